@@ -1,0 +1,1 @@
+"""Matter: water and steam, humid gas, sludge, the streams, and typed quantities."""

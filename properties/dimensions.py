@@ -1,0 +1,77 @@
+"""What a number means: its SI unit inside the program and the units it is shown in.
+
+Every unit string here is one that a stock pint registry reads.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Reads = Literal[
+    "plain",
+    "temperature",  # 10 °C is 283.15 K
+    "difference",  # 10 °C is 10 K; gauge pressures make no sense
+    "pressure",  # absolute, or gauge on the site's pressure
+    "speed",  # revolutions, never radians
+    "fraction",
+    "dryness",
+    "moisture",
+    "flow",  # may be given by the year
+    "solids_flow",
+    "gas_flow",  # a mass, or a normal, standard or actual volume
+]
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A kind of quantity. `reads` selects the rules by which typed text is understood."""
+
+    name: str
+    si: str
+    metric: str
+    us: str
+    reads: Reads = "plain"
+
+
+NUMBER = Dimension("number", "", "", "")
+FRACTION = Dimension("fraction", "", "percent", "percent", "fraction")
+DRYNESS = Dimension("dryness", "", "percent", "percent", "dryness")
+MOISTURE = Dimension("moisture", "", "percent", "percent", "moisture")
+WATER_CONTENT = Dimension("water content", "kg/kg", "kg/kg", "lb/lb")
+HUMIDITY = Dimension("humidity", "kg/kg", "g/kg", "lb/lb")
+
+TEMPERATURE = Dimension("temperature", "K", "degC", "degF", "temperature")
+TEMPERATURE_DIFFERENCE = Dimension("temperature difference", "K", "K", "delta_degF", "difference")
+PRESSURE = Dimension("pressure", "Pa", "bar", "psi", "pressure")
+PRESSURE_DIFFERENCE = Dimension("pressure difference", "Pa", "Pa", "inch_H2O_39F", "difference")
+
+MASS = Dimension("mass", "kg", "kg", "lb")
+LENGTH = Dimension("length", "m", "m", "ft")
+AREA = Dimension("area", "m**2", "m**2", "ft**2")
+VOLUME = Dimension("volume", "m**3", "m**3", "ft**3")
+VOLUME_PER_AREA = Dimension("volume per area", "m**3/m**2", "m**3/m**2", "ft**3/ft**2")
+ANGLE = Dimension("angle", "radian", "degree", "degree")
+DURATION = Dimension("duration", "s", "min", "min")
+HOURS = Dimension("time", "s", "h", "h")
+VELOCITY = Dimension("velocity", "m/s", "m/s", "ft/min")
+SPEED = Dimension("rotational speed", "revolution/s", "rpm", "rpm", "speed")
+RATE = Dimension("rate", "1/s", "1/s", "1/s")
+DENSITY = Dimension("density", "kg/m**3", "kg/m**3", "lb/ft**3")
+DIFFUSIVITY = Dimension("diffusivity", "m**2/s", "m**2/s", "ft**2/h")
+
+MASS_FLOW = Dimension("mass flow", "kg/s", "kg/h", "lb/h", "flow")
+SOLIDS_FLOW = Dimension("solids flow", "kg/s", "kg/h", "lb/h", "solids_flow")
+GAS_FLOW = Dimension("gas flow", "kg/s", "kg/h", "lb/h", "gas_flow")
+VOLUME_FLOW = Dimension("volume flow", "m**3/s", "m**3/h", "ft**3/min", "flow")
+MASS_FLUX = Dimension("mass flux", "kg/m**2/s", "kg/m**2/h", "lb/ft**2/h")
+
+POWER = Dimension("power", "W", "kW", "kW")
+HEAT_FLOW = Dimension("heat flow", "W", "kW", "Btu/h")
+HEAT_FLUX = Dimension("heat flux", "W/m**2", "W/m**2", "Btu/h/ft**2")
+SPECIFIC_ENTHALPY = Dimension("specific enthalpy", "J/kg", "kJ/kg", "Btu/lb")
+SPECIFIC_HEAT_USE = Dimension("heat per mass", "J/kg", "kWh/t", "Btu/lb")
+SPECIFIC_ELECTRICITY = Dimension("electricity per mass", "J/kg", "kWh/t", "kWh/short_ton")
+HEAT_CAPACITY = Dimension("heat capacity", "J/kg/K", "kJ/kg/K", "Btu/lb/delta_degF")
+CONDUCTIVITY = Dimension("thermal conductivity", "W/m/K", "W/m/K", "Btu/h/ft/delta_degF")
+HEAT_TRANSFER_COEFFICIENT = Dimension(
+    "heat-transfer coefficient", "W/m**2/K", "W/m**2/K", "Btu/h/ft**2/delta_degF"
+)
