@@ -42,7 +42,7 @@ HUMIDITY = Dimension("humidity", "kg/kg", "g/kg", "lb/lb")
 TEMPERATURE = Dimension("temperature", "K", "degC", "degF", "temperature")
 TEMPERATURE_DIFFERENCE = Dimension("temperature difference", "K", "K", "delta_degF", "difference")
 PRESSURE = Dimension("pressure", "Pa", "bar", "psi", "pressure")
-PRESSURE_DIFFERENCE = Dimension("pressure difference", "Pa", "Pa", "inch_H2O_39F", "difference")
+PRESSURE_DIFFERENCE = Dimension("pressure difference", "Pa", "Pa", "inch_H2O", "difference")
 
 MASS = Dimension("mass", "kg", "kg", "lb")
 LENGTH = Dimension("length", "m", "m", "ft")
