@@ -2,6 +2,7 @@
 
 import math
 import sys
+from contextlib import suppress
 from fractions import Fraction
 from numbers import Real
 from typing import TypeGuard
@@ -9,6 +10,7 @@ from typing import TypeGuard
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities.measures import (
+    PINT_LOCK,
     Measure,
     Quantity,
     exact_power,
@@ -71,10 +73,13 @@ def finite(number: Real | float) -> float:
 def _measure(quantity: Quantity, name: str) -> Measure:
     import pint
 
-    try:
-        return measure_in(type(quantity), name)
-    except pint.PintError:  # logarithmic units
-        raise InputError(f"The unit {name!r} has no fixed size. Use an SI unit.") from None
+    with suppress(pint.PintError):
+        theirs = measure_in(type(quantity), name)
+        with PINT_LOCK:
+            two = type(quantity)(2, name).to_root_units().magnitude
+        if math.isclose(two, (2 + theirs.shift) * theirs.size):  # not so for decibels
+            return theirs
+    raise InputError(f"The unit {name!r} has no fixed size. Use an SI unit.")
 
 
 def _symbol(name: str, theirs: Measure) -> str | None:

@@ -65,7 +65,7 @@ _PHRASES = [
         (rf"{_START}(mm|cm|m|in|ft)(?:ch|ches)?\.? *(?:water|w\.?[cgs]\.?){_END}", r"\1WC"),
         (rf"{_START}(mm|in)\.? Hg{_END}", r"\1Hg"),
         (rf"(?:delta_|Δ){_DEGREE}([CF])(?:elsius|ahrenheit)?{_END}", r" delta_deg\1"),
-        (rf"{_DEGREE}([CFKR])(?:elsius|ahrenheit|elvin|ankine)?{_END}", r" deg\1"),
+        (rf"(?<!delta_){_DEGREE}([CFKR])(?:elsius|ahrenheit|elvin|ankine)?{_END}", r" deg\1"),
         (rf"{_START}N{_CUBIC_METRE}", " normal_cubic_metre "),
         (rf"{_START}{_CUBIC_METRE}[ _]?(?:n|\(n\)|i\. ?N\.?){_END}", " normal_cubic_metre "),
         (rf"^{_CUBIC_METRE}(/[a-z]+) \(?i\. ?N\.?\)?$", r"normal_cubic_metre\1"),
