@@ -1,1 +1,8 @@
 """Matter: water and steam, humid gas, sludge, the streams, and typed quantities."""
+
+from properties import dimensions
+from properties.dimensions import Dimension
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Heat, Sludge, Water
+
+__all__ = ["Dimension", "Gas", "Heat", "InfeasibleError", "Sludge", "Water", "dimensions"]

@@ -1,0 +1,44 @@
+"""A bracketed root finder for the property inversions.
+
+scipy's would do, but importing it takes longer than a whole balance-only run.
+"""
+
+from collections.abc import Callable
+
+from properties.errors import InfeasibleError
+
+_MOST_STEPS = 200
+
+
+def find_root(
+    function: Callable[[float], float], low: float, high: float, tolerance: float = 1e-12
+) -> float:
+    """The root between `low` and `high`, or the nearer end if the sign does not change.
+
+    Chandrupatla (1997), Advances in Engineering Software 28, 145-149.
+    """
+    a, b = high, low
+    fa, fb = function(a), function(b)
+    if fa == 0.0 or fb == 0.0 or (fa > 0.0) == (fb > 0.0):
+        return a if abs(fa) < abs(fb) else b
+    share = min(max(fa / (fa - fb), 1e-3), 1.0 - 1e-3)
+    for _ in range(_MOST_STEPS):
+        x = a + share * (b - a)
+        fx = function(x)
+        if (fx > 0.0) == (fa > 0.0):
+            c, fc = a, fa
+        else:
+            c, fc = b, fb
+            b, fb = a, fa
+        a, fa = x, fx
+        least_share = (tolerance + 4e-16 * abs(a)) / abs(b - a) if a != b else 1.0
+        if fa == 0.0 or least_share > 0.5:
+            return a if abs(fa) < abs(fb) else b
+        xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        if phi * phi < xi and (1.0 - phi) ** 2 < 1.0 - xi:
+            share = fa / (fb - fa) * fc / (fb - fc)
+            share += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+        else:
+            share = 0.5
+        share = min(max(share, least_share), 1.0 - least_share)
+    raise InfeasibleError(f"no root was found between {low:g} and {high:g}.")

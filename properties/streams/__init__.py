@@ -1,0 +1,96 @@
+"""The four kinds of stream, and what the rest of the program must know about each.
+
+Streams are immutable and hold flows, not ratios, so that an empty stream, bone-dry solids and
+pure steam need no special case. A ratio that is undefined is NaN.
+"""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.sludge import SludgeProperties
+from properties.streams.gas_stream import Gas
+from properties.streams.heat_stream import Heat
+from properties.streams.sludge_stream import Sludge
+from properties.streams.water_stream import Water
+
+__all__ = ["COMPONENTS", "KINDS", "Gas", "Heat", "Sludge", "Stream", "Water", "empty_stream"]
+
+Stream = Sludge | Gas | Water | Heat
+
+# The order of every stream's `components`.
+COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")
+
+Role = Literal["mass", "energy", "pressure", "temperature"]
+
+
+class Kind(NamedTuple):
+    name: str
+    roles: tuple[Role, ...]  # of the leading fields, which a recycle must converge
+    quantities: Mapping[str, Dimension]  # the attributes that have an address
+
+
+_MATERIAL = {
+    "flow": dim.MASS_FLOW,
+    "water_flow": dim.MASS_FLOW,
+    "temperature": dim.TEMPERATURE,
+    "enthalpy_flow": dim.HEAT_FLOW,
+}
+
+KINDS: Mapping[type, Kind] = {
+    Sludge: Kind(
+        "sludge",
+        ("mass", "mass", "mass", "energy", "energy"),
+        {
+            **_MATERIAL,
+            "solids_flow": dim.SOLIDS_FLOW,
+            "dryness": dim.DRYNESS,
+            "moisture": dim.MOISTURE,
+            "water_content": dim.WATER_CONTENT,
+            "organic_share": dim.FRACTION,
+            "volume_flow": dim.VOLUME_FLOW,
+            "density": dim.DENSITY,
+            "unreleased_heat": dim.HEAT_FLOW,
+            "higher_heating_value": dim.SPECIFIC_ENTHALPY,
+            "lower_heating_value": dim.SPECIFIC_ENTHALPY,
+        },
+    ),
+    Gas: Kind(
+        "gas",
+        ("mass", "mass", "mass", "mass", "energy", "pressure"),
+        {
+            **_MATERIAL,
+            "dry_flow": dim.MASS_FLOW,
+            "mist_flow": dim.MASS_FLOW,
+            "humidity": dim.HUMIDITY,
+            "relative_humidity": dim.FRACTION,
+            "dew_point": dim.TEMPERATURE,
+            "wet_bulb": dim.TEMPERATURE,
+            "pressure": dim.PRESSURE,
+            "volume_flow": dim.VOLUME_FLOW,
+            "oxygen": dim.FRACTION,
+            "dry_oxygen": dim.FRACTION,
+        },
+    ),
+    Water: Kind(
+        "water",
+        ("mass", "energy", "pressure"),
+        {**_MATERIAL, "pressure": dim.PRESSURE, "vapour_fraction": dim.FRACTION},
+    ),
+    Heat: Kind(
+        "heat",
+        ("energy", "temperature", "temperature"),
+        {
+            "duty": dim.HEAT_FLOW,
+            "lowest_temperature": dim.TEMPERATURE,
+            "highest_temperature": dim.TEMPERATURE,
+        },
+    ),
+}
+
+
+def empty_stream(kind: type, pressure: float, material: SludgeProperties) -> Stream:
+    numbers = [pressure if role == "pressure" else 0.0 for role in KINDS[kind].roles]
+    stream: Stream = kind(*numbers, material) if kind is Sludge else kind(*numbers)
+    return stream

@@ -1,0 +1,275 @@
+"""A flow of humid gas: an ideal mixture of dry gas and real steam at its partial pressure."""
+
+from functools import lru_cache
+from math import inf, nan
+from typing import NamedTuple
+
+from properties import dry_gas
+from properties import water as h2o
+from properties.roots import find_root
+
+
+class Gas(NamedTuple):
+    """Flows in kg/s and W, pressure in Pa. Water beyond saturation travels as mist or frost.
+
+    `a + b` merges two streams at the lower pressure, and `a * 0.3` takes a share of one.
+    """
+
+    n2: float
+    o2: float
+    co2: float
+    water: float
+    enthalpy_flow: float
+    pressure: float
+
+    @classmethod
+    def at(
+        cls,
+        temperature: float,
+        pressure: float,
+        *,
+        n2: float = 0.0,
+        o2: float = 0.0,
+        co2: float = 0.0,
+        water: float = 0.0,
+    ) -> "Gas":
+        return cls(n2, o2, co2, water, 0.0, pressure).with_temperature(temperature)
+
+    @classmethod
+    def air(cls, temperature: float, pressure: float, *, dry_flow: float, humidity: float) -> "Gas":
+        return cls.at(
+            temperature,
+            pressure,
+            n2=dry_flow * dry_gas.AIR_NITROGEN,
+            o2=dry_flow * dry_gas.AIR_OXYGEN,
+            co2=dry_flow * dry_gas.AIR_CARBON_DIOXIDE,
+            water=dry_flow * humidity,
+        )
+
+    def with_temperature(self, temperature: float) -> "Gas":
+        """At equilibrium at this temperature. Pure steam at its boiling point is dry."""
+        if not self.flow:
+            return self.with_enthalpy(0.0)
+        vapour = min(self.water, self.saturated_vapour_flow(temperature))
+        enthalpy = self._enthalpy_without_mist(temperature, vapour)
+        if vapour < self.water:
+            enthalpy += (self.water - vapour) * h2o.condensed_enthalpy(temperature)
+        return self.with_enthalpy(enthalpy)
+
+    def with_water(self, water: float, temperature: float) -> "Gas":
+        """The same dry gas with another water flow."""
+        return self._replace(water=water).with_temperature(temperature)
+
+    def with_enthalpy(self, enthalpy_flow: float) -> "Gas":
+        return Gas(self.n2, self.o2, self.co2, self.water, enthalpy_flow, self.pressure)
+
+    def __add__(self, other: "Gas") -> "Gas":  # type: ignore[override]
+        return Gas(
+            self.n2 + other.n2,
+            self.o2 + other.o2,
+            self.co2 + other.co2,
+            self.water + other.water,
+            self.enthalpy_flow + other.enthalpy_flow,
+            min((not self.flow, self.pressure), (not other.flow, other.pressure))[1],
+        )
+
+    def __mul__(self, share: float) -> "Gas":  # type: ignore[override]
+        n2, o2, co2, water, enthalpy, pressure = self
+        return Gas(n2 * share, o2 * share, co2 * share, water * share, enthalpy * share, pressure)
+
+    __rmul__ = __mul__  # type: ignore[assignment]
+
+    def saturated_vapour_flow(self, temperature: float) -> float:
+        """The most vapour that this dry gas can carry; infinite from the boiling point up."""
+        saturation = h2o.saturation_pressure(temperature)
+        if saturation >= self.pressure * (1.0 - 1e-13):
+            return inf
+        return self.dry_moles * h2o.MOLAR_MASS * saturation / (self.pressure - saturation)
+
+    def _partial_pressure(self, vapour: float) -> float:
+        if vapour <= 0:
+            return 0.0
+        return self.pressure * vapour / (vapour + self.dry_moles * h2o.MOLAR_MASS)
+
+    def _enthalpy_without_mist(self, temperature: float, vapour: float) -> float:
+        dry = dry_gas.enthalpy(self.n2, self.o2, self.co2, temperature)
+        return dry + vapour * h2o.vapour_enthalpy(temperature, self._partial_pressure(vapour))
+
+    @property
+    def components(self) -> tuple[float, ...]:
+        return (0.0, 0.0, self.water, self.n2, self.o2, self.co2)
+
+    @property
+    def flow(self) -> float:
+        return self.n2 + self.o2 + self.co2 + self.water
+
+    @property
+    def water_flow(self) -> float:
+        return self.water
+
+    @property
+    def dry_flow(self) -> float:
+        return self.n2 + self.o2 + self.co2
+
+    @property
+    def dry_moles(self) -> float:
+        return dry_gas.moles(self.n2, self.o2, self.co2)
+
+    @property
+    def temperature(self) -> float:
+        return _equilibrium(self)[0]
+
+    @property
+    def vapour_flow(self) -> float:
+        return _equilibrium(self)[1]
+
+    @property
+    def mist_flow(self) -> float:
+        return self.water - self.vapour_flow
+
+    @property
+    def moles(self) -> float:
+        """Of the gas phase, in mol/s."""
+        return self.dry_moles + self.vapour_flow / h2o.MOLAR_MASS
+
+    @property
+    def vapour_pressure(self) -> float:
+        return self._partial_pressure(self.vapour_flow)
+
+    @property
+    def humidity(self) -> float:
+        """Vapour for each kg of dry gas; mist is not counted."""
+        dry = self.dry_flow
+        return self.vapour_flow / dry if dry > 0 else nan
+
+    @property
+    def relative_humidity(self) -> float:
+        """Over ice below 0 °C; undefined above water's critical temperature."""
+        temperature = self.temperature
+        if not temperature < h2o.CRITICAL_TEMPERATURE:
+            return nan
+        if self.mist_flow > 0:
+            return 1.0
+        return min(self.vapour_pressure / h2o.saturation_pressure(temperature), 1.0)
+
+    @property
+    def dew_point(self) -> float:
+        """The frost point below 0 °C; undefined for bone-dry gas."""
+        if self.mist_flow > 0:
+            return self.temperature
+        dew_point = h2o.saturation_temperature(self.vapour_pressure)
+        return dew_point if dew_point > h2o.COLDEST else nan
+
+    @property
+    def wet_bulb(self) -> float:
+        """The temperature of adiabatic saturation, over ice where water would freeze."""
+        if not self.flow > 0:
+            return nan
+        if self.mist_flow > 0:
+            return self.temperature
+        boiling = h2o.saturation_temperature(self.pressure)
+        return _saturation_temperature(self, boiling) if self.dry_flow > 0 else boiling
+
+    @property
+    def volume_flow(self) -> float:
+        """Actual volume, as an ideal gas."""
+        if not self.flow > 0:
+            return 0.0
+        return self.moles * dry_gas.GAS_CONSTANT * self.temperature / self.pressure
+
+    @property
+    def oxygen(self) -> float:
+        """Share by volume of the humid gas."""
+        moles = self.moles
+        return self.o2 / dry_gas.OXYGEN_MOLAR_MASS / moles if moles > 0 else nan
+
+    @property
+    def dry_oxygen(self) -> float:
+        """Share by volume of the dry gas, as an analyser behind a cooler reads it."""
+        moles = self.dry_moles
+        return self.o2 / dry_gas.OXYGEN_MOLAR_MASS / moles if moles > 0 else nan
+
+    @property
+    def heat_capacity_flow(self) -> float:
+        """Of the gas phase with no change of phase, in W/K."""
+        if not self.flow > 0:
+            return 0.0
+        temperature, vapour = _equilibrium(self)
+        warmer = self._enthalpy_without_mist(temperature + 1.0, vapour)
+        return warmer - self._enthalpy_without_mist(temperature, vapour)
+
+
+def _spare_enthalpy(gas: Gas, temperature: float, condensed: float) -> float:
+    """What is left to evaporate water, had all of it condensed at this temperature."""
+    dry = dry_gas.enthalpy(gas.n2, gas.o2, gas.co2, temperature)
+    return gas.enthalpy_flow - dry - gas.water * condensed
+
+
+def _saturation_temperature(gas: Gas, highest: float) -> float:
+    """Where the gas's enthalpy just saturates it. This form has no pole at pure steam."""
+    carrier = gas.dry_moles * h2o.MOLAR_MASS
+
+    def excess(temperature: float, frozen: bool) -> float:
+        saturation = h2o.saturation_pressure(temperature)
+        condensed = (h2o.ice_enthalpy if frozen else h2o.liquid_enthalpy)(temperature)
+        latent = h2o.steam_enthalpy(temperature) - condensed
+        spare = _spare_enthalpy(gas, temperature, condensed)
+        return (gas.pressure - saturation) * spare - carrier * saturation * latent
+
+    freezing = h2o.TRIPLE_TEMPERATURE
+    if highest > freezing:
+        if excess(freezing, False) >= 0:
+            if excess(highest, False) >= 0:  # only by rounding
+                return highest
+            return find_root(lambda t: excess(t, False), freezing, highest)
+        if excess(freezing, True) >= 0:
+            return freezing  # part mist and part frost
+    if excess(h2o.COLDEST, True) <= 0:
+        return h2o.COLDEST
+    return find_root(lambda t: excess(t, True), h2o.COLDEST, min(highest, freezing))
+
+
+@lru_cache(maxsize=256)
+def _equilibrium(gas: Gas) -> tuple[float, float]:
+    """Temperature and vapour flow."""
+    if not gas.flow > 0:
+        return nan, 0.0
+    if not 1e-100 < gas.flow < 1e100:  # keep the products below from under- or overflowing
+        scale = 1e150 if gas.flow < 1 else 1e-150
+        temperature, vapour = _equilibrium(gas * scale)
+        return temperature, min(vapour / scale, gas.water)
+    partial_pressure = gas._partial_pressure(gas.water)
+    dew_point = h2o.saturation_temperature(partial_pressure)
+
+    def excess(temperature: float) -> float:
+        dry = dry_gas.enthalpy(gas.n2, gas.o2, gas.co2, temperature)
+        vapour = gas.water * h2o.vapour_enthalpy(temperature, partial_pressure)
+        return dry + vapour - gas.enthalpy_flow
+
+    deficit = -excess(dew_point)
+    if deficit >= -1e-13 * abs(gas.enthalpy_flow):
+        # No gas here has a heat capacity below 650 J/kg/K, which brackets the root closely.
+        hottest = min(dew_point + max(deficit, 0.0) / (650.0 * gas.flow), h2o.HOTTEST_STEAM)
+        return find_root(excess, dew_point, hottest), gas.water
+
+    # Pure steam satisfies the saturation balance trivially at its boiling point, so look below.
+    liquid_at_dew_point = h2o.condensed_enthalpy(dew_point)
+    if (
+        gas.dry_flow <= 1e-12 * gas.water
+        and _spare_enthalpy(gas, dew_point, liquid_at_dew_point) > 0
+    ):
+        temperature = dew_point
+    else:
+        temperature = _saturation_temperature(gas, dew_point - 1e-10)
+    vapour = gas.saturated_vapour_flow(temperature)
+    if h2o.saturation_pressure(temperature) > 0.5 * gas.pressure:
+        # Near boiling, the energy balance fixes the vapour far better than saturation does.
+        condensed = h2o.condensed_enthalpy(temperature)
+        latent = h2o.steam_enthalpy(temperature) - condensed
+        vapour = _spare_enthalpy(gas, temperature, condensed) / latent
+    return temperature, min(max(vapour, 0.0), gas.water)
+
+
+def humidity_at(vapour_pressure: float, pressure: float, molar_mass: float) -> float:
+    """Kg of vapour for each kg of a dry gas with this molar mass."""
+    return h2o.MOLAR_MASS / molar_mass * vapour_pressure / (pressure - vapour_pressure)

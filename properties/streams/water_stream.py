@@ -1,0 +1,66 @@
+"""A flow of liquid water or steam."""
+
+from math import nan
+from typing import NamedTuple
+
+from properties import water as h2o
+
+
+class Water(NamedTuple):
+    """Flows in kg/s and W, pressure in Pa.
+
+    `a + b` merges two streams at the lower pressure, and `a * 0.3` takes a share of one.
+    """
+
+    flow: float
+    enthalpy_flow: float
+    pressure: float
+
+    @classmethod
+    def at(cls, temperature: float, pressure: float, *, flow: float) -> "Water":
+        """Liquid up to and at the boiling point, steam above it."""
+        return cls(flow, flow * h2o.enthalpy(temperature, pressure) if flow else 0.0, pressure)
+
+    @classmethod
+    def saturated(cls, pressure: float, *, flow: float, vapour_fraction: float) -> "Water":
+        boiling = h2o.saturation_temperature(pressure)
+        enthalpy = h2o.liquid_enthalpy(boiling) + vapour_fraction * h2o.latent_heat(boiling)
+        return cls(flow, flow * enthalpy, pressure)
+
+    def with_temperature(self, temperature: float) -> "Water":
+        return Water.at(temperature, self.pressure, flow=self.flow)
+
+    def with_enthalpy(self, enthalpy_flow: float) -> "Water":
+        return Water(self.flow, enthalpy_flow, self.pressure)
+
+    def __add__(self, other: "Water") -> "Water":  # type: ignore[override]
+        return Water(
+            self.flow + other.flow,
+            self.enthalpy_flow + other.enthalpy_flow,
+            min((not self.flow, self.pressure), (not other.flow, other.pressure))[1],
+        )
+
+    def __mul__(self, share: float) -> "Water":  # type: ignore[override]
+        return Water(self.flow * share, self.enthalpy_flow * share, self.pressure)
+
+    __rmul__ = __mul__  # type: ignore[assignment]
+
+    @property
+    def components(self) -> tuple[float, ...]:
+        return (0.0, 0.0, self.flow, 0.0, 0.0, 0.0)
+
+    @property
+    def water_flow(self) -> float:
+        return self.flow
+
+    @property
+    def temperature(self) -> float:
+        if not self.flow > 0:
+            return nan
+        return h2o.temperature_of(self.enthalpy_flow / self.flow, self.pressure)
+
+    @property
+    def vapour_fraction(self) -> float:
+        if not self.flow > 0:
+            return nan
+        return h2o.vapour_fraction(self.enthalpy_flow / self.flow, self.pressure)

@@ -1,0 +1,41 @@
+"""Equipment: the unit operations, and what it takes to write another."""
+
+from units.base import Notice, Series, State, Unit
+from units.condenser import Condenser
+from units.contact_dryer import ContactDryer
+from units.convective_dryer import ConvectiveDryer
+from units.declarations import Choice, OneOf, Output, Parameter, Valid, derived
+from units.fan import Fan
+from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
+from units.heaters import Cooler, Heater
+from units.mixers import BackMixer, Mixer
+from units.ports import Inlet, Outlet
+from units.splitter import Splitter
+
+__all__ = [
+    "AirFeed",
+    "BackMixer",
+    "Choice",
+    "Condenser",
+    "ContactDryer",
+    "ConvectiveDryer",
+    "Cooler",
+    "Fan",
+    "Heater",
+    "Inlet",
+    "Mixer",
+    "Notice",
+    "OneOf",
+    "Outlet",
+    "Output",
+    "Parameter",
+    "Series",
+    "SludgeFeed",
+    "Splitter",
+    "State",
+    "SteamFeed",
+    "Unit",
+    "Valid",
+    "WaterFeed",
+    "derived",
+]

@@ -1,0 +1,113 @@
+"""Taking water out of a gas by cooling it."""
+
+from collections.abc import Iterator
+from math import nan
+from typing import Any
+
+from properties import dimensions as dim
+from properties import water
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Heat, Water
+from units.base import Notice, State, Unit
+from units.common import (
+    SAME_TEMPERATURE,
+    pressure_after,
+    pressure_drop_parameter,
+    temperature_parameter,
+)
+from units.declarations import ASSUMED, Parameter, derived
+from units.ports import Inlet, Outlet
+from units.words import celsius
+
+
+def condense(gas: Gas, temperature: float) -> tuple[Gas, Water]:
+    """The saturated gas and the condensate that are in equilibrium at this temperature."""
+    vapour = min(gas.water, gas.saturated_vapour_flow(temperature))
+    condensate = Water.at(temperature, gas.pressure, flow=gas.water - vapour)
+    return gas.with_water(vapour, temperature), condensate
+
+
+class Condenser(Unit):
+    """Cools vapour with its non-condensables; the vent leaves saturated."""
+
+    inlet = Inlet(Gas)
+    vent = Outlet(Gas, "Non-condensables and the vapour they carry")
+    condensate = Outlet(Water)
+    heat = Outlet(Heat, "The heat given off; if it is not connected, cooling water takes it")
+
+    outlet_temperature = temperature_parameter(
+        "Temperature of vent and condensate", water.TRIPLE_TEMPERATURE, 573.15, guess=313.15
+    )
+    pressure_drop = pressure_drop_parameter()
+    cooling_water_temperature = temperature_parameter(
+        "Cooling water's supply temperature",
+        water.TRIPLE_TEMPERATURE,
+        473.15,
+        default="20 °C",
+        source=ASSUMED,
+    )
+    cooling_water_rise = Parameter(
+        dim.TEMPERATURE_DIFFERENCE,
+        "How much the cooling water warms",
+        default="10 K",
+        at_least=0.01,
+        at_most=100.0,
+        source=ASSUMED,
+    )
+
+    @derived(dim.MASS_FLOW, "Cooling water that the duty needs")
+    def cooling_water_flow(self, state: State) -> float:
+        if self._temperature_cross(state):
+            return nan
+        supply = state.cooling_water_temperature
+        gain = water.liquid_enthalpy(supply + state.cooling_water_rise)
+        return float(state.duty / (gain - water.liquid_enthalpy(supply)))
+
+    def run(self, state: State) -> dict[str, Any]:
+        inlet: Gas = state.inlet
+        gas = inlet._replace(pressure=pressure_after(inlet.pressure, state.pressure_drop))
+        vent, condensate = condense(gas, state.outlet_temperature)
+        duty = inlet.enthalpy_flow - vent.enthalpy_flow - condensate.enthalpy_flow
+        heat = Heat.surplus(duty, inlet.temperature, state.outlet_temperature)
+        return {"vent": vent, "condensate": condensate, "heat": heat, "duty": duty}
+
+    @staticmethod
+    def _temperature_cross(state: State) -> str:
+        """Why the cooling water cannot take the duty in counterflow, if it cannot."""
+        inlet, supply = state.inlet, state.cooling_water_temperature
+        if state.duty <= 1e-9 * abs(inlet.enthalpy_flow):
+            return ""
+        # Condensation bends the gas's curve away from the water's, so the pinch is at an end or
+        # at the dew point.
+        points = [(state.outlet_temperature, 0.0), (inlet.temperature, 1.0)]
+        if state.condensate.flow and not inlet.mist_flow:
+            superheat = inlet.enthalpy_flow - inlet.with_temperature(inlet.dew_point).enthalpy_flow
+            points.append((inlet.dew_point, 1.0 - superheat / state.duty))
+        for gas_temperature, share in points:
+            coolant = supply + share * state.cooling_water_rise
+            if coolant >= gas_temperature:
+                return (
+                    f"cooling water at {celsius(coolant)} cannot cool gas at "
+                    f"{celsius(gas_temperature)}. Lower 'cooling_water_temperature' or "
+                    "'cooling_water_rise', or raise 'outlet_temperature'."
+                )
+        return ""
+
+    def review(self, state: State) -> Iterator[Notice]:
+        inlet = state.inlet
+        if state.outlet_temperature > inlet.temperature + SAME_TEMPERATURE:
+            raise InfeasibleError(
+                f"it is asked to heat its gas, from {celsius(inlet.temperature)} to "
+                f"{celsius(state.outlet_temperature)}. Lower 'outlet_temperature'."
+            )
+        if inlet.water and not state.condensate.flow:
+            yield Notice(
+                "no_condensate",
+                f"nothing condenses at {celsius(state.outlet_temperature)}; the gas's dew point "
+                f"is {celsius(inlet.dew_point)}.",
+            )
+        cross = "" if "heat" in state.connected else self._temperature_cross(state)
+        if cross and {"cooling_water_temperature", "cooling_water_rise"} & self.given().keys():
+            raise InfeasibleError(cross)
+        if cross:
+            yield Notice("cooling_water", f"the assumed {cross}")

@@ -1,0 +1,204 @@
+"""The plant-wide data that every unit may read: the site and the sludge."""
+
+from typing import NamedTuple
+
+from properties import dimensions as dim
+from properties import sludge as laws
+from properties.errors import InputError
+from properties.quantities import format_value
+from properties.sludge import SludgeProperties
+from units.declarations import ASSUMED, Choice, OneOf, Parameter
+from units.declared import Declared
+
+STANDARD_PRESSURE = 101_325.0
+
+# As dryness. Poós et al. saw their cake smear from the start, at 20 %DS.
+STICKY_RANGES = {"default": (0.40, 0.65), "chen": (0.40, 0.84), "poos": (0.20, 0.35)}
+
+
+class Site(NamedTuple):
+    """Ambient conditions, in SI. `operating_time` is seconds a year, if it is given."""
+
+    pressure: float
+    temperature: float
+    relative_humidity: float
+    operating_time: float | None
+
+
+class SiteSettings(Declared):
+    """Where the plant stands and how long it runs."""
+
+    pressure = Parameter(
+        dim.PRESSURE, "Ambient pressure", default="101325 Pa", at_least=40e3, at_most=120e3
+    )
+    altitude = Parameter(
+        dim.LENGTH,
+        "Height above sea level, which sets the pressure",
+        at_least=-500.0,
+        at_most=6000.0,
+        source="ISO 2533 standard atmosphere",
+    )
+    ambient_temperature = Parameter(
+        dim.TEMPERATURE,
+        "Outside air temperature",
+        default="15 °C",
+        at_least=213.15,
+        at_most=333.15,
+        source=ASSUMED,
+    )
+    ambient_relative_humidity = Parameter(
+        dim.FRACTION,
+        "Outside relative humidity",
+        default="60 %",
+        at_least=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    operating_hours = Parameter(
+        dim.HOURS,
+        "Running time in a year, over which yearly amounts are spread",
+        optional=True,
+        above=0.0,
+        at_most=8784 * 3600.0,
+    )
+    alternatives = (OneOf("pressure", "altitude", required=False),)
+
+    def site(self) -> Site:
+        if self.basis("pressure") == "gauge":
+            raise InputError(
+                "plant.pressure: gauge pressures are measured from this one, so it must be "
+                "absolute. Write it in bar or Pa."
+            )
+        values = self._plain
+        pressure = values["pressure"]
+        if pressure is None:
+            pressure = STANDARD_PRESSURE * (1.0 - 2.25577e-5 * values["altitude"]) ** 5.25588
+        return Site(
+            pressure,
+            values["ambient_temperature"],
+            values["ambient_relative_humidity"],
+            values["operating_hours"],
+        )
+
+
+class SludgeSettings(Declared):
+    """The sludge's material constants."""
+
+    binding_energy = Parameter(
+        dim.SPECIFIC_ENTHALPY,
+        "Heat beyond the latent heat that the last of the water needs",
+        default="5186.72 kJ/kg",
+        at_least=0.0,
+        at_most=2e7,
+        source="Liu et al. (2023), eq. 5",
+    )
+    solids_heat_capacity = Parameter(
+        dim.HEAT_CAPACITY,
+        "A constant in place of the dry solids' law, 1.040 + 0.00272 T kJ/kg/K",
+        optional=True,
+        at_least=100.0,
+        at_most=5000.0,
+    )
+    solids_density = Parameter(
+        dim.DENSITY, "True density of the solids", default="1500 kg/m3", above=0.0, source=ASSUMED
+    )
+    bed_density = Parameter(
+        dim.DENSITY, "Bulk density of the dry bed", default="700 kg/m3", above=0.0, source=ASSUMED
+    )
+    bed_conductivity = Parameter(
+        dim.CONDUCTIVITY,
+        "Conductivity of the dry bed",
+        default="0.15 W/m/K",
+        above=0.0,
+        source=ASSUMED,
+    )
+    gab_monolayer = Parameter(
+        dim.WATER_CONTENT,
+        "Monolayer water content of the GAB isotherm",
+        default="0.07 kg/kg",
+        above=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    gab_c = Parameter(dim.NUMBER, "GAB constant C", default=10, at_least=1.0, source=ASSUMED)
+    gab_k = Parameter(
+        dim.NUMBER, "GAB constant K", default=0.85, above=0.0, below=1.0, source=ASSUMED
+    )
+    sticky_range = Choice(
+        tuple(STICKY_RANGES),
+        "Preset: 40-65 %DS, or 40-84 after Chen et al., or 20-35 after Poós et al.",
+        default="default",
+        source=ASSUMED,
+    )
+    sticky_from = Parameter(
+        dim.DRYNESS, "Wet end of the sticky range", optional=True, at_least=0.0, at_most=1.0
+    )
+    sticky_to = Parameter(
+        dim.DRYNESS, "Dry end of the sticky range", optional=True, at_least=0.0, at_most=1.0
+    )
+    organic_share = Parameter(
+        dim.FRACTION,
+        "Organic share of the dry solids (loss on ignition)",
+        default="69.09 %",
+        at_least=0.0,
+        at_most=1.0,
+        source="Chen et al. (2016), Table 1",
+    )
+    higher_heating_value = Parameter(
+        dim.SPECIFIC_ENTHALPY,
+        "Of the dry solids; by default Chen's Table 1, scaled with the organic share",
+        at_least=0.0,
+        at_most=45e6,
+    )
+    lower_heating_value = Parameter(
+        dim.SPECIFIC_ENTHALPY, "Of the dry solids", at_least=0.0, at_most=45e6
+    )
+    alternatives = (OneOf("higher_heating_value", "lower_heating_value", required=False),)
+
+    def material(self) -> SludgeProperties:
+        values = self._plain
+        constant = values["solids_heat_capacity"]
+        return SludgeProperties(
+            values["binding_energy"],
+            laws.SOLIDS_HEAT_CAPACITY if constant is None else constant,
+            laws.SOLIDS_HEAT_CAPACITY_SLOPE if constant is None else 0.0,
+            values["solids_density"],
+            values["bed_density"],
+            values["bed_conductivity"],
+            values["gab_monolayer"],
+            values["gab_c"],
+            values["gab_k"],
+            *self._sticky_ends(),
+            values["organic_share"],
+            *self._organic_heating_values(),
+        )
+
+    def _sticky_ends(self) -> tuple[float, float]:
+        start, end = STICKY_RANGES[self._plain["sticky_range"]]
+        start = start if self._plain["sticky_from"] is None else self._plain["sticky_from"]
+        end = end if self._plain["sticky_to"] is None else self._plain["sticky_to"]
+        if start > end:
+            raise InputError(
+                f"sludge: the sticky range starts at {format_value(start, dim.DRYNESS)}, above its "
+                f"end at {format_value(end, dim.DRYNESS)}. Set both sticky_from and sticky_to."
+            )
+        return start, end
+
+    def _organic_heating_values(self) -> tuple[float, float]:
+        values = self._plain
+        higher = laws.CHEN_HIGHER_HEATING_VALUE / laws.CHEN_ORGANIC_SHARE
+        gap = higher - laws.CHEN_LOWER_HEATING_VALUE / laws.CHEN_ORGANIC_SHARE
+        for key, offset in (("higher_heating_value", 0.0), ("lower_heating_value", gap)):
+            if values[key] is not None:
+                if values[key] > 50e6 * values["organic_share"] or not values["organic_share"]:
+                    raise InputError(
+                        f"sludge.{key}: no organic matter gives that much at an organic share of "
+                        f"{format_value(values['organic_share'], dim.FRACTION)}. Check both."
+                    )
+                higher = values[key] / values["organic_share"] + offset
+        return higher, higher - gap
+
+
+def default_sludge(**parameters: object) -> SludgeProperties:
+    """The material constants, for models that run outside a plant. It takes `[sludge]`'s keys."""
+    return SludgeSettings("sludge", **parameters).material()
