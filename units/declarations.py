@@ -1,4 +1,4 @@
-"""Parameters and results, declared once. Readers, `describe`, docs and reports derive from these."""
+"""Parameters and results, declared once. Readers, `describe`, docs and reports draw on these."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field

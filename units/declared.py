@@ -35,7 +35,7 @@ class Declared:
     _on_site: tuple[tuple[str, Reading], ...]
 
     def __init_subclass__(cls) -> None:
-        cls.settings = collect(cls, Parameter, Choice, Text)  # type: ignore[arg-type]
+        cls.settings = collect(cls, Parameter, Choice, Text)
         cls.outputs = collect(cls, Output)
         cls._siblings = {
             name: tuple(other for other in group.names if other != name)

@@ -77,7 +77,8 @@ class Gas(NamedTuple):
         n2, o2, co2, water, enthalpy, pressure = self
         return Gas(n2 * share, o2 * share, co2 * share, water * share, enthalpy * share, pressure)
 
-    __rmul__ = __mul__  # type: ignore[assignment]
+    def __rmul__(self, share: float) -> "Gas":  # type: ignore[override]
+        return self * share
 
     def saturated_vapour_flow(self, temperature: float) -> float:
         """The most vapour that this dry gas can carry; infinite from the boiling point up."""

@@ -96,7 +96,8 @@ class Sludge(NamedTuple):
             material,
         )
 
-    __rmul__ = __mul__  # type: ignore[assignment]
+    def __rmul__(self, share: float) -> "Sludge":  # type: ignore[override]
+        return self * share
 
     @property
     def components(self) -> tuple[float, ...]:

@@ -43,7 +43,8 @@ class Water(NamedTuple):
     def __mul__(self, share: float) -> "Water":  # type: ignore[override]
         return Water(self.flow * share, self.enthalpy_flow * share, self.pressure)
 
-    __rmul__ = __mul__  # type: ignore[assignment]
+    def __rmul__(self, share: float) -> "Water":  # type: ignore[override]
+        return self * share
 
     @property
     def components(self) -> tuple[float, ...]:
