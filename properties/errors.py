@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class FlowsheetError(Exception):
@@ -24,7 +25,22 @@ class InputError(FlowsheetError, ValueError):
 
 
 class SolveError(FlowsheetError):
-    """The input was understood, but the plant has no steady state that can be trusted."""
+    """The input was understood, but the plant has no steady state that can be trusted.
+
+    `history` holds the largest relative residual of each pass through the loop that failed, and
+    `last_state` a result that is marked as not converged.
+    """
+
+    history: tuple[float, ...] = ()
+    last_state: Any = None
+
+
+class ConvergenceError(SolveError):
+    """A recycle does not settle, or a specification cannot be met."""
+
+
+class BalanceError(SolveError):
+    """A unit makes or loses mass or energy."""
 
 
 class InfeasibleError(SolveError):

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Mapping
 from typing import Any, ClassVar, Self, TypeVar
 
+from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import Basis, Reading
-from units.declarations import AnySetting, Choice, OneOf, Output, Parameter, Text
+from units.declarations import AnySetting, Choice, OneOf, Output, Parameter, Text, Valid
 
 Understood = Reading | str | bool
 Declaration = TypeVar("Declaration")
@@ -25,6 +26,7 @@ class Declared:
     alternatives: ClassVar[tuple[OneOf, ...]] = ()
     settings: ClassVar[Mapping[str, AnySetting]] = {}
     outputs: ClassVar[Mapping[str, Output]] = {}
+    valid_ranges: ClassVar[tuple[tuple[str, Dimension, Valid], ...]] = ()
     _siblings: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     _required: ClassVar[tuple[tuple[str, ...], ...]] = ()
     _defaults: ClassVar[dict[str, Any] | None] = None
@@ -37,6 +39,11 @@ class Declared:
     def __init_subclass__(cls) -> None:
         cls.settings = collect(cls, Parameter, Choice, Text)
         cls.outputs = collect(cls, Output)
+        cls.valid_ranges = tuple(
+            (name, declared.dimension, declared.valid)
+            for name, declared in collect(cls, Parameter, Output).items()
+            if isinstance(declared, Parameter | Output) and declared.valid
+        )
         cls._siblings = {
             name: tuple(other for other in group.names if other != name)
             for group in cls.alternatives

@@ -1,6 +1,6 @@
 """The plant-wide data that every unit may read: the site and the sludge."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from properties import dimensions as dim
 from properties import sludge as laws
@@ -25,7 +25,15 @@ class Site(NamedTuple):
     operating_time: float | None
 
 
-class SiteSettings(Declared):
+class Section(Declared):
+    """Plant-wide parameters, under a heading of their own in a case file."""
+
+    def in_effect(self) -> dict[str, Any]:
+        """Every parameter in SI, with those that follow from others filled in."""
+        return dict(self._plain)
+
+
+class SiteSettings(Section):
     """Where the plant stands and how long it runs."""
 
     pressure = Parameter(
@@ -63,6 +71,9 @@ class SiteSettings(Declared):
     )
     alternatives = (OneOf("pressure", "altitude", required=False),)
 
+    def in_effect(self) -> dict[str, Any]:
+        return {**self._plain, "pressure": self.site().pressure}
+
     def site(self) -> Site:
         if self.basis("pressure") == "gauge":
             raise InputError(
@@ -81,7 +92,7 @@ class SiteSettings(Declared):
         )
 
 
-class SludgeSettings(Declared):
+class SludgeSettings(Section):
     """The sludge's material constants."""
 
     binding_energy = Parameter(
@@ -154,6 +165,16 @@ class SludgeSettings(Declared):
         dim.SPECIFIC_ENTHALPY, "Of the dry solids", at_least=0.0, at_most=45e6
     )
     alternatives = (OneOf("higher_heating_value", "lower_heating_value", required=False),)
+
+    def in_effect(self) -> dict[str, Any]:
+        material = self.material()
+        return {
+            **self._plain,
+            "sticky_from": material.sticky_from,
+            "sticky_to": material.sticky_to,
+            "higher_heating_value": material.organic_higher_heating_value * material.organic_share,
+            "lower_heating_value": material.organic_lower_heating_value * material.organic_share,
+        }
 
     def material(self) -> SludgeProperties:
         values = self._plain

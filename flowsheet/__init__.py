@@ -1,0 +1,24 @@
+"""Process flowsheets for sewage-sludge drying: build a plant, solve it, read the result."""
+
+from flowsheet import _shadowing  # noqa: F401  (it must run before the imports that it guards)
+from flowsheet.core.result import Result
+from flowsheet.public import Flowsheet
+from properties.errors import (
+    BalanceError,
+    ConvergenceError,
+    FlowsheetError,
+    InfeasibleError,
+    InputError,
+    SolveError,
+)
+
+__all__ = [
+    "BalanceError",
+    "ConvergenceError",
+    "Flowsheet",
+    "FlowsheetError",
+    "InfeasibleError",
+    "InputError",
+    "Result",
+    "SolveError",
+]

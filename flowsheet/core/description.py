@@ -1,0 +1,75 @@
+"""Everything that the user has said about a plant."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from flowsheet.core.addresses import Address, resolve
+from flowsheet.core.wiring import End, Wiring
+from properties.quantities import Reading
+from units.base import Unit
+from units.declarations import Choice, count
+from units.settings import Section, SiteSettings, SludgeSettings
+
+
+class SolverSettings(Section):
+    """How recycles are converged. Neither setting changes the answer."""
+
+    method = Choice(
+        ("auto", "direct", "wegstein", "broyden", "newton"),
+        "Method for the torn streams; only 'auto' falls back on the others",
+        default="auto",
+    )
+    max_passes = count(
+        "Most passes through one recycle", default=200_000, at_least=1, at_most=10_000_000
+    )
+
+
+SECTIONS: Mapping[str, type[Section]] = {
+    "plant": SiteSettings,
+    "sludge": SludgeSettings,
+    "solver": SolverSettings,
+}
+
+
+class Specification(NamedTuple):
+    address: str
+    target: Reading
+    vary: str
+
+
+@dataclass
+class Description:
+    name: str
+    wiring: Wiring = field(default_factory=Wiring)
+    sections: dict[str, Section] = field(
+        default_factory=lambda: {name: section(name) for name, section in SECTIONS.items()}
+    )
+    specifications: tuple[Specification, ...] = ()
+    tears: dict[End, Unit | None] = field(default_factory=dict)  # a feed unit holds each guess
+
+    def address(self, text: str) -> Address:
+        return resolve(text, self.wiring, self.sections)
+
+    def copy(self) -> "Description":
+        sections = {name: section.copy() for name, section in self.sections.items()}
+        return Description(
+            self.name, self.wiring.copy(), sections, self.specifications, dict(self.tears)
+        )
+
+    def varied(self) -> dict[str, list[str]]:
+        """The varied parameters of each unit."""
+        varied: dict[str, list[str]] = {}
+        for spec in self.specifications:
+            unit, parameter = spec.vary.split(".")
+            varied.setdefault(unit, []).append(parameter)
+        return varied
+
+    def faults(self) -> list[str]:
+        """All that is still missing before the plant can be solved."""
+        if not self.wiring.units:
+            return ["The plant has no units. Add a feed and connect it."]
+        faults, varied = self.wiring.open_inlets(), self.varied()
+        for name, unit in self.wiring.units.items():
+            faults += unit.missing(varied.get(name, ()))
+        return faults

@@ -1,0 +1,63 @@
+"""The figures of the plant as a whole, each defined once."""
+
+from collections.abc import Callable
+from math import nan
+from typing import NamedTuple
+
+from flowsheet.core.audit import plant_closure
+from flowsheet.core.records import PlantState
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.streams import Heat
+
+
+class Figure(NamedTuple):
+    dimension: Dimension
+    meaning: str
+    compute: Callable[[PlantState], float]
+
+
+def evaporation(plant: PlantState) -> float:
+    return plant.total("evaporation")
+
+
+def heat(plant: PlantState) -> float:
+    links = (stream for _, stream in plant.open_outlets() if isinstance(stream, Heat))
+    return sum(link.duty for link in links if link.enthalpy_flow < 0)
+
+
+def electricity(plant: PlantState) -> float:
+    return plant.total("power")
+
+
+def per_water(figure: Callable[[PlantState], float]) -> Callable[[PlantState], float]:
+    return lambda plant: figure(plant) / (evaporation(plant) or nan)
+
+
+FIGURES = {
+    "plant.evaporation": Figure(dim.MASS_FLOW, "Water evaporated from sludge", evaporation),
+    "plant.heat": Figure(dim.HEAT_FLOW, "Heat bought from outside", heat),
+    "plant.electricity": Figure(dim.POWER, "Electricity drawn by all units", electricity),
+    "plant.specific_heat": Figure(
+        dim.SPECIFIC_HEAT_USE, "Heat for each tonne of water evaporated", per_water(heat)
+    ),
+    "plant.specific_electricity": Figure(
+        dim.SPECIFIC_ELECTRICITY,
+        "Electricity for each tonne of water evaporated",
+        per_water(electricity),
+    ),
+    "plant.mass_error": Figure(
+        dim.NUMBER,
+        "Largest imbalance of a component, over the mass that enters",
+        lambda plant: plant_closure(plant).mass,
+    ),
+    "plant.energy_error": Figure(
+        dim.NUMBER,
+        "Imbalance of energy, over the energy that passes through",
+        lambda plant: plant_closure(plant).energy,
+    ),
+    "solver.passes": Figure(
+        dim.NUMBER, "Passes through all recycles together", lambda plant: plant.passes
+    ),
+    "solver.tears": Figure(dim.NUMBER, "Number of torn streams", lambda plant: len(plant.tears)),
+}

@@ -1,0 +1,215 @@
+"""Building a plant, and the way in to solving it."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Self
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.description import Description, Specification
+from flowsheet.core.result import Result
+from flowsheet.core.wiring import End
+from properties.errors import InputError
+from properties.quantities import Reading, Typed, read, to_quantity
+from properties.streams import KINDS, Gas, Sludge, Water
+from units import AirFeed, SludgeFeed, Unit, WaterFeed
+from units.declarations import Parameter
+from units.ports import Port
+from units.settings import Section
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from flowsheet.core.solver.plan import Plan
+
+_GUESS_FEEDS: Mapping[type, type[Unit]] = {Sludge: SludgeFeed, Gas: AirFeed, Water: WaterFeed}
+
+
+class Plant:
+    """Units, the links between them, and the specifications that they must meet."""
+
+    __slots__ = ("_description", "_plan")
+
+    def __init__(self, name: str = "Plant") -> None:
+        if not isinstance(name, str):
+            raise InputError(f"name: {name!r} is not text. Write it in quotes.")
+        self._description = Description(name)
+        self._plan: Plan | None = None  # follows from the structure alone
+
+    @property
+    def name(self) -> str:
+        return self._description.name
+
+    @property
+    def units(self) -> Mapping[str, Unit]:
+        return MappingProxyType(self._description.wiring.units)
+
+    @property
+    def site(self) -> Section:
+        """The parameters under `[plant]`."""
+        return self._description.sections["plant"]
+
+    @property
+    def sludge(self) -> Section:
+        """The parameters under `[sludge]`."""
+        return self._description.sections["sludge"]
+
+    @property
+    def graph(self) -> "nx.MultiDiGraph[str]":
+        """A read-only graph of unit names. Nodes hold `unit`; edges `outlet`, `inlet`, `kind`."""
+        import networkx as nx
+
+        wiring = self._description.wiring
+        graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
+        graph.add_nodes_from((name, {"unit": unit}) for name, unit in wiring.units.items())
+        for source, target in wiring.targets.items():
+            kind = KINDS[wiring.kinds(wiring.units[source.unit], source.port)[0]].name
+            graph.add_edge(
+                source.unit, target.unit, outlet=source.port, inlet=target.port, kind=kind
+            )
+        nx.freeze(graph)
+        return graph
+
+    def add(self, *units: Unit) -> None:
+        """Add units that are to be connected by name. `connect` adds those of its ports itself."""
+        self._description.wiring.add(*units)
+        self._plan = None
+
+    def connect(self, source: Port | str, target: Port | str) -> None:
+        """Link an outlet to an inlet."""
+        self._description.wiring.connect(source, target)
+        self._plan = None
+
+    def specify(self, address: str, to: Typed, *, vary: str) -> None:
+        """Bring the value at `address` to a target by varying one parameter of a unit."""
+        description = self._description
+        measured, varied = description.address(address), description.address(vary)
+        setting = varied.setting
+        if not isinstance(setting, Parameter) or setting.whole or varied.owner not in self.units:
+            raise InputError(
+                f"'{varied}' cannot be varied. Choose a unit's parameter that takes any number, "
+                "such as a split fraction or an area."
+            )
+        if measured.owner not in self.units and (measured.setting or measured.owner != "plant"):
+            raise InputError(f"'{measured}' does not follow from the units. Set it directly.")
+        for spec in description.specifications:
+            if spec.address == str(measured):
+                raise InputError(
+                    f"Too many specifications: '{measured}' is already set, by varying "
+                    f"'{spec.vary}'. Remove one of the two."
+                )
+            if spec.vary == str(varied):
+                raise InputError(
+                    f"Too many specifications: '{varied}' is already varied for '{spec.address}' "
+                    f"and cannot also meet '{measured}'. Vary another parameter."
+                )
+        spec = Specification(str(measured), _target(measured, to), str(varied))
+        description.specifications += (spec,)
+        self._plan = None
+
+    def tear(self, stream: Port | str, **first_guess: Any) -> None:
+        """Tear a recycle at this link. A first guess takes the parameters of that kind's feed."""
+        wiring = self._description.wiring
+        unit, port = wiring.port(stream)
+        end = End(unit.name, port)
+        if len(wiring.sources.get(end, ())) == 1:
+            end = wiring.sources[end][0]
+        if end not in wiring.targets:
+            raise InputError(f"{end} cannot be torn. Name an outlet that is connected.")
+        guess = None
+        if first_guess:
+            feed = _GUESS_FEEDS.get(wiring.kinds(wiring.units[end.unit], end.port)[0])
+            if feed is None:
+                raise InputError(f"{end} is a heat link, which takes no first guess.")
+            try:
+                guess = feed("guess", **first_guess)
+                if guess.missing():
+                    raise InputError(*guess.missing())
+            except InputError as error:
+                raise error.at(str(end)) from None
+        self._description.tears[end] = guess
+        self._plan = None
+
+    def set(self, address: str, value: Any) -> None:
+        """Change a specification's target, a parameter, or a varied parameter's first guess."""
+        description = self._description
+        found = description.address(address)
+        specs = description.specifications
+        if any(spec.address == str(found) for spec in specs):
+            target = _target(found, value)
+            description.specifications = tuple(
+                spec._replace(target=target) if spec.address == str(found) else spec
+                for spec in specs
+            )
+        elif found.setting is None:
+            hint = "Reach it with a specification that varies a parameter."
+            if found.name in getattr(self.units.get(found.owner), "settings", ()):
+                hint = f"Did you mean '{found.owner}.{found.name}'?"
+            raise InputError(f"'{found}' is a result and cannot be set. {hint}")
+        else:
+            owner = description.sections.get(found.owner) or self.units[found.owner]
+            owner.set(**{found.name: value})
+
+    def get(self, address: str) -> Any:
+        """A specification's target, or else a parameter, as a quantity; None if it has no value."""
+        description = self._description
+        found = description.address(address)
+        site = self.site.in_effect()
+        place = site["pressure"], site["operating_hours"]
+        for spec in description.specifications:
+            if spec.address == str(found) and found.dimension:
+                return to_quantity(spec.target.in_si(*place), found.dimension)
+        if found.setting is None:
+            raise InputError(f"'{found}' is a result. Solve the plant and read it there.")
+        if found.owner in description.sections:
+            value = description.sections[found.owner].in_effect()[found.name]
+        elif self.units[found.owner].basis(found.name) in ("normal_volume", "actual_volume"):
+            raise InputError(f"'{found}' is given by volume. Solve the plant to read its mass.")
+        else:
+            value = self.units[found.owner].in_si(*place)[found.name]
+        return (
+            value if value is None or not found.dimension else to_quantity(value, found.dimension)
+        )
+
+    def copy(self, name: str | None = None) -> Self:
+        """An independent plant, with units of its own."""
+        twin = type(self)(self.name if name is None else name)
+        name = twin.name
+        twin._description, twin._plan = self._description.copy(), self._plan
+        twin._description.name = name
+        return twin
+
+    def solve(self, *, start: Result | None = None, method: str | None = None) -> Result:
+        """Find the steady state, or raise `InputError` or `SolveError`.
+
+        `start`, an earlier result, makes a similar plant solve faster. Neither it nor `method`
+        changes the answer.
+        """
+        from flowsheet.core.solver.plan import make_plan
+        from flowsheet.core.solver.solve import solve
+
+        if start is not None and not isinstance(start, Result):
+            raise InputError(f"start: {start!r} is not a result. Pass what solve() returned.")
+        description = self._description.copy()
+        if method is not None:
+            description.sections["solver"].set(method=method)
+        faults = description.faults()
+        if faults:
+            raise InputError(*faults)
+        if self._plan is None:
+            self._plan = make_plan(description)
+        return solve(description, self._plan, start)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name!r} with {len(self.units)} units>"
+
+
+def _target(address: Address, typed: Typed) -> Reading:
+    try:
+        if address.dimension is None:
+            raise InputError("a specification needs a number, and this is a word.")
+        reading = read(typed, address.dimension)
+        if reading.basis in ("normal_volume", "actual_volume"):
+            raise InputError("give this target as a mass flow, or specify a port's volume_flow.")
+    except InputError as error:
+        raise error.at(str(address)) from None
+    return reading

@@ -1,0 +1,212 @@
+"""The answer of a solve."""
+
+from collections.abc import Iterator, Mapping
+from math import isfinite, nan
+from typing import Any, Literal, NamedTuple
+
+from flowsheet.core.addresses import Address, AddressError, addresses_of
+from flowsheet.core.audit import Closure, plant_closure, unit_balance
+from flowsheet.core.description import Description
+from flowsheet.core.figures import FIGURES
+from flowsheet.core.records import PlantState, Record
+from flowsheet.core.review import PlantWarning
+from flowsheet.core.table import Table
+from properties.dimensions import Dimension
+from properties.errors import suggest
+from properties.quantities import to_display, to_quantity
+from properties.streams import KINDS, Heat
+from units.base import Series, State
+from units.declarations import ASSUMED, Parameter
+
+JSON_FORMAT = 1
+
+_STREAM_COLUMNS = (
+    "flow",
+    "temperature",
+    "dryness",
+    "solids_flow",
+    "water_flow",
+    "humidity",
+    "pressure",
+    "enthalpy_flow",
+)
+
+
+class Input(NamedTuple):
+    """One input as it was understood. `value` is in SI, or a word if there is no dimension."""
+
+    address: str
+    value: Any
+    dimension: Dimension | None
+    origin: Literal["typed", "default", "assumed", "solved", "target"]
+    typed: Any
+    meaning: str
+    source: str
+
+
+class Result(Mapping[str, Any]):
+    """Maps each address to a pint quantity, which is NaN where it is undefined.
+
+    It does not change when its plant does. `converged` is False only on the `last_state` of a
+    `SolveError`.
+    """
+
+    def __init__(
+        self,
+        description: Description,
+        state: PlantState,
+        warnings: tuple[PlantWarning, ...],
+        history: tuple[float, ...],
+        jacobians: Mapping[object, Any],
+        converged: bool,
+    ) -> None:
+        self._description = description
+        self._state = state
+        self._warnings = warnings
+        self._history = history
+        self._jacobians = jacobians
+        self._converged = converged
+
+    @property
+    def name(self) -> str:
+        return self._description.name
+
+    @property
+    def converged(self) -> bool:
+        return self._converged
+
+    @property
+    def warnings(self) -> tuple[PlantWarning, ...]:
+        return self._warnings
+
+    @property
+    def history(self) -> tuple[float, ...]:
+        """The largest relative residual of each pass, one recycle after another."""
+        return self._history
+
+    @property
+    def tears(self) -> tuple[str, ...]:
+        return tuple(map(str, self._state.tears))
+
+    @property
+    def closure(self) -> dict[str, Closure]:
+        """Relative mass and energy imbalance of each unit, and of `plant`."""
+        closures = {name: unit_balance(r).closure for name, r in self._state.records.items()}
+        return {**closures, "plant": plant_closure(self._state)}
+
+    def _value(self, address: Address) -> Any:
+        section = self._description.sections.get(address.owner)
+        if section is None:
+            record = self._state.records.get(address.owner)
+            return record.value(address.name, address.port) if record else nan
+        if str(address) in FIGURES:
+            whole = len(self._state.records) == len(self._description.wiring.units)
+            return FIGURES[str(address)].compute(self._state) if whole else nan
+        value = section.in_effect().get(address.name)
+        return nan if value is None else value
+
+    def __getitem__(self, address: str) -> Any:
+        found = self._description.address(address)
+        value = self._value(found)
+        return value if found.dimension is None else to_quantity(value, found.dimension)
+
+    def si(self, address: str) -> float:
+        """The plain number in SI: kg/s, K, Pa, W, revolutions a second, fractions of 1."""
+        found = self._description.address(address)
+        if found.dimension is None:
+            raise AddressError(f"'{address}' is a word and not a number. Use result['{address}'].")
+        return float(self._value(found))
+
+    def _numeric_addresses(self) -> Iterator[Address]:
+        wiring = self._description.wiring
+        for owner in (*wiring.units.values(), *self._description.sections.values()):
+            yield from (address for address in addresses_of(owner, wiring) if address.dimension)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self._numeric_addresses())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self._numeric_addresses())
+
+    def stream_table(self) -> Table:
+        """One row for each material outlet. `to` is empty where a stream leaves the plant."""
+        streams = {
+            (name, port): record.values[port]
+            for name, record in self._state.records.items()
+            for port in record.unit.outlets
+            if not isinstance(record.values[port], Heat)
+        }
+        targets: Mapping[Any, Any] = self._state.targets
+        dimensions = {name: d for kind in KINDS.values() for name, d in kind.quantities.items()}
+        columns = {
+            "stream": Series(None, [".".join(end) for end in streams]),
+            "to": Series(None, [str(targets.get(end, "")) for end in streams]),
+            "kind": Series(None, [KINDS[type(stream)].name for stream in streams.values()]),
+        }
+        for name in _STREAM_COLUMNS:
+            values = [getattr(stream, name, nan) for stream in streams.values()]
+            columns[name] = Series(dimensions[name], values)
+        return Table(columns)
+
+    def _record(self, unit: str) -> Record:
+        if unit not in self._state.records:
+            raise AddressError(f"There is no unit '{unit}'. {suggest(unit, self._state.records)}")
+        return self._state.records[unit]
+
+    def profiles(self, unit: str) -> tuple[str, ...]:
+        """The names of a unit's profiles."""
+        record = self._record(unit)
+        return tuple(record.unit.profiles(State(record.values)))
+
+    def profile(self, unit: str, name: str = "length") -> Table:
+        """A curve along a unit or over time. Its first column is the axis."""
+        record = self._record(unit)
+        profiles = record.unit.profiles(State(record.values))
+        if name not in profiles:
+            raise AddressError(f"{unit} has no profile '{name}'. {suggest(name, profiles)}")
+        return Table(profiles[name])
+
+    def inputs(self) -> list[Input]:
+        """Every input that is in effect, with where it came from."""
+        description = self._description
+        varied = {spec.vary for spec in description.specifications}
+        inputs = []
+        for owner in (*description.wiring.units.values(), *description.sections.values()):
+            given = owner.given()
+            for name, setting in owner.settings.items():
+                address = f"{owner.name}.{name}"
+                origin: Any = "assumed" if setting.source == ASSUMED else "default"
+                origin = "solved" if address in varied else "typed" if name in given else origin
+                if origin == "solved" or owner.typed(name) is not None:
+                    dimension = setting.dimension if isinstance(setting, Parameter) else None
+                    value = self._value(description.address(address))
+                    source = "" if origin in ("typed", "solved") else setting.source
+                    typed, meaning = given.get(name), setting.meaning
+                    inputs.append(Input(address, value, dimension, origin, typed, meaning, source))
+        for spec in description.specifications:
+            found, meaning = description.address(spec.address), f"Met by varying {spec.vary}"
+            value, typed = self._value(found), spec.target.typed
+            inputs.append(Input(spec.address, value, found.dimension, "target", typed, meaning, ""))
+        return inputs
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every address and warning, ready for strict JSON. An undefined value is None."""
+        values = {}
+        for address in self._numeric_addresses():
+            assert address.dimension is not None
+            value = to_display(float(self._value(address)), address.dimension)
+            values[str(address)] = {
+                "value": value if isfinite(value) else None,
+                "unit": address.dimension.metric or "dimensionless",
+            }
+        return {
+            "format": JSON_FORMAT,
+            "name": self.name,
+            "converged": self.converged,
+            "values": values,
+            "warnings": [warning._asdict() for warning in self.warnings],
+        }
+
+    def __repr__(self) -> str:
+        status = "converged" if self.converged else "NOT CONVERGED"
+        return f"<Result of {self.name!r}: {status}, {len(self.warnings)} warning(s)>"

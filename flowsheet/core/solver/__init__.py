@@ -1,0 +1,1 @@
+"""Ordering a plant into blocks, and converging their recycles and specifications."""

@@ -1,0 +1,184 @@
+"""Saying, in the plant's own words, why a loop has no answer."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from flowsheet.core.audit import check_unit
+from flowsheet.core.solver.loop import Loop, Variable, Vector
+from flowsheet.core.solver.methods import Stalled
+from flowsheet.core.solver.newton import LEAST_RESPONSE, Settle
+from flowsheet.core.solver.search import Axis, Survey
+from properties.errors import ConvergenceError, InfeasibleError, SolveError
+from properties.quantities import format_value
+from properties.streams import Stream
+from units.words import kg_per_hour, kilowatts
+
+# Places in a stream's `components`.
+_MATTER = {"solids": slice(0, 2), "water": slice(2, 3), "dry gas": slice(3, 6)}
+
+
+def _amount(streams: list[Stream], matter: str) -> float:
+    return sum([sum(stream.components[_MATTER[matter]]) for stream in streams])
+
+
+def check_fed(loop: Loop) -> None:
+    """Matter that circulates with nothing feeding it is only an echo of the first guess."""
+    if not loop.tears:
+        return
+    torn, entering = [loop.workspace.streams[tear[1]] for tear in loop.tears], loop.entering()
+    for matter in ("solids", "dry gas"):
+        held = _amount(torn, matter)
+        if (
+            held
+            and not _amount(entering, matter)
+            and held > 1e-9 * sum(_amount(torn, m) for m in _MATTER)
+        ):
+            raise ConvergenceError(
+                f"The loop through {loop.path()} circulates {matter} that nothing feeds, so the "
+                "amount is not fixed by the plant. Add a feed and a purge."
+            )
+
+
+def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
+    """Follow the plant's start-up, and see what goes wrong with it."""
+    x, first_fault = None, None
+    for start in starts:
+        try:
+            residual = loop.residual(start, measure=False)
+        except InfeasibleError as fault:
+            first_fault = first_fault or fault
+        else:
+            x = start
+            break
+    if x is None:
+        assert first_fault is not None
+        return first_fault
+    try:
+        for _ in range(200 if loop.torn else 0):
+            if loop.runs_away(x):
+                break
+            x = loop.stepped(x, residual, residual[: loop.torn])
+            residual = loop.residual(x, measure=False)
+        for step in loop.steps:
+            check_unit(step.record())
+        building_up = _building_up(loop, x, residual)
+        if building_up:
+            return ConvergenceError(building_up)
+        loop.residual(x)
+    except SolveError as fault:
+        return fault
+    loop.rescale(x, residual)
+    worst = int(np.abs(residual / loop.residual_scale).argmax())
+    tear = next(t for t, s in zip(loop.block.tears, loop.tears, strict=True) if worst < s[4])
+    advice = "Give that stream a first guess" if method == "auto" else "Use solver.method 'auto'"
+    obstacle = f" On the way: {loop.last_fault}" if loop.last_fault else ""
+    return ConvergenceError(
+        f"The recycle through {loop.path()} does not settle; the {loop.roles[worst]} in {tear} "
+        f"keeps changing. {advice}, and check that the loop has a steady state.{obstacle}"
+    )
+
+
+def _gains(loop: Loop) -> dict[str, float]:
+    """What the loop keeps back in one pass."""
+    before = [loop.workspace.streams[tear[0]] for tear in loop.tears]
+    after = [loop.workspace.streams[tear[1]] for tear in loop.tears]
+    gains = {matter: _amount(after, matter) - _amount(before, matter) for matter in _MATTER}
+    gains["heat"] = sum(s.enthalpy_flow for s in after) - sum(s.enthalpy_flow for s in before)
+    return gains
+
+
+def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
+    """Name what still piles up once the loop holds a million passes' worth of it."""
+    if not loop.torn:
+        return ""
+    entering, early = loop.entering(), _gains(loop)
+    late = early
+    with suppress(InfeasibleError):
+        growth = np.where(
+            [role in ("mass", "energy") for role in loop.roles], residual[: loop.torn], 0.0
+        )
+        full = loop.stepped(x, residual, 1e6 * growth)
+        change = loop.residual(full, measure=False)
+        for _ in range(30):
+            full = loop.stepped(full, change, change[: loop.torn])
+            change = loop.residual(full, measure=False)
+        late = _gains(loop)
+    loop.residual(x, measure=False)  # leave a state of ordinary size to look at
+    for matter in _MATTER:
+        fed = _amount(entering, matter)
+        if fed and min(early[matter], late[matter]) > 1e-4 * fed:
+            return (
+                f"The loop through {loop.path()} has no way out for {matter}: {kg_per_hour(fed)} "
+                f"enters, and {kg_per_hour(min(early[matter], fed))} of that stays however much "
+                "the loop holds. Add a purge or an outlet, or lower the share that is recycled."
+            )
+    if min(early["heat"], late["heat"]) > 1e-4 * abs(loop.fresh_feed[~loop.is_mass]).min():
+        return (
+            f"The loop through {loop.path()} has no way out for heat: it gains "
+            f"{kilowatts(early['heat'])} however hot it gets. Add a cooler or a purge."
+        )
+    return ""
+
+
+def why_unmet(loop: Loop, survey: Survey, settle: Settle) -> SolveError:
+    """Look at the state that came nearest to the targets."""
+    nearest = survey.nearest()
+    with suppress(Stalled, InfeasibleError):
+        settle(nearest.x)
+        for step in loop.steps:
+            check_unit(step.record())
+    variables = loop.variables
+    varied = " or ".join(f"'{variable.goal.varied}'" for variable in variables)
+    spread = np.ptp([point.misses for point in survey.points], axis=0)
+    reached = [
+        v.target + m * (v.target_size or 1.0)
+        for v, m in zip(variables, nearest.misses, strict=True)
+    ]
+    for variable, value, moved in zip(variables, reached, spread, strict=True):
+        if moved < LEAST_RESPONSE and len(survey.points) > 2:
+            return ConvergenceError(
+                f"{varied} cannot move '{variable.spec.address}': it stays at "
+                f"{_measure(variable, value)} over the whole range. Vary a parameter that acts "
+                "on it."
+            )
+    targets = " and ".join(f"'{variable.spec.address}'" for variable in variables)
+    if nearest.miss < 1e-7:
+        if len(variables) == 1:
+            return ConvergenceError(
+                f"{targets} = {_measure(variables[0], variables[0].target)} does not fix {varied}: "
+                "a range of values meets it. Choose a target that still responds to it."
+            )
+        return ConvergenceError(
+            f"Too many specifications: {targets} are met by a range of values of {varied}, so one "
+            "follows from the others or no longer responds. Remove or change one."
+        )
+    misses = [
+        f"'{variable.spec.address}' cannot reach {_measure(variable, variable.target)}; the "
+        f"nearest is {_measure(variable, value)}"
+        for variable, value, miss in zip(variables, reached, nearest.misses, strict=True)
+        if abs(miss) > 0.02 * nearest.miss
+    ]
+    places = zip(variables, survey.axes, nearest.x[loop.torn :], strict=True)
+    stops = [_where_it_stopped(*place) for place in places]
+    advice = "Change the target, or what limits it."
+    if len(misses) > 1 and not any("limit" in stop for stop in stops):
+        advice = "These targets may contradict each other: too many specifications."
+    return ConvergenceError(f"{', and '.join(misses)}, with {' and '.join(stops)}. {advice}")
+
+
+def _measure(variable: Variable, value: float) -> str:
+    assert variable.goal.measured.dimension is not None
+    return format_value(value, variable.goal.measured.dimension)
+
+
+def _where_it_stopped(variable: Variable, axis: Axis, value: float) -> str:
+    dimension, name = variable.parameter.dimension, f"'{variable.goal.varied}'"
+    position = axis.position(value)
+    if position < 2e-3:
+        bound = variable.low if np.isfinite(variable.low) else axis.low
+        return f"{name} at its lower limit of {format_value(bound, dimension)}"
+    if position > 1.0 - 2e-3:
+        limit = "its upper limit" if axis.high == variable.high else "the search's limit"
+        return f"{name} at {limit} of {format_value(axis.high, dimension)}"
+    return f"{name} at {format_value(value, dimension)}"

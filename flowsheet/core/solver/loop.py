@@ -1,0 +1,214 @@
+"""One block as a system of equations.
+
+The unknowns are the numbers in the torn streams, followed by the varied parameters. The residuals
+are what a pass changes in those streams, followed by each target's miss.
+"""
+
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowsheet.core.audit import LEAST_SPECIFIC_ENTHALPY
+from flowsheet.core.figures import FIGURES
+from flowsheet.core.solver.plan import WHOLE_PLANT, Block, Goal
+from flowsheet.core.solver.workspace import Workspace
+from properties.errors import ConvergenceError, InfeasibleError
+from properties.streams import KINDS, Stream
+from units.declarations import Parameter
+
+Vector = NDArray[np.float64]
+
+TRACE = 1e-3  # a part smaller than this share of its stream is judged against that share
+_TYPICAL_ENTHALPY = 1e5  # J/kg
+_TYPICAL_LEVEL = {"pressure": 1e5, "temperature": 300.0}
+
+
+class Variable:
+    """A varied parameter with the target that it is paired with."""
+
+    def __init__(self, goal: Goal, workspace: Workspace) -> None:
+        self.goal = goal
+        self.spec = workspace.description.specifications[goal.number]
+        self.step = workspace.steps[goal.varied.owner]
+        self.name = goal.varied.name
+        assert isinstance(goal.varied.setting, Parameter)
+        self.parameter = goal.varied.setting
+        self.low, self.high = self.parameter.bounds
+        self.target = self.spec.target.in_si(workspace.site.pressure, workspace.site.operating_time)
+        self.given: float | None = self.step.values[self.name]
+        self.typical = 1.0  # the size of the variable, once there is a first guess
+        self.target_size = abs(self.target)
+
+    def inside(self, value: float) -> float:
+        """The value moved off a bound, where a recycle or a derivative is often singular."""
+        span = min(self.high - self.low, self.typical)
+        return min(max(value, self.low + 1e-4 * span), self.high - 1e-4 * span)
+
+
+class Loop:
+    def __init__(self, block: Block, workspace: Workspace, most_passes: int) -> None:
+        plan = workspace.plan
+        self.block, self.workspace, self.most_passes = block, workspace, most_passes
+        self.steps = [workspace.steps[name] for name in block.units]
+        self.variables = [Variable(goal, workspace) for goal in block.goals]
+        self.roles: list[str] = []
+        self.tears: list[tuple[int, int, type, int, int, tuple[Any, ...]]] = []
+        for tear in block.tears:
+            kind, first = plan.kinds[plan.places[tear]], len(self.roles)
+            self.roles += KINDS[kind].roles
+            fixed = tuple(workspace.empty[kind][len(self.roles) - first :])
+            places = plan.guess_places[tear], plan.places[tear]
+            self.tears.append((*places, kind, first, len(self.roles), fixed))
+        self.torn = len(self.roles)
+        self.size = self.torn + len(self.variables)
+        self.is_mass = np.array([role == "mass" for role in self.roles], dtype=bool)
+        self.residuals: list[Vector] = []
+        self.last_fault: InfeasibleError | None = None
+        self.scale: Vector = np.ones(self.size)  # of each unknown
+        self.residual_scale = self.scale
+        self.fresh_feed: Vector = self.scale[: self.torn]
+
+    def vector(self, torn_streams: list[Stream], varied: list[float]) -> Vector:
+        numbers: list[Any] = []
+        for stream, (_, _, _, first, last, _) in zip(torn_streams, self.tears, strict=True):
+            numbers += stream[: last - first]
+        return np.array(numbers + varied, dtype=float)
+
+    def load(self, x: Vector) -> None:
+        streams, numbers = self.workspace.streams, x.tolist()
+        for guess_place, _, kind, first, last, fixed in self.tears:
+            streams[guess_place] = kind(*numbers[first:last], *fixed)
+        for number, variable in enumerate(self.variables, self.torn):
+            variable.step.values[variable.name] = numbers[number]
+
+    def residual(self, x: Vector, measure: bool = True) -> Vector:
+        """One pass. Raises `InfeasibleError` where a unit cannot carry on."""
+        if len(self.residuals) >= self.most_passes:
+            raise ConvergenceError(
+                f"The loop through {self.path()} has not settled in {self.most_passes:,} passes. "
+                "Raise solver.max_passes, or leave solver.method at 'auto'."
+            )
+        self.load(x)
+        streams = self.workspace.streams
+        numbers: list[Any] = []
+        try:
+            for step in self.steps:
+                step.run(streams)
+            for _, place, _, first, last, _ in self.tears:
+                numbers += streams[place][: last - first]
+            if not isfinite(sum(numbers)):
+                raise InfeasibleError(
+                    f"A unit among {self.path()} gives a stream that is not a number."
+                )
+            for variable in self.variables:
+                numbers.append(self.measured(variable) - variable.target if measure else 0.0)
+        except InfeasibleError as fault:
+            self.last_fault = fault
+            self.residuals.append(np.full(self.size, np.nan))
+            raise
+        residual = np.array(numbers, dtype=float)
+        residual[: self.torn] -= x[: self.torn]
+        self.residuals.append(residual)
+        return residual
+
+    def measured(self, variable: Variable) -> float:
+        address = variable.goal.measured
+        if address.owner == WHOLE_PLANT:
+            value = FIGURES[str(address)].compute(self.workspace.plant_state())
+        else:
+            value = self.workspace.steps[address.owner].record().value(address.name, address.port)
+        if not isfinite(value):
+            raise InfeasibleError(
+                f"'{variable.spec.address}' is undefined, as it is for an empty stream or for a "
+                "value that the unit does not work out. Specify something else."
+            )
+        return value
+
+    def entering(self) -> list[Stream]:
+        """The streams that come into the block, or from a feed inside it."""
+        inside = {place for step in self.steps for _, place in step.sockets.outlets}
+        inside.update(tear[0] for tear in self.tears)
+        places: list[int] = []
+        for step in self.steps:
+            sockets = step.sockets
+            if not step.unit.inlets:
+                places += [place for _, place in sockets.outlets]
+            places += [place for _, place in sockets.inlets if place not in inside]
+            for _, many in sockets.many_inlets:
+                places += [place for place in many if place not in inside]
+        return [self.workspace.streams[place] for place in places]
+
+    def rescale(self, x: Vector, residual: Vector) -> None:
+        """Take the size of each unknown, and of the fresh feed, from the pass just made."""
+        entering = self.entering()
+        mass = sum([sum(stream.components) for stream in entering]) or 1e-30
+        energy = sum([abs(s.enthalpy_flow) for s in entering], mass * LEAST_SPECIFIC_ENTHALPY)
+        sizes = np.maximum(np.abs(x), np.abs(x + residual)).tolist()
+        scale, fresh = [], []
+        for _, _, kind, first, last, _ in self.tears:
+            parts = list(zip(self.roles[first:last], sizes[first:last], strict=True))
+            flow = sum([size for role, size in parts if role == "mass"], 1e-6 * mass)
+            own_kind = sum([sum(s.components) for s in entering if type(s) is kind]) or mass
+            for role, size in parts:
+                if role == "mass":
+                    scale.append(flow)
+                    fresh.append(own_kind)
+                elif role == "energy":
+                    scale.append(max(size, flow * _TYPICAL_ENTHALPY))
+                    fresh.append(energy)
+                else:
+                    scale.append(_TYPICAL_LEVEL[role])
+                    fresh.append(inf)
+        targets = []
+        for number, variable in enumerate(self.variables, self.torn):
+            variable.target_size = variable.target_size or abs(residual[number])
+            targets.append(variable.target_size or 1.0)
+        varied = [
+            max(abs(u), 0.01 * v.typical)
+            for u, v in zip(x[self.torn :], self.variables, strict=True)
+        ]
+        self.scale, self.fresh_feed = np.array(scale + varied), np.array(fresh)
+        self.residual_scale = np.array(scale + targets)
+
+    def error(self, x: Vector, residual: Vector, distance: Vector) -> float:
+        """How far the state is from the answer, given a method's estimate of that distance.
+
+        What a pass changes in a torn stream is missing from the plant's balance. It is held
+        against the fresh feed, so a large recycle cannot hide it.
+        """
+        count = len(distance)
+        size = np.maximum(np.abs(x[:count]), TRACE * self.scale[:count])
+        error = (
+            np.maximum(
+                np.abs(distance) / size, np.abs(residual[:count]) / self.residual_scale[:count]
+            )
+        ).max()
+        if self.torn:
+            error = max(error, (np.abs(residual[: self.torn]) / self.fresh_feed).max())
+        return float(error)
+
+    def stepped(self, x: Vector, residual: Vector, step: Vector) -> Vector:
+        """`x + step`, with every torn flow kept from falling below a tenth of what it was."""
+        torn = self.torn
+        moved = x.copy()
+        moved[: len(step)] += step
+        floor = 0.1 * np.maximum(x[:torn] + np.minimum(residual[:torn], 0.0), 0.0)
+        np.maximum(moved[:torn], floor, out=moved[:torn], where=self.is_mass)
+        return moved
+
+    def runs_away(self, x: Vector) -> bool:
+        """Whether the recycle is so large that the feed is lost in its rounding."""
+        return self.torn > 0 and (np.abs(x[: self.torn]) / self.fresh_feed).max() > 1e12
+
+    def history(self) -> list[float]:
+        if not self.residuals:
+            return []
+        relative = np.abs(np.array(self.residuals)) / self.residual_scale
+        sizes: list[float] = relative.max(axis=1).tolist()
+        return sizes
+
+    def path(self) -> str:
+        units = self.block.units
+        return ", ".join(units if len(units) <= 8 else (*units[:6], "...", units[-1]))

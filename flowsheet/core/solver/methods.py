@@ -1,0 +1,188 @@
+"""The iteration that drives every method, and the methods that need no derivatives."""
+
+from math import inf
+
+import numpy as np
+
+from flowsheet.core.solver.loop import Loop, Vector
+from properties.errors import InfeasibleError
+
+# Where rounding keeps a loop from its tolerance, this estimated error is still accepted.
+GOOD_ENOUGH = 3e-9
+
+
+class Stalled(Exception):
+    """This method will not get there from this start."""
+
+
+class Method:
+    """Works on the first `count` unknowns of a loop."""
+
+    most_steps: float = inf
+    patience: float = inf  # steps without a new best state, after which it has stalled
+
+    def __init__(self, loop: Loop) -> None:
+        self.loop = loop
+        self.count = loop.torn
+
+    def distance(self, x: Vector, residual: Vector) -> Vector:
+        """Learn from this state, and estimate how far each unknown is from the answer."""
+        raise NotImplementedError
+
+    def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
+        """The next state and its residual."""
+        return self.move(x, residual, distance)
+
+    def move(self, x: Vector, residual: Vector, step: Vector) -> tuple[Vector, Vector]:
+        """Take a step, or as much of it as the units can bear."""
+        loop = self.loop
+        for _ in range(8):
+            moved = loop.stepped(x, residual, step)
+            try:
+                return moved, loop.residual(moved, measure=self.count > loop.torn)
+            except InfeasibleError:
+                step = 0.25 * step
+        raise Stalled
+
+    def confirm(self, x: Vector, residual: Vector) -> bool:
+        """Whether a state that looks converged is so. The workspace must be left holding it."""
+        return True
+
+
+def iterate(method: Method, x: Vector, residual: Vector, tolerance: float) -> tuple[Vector, Vector]:
+    """Run a method until its estimated error is within tolerance, or raise `Stalled`.
+
+    The workspace is left holding the state that is returned.
+    """
+    loop = method.loop
+    loop.rescale(x, residual)
+    best_error, best_x, steps, since_best = inf, x, 0, 0
+    while True:
+        distance = method.distance(x, residual)
+        error = loop.error(x, residual, distance)
+        if error <= tolerance and loop.variables:  # the feed may have moved with a variable
+            loop.rescale(x, residual)
+            error = loop.error(x, residual, distance)
+        if error <= tolerance:
+            if method.confirm(x, residual):
+                return x, residual
+            best_error, steps = inf, steps + 1
+            continue
+        if error < best_error:
+            best_error, best_x, since_best = error, x, 0
+        since_best += 1
+        if best_error <= GOOD_ENOUGH and since_best > 4 + 0.05 * steps:
+            x, residual = best_x, loop.residual(best_x, measure=method.count > loop.torn)
+            if method.confirm(x, residual):
+                return x, residual
+            best_error, steps = inf, steps + 1
+            continue
+        steps += 1
+        if steps > method.most_steps or since_best > method.patience or not error < inf:
+            raise Stalled
+        x, residual = method.advance(x, residual, distance)
+        if steps % 8 == 0:
+            if loop.runs_away(x):
+                raise Stalled
+            loop.rescale(x, residual)
+
+
+class DirectSubstitution(Method):
+    """Feeds each pass's outcome back in. It follows the plant's own start-up."""
+
+    patience = 2000
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__(loop)
+        self._sizes: list[float] = []
+
+    def distance(self, x: Vector, residual: Vector) -> Vector:
+        change = residual[: self.count]
+        self._sizes.append(float(np.abs(change / self.loop.fresh_feed).max()))
+        span = min(len(self._sizes) - 1, 20)
+        earlier = self._sizes[-1 - span]
+        rate: float = (self._sizes[-1] / earlier) ** (1.0 / span) if span and earlier else 1.0
+        return change / max(1.0 - min(rate, 1.0), 1e-4)  # the sum of the steps still to come
+
+    def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
+        return self.move(x, residual, residual[: self.count])
+
+
+class Wegstein(DirectSubstitution):
+    """A secant on each unknown by itself, bounded, on every third pass.
+
+    The passes in between let the coupling between unknowns die down.
+    """
+
+    _LARGEST_GAIN = 20.0
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__(loop)
+        self._previous: tuple[Vector, Vector] | None = None
+
+    def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
+        now, change = x[: self.count], residual[: self.count]
+        gain = np.ones(self.count)
+        if self._previous is not None and len(self._sizes) % 3 == 0:
+            moved, fall = now - self._previous[0], self._previous[1] - change
+            np.divide(moved, fall, out=gain, where=np.abs(fall) > 1e-6 * np.abs(moved))
+        self._previous = now, change
+        return self.move(x, residual, np.clip(gain, 1.0, self._LARGEST_GAIN) * change)
+
+
+class Broyden(Method):
+    """Broyden's method with projected updates (Gay and Schnabel, 1978), from direct substitution.
+
+    Projection keeps what earlier steps have taught, so a linear loop is solved in as many steps
+    as it has distinct recycle ratios. The inverse Jacobian is kept as a sum of outer products,
+    so a step costs time in proportion to the number of unknowns.
+    """
+
+    patience = 30
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__(loop)
+        self.most_steps = 60 + min(4 * self.count, 400)
+        self._scale: Vector | None = None
+        self._previous: tuple[Vector, Vector] | None = None
+        self._corrections = np.empty((16, self.count))
+        self._directions = np.empty((16, self.count))
+        self._known = 0
+        self._orthogonal_from = 0
+
+    def distance(self, x: Vector, residual: Vector) -> Vector:
+        if self._scale is None:
+            self._scale = self.loop.scale[: self.count]
+        now, change = x[: self.count], residual[: self.count] / self._scale
+        known = self._known
+        step = change @ self._directions[:known].T @ self._corrections[:known]
+        step += residual[: self.count]
+        landing = now + step
+        if self._previous is not None:
+            direction = self._new_direction(change - self._previous[0])
+            if direction is not None:
+                if known == len(self._directions):
+                    self._directions = np.vstack([self._directions, self._directions])
+                    self._corrections = np.vstack([self._corrections, self._corrections])
+                # Both ends of the last step must now point to the same answer.
+                correction = self._previous[1] - landing
+                self._directions[known], self._corrections[known] = direction, correction
+                self._known += 1
+                step += (direction @ change) * correction
+                landing = now + step
+        self._previous = change, landing
+        return step
+
+    def _new_direction(self, difference: Vector) -> Vector | None:
+        """The part of a change in residual that is new, scaled to give 1 on that change."""
+        size = difference @ difference
+        if not size > 1e-30:  # rounding teaches nothing
+            return None
+        basis = self._directions[self._orthogonal_from : self._known]
+        if len(basis):
+            new: Vector = difference - (basis @ difference) / (basis * basis).sum(axis=1) @ basis
+            new_size = new @ new
+            if new_size > 1e-6 * size:
+                return new / float(new_size)
+        self._orthogonal_from = self._known
+        return difference / float(size)
