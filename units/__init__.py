@@ -9,6 +9,7 @@ from units.fan import Fan
 from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
 from units.heaters import Cooler, Heater
 from units.mixers import BackMixer, Mixer
+from units.paddle import PaddleDryer
 from units.ports import Inlet, Outlet
 from units.splitter import Splitter
 
@@ -28,6 +29,7 @@ __all__ = [
     "OneOf",
     "Outlet",
     "Output",
+    "PaddleDryer",
     "Parameter",
     "Series",
     "SludgeFeed",

@@ -1,0 +1,39 @@
+"""The dryer as Chen's model sees it: a row of stirred cells, for each kg/s of dry solids."""
+
+from typing import NamedTuple
+
+from properties.sludge import SludgeProperties
+
+
+class Chain(NamedTuple):
+    """In SI. Everything but `cells` and `sludge` must be a float, or the kernels compile again."""
+
+    cells: int
+    recirculation: float  # R: backward flow of solids over their net flow
+    cell_area: float  # m² for each kg/s of solids
+    cell_volume: float  # m³ for each kg/s
+    cell_drive: float  # W for each kg/s, outside the sticky range
+    fill: float  # the share of a cell that a weir keeps filled; 0 where the holdup is constant
+    loading: float  # constant holdup, in kg of solids for each m³ of trough
+    contact_coefficient: float
+    contact_time: float
+    sticky_contact_factor: float
+    sticky_power_factor: float
+    wall_temperature: float
+    pressure: float
+    boiling_point: float
+    feed_water_content: float
+    feed_temperature: float
+    feed_unreleased_heat: float  # J for each kg of solids
+    sludge: SludgeProperties
+
+
+class Trough(NamedTuple):
+    """The whole dryer's size and conditions in SI, however the user gave them."""
+
+    volume: float
+    holdup: float  # of dry solids; 0 where a weir holds the level instead
+    shaft_power: float  # outside the sticky range
+    wall_temperature: float
+    pressure: float
+    boiling_point: float

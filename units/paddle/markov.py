@@ -1,0 +1,80 @@
+"""Chen's model between a dryer's parameters and streams and the compiled solution."""
+
+from math import nan
+from typing import Any, NamedTuple
+
+from properties.errors import InfeasibleError
+from properties.streams import Sludge
+from units.base import State
+from units.compiled import Array
+from units.paddle import steady
+from units.paddle.chain import Chain, Trough
+from units.paddle.stirring import contact_time
+
+# The model counts everything for each kg of solids, so water alone is given a trace of them.
+_WETTEST = 1e4
+# m² for each kg/s of feed. Far short of this, the product is bone dry at the wall's temperature.
+_MOST_AREA = 1e7
+
+
+class Bed(NamedTuple):
+    """The steady state. Flows are in kg/s and W."""
+
+    product: Sludge
+    vapour_enthalpy_flow: float
+    power: float
+    holdup: float
+    fill: float
+    chain: Chain | None
+    terms: Any  # as `steady.solve` returns them
+
+    def along(self, term: int) -> Array:
+        """One of `steady`'s terms, for each cell."""
+        values: Array = self.terms[1:-1, 0, term].copy()
+        return values
+
+
+def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) -> Bed:
+    """`temperature` is the feed's."""
+    if not feed.flow > 0.0:  # an empty dryer stands still
+        return Bed(feed, 0.0, 0.0, trough.holdup or nan, state.fill or nan, None, None)
+    moisture = max(feed.water, 0.0)
+    solids = max(feed.solids_flow, moisture / _WETTEST)
+    per_cell = min(1.0 / feed.flow, _MOST_AREA / state.area) * (feed.flow / solids) / state.cells
+    chain = Chain(
+        state.cells,
+        float(state.recirculation),
+        state.area * per_cell,
+        trough.volume * per_cell,
+        trough.shaft_power * per_cell,
+        0.0 if trough.holdup else float(state.fill),
+        trough.holdup / trough.volume,
+        float(state.contact_coefficient),
+        contact_time(state.speed, state.paddle_diameter),
+        float(state.sticky_contact_factor),
+        float(state.sticky_power_factor),
+        trough.wall_temperature,
+        trough.pressure,
+        trough.boiling_point,
+        moisture / solids,
+        temperature,
+        max(feed.unreleased_heat, 0.0) / solids,
+        feed.material,
+    )
+    terms, outcome = steady.solve(chain)
+    steps, water_content, product_temperature, vapour, drive, loading, fill = outcome
+    if not steps:
+        raise InfeasibleError(
+            "its cells reach no steady state. Check that 'area' and the drive power suit the "
+            "feed, or lower 'recirculation'."
+        )
+    left = feed.water * (water_content / chain.feed_water_content) if moisture else feed.water
+    return Bed(
+        feed.with_water(left, product_temperature),
+        vapour * solids,
+        drive / (per_cell * state.cells),
+        trough.holdup or loading * trough.volume,
+        fill,
+        chain,
+        terms,
+    )
