@@ -21,8 +21,8 @@ HOTTEST_STEAM = 2273.15
 COLDEST = 150.0  # a floor for trial states; no answer may rest on it
 FUSION_HEAT = 333_444.0
 
-# Constant heat capacities carry the IF97 values below the triple point.
-_ICE_HEAT_CAPACITY = 2030.0  # mean from -20 to 0 °C
+# Simple heat capacities carry the IF97 values beyond its range.
+_ICE_HEAT_CAPACITY, _ICE_HEAT_CAPACITY_SLOPE = 2097.0, 7.3
 _COLD_VAPOUR_HEAT_CAPACITY = 1857.0
 _COLD_LIQUID_HEAT_CAPACITY = 4220.0
 _HOT_LIQUID_HEAT_CAPACITY = 10_000.0
@@ -93,7 +93,9 @@ def liquid_enthalpy(temperature: float) -> float:
 
 
 def ice_enthalpy(temperature: float) -> float:
-    return _TRIPLE_LIQUID - FUSION_HEAT + _ICE_HEAT_CAPACITY * (temperature - TRIPLE_TEMPERATURE)
+    above = temperature - TRIPLE_TEMPERATURE
+    sensible = (_ICE_HEAT_CAPACITY + 0.5 * _ICE_HEAT_CAPACITY_SLOPE * above) * above
+    return _TRIPLE_LIQUID - FUSION_HEAT + sensible
 
 
 def condensed_enthalpy(temperature: float) -> float:

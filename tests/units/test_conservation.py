@@ -1,0 +1,138 @@
+"""The one conservation test that every unit passes. A new unit adds a file of operating ranges."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import units
+from properties import Gas, Heat, InfeasibleError, Sludge, Water
+from units import State, Unit
+from units.settings import SiteSettings, default_sludge
+
+MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
+
+RANGES = {}
+for path in sorted((Path(__file__).parent / "operating_ranges").glob("*.py")):
+    for name, ways in runpy.run_path(str(path))["RANGES"].items():
+        RANGES.setdefault(name, []).extend(ways)
+
+EXPORTED = [getattr(units, name) for name in units.__all__]
+UNIT_TYPES = [t for t in EXPORTED if isinstance(t, type) and issubclass(t, Unit) and t is not Unit]
+
+USUAL = {
+    Sludge: {"flow": (1e-3, 5), "dryness": (0, 1), "temperature": (275, 370), "held": (0, 5e4)},
+    Gas: {
+        "flow": (1e-3, 30),
+        "vapour": (0, 1),
+        "temperature": (250, 700),
+        "pressure": (9e4, 1.1e5),
+    },
+    Water: {"flow": (1e-3, 30), "temperature": (275, 500), "pressure": (1e4, 2e6)},
+    Heat: {"flow": (-2e6, 2e6), "temperature": (290, 430)},
+}
+
+
+def between(low, high):
+    return st.integers(0, 1000).map(lambda step: low + (high - low) * step / 1000)
+
+
+def draw_stream(draw, kind, ranges, empty):
+    value = {key: draw(between(*span)) for key, span in {**USUAL[kind], **ranges}.items()}
+    flow, temperature = 0.0 if empty else value["flow"], value["temperature"]
+    if kind is Sludge:
+        solids = flow * value["dryness"]
+        return Sludge.at(
+            temperature,
+            organic=0.6 * solids,
+            mineral=0.4 * solids,
+            water=flow - solids,
+            material=MATERIAL,
+            unreleased_heat=value["held"] * solids * (1 - value["dryness"]),
+        )
+    if kind is Gas:
+        dry = flow * (1 - value["vapour"])
+        masses = {"n2": 0.75 * dry, "o2": 0.2 * dry, "co2": 0.05 * dry, "water": flow - dry}
+        return Gas.at(temperature, value["pressure"], **masses)
+    if kind is Water:
+        return Water.at(temperature, value["pressure"], flow=flow)
+    return Heat.surplus(flow, temperature, temperature + 10)
+
+
+def draw_state(draw, unit_type, way):
+    parameters = {
+        key: f"{draw(between(*given[:2])):.9f} {given[2]}" if isinstance(given, tuple) else given
+        for key, given in way.items()
+        if key not in unit_type.inlets
+    }
+    unit = unit_type("unit", **parameters)
+    ports = {**unit.inlets, **unit.outlets}
+    several = next((port.kinds for port in ports.values() if len(port.kinds) > 1), (None,))
+    kind = draw(st.sampled_from(several))
+    values = unit.in_si(SITE.pressure, None)
+    values.update(site=SITE, sludge=MATERIAL, kind=kind, connected=frozenset(ports))
+    inlets = []
+    for name, inlet in unit.inlets.items():
+        streams = [
+            draw_stream(
+                draw,
+                kind if len(inlet.kinds) > 1 else inlet.kinds[0],
+                way.get(name, {}),
+                empty=draw(st.integers(0, 5)) == 0,
+            )
+            for _ in range(draw(st.integers(1, 4)) if inlet.many else 1)
+        ]
+        values[name] = tuple(streams) if inlet.many else streams[0]
+        inlets += streams
+    return unit, values, inlets
+
+
+def totals(streams):
+    return [sum(stream.components[n] for stream in streams) for n in range(6)]
+
+
+def test_every_unit_has_operating_ranges():
+    assert sorted(RANGES) == sorted(unit_type.__name__ for unit_type in UNIT_TYPES)
+
+
+@pytest.mark.parametrize(
+    ("unit_type", "way"),
+    [
+        pytest.param(unit_type, way, id=f"{unit_type.__name__}-{number}")
+        for unit_type in UNIT_TYPES
+        for number, way in enumerate(RANGES.get(unit_type.__name__, ()))
+    ],
+)
+def test_mass_and_energy_are_conserved(unit_type, way):
+    ran = []
+
+    @given(st.data())
+    def check(data):
+        unit, values, inlets = draw_state(data.draw, unit_type, way)
+        before = dict(values)
+        try:
+            outcome = unit.run(State(values))
+        except InfeasibleError:
+            ran.append(False)
+            return
+        ran.append(True)
+        outlets = [outcome[name] for name in unit.outlets]
+        again = unit.run(State(values))
+        assert values == before
+        assert [again[name] for name in unit.outlets] == outlets
+        mass = sum(totals(inlets + outlets))
+        assert min(min(stream.components) for stream in outlets) >= -1e-12 * mass
+        if inlets:
+            final = {**values, **outcome}
+            power, loss = final.get("power") or 0.0, final.get("heat_loss") or 0.0
+            entering = [stream.enthalpy_flow for stream in inlets] + [power]
+            leaving = [stream.enthalpy_flow for stream in outlets] + [loss]
+            energy = sum(map(abs, entering + leaving)) + 1e4 * mass
+            assert totals(outlets) == approx(totals(inlets), rel=0, abs=1e-10 * mass)
+            assert sum(leaving) == approx(sum(entering), rel=0, abs=1e-10 * energy)
+
+    check()
+    assert sum(ran) > 0.5 * len(ran), "most draws were refused, so little was checked"
