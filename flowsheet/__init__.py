@@ -2,7 +2,7 @@
 
 from flowsheet import _shadowing  # noqa: F401  (it must run before the imports that it guards)
 from flowsheet.core.result import Result
-from flowsheet.public import Flowsheet
+from flowsheet.public import Flowsheet, load
 from properties.errors import (
     BalanceError,
     ConvergenceError,
@@ -21,4 +21,5 @@ __all__ = [
     "InputError",
     "Result",
     "SolveError",
+    "load",
 ]

@@ -154,6 +154,10 @@ class Text(Setting):
         return text
 
 
+class FilePath(Text):
+    """A file that is read. In a case file, its path starts from that file's folder."""
+
+
 AnySetting = Parameter | Choice | Text
 
 

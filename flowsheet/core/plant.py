@@ -106,7 +106,7 @@ class Plant:
         description.specifications += (spec,)
         self._plan = None
 
-    def tear(self, stream: Port | str, **first_guess: Any) -> None:
+    def tear(self, /, stream: Port | str, **first_guess: Any) -> None:
         """Tear a recycle at this link. A first guess takes the parameters of that kind's feed."""
         wiring = self._description.wiring
         unit, port = wiring.port(stream)

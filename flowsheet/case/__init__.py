@@ -1,0 +1,1 @@
+"""Case files: a plant as TOML text."""

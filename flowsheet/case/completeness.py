@@ -1,0 +1,48 @@
+"""The faults that show only once the whole file is read, each with its place."""
+
+from contextlib import suppress
+
+from flowsheet.case.excuses import Excuses
+from flowsheet.case.faults import Faults
+from flowsheet.case.lines import Place
+from flowsheet.core.description import Description
+from properties.errors import InputError
+
+
+def check_complete(description: Description, faults: Faults, excuses: Excuses) -> None:
+    varied = description.varied()
+    for name, unit in description.wiring.units.items():
+        for fault in unit.missing([*varied.get(name, ()), *excuses.parameters(unit)]):
+            faults.add(("units", name), fault)
+    for fault in () if excuses.all_inlets else description.wiring.open_inlets():
+        name, _, rest = fault.partition(".")  # each starts with its port
+        if rest.partition(" ")[0] not in excuses.of(name):
+            faults.add(("units", name), fault)
+    for name, section in description.sections.items():
+        if not excuses.of(name):
+            with faults.at((name,)):
+                section.in_effect()
+    if not excuses.of("plant"):
+        _check_on_site(description, faults)
+    for fault in () if faults else description.faults():
+        faults.add(0, fault)
+
+
+def _check_on_site(description: Description, faults: Faults) -> None:
+    """Gauge pressures and yearly amounts only get their values from `[plant]`."""
+    site = None
+    with suppress(InputError):  # reported with the section
+        site = description.sections["plant"].in_effect()
+    if site is None:
+        return
+    pressure, hours, varied = site["pressure"], site["operating_hours"], description.varied()
+    for name, unit in description.wiring.units.items():
+        try:
+            unit.in_si(pressure, hours, varied.get(name, ()))
+        except InputError as error:
+            for fault in error.faults:
+                place: Place = ("units", name, fault.removeprefix(f"{name}.").partition(":")[0])
+                faults.add(place, fault)
+    for spec in description.specifications:
+        with faults.at(("specs",), spec.address):
+            spec.target.in_si(pressure, hours)

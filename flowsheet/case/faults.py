@@ -1,0 +1,59 @@
+"""The faults of one case file, gathered so that they are reported together."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from flowsheet.case.lines import Lines, Place
+from properties.errors import InputError
+
+MOST_FAULTS = 50
+
+
+class RefusedError(Exception):
+    """Reading stops here. It is no `InputError`, so that nothing on the way gathers it."""
+
+
+class Faults:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.text = ""  # the valid TOML that places refer to
+        self._found: list[tuple[Place | int, str]] = []
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def add(self, where: Place | int, message: str) -> None:
+        """Note a fault at a place or on a line."""
+        self._found.append((where, message))
+        if len(self) >= MOST_FAULTS:
+            raise RefusedError
+
+    def only(self, where: Place | int, message: str) -> RefusedError:
+        """A fault beside which the others mean nothing."""
+        self._found = [(where, message)]
+        return RefusedError()
+
+    @contextmanager
+    def at(self, place: Place, label: str = "") -> Iterator[None]:
+        """Gather what the block refuses, and carry on after it."""
+        try:
+            yield
+        except InputError as error:
+            for fault in (error.at(label) if label else error).faults:
+                self.add(place, fault)
+
+    def error(self) -> InputError:
+        """All faults, in the order of the file."""
+        lines = Lines(self.text)
+        placed = [
+            (where if isinstance(where, int) else lines.of(where) or 0, message)
+            for where, message in self._found
+        ]
+        messages = [
+            f"{self.path}, line {line}: {message}" if line else f"{self.path}: {message}"
+            for line, message in sorted(dict.fromkeys(placed), key=lambda fault: fault[0])
+        ]
+        if len(self) >= MOST_FAULTS:
+            messages.append(f"{self.path}: reading stopped after {MOST_FAULTS} faults.")
+        return InputError(*messages)

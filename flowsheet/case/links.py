@@ -1,0 +1,138 @@
+"""The parts of a case file that refer to units: connections, specifications and tears."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from flowsheet.case.excuses import Excuses, nearest
+from flowsheet.case.faults import Faults
+from flowsheet.case.layout import ARROW
+from flowsheet.case.lines import Place
+from flowsheet.core.plant import Plant
+from properties.errors import InputError, suggest
+from units.base import Unit
+
+_SPEC_KEYS = ("set", "to", "vary")
+_LINK = f'"cake.out {ARROW} dryer.feed"'
+
+
+class Links:
+    def __init__(self, plant: Plant, faults: Faults, excuses: Excuses) -> None:
+        self.plant, self.faults, self.excuses = plant, faults, excuses
+        self.description = plant._description
+        self._misspelt: dict[str, str] = {}
+
+    def connections(self, place: Place, links: Any) -> None:
+        if not isinstance(links, list):
+            self.faults.add(place, f"'connections' is a list. Write: connections = [{_LINK}]")
+            self.excuses.all_inlets = True
+            return
+        for index, link in enumerate(links):
+            ends = [end.strip() for end in link.split(ARROW)] if isinstance(link, str) else []
+            if len(ends) != 2 or any(end.count(".") != 1 for end in ends):
+                self.faults.add(
+                    (*place, index),
+                    f"connections: {link!r} is not a link. Write one outlet and one inlet, each "
+                    f"as unit.port, such as {_LINK}.",
+                )
+                self.excuses.all_inlets = True
+            elif not self._connect((*place, index), *ends):
+                self._excuse_link(*ends)
+
+    def _connect(self, place: Place, source: str, target: str) -> bool:
+        port = self.description.wiring.port
+        known = [self._exists(place, "connections", end, port) for end in (source, target)]
+        if all(known):
+            with self.faults.at(place):
+                self.plant.connect(source, target)
+                return True
+        return False
+
+    def _excuse_link(self, source: str, target: str) -> None:
+        self.excuses.add(*(part.strip() for part in source.split(".")))  # it may be back to front
+        unit, port = self._meant(target)
+        if unit is not None:
+            self.excuses.add_nearest(unit.name, port, unit.inlets)
+
+    def specifications(self, place: Place, tables: Any) -> None:
+        for here, table in self._entries(place, tables, "specs"):
+            spec = self._spec_keys(here, table)
+            known = [
+                self._exists((*here, key), f"specs.{key}", spec[key], self.description.address)
+                for key in ("set", "vary")
+                if key in spec
+            ]
+            if len(spec) == len(_SPEC_KEYS) and all(known):
+                with self.faults.at(here, "specs"):
+                    self.plant.specify(spec["set"], spec["to"], vary=spec["vary"])
+                    continue
+            unit, parameter = self._meant(str(spec.get("vary", "")))
+            if unit is None:
+                self.excuses.all_parameters |= not self.excuses.covers(str(spec.get("vary")))
+            else:
+                self.excuses.add_nearest(unit.name, parameter, unit.settings)
+
+    def _spec_keys(self, place: Place, table: dict[str, Any]) -> dict[str, Any]:
+        spec = {key: table[key] for key in _SPEC_KEYS if key in table}
+        lacking = [key for key in _SPEC_KEYS if key not in table]
+        unknown = [key for key in table if key not in _SPEC_KEYS]
+        for key in unknown:
+            hint = suggest(key, lacking or _SPEC_KEYS)
+            self.faults.add((*place, key), f"specs: a specification has no key '{key}'. {hint}")
+        if len(lacking) > len(unknown):
+            self.faults.add(
+                place,
+                f"specs: this one lacks {' and '.join(map(repr, lacking))}. It needs set (an "
+                "address), to (its target) and vary (a parameter).",
+            )
+        return spec
+
+    def tears(self, place: Place, tables: Any) -> None:
+        for here, table in self._entries(place, tables, "tears"):
+            stream = table.pop("stream", None)
+            if stream is None:
+                meant = nearest("stream", table)
+                hint = f"Did you mean it by '{meant}'?" if meant else "Name the outlet to tear."
+                self.faults.add(here, f"tears: 'stream' is missing. {hint}")
+            elif self._exists((*here, "stream"), "tears", stream, self.description.wiring.port):
+                with self.faults.at(here, "tears"):
+                    self._tear(stream, table)
+
+    def _tear(self, stream: str, first_guess: dict[str, Any]) -> None:
+        unit, port = self.description.wiring.port(stream)
+        if self.excuses.all_inlets or port in self.excuses.of(unit.name):
+            return  # its link was refused
+        torn = len(self.description.tears)
+        self.plant.tear(stream, **first_guess)
+        if len(self.description.tears) == torn:
+            raise InputError(f"{stream} is torn twice. Remove one of the two.")
+
+    def _entries(
+        self, place: Place, tables: Any, part: str
+    ) -> Iterator[tuple[Place, dict[str, Any]]]:
+        if isinstance(tables, list) and all(isinstance(table, dict) for table in tables):
+            yield from (((*place, index), table) for index, table in enumerate(tables))
+        else:
+            self.faults.add(place, f"write [[{part}]], in double brackets, above each entry.")
+            self.excuses.all_parameters |= part == "specs"
+
+    def _exists(
+        self, place: Place, label: str, text: Any, look_up: Callable[[Any], object]
+    ) -> bool:
+        """Whether a port or address is in the plant. An absent unit is reported only once."""
+        if isinstance(text, str) and self.excuses.covers(text):
+            return False
+        with self.faults.at(place, label):
+            look_up(text)
+            return True
+        owner = str(text).partition(".")[0].strip()
+        if owner not in self.plant.units and owner not in self.description.sections:
+            self.excuses.units.add(owner)
+        return False
+
+    def _meant(self, address: str) -> tuple[Unit | None, str]:
+        """The unit that a refused address was most likely meant for, and the rest of it."""
+        name, _, rest = (part.strip() for part in address.partition("."))
+        units = self.plant.units
+        if name not in units and name not in self._misspelt:
+            self._misspelt[name] = nearest(name, units) or name
+        return units.get(self._misspelt.get(name, name)), rest

@@ -1,0 +1,179 @@
+"""Building a plant from a case file. A case file is data: nothing that it names is imported."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from flowsheet.case.completeness import check_complete
+from flowsheet.case.excuses import Excuses, nearest
+from flowsheet.case.faults import Faults, RefusedError
+from flowsheet.case.layout import FORMAT, anchored
+from flowsheet.case.lines import Place
+from flowsheet.case.links import Links
+from flowsheet.case.syntax import parse
+from flowsheet.case.text import read_text
+from flowsheet.core.description import SECTIONS
+from flowsheet.core.plant import Plant
+from flowsheet.core.wiring import MOST_UNITS
+from properties.errors import InputError, suggest
+from units.base import Unit, unit_types
+from units.declared import Declared
+
+AnyPlant = TypeVar("AnyPlant", bound=Plant)
+
+
+def read_case(
+    path: Path, kind: type[AnyPlant], amend: Callable[[AnyPlant], None] | None = None
+) -> AnyPlant:
+    """The plant, or an `InputError` with all of the file's faults.
+
+    `amend` changes the plant before it is checked for gaps, so it may fill them.
+    """
+    text, faults, excuses, plant = read_text(path), Faults(path), Excuses(), kind(path.stem)
+    with suppress(RefusedError):
+        _Reader(plant, faults, excuses).read(parse(text, faults))
+        if amend and not faults:
+            amend(plant)
+        check_complete(plant._description, faults, excuses)
+    if faults:
+        raise faults.error()
+    return plant
+
+
+class _Reader:
+    def __init__(self, plant: Plant, faults: Faults, excuses: Excuses) -> None:
+        self.plant, self.faults, self.excuses = plant, faults, excuses
+        self.folder = faults.path.absolute().parent
+        self.types = unit_types()
+        links = Links(plant, faults, excuses)
+        # In the order of reading, whatever their order in the file.
+        self.parts: dict[str, Callable[[Place, Any], None]] = {
+            "format": self._format,
+            "name": self._name,
+            **dict.fromkeys(SECTIONS, self._section),
+            "units": self._units,
+            "connections": links.connections,
+            "specs": links.specifications,
+            "tears": links.tears,
+        }
+        self.found: dict[str, list[tuple[Place, Any]]] = {part: [] for part in self.parts}
+
+    def read(self, document: dict[str, Any]) -> None:
+        if not document:
+            raise self.faults.only(0, "the file is empty. 'flowsheet example' offers a start.")
+        for key, value in document.items():
+            part = key if key in self.parts else self._unknown_part(key, value)
+            if part:
+                self.found[part].append(((key,), value))
+                self._lift_strays((key,), value)
+        if not self.found["format"]:
+            self.faults.add(0, f"'format' is missing. Start the file with: format = {FORMAT}")
+        for part, read in self.parts.items():
+            for place, value in self.found[part]:
+                read(place, value)
+
+    def _unknown_part(self, key: str, value: Any) -> str | None:
+        """Refuse it, and say which part to read it as."""
+        if isinstance(value, dict) and isinstance(value.get("type"), str):
+            self.faults.add((key,), f"[{key}] is not a section. For a unit, write [units.{key}].")
+            self.excuses.units.add(key)
+            return None
+        homes = [name for name, section in SECTIONS.items() if key in section.settings]
+        if homes:
+            self.faults.add((key,), f"'{key}' belongs under the heading [{homes[0]}].")
+            self.excuses.add(homes[0], key)
+            return None
+        self.faults.add((key,), f"a case file has no '{key}'. {suggest(key, self.parts)}")
+        meant = nearest(key, self.parts) or ""
+        if meant in SECTIONS:
+            self.excuses.add(meant, *SECTIONS[meant].settings)
+            return None
+        shapes = {"format": int, "units": dict, "connections": list, "specs": list}
+        return meant if isinstance(value, shapes.get(meant, ())) else None
+
+    def _lift_strays(self, place: Place, value: Any) -> None:
+        """TOML gives a key to the heading above it, so `connections` at the end goes astray."""
+        if len(place) > 2 or not isinstance(value, dict | list):
+            return
+        if isinstance(value, dict) and isinstance(value.get("connections"), list):
+            stray = (*place, "connections")
+            self.faults.add(stray, "'connections' must stand above the first [heading].")
+            self.found["connections"].append((stray, value.pop("connections")))
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            self._lift_strays((*place, key), inner)
+
+    def _format(self, place: Place, number: Any) -> None:
+        if type(number) in (int, float) and number > FORMAT:
+            raise self.faults.only(
+                place,
+                f"this file has format {number}, which is newer than the format {FORMAT} that "
+                "this version reads. Upgrade sludge-flowsheet.",
+            )
+        if type(number) is not int or number != FORMAT:
+            self.faults.add(place, f"{number!r} is not a format. Write: format = {FORMAT}")
+
+    def _name(self, place: Place, name: Any) -> None:
+        if isinstance(name, str):
+            self.plant._description.name = name
+        else:
+            self.faults.add(place, f"name: {name} is not text. Write it in quotes.")
+
+    def _section(self, place: Place, table: Any) -> None:
+        section = self.plant._description.sections[str(place[0])]
+        if isinstance(table, dict):
+            self._set(section, place, table)
+        else:
+            self.faults.add(place, f"'{section.name}' is a table. Write [{section.name}] once.")
+            self.excuses.add(section.name, *section.settings)
+
+    def _units(self, place: Place, tables: Any) -> None:
+        if not isinstance(tables, dict) or isinstance(tables.get("type"), str):
+            raise self.faults.only(place, "give each unit a heading with its name: [units.NAME].")
+        if len(tables) > MOST_UNITS:
+            raise self.faults.only(place, f"a plant holds at most {MOST_UNITS:,} units. Divide it.")
+        for name, table in tables.items():
+            with self.faults.at((*place, name)):
+                self._unit((*place, name), name, table)
+            if name not in self.plant.units:
+                self.excuses.units.update((name.strip(), name.partition(".")[0]))
+
+    def _unit(self, place: Place, name: str, table: Any) -> None:
+        if not isinstance(table, dict):
+            raise InputError(f"{name}: a unit is a table. Write [units.{name}] above its keys.")
+        key = "type" if "type" in table else nearest("type", table)
+        if key is None or not isinstance(table[key], str):
+            raise InputError(
+                f'{name}: its type is missing. Add a line such as type = "SludgeFeed"; '
+                "'flowsheet describe' lists the types."
+            )
+        if key != "type":
+            self.faults.add((*place, key), f"{name}.{key}: unknown key. Did you mean 'type'?")
+        kind = self._type((*place, key), name, table.pop(key))
+        if kind is not None:
+            unit = kind(name)
+            self.plant.add(unit)
+            self._set(unit, place, table)
+
+    def _type(self, place: Place, name: str, word: str) -> type[Unit] | None:
+        if word not in self.types:
+            self.faults.add(
+                place,
+                f"{name}: there is no type '{word}'. {suggest(word, self.types)} A type of your "
+                "own must be imported first, or named with --plugin.",
+            )
+        return self.types.get(word)
+
+    def _set(self, owner: Declared, place: Place, table: dict[str, Any]) -> None:
+        table = anchored(owner, table, self.folder)
+        with suppress(InputError):
+            owner.set(**table)
+            return
+        # One key at a time, to find each fault's line.
+        accepted: dict[str, Any] = {}
+        for key, value in table.items():
+            with self.faults.at((*place, key)):
+                owner.set(**accepted, **{key: value})
+                accepted[key] = value
+            if key not in accepted:
+                self.excuses.add(owner.name, nearest(key, owner.settings) or key)

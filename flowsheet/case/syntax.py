@@ -1,0 +1,108 @@
+"""Parsing TOML, with plain words for the slips that people make in it.
+
+A slip is always refused. It is mended here only so that the faults after it are found too.
+"""
+
+import re
+import tomllib
+from collections.abc import Callable
+from typing import Any
+
+from flowsheet.case.faults import Faults, RefusedError
+from flowsheet.case.layout import ARROW
+
+_POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
+_PAIR = re.compile(r"([\w-]+)\s*[=:]\s*(.*)")
+_CODE = re.compile(r"""(?:"[^"]*"|'[^']*'|[^#])*""")  # a line without its comment
+_CURLY_QUOTES = dict.fromkeys(map(ord, "“”„‟«»‘’‚"), '"')
+_INVISIBLE = re.compile(r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]")
+
+_HINTS = {
+    "Cannot declare": "This heading stands twice. Join the two tables or rename one; each "
+    "specification takes double brackets, [[specs]].",
+    "Cannot overwrite": "This name is already in use above. Remove one of the two.",
+    "Unclosed array": "Put a comma after each entry of a list, and close it with ].",
+    "Illegal character": "Close each text with a quote on the same line.",
+}
+_USUAL_HINT = 'A line is a [heading], a key = "value" pair or a # comment.'
+
+
+def parse(text: str, faults: Faults) -> dict[str, Any]:
+    lines = text.split("\n")
+    while True:
+        text = "\n".join(lines)
+        try:
+            document = tomllib.loads(text)
+        except tomllib.TOMLDecodeError as error:
+            position = _POSITION.fullmatch(str(error))
+            cause, line = position.groups() if position else (str(error), None)
+            _mend(lines, int(line or text.rstrip().count("\n") + 1), cause, faults)
+        except (RecursionError, ValueError):
+            raise faults.only(0, "a list is nested too deeply, or a number is too long.") from None
+        else:
+            faults.text = text
+            return document
+
+
+def _mend(lines: list[str], number: int, cause: str, faults: Faults) -> None:
+    line = _code(lines[number - 1])
+    if cause == "Unclosed array" and line.startswith(('"', "'")):
+        above = next(n for n in range(number - 1, -1, -1) if not n or _code(lines[n - 1]))
+        if above and _code(lines[above - 1]).endswith(('"', "'")):
+            lines[above - 1] = _code(lines[above - 1]) + ","
+            return faults.add(above, "a comma is missing at the end of this line.")
+    if cause == "Cannot overwrite a value" and (pair := _PAIR.match(line)) and _is_toml(line):
+        lines[number - 1] = ""
+        return faults.add(number, f"'{pair[1]}' is given twice in this table. Remove one.")
+    for slip, mend in _SLIPS:
+        mended = mend(line)
+        if mended != line and (_is_toml(mended) or _is_toml(f"list = [{mended}]")):
+            lines[number - 1] = mended
+            return faults.add(number, f"{slip} Write: {mended.strip()}")
+    hint = next((hint for start, hint in _HINTS.items() if cause.startswith(start)), _USUAL_HINT)
+    shown = f" in {line[:80]!r}" if line else ""
+    faults.add(number, f"this is not valid TOML ({cause}){shown}. {hint}")
+    raise RefusedError
+
+
+def _code(line: str) -> str:
+    return line[: _CODE.match(line).end()].strip(" \t")  # type: ignore[union-attr]
+
+
+def _is_toml(text: str) -> bool:
+    try:
+        tomllib.loads(text)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+def _quote_value(line: str) -> str:
+    pair = _PAIR.fullmatch(line)
+    if pair and pair[2] and not pair[2].startswith(("[", "{")):
+        value = pair[2].replace('"', "").strip("'")
+        return f'{pair[1]} = "{value}"'
+    if ARROW in line and not pair:
+        link = line.rstrip(",").strip("\"'")
+        return f'"{link}",'
+    return line
+
+
+def _lower_case_switch(line: str) -> str:
+    return re.sub(r"(?i)(?<==)\s*(true|false)$", lambda word: f" {word[1].lower()}", line)
+
+
+def _single_quotes(line: str) -> str:
+    return line.replace('"', "'") if "\\" in line else line
+
+
+_SLIPS: tuple[tuple[str, Callable[[str], str]], ...] = (
+    ("this line holds a no-break space or a hidden character.", lambda s: _INVISIBLE.sub(" ", s)),
+    ("quotes must be straight.", lambda s: s.translate(_CURLY_QUOTES)),
+    ("a switch is in lower case.", _lower_case_switch),
+    ("a key takes '=' and not ':'.", lambda s: re.sub(r"^([\w-]+)\s*:\s*", r"\1 = ", s)),
+    ("a comment starts with #.", lambda s: re.sub(r"^(;|//)", "#", s)),
+    ("this name needs quotes.", lambda s: re.sub(r"^\[units\.(.+)\]$", r'[units."\1"]', s)),
+    ("a text with backslashes needs single quotes.", _single_quotes),
+    ("anything but a plain number needs a pair of quotes.", _quote_value),
+)

@@ -1,0 +1,45 @@
+"""A plant as a case file, with each value as it was typed."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from tomli_w import dumps
+
+from flowsheet.case.layout import ARROW, FORMAT, as_typed, named_files
+from flowsheet.core.description import Description
+from flowsheet.output import write_whole
+from properties.errors import InputError
+from units.base import Unit, unit_types
+
+
+def write_case(description: Description, path: Path) -> None:
+    text = "\n".join(_paragraphs(description, path.absolute().parent))
+    write_whole(path, text, inputs=named_files(description))
+
+
+def _paragraphs(description: Description, folder: Path) -> Iterator[str]:
+    yield dumps({"format": FORMAT, "name": description.name})
+    links = [f"{start} {ARROW} {end}" for start, end in description.wiring.targets.items()]
+    yield dumps({"connections": links})
+    for name, section in description.sections.items():
+        if section.given():
+            yield dumps({name: as_typed(section, folder)})
+    types = unit_types()
+    for name, unit in description.wiring.units.items():
+        yield dumps({"units": {name: {"type": _type(unit, types), **as_typed(unit, folder)}}})
+    for spec in description.specifications:
+        table = {"set": spec.address, "to": spec.target.typed, "vary": spec.vary}
+        yield "[[specs]]\n" + dumps(table)
+    for end, guess in description.tears.items():
+        yield "[[tears]]\n" + dumps({"stream": str(end), **(guess.given() if guess else {})})
+
+
+def _type(unit: Unit, types: dict[str, type[Unit]]) -> str:
+    name = type(unit).__name__
+    loads_as = types.get(name, type(unit))
+    if loads_as is not type(unit) and loads_as.__module__.startswith("units."):
+        raise InputError(
+            f"{unit.name}: its class has the name of the built-in {name}, which the file would "
+            "load in its place. Rename your class."
+        )
+    return name

@@ -1,0 +1,53 @@
+"""Writing a file whole or not at all, and never over an input."""
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from properties.errors import InputError
+
+
+def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a place that must not or cannot be written. Call it before a long computation."""
+    try:
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: there is no folder '{path.parent}'. Make it first.")
+        if not path.exists():
+            return
+        if not path.is_file():
+            raise InputError(f"{path}: this is a folder or a device. Name a file.")
+        if any(source.exists() and path.samefile(source) for source in inputs):
+            raise InputError(f"{path}: this file is an input and stays as it is. Name another.")
+        if not os.access(path, os.W_OK):
+            raise InputError(f"{path}: this file is read-only. Name another.")
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None:
+    """Write beside the file and then swap, so that a failure leaves the old one. Text is UTF-8."""
+    check_destination(path, inputs)
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    target = Path(os.path.realpath(path))  # a link stays a link
+    draft = target.with_name(f".flowsheet-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path}: it cannot be written ({error.strerror}). Close any program that has it open, "
+        "or choose another place."
+    )
