@@ -11,16 +11,19 @@ from units.heaters import Cooler, Heater
 from units.mixers import BackMixer, Mixer
 from units.paddle import PaddleDryer
 from units.ports import Inlet, Outlet
+from units.separators import ComponentSplitter, Dewatering, Screen
 from units.splitter import Splitter
 
 __all__ = [
     "AirFeed",
     "BackMixer",
     "Choice",
+    "ComponentSplitter",
     "Condenser",
     "ContactDryer",
     "ConvectiveDryer",
     "Cooler",
+    "Dewatering",
     "Fan",
     "Heater",
     "Inlet",
@@ -31,6 +34,7 @@ __all__ = [
     "Output",
     "PaddleDryer",
     "Parameter",
+    "Screen",
     "Series",
     "SludgeFeed",
     "Splitter",

@@ -67,6 +67,34 @@ class Sludge(NamedTuple):
     def with_enthalpy(self, enthalpy_flow: float) -> "Sludge":
         return self._replace(enthalpy_flow=enthalpy_flow)
 
+    def separated(self, solids_share: float, water_share: float) -> tuple["Sludge", "Sludge"]:
+        """The part with these shares, and the rest, both at this temperature.
+
+        The heat of wetting stays with the solids, as it does in mixing. A part that has lost
+        bound water thus carries a negative unreleased heat, which the next dryer must supply.
+        """
+        organic, mineral, water, enthalpy, unreleased, material = self
+        solids = organic + mineral
+        in_water = enthalpy
+        if solids:
+            in_water = water * liquid_enthalpy(self.temperature) if water else 0.0
+        in_solids, held = enthalpy - in_water, unreleased + _wetting(material, solids, water)
+        first, second = [
+            Sludge(
+                organic * of_solids,
+                mineral * of_solids,
+                water * of_water,
+                in_solids * of_solids + in_water * of_water,
+                held * of_solids - _wetting(material, solids * of_solids, water * of_water),
+                material,
+            )
+            for of_solids, of_water in (
+                (solids_share, water_share),
+                (1.0 - solids_share, 1.0 - water_share),
+            )
+        ]
+        return first, second
+
     def __add__(self, other: "Sludge") -> "Sludge":  # type: ignore[override]
         organic, mineral, water, enthalpy, unreleased, material = self
         organic_2, mineral_2, water_2, enthalpy_2, unreleased_2, _ = other
