@@ -1,0 +1,141 @@
+"""What the unit types and sections declare, in words, for `describe` and for reference docs."""
+
+from inspect import cleandoc
+from math import isinf
+from typing import NamedTuple
+
+from flowsheet.core.description import SECTIONS
+from flowsheet.core.figures import FIGURES
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.quantities import format_value, unit_label
+from properties.streams import KINDS
+from units.base import Unit, unit_types
+from units.declarations import AnySetting, Choice, Parameter, Valid
+from units.declared import Declared
+from units.ports import Inlet, PortDeclaration, kind_names
+
+
+class PortEntry(NamedTuple):
+    name: str
+    role: str
+    carries: str
+    meaning: str
+
+
+class ParameterEntry(NamedTuple):
+    """`need` is 'required', 'optional' or 'one of'; it is empty where there is a default."""
+
+    name: str
+    unit: str
+    meaning: str
+    need: str
+    default: str
+    source: str
+    allowed: str
+    valid: str
+
+
+class ResultEntry(NamedTuple):
+    name: str
+    unit: str
+    meaning: str
+    valid: str
+
+
+class Entry(NamedTuple):
+    """One unit type or section."""
+
+    name: str
+    text: str
+    ports: list[PortEntry]
+    parameters: list[ParameterEntry]
+    alternatives: list[str]
+    results: list[ResultEntry]
+    port_quantities: dict[str, list[str]]  # by kind of stream
+
+
+def type_summaries() -> dict[str, str]:
+    return {name: _summary(kind) for name, kind in sorted(unit_types().items())}
+
+
+def section_summaries() -> dict[str, str]:
+    return {name: _summary(section) for name, section in SECTIONS.items()}
+
+
+def entry(name: str) -> Entry:
+    """Of a unit type or a section, whatever its letter case."""
+    known: dict[str, type[Declared]] = {**unit_types(), **SECTIONS}
+    if name not in known:
+        name = next((k for k in known if k.lower() == name.lower().strip("[]")), name)
+    if name not in known:
+        raise InputError(f"There is no unit type or section '{name}'. {suggest(name, known)}")
+    owner = known[name]
+    ports = [*owner.inlets.values(), *owner.outlets.values()] if issubclass(owner, Unit) else []
+    kinds = [KINDS[kind] for port in ports for kind in port.kinds]
+    return Entry(
+        name,
+        cleandoc(owner.__doc__ or ""),
+        [_port(port) for port in ports],
+        [_parameter(owner, key, setting) for key, setting in owner.settings.items()],
+        [
+            f"{'Give' if group.required else 'At most'} one of: {', '.join(group.names)}."
+            for group in owner.alternatives
+        ],
+        _results(name, owner),
+        {kind.name: list(kind.quantities) for kind in kinds},
+    )
+
+
+def _summary(owner: type[Declared]) -> str:
+    return " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split())
+
+
+def _port(port: PortDeclaration) -> PortEntry:
+    role = "outlet"
+    if isinstance(port, Inlet):
+        role = "optional " * port.optional + "inlet" + " for many" * port.many
+    return PortEntry(port.name, role, kind_names(port.kinds), port.meaning)
+
+
+def _parameter(owner: type[Declared], name: str, setting: AnySetting) -> ParameterEntry:
+    unit, allowed, valid, need = "", "", "", "optional"
+    if isinstance(setting, Parameter):
+        unit, valid = unit_label(setting.dimension), _valid(setting.valid, setting.dimension)
+        allowed = ", ".join(filter(None, ["whole number" * setting.whole, setting.allowed_range()]))
+        groups = [group for group in owner.alternatives if name in group.names]
+        if any(group.required for group in groups):
+            need = "one of"
+        elif not groups and not setting.optional:
+            need = "required"
+    elif isinstance(setting, Choice):
+        allowed = ", ".join(map(_as_written, setting.options))
+    default = "" if setting.default is None else _as_written(setting.default)
+    need = "" if default else need
+    return ParameterEntry(
+        name, unit, setting.meaning, need, default, setting.source, allowed, valid
+    )
+
+
+def _results(name: str, owner: type[Declared]) -> list[ResultEntry]:
+    figures = [
+        ResultEntry(address.partition(".")[2], unit_label(figure.dimension), figure.meaning, "")
+        for address, figure in FIGURES.items()
+        if address.startswith(f"{name}.")
+    ]
+    return figures + [
+        ResultEntry(key, unit_label(out.dimension), out.meaning, _valid(out.valid, out.dimension))
+        for key, out in owner.outputs.items()
+    ]
+
+
+def _valid(valid: Valid | None, dimension: Dimension) -> str:
+    if valid is None:
+        return ""
+    ends = (("from", valid.low), ("up to", valid.high))
+    words = [f"{word} {format_value(end, dimension)}" for word, end in ends if not isinf(end)]
+    return f"{' '.join(words)} ({valid.source})"
+
+
+def _as_written(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)

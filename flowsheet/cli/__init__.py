@@ -1,0 +1,54 @@
+"""The command `flowsheet`. Each command is one module, and one entry in `_COMMANDS`."""
+
+from typing import Annotated
+
+import typer
+
+from flowsheet.cli import terminal
+from flowsheet.cli.describe import describe
+from flowsheet.cli.example import example
+from flowsheet.cli.failures import exit_on_failure
+from flowsheet.cli.run import run
+
+__all__ = ["main"]
+
+_COMMANDS = (run, example, describe)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            terminal.show([f"sludge-flowsheet {version('sludge-flowsheet')}"])
+        except PackageNotFoundError:
+            terminal.show(["sludge-flowsheet (a checkout that is not installed)"])
+        raise typer.Exit
+
+
+def _flowsheet(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Mass and energy balances of sewage-sludge drying plants.
+
+    To start: 'flowsheet example paddle_line', then 'flowsheet run paddle_line.toml'.
+
+    Exit status: 0 solved, 2 input refused, 3 no solution.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command and exit with its status."""
+    app = typer.Typer(
+        callback=_flowsheet,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,  # plain help starts faster, and leaves [brackets] alone
+        pretty_exceptions_enable=False,
+    )
+    for command in _COMMANDS:
+        app.command()(terminal.only_our_output()(command))
+    with terminal.session(), exit_on_failure():
+        app(arguments, prog_name="flowsheet")

@@ -1,0 +1,83 @@
+"""The arguments that every command on a case shares, and opening the case with them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import typer
+
+from flowsheet.cli.plugins import import_plugins
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.public import Flowsheet
+from properties.errors import InputError
+
+CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="ADDRESS=VALUE",
+        help='Change a parameter or a target, as in --set "cake.flow=3 t/h". Repeatable.',
+    ),
+]
+
+# A unit's name may hold an equals sign, but never a dot.
+_ASSIGNMENT = re.compile(r"([^.]+\.[^=]+)=(.+)", re.DOTALL)
+
+
+class Case(NamedTuple):
+    path: Path
+    plant: Flowsheet
+    warnings: tuple[PlantWarning, ...]  # about the command line
+    inputs: tuple[Path, ...]  # for `write_whole`: the files that no output may replace
+
+    def solve(self) -> Result:
+        try:
+            return self.plant.solve()
+        except InputError as error:
+            raise error.at(str(self.path)) from None
+
+
+def open_case(path: Path, changes: Sequence[str] | None, plugins: Sequence[Path] | None) -> Case:
+    from flowsheet.case.layout import named_files
+    from flowsheet.case.reader import read_case
+
+    warnings: list[PlantWarning] = []
+    import_plugins(plugins)
+    plant = read_case(path, Flowsheet, lambda plant: warnings.extend(_apply(changes or (), plant)))
+    inputs = (path, *(plugins or ()), *named_files(plant._description))
+    return Case(path, plant, tuple(warnings), inputs)
+
+
+def split_assignment(text: str) -> tuple[str, str]:
+    """The two sides of ADDRESS=VALUE."""
+    found = _ASSIGNMENT.fullmatch(text.strip())
+    if not found:
+        raise InputError(f'{text!r} is not ADDRESS=VALUE. Write one such as "cake.flow=3 t/h".')
+    value = found[2].strip()
+    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"  # as in a case file
+    return found[1].strip(), value[1:-1] if quoted else value
+
+
+def _apply(changes: Sequence[str], plant: Flowsheet) -> list[PlantWarning]:
+    description, faults, warnings = plant._description, list[str](), []
+    varied_for = {spec.vary: spec.address for spec in description.specifications}
+    for change in changes:
+        try:
+            address, value = split_assignment(change)
+            plant.set(address, value)
+        except InputError as error:
+            faults += error.at("--set").faults
+            continue
+        found = description.address(address)
+        if str(found) in varied_for and str(found) not in varied_for.values():
+            message = (
+                f"'{found.name}' is varied to meet {varied_for[str(found)]}, so --set only gives "
+                "its first guess. Set that target instead, or remove the specification."
+            )
+            warnings.append(PlantWarning(found.owner, "first_guess", message))
+    if faults:
+        raise InputError(*faults)
+    return warnings

@@ -1,0 +1,58 @@
+"""`flowsheet example`: list the installed examples, or write one out."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from flowsheet.cli import terminal
+from flowsheet.cli.columns import listing
+from flowsheet.output import write_whole
+from properties.errors import InputError, suggest
+
+
+def example(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="The example to write.")
+    ] = None,
+    folder: Annotated[
+        Path, typer.Argument(metavar="[FOLDER]", help="Where to write NAME.toml.")
+    ] = Path(),
+) -> None:
+    """List the installed examples, or write one out."""
+    examples = _examples()
+    if name is None:
+        rows = [(name, _first_comment(path)) for name, path in examples.items()]
+        terminal.show([*listing(rows, indent=""), "", "To write one out: flowsheet example NAME"])
+        return
+    source = examples.get(name.removesuffix(".toml"))
+    if source is None:
+        raise InputError(f"There is no example '{name}'. {suggest(name, examples)}")
+    target, content = folder / source.name, source.read_bytes()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        present = target.read_bytes() if target.is_file() else None
+    except OSError as error:
+        raise InputError(f"{folder}: this is no folder to write in ({error.strerror}).") from None
+    if present is None:
+        write_whole(target, content)
+    elif present != content:
+        raise InputError(
+            f"{target} exists and differs from the example, so it stays as it is. Rename it, or "
+            "name another folder."
+        )
+    done = f"Wrote {target}" if present is None else f"{target} is already there"
+    shown = f'"{target}"' if " " in str(target) else target
+    terminal.show([f"{done}. To solve it: flowsheet run {shown}"])
+
+
+def _examples() -> dict[str, Path]:
+    package = Path(__file__).resolve().parents[1]
+    installed, in_checkout = package / "_examples", package.parent / "examples"
+    folder = installed if installed.is_dir() else in_checkout
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def _first_comment(path: Path) -> str:
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return next((line.lstrip("# ") for line in lines if line.startswith("#")), "")

@@ -1,0 +1,59 @@
+"""A user's own unit types, from Python files that are named on the command line."""
+
+import sys
+import traceback
+from collections.abc import Iterable
+from pathlib import Path
+from types import ModuleType
+from typing import Annotated
+
+import typer
+
+from properties.errors import InputError
+from units.base import Unit, unit_types
+
+Plugins = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--plugin",
+        metavar="FILE.py",
+        help="Run this Python file first, to use the unit types that it defines. Repeatable.",
+    ),
+]
+
+# Under a name of its own, a file cannot take the place of another module.
+_PREFIX = "flowsheet_plugin_"
+
+
+def import_plugins(paths: Iterable[Path] | None) -> None:
+    for path in paths or ():
+        try:
+            code = compile(path.read_bytes(), str(path), "exec", dont_inherit=True)
+        except OSError as error:
+            raise InputError(f"--plugin {path}: it cannot be read ({error.strerror}).") from None
+        except (SyntaxError, ValueError) as error:
+            raise InputError(f"--plugin {path}: this is not valid Python: {error}.") from None
+        module = ModuleType(_PREFIX + path.stem)
+        module.__file__ = str(path)
+        sys.modules[module.__name__] = module
+        exec(code, vars(module))
+        _check_names(path, module)
+
+
+def _check_names(path: Path, module: ModuleType) -> None:
+    types = unit_types()
+    for kind in vars(module).values():
+        own = (
+            isinstance(kind, type) and issubclass(kind, Unit) and kind.__module__ == module.__name__
+        )
+        if own and types.get(kind.__name__, kind) is not kind:
+            raise InputError(f"--plugin {path}: a type {kind.__name__} exists. Rename your class.")
+
+
+def blame(error: Exception) -> str | None:
+    """The error with the plugin's line that it came through, if it came through one."""
+    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
+        if frame.f_globals.get("__name__", "").startswith(_PREFIX):
+            words = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]
+            return f"{frame.f_code.co_filename}, line {line}: " + "\n".join(words)
+    return None

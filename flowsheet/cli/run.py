@@ -1,0 +1,87 @@
+"""`flowsheet run`: solve a case and print its balance."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any
+
+import typer
+
+from flowsheet.cli import terminal
+from flowsheet.cli.cases import Case, CasePath, Changes, open_case
+from flowsheet.cli.details import input_lines, stream_lines
+from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.summary import Summary
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.core.table import System
+from properties.errors import InputError
+from properties.quantities import format_value
+
+_DIGITS_FOR_GET = 6
+
+
+def run(
+    path: CasePath,
+    changes: Changes = None,
+    streams: Annotated[bool, typer.Option("--streams", help="Add the stream table.")] = False,
+    inputs: Annotated[
+        bool, typer.Option("--inputs", help="Add each input as understood, with its origin.")
+    ] = False,
+    wanted: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--get", metavar="ADDRESS", help="Print this value in place of the summary. Repeatable."
+        ),
+    ] = None,
+    system: Annotated[System, typer.Option("--units", help="The units to print in.")] = "metric",
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print every value and warning as one JSON object.")
+    ] = False,
+    plugins: Plugins = None,
+) -> None:
+    """Solve a case and print its balance."""
+    if as_json and (streams or inputs or wanted or system != "metric"):
+        raise InputError(
+            "--json holds every value, in metric units. Leave out --streams, --inputs, --get and "
+            "--units us."
+        )
+    case = open_case(path, changes, plugins)
+    _check_addresses(case, wanted or ())
+    result = case.solve()
+    warnings = (*case.warnings, *result.warnings)
+    if as_json:
+        terminal.show([json.dumps(_document(result, warnings), allow_nan=False)])
+        return
+    if wanted:
+        terminal.tell(*(f"Warning: {warning}" for warning in warnings))
+        lines = list(_values(result, wanted, system))
+    else:
+        lines = list(Summary(result, system).lines(warnings))
+    lines += stream_lines(result, system) if streams else ()
+    lines += input_lines(result, system) if inputs else ()
+    terminal.show(lines)
+
+
+def _check_addresses(case: Case, addresses: Sequence[str]) -> None:
+    faults = list[str]()
+    for address in addresses:
+        try:
+            case.plant._description.address(address)
+        except InputError as error:
+            faults += error.at("--get").faults
+    if faults:
+        raise InputError(*faults)
+
+
+def _document(result: Result, warnings: Sequence[PlantWarning]) -> dict[str, Any]:
+    return {**result.to_dict(), "warnings": [warning._asdict() for warning in warnings]}
+
+
+def _values(result: Result, addresses: Sequence[str], system: System) -> Iterator[str]:
+    for text in addresses:
+        address = result._description.address(text)
+        if address.dimension is None:
+            yield f"{address} = {result[text]}"
+        else:
+            value = format_value(result.si(text), address.dimension, system, _DIGITS_FOR_GET)
+            yield f"{address} = {value}"

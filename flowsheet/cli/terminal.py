@@ -1,0 +1,126 @@
+"""Printing that survives any terminal. Nothing printed is read as markup."""
+
+import codecs
+import errno
+import io
+import logging
+import os
+import shutil
+import sys
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from contextvars import ContextVar
+from typing import TextIO
+
+from properties.errors import InputError
+
+_WIDTH_OF_A_PIPE = 100
+_SPELT_OUT = {"°": "deg", "·": "*", "µ": "u", "×": "x", "–": "-", "ß": "ss"}
+
+_set_aside: ContextVar[TextIO | None] = ContextVar("stdout")
+
+
+class Heading(str):
+    """A line that stands out, where the terminal can show that."""
+
+
+@contextmanager
+def only_our_output() -> Iterator[None]:
+    """Send what other code prints, such as a user's unit, to standard error."""
+    token = _set_aside.set(sys.stdout)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _set_aside.reset(token)
+
+
+def _stdout() -> TextIO | None:
+    return _set_aside.get(sys.stdout)
+
+
+def width() -> int:
+    return max(shutil.get_terminal_size((_WIDTH_OF_A_PIPE, 0)).columns, 40)
+
+
+def show(lines: Iterable[str]) -> None:
+    """Print to standard output. A reader that has left, such as `head`, is no fault."""
+    stdout = _stdout()
+    if stdout is None:
+        return
+    try:
+        _write(stdout, _bold_headings(lines, stdout) if stdout.isatty() else lines)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second
+            raise InputError(f"The output cannot be written ({error.strerror}).") from None
+
+
+def tell(*lines: str) -> None:
+    """Print to standard error."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            _write(sys.stderr, lines)
+
+
+def _write(stream: TextIO, lines: Iterable[str]) -> None:
+    text = "".join(f"{line}\n" for line in lines)
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        # Python flushes once more as it exits, and would complain.
+        with open(os.devnull, "w") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise
+
+
+def _bold_headings(lines: Iterable[str], stdout: TextIO) -> Iterator[str]:
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console(file=stdout, soft_wrap=True)
+    for line in lines:
+        if isinstance(line, Heading) and not console.legacy_windows:
+            with console.capture() as capture:
+                console.print(Text(line, style="bold"), end="")
+            yield capture.get()
+        else:
+            yield line
+
+
+def printable(text: str) -> str:
+    """One line of text as it will appear, so that columns can be measured."""
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text)
+    encoding = getattr(_stdout(), "encoding", None) or "utf-8"
+    return text if text.isascii() else text.encode(encoding, "spell_out").decode(encoding)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return _SPELT_OUT.get(letter) or plain or "?", error.start + 1
+
+
+codecs.register_error("spell_out", _spell_out)
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(record.getMessage())
+
+
+@contextmanager
+def session() -> Iterator[None]:
+    """Spell out what the terminal cannot encode, and pass on what the models have to say."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell_out")
+    logger, notices = logging.getLogger("units"), _Notices(logging.WARNING)
+    logger.addHandler(notices)
+    try:
+        yield
+    finally:
+        logger.removeHandler(notices)
