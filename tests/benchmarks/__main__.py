@@ -1,0 +1,25 @@
+"""Print the benchmark's tables as Markdown. Each `bench_*.py` here gives one table."""
+
+import argparse
+import platform
+from importlib import import_module
+from os import cpu_count
+from pathlib import Path
+
+TABLES = sorted(p.stem.removeprefix("bench_") for p in Path(__file__).parent.glob("bench_*.py"))
+
+parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)}; by default all")
+parser.add_argument("--biosteam", metavar="PYTHON", help="the Python that has BioSTEAM installed")
+
+if __name__ == "__main__":
+    options = parser.parse_args()
+    print(f"{platform.machine()}, {cpu_count()} cores, Python {platform.python_version()}")
+    for name in options.tables or TABLES:
+        if name not in TABLES:
+            parser.error(f"there is no table '{name}'")
+        table = import_module(f"tests.benchmarks.bench_{name}")
+        width = len(table.HEADER)
+        print(f"\n### {table.__doc__}\n\n| {' | '.join(table.HEADER)} |\n{'|---' * width}|")
+        for row in table.rows(options):
+            print(f"| {' | '.join((*row, *[''] * (width - len(row))))} |", flush=True)
