@@ -23,7 +23,7 @@ def _specific_power(meaning: str, default: str) -> Parameter:
 
 
 class ComponentSplitter(Unit):
-    """Sends set fractions of the solids and of the water to a branch, at the inlet's temperature."""
+    """Sends set shares of the solids and of the water to a branch, at the inlet's temperature."""
 
     inlet = Inlet(Sludge)
     branch = Outlet(Sludge, "Takes the fractions")

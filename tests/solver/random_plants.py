@@ -5,7 +5,9 @@ A plant is a row of stages, each a mixer, a process and a splitter. A splitter's
 process keeps; the processes' parameters and the specifications' targets are then made from it.
 """
 
+import argparse
 import random
+import sys
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -26,6 +28,7 @@ from units import (
 
 # Doubles cannot hold 1e-8 where more than about a million times the feed circulates.
 LARGEST_CIRCULATION = 1e5
+LARGEST_ERROR = 1e-8
 FRACTIONS = (0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.999)
 
 
@@ -223,7 +226,7 @@ class RandomPlant:
         plant.add(*units)
         for link in links:
             plant.connect(*link)
-        for address, vary in self.specs.items():
+        for vary in self.specs.values():
             plant.set(vary, self.guesses[vary])
         for address, vary in self.specs.items():
             target = self.solution[address]
@@ -257,3 +260,29 @@ def trial(seed):
         "same": plant.is_the_drawn_solution(result),
         "passes": result.si("solver.passes"),
     }
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Solve seeded random plants at the defaults.")
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--count", type=int, default=1000)
+    arguments = parser.parse_args()
+    solved = []
+    for seed in range(arguments.first, arguments.first + arguments.count):
+        outcome = trial(seed)
+        if "refused" in outcome or not outcome["error"] < LARGEST_ERROR:
+            print(outcome, flush=True)
+        if "refused" not in outcome:
+            solved.append(outcome)
+    wrong = sum(not outcome["error"] < LARGEST_ERROR for outcome in solved)
+    print(f"{len(solved)} of {arguments.count} solved, {wrong} wrong")
+    if solved:
+        passes = [outcome["passes"] for outcome in solved]
+        print(f"largest error {max(outcome['error'] for outcome in solved):.1e}")
+        print(f"passes: median {np.median(passes):.0f}, most {max(passes):.0f}")
+        print(f"{sum(not outcome['same'] for outcome in solved)} differ from the drawn solution")
+    return 1 if wrong or len(solved) < 0.995 * arguments.count else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
