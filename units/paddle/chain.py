@@ -24,7 +24,7 @@ class Chain(NamedTuple):
     boiling_point: float
     feed_water_content: float
     feed_temperature: float
-    feed_unreleased_heat: float  # J for each kg of solids
+    feed_unreleased_heat: float  # J for each kg of solids; negative if bound water was pressed out
     sludge: SludgeProperties
 
 

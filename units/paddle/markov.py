@@ -58,7 +58,7 @@ def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) ->
         trough.boiling_point,
         moisture / solids,
         temperature,
-        max(feed.unreleased_heat, 0.0) / solids,
+        feed.unreleased_heat / solids,
         feed.material,
     )
     terms, outcome = steady.solve(chain)

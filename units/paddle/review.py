@@ -7,7 +7,7 @@ from properties import sludge as laws
 from properties.errors import InfeasibleError
 from properties.quantities import format_value
 from units.base import Notice, State
-from units.common import HOTTEST_SLUDGE, SAME_TEMPERATURE
+from units.common import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.dryer import check_gas_can_enter
 from units.paddle import stirring
 from units.paddle.slope import read_table
@@ -24,6 +24,7 @@ def review(state: State) -> Iterator[Notice]:
         yield Notice("no_feed", "no sludge reaches it, so it is shown standing still.")
         return
     _check_heat(state)
+    _check_owed_heat(state)
     yield from _review_holdup(state)
     yield from _review_drying(state)
     yield from _review_conditions(state)
@@ -54,6 +55,20 @@ def _check_heat(state: State) -> None:
             "model has no way to return that water to the sludge. Raise the wall's temperature, "
             "or supply warmer or drier gas."
         )
+
+
+def _check_owed_heat(state: State) -> None:
+    from units.paddle.steady import TEMPERATURE
+
+    feed = state.feed
+    if feed.unreleased_heat < 0.0:
+        coldest = state._bed.along(TEMPERATURE).min()
+        if coldest < min(FREEZING, feed.temperature) - SAME_TEMPERATURE:
+            raise InfeasibleError(
+                f"its feed lost bound water without heat. The {kilowatts(-feed.unreleased_heat)} "
+                f"still owed for that would chill the bed to {celsius(coldest)}. Lower the "
+                "dryness that the separator before it reaches."
+            )
 
 
 def _review_holdup(state: State) -> Iterator[Notice]:

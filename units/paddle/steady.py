@@ -29,6 +29,9 @@ _CARRIED = 3  # the first three travel with the solids
 # drive's work for each kg of solids; mean kg of solids for each m³; mean fill.
 Totals = tuple[int, float, float, float, float, float, float]
 
+_HEATING, _BOILING, _KINETIC, _IDLE = 1.0, 2.0, 3.0, 4.0
+_REGIME = 10  # the column of `rows` that keeps a cell's last regime; 0 before the first step
+
 _TOLERANCE = 1e-10  # of the last step; what is left after it is far smaller
 _KELVIN = 100.0  # a step of this size counts as much as one of the feed's whole water content
 _WATER_HEAT_CAPACITY = 4200.0  # for scales and first guesses only
@@ -91,6 +94,17 @@ def _guess_from_upstream(chain: Chain, terms: Array, i: int) -> None:
 
 
 @formula
+def _regime(wanted: float, offered: float, last: float) -> float:
+    """`wanted` is the evaporation heat that would leave the cell at the boiling point."""
+    if offered <= 0.0:  # a bed that takes up heat of wetting condenses nothing
+        return _IDLE
+    # A cell that skipped the middle regime would swing the whole bed to and fro.
+    if wanted <= 0.0:
+        return _BOILING if last == _KINETIC else _HEATING
+    return _BOILING if wanted < offered or last == _HEATING else _KINETIC
+
+
+@formula
 def _eliminate(chain: Chain, terms: Array, before: Array, inertia: float, rows: Array) -> None:
     """Linearise and sweep forward, which leaves step[i] = rows[i,:,2] - rows[i,:,:2] step[i+1].
 
@@ -116,8 +130,9 @@ def _eliminate(chain: Chain, terms: Array, before: Array, inertia: float, rows: 
         energy = net_enthalpy + terms[i, 0, WALL] + terms[i, 0, DRIVE] - boiled * vapour
         capacity = leaving * terms[i, 2, ENTHALPY] + abs(terms[i, 2, WALL])
         wanted = boiled * needed + capacity * superheat
-        kinetic = 1.0 if wanted >= offered and wanted > 0.0 else 0.0
-        boiling = 0.0 < wanted < offered
+        regime = _regime(wanted, offered, rows[i, 0, _REGIME])
+        rows[i, 0, _REGIME] = regime
+        kinetic, boiling = 1.0 if regime == _KINETIC else 0.0, regime == _BOILING
         mass = superheat if boiling else boiled * needed - kinetic * offered
 
         # The slopes of (mass, energy) against (X, T) of the cell before, this one and the next.
@@ -202,7 +217,7 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
     n = chain.cells
     terms = np.zeros((n + 2, 3, _TERMS))  # row 0 is the feed, and the last row is never weighed
     before = np.zeros((n + 2, 1 + _CARRIED))
-    rows = np.zeros((n + 1, 2, 10))
+    rows = np.zeros((n + 1, 2, _REGIME + 1))
 
     terms[0, 0, WATER], terms[0, 0, TEMPERATURE] = chain.feed_water_content, chain.feed_temperature
     for i in range(n + 1):
@@ -235,6 +250,7 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
             inertia = inertia / 3.0 if inertia * n > 0.05 else 0.0
         else:
             for i in range(1, n + 1):
+                rows[i, 0, _REGIME] = 0.0
                 for k in range(1 + _CARRIED):
                     terms[i, 0, k] = before[i, k]
             inertia = 4.0 * inertia if inertia else 3.0 / n
