@@ -42,17 +42,21 @@ class Convergence:
         if method == "auto" and loop.torn > _LARGEST_JACOBIAN:
             self.methods = (Broyden, Wegstein)
         self.inverse: Vector | None = None  # the Jacobian's, for a later warm start
+        self._impossible: Vector | None = None  # meets the targets, but a unit refuses it
 
     def run(self, warm: Vector | None, inverse: Vector | None) -> None:
         x = None
         if warm is not None:
             with suppress(Stalled, InfeasibleError):
-                x = self._together(warm, inverse) if self.loop.variables else self.settle(warm)[0]
+                if self.loop.variables:
+                    x = self._if_possible(self._together(warm, inverse))
+                else:
+                    x = self.settle(warm)[0]
         guessed = self.loop.workspace.description.tears
         from_empty = x is None and not guessed and not self.loop.variables
         if x is None:
             x = self._from_cold()
-        if not from_empty and self._pressure_floats(x):
+        if not from_empty and (self._pressure_floats(x) or diagnosis.holds_unfed_water(self.loop)):
             x = self.settle(emptied(self.loop, x))[0]
             x = self._together(x, None) if self.loop.variables else x
         diagnosis.check_fed(self.loop)
@@ -85,13 +89,21 @@ class Convergence:
                 if not loop.variables:
                     return self.settle(start)[0]
                 settled = self.settle(start, 1e-2)[0]
-                return self._together(settled, None)
+                return self._if_possible(self._together(settled, None))
             except (Stalled, InfeasibleError):
                 if settled is not None:
                     break
         if loop.variables:
             return self._search(starts[0] if settled is None else settled, starts[0])
         raise diagnosis.why_unsettled(loop, starts, self.method)
+
+    def _if_possible(self, x: Vector) -> Vector:
+        """Targets can be met in several ways. One that breaks physics must not end the search."""
+        if search.is_possible(self.loop):
+            return x
+        if self._impossible is None:
+            self._impossible = x
+        raise Stalled
 
     def _together(self, x: Vector, inverse: Vector | None) -> Vector:
         """Tears and specifications in one Newton iteration, unless the user chose a method."""
@@ -116,7 +128,11 @@ class Convergence:
         survey = search.Survey(self.loop, self._settle_tightly)
         for start in self._promising(survey, x):
             with suppress(Stalled, InfeasibleError):
-                return self._nested(start)
+                return self._if_possible(self._nested(start))
+        if self._impossible is not None:
+            self.inverse = None
+            self.loop.residual(self._impossible)  # for the final review, which names the fault
+            return self._impossible
         if not survey.points:
             raise diagnosis.why_unsettled(self.loop, [first_start], self.method)
         raise diagnosis.why_unmet(self.loop, survey, self._settle_tightly)

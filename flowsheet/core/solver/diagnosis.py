@@ -22,22 +22,45 @@ def _amount(streams: list[Stream], matter: str) -> float:
     return sum([sum(stream.components[_MATTER[matter]]) for stream in streams])
 
 
+def _totals(streams: list[Stream]) -> dict[str, float]:
+    flows = [sum(column) for column in zip(*[s.components for s in streams], strict=True)]
+    return {matter: sum(flows[places]) for matter, places in _MATTER.items()}
+
+
+def _torn_streams(loop: Loop) -> list[Stream]:
+    return [loop.workspace.streams[tear[1]] for tear in loop.tears]
+
+
+def holds_unfed_water(loop: Loop) -> bool:
+    """Such water may be made in the loop, by a flame, or be left over from the first guess."""
+    return bool(_amount(_torn_streams(loop), "water")) and not _amount(loop.entering(), "water")
+
+
 def check_fed(loop: Loop) -> None:
-    """Matter that circulates with nothing feeding it is only an echo of the first guess."""
+    """Refuse states that pass the tolerance, but whose content the plant does not fix."""
     if not loop.tears:
         return
-    torn, entering = [loop.workspace.streams[tear[1]] for tear in loop.tears], loop.entering()
-    for matter in ("solids", "dry gas"):
-        held = _amount(torn, matter)
-        if (
-            held
-            and not _amount(entering, matter)
-            and held > 1e-9 * sum(_amount(torn, m) for m in _MATTER)
-        ):
+    held, fed = _totals(_torn_streams(loop)), _totals(loop.entering())
+    for matter in _MATTER:
+        # Matter that circulates with nothing feeding it is only an echo of the first guess.
+        if matter != "water" and not fed[matter] and held[matter] > 1e-9 * sum(held.values()):
             raise ConvergenceError(
                 f"The loop through {loop.path()} circulates {matter} that nothing feeds, so the "
                 "amount is not fixed by the plant. Add a feed and a purge."
             )
+        # A trace can pile up for ever without showing in the balance of the whole.
+        if 0.0 < fed[matter] < 1e-6 * sum(fed.values()):
+            kept = _gains(loop)[matter]
+            if abs(kept / fed[matter] - 1.0) < 1e-2:
+                raise ConvergenceError(_no_way_out(loop, matter, fed[matter], kept))
+
+
+def _no_way_out(loop: Loop, matter: str, fed: float, kept: float) -> str:
+    return (
+        f"The loop through {loop.path()} has no way out for {matter}: {kg_per_hour(fed)} "
+        f"enters, and {kg_per_hour(min(kept, fed))} of that stays however much "
+        "the loop holds. Add a purge or an outlet, or lower the share that is recycled."
+    )
 
 
 def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
@@ -108,11 +131,7 @@ def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
     for matter in _MATTER:
         fed = _amount(entering, matter)
         if fed and min(early[matter], late[matter]) > 1e-4 * fed:
-            return (
-                f"The loop through {loop.path()} has no way out for {matter}: {kg_per_hour(fed)} "
-                f"enters, and {kg_per_hour(min(early[matter], fed))} of that stays however much "
-                "the loop holds. Add a purge or an outlet, or lower the share that is recycled."
-            )
+            return _no_way_out(loop, matter, fed, early[matter])
     if min(early["heat"], late["heat"]) > 1e-4 * abs(loop.fresh_feed[~loop.is_mass]).min():
         return (
             f"The loop through {loop.path()} has no way out for heat: it gains "
@@ -164,6 +183,8 @@ def why_unmet(loop: Loop, survey: Survey, settle: Settle) -> SolveError:
     advice = "Change the target, or what limits it."
     if len(misses) > 1 and not any("limit" in stop for stop in stops):
         advice = "These targets may contradict each other: too many specifications."
+    if len(variables) > 1:
+        advice += " The search can miss a solution: if you know of one, give it as first guesses."
     return ConvergenceError(f"{', and '.join(misses)}, with {' and '.join(stops)}. {advice}")
 
 

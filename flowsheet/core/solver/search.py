@@ -1,11 +1,13 @@
 """Searching the range of the varied parameters, when Newton's method fails from the first guess."""
 
+import itertools
 from collections.abc import Iterator
 from math import exp, log
 from typing import NamedTuple
 
 import numpy as np
 
+from flowsheet.core.review import review
 from flowsheet.core.solver.loop import Loop, Variable, Vector
 from flowsheet.core.solver.methods import Stalled
 from flowsheet.core.solver.newton import Settle
@@ -14,6 +16,9 @@ from properties.errors import InfeasibleError
 
 _REACH = 1e4  # how far from its first guess a parameter with no near bound is followed
 _EDGE = 1e-5  # how near to a bound
+_DESCENT_PASSES = 40_000  # after which no further descent is begun
+_LONGEST_STEP = 1.5  # along a stretched axis
+_NEAR = 1e-2  # a relative miss from which Newton's method is worth another try
 
 
 class Point(NamedTuple):
@@ -21,10 +26,29 @@ class Point(NamedTuple):
 
     x: Vector
     misses: Vector
+    possible: bool
 
     @property
     def miss(self) -> float:
         return float(np.linalg.norm(self.misses))
+
+
+def is_possible(loop: Loop) -> bool:
+    """Whether every unit accepts the state that the workspace holds."""
+    try:
+        for step in loop.steps:
+            review(step.record())
+    except InfeasibleError:
+        return False
+    return True
+
+
+def _halton(dimensions: int, count: int) -> list[Vector]:
+    """Evenly spread points in a unit cube. scipy.stats has them too, but takes seconds to load."""
+    primes = (n for n in itertools.count(2) if all(n % divisor for divisor in range(2, n)))
+    bases = np.array(list(itertools.islice(primes, dimensions)), dtype=float)
+    powers = bases ** np.arange(count.bit_length())[:, None]
+    return [(n // powers % bases / (powers * bases)).sum(axis=0) for n in range(1, count + 1)]
 
 
 class Axis:
@@ -46,6 +70,20 @@ class Axis:
         if self.by_ratio:
             return log(value / self.low) / log(self.high / self.low)
         return (value - self.low) / (self.high - self.low)
+
+    def stretch(self, position: float) -> float:
+        """A scale on which 0.9, 0.99 and 0.999 are evenly spaced, as they are to a recycle."""
+        position = min(max(position, _EDGE), 1.0 - _EDGE)
+        if self.by_ratio:
+            return (position - 0.5) * log(self.high / self.low)
+        return log(position / (1.0 - position))
+
+    def unstretch(self, stretched: float) -> float:
+        if self.by_ratio:
+            position = 0.5 + stretched / log(self.high / self.low)
+        else:
+            position = 1.0 / (1.0 + exp(-stretched))
+        return min(max(position, _EDGE), 1.0 - _EDGE)
 
 
 class Survey:
@@ -72,15 +110,13 @@ class Survey:
         except (Stalled, InfeasibleError):
             return None
         sizes = [variable.target_size or 1.0 for variable in self.loop.variables]
-        self.points.append(Point(x, residual[self.loop.torn :] / sizes))
+        self.points.append(Point(x, residual[self.loop.torn :] / sizes, is_possible(self.loop)))
         return self.points[-1]
 
     def scan(self, x: Vector) -> Iterator[Vector]:
         """Visit points along each axis and all over the range; give the most promising."""
-        from scipy.stats.qmc import Halton
-
         count, centre = len(self.axes), self.positions(x)
-        trials = list(Halton(count, scramble=False).random(1 + 8 * min(count, 4))[1:])
+        trials = _halton(count, 8 * min(count, 4))
         for number, axis in enumerate(self.axes):
             near = centre[number] + np.array([-0.2, -0.12, -0.06, 0.06, 0.12, 0.2])
             for position in near if axis.by_ratio else (0.01, 0.1, 0.3, 0.7, 0.9, 0.99, 0.998):
@@ -98,11 +134,78 @@ class Survey:
                 yield point.x
 
     def descend(self) -> Iterator[Vector]:
+        """Go downhill from one start after another, as a descent can end in a false valley."""
+        count, loop = len(self.axes), self.loop
+        allowed = min(len(loop.residuals) + _DESCENT_PASSES, 0.6 * loop.most_passes)
+        # A unit that is asked for the impossible tends to idle, and that makes a plateau.
+        ranked = sorted(
+            self.points, key=lambda p: (not p.possible, float(np.linalg.norm(self._gaps(p))))
+        )
+        tried: list[Vector] = []
+        for point in ranked:
+            if len(tried) > 4 * (count - 1) or len(loop.residuals) > allowed:
+                break
+            place = self._stretched(point.x)
+            if all(np.abs(place - other).max() > 1.0 for other in tried):
+                tried.append(place)
+                end = self._downhill(point)
+                if end.miss < _NEAR:
+                    yield end.x
+        if self.points:
+            self._approach()
+            yield self.nearest().x
+
+    def _stretched(self, x: Vector) -> Vector:
+        return np.array([a.stretch(p) for a, p in zip(self.axes, self.positions(x), strict=True)])
+
+    def _gaps(self, point: Point) -> Vector:
+        """Misses as ratios where they can be: a flow far too small is as bad as one too large."""
+        signs = np.sign([variable.target for variable in self.loop.variables])
+        shares = 1.0 + signs * point.misses
+        # Below this share the logarithm is continued, through zero, at the same slope.
+        floored = np.maximum(shares, 1e-6)
+        ratios = np.log(floored) + np.arcsinh((shares - floored) / 1e-6)
+        return np.where(signs == 0.0, point.misses, ratios)
+
+    def _downhill(self, point: Point) -> Point:
+        """Levenberg-Marquardt along steady states. Unlike Newton, it passes singular points."""
+
+        def at(place: Vector) -> Point | None:
+            positions = np.array([a.unstretch(z) for a, z in zip(self.axes, place, strict=True)])
+            return self.visit(self.placed(point.x, positions))
+
+        unit, damping, slow = np.eye(len(self.axes)), 1e-2, 0
+        for _ in range(60):
+            place, gaps = self._stretched(point.x), self._gaps(point)
+            size = float(np.linalg.norm(gaps))
+            if size < 1e-7 or slow >= 3:
+                break
+            slopes = np.zeros_like(unit)
+            for number, direction in enumerate(unit):
+                nudge = -1e-4 if place[number] > 0.0 else 1e-4
+                if (beside := at(place + nudge * direction)) is not None:
+                    slopes[:, number] = (self._gaps(beside) - gaps) / nudge
+            for _ in range(10):
+                matrix = slopes.T @ slopes + (damping * size + 1e-14) * unit
+                step = -np.linalg.lstsq(matrix, slopes.T @ gaps, rcond=None)[0]
+                moved = at(place + step / max(1.0, float(np.abs(step).max()) / _LONGEST_STEP))
+                if (
+                    moved is not None
+                    and (moved.possible or not point.possible)
+                    and (left := float(np.linalg.norm(self._gaps(moved)))) < size
+                ):
+                    point, damping = moved, 0.2 * damping
+                    slow = slow + 1 if left > 0.995 * size else 0
+                    break
+                damping *= 5.0
+            else:
+                break
+        return point
+
+    def _approach(self) -> None:
         """Get as near to the targets as the bounds allow."""
         from scipy.optimize import least_squares
 
-        if not self.points:
-            return
         start = self.nearest()
         far = np.full(len(self.axes), 10.0 * (1.0 + start.miss))
 
@@ -120,4 +223,3 @@ class Survey:
                 max_nfev=40,
                 gtol=1e-12,
             )
-        yield self.nearest().x
