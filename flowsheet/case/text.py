@@ -3,7 +3,8 @@
 import codecs
 from pathlib import Path
 
-from properties.errors import InputError, suggest
+from flowsheet.case.excuses import nearest
+from properties.errors import InputError
 
 LARGEST_MB = 10
 
@@ -54,4 +55,7 @@ def _decode_line(line: bytes) -> str:
 def _neighbours(path: Path) -> str:
     # Windows' editors like to add .txt to a name.
     names = [other.name for other in path.parent.glob("*.toml*")]
-    return suggest(path.name, names) if names else "Check the name and the folder."
+    # Compared without the ending, which would make any two short names look alike.
+    stems = {name.partition(".toml")[0]: name for name in names}
+    meant = nearest(path.name.partition(".toml")[0], stems)
+    return f"Did you mean '{stems[meant]}'?" if meant else "Check the name and the folder."

@@ -1,18 +1,27 @@
-"""The command `flowsheet`. Each command is one module, and one entry in `_COMMANDS`."""
+"""The command `flowsheet`.
 
+A module of this package that sets `COMMAND` to a function is a command. `--help` imports every
+module here, so each imports its heavy libraries inside its functions.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
 
 from flowsheet.cli import terminal
-from flowsheet.cli.describe import describe
-from flowsheet.cli.example import example
 from flowsheet.cli.failures import exit_on_failure
-from flowsheet.cli.run import run
 
 __all__ = ["main"]
 
-_COMMANDS = (run, example, describe)
+
+def _commands() -> list[Callable[..., None]]:
+    """`run` first, then by name."""
+    names = sorted((found.name for found in iter_modules(__path__)), key=lambda n: (n != "run", n))
+    modules = (import_module(f"{__name__}.{name}") for name in names)
+    return [module.COMMAND for module in modules if hasattr(module, "COMMAND")]
 
 
 def _show_version(wanted: bool) -> None:
@@ -48,7 +57,7 @@ def main(arguments: list[str] | None = None) -> None:
         rich_markup_mode=None,  # plain help starts faster, and leaves [brackets] alone
         pretty_exceptions_enable=False,
     )
-    for command in _COMMANDS:
+    for command in _commands():
         app.command()(terminal.only_our_output()(command))
     with terminal.session(), exit_on_failure():
         app(arguments, prog_name="flowsheet")

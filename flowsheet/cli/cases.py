@@ -8,6 +8,7 @@ from typing import Annotated, NamedTuple
 import typer
 
 from flowsheet.cli.plugins import import_plugins
+from flowsheet.core.addresses import Address
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
 from flowsheet.public import Flowsheet
@@ -64,14 +65,17 @@ def split_assignment(text: str) -> tuple[str, str]:
 def _apply(changes: Sequence[str], plant: Flowsheet) -> list[PlantWarning]:
     description, faults, warnings = plant._description, list[str](), []
     varied_for = {spec.vary: spec.address for spec in description.specifications}
+    earlier: list[Address] = []
     for change in changes:
         try:
             address, value = split_assignment(change)
+            found = description.address(address)
+            _refuse_repeat(found, earlier, plant)
             plant.set(address, value)
         except InputError as error:
             faults += error.at("--set").faults
             continue
-        found = description.address(address)
+        earlier.append(found)
         if str(found) in varied_for and str(found) not in varied_for.values():
             message = (
                 f"'{found.name}' is varied to meet {varied_for[str(found)]}, so --set only gives "
@@ -81,3 +85,20 @@ def _apply(changes: Sequence[str], plant: Flowsheet) -> list[PlantWarning]:
     if faults:
         raise InputError(*faults)
     return warnings
+
+
+def _refuse_repeat(new: Address, earlier: Sequence[Address], plant: Flowsheet) -> None:
+    """The later of two such changes would undo the earlier one without a word."""
+    owner = plant._description.sections.get(new.owner) or plant.units[new.owner]
+    rivals = {
+        f"{new.owner}.{name}"
+        for group in owner.alternatives
+        if new.setting and new.name in group.names
+        for name in group.names
+    }
+    targets = {spec.address for spec in plant._description.specifications}
+    for old in map(str, earlier):
+        if old == str(new):
+            raise InputError(f"'{new}' is set twice. Remove one of the two.")
+        if old in rivals and not targets & {old, str(new)}:
+            raise InputError(f"'{new}' would replace '{old}'. Give only one of the two.")

@@ -64,3 +64,6 @@ def _parameter(parameter: catalogue.ParameterEntry) -> str:
 
 def _valid(valid: str) -> str:
     return valid and f"valid {valid}"
+
+
+COMMAND = describe

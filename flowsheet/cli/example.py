@@ -56,3 +56,6 @@ def _examples() -> dict[str, Path]:
 def _first_comment(path: Path) -> str:
     lines = path.read_text(encoding="utf-8").splitlines()
     return next((line.lstrip("# ") for line in lines if line.startswith("#")), "")
+
+
+COMMAND = example

@@ -85,3 +85,6 @@ def _values(result: Result, addresses: Sequence[str], system: System) -> Iterato
         else:
             value = format_value(result.si(text), address.dimension, system, _DIGITS_FOR_GET)
             yield f"{address} = {value}"
+
+
+COMMAND = run
