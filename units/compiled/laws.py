@@ -15,7 +15,6 @@ for _law in (
     water.condensed_enthalpy,
     water.steam_enthalpy,
     water.latent_heat,
-    water.enthalpy,
     water.vapour_fraction,
     sludge.solids_heat_capacity,
     sludge.solids_enthalpy,

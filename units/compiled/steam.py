@@ -121,3 +121,13 @@ def _enthalpy(temperature: float, pressure: float) -> float:
     x = log(pressure / TRIPLE_PRESSURE) / _LOG_SPAN
     y = (temperature - TRIPLE_TEMPERATURE) / max(boiling - TRIPLE_TEMPERATURE, 1e-9)
     return water.if97_liquid_enthalpy(temperature) + on_surface(_COMPRESSION, x, y)
+
+
+@stands_in_for(water.enthalpy)
+def _enthalpy_of_any_phase(temperature: float, pressure: float) -> float:
+    """The original calls itself below the triple point, which numba cannot follow."""
+    if temperature > water.saturation_temperature(pressure):
+        return water.vapour_enthalpy(temperature, pressure)
+    thawed = max(temperature, TRIPLE_TEMPERATURE)
+    supercooling = water.liquid_enthalpy(temperature) - water.liquid_enthalpy(thawed)
+    return water.if97_enthalpy(thawed, max(pressure, 612.0)) + supercooling
