@@ -24,12 +24,12 @@ def properties_at(material, temperature, pressure, x):
         water.saturation_temperature(pressure),
         water.liquid_enthalpy(liquid) + 1e6,  # away from zero, for a relative comparison
         water.latent_heat(liquid),
-        water.vapour_enthalpy(temperature, pressure),
-        water.enthalpy(temperature, pressure) + 1e6,
         sludge.enthalpy(material, x, liquid) + 1e7,
         sludge.sensible_temperature(material, 1.0, x, 1e5),
         sludge.water_activity(material, x),
         dry_gas.enthalpy(0.75, 0.2, 0.05, temperature),
+        water.vapour_enthalpy(temperature, pressure),
+        water.enthalpy(temperature, pressure),
     )
 
 
@@ -38,7 +38,10 @@ def test_compiled_properties_equal_the_python_ones():
     for _ in range(2000):
         temperature = 235.0 * 6.2 ** random.random()
         point = material, temperature, 700.0 * 3500.0 ** random.random(), 5 * random.random()
-        assert properties_at(*point) == approx(properties_at.__wrapped__(*point), rel=1e-7), point
+        compiled, plain = properties_at(*point), properties_at.__wrapped__(*point)
+        assert compiled[:-2] == approx(plain[:-2], rel=1e-9), point
+        # Off the saturation line the tables have two dimensions, and are coarser.
+        assert compiled[-2:] == approx(plain[-2:], abs=2.0), point
 
 
 LAW = """
