@@ -18,6 +18,7 @@ class Faults:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.text = ""  # the valid TOML that places refer to
+        self.amended: set[Place] = set()  # whose values are no longer those of the file
         self._found: list[tuple[Place | int, str]] = []
 
     def __len__(self) -> int:
@@ -25,6 +26,8 @@ class Faults:
 
     def add(self, where: Place | int, message: str) -> None:
         """Note a fault at a place or on a line."""
+        if where in self.amended:
+            where, message = 0, f"--set: {message}"
         self._found.append((where, message))
         if len(self) >= MOST_FAULTS:
             raise RefusedError

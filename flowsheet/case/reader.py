@@ -34,11 +34,21 @@ def read_case(
     with suppress(RefusedError):
         _Reader(plant, faults, excuses).read(parse(text, faults))
         if amend and not faults:
+            before = _typed(plant)
             amend(plant)
+            faults.amended = {place for place, _ in _typed(plant) - before}
         check_complete(plant._description, faults, excuses)
     if faults:
         raise faults.error()
     return plant
+
+
+def _typed(plant: Plant) -> set[tuple[Place, Any]]:
+    return {
+        (("units", name, key), value)
+        for name, unit in plant.units.items()
+        for key, value in unit.given().items()
+    }
 
 
 class _Reader:

@@ -46,6 +46,9 @@ def parse(text: str, faults: Faults) -> dict[str, Any]:
 
 def _mend(lines: list[str], number: int, cause: str, faults: Faults) -> None:
     line = _code(lines[number - 1])
+    if line.startswith("```"):
+        lines[number - 1] = ""
+        return faults.add(number, "this is the edge of a Markdown code block. Remove the line.")
     if cause == "Unclosed array" and line.startswith(('"', "'")):
         above = next(n for n in range(number - 1, -1, -1) if not n or _code(lines[n - 1]))
         if above and _code(lines[above - 1]).endswith(('"', "'")):

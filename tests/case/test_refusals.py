@@ -40,6 +40,7 @@ SLIPS = [  # what stood, what was typed, what the message says
 ]
 OTHER_SLIPS = [
     ("split.fraction", "split.fration", "Did you mean 'split.fraction'?"),
+    ("format = 1", "```toml\nformat = 1", "Markdown"),
     ("vary =", "varry =", "Did you mean 'vary'?"),
     ("[[specs]]", "[[spec]]", "Did you mean 'specs'?"),
     ("[[specs]]", "[specs]", "double brackets"),

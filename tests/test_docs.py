@@ -1,0 +1,106 @@
+"""Runs the code blocks of the README and of every page under docs/.
+
+A page's blocks run in order, in a folder that holds a copy of `examples/`:
+
+- `python` is executed, in one namespace for the page.
+- `toml` must parse, and must load if it has a `format`.
+- `sh`: each line that starts with `flowsheet` must succeed.
+- `console`: each `$ flowsheet` must print the lines below it. `...` stands for any text.
+- A block whose first line is `# NAME.toml` or `# NAME.py` is also written to that file.
+"""
+
+import re
+import shlex
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import flowsheet
+from tests.cli.commands import ROOT, command
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"^( *)```(\w*)[^\n]*\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def run_python(code, namespace):
+    exec(compile(code, "<block>", "exec"), namespace)
+
+
+def run_toml(code, _):
+    if "format" in tomllib.loads(code):
+        Path("block.toml").write_text(code, encoding="utf-8")
+        flowsheet.load("block.toml")
+
+
+def run_shell(code, _):
+    for line in code.replace("\\\n", " ").splitlines():
+        if line.startswith("flowsheet "):
+            outcome = command(*arguments(line))
+            assert outcome.status == 0, f"{line}\n{outcome.err}"
+
+
+def run_console(code, _):
+    for entry in re.split(r"(?m)^\$ ", code.replace("\\\n", " "))[1:]:
+        line, _, shown = entry.partition("\n")
+        if line.startswith("flowsheet "):
+            status, out, err = command(*arguments(line))
+            printed = " ".join((err if status else out).split())
+            pattern = ".*".join(re.escape(" ".join(part.split())) for part in shown.split("..."))
+            assert re.fullmatch(pattern, printed), f"{line}\n{out}{err}"
+            assert shown.strip() or status == 0
+
+
+def arguments(line):
+    words = shlex.split(line, comments=True)[1:]
+    return words[: next((n for n, word in enumerate(words) if word in ("|", ">")), None)]
+
+
+RUNNERS = {
+    "python": run_python,
+    "toml": run_toml,
+    "sh": run_shell,
+    "bash": run_shell,
+    "console": run_console,
+}
+
+
+def blocks(page):
+    text = page.read_text(encoding="utf-8")
+    return [
+        (text.count("\n", 0, block.start()) + 1, block[2], re.sub(f"(?m)^{block[1]}", "", block[3]))
+        for block in BLOCK.finditer(text)
+        if block[2] in RUNNERS
+    ]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=name)
+def test_code_blocks_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    namespace = {"__name__": "__main__"}
+    for line, language, code in blocks(page):
+        if file := re.match(r"# (\w+\.(?:toml|py))\n", code):
+            Path(file[1]).write_text(code, encoding="utf-8")
+        try:
+            RUNNERS[language](code, namespace)
+        except Exception as error:
+            error.add_note(f"in the block at {name(page)}, line {line}")
+            raise
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
+    targets = re.findall(r"\]\(([\w./-]+\.\w+)(?:#[^)]*)?\)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [name(page) for page in PAGES[1:] if f"({name(page)})" not in readme] == []
