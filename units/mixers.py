@@ -60,13 +60,13 @@ class BackMixer(Unit):
         return float(state.dry.flow / state.wet.flow if state.wet.flow else "nan")
 
     def run(self, state: State) -> dict[str, Any]:
-        blend: Sludge = state.wet + state.dry
+        blend: Sludge = (state.wet + state.dry)._replace(pieces=0.0)
         power = state.specific_power * blend.flow
         out, vapour = blend, Gas(0.0, 0.0, 0.0, 0.0, 0.0, state.site.pressure)
         if blend.flow and (power or state.released_share):
             out = blend._replace(
                 enthalpy_flow=blend.enthalpy_flow + power,
-                unreleased_heat=blend.unreleased_heat * (1.0 - state.released_share),
+                wetting_heat=blend.wetting_heat - state.released_share * blend.unreleased_heat,
             )
             # Hot granules may already be above boiling, since their water is bound.
             limit = max(water.saturation_temperature(vapour.pressure), blend.temperature)
@@ -91,5 +91,5 @@ def _boil(hot: Sludge, temperature: float, pressure: float) -> tuple[Sludge, Gas
         return left.enthalpy_flow + boiled * steam - hot.enthalpy_flow
 
     boiled = find_root(excess, 0.0, hot.water, tolerance=1e-15 * hot.water)
-    left = hot._replace(water=hot.water - boiled, enthalpy_flow=hot.enthalpy_flow - boiled * steam)
+    left = hot.after_evaporating(boiled, boiled * steam)
     return left, Gas(0.0, 0.0, 0.0, boiled, boiled * steam, pressure)

@@ -54,6 +54,7 @@ def declared_unit(dimension: Dimension, system: System) -> str:
     return dimension.metric if system == "metric" else dimension.us
 
 
+@lru_cache(maxsize=1024)
 def unit_label(dimension: Dimension, system: System = "metric") -> str:
     """The display unit as it is printed for people. `read` accepts it."""
     label = for_people(declared_unit(dimension, system))

@@ -22,7 +22,7 @@ Stream = Sludge | Gas | Water | Heat
 # The order of every stream's `components`.
 COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")
 
-Role = Literal["mass", "energy", "pressure", "temperature"]
+Role = Literal["mass", "energy", "pressure", "temperature", "count"]
 
 
 class Kind(NamedTuple):
@@ -41,7 +41,7 @@ _MATERIAL = {
 KINDS: Mapping[type, Kind] = {
     Sludge: Kind(
         "sludge",
-        ("mass", "mass", "mass", "energy", "energy"),
+        ("mass", "mass", "mass", "energy", "energy", "count"),
         {
             **_MATERIAL,
             "solids_flow": dim.SOLIDS_FLOW,

@@ -15,15 +15,17 @@ def _wetting(material: SludgeProperties, solids: float, water: float) -> float:
 class Sludge(NamedTuple):
     """Flows in kg/s and W. `a + b` merges two streams, and `a * 0.3` takes a share of one.
 
-    `unreleased_heat` is the part of `enthalpy_flow` that mixed-in granules will give off once
-    they are wetted through.
+    Every field simply adds up in mixing. `wetting_heat`, which is negative, is the part of
+    `enthalpy_flow` that binding water has given off so far. `pieces` counts the extruded pieces
+    that pass each second, which fixes their size; it is 0 for sludge that has no such form.
     """
 
     organic: float
     mineral: float
     water: float
     enthalpy_flow: float
-    unreleased_heat: float
+    wetting_heat: float
+    pieces: float
     material: SludgeProperties
 
     @classmethod
@@ -36,25 +38,25 @@ class Sludge(NamedTuple):
         water: float,
         material: SludgeProperties,
         unreleased_heat: float = 0.0,
+        pieces: float = 0.0,
     ) -> "Sludge":
         solids = organic + mineral
-        enthalpy = (
-            solids * laws.solids_enthalpy(material, temperature)
-            + water * liquid_enthalpy(temperature)
-            + _wetting(material, solids, water)
-            + unreleased_heat
-            if solids or water  # an empty stream's temperature is NaN
-            else 0.0
-        )
-        return cls(organic, mineral, water, enthalpy, unreleased_heat, material)
+        if not (solids or water):  # an empty stream's temperature is NaN
+            return cls(organic, mineral, water, 0.0, 0.0, 0.0, material)
+        wetting = _wetting(material, solids, water) + unreleased_heat
+        sensible = solids * laws.solids_enthalpy(material, temperature)
+        sensible += water * liquid_enthalpy(temperature)
+        return cls(organic, mineral, water, sensible + wetting, wetting, pieces, material)
 
     def with_temperature(self, temperature: float) -> "Sludge":
-        return self.with_water(self.water, temperature, unreleased_heat=self.unreleased_heat)
+        return self.with_water(
+            self.water, temperature, unreleased_heat=self.unreleased_heat, pieces=self.pieces
+        )
 
     def with_water(
-        self, water: float, temperature: float, *, unreleased_heat: float = 0.0
+        self, water: float, temperature: float, *, unreleased_heat: float = 0.0, pieces: float = 0.0
     ) -> "Sludge":
-        """The same solids with another water flow, by default wetted through."""
+        """The same solids with another water flow, by default wetted through and formless."""
         return Sludge.at(
             temperature,
             organic=self.organic,
@@ -62,10 +64,20 @@ class Sludge(NamedTuple):
             water=water,
             material=self.material,
             unreleased_heat=unreleased_heat,
+            pieces=pieces,
         )
 
     def with_enthalpy(self, enthalpy_flow: float) -> "Sludge":
         return self._replace(enthalpy_flow=enthalpy_flow)
+
+    def after_evaporating(self, water: float, vapour_enthalpy_flow: float) -> "Sludge":
+        """What is left when this water evaporates on the sludge's own heat."""
+        left = self.water - water
+        return self._replace(
+            water=left,
+            enthalpy_flow=self.enthalpy_flow - vapour_enthalpy_flow,
+            wetting_heat=_wetting(self.material, self.solids_flow, left) + self.unreleased_heat,
+        )
 
     def separated(self, solids_share: float, water_share: float) -> tuple["Sludge", "Sludge"]:
         """The part with these shares, and the rest, both at this temperature.
@@ -73,56 +85,40 @@ class Sludge(NamedTuple):
         The heat of wetting stays with the solids, as it does in mixing. A part that has lost
         bound water thus carries a negative unreleased heat, which the next dryer must supply.
         """
-        organic, mineral, water, enthalpy, unreleased, material = self
-        solids = organic + mineral
-        in_water = enthalpy
-        if solids:
-            in_water = water * liquid_enthalpy(self.temperature) if water else 0.0
-        in_solids, held = enthalpy - in_water, unreleased + _wetting(material, solids, water)
-        first, second = [
-            Sludge(
-                organic * of_solids,
-                mineral * of_solids,
-                water * of_water,
-                in_solids * of_solids + in_water * of_water,
-                held * of_solids - _wetting(material, solids * of_solids, water * of_water),
-                material,
-            )
-            for of_solids, of_water in (
-                (solids_share, water_share),
-                (1.0 - solids_share, 1.0 - water_share),
-            )
-        ]
-        return first, second
+        in_water = self.enthalpy_flow
+        if self.organic or self.mineral:
+            in_water = self.water * liquid_enthalpy(self.temperature) if self.water else 0.0
+        return (
+            self._part(solids_share, water_share, in_water),
+            self._part(1.0 - solids_share, 1.0 - water_share, in_water),
+        )
+
+    def _part(self, of_solids: float, of_water: float, in_water: float) -> "Sludge":
+        organic, mineral, water, enthalpy, wetting, pieces, material = self
+        return Sludge(
+            organic * of_solids,
+            mineral * of_solids,
+            water * of_water,
+            (enthalpy - in_water) * of_solids + in_water * of_water,
+            wetting * of_solids,
+            pieces * of_solids,
+            material,
+        )
 
     def __add__(self, other: "Sludge") -> "Sludge":  # type: ignore[override]
-        organic, mineral, water, enthalpy, unreleased, material = self
-        organic_2, mineral_2, water_2, enthalpy_2, unreleased_2, _ = other
-        solids, solids_2 = organic + mineral, organic_2 + mineral_2
-        newly_unreleased = (
-            _wetting(material, solids, water)
-            + _wetting(material, solids_2, water_2)
-            - _wetting(material, solids + solids_2, water + water_2)
-        )
+        organic, mineral, water, enthalpy, wetting, pieces, material = self
         return Sludge(
-            organic + organic_2,
-            mineral + mineral_2,
-            water + water_2,
-            enthalpy + enthalpy_2,
-            unreleased + unreleased_2 + max(newly_unreleased, 0.0),
+            organic + other.organic,
+            mineral + other.mineral,
+            water + other.water,
+            enthalpy + other.enthalpy_flow,
+            wetting + other.wetting_heat,
+            pieces + other.pieces,
             material,
         )
 
     def __mul__(self, share: float) -> "Sludge":  # type: ignore[override]
-        organic, mineral, water, enthalpy, unreleased, material = self
-        return Sludge(
-            organic * share,
-            mineral * share,
-            water * share,
-            enthalpy * share,
-            unreleased * share,
-            material,
-        )
+        return self._part(share, share, 0.0)
 
     def __rmul__(self, share: float) -> "Sludge":  # type: ignore[override]
         return self * share
@@ -164,13 +160,18 @@ class Sludge(NamedTuple):
         return self.organic / solids if solids > 0 else nan
 
     @property
+    def unreleased_heat(self) -> float:
+        """What mixed-in granules will give off once they are wetted through."""
+        left = self.wetting_heat - _wetting(self.material, self.organic + self.mineral, self.water)
+        return left if abs(left) > -1e-13 * self.wetting_heat else 0.0
+
+    @property
     def temperature(self) -> float:
-        organic, mineral, water, enthalpy, unreleased, material = self
+        organic, mineral, water, enthalpy, wetting, _, material = self
         solids = organic + mineral
         if solids + water <= 0:
             return nan
-        sensible = enthalpy - unreleased - _wetting(material, solids, water)
-        return laws.sensible_temperature(material, solids, water, sensible)
+        return laws.sensible_temperature(material, solids, water, enthalpy - wetting)
 
     @property
     def volume_flow(self) -> float:

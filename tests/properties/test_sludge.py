@@ -41,7 +41,7 @@ def test_dilution_does_not_warm_and_back_mixing_holds_its_heat_back():
     assert (sludge(1, 4, 290) + sludge(0, 95, 290)).temperature == approx(290)
     mix = sludge(1, 3.5, 300) + sludge(5, 0.55, 300)
     assert mix.temperature == approx(300)
-    assert mix._replace(unreleased_heat=0.0).temperature > 350
+    assert mix._replace(wetting_heat=mix.wetting_heat - mix.unreleased_heat).temperature > 350
 
 
 @given(st.floats(0, 10), st.floats(0, 10), st.floats(250, 620))

@@ -16,9 +16,7 @@ def flash(feed: Sludge, pressure: float) -> tuple[Sludge, float]:
 
     def left(share: float) -> Sludge:
         boiled = share * feed.water
-        return feed._replace(
-            water=feed.water - boiled, enthalpy_flow=feed.enthalpy_flow - boiled * steam
-        )
+        return feed.after_evaporating(boiled, boiled * steam)
 
     def excess(share: float) -> float:
         rest = left(share)

@@ -63,7 +63,7 @@ class Loop:
             self.tears.append((*places, kind, first, len(self.roles), fixed))
         self.torn = len(self.roles)
         self.size = self.torn + len(self.variables)
-        self.is_mass = np.array([role == "mass" for role in self.roles], dtype=bool)
+        self.is_mass = np.array([role in ("mass", "count") for role in self.roles], dtype=bool)
         self.residuals: list[Vector] = []
         self.last_fault: InfeasibleError | None = None
         self.scale: Vector = np.ones(self.size)  # of each unknown
@@ -159,7 +159,7 @@ class Loop:
                     scale.append(max(size, flow * _TYPICAL_ENTHALPY))
                     fresh.append(energy)
                 else:
-                    scale.append(_TYPICAL_LEVEL[role])
+                    scale.append(_TYPICAL_LEVEL.get(role) or size or 1.0)
                     fresh.append(inf)
         targets = []
         for number, variable in enumerate(self.variables, self.torn):
