@@ -100,7 +100,9 @@ def sensible_temperature(
             capacity = (excess - previous_excess) / (temperature - previous)
         previous, previous_excess = temperature, excess
         temperature -= excess / capacity
-        if abs(temperature - previous) < 1e-8:  # the secant's next error is far smaller
+        if abs(temperature - previous) < (
+            1e-6 if step else 1e-10
+        ):  # the secant's next error is far smaller
             break
     return temperature
 

@@ -1,6 +1,7 @@
 """Judging the converged state: what breaks physics is an error, what leaves a range a warning."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import isfinite
 from typing import NamedTuple
 
@@ -60,6 +61,9 @@ def _review_stream(record: Record, port: str, stream: Stream) -> Iterator[Notice
         )
     if not max(flows) > 0:
         return
+    if isinstance(stream, Sludge) and _is_mild(stream):
+        yield from _review_phase(port, stream)
+        return
     temperature = stream.temperature
     hottest = HOTTEST_SLUDGE + 1e-3 if isinstance(stream, Sludge) else _HOTTEST_POSSIBLE
     if not _COLDEST_POSSIBLE < temperature < hottest:
@@ -78,7 +82,8 @@ def _review_stream(record: Record, port: str, stream: Stream) -> Iterator[Notice
             f"'{port}' is at {celsius(temperature)}, but its water is treated as liquid.",
         )
     if not isinstance(stream, Water):
-        yield from _review_sludge(record, port, stream, temperature)
+        yield from _review_phase(port, stream)
+        yield from _review_boiling(record, port, stream, temperature)
 
 
 def _review_gas(record: Record, port: str, gas: Gas, temperature: float) -> Iterator[Notice]:
@@ -99,16 +104,31 @@ def _review_gas(record: Record, port: str, gas: Gas, temperature: float) -> Iter
         )
 
 
-def _review_sludge(
-    record: Record, port: str, sludge: Sludge, temperature: float
-) -> Iterator[Notice]:
+@lru_cache(maxsize=16)
+def _dryness_range(start: float, end: float) -> str:
+    return f"{percent_ds(start)} to {percent_ds(end)}"
+
+
+def _is_mild(sludge: Sludge) -> bool:
+    """Surely between 1 and 75 °C, judged without the cost of finding its temperature."""
+    capacity = sludge.solids_flow * sludge.material.heat_capacity + sludge.water * 4180.0
+    return 2.0 * capacity < sludge.enthalpy_flow - sludge.wetting_heat < 74.0 * capacity
+
+
+def _review_phase(port: str, sludge: Sludge) -> Iterator[Notice]:
     material = sludge.material
     if laws.phase(material, sludge.dryness) == "sticky":
         yield Notice(
             "sticky",
             f"'{port}' is at {percent_ds(sludge.dryness)}, inside the sticky range of "
-            f"{percent_ds(material.sticky_from)} to {percent_ds(material.sticky_to)}.",
+            f"{_dryness_range(material.sticky_from, material.sticky_to)}.",
         )
+
+
+def _review_boiling(
+    record: Record, port: str, sludge: Sludge, temperature: float
+) -> Iterator[Notice]:
+    material = sludge.material
     if temperature > 350.0:  # no site is so high that water boils below this
         solids = sludge.solids_flow
         activity = laws.water_activity(material, sludge.water / solids) if solids else 1.0

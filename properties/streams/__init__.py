@@ -92,5 +92,6 @@ KINDS: Mapping[type, Kind] = {
 
 def empty_stream(kind: type, pressure: float, material: SludgeProperties) -> Stream:
     numbers = [pressure if role == "pressure" else 0.0 for role in KINDS[kind].roles]
-    stream: Stream = kind(*numbers, material) if kind is Sludge else kind(*numbers)
+    fixed = [material] if kind is Sludge else []
+    stream: Stream = kind(*numbers, *fixed)
     return stream

@@ -35,12 +35,12 @@ def build(case, tight):
     for _ in range(case.cells):
         returns = [bst.Stream(None) for _ in case.recycles]
         for returning in reversed(returns):
-            units.append(bst.Mixer(None, ins=[stream, returning]))
+            units.append(bst.Mixer(None, ins=[stream, returning], outs=[""]))
             stream = units[-1].outs[0]
-        units.append(Remover(None, ins=stream, case=case))
+        units.append(Remover(None, ins=stream, outs=["", ""], case=case))
         stream = units[-1].outs[1]
         for returning, fraction in zip(returns, case.recycles, strict=True):
-            units.append(bst.Splitter(None, ins=stream, outs=[returning, None], split=fraction))
+            units.append(bst.Splitter(None, ins=stream, outs=[returning, ""], split=fraction))
             stream = units[-1].outs[1]
     system = bst.System.from_units(None, units)
     if tight:

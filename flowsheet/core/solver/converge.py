@@ -66,12 +66,15 @@ class Convergence:
         loop = self.loop
         residual = loop.residual(x, measure=False)
         if loop.torn:
-            if not x[: loop.torn][loop.is_mass].any():  # an empty state gives no scale
-                x = x + residual
+            earlier = None
+            if loop.is_empty(x):  # an empty state gives no scale
+                earlier, x = (x, residual), x + residual
                 residual = loop.residual(x, measure=False)
             for method in self.methods:
                 with suppress(Stalled):
-                    x, residual = iterate(method(loop), x, residual, tolerance or self.tolerance)
+                    x, residual = iterate(
+                        method(loop), x, residual, tolerance or self.tolerance, earlier
+                    )
                     break
                 residual = loop.residual(x, measure=False)
             else:

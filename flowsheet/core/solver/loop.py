@@ -5,6 +5,7 @@ are what a pass changes in those streams, followed by each target's miss.
 """
 
 from math import inf, isfinite
+from operator import add, sub, truediv
 from typing import Any
 
 import numpy as np
@@ -63,12 +64,17 @@ class Loop:
             self.tears.append((*places, kind, first, len(self.roles), fixed))
         self.torn = len(self.roles)
         self.size = self.torn + len(self.variables)
-        self.is_mass = np.array([role in ("mass", "count") for role in self.roles], dtype=bool)
+        self._flows = [n for n, role in enumerate(self.roles) if role in ("mass", "count")]
         self.residuals: list[Vector] = []
         self.last_fault: InfeasibleError | None = None
-        self.scale: Vector = np.ones(self.size)  # of each unknown
+        self._least_sizes = self._residual_limits = [1.0] * self.size
+        self.scale: Vector = np.array(self._least_sizes)  # of each unknown
         self.residual_scale = self.scale
         self.fresh_feed: Vector = self.scale[: self.torn]
+
+    @property
+    def is_mass(self) -> NDArray[np.bool_]:
+        return np.array([role == "mass" for role in self.roles], dtype=bool)
 
     def vector(self, torn_streams: list[Stream], varied: list[float]) -> Vector:
         numbers: list[Any] = []
@@ -108,8 +114,8 @@ class Loop:
             self.last_fault = fault
             self.residuals.append(np.full(self.size, np.nan))
             raise
+        numbers[: self.torn] = map(sub, numbers[: self.torn], x.tolist())
         residual = np.array(numbers, dtype=float)
-        residual[: self.torn] -= x[: self.torn]
         self.residuals.append(residual)
         return residual
 
@@ -128,29 +134,24 @@ class Loop:
 
     def entering(self) -> list[Stream]:
         """The streams that come into the block, or from a feed inside it."""
-        inside = {place for step in self.steps for _, place in step.sockets.outlets}
-        inside.update(tear[0] for tear in self.tears)
-        places: list[int] = []
-        for step in self.steps:
-            sockets = step.sockets
-            if not step.unit.inlets:
-                places += [place for _, place in sockets.outlets]
-            places += [place for _, place in sockets.inlets if place not in inside]
-            for _, many in sockets.many_inlets:
-                places += [place for place in many if place not in inside]
-        return [self.workspace.streams[place] for place in places]
+        streams = self.workspace.streams
+        return [streams[place] for place in self.block.entering]
 
     def rescale(self, x: Vector, residual: Vector) -> None:
         """Take the size of each unknown, and of the fresh feed, from the pass just made."""
-        entering = self.entering()
-        mass = sum([sum(stream.components) for stream in entering]) or 1e-30
-        energy = sum([abs(s.enthalpy_flow) for s in entering], mass * LEAST_SPECIFIC_ENTHALPY)
-        sizes = np.maximum(np.abs(x), np.abs(x + residual)).tolist()
+        mass_of: dict[type, float] = {}
+        energy = 0.0
+        for stream in self.entering():
+            mass_of[type(stream)] = mass_of.get(type(stream), 0.0) + sum(stream.components)
+            energy += abs(stream.enthalpy_flow)
+        mass = sum(mass_of.values()) or 1e-30
+        energy += mass * LEAST_SPECIFIC_ENTHALPY
+        sizes = np.maximum(abs(x), abs(x + residual)).tolist()
         scale, fresh = [], []
         for _, _, kind, first, last, _ in self.tears:
             parts = list(zip(self.roles[first:last], sizes[first:last], strict=True))
             flow = sum([size for role, size in parts if role == "mass"], 1e-6 * mass)
-            own_kind = sum([sum(s.components) for s in entering if type(s) is kind]) or mass
+            own_kind = mass_of.get(kind) or mass
             for role, size in parts:
                 if role == "mass":
                     scale.append(flow)
@@ -161,16 +162,15 @@ class Loop:
                 else:
                     scale.append(_TYPICAL_LEVEL.get(role) or size or 1.0)
                     fresh.append(inf)
-        targets = []
+        limits, targets, varied = list(map(min, scale, fresh)), [], []
         for number, variable in enumerate(self.variables, self.torn):
             variable.target_size = variable.target_size or abs(residual[number])
             targets.append(variable.target_size or 1.0)
-        varied = [
-            max(abs(u), 0.01 * v.typical)
-            for u, v in zip(x[self.torn :], self.variables, strict=True)
-        ]
+            varied.append(max(abs(x[number]), 0.01 * variable.typical))
         self.scale, self.fresh_feed = np.array(scale + varied), np.array(fresh)
-        self.residual_scale = np.array(scale + targets)
+        self.residual_scale = np.array(scale + targets) if targets else self.scale
+        self._residual_limits = limits + targets
+        self._least_sizes = [TRACE * size for size in scale + varied]
 
     def error(self, x: Vector, residual: Vector, distance: Vector) -> float:
         """How far the state is from the answer, given a method's estimate of that distance.
@@ -178,36 +178,34 @@ class Loop:
         What a pass changes in a torn stream is missing from the plant's balance. It is held
         against the fresh feed, so a large recycle cannot hide it.
         """
-        count = len(distance)
-        size = np.maximum(np.abs(x[:count]), TRACE * self.scale[:count])
-        error = (
-            np.maximum(
-                np.abs(distance) / size, np.abs(residual[:count]) / self.residual_scale[:count]
-            )
-        ).max()
-        if self.torn:
-            error = max(error, (np.abs(residual[: self.torn]) / self.fresh_feed).max())
-        return float(error)
+        # For a handful of numbers, plain floats are several times faster than arrays.
+        sizes = map(max, map(abs, x.tolist()), self._least_sizes)
+        errors = [
+            *map(truediv, distance.tolist(), sizes),
+            *map(truediv, residual.tolist()[: len(distance)], self._residual_limits),
+        ]
+        return float(max(map(abs, errors))) if isfinite(sum(errors)) else inf
 
     def stepped(self, x: Vector, residual: Vector, step: Vector) -> Vector:
         """`x + step`, with every torn flow kept from falling below a tenth of what it was."""
-        torn = self.torn
-        moved = x.copy()
-        moved[: len(step)] += step
-        floor = 0.1 * np.maximum(x[:torn] + np.minimum(residual[:torn], 0.0), 0.0)
-        np.maximum(moved[:torn], floor, out=moved[:torn], where=self.is_mass)
-        return moved
+        before, moved = x.tolist(), x.tolist()
+        moved[: len(step)] = map(add, before, step.tolist())
+        for n in self._flows:
+            if moved[n] < 0.1 * before[n] or moved[n] < 0.0:
+                moved[n] = max(moved[n], 0.1 * (before[n] + min(residual[n], 0.0)), 0.0)
+        return np.array(moved)
+
+    def is_empty(self, x: Vector) -> bool:
+        numbers = x.tolist()
+        return not any(map(numbers.__getitem__, self._flows))
 
     def runs_away(self, x: Vector) -> bool:
         """Whether the recycle is so large that the feed is lost in its rounding."""
         return self.torn > 0 and (np.abs(x[: self.torn]) / self.fresh_feed).max() > 1e12
 
     def history(self) -> list[float]:
-        if not self.residuals:
-            return []
-        relative = np.abs(np.array(self.residuals)) / self.residual_scale
-        sizes: list[float] = relative.max(axis=1).tolist()
-        return sizes
+        scale = self.residual_scale.tolist()
+        return [max(map(abs, map(truediv, r.tolist(), scale))) for r in self.residuals]
 
     def path(self) -> str:
         units = self.block.units

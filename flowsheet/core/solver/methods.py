@@ -29,6 +29,9 @@ class Method:
         """Learn from this state, and estimate how far each unknown is from the answer."""
         raise NotImplementedError
 
+    def recall(self, x: Vector, residual: Vector) -> None:
+        """Learn from a pass that was made before this method took over."""
+
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
         """The next state and its residual."""
         return self.move(x, residual, distance)
@@ -49,13 +52,21 @@ class Method:
         return True
 
 
-def iterate(method: Method, x: Vector, residual: Vector, tolerance: float) -> tuple[Vector, Vector]:
+def iterate(
+    method: Method,
+    x: Vector,
+    residual: Vector,
+    tolerance: float,
+    earlier: tuple[Vector, Vector] | None = None,
+) -> tuple[Vector, Vector]:
     """Run a method until its estimated error is within tolerance, or raise `Stalled`.
 
     The workspace is left holding the state that is returned.
     """
     loop = method.loop
     loop.rescale(x, residual)
+    if earlier is not None:
+        method.recall(*earlier)
     best_error, best_x, steps, since_best = inf, x, 0, 0
     while True:
         distance = method.distance(x, residual)
@@ -146,43 +157,50 @@ class Broyden(Method):
         self._scale: Vector | None = None
         self._previous: tuple[Vector, Vector] | None = None
         self._corrections = np.empty((16, self.count))
-        self._directions = np.empty((16, self.count))
+        self._directions = np.empty((16, self.count))  # each gives 1 on the change that taught it
+        self._changes = np.empty((16, self.count))
         self._known = 0
         self._orthogonal_from = 0
 
     def distance(self, x: Vector, residual: Vector) -> Vector:
         if self._scale is None:
             self._scale = self.loop.scale[: self.count]
-        now, change = x[: self.count], residual[: self.count] / self._scale
-        known = self._known
-        step = change @ self._directions[:known].T @ self._corrections[:known]
-        step += residual[: self.count]
-        landing = now + step
+        now, step = x[: self.count], residual[: self.count]
+        change, known = step / self._scale, self._known
+        if known:
+            step = step + self._directions[:known].dot(change).dot(self._corrections[:known])
         if self._previous is not None:
-            direction = self._new_direction(change - self._previous[0])
+            direction = self._learn(change - self._previous[0])
             if direction is not None:
-                if known == len(self._directions):
-                    self._directions = np.vstack([self._directions, self._directions])
-                    self._corrections = np.vstack([self._corrections, self._corrections])
                 # Both ends of the last step must now point to the same answer.
-                correction = self._previous[1] - landing
-                self._directions[known], self._corrections[known] = direction, correction
-                self._known += 1
-                step += (direction @ change) * correction
-                landing = now + step
-        self._previous = change, landing
+                self._corrections[known] = correction = self._previous[1] - now - step
+                step = step + direction.dot(change) * correction
+        self._previous = change, now + step
         return step
 
-    def _new_direction(self, difference: Vector) -> Vector | None:
-        """The part of a change in residual that is new, scaled to give 1 on that change."""
-        size = difference @ difference
+    def recall(self, x: Vector, residual: Vector) -> None:
+        self.distance(x, residual)
+
+    def _learn(self, difference: Vector) -> Vector | None:
+        """Store the part of a change in residual that is new."""
+        size = float(difference.dot(difference))
         if not size > 1e-30:  # rounding teaches nothing
             return None
-        basis = self._directions[self._orthogonal_from : self._known]
-        if len(basis):
-            new: Vector = difference - (basis @ difference) / (basis * basis).sum(axis=1) @ basis
-            new_size = new @ new
+        known, first = self._known, self._orthogonal_from
+        if known > first:
+            seen = self._directions[first:known].dot(difference).dot(self._changes[first:known])
+            new = difference - seen
+            new_size = float(new.dot(new))
             if new_size > 1e-6 * size:
-                return new / float(new_size)
-        self._orthogonal_from = self._known
-        return difference / float(size)
+                difference, size = new, new_size
+            else:
+                self._orthogonal_from = known
+        if known == len(self._directions):
+            self._directions, self._corrections, self._changes = (
+                np.vstack([rows, rows])
+                for rows in (self._directions, self._corrections, self._changes)
+            )
+        self._changes[known] = difference
+        self._directions[known] = direction = difference / size
+        self._known += 1
+        return direction

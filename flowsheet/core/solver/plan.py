@@ -28,6 +28,7 @@ class Block(NamedTuple):
     units: tuple[str, ...]
     tears: tuple[End, ...]
     goals: tuple[Goal, ...]
+    entering: tuple[int, ...] = ()  # places of the streams from outside, or from a feed inside
 
 
 class Sockets(NamedTuple):
@@ -172,4 +173,20 @@ def _lay_out(wiring: Wiring, blocks: tuple[Block, ...], tears: list[End]) -> Pla
             ),
             next((wiring.kinds(unit, p)[0] for p, d in ports.items() if len(d.kinds) > 1), None),
         )
+    blocks = tuple(b._replace(entering=_entering(b, sockets, guess_places)) for b in blocks)
     return Plan(blocks, sockets, tuple(kinds), places, guess_places)
+
+
+def _entering(
+    block: Block, sockets: Mapping[str, Sockets], guess_places: Mapping[End, int]
+) -> tuple[int, ...]:
+    members = [sockets[name] for name in block.units]
+    inside = {place for member in members for _, place in member.outlets}
+    inside.update(guess_places[tear] for tear in block.tears)
+    places: list[int] = []
+    for inlets, many_inlets, outlets, *_ in members:
+        if not inlets and not many_inlets:
+            places += [place for _, place in outlets]
+        places += [place for _, place in inlets if place not in inside]
+        places += [place for _, many in many_inlets for place in many if place not in inside]
+    return tuple(places)
