@@ -93,7 +93,8 @@ def test_the_summary_of_each_example_fits_a_screen(path, monkeypatch):
     assert "close: mass to" in out
 
 
-def test_streams_and_inputs_in_us_units():
+def test_streams_and_inputs_in_us_units(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
     out = command("run", BACKMIX, "--streams", "--inputs", "--units", "us").out
     rows = [" ".join(line.split()) for line in out.splitlines()]
     assert any(row.startswith("cake.out mixer.wet 5512 59 22 ") for row in rows)
