@@ -72,10 +72,10 @@ class Convergence:
                 residual = loop.residual(x, measure=False)
             for method in self.methods:
                 with suppress(Stalled):
-                    x, residual = iterate(
-                        method(loop), x, residual, tolerance or self.tolerance, earlier
-                    )
-                    break
+                    end = iterate(method(loop), x, residual, tolerance or self.tolerance, earlier)
+                    if not loop.runs_away(end[0]):  # else only rounding made the residual zero
+                        x, residual = end
+                        break
                 residual = loop.residual(x, measure=False)
             else:
                 raise Stalled
@@ -128,6 +128,8 @@ class Convergence:
 
     def _search(self, x: Vector, first_start: Vector) -> Vector:
         """Look over the variables' whole range, before calling a target out of reach."""
+        if self.method == "auto":
+            self.methods = (search.WaryBroyden, *self.methods[1:])
         survey = search.Survey(self.loop, self._settle_tightly)
         for start in self._promising(survey, x):
             with suppress(Stalled, InfeasibleError):

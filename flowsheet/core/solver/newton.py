@@ -9,6 +9,7 @@ from flowsheet.core.solver.methods import Method, Stalled
 from properties.errors import InfeasibleError
 
 _DIFFERENCE = 1e-6
+_MOST_SETTLES = 40  # beyond this it is creeping along an edge, and a search does better
 
 # A target is taken not to respond if doubling its variables moves it by less than this share.
 LEAST_RESPONSE = 1e-6
@@ -65,7 +66,7 @@ class Newton(Method):
         super().__init__(loop)
         self.count = loop.size if with_variables else loop.torn
         self.inverse = inverse
-        self._settle = settle
+        self._settle, self._settles = settle, 0
         self._fresh = False
         self._anchor: Vector | None = None  # the last state where the Jacobian was regular
 
@@ -119,6 +120,9 @@ class Newton(Method):
         if self._settle is None:
             return super().move(x, residual, step)
         for _ in range(4):
+            self._settles += 1
+            if self._settles > _MOST_SETTLES:
+                break
             try:
                 return self._settle(self.loop.stepped(x, residual, step))
             except (Stalled, InfeasibleError):

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 from math import exp, log
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from flowsheet.core.review import review
 from flowsheet.core.solver.loop import Loop, Variable, Vector
-from flowsheet.core.solver.methods import Stalled
+from flowsheet.core.solver.methods import Broyden, Stalled
 from flowsheet.core.solver.newton import Settle
 from flowsheet.core.solver.starts import emptied
 from properties.errors import InfeasibleError
@@ -49,6 +50,22 @@ def _halton(dimensions: int, count: int) -> list[Vector]:
     bases = np.array(list(itertools.islice(primes, dimensions)), dtype=float)
     powers = bases ** np.arange(count.bit_length())[:, None]
     return [(n // powers % bases / (powers * bases)).sum(axis=0) for n in range(1, count + 1)]
+
+
+class WaryBroyden(Broyden):
+    """Takes a plain pass in place of a step that overshoots.
+
+    A search makes long jumps. A step cut off at zero flow keeps its enthalpy, and a rate-based
+    unit can labour long over such a stream before it refuses it.
+    """
+
+    def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
+        loop, count = self.loop, self.count
+        moved = loop.stepped(x, residual, distance)
+        if (moved[:count] - x[:count] - distance < 1e-3 * loop.scale[:count]).all():
+            with suppress(InfeasibleError):
+                return moved, loop.residual(moved, measure=False)
+        return self.move(x, residual, residual[:count])
 
 
 class Axis:
