@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import pytest
 from pytest import approx
@@ -81,9 +82,12 @@ def test_a_target_out_of_reach_gives_the_nearest_value_and_the_bound():
 
 def test_a_mix_cannot_be_drier_than_the_product():
     error = refusal(case("paddle_line", mixer__out__dryness="95 %DS"))
-    assert "'mixer.out.dryness' cannot reach 95 %DS; the nearest is 90 %DS" in str(error)
+    assert "'mixer.out.dryness' cannot reach 95 %DS" in str(error)
     assert "'split.fraction' at its upper limit of 100 %" in str(error)
-    assert "'dryer.product.dryness' cannot reach" not in str(error)
+    # The nearest state is a compromise: nearly all is returned, so mix and product are alike.
+    mix, product = map(float, re.findall(r"the nearest is (\S+) %DS", str(error)))
+    assert 90 < mix < product < mix + 0.5 < 95
+    assert "cannot be met together" in str(error)
 
 
 def test_a_target_met_only_by_breaking_physics_names_the_unit():

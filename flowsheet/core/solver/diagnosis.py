@@ -183,6 +183,8 @@ def why_unmet(loop: Loop, survey: Survey, settle: Settle) -> SolveError:
     advice = "Change the target, or what limits it."
     if len(misses) > 1 and not any("limit" in stop for stop in stops):
         advice = "These targets may contradict each other: too many specifications."
+    elif len(misses) > 1:
+        advice = "They cannot be met together: change one target, or what limits it."
     if len(variables) > 1:
         advice += " The search can miss a solution: if you know of one, give it as first guesses."
     return ConvergenceError(f"{', and '.join(misses)}, with {' and '.join(stops)}. {advice}")

@@ -17,7 +17,7 @@ from properties.errors import InfeasibleError
 
 _REACH = 1e4  # how far from its first guess a parameter with no near bound is followed
 _EDGE = 1e-5  # how near to a bound
-_DESCENT_PASSES = 40_000  # after which no further descent is begun
+_DESCENT_PASSES = 8_000  # after which no further descent is begun
 _LONGEST_STEP = 1.5  # along a stretched axis
 _NEAR = 1e-2  # a relative miss from which Newton's method is worth another try
 
