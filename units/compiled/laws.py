@@ -4,7 +4,7 @@ Those that call seuif97 are in `steam`. Those that pass a function to a root fin
 `water.temperature_of`, cannot be compiled.
 """
 
-from properties import dry_gas, sludge, water
+from properties import dry_gas, sludge, transport, water
 from units.compiled import steam as _steam  # noqa: F401  (importing it registers the tables)
 from units.compiled.decorators import formula
 
@@ -30,5 +30,8 @@ for _law in (
     dry_gas._polynomial,
     dry_gas.enthalpy,
     dry_gas.moles,
+    transport.viscosity,
+    transport.conductivity,
+    transport.vapour_diffusivity,
 ):
     formula(_law)
