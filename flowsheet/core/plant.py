@@ -182,7 +182,7 @@ class Plant:
         """Find the steady state, or raise `InputError` or `SolveError`.
 
         `start`, an earlier result, makes a similar plant solve faster. Neither it nor `method`
-        changes the answer.
+        changes the answer, unless the specifications can be met in several ways.
         """
         from flowsheet.core.solver.plan import make_plan
         from flowsheet.core.solver.solve import solve

@@ -1,10 +1,12 @@
 """Beside BioSTEAM"""
 
+import json
 import sys
 from statistics import geometric_mean
+from subprocess import DEVNULL, PIPE, Popen
 
 from tests.benchmarks import ours
-from tests.benchmarks.clock import answer_of, best_time, milliseconds, whole_process
+from tests.benchmarks.clock import ROOT, best_time, milliseconds, whole_process
 from tests.benchmarks.loops import CASES
 
 HEADER = ("Case", "Ours", "BioSTEAM", "Ratio", "Our error", "Its error", "At its defaults")
@@ -23,17 +25,27 @@ def rows(options):
         yield ("Not run: give --biosteam",)
         return
     command = (options.biosteam, "-m", "tests.benchmarks.peer")
-    peer, ratios = answer_of(*command, "cases"), []
-    for case in CASES:
-        own, other = best_time(ours.build(case)[0].solve), peer[case.name]
-        ratios.append(own / other["solve"])
-        errors = ours.error(case), other["error"], other["default_error"]
-        yield *_times(case.name, own, other["solve"]), *map(_error, errors)
+    with Popen(command, cwd=ROOT, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, text=True) as peer:
+
+        def ask(question):
+            print(question, file=peer.stdin, flush=True)
+            return json.loads(peer.stdout.readline())
+
+        version, ratios = json.loads(peer.stdout.readline()), []
+        for case in CASES:
+            default_error = ask(f"default {case.name}")
+            (error, whole), solve = ask(f"build {case.name}"), ours.build(case)[0].solve
+            turns = [(best_time(solve, seconds=0.1), ask("time")) for _ in range(6)]
+            own, other = map(min, zip(*turns, strict=True))
+            ratios.append(own / other)
+            errors = ours.error(case), error, default_error
+            yield *_times(case.name, own, other), *map(_error, errors)
     yield "**cold solve, geometric mean**", "", "", f"**{geometric_mean(ratios):.2f}**"
     own = best_time(lambda: ours.build_and_solve(CASES[-1]))
-    yield _times("build, order and solve 300 loops", own, peer["whole"])
+    yield _times("build, order and solve 300 loops", own, whole)
     run = (sys.executable, "-m", "flowsheet", "run", "tests/cases/contact_backmix.toml")
-    own, other = min(whole_process(*run) for _ in range(3)), whole_process(*command, "start")
+    turns = [(whole_process(*run), whole_process(*command, "start")) for _ in range(2)]
+    own, other = map(min, zip(*turns, strict=True))
     yield _times("process start to answer", own[0], other[0])
     yield "its peak memory", f"{own[1]:.0f} MB", f"{other[1]:.0f} MB", f"{own[1] / other[1]:.3f}"
-    yield "version", "", peer["version"]
+    yield "version", "", version

@@ -1,10 +1,14 @@
-"""The loop cases in BioSTEAM. It runs in BioSTEAM's own environment and prints JSON.
+"""The loop cases in BioSTEAM. It runs in BioSTEAM's own environment.
+
+It answers each case's name on its input with a line of JSON, so that the two simulators can be
+timed turn about, under the same load.
 
 Only `converge` is timed, so BioSTEAM's equipment design and costing are not charged to it.
 """
 
 import json
 import sys
+import time
 import warnings
 
 import biosteam as bst
@@ -49,8 +53,7 @@ def build(case, tight):
     return system, stream
 
 
-def error(case, tight):
-    system, product = build(case, tight)
+def error(case, system, product):
     try:
         system.converge()
     except RuntimeError:
@@ -58,13 +61,20 @@ def error(case, tight):
     return case.error_of(product.imass["Solids"], product.imass["Water"])
 
 
-def measure(case):
-    system, _ = build(case, tight=True)
-    return {
-        "default_error": error(case, tight=False),
-        "error": error(case, tight=True),
-        "solve": best_time(system.converge, system.empty_outlet_streams),
-    }
+def serve():
+    print(json.dumps(bst.__version__), flush=True)
+    cases, built = {case.name: case for case in CASES}, None
+    for line in sys.stdin:
+        question, _, name = line.strip().partition(" ")
+        if question == "default":
+            answer = error(cases[name], *build(cases[name], tight=False))
+        elif question == "build":
+            start = time.process_time()
+            built = build(cases[name], tight=True)
+            answer = error(cases[name], *built), time.process_time() - start
+        else:
+            answer = best_time(built[0].converge, built[0].empty_outlet_streams, seconds=0.1)
+        print(json.dumps(answer), flush=True)
 
 
 if __name__ == "__main__":
@@ -72,9 +82,7 @@ if __name__ == "__main__":
     sys.setrecursionlimit(100_000)
     solids = bst.Chemical("Solids", search_db=False, default=True, phase="s", MW=1.0)
     bst.settings.set_thermo([bst.Chemical("Water"), solids])
-    if sys.argv[1] == "start":
-        print(error(CASES[0], tight=True))
+    if sys.argv[1:] == ["start"]:
+        print(error(CASES[0], *build(CASES[0], tight=True)))
     else:
-        answers = {case.name: measure(case) for case in CASES}
-        answers["whole"] = best_time(lambda: build(CASES[-1], True)[0].converge(), at_least=1)
-        print(json.dumps({"version": bst.__version__, **answers}))
+        serve()

@@ -132,6 +132,8 @@ def test_set_fills_a_gap_and_leaves_the_file_alone(tmp_path):
         ("air_loop", ["purge.fraction=1.5"], 2, ["purge.fraction", "150 %"]),
         ("air_loop", ["dryer.outlet_dryness=15 %DS"], 3, ["dryer", "wetter"]),
         ("pilot_paddle", ["dryer.wall_temperature=80 °C"], 3, ["dryer", "boiling point"]),
+        ("contact_backmix", ["dryer.outlet_dryness=15 %DS"], 3, ["dryer", "wetter"]),
+        ("paddle_line", ["dryer.wall_temperature=80 °C"], 3, ["dryer", "boiling point"]),
         ("air_loop", ["fresh.dry_flow=500 kg/h"], 3, ["dryer", "too little air"]),
         ("contact_backmix", ["cooler.outlet_temperature=120 °C"], 3, ["cooler", "asked to heat"]),
         ("pilot_paddle", ["dryer.cells=2001"], 2, ["dryer.cells", "at most 2000"]),

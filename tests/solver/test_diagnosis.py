@@ -84,10 +84,9 @@ def test_a_mix_cannot_be_drier_than_the_product():
     error = refusal(case("paddle_line", mixer__out__dryness="95 %DS"))
     assert "'mixer.out.dryness' cannot reach 95 %DS" in str(error)
     assert "'split.fraction' at its upper limit of 100 %" in str(error)
-    # The nearest state is a compromise: nearly all is returned, so mix and product are alike.
-    mix, product = map(float, re.findall(r"the nearest is (\S+) %DS", str(error)))
-    assert 90 < mix < product < mix + 0.5 < 95
-    assert "cannot be met together" in str(error)
+    (mix,) = map(float, re.findall(r"the nearest is (\S+) %DS", str(error)))
+    assert 89.9 < mix <= 90
+    assert error.last_state.si("dryer.product.dryness") == pytest.approx(0.9)
 
 
 def test_a_target_met_only_by_breaking_physics_names_the_unit():

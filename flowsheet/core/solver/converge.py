@@ -140,7 +140,10 @@ class Convergence:
             return self._impossible
         if not survey.points:
             raise diagnosis.why_unsettled(self.loop, [first_start], self.method)
-        raise diagnosis.why_unmet(self.loop, survey, self._settle_tightly)
+        nearest = survey.nearest()
+        if nearest.miss > diagnosis.MET:
+            nearest = survey.push_one(lambda x: self._together(x, None)) or nearest
+        raise diagnosis.why_unmet(self.loop, survey, nearest, self._settle_tightly)
 
     @staticmethod
     def _promising(survey: search.Survey, x: Vector) -> Iterator[Vector]:

@@ -5,14 +5,17 @@ from contextlib import suppress
 import numpy as np
 
 from flowsheet.core.audit import check_unit
+from flowsheet.core.review import review
 from flowsheet.core.solver.loop import Loop, Variable, Vector
 from flowsheet.core.solver.methods import Stalled
 from flowsheet.core.solver.newton import LEAST_RESPONSE, Settle
-from flowsheet.core.solver.search import Axis, Survey
+from flowsheet.core.solver.search import Axis, Point, Survey, is_at_limit
 from properties.errors import ConvergenceError, InfeasibleError, SolveError
 from properties.quantities import format_value
 from properties.streams import Stream
 from units.words import kg_per_hour, kilowatts
+
+MET = 1e-7  # a relative miss that counts as none
 
 # Places in a stream's `components`.
 _MATTER = {"solids": slice(0, 2), "water": slice(2, 3), "dry gas": slice(3, 6)}
@@ -140,9 +143,15 @@ def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
     return ""
 
 
-def why_unmet(loop: Loop, survey: Survey, settle: Settle) -> SolveError:
+def why_unmet(loop: Loop, survey: Survey, nearest: Point, settle: Settle) -> SolveError:
     """Look at the state that came nearest to the targets."""
-    nearest = survey.nearest()
+    if not any(point.possible for point in survey.points):  # the targets are not the trouble
+        try:
+            settle(survey.points[0].x)
+            for step in loop.steps:
+                review(step.record())
+        except InfeasibleError as fault:
+            return fault
     with suppress(Stalled, InfeasibleError):
         settle(nearest.x)
         for step in loop.steps:
@@ -162,7 +171,7 @@ def why_unmet(loop: Loop, survey: Survey, settle: Settle) -> SolveError:
                 "on it."
             )
     targets = " and ".join(f"'{variable.spec.address}'" for variable in variables)
-    if nearest.miss < 1e-7:
+    if nearest.miss <= MET:
         if len(variables) == 1:
             return ConvergenceError(
                 f"{targets} = {_measure(variables[0], variables[0].target)} does not fix {varied}: "
@@ -198,10 +207,10 @@ def _measure(variable: Variable, value: float) -> str:
 def _where_it_stopped(variable: Variable, axis: Axis, value: float) -> str:
     dimension, name = variable.parameter.dimension, f"'{variable.goal.varied}'"
     position = axis.position(value)
-    if position < 2e-3:
+    if not is_at_limit(position):
+        return f"{name} at {format_value(value, dimension)}"
+    if position < 0.5:
         bound = variable.low if np.isfinite(variable.low) else axis.low
         return f"{name} at its lower limit of {format_value(bound, dimension)}"
-    if position > 1.0 - 2e-3:
-        limit = "its upper limit" if axis.high == variable.high else "the search's limit"
-        return f"{name} at {limit} of {format_value(axis.high, dimension)}"
-    return f"{name} at {format_value(value, dimension)}"
+    limit = "its upper limit" if axis.high == variable.high else "the search's limit"
+    return f"{name} at {limit} of {format_value(axis.high, dimension)}"

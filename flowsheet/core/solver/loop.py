@@ -94,7 +94,7 @@ class Loop:
         if len(self.residuals) >= self.most_passes:
             raise ConvergenceError(
                 f"The loop through {self.path()} has not settled in {self.most_passes:,} passes. "
-                "Raise solver.max_passes, or leave solver.method at 'auto'."
+                "Raise solver.max_passes; a solver.method other than 'auto' may need many more."
             )
         self.load(x)
         streams = self.workspace.streams

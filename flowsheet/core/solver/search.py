@@ -1,7 +1,7 @@
 """Searching the range of the varied parameters, when Newton's method fails from the first guess."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import exp, log
 from typing import NamedTuple
@@ -42,6 +42,10 @@ def is_possible(loop: Loop) -> bool:
     except InfeasibleError:
         return False
     return True
+
+
+def is_at_limit(position: float) -> bool:
+    return not 2e-3 <= position <= 1.0 - 2e-3
 
 
 def _halton(dimensions: int, count: int) -> list[Vector]:
@@ -171,6 +175,30 @@ class Survey:
         if self.points:
             self._approach()
             yield self.nearest().x
+
+    def push_one(self, meet_targets: Callable[[Vector], Vector]) -> Point | None:
+        """Meet all targets but the one whose variable ran into a limit, and go on towards that.
+
+        It says more than the nearest compromise does, which misses every target a little.
+        """
+        loop, first = self.loop, self.points[0]
+        stopped = [n for n, p in enumerate(self.positions(self.nearest().x)) if is_at_limit(p)]
+        if len(loop.variables) < 2 or not stopped:
+            return None
+        variable, best = loop.variables[stopped[0]], None
+        beyond = wanted = variable.target
+        trial = reached = wanted + first.misses[stopped[0]] * (variable.target_size or 1.0)
+        for _ in range(12):
+            variable.target = trial
+            try:
+                best, reached = meet_targets(first.x if best is None else best), trial
+            except (Stalled, InfeasibleError):
+                if best is None:
+                    break
+                beyond = trial
+            trial = 0.5 * (reached + beyond)
+        variable.target = wanted
+        return None if best is None else self.visit(best)
 
     def _stretched(self, x: Vector) -> Vector:
         return np.array([a.stretch(p) for a, p in zip(self.axes, self.positions(x), strict=True)])
