@@ -5,6 +5,7 @@ from units.condenser import Condenser
 from units.contact_dryer import ContactDryer
 from units.convective_dryer import ConvectiveDryer
 from units.declarations import Choice, OneOf, Output, Parameter, Valid, derived
+from units.drum import DrumDryer
 from units.fan import Fan
 from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
 from units.heaters import Cooler, Heater
@@ -24,6 +25,7 @@ __all__ = [
     "ConvectiveDryer",
     "Cooler",
     "Dewatering",
+    "DrumDryer",
     "Fan",
     "Heater",
     "Inlet",

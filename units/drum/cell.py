@@ -1,0 +1,144 @@
+"""One stirred cell of sludge, with gas passing over it in plug flow.
+
+The gas's enthalpy and water approach those at the sludge's surface exponentially. Both balances
+are implicit, so no cell overshoots its equilibrium however large it is.
+"""
+
+from math import expm1, sqrt
+
+from properties import dry_gas, water
+from properties import sludge as laws
+from units.compiled import Array, formula
+from units.drum.drum import Drum
+from units.drum.transfer import rough_temperature, transfer_units
+
+# A cell's row: what enters it, what it does, and what leaves it with the gas.
+WATER, ENTHALPY, VAPOUR, GAS_ENTHALPY = 0, 1, 2, 3
+EVAPORATION, TEMPERATURE, GAS_GAIN, REYNOLDS = 4, 5, 6, 7
+COLUMNS = 8
+
+COLDEST, _HOTTEST = 200.0, 2000.0
+_LEAST_SOLIDS = 1e-6  # so that plain water has a water content
+_LEAST_RATE = 0.01  # so that bone-dry solids can take up water
+_KELVIN_STEP = 1e-5
+LATENT = 2.5e6  # only a scale
+
+Inflow = tuple[float, float, float, float]
+
+
+@formula
+def _gas_enthalpy(drum: Drum, vapour: float, temperature: float) -> float:
+    partial = drum.pressure * vapour / (vapour + drum.carrier) if vapour > 0.0 else 0.0
+    dry = dry_gas.enthalpy(drum.n2, drum.o2, drum.co2, temperature)
+    return dry + vapour * water.vapour_enthalpy(temperature, partial)
+
+
+@formula
+def wall_heat(drum: Drum, temperature: float) -> float:
+    return drum.cell_conductance * (drum.wall_temperature - temperature)
+
+
+@formula
+def _errors(
+    drum: Drum, inflow: Inflow, units: float, evaporation: float, temperature: float
+) -> tuple[float, float, float]:
+    """The errors of the energy balance and of the rate law, and the enthalpy the gas gains."""
+    moisture, enthalpy, vapour, gas_enthalpy = inflow
+    solids, left = max(drum.solids, _LEAST_SOLIDS), moisture - evaporation
+    at_surface = _gas_enthalpy(drum, vapour, temperature)
+    gain = _gas_enthalpy(drum, vapour + evaporation, temperature) - at_surface
+    gain += expm1(-units) * (gas_enthalpy - at_surface)
+    held = laws.solids_enthalpy(drum.sludge, temperature)
+    held += laws.wetting_enthalpy(drum.sludge, left / solids)
+    held = drum.solids * held + left * water.liquid_enthalpy(temperature)
+    energy = held - enthalpy + gain - wall_heat(drum, temperature) - drum.cell_source
+
+    falling = 0.5 * (moisture + left) / (solids * drum.critical_water_content)
+    reach = -expm1(-units * min(max(falling, _LEAST_RATE), 1.0))
+    surface = laws.water_activity(drum.sludge, left / solids)
+    surface *= water.saturation_pressure(temperature) / drum.pressure
+    # evaporation = reach (carrier surface / (1 - surface) - vapour) has a pole at boiling. As
+    # a b = c with a, b ≥ 0 it has none, and covers pure steam and no gas at all.
+    scale = 0.1 + reach * (vapour + drum.carrier)
+    a, b = (evaporation + reach * vapour) / scale, (1.0 - surface) / (1.0 + surface)
+    c = reach * drum.carrier * surface / ((1.0 + surface) * scale)
+    root = sqrt((a - b) * (a - b) + 4.0 * c)
+    rate = 4.0 * (a * b - c) / (a + b + root) if a + b > 0.0 else a + b - root
+    return energy, rate, gain
+
+
+@formula
+def _units(drum: Drum, inflow: Inflow) -> tuple[float, float]:
+    vapour = inflow[VAPOUR]
+    return transfer_units(drum, vapour, rough_temperature(drum, vapour, inflow[GAS_ENTHALPY]))
+
+
+@formula
+def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None:
+    """Complete `row` from its inflows, starting at its evaporation and temperature.
+
+    `slopes` gets the derivatives of evaporation, temperature and the gas's gain by the inflows.
+    """
+    inflow = (row[WATER], row[ENTHALPY], row[VAPOUR], row[GAS_ENTHALPY])
+    units, row[REYNOLDS] = _units(drum, inflow)
+    low, high = expm1(-units) * row[VAPOUR], row[WATER]
+    e, t = min(max(row[EVAPORATION], low), high), row[TEMPERATURE]
+    energy = rate = gain = energy_e = rate_e = gain_e = rate_t = gain_t = energy_t = 0.0
+    last_move = 2.0 * (high - low)
+    for _ in range(200):
+        for attempt in range(40):
+            energy, rate, gain = _errors(drum, inflow, units, e, t)
+            if attempt != 1:
+                warmer = _errors(drum, inflow, units, e, t + _KELVIN_STEP)
+                energy_t = max((warmer[0] - energy) / _KELVIN_STEP, 1e-12)
+                rate_t = (warmer[1] - rate) / _KELVIN_STEP
+                gain_t = (warmer[2] - gain) / _KELVIN_STEP
+            warming = min(max(t - energy / energy_t, COLDEST), _HOTTEST) - t
+            if abs(warming) < 1e-6:
+                break
+            t += warming
+        size = max(drum.solids, _LEAST_SOLIDS) + row[WATER] - e
+        wetter = _errors(drum, inflow, units, e - 1e-8 * size, t)
+        energy_e = (energy - wetter[0]) / (1e-8 * size)
+        rate_e = (rate - wetter[1]) / (1e-8 * size)
+        gain_e = (gain - wetter[2]) / (1e-8 * size)
+        excess = rate + rate_t * warming
+        if excess > 0.0:
+            high = e
+        else:
+            low = e
+        move = -excess / (rate_e - rate_t * energy_e / energy_t)
+        done = abs(move) < 1e-10 * size or high - low < 1e-14 * size
+        if done:
+            move = min(max(move, low - e), high - e) if move == move else 0.0
+        elif not (low <= e + move <= high and abs(move) < 0.7 * last_move):
+            move = 0.5 * (low + high) - e
+            last_move = high - low
+        else:
+            last_move = max(abs(move), 0.5 * last_move)
+        warming = min(max(t + warming - move * energy_e / energy_t, COLDEST), _HOTTEST) - t
+        e, t = e + move, t + warming
+        if done:
+            row[GAS_GAIN] = gain + gain_e * move + gain_t * warming
+            break
+    row[EVAPORATION], row[TEMPERATURE] = e, t
+    if not with_slopes:
+        return
+
+    energy, rate, gain = _errors(drum, inflow, units, e, t)
+    determinant = energy_e * rate_t - energy_t * rate_e
+    gas_size = drum.carrier + row[VAPOUR] + 1e-4
+    for k in range(4):
+        step = 1e-8 * (size if k < 2 else gas_size) * (LATENT if k % 2 else 1.0)
+        moved = (
+            inflow[0] + step * (k == 0),
+            inflow[1] + step * (k == 1),
+            inflow[2] + step * (k == 2),
+            inflow[3] + step * (k == 3),
+        )
+        after = _errors(drum, moved, units if k < 2 else _units(drum, moved)[0], e, t)
+        energy_k, rate_k = (after[0] - energy) / step, (after[1] - rate) / step
+        by_e = (energy_t * rate_k - rate_t * energy_k) / determinant
+        by_t = (rate_e * energy_k - energy_e * rate_k) / determinant
+        slopes[0, k], slopes[1, k] = by_e, by_t
+        slopes[2, k] = (after[2] - gain) / step + gain_e * by_e + gain_t * by_t

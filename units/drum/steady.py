@@ -1,0 +1,94 @@
+"""The continuous drum: from its cells to its outlets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from properties import sludge as laws
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Sludge
+from units.base import State
+from units.compiled import Array
+from units.drum import cell, marching
+from units.drum.drum import Drum, describe, entering
+from units.words import kilowatts
+
+
+class Passage(NamedTuple):
+    """A solved drum. `rows` has the columns that `cell` names."""
+
+    drum: Drum
+    rows: Array
+    product: Sludge
+    exhaust: Gas
+    wall_heat: float
+
+    @property
+    def temperatures(self) -> Array:
+        return self.rows[:, cell.TEMPERATURE]
+
+    @property
+    def reynolds(self) -> Array:
+        return self.rows[:, cell.REYNOLDS]
+
+    @property
+    def water_left(self) -> Array:
+        """In the sludge that leaves each cell, for each kg of feed."""
+        return np.maximum(self.rows[:, cell.WATER] - self.rows[:, cell.EVAPORATION], 0.0)
+
+    def gas_leaving(self, index: int) -> Gas:
+        drum, row = self.drum, self.rows[index].tolist()
+        vapour = max(row[cell.VAPOUR] + row[cell.EVAPORATION], 0.0)
+        enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - drum.cell_loss
+        return Gas(drum.n2, drum.o2, drum.co2, vapour, enthalpy, drum.pressure) * drum.feed_flow
+
+    def holdup(self, loading: float) -> float:
+        drum = self.drum
+        if not drum.solids > 0.0:
+            return 0.0
+        contents = (self.water_left / drum.solids).tolist()
+        densities = (1.0 / laws.specific_volume(drum.sludge, x) for x in contents)
+        return loading * drum.cell_volume * sum(densities)
+
+
+def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
+    drum, counter = describe(state, feed, gas, state.cells), state.direction == "counter_current"
+    method = marching.counter_current if counter else marching.co_current
+    rows = method(drum, entering(feed, gas), state.cells)
+    if rows is None or not np.isfinite(rows).all():
+        check_covers_loss(state, gas, drum.cell_loss)
+        raise InfeasibleError(
+            "its counter-current profile did not converge. Change 'cells', or bring the drum's "
+            "size and the gas flow nearer to what the feed needs."
+        )
+    wall_heat = drum.cell_conductance * (drum.wall_temperature - rows[:, cell.TEMPERATURE]).sum()
+    passage = Passage(drum, rows, feed, gas, float(wall_heat * feed.flow))
+    left = min(float(passage.water_left[-1]) * feed.flow, feed.water + gas.water)
+    product = feed.with_water(left, float(passage.temperatures[-1]))
+    exhaust = passage.gas_leaving(0 if counter else -1)
+    exhaust = gas._replace(water=gas.water + feed.water - left, enthalpy_flow=exhaust.enthalpy_flow)
+    if exhaust.flow < 1e-9 * feed.flow:  # its enthalpy is rounding error
+        exhaust = exhaust.with_water(max(exhaust.water, 0.0), product.temperature)
+
+    # The larger outlet takes up what the iteration left over, so the balance closes exactly.
+    spare = feed.enthalpy_flow + gas.enthalpy_flow + passage.wall_heat + state.shaft_power
+    spare -= product.enthalpy_flow + exhaust.enthalpy_flow
+    spare -= drum.cell_loss * state.cells * feed.flow
+    if exhaust.flow > product.flow:
+        exhaust = exhaust.with_enthalpy(exhaust.enthalpy_flow + spare)
+    else:
+        product = product.with_enthalpy(product.enthalpy_flow + spare)
+    return passage._replace(product=product, exhaust=exhaust)
+
+
+def check_covers_loss(state: State, gas: Gas, loss: float) -> None:
+    """Refuse an unheated drum whose shell loses more than its gas holds above freezing."""
+    if (
+        not loss
+        or state.heat_loss <= gas.enthalpy_flow - gas.with_temperature(273.16).enthalpy_flow
+    ):
+        return
+    raise InfeasibleError(
+        f"its gas cannot cover a heat loss of {kilowatts(state.heat_loss)} without freezing. "
+        "Lower 'heat_loss', or supply more or hotter gas."
+    )
