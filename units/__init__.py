@@ -1,6 +1,7 @@
 """Equipment: the unit operations, and what it takes to write another."""
 
 from units.base import Notice, Series, State, Unit
+from units.belt import BeltDryer, dry_extrudate
 from units.condenser import Condenser
 from units.contact_dryer import ContactDryer
 from units.convective_dryer import ConvectiveDryer
@@ -18,6 +19,7 @@ from units.splitter import Splitter
 __all__ = [
     "AirFeed",
     "BackMixer",
+    "BeltDryer",
     "Choice",
     "ComponentSplitter",
     "Condenser",
@@ -46,4 +48,5 @@ __all__ = [
     "Valid",
     "WaterFeed",
     "derived",
+    "dry_extrudate",
 ]
