@@ -108,5 +108,5 @@ def batch_run(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> 
         np.append(state.temperature, run.temperatures),
         np.interp(time, time[some + 1], exhaust),
         np.append(run.reynolds[0], run.reynolds),
-        tuple(validity(state, state.gas_temperature, run.temperatures, run.reynolds)),
+        tuple(validity(state, state.gas_temperature, run.mean(run.temperatures), run.reynolds)),
     )

@@ -15,9 +15,10 @@ from units.drum.transfer import rough_temperature, transfer_units
 # A cell's row: what enters it, what it does, and what leaves it with the gas.
 WATER, ENTHALPY, VAPOUR, GAS_ENTHALPY = 0, 1, 2, 3
 EVAPORATION, TEMPERATURE, GAS_GAIN, REYNOLDS = 4, 5, 6, 7
-COLUMNS = 8
+WIDTH = 8  # its length over that of the mean cell
+COLUMNS = 9
 
-COLDEST, _HOTTEST = 200.0, 2000.0
+_COLDEST, _HOTTEST = 200.0, 2000.0
 _LEAST_SOLIDS = 1e-6  # so that plain water has a water content
 _LEAST_RATE = 0.01  # so that bone-dry solids can take up water
 _KELVIN_STEP = 1e-5
@@ -34,13 +35,16 @@ def _gas_enthalpy(drum: Drum, vapour: float, temperature: float) -> float:
 
 
 @formula
-def wall_heat(drum: Drum, temperature: float) -> float:
-    return drum.cell_conductance * (drum.wall_temperature - temperature)
+def heating(drum: Drum, temperature: float, width: float) -> float:
+    """What the sludge gains other than from the gas."""
+    return width * (
+        drum.cell_conductance * (drum.wall_temperature - temperature) + drum.cell_source
+    )
 
 
 @formula
 def _errors(
-    drum: Drum, inflow: Inflow, units: float, evaporation: float, temperature: float
+    drum: Drum, inflow: Inflow, width: float, units: float, evaporation: float, temperature: float
 ) -> tuple[float, float, float]:
     """The errors of the energy balance and of the rate law, and the enthalpy the gas gains."""
     moisture, enthalpy, vapour, gas_enthalpy = inflow
@@ -51,7 +55,7 @@ def _errors(
     held = laws.solids_enthalpy(drum.sludge, temperature)
     held += laws.wetting_enthalpy(drum.sludge, left / solids)
     held = drum.solids * held + left * water.liquid_enthalpy(temperature)
-    energy = held - enthalpy + gain - wall_heat(drum, temperature) - drum.cell_source
+    energy = held - enthalpy + gain - heating(drum, temperature, width)
 
     falling = 0.5 * (moisture + left) / (solids * drum.critical_water_content)
     reach = -expm1(-units * min(max(falling, _LEAST_RATE), 1.0))
@@ -68,9 +72,11 @@ def _errors(
 
 
 @formula
-def _units(drum: Drum, inflow: Inflow) -> tuple[float, float]:
+def _units(drum: Drum, inflow: Inflow, width: float) -> tuple[float, float]:
     vapour = inflow[VAPOUR]
-    return transfer_units(drum, vapour, rough_temperature(drum, vapour, inflow[GAS_ENTHALPY]))
+    return transfer_units(
+        drum, vapour, rough_temperature(drum, vapour, inflow[GAS_ENTHALPY]), width
+    )
 
 
 @formula
@@ -80,25 +86,26 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
     `slopes` gets the derivatives of evaporation, temperature and the gas's gain by the inflows.
     """
     inflow = (row[WATER], row[ENTHALPY], row[VAPOUR], row[GAS_ENTHALPY])
-    units, row[REYNOLDS] = _units(drum, inflow)
+    width = row[WIDTH]
+    units, row[REYNOLDS] = _units(drum, inflow, width)
     low, high = expm1(-units) * row[VAPOUR], row[WATER]
     e, t = min(max(row[EVAPORATION], low), high), row[TEMPERATURE]
     energy = rate = gain = energy_e = rate_e = gain_e = rate_t = gain_t = energy_t = 0.0
     last_move = 2.0 * (high - low)
     for _ in range(200):
         for attempt in range(40):
-            energy, rate, gain = _errors(drum, inflow, units, e, t)
+            energy, rate, gain = _errors(drum, inflow, width, units, e, t)
             if attempt != 1:
-                warmer = _errors(drum, inflow, units, e, t + _KELVIN_STEP)
+                warmer = _errors(drum, inflow, width, units, e, t + _KELVIN_STEP)
                 energy_t = max((warmer[0] - energy) / _KELVIN_STEP, 1e-12)
                 rate_t = (warmer[1] - rate) / _KELVIN_STEP
                 gain_t = (warmer[2] - gain) / _KELVIN_STEP
-            warming = min(max(t - energy / energy_t, COLDEST), _HOTTEST) - t
+            warming = min(max(t - energy / energy_t, _COLDEST), _HOTTEST) - t
             if abs(warming) < 1e-6:
                 break
             t += warming
         size = max(drum.solids, _LEAST_SOLIDS) + row[WATER] - e
-        wetter = _errors(drum, inflow, units, e - 1e-8 * size, t)
+        wetter = _errors(drum, inflow, width, units, e - 1e-8 * size, t)
         energy_e = (energy - wetter[0]) / (1e-8 * size)
         rate_e = (rate - wetter[1]) / (1e-8 * size)
         gain_e = (gain - wetter[2]) / (1e-8 * size)
@@ -116,7 +123,7 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
             last_move = high - low
         else:
             last_move = max(abs(move), 0.5 * last_move)
-        warming = min(max(t + warming - move * energy_e / energy_t, COLDEST), _HOTTEST) - t
+        warming = min(max(t + warming - move * energy_e / energy_t, _COLDEST), _HOTTEST) - t
         e, t = e + move, t + warming
         if done:
             row[GAS_GAIN] = gain + gain_e * move + gain_t * warming
@@ -125,7 +132,7 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
     if not with_slopes:
         return
 
-    energy, rate, gain = _errors(drum, inflow, units, e, t)
+    energy, rate, gain = _errors(drum, inflow, width, units, e, t)
     determinant = energy_e * rate_t - energy_t * rate_e
     gas_size = drum.carrier + row[VAPOUR] + 1e-4
     for k in range(4):
@@ -136,7 +143,8 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
             inflow[2] + step * (k == 2),
             inflow[3] + step * (k == 3),
         )
-        after = _errors(drum, moved, units if k < 2 else _units(drum, moved)[0], e, t)
+        moved_units = units if k < 2 else _units(drum, moved, width)[0]
+        after = _errors(drum, moved, width, moved_units, e, t)
         energy_k, rate_k = (after[0] - energy) / step, (after[1] - rate) / step
         by_e = (energy_t * rate_k - rate_t * energy_k) / determinant
         by_t = (rate_e * energy_k - energy_e * rate_k) / determinant

@@ -11,7 +11,7 @@ from units.dryer import wall_temperature
 
 
 class Drum(NamedTuple):
-    """Flows of mass and heat are for each kg/s of feed. Those named `cell_` are for one cell."""
+    """Flows of mass and heat are for each kg/s of feed. Those named `cell_` are for a mean cell."""
 
     sludge: SludgeProperties
     feed_flow: float

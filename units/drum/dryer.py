@@ -23,7 +23,7 @@ class DrumDryer(WallHeatedDryer):
     """
 
     gas = Inlet(Gas, "Drying gas")
-    pressure = None  # type: ignore[assignment]  # the gas sets it
+    pressure = None  # the gas sets it
 
     diameter = Parameter(dim.LENGTH, "Inside diameter", at_least=0.01, at_most=20.0, guess=2.0)
     length = Parameter(dim.LENGTH, "Inside length", at_least=1e-3, at_most=1000.0, guess=10.0)
@@ -108,7 +108,7 @@ class DrumDryer(WallHeatedDryer):
         guess=1e4,
     )
     pressure_drop = pressure_drop_parameter()
-    cells = count("Cells of the grid along the length", default=40, at_least=1, at_most=2000)
+    cells = count("Cells of the grid along the length", default=60, at_least=1, at_most=2000)
     alternatives = (OneOf("wall_temperature", "steam_pressure", required=False),)
 
     @derived(dim.VOLUME, "Volume of the empty drum")
@@ -135,7 +135,8 @@ class DrumDryer(WallHeatedDryer):
 
     @derived(dim.NUMBER, "Modified Reynolds number Re', as a mean over the length")
     def reynolds(self, state: State) -> float:
-        return float(state._passage.reynolds.mean()) if state._passage else nan
+        passage = state._passage
+        return float(passage.mean(passage.reynolds)) if passage else nan
 
     def run(self, state: State) -> dict[str, Any]:
         from units.drum import steady  # it brings numba

@@ -15,9 +15,10 @@ from units.drum.cell import (
     TEMPERATURE,
     VAPOUR,
     WATER,
+    WIDTH,
     Inflow,
+    heating,
     solve_cell,
-    wall_heat,
 )
 from units.drum.drum import Drum
 
@@ -26,8 +27,15 @@ _TOLERANCE = 1e-11
 _ATTEMPTS = ((0.0, 15), (0.03, 80), (0.3, 400), (3.0, 3000))
 
 
+def boundaries(cells: int) -> Array:
+    """As shares of the length. Cells are short at the feed's end, where it heats up quickly."""
+    even = np.arange(cells + 1.0) / cells
+    return even - 0.9 * even * (1.0 - even) ** 3
+
+
 def co_current(drum: Drum, inflow: Inflow, cells: int) -> Array:
     rows = _start(drum, inflow, cells)
+    rows[:, WIDTH] = cells * np.diff(boundaries(cells))
     _march(drum, rows, np.empty((cells, 3, 4)), True, True, False)
     return rows
 
@@ -60,7 +68,7 @@ def counter_current(drum: Drum, inflow: Inflow, cells: int) -> Array | None:
 
 def _start(drum: Drum, inflow: Inflow, cells: int) -> Array:
     rows = np.zeros((cells, COLUMNS))
-    rows[:, :4], rows[:, TEMPERATURE] = inflow, drum.wet_bulb
+    rows[:, :4], rows[:, TEMPERATURE], rows[:, WIDTH] = inflow, drum.wet_bulb, 1.0
     return rows
 
 
@@ -73,12 +81,13 @@ def _march(
         row = rows[i]
         if i:
             last = rows[i - 1]
-            heat = wall_heat(drum, last[TEMPERATURE]) + drum.cell_source
+            heat = heating(drum, last[TEMPERATURE], last[WIDTH])
             row[WATER] = max(last[WATER] - last[EVAPORATION], 0.0)
             row[ENTHALPY] = last[ENTHALPY] + heat - last[GAS_GAIN]
             if with_gas:
                 row[VAPOUR] = max(last[VAPOUR] + last[EVAPORATION], 0.0)
-                row[GAS_ENTHALPY] = last[GAS_ENTHALPY] + last[GAS_GAIN] - drum.cell_loss
+                row[GAS_ENTHALPY] = last[GAS_ENTHALPY] + last[GAS_GAIN]
+                row[GAS_ENTHALPY] -= last[WIDTH] * drum.cell_loss
             if afresh:
                 row[EVAPORATION], row[TEMPERATURE] = last[EVAPORATION], last[TEMPERATURE]
         solve_cell(drum, row, slopes[i], with_slopes)
@@ -89,7 +98,7 @@ def _gap(drum: Drum, rows: Array, i: int) -> tuple[float, float]:
     """The gas that leaves cell i, less the gas that the cell before it was given."""
     vapour = rows[i, VAPOUR] + rows[i, EVAPORATION] - rows[i - 1, VAPOUR]
     enthalpy = rows[i, GAS_ENTHALPY] + rows[i, GAS_GAIN] - rows[i - 1, GAS_ENTHALPY]
-    return vapour, enthalpy - drum.cell_loss
+    return vapour, enthalpy - rows[i, WIDTH] * drum.cell_loss
 
 
 @kernel
@@ -98,7 +107,7 @@ def _mismatch(drum: Drum, rows: Array) -> float:
     for i in range(1, rows.shape[0]):
         vapour, enthalpy = _gap(drum, rows, i)
         total += vapour * vapour + enthalpy * enthalpy / (LATENT * LATENT)
-    return sqrt(total) / (1.0 + drum.carrier + rows[-1, VAPOUR])
+    return float(sqrt(total) / (1.0 + drum.carrier + rows[-1, VAPOUR]))
 
 
 @kernel
@@ -115,7 +124,7 @@ def _correct_gas(drum: Drum, rows: Array, slopes: Array, work: Array, inertia: f
     for i in range(cells - 1, -1, -1):
         s, w = slopes[i], work[i]
         for k in range(4):  # the temperature's slopes become those of the sludge's loss of heat
-            s[1, k] = drum.cell_conductance * s[1, k] + s[2, k]
+            s[1, k] = rows[i, WIDTH] * drum.cell_conductance * s[1, k] + s[2, k]
         m00, m01 = 1.0 + s[0, 2] * va + s[0, 3] * ha, s[0, 2] * vb + s[0, 3] * hb
         m10, m11 = s[1, 2] * va + s[1, 3] * ha, 1.0 + s[1, 2] * vb + s[1, 3] * hb
         determinant = m00 * m11 - m01 * m10

@@ -5,6 +5,7 @@ import numpy as np
 from properties import dimensions as dim
 from properties import sludge as laws
 from units.base import Profile, Series, State
+from units.drum.marching import boundaries
 from units.drum.steady import Passage
 
 
@@ -17,7 +18,7 @@ def along_length(state: State) -> Profile:
     gases.insert(state.cells if state.direction == "counter_current" else 0, state.gas)
     temperatures = np.append(state.feed.temperature, passage.temperatures)
     return {
-        "position": Series(dim.FRACTION, np.linspace(0.0, 1.0, state.cells + 1)),
+        "position": Series(dim.FRACTION, boundaries(state.cells)),
         "dryness": Series(dim.DRYNESS, dryness),
         "moisture": Series(dim.MOISTURE, content * dryness),
         "water_content": Series(dim.WATER_CONTENT, content),

@@ -54,7 +54,9 @@ def review(state: State) -> Iterator[Notice]:
             "the drum, or lower the temperature of the gas or the wall.",
         )
     if state.gas.flow > 0.0:
-        yield from validity(state, state.gas.temperature, temperatures, passage.reynolds)
+        yield from validity(
+            state, state.gas.temperature, passage.mean(temperatures), passage.reynolds
+        )
     else:
         yield Notice("no_gas", "no gas reaches it, so only water that boils can leave.")
 
@@ -72,7 +74,7 @@ def check_temperatures(temperatures: Any) -> None:
         )
 
 
-def validity(state: State, gas: float, temperatures: Any, reynolds: Any) -> Iterator[Notice]:
+def validity(state: State, gas: float, sludge: float, reynolds: Any) -> Iterator[Notice]:
     """The limits that the paper gives with eq. 17. Its ratios are of temperatures in °C."""
     if reynolds.min() < state.lowest_reynolds or reynolds.max() > state.highest_reynolds:
         yield Notice(
@@ -103,7 +105,7 @@ def validity(state: State, gas: float, temperatures: Any, reynolds: Any) -> Iter
         return
     for code, names, upper, lower, (low, high) in (
         ("wall_to_gas", ("wall", "gas"), wall, gas, _WALL_TO_GAS),
-        ("product_to_wall", ("sludge", "wall"), temperatures.mean(), wall, _PRODUCT_TO_WALL),
+        ("product_to_wall", ("sludge", "wall"), sludge, wall, _PRODUCT_TO_WALL),
     ):
         if (
             not low * (lower - ZERO_CELSIUS)

@@ -33,7 +33,7 @@ def first_size(parameter: str, values: dict[str, Any], gas: Gas) -> float | None
         drum = describe(State({**values, parameter: exp(log_size)}), feed, gas, 1)
         heat = drum.cell_conductance * feed.flow * lift
         if gas_heat:
-            units, _ = transfer_units(drum, gas.water / feed.flow, gas.temperature)
+            units, _ = transfer_units(drum, gas.water / feed.flow, gas.temperature, 1.0)
             heat -= gas_heat * expm1(-units)
         return float(heat - needed)
 

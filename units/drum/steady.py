@@ -31,6 +31,10 @@ class Passage(NamedTuple):
     def reynolds(self) -> Array:
         return self.rows[:, cell.REYNOLDS]
 
+    def mean(self, values: Array) -> float:
+        """Over the length, of one value for each cell."""
+        return float((values * self.rows[:, cell.WIDTH]).mean())
+
     @property
     def water_left(self) -> Array:
         """In the sludge that leaves each cell, for each kg of feed."""
@@ -39,7 +43,7 @@ class Passage(NamedTuple):
     def gas_leaving(self, index: int) -> Gas:
         drum, row = self.drum, self.rows[index].tolist()
         vapour = max(row[cell.VAPOUR] + row[cell.EVAPORATION], 0.0)
-        enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - drum.cell_loss
+        enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - row[cell.WIDTH] * drum.cell_loss
         return Gas(drum.n2, drum.o2, drum.co2, vapour, enthalpy, drum.pressure) * drum.feed_flow
 
     def holdup(self, loading: float) -> float:
@@ -47,8 +51,8 @@ class Passage(NamedTuple):
         if not drum.solids > 0.0:
             return 0.0
         contents = (self.water_left / drum.solids).tolist()
-        densities = (1.0 / laws.specific_volume(drum.sludge, x) for x in contents)
-        return loading * drum.cell_volume * sum(densities)
+        densities = np.array([1.0 / laws.specific_volume(drum.sludge, x) for x in contents])
+        return loading * drum.cell_volume * len(contents) * self.mean(densities)
 
 
 def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
@@ -61,7 +65,8 @@ def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
             "its counter-current profile did not converge. Change 'cells', or bring the drum's "
             "size and the gas flow nearer to what the feed needs."
         )
-    wall_heat = drum.cell_conductance * (drum.wall_temperature - rows[:, cell.TEMPERATURE]).sum()
+    lift = (drum.wall_temperature - rows[:, cell.TEMPERATURE]) @ rows[:, cell.WIDTH]
+    wall_heat = drum.cell_conductance * lift
     passage = Passage(drum, rows, feed, gas, float(wall_heat * feed.flow))
     left = min(float(passage.water_left[-1]) * feed.flow, feed.water + gas.water)
     product = feed.with_water(left, float(passage.temperatures[-1]))

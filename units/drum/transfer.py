@@ -24,13 +24,15 @@ def correlation(drum: Drum, vapour: float, temperature: float) -> tuple[float, f
 
 
 @formula
-def transfer_units(drum: Drum, vapour: float, temperature: float) -> tuple[float, float]:
+def transfer_units(
+    drum: Drum, vapour: float, temperature: float, width: float
+) -> tuple[float, float]:
     """σa V over the gas flow (eq. 17), and Re', at the gas's mean temperature in the cell."""
     mean, units, reynolds = temperature, 0.0, 0.0
     for _ in range(2):
         reynolds, units = correlation(drum, vapour, mean)
         held = min(max(reynolds, drum.lowest_reynolds), drum.highest_reynolds)
-        units *= drum.factor * held**drum.exponent
+        units *= width * drum.factor * held**drum.exponent
         mean = mean_temperature(drum, temperature, units)
     return units, reynolds
 
