@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from math import nan, radians
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from properties import dimensions as dim
 from properties import water
@@ -10,23 +10,33 @@ from properties.errors import InputError
 from properties.streams import Gas, Heat, Sludge
 from units.base import Notice, Profile, State
 from units.common import HOTTEST_SLUDGE, temperature_parameter
-from units.declarations import ASSUMED, OneOf, Parameter, Valid, count, derived
+from units.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
 from units.dryer import WallHeatedDryer, inside_pressure, wall_temperature
 from units.paddle import stirring
 from units.paddle.boundary import flash, gas_warming
 from units.paddle.chain import Trough
+from units.paddle.models import MARKOV, TWO_DIMENSIONAL, UNUSED_BY, unused_parameters
 from units.paddle.review import review
 from units.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
+
+if TYPE_CHECKING:
+    from units.paddle.markov import Bed
+    from units.paddle.two_dimensional import LayeredBed
 
 _CHEN = "Chen et al. (2016)"
 
 
 class PaddleDryer(WallHeatedDryer):
-    """Rate-based paddle dryer: penetration theory on a chain of stirred cells (Chen et al. 2016).
+    """Rate-based paddle dryer: a chain of stirred cells (Chen 2016), or a layered bed (Liu 2023).
 
     The product follows from the area. To size the area, specify the product and vary `area`.
     """
 
+    model = Choice(
+        (MARKOV, TWO_DIMENSIONAL),
+        "Stirred cells with back-flow, or plug flow of a bed that is resolved in depth",
+        default=MARKOV,
+    )
     area = Parameter(
         dim.AREA, "Heated area of trough, shafts and paddles", above=0.0, at_most=1e6, guess=50.0
     )
@@ -55,7 +65,7 @@ class PaddleDryer(WallHeatedDryer):
         source=ASSUMED,
     )
     cells = count(
-        "Stirred cells in series, one for each paddle",
+        "Stirred cells in series, one for each paddle (Markov model)",
         default=30,
         at_least=1,
         at_most=2000,
@@ -63,7 +73,7 @@ class PaddleDryer(WallHeatedDryer):
     )
     recirculation = Parameter(
         dim.NUMBER,
-        "Backward flow between cells over the net flow, R",
+        "Backward flow between cells over the net flow, R (Markov model)",
         default=3,
         at_least=0.0,
         at_most=100.0,
@@ -122,6 +132,41 @@ class PaddleDryer(WallHeatedDryer):
         at_most=20.0,
         source=ASSUMED,
     )
+    mixing = Choice(
+        (False, True),
+        "Whether the paddles mix the bed after each contact time (two-dimensional model)",
+        default=True,
+    )
+    layers = count(
+        "Layers of the grid; more also shorten its steps in time (two-dimensional model)",
+        default=24,
+        at_least=6,
+        at_most=200,
+    )
+    evaporation_coefficient = Parameter(
+        dim.RATE,
+        "How fast sludge above the boiling point loses its water, r (two-dimensional model)",
+        default="1 1/s",
+        at_least=1e-3,
+        at_most=100.0,
+        source=ASSUMED,
+    )
+    thermal_diffusivity = Parameter(
+        dim.DIFFUSIVITY,
+        "Thermal diffusivity of the bed, wet or dry, k_b (two-dimensional model)",
+        default="1.3e-7 m2/s",
+        at_least=1e-9,
+        at_most=1e-4,
+        source=ASSUMED,
+    )
+    moisture_diffusivity = Parameter(
+        dim.DIFFUSIVITY,
+        "Apparent diffusivity of water in the bed, D (two-dimensional model)",
+        default="1e-9 m2/s",
+        at_least=0.0,
+        at_most=1e-6,
+        source=ASSUMED,
+    )
     alternatives = (
         OneOf("wall_temperature", "steam_pressure"),
         OneOf("volume", "volume_per_area", required=False),
@@ -138,8 +183,10 @@ class PaddleDryer(WallHeatedDryer):
         solids = state.feed.solids_flow
         return float(state.holdup / solids) if solids > 0.0 else nan
 
-    @derived(dim.SPEED, "Speed above which faster stirring hardly helps")
+    @derived(dim.SPEED, "Speed above which faster stirring hardly helps (Markov model)")
     def critical_speed(self, state: State) -> float:
+        if state.model != MARKOV:
+            return nan
         return stirring.critical_speed(
             state.sludge,
             state._trough.boiling_point,
@@ -153,9 +200,13 @@ class PaddleDryer(WallHeatedDryer):
 
         return sticky_share(state._bed)
 
-    def run(self, state: State) -> dict[str, Any]:
-        from units.paddle.markov import solve_bed  # it brings numba
+    def typed(self, key: str) -> Any:
+        """The other model's defaults are not in effect, so they are not listed as inputs."""
+        if key in UNUSED_BY[self._plain["model"]] and key not in self._given:
+            return None
+        return super().typed(key)
 
+    def run(self, state: State) -> dict[str, Any]:
         feed: Sludge = state.feed
         trough = _trough(state)
         pressure, wall = trough.pressure, trough.wall_temperature
@@ -163,7 +214,7 @@ class PaddleDryer(WallHeatedDryer):
         if temperature > trough.boiling_point:
             entering, flashed = flash(feed, pressure)
             temperature = entering.temperature
-        bed = solve_bed(state, trough, entering, temperature)
+        bed = _solve_bed(state, trough, entering, temperature)
 
         # The outlets come first and the duty follows from them, so the balances close exactly.
         n2, o2, co2, humidity, gas_enthalpy, _ = state.gas
@@ -192,9 +243,14 @@ class PaddleDryer(WallHeatedDryer):
         }
 
     def review(self, state: State) -> Iterator[Notice]:
-        return review(state)
+        yield from review(state)
+        yield from unused_parameters(state.model, self.given())
 
     def profiles(self, state: State) -> Mapping[str, Profile]:
+        if state.model == TWO_DIMENSIONAL:
+            from units.paddle.fields import profiles
+
+            return profiles(state)
         from units.paddle.profiles import Profiles
 
         return Profiles(state)
@@ -210,6 +266,20 @@ class PaddleDryer(WallHeatedDryer):
         # bone-dry product whatever its area, which tells a solver nothing.
         heat = 0.8 * state.feed.water * water.latent_heat(boiling)
         return float(min(heat / (state.contact_coefficient * (wall - boiling)), 1e5))
+
+
+def _solve_bed(
+    state: State, trough: Trough, feed: Sludge, temperature: float
+) -> "Bed | LayeredBed":
+    from units.paddle import markov  # it brings numba
+
+    if not feed.flow > 0.0:  # an empty dryer stands still
+        return markov.empty_bed(state, trough, feed)
+    if state.model == MARKOV:
+        return markov.solve_bed(state, trough, feed, temperature)
+    from units.paddle import two_dimensional
+
+    return two_dimensional.solve_bed(state, trough, feed, temperature)
 
 
 def _trough(state: State) -> Trough:

@@ -33,17 +33,27 @@ class Bed(NamedTuple):
         values: Array = self.terms[1:-1, 0, term].copy()
         return values
 
+    def water_contents(self) -> Array:
+        return self.along(steady.WATER)
 
-def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) -> Bed:
-    """`temperature` is the feed's."""
-    if not feed.flow > 0.0:  # an empty dryer stands still
-        return Bed(feed, 0.0, 0.0, trough.holdup or nan, state.fill or nan, None, None)
+    def coldest(self) -> float:
+        return float(self.along(steady.TEMPERATURE).min())
+
+
+def empty_bed(state: State, trough: Trough, feed: Sludge) -> Bed:
+    return Bed(feed, 0.0, 0.0, trough.holdup or nan, state.fill or nan, None, None)
+
+
+def make_chain(
+    state: State, trough: Trough, feed: Sludge, temperature: float, cells: int, recirculation: float
+) -> tuple[Chain, float]:
+    """The dryer for each kg/s of solids, and the flow of solids that this is counted on."""
     moisture = max(feed.water, 0.0)
     solids = max(feed.solids_flow, moisture / _WETTEST)
-    per_cell = min(1.0 / feed.flow, _MOST_AREA / state.area) * (feed.flow / solids) / state.cells
+    per_cell = min(1.0 / feed.flow, _MOST_AREA / state.area) * (feed.flow / solids) / cells
     chain = Chain(
-        state.cells,
-        float(state.recirculation),
+        cells,
+        float(recirculation),
         state.area * per_cell,
         trough.volume * per_cell,
         trough.shaft_power * per_cell,
@@ -61,6 +71,18 @@ def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) ->
         feed.unreleased_heat / solids,
         feed.material,
     )
+    return chain, solids
+
+
+def water_left(feed: Sludge, chain: Chain, water_content: float) -> float:
+    if not feed.water > 0.0:
+        return feed.water
+    return feed.water * (water_content / chain.feed_water_content)
+
+
+def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) -> Bed:
+    """`temperature` is the feed's."""
+    chain, solids = make_chain(state, trough, feed, temperature, state.cells, state.recirculation)
     terms, outcome = steady.solve(chain)
     steps, water_content, product_temperature, vapour, drive, loading, fill = outcome
     if not steps:
@@ -68,11 +90,10 @@ def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) ->
             "its cells reach no steady state. Check that 'area' and the drive power suit the "
             "feed, or lower 'recirculation'."
         )
-    left = feed.water * (water_content / chain.feed_water_content) if moisture else feed.water
     return Bed(
-        feed.with_water(left, product_temperature),
+        feed.with_water(water_left(feed, chain, water_content), product_temperature),
         vapour * solids,
-        drive / (per_cell * state.cells),
+        drive * state.area / (chain.cell_area * state.cells),
         trough.holdup or loading * trough.volume,
         fill,
         chain,

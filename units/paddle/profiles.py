@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from math import ceil
+from typing import Protocol
 
 import numpy as np
 
@@ -17,6 +18,16 @@ _START_UP_LENGTH = 5.0  # mean residence times
 _START_UP_ROWS = 200
 _START_UP_CELLS = 60
 _START_UP_WORK = 2e7  # cells times steps: some seconds
+
+
+class AnyBed(Protocol):
+    """A bed that either model has solved."""
+
+    @property
+    def chain(self) -> Chain | None: ...
+
+    def water_contents(self) -> Array:
+        """In the middle of equal slices of the length."""
 
 
 class Profiles(Mapping[str, Profile]):
@@ -41,30 +52,30 @@ class Profiles(Mapping[str, Profile]):
         return len(self._makers)
 
 
-def _chain(bed: Bed) -> Chain:
+def _chain(bed: AnyBed) -> Chain:
     assert bed.chain is not None
     return bed.chain
 
 
-def _specific_volumes(bed: Bed) -> Array:
+def _specific_volumes(bed: AnyBed) -> Array:
     sludge = _chain(bed).sludge
-    return np.array([laws.specific_volume(sludge, x) for x in bed.along(steady.WATER).tolist()])
+    return np.array([laws.specific_volume(sludge, x) for x in bed.water_contents().tolist()])
 
 
-def filled_shares(bed: Bed) -> Array:
+def filled_shares(bed: AnyBed) -> Array:
     """Each cell's sludge over its volume. Above 1, the holdup does not fit."""
     chain = _chain(bed)
     if chain.fill:
-        return np.full(chain.cells, chain.fill)
+        return np.full(len(bed.water_contents()), chain.fill)
     return chain.loading * _specific_volumes(bed)
 
 
-def sticky_share(bed: Bed) -> float:
+def sticky_share(bed: AnyBed) -> float:
     """Dryness is taken as linear from the middle of one cell to the next, so there are no jumps."""
     if bed.chain is None:
         return float("nan")
     sludge = bed.chain.sludge
-    dryness = (1.0 / (1.0 + bed.along(steady.WATER))).tolist()
+    dryness = (1.0 / (1.0 + bed.water_contents())).tolist()
     share = 0.0
     for i in range(len(dryness) + 1):
         wet, dry = sorted((dryness[max(i - 1, 0)], dryness[min(i, len(dryness) - 1)]))
@@ -80,17 +91,31 @@ def sticky_share(bed: Bed) -> float:
 def _length(state: State) -> Profile:
     bed: Bed = state._bed
     chain, water_content = _chain(bed), bed.along(steady.WATER)
-    dryness = 1.0 / (1.0 + water_content)
     backward = np.append(chain.recirculation * np.diff(water_content), 0.0)
     boiled = -np.diff(water_content - backward, prepend=chain.feed_water_content)
+    position = (np.arange(chain.cells) + 0.5) / chain.cells
+    temperature, wall = bed.along(steady.TEMPERATURE), bed.along(steady.WALL)
+    return length_profile(chain, position, water_content, temperature, boiled, wall)
+
+
+def length_profile(
+    chain: Chain,
+    position: Array,
+    water_content: Array,
+    temperature: Array,
+    boiled: Array,
+    wall: Array,
+) -> Profile:
+    """`boiled` and `wall` are the water and the heat for each kg of solids, over one cell."""
+    dryness = 1.0 / (1.0 + water_content)
     return {
-        "position": Series(dim.FRACTION, (np.arange(chain.cells) + 0.5) / chain.cells),
+        "position": Series(dim.FRACTION, position),
         "dryness": Series(dim.DRYNESS, dryness),
         "moisture": Series(dim.MOISTURE, water_content * dryness),
         "water_content": Series(dim.WATER_CONTENT, water_content),
-        "temperature": Series(dim.TEMPERATURE, bed.along(steady.TEMPERATURE)),
+        "temperature": Series(dim.TEMPERATURE, temperature),
         "drying_rate": Series(dim.MASS_FLUX, np.maximum(boiled, 0.0) / chain.cell_area),
-        "heat_flux": Series(dim.HEAT_FLUX, bed.along(steady.WALL) / chain.cell_area),
+        "heat_flux": Series(dim.HEAT_FLUX, wall / chain.cell_area),
         "phase": Series(None, [laws.phase(chain.sludge, share) for share in dryness.tolist()]),
     }
 

@@ -10,12 +10,15 @@ from units.base import Notice, State
 from units.common import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.dryer import check_gas_can_enter
 from units.paddle import stirring
+from units.paddle.models import MARKOV, TWO_DIMENSIONAL
 from units.paddle.slope import read_table
+from units.settings import default_sludge
 from units.words import bar, celsius, kg_per_hour, kilowatts, percent, percent_ds
 
 _BONE_DRY = 0.995
 _THINNEST_CAKE = 0.10
 _VACUUM = 0.5e5
+_FEWEST_LAYERS = 24
 
 
 def review(state: State) -> Iterator[Notice]:
@@ -28,6 +31,8 @@ def review(state: State) -> Iterator[Notice]:
     yield from _review_holdup(state)
     yield from _review_drying(state)
     yield from _review_conditions(state)
+    if state.model == TWO_DIMENSIONAL:
+        yield from _review_layers(state)
 
 
 def _check_heat(state: State) -> None:
@@ -49,7 +54,7 @@ def _check_heat(state: State) -> None:
             f"its drive would heat the product to {celsius(state.product.temperature)}, where "
             "sludge chars. Lower the drive power."
         )
-    if exhaust.mist_flow > 1e-6 * exhaust.flow:
+    if exhaust.mist_flow > 1e-6 * exhaust.flow + 1e-12 * state.feed.flow:
         raise InfeasibleError(
             f"{kg_per_hour(exhaust.mist_flow)} of its exhaust would condense inside, and the "
             "model has no way to return that water to the sludge. Raise the wall's temperature, "
@@ -58,11 +63,9 @@ def _check_heat(state: State) -> None:
 
 
 def _check_owed_heat(state: State) -> None:
-    from units.paddle.steady import TEMPERATURE
-
     feed = state.feed
     if feed.unreleased_heat < 0.0:
-        coldest = state._bed.along(TEMPERATURE).min()
+        coldest = state._bed.coldest()
         if coldest < min(FREEZING, feed.temperature) - SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"its feed lost bound water without heat. The {kilowatts(-feed.unreleased_heat)} "
@@ -106,10 +109,11 @@ def _review_drying(state: State) -> Iterator[Notice]:
 
     feed, product, boiling = state.feed, state.product, state._trough.boiling_point
     if feed.water > 0.0 and product.temperature < boiling - SAME_TEMPERATURE:
+        dried = "nothing below that" if state.model == MARKOV else "only the layer on the wall"
         yield Notice(
             "not_boiling",
             f"the sludge leaves at {celsius(product.temperature)}, short of the boiling point, "
-            f"{celsius(boiling)}, and the model dries nothing below that. Raise 'area' or the "
+            f"{celsius(boiling)}, and the model dries {dried}. Raise 'area' or the "
             "wall's temperature, or lower the feed.",
         )
     if product.dryness > _BONE_DRY:
@@ -141,17 +145,19 @@ def _review_conditions(state: State) -> Iterator[Notice]:
         state.sludge, state._trough.boiling_point, state.contact_coefficient, state.paddle_diameter
     )
     # No shaft runs so fast that it flings the bed about, so such a speed is no advice.
-    if state.speed < critical and stirring.froude(critical, state.paddle_diameter) < 1.0:
+    slow = state.model == MARKOV and state.speed < critical
+    if slow and stirring.froude(critical, state.paddle_diameter) < 1.0:
         yield Notice(
             "slow_stirring",
             f"{format_value(state.speed, dim.SPEED)} is below the critical speed of "
             f"{format_value(critical, dim.SPEED)}, so faster stirring would dry more.",
         )
     if state.pressure < _VACUUM:
+        bed = "sludge.bed_conductivity" if state.model == MARKOV else "thermal_diffusivity"
         yield Notice(
             "vacuum",
             f"at {bar(state.pressure)} the model lowers the boiling point, but thin gas also "
-            "conducts less. Use a 'contact_coefficient' and 'sludge.bed_conductivity' that were "
+            f"conducts less. Use a 'contact_coefficient' and '{bed}' that were "
             "measured under vacuum.",
         )
     gas_heat = abs(state._gas_warming)
@@ -161,4 +167,25 @@ def _review_conditions(state: State) -> Iterator[Notice]:
             f"its {kg_per_hour(state.gas.flow)} of gas is more than a sweep. The model lets gas "
             "neither heat the sludge nor dry it below the boiling point, and charges no area for "
             "warming the gas.",
+        )
+
+
+def _review_layers(state: State) -> Iterator[Notice]:
+    if state.sludge.bed_conductivity != default_sludge().bed_conductivity:
+        yield Notice(
+            "unused_parameter",
+            "'sludge.bed_conductivity' has no effect on the two-dimensional model, whose bed "
+            "conducts by 'thermal_diffusivity'. Set that instead.",
+        )
+    if not state.mixing:
+        yield Notice(
+            "unmixed",
+            "with 'mixing' off the bed is never turned, so 'speed' and 'paddle_diameter' have no "
+            "effect. This shows what stirring does, and describes no real paddle dryer.",
+        )
+    if state.layers < _FEWEST_LAYERS:
+        yield Notice(
+            "coarse_grid",
+            f"{state.layers} layers may put the evaporation more than 1 % off. Raise 'layers' to "
+            f"{_FEWEST_LAYERS} or more.",
         )
