@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
+from properties.streams import Stream
 from units.declarations import Output
 from units.declared import Declared, collect
 from units.ports import Inlet, Outlet
@@ -18,8 +19,10 @@ class State:
     """What a unit's methods read, by attribute and in SI.
 
     It holds the unit's parameters and inlets, `site`, `sludge` (the material), `connected` (the
-    names of its wired ports) and `kind` (of the ports that take several). After the solve it also
-    holds all that `run` returned.
+    names of its wired ports), `kind` (of the ports that take several) and `weather` (None if the
+    plant has none). While a year is stepped, `hour` is the index into the weather and
+    `opening_stock` what the unit holds as that hour begins; in a steady solve both are None.
+    After the solve it also holds all that `run` returned.
     """
 
     def __init__(self, values: dict[str, Any]) -> None:
@@ -28,6 +31,16 @@ class State:
     if TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any: ...
+
+
+HOUR = 3600.0
+
+
+class Stock(NamedTuple):
+    """What a unit holds, as streams whose flows are amounts: kg for kg/s, J for W."""
+
+    contents: tuple[Stream, ...]
+    detail: Any = None  # whatever else the unit must remember
 
 
 class Notice(NamedTuple):
@@ -52,7 +65,9 @@ class Unit(Declared):
 
     The solver audits each unit from its streams:
     inlets + `power` = outlets + `heat_loss`, where heat ports count as streams.
-    A unit with no inlets is a feed, and what it gives enters the plant.
+    A unit with no inlets is a feed, and what it gives enters the plant. Streams that a unit takes
+    from its surroundings with no port, such as outside air or sunshine, it returns as `drawn`.
+    A unit with an `opening_stock` returns its `closing_stock`.
     """
 
     inlets: ClassVar[Mapping[str, Inlet]] = {}
@@ -98,12 +113,18 @@ class Unit(Declared):
         """Curves along the unit or over time, worked out when the user asks for them."""
         return {}
 
+    def first_stock(self, state: State) -> Stock | None:
+        """What it holds as a year begins, given the steady state; None if it stores nothing."""
+        return None
+
     def first_guess(self, parameter: str, state: State) -> float | None:
         """A start for a varied parameter that has no value, judged from the inlets."""
         return None
 
 
-_IN_STATE = ("name", "type", "site", "sludge", "connected", "kind")
+AUDITED = ("heat_loss", "drawn", "closing_stock")  # what `run` may return without declaring it
+_IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "weather", "hour"}
+_IN_STATE |= {"opening_stock", "closing_stock", "drawn"}
 _COMMON = {"duty", "power", "evaporation"}
 _NOT_IN_NAMES = re.compile(r"\.|->|[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 

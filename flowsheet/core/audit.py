@@ -78,15 +78,23 @@ def unit_balance(record: Record) -> Balance:
     if not record.unit.inlets:
         return _balance(outlets, outlets, 0.0, 0.0)
     power, heat_loss = values.get("power") or 0.0, values.get("heat_loss") or 0.0
-    return _balance(record.inlet_streams(), outlets, power, heat_loss)
+    before, after = record.stocks()
+    entering = [*record.inlet_streams(), *record.drawn(), *before]
+    return _balance(entering, outlets + after, power, heat_loss)
 
 
 def plant_balance(plant: PlantState) -> Balance:
     # A unit with no outlets would be a sink; it fails its own audit unless nothing reaches it.
     inside = [values for unit, values in plant.records.values() if unit.inlets]
+    entering = [stream for _, stream in plant.feeds()]
+    leaving = [stream for _, stream in plant.open_outlets()]
+    for record in plant.records.values():
+        before, after = record.stocks()
+        entering += (*record.drawn(), *before)
+        leaving += after
     return _balance(
-        [stream for _, stream in plant.feeds()],
-        [stream for _, stream in plant.open_outlets()],
+        entering,
+        leaving,
         sum([values.get("power") or 0.0 for values in inside]),
         sum([values.get("heat_loss") or 0.0 for values in inside]),
     )

@@ -1,13 +1,13 @@
 """Everything that the user has said about a plant."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from flowsheet.core.addresses import Address, resolve
 from flowsheet.core.wiring import End, Wiring
 from properties.quantities import Reading
-from units.base import Unit
+from units.base import Stock, Unit
 from units.declarations import Choice, count
 from units.settings import Section, SiteSettings, SludgeSettings
 
@@ -47,15 +47,15 @@ class Description:
     )
     specifications: tuple[Specification, ...] = ()
     tears: dict[End, Unit | None] = field(default_factory=dict)  # a feed unit holds each guess
+    hour: int | None = None  # of the weather, while a year is stepped
+    stocks: Mapping[str, Stock] = field(default_factory=dict)  # by unit, as that hour begins
 
     def address(self, text: str) -> Address:
         return resolve(text, self.wiring, self.sections)
 
     def copy(self) -> "Description":
         sections = {name: section.copy() for name, section in self.sections.items()}
-        return Description(
-            self.name, self.wiring.copy(), sections, self.specifications, dict(self.tears)
-        )
+        return replace(self, wiring=self.wiring.copy(), sections=sections, tears=dict(self.tears))
 
     def varied(self) -> dict[str, list[str]]:
         """The varied parameters of each unit."""

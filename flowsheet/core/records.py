@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flowsheet.core.wiring import End
 from properties.streams import Heat, Stream
-from units.base import State, Unit
+from units.base import HOUR, State, Unit
 
 
 class Record(NamedTuple):
@@ -23,6 +23,18 @@ class Record(NamedTuple):
 
     def outlet_streams(self) -> list[Stream]:
         return [self.values[name] for name in self.unit.outlets]
+
+    def drawn(self) -> tuple[Stream, ...]:
+        return tuple(self.values.get("drawn", ()))
+
+    def stocks(self) -> tuple[list[Stream], list[Stream]]:
+        """What it held before and after an hour of a year, as flows over that hour."""
+        opening = self.values.get("opening_stock")
+        if opening is None:
+            return [], []
+        closing = self.values.get("closing_stock", opening)
+        before, after = ([s * (1.0 / HOUR) for s in stock.contents] for stock in (opening, closing))
+        return before, after
 
     def stream(self, port: str) -> Stream:
         """An inlet that takes many streams gives their sum."""

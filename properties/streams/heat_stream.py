@@ -27,6 +27,15 @@ class Heat(NamedTuple):
             return cls(0.0, 0.0, 0.0)
         return cls(duty, min(start, end), max(start, end))
 
+    def __mul__(self, share: float) -> "Heat":  # type: ignore[override]
+        return self._replace(enthalpy_flow=self.enthalpy_flow * share)
+
+    def duty_above(self, temperature: float) -> float:
+        """The part of the duty that is needed or offered at this temperature or higher."""
+        if temperature <= self.coldest or temperature >= self.hottest:
+            return self.duty if temperature <= self.coldest else 0.0
+        return self.duty * (self.hottest - temperature) / (self.hottest - self.coldest)
+
     @property
     def components(self) -> tuple[float, ...]:
         return (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)

@@ -66,7 +66,7 @@ def draw_state(draw, unit_type, way):
     parameters = {
         key: f"{draw(between(*given[:2])):.9f} {given[2]}" if isinstance(given, tuple) else given
         for key, given in way.items()
-        if key not in unit_type.inlets
+        if key not in unit_type.inlets and key != "state"
     }
     unit = unit_type("unit", **parameters)
     ports = {**unit.inlets, **unit.outlets}
@@ -74,6 +74,7 @@ def draw_state(draw, unit_type, way):
     kind = draw(st.sampled_from(several))
     values = unit.in_si(SITE.pressure, None)
     values.update(site=SITE, sludge=MATERIAL, kind=kind, connected=frozenset(ports))
+    values.update({"weather": None, "hour": None, "opening_stock": None, **way.get("state", {})})
     inlets = []
     for name, inlet in unit.inlets.items():
         streams = [
@@ -123,6 +124,10 @@ def test_mass_and_energy_are_conserved(unit_type, way):
         again = unit.run(State(values))
         assert values == before
         assert [again[name] for name in unit.outlets] == outlets
+        inlets += outcome.get("drawn", ())
+        if values["opening_stock"] is not None:
+            inlets += [held * (1 / 3600) for held in values["opening_stock"].contents]
+            outlets += [held * (1 / 3600) for held in outcome["closing_stock"].contents]
         mass = sum(totals(inlets + outlets))
         assert min(min(stream.components) for stream in outlets) >= -1e-12 * mass
         if inlets:

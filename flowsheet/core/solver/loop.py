@@ -133,9 +133,12 @@ class Loop:
         return value
 
     def entering(self) -> list[Stream]:
-        """The streams that come into the block, or from a feed inside it."""
+        """The streams that come into the block, from a feed inside it, or from the surroundings."""
         streams = self.workspace.streams
-        return [streams[place] for place in self.block.entering]
+        entering = [streams[place] for place in self.block.entering]
+        for step in self.steps:
+            entering += step.outcome.get("drawn", ()) if step.outcome else ()
+        return entering
 
     def rescale(self, x: Vector, residual: Vector) -> None:
         """Take the size of each unknown, and of the fresh feed, from the pass just made."""

@@ -7,7 +7,7 @@ from flowsheet.core.records import PlantState, Record
 from flowsheet.core.solver.plan import Plan, Sockets
 from properties.errors import InfeasibleError, InputError, suggest
 from properties.streams import KINDS, Stream, empty_stream
-from units.base import State, Unit
+from units.base import AUDITED, State, Unit
 from units.settings import SiteSettings, SludgeSettings
 
 
@@ -66,7 +66,7 @@ class Step:
         for key in outcome:
             if key in unit.outlets or key in unit.outputs or key in unit.settings:
                 continue
-            if key != "heat_loss" and not key.startswith("_"):
+            if key not in AUDITED and not key.startswith("_"):
                 hint = suggest(key, [*unit.outlets, *unit.outputs])
                 raise InputError(f"{place} returns '{key}', which it does not declare. {hint}")
 
@@ -81,6 +81,7 @@ class Workspace:
         assert isinstance(site, SiteSettings) and isinstance(sludge, SludgeSettings)
         self.description, self.plan = description, plan
         self.site, self.material = site.site(), sludge.material()
+        self.weather = None
         self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
         self.streams = [self.empty[kind] for kind in plan.kinds]
         self.steps: dict[str, Step] = {}
@@ -102,6 +103,8 @@ class Workspace:
         values = unit.in_si(self.site.pressure, self.site.operating_time, varied)
         values["site"], values["sludge"] = self.site, self.material
         values["kind"], values["connected"] = sockets.kind, sockets.connected
+        values["weather"], values["hour"] = self.weather, self.description.hour
+        values["opening_stock"] = self.description.stocks.get(unit.name)
         return Step(unit, values, sockets)
 
     def plant_state(self, passes: int = 0) -> PlantState:

@@ -1,0 +1,1 @@
+"""Hourly weather, from files or from monthly means."""

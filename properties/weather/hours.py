@@ -1,0 +1,42 @@
+"""Weather hour by hour, whatever it was read from."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """Means over consecutive hours, in SI, with no gaps. The arrays are read-only.
+
+    `time` is the start of each hour. A typical year runs in one calendar year without a leap day.
+    `notes` says what was filled in or assumed.
+    """
+
+    name: str
+    time: "NDArray[np.datetime64]"
+    temperature: "NDArray[np.float64]"
+    relative_humidity: "NDArray[np.float64]"  # over ice below 0 °C, as the gas model has it
+    pressure: "NDArray[np.float64]"
+    irradiance: "NDArray[np.float64]"  # global, on the horizontal
+    wind_speed: "NDArray[np.float64]"
+    notes: tuple[str, ...] = ()
+
+    @property
+    def hours(self) -> int:
+        return len(self.time)
+
+    @property
+    def months(self) -> "NDArray[np.int64]":
+        """The month of each hour, from 1 to 12."""
+        months: NDArray[np.int64] = self.time.astype("datetime64[M]").astype("int64") % 12 + 1
+        return months
+
+    @property
+    def whole_years(self) -> int:
+        """How many years it covers; 0 if it ends part-way through one."""
+        years = round(self.hours / 8766)
+        return years if 0 <= self.hours - 8760 * years <= 24 * ((years + 3) // 4) else 0
