@@ -115,11 +115,11 @@ class Plant:
             end = wiring.sources[end][0]
         if end not in wiring.targets:
             raise InputError(f"{end} cannot be torn. Name an outlet that is connected.")
+        feed = _GUESS_FEEDS.get(wiring.kinds(wiring.units[end.unit], end.port)[0])
+        if feed is None:
+            raise InputError(f"{end} is a heat link. Tear a stream of sludge, gas or water.")
         guess = None
         if first_guess:
-            feed = _GUESS_FEEDS.get(wiring.kinds(wiring.units[end.unit], end.port)[0])
-            if feed is None:
-                raise InputError(f"{end} is a heat link, which takes no first guess.")
             try:
                 guess = feed("guess", **first_guess)
                 if guess.missing():

@@ -39,6 +39,17 @@ def test_no_smaller_set_of_tears_exists(seed):
     assert not any(opens_every_recycle(links, {*named, *choice}) for choice in fewer)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_links_that_must_stay_whole_are_spared_at_no_needless_cost(seed):
+    links = random_links(seed, units=4 + seed % 4, extra=4 + seed % 5)
+    whole = frozenset(outlet for unit in links for outlet, to in links[unit][:1] if unit > to)
+    tears = choose_tears(links, list(links), (), whole)
+    assert whole.isdisjoint(tears)
+    assert opens_every_recycle(links, set(tears))
+    others = [outlet for unit in links for outlet, _ in links[unit] if outlet not in whole]
+    assert not any(opens_every_recycle(links, set(c)) for c in combinations(others, len(tears) - 1))
+
+
 def test_the_heuristic_opens_every_recycle_of_a_large_plant():
     links = random_links(0, units=2000, extra=500)
     assert opens_every_recycle(links, set(choose_tears(links, list(links), ())))

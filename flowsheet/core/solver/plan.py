@@ -10,6 +10,7 @@ from flowsheet.core.description import Description
 from flowsheet.core.solver.tears import choose_tears, depth_first
 from flowsheet.core.wiring import End, Wiring
 from properties.errors import InputError
+from properties.streams import Heat
 
 WHOLE_PLANT = "plant"  # a node downstream of every unit, where plant figures are measured
 
@@ -99,10 +100,29 @@ def _tears(description: Description, recycles: list[set[str]]) -> list[End]:
     merges = {end.unit for end, sources in wiring.sources.items() if len(sources) > 1}
     position = {unit: number for number, unit in enumerate(wiring.units)}
     tears = list(description.tears)
+    heat = _heat_links(wiring)
     for units in recycles:
         roots = sorted(units, key=lambda u: (u not in fed_at, u not in merges, position[u]))
-        tears += choose_tears({unit: links[unit] for unit in roots}, roots, description.tears)
+        tears += choose_tears({unit: links[unit] for unit in roots}, roots, description.tears, heat)
     return tears
+
+
+def _heat_links(wiring: Wiring) -> frozenset[End]:
+    """They carry a whole temperature curve, which a tear's few numbers could not hold."""
+    heat = {
+        source: target
+        for source, target in wiring.targets.items()
+        if wiring.kinds(wiring.units[source.unit], source.port)[0] is Heat
+    }
+    links: dict[str, list[tuple[End, str]]] = {end.unit: [] for end in heat.values()}
+    for source, target in heat.items():
+        links.setdefault(source.unit, []).append((source, target.unit))
+    for source in depth_first(links, links, ())[1]:
+        raise InputError(
+            f"{source} -> {heat[source]} closes a circle of heat links, in which the same heat "
+            "would be used again and again. Remove one of its links."
+        )
+    return frozenset(heat)
 
 
 def _pair_goals(description: Description, graph: "nx.DiGraph[str]") -> list[Goal]:

@@ -44,18 +44,34 @@ def depth_first(
     return finished[::-1], back
 
 
-def choose_tears(links: Links, roots: Sequence[str], named: Collection[End]) -> list[End]:
+def choose_tears(
+    links: Links, roots: Sequence[str], named: Collection[End], whole: frozenset[End] = frozenset()
+) -> list[End]:
     """Tears, beyond those that the user named, for one set of interlocked recycles.
 
     `roots` starts with the units where feeds enter. Then the links that run back are those that
     return to a mixer, where an empty first guess is a plant at start-up. They win a tie.
+    The links in `whole` are never torn.
     """
-    tears = depth_first(links, roots, named)[1]
+    tears = _moved_upstream(links, depth_first(links, roots, named)[1], named, whole)
     if len(tears) > 1 and len(links) <= _LARGEST_SEARCH:
         search = _Search(links, tears)
-        search.branch(frozenset(named), (), frozenset())
+        search.branch(frozenset(named), (), whole)
         tears = search.best
     return tears
+
+
+def _moved_upstream(
+    links: Links, tears: list[End], named: Collection[End], whole: frozenset[End]
+) -> list[End]:
+    """In place of a link that must stay whole, tear all that lead to its unit."""
+    seen = set(tears)
+    for tear in tears:
+        if tear in whole:
+            before = [o for outlets in links.values() for o, fed in outlets if fed == tear.unit]
+            tears += [outlet for outlet in before if outlet not in seen and outlet not in named]
+            seen.update(before)
+    return [tear for tear in tears if tear not in whole]
 
 
 class _Search:
