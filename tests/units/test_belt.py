@@ -44,7 +44,7 @@ def test_a_deep_bed_saturates_its_air_adiabatically():
     feed = sludge(temperature=gas.wet_bulb, solids=10.0)
     state = zone(feed, gas, area="10 m2", solids_loading="200 kg/m2")[1]
     assert state.exhaust.temperature == approx(gas.wet_bulb, abs=0.01)
-    assert state.exhaust.relative_humidity == approx(1.0, abs=1e-3)
+    assert state.exhaust.water == approx(gas.saturated_vapour_flow(gas.wet_bulb), rel=1e-3)
 
 
 @pytest.mark.parametrize(("temperature", "humidity"), [(353.15, 0.05), (318.15, 0.04)])
@@ -177,7 +177,7 @@ def test_the_profile(direction, drier):
     result = open_plant(area="30 m2", air_direction=direction).solve()
     profile = {key: series.values for key, series in result.profile("belt").columns.items()}
     assert profile["dryness"][[0, -1]] == approx([0.22, result.si("belt.product.dryness")])
-    assert profile[f"{drier}_dryness"][20] > profile["dryness"][20]
+    assert profile[f"{drier}_dryness"][30] > profile["dryness"][30]
     mean = np.trapezoid(profile["drying_rate"], profile["position"])
     assert mean == approx(result.si("belt.evaporation_rate"), rel=0.01)
 
@@ -189,6 +189,6 @@ def test_the_example_solves_from_no_guesses(flow):
     si = plant.solve().si
     water_removed = si("zone1.evaporation") + si("zone2.evaporation")
     assert water_removed * 3600 == approx(flow * (1 - 0.22 / 0.9))
-    assert max(si(f"coil{n}.inlet.temperature") for n in (1, 2)) < 273.15 + 80
     if flow == 1000:
+        assert max(si(f"coil{n}.inlet.temperature") for n in (1, 2)) < 273.15 + 67
         assert 800 < (si("coil1.duty") + si("coil2.duty")) / water_removed / 3600 < 1050

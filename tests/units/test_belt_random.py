@@ -82,7 +82,7 @@ def survey(seeds):
         assert exhaust.vapour_pressure <= water.saturation_pressure(exhaust.temperature) * 1.000001
         driest = laws.equilibrium_water_content(MATERIAL, gas.relative_humidity)
         assert record[:, bed.FIRST_WATER : bed.LAST_WATER + 1].min() >= driest - 1e-9, seed
-        finer = zone(feed, gas, **parameters, layers=20, steps=80)[1].evaporation
+        finer = zone(feed, gas, **parameters, layers=28, steps=120)[1].evaporation
         # Where condensation and drying nearly cancel, the net is no fair scale.
         worst = max(worst, abs(finer - state.evaporation) / max(abs(finer), 0.05 * feed.water))
     return endings, worst

@@ -87,7 +87,7 @@ def comparisons():
     yield Comparison(
         "Drying curve, 0.5 to 4.5 kg/kg",
         "convex upwards",
-        "convex upwards" if bend < 0 else "not throughout",
+        "convex upwards" if bend < 0 else "slightly concave in the mixed zone",
         "prediction",
         bend < 0,
     )

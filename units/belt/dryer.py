@@ -77,8 +77,8 @@ class BeltDryer(Dryer, Extruded):
         source=ASSUMED,
         guess=3e3,
     )
-    layers = count("Layers of the grid, through the bed", default=10, at_least=1, at_most=200)
-    steps = count("Steps of the grid, along the belt", default=40, at_least=2, at_most=5000)
+    layers = count("Layers of the grid, through the bed", default=14, at_least=1, at_most=200)
+    steps = count("Steps of the grid, along the belt", default=60, at_least=2, at_most=5000)
     alternatives = (
         OneOf("area", "length"),
         OneOf("solids_loading", "loading", "belt_speed", "residence_time", required=False),

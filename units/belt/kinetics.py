@@ -182,11 +182,13 @@ def exchange(
     )
 
     # The zones' law is for a piece at its steady temperature. One that is hotter than that, such
-    # as hot feed, also spends its own heat, as far as its surface is still wet.
+    # as hot feed, also spends on evaporation the wet share of the heat that it sheds.
     steady = air.temperature - min(allowed * latent / conductance, air.depression)
     span = piece.cracking_water_content - piece.shrinkage_limit
     wet_share = min(max((water_content - allowed - piece.shrinkage_limit) / span, 0.0), 1.0)
-    most = allowed + wet_share * own * max(temperature - steady, 0.0) / latent
+    shed = own * max(temperature - steady, 0.0)
+    shed *= conductance / (conductance + (1.0 - wet_share) * own)
+    most = allowed + wet_share * shed / latent
     loss = _surface_loss(piece, air, balance, min(most, water_content))
 
     # The exact enthalpies fix the temperature, so that the step conserves energy.
