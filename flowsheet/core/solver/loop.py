@@ -65,6 +65,7 @@ class Loop:
         self.torn = len(self.roles)
         self.size = self.torn + len(self.variables)
         self._flows = [n for n, role in enumerate(self.roles) if role in ("mass", "count")]
+        self._positive = [n for n, role in enumerate(self.roles) if role != "energy"]
         self.residuals: list[Vector] = []
         self.last_fault: InfeasibleError | None = None
         self._least_sizes = self._residual_limits = [1.0] * self.size
@@ -190,10 +191,10 @@ class Loop:
         return float(max(map(abs, errors))) if isfinite(sum(errors)) else inf
 
     def stepped(self, x: Vector, residual: Vector, step: Vector) -> Vector:
-        """`x + step`, with every torn flow kept from falling below a tenth of what it was."""
+        """`x + step`, with no torn flow or pressure falling below a tenth of what it was."""
         before, moved = x.tolist(), x.tolist()
         moved[: len(step)] = map(add, before, step.tolist())
-        for n in self._flows:
+        for n in self._positive:
             if moved[n] < 0.1 * before[n] or moved[n] < 0.0:
                 moved[n] = max(moved[n], 0.1 * (before[n] + min(residual[n], 0.0)), 0.0)
         return np.array(moved)
