@@ -10,6 +10,7 @@ from properties.quantities import Reading
 from units.base import Stock, Unit
 from units.declarations import Choice, count
 from units.settings import Section, SiteSettings, SludgeSettings
+from units.weather_settings import WeatherSettings
 
 
 class SolverSettings(Section):
@@ -28,6 +29,7 @@ class SolverSettings(Section):
 SECTIONS: Mapping[str, type[Section]] = {
     "plant": SiteSettings,
     "sludge": SludgeSettings,
+    "weather": WeatherSettings,
     "solver": SolverSettings,
 }
 

@@ -34,6 +34,10 @@ def per_water(figure: Callable[[PlantState], float]) -> Callable[[PlantState], f
     return lambda plant: figure(plant) / (evaporation(plant) or nan)
 
 
+def of_weather(name: str) -> Callable[[PlantState], float]:
+    return lambda plant: nan if plant.weather is None else getattr(plant.weather, name)
+
+
 FIGURES = {
     "plant.evaporation": Figure(dim.MASS_FLOW, "Water evaporated from sludge", evaporation),
     "plant.heat": Figure(dim.HEAT_FLOW, "Heat bought from outside", heat),
@@ -55,6 +59,13 @@ FIGURES = {
         dim.NUMBER,
         "Imbalance of energy, over the energy that passes through",
         lambda plant: plant_closure(plant).energy,
+    ),
+    "weather.hours": Figure(dim.NUMBER, "Number of hours of weather", of_weather("hours")),
+    "weather.mean_temperature": Figure(
+        dim.TEMPERATURE, "Mean air temperature", of_weather("mean_temperature")
+    ),
+    "weather.irradiation": Figure(
+        dim.IRRADIATION, "Sunshine on the horizontal over those hours", of_weather("irradiation")
     ),
     "solver.passes": Figure(
         dim.NUMBER, "Passes through all recycles together", lambda plant: plant.passes

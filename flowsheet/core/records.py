@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from flowsheet.core.wiring import End
 from properties.streams import Heat, Stream
+from properties.weather.hours import Weather
 from units.base import HOUR, State, Unit
 
 
@@ -74,6 +75,7 @@ class PlantState(NamedTuple):
     sections: Mapping[str, Any]
     passes: int = 0
     tears: tuple[End, ...] = ()
+    weather: Weather | None = None
 
     def feeds(self) -> Iterator[tuple[End, Stream]]:
         for name, (unit, values) in self.records.items():

@@ -1,6 +1,7 @@
 """Weather hour by hour, whatever it was read from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -24,6 +25,21 @@ class Weather:
     irradiance: "NDArray[np.float64]"  # global, on the horizontal
     wind_speed: "NDArray[np.float64]"
     notes: tuple[str, ...] = ()
+    synthetic: bool = False  # made from monthly means
+    pressure_assumed: bool = False  # the source has none, so it is the site's
+
+    @cached_property
+    def mean_temperature(self) -> float:
+        return float(self.temperature.mean())
+
+    @cached_property
+    def mean_pressure(self) -> float:
+        return float(self.pressure.mean())
+
+    @cached_property
+    def irradiation(self) -> float:
+        """In J/m², over the hours that it holds and not scaled to a year."""
+        return float(self.irradiance.sum()) * 3600.0
 
     @property
     def hours(self) -> int:

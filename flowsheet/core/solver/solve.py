@@ -13,6 +13,7 @@ from flowsheet.core.solver.plan import Block, Plan
 from flowsheet.core.solver.starts import warm_start
 from flowsheet.core.solver.workspace import Workspace
 from properties.errors import ConvergenceError, SolveError
+from units.weather_settings import weather_notices
 
 
 def solve(description: Description, plan: Plan, start: Result | None) -> Result:
@@ -87,6 +88,9 @@ class _Solve:
             for name, section in self.description.sections.items()
             for note in section.reading_notes()
         ]
+        if self.workspace.weather is not None:
+            notices = weather_notices(self.workspace.weather, self.workspace.site.pressure)
+            notes += [PlantWarning("weather", *notice) for notice in notices]
         for spec in self.description.specifications:
             owner, _, rest = spec.address.partition(".")
             notes += [PlantWarning(owner, "reading", f"{rest}: {n}") for n in spec.target.notes]

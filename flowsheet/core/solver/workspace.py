@@ -9,6 +9,7 @@ from properties.errors import InfeasibleError, InputError, suggest
 from properties.streams import KINDS, Stream, empty_stream
 from units.base import AUDITED, State, Unit
 from units.settings import SiteSettings, SludgeSettings
+from units.weather_settings import WeatherSettings
 
 
 class Step:
@@ -81,7 +82,9 @@ class Workspace:
         assert isinstance(site, SiteSettings) and isinstance(sludge, SludgeSettings)
         self.description, self.plan = description, plan
         self.site, self.material = site.site(), sludge.material()
-        self.weather = None
+        weather = description.sections["weather"]
+        assert isinstance(weather, WeatherSettings)
+        self.weather = weather.load(self.site.pressure)
         self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
         self.streams = [self.empty[kind] for kind in plan.kinds]
         self.steps: dict[str, Step] = {}
@@ -116,4 +119,5 @@ class Workspace:
             self.description.sections,
             passes,
             tuple(self.plan.guess_places),
+            self.weather,
         )

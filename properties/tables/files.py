@@ -1,0 +1,201 @@
+"""From a file to rows of cells, whatever its encoding, separator or program."""
+
+import codecs
+import csv
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from datetime import date, time, timedelta
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from properties.errors import InputError, suggest
+from properties.tables.cells import Cell, Percent, is_value
+
+LARGEST_MB = 200
+MOST_ROWS = 2_000_000
+MOST_COLUMNS = 2_000
+_SAMPLE = 200  # lines that the separator is judged by
+_SPACES = " "
+
+
+class Row(NamedTuple):
+    """Its cells end with the last that is filled. `number` is the file's own, from 1."""
+
+    number: int
+    cells: list[Cell]
+
+
+class Grid(NamedTuple):
+    rows: list[Row]  # but for the empty ones
+    separator: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def read_grid(path: Path, sheet: str | None = None) -> Grid:
+    data = _read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook(data, sheet)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old or locked Excel file. Save it as xlsx or CSV.")
+    if sheet is not None:
+        raise InputError("this is not a workbook, so it has no sheets. Leave out 'sheet'.")
+    text = _decode(data).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    if "\0" in text or text.startswith(("{", "<?xml", "<!DOCTYPE", "<html", "%PDF")):
+        raise InputError("this is not a table. Save or export it as CSV or xlsx.")
+    if text.count("\n") > MOST_ROWS:
+        raise _too_long()
+    lines = io.StringIO(text.lstrip("\ufeff")).readlines()
+    if lines and lines[0].strip('"\n').lower()[:-1] == "sep=":  # Excel's hint
+        separator, lines[0] = lines[0].strip('"\n')[-1], "\n"
+    else:
+        separator = _separator([line for line in lines[: 5 * _SAMPLE] if line.strip()][:_SAMPLE])
+    return Grid(_kept(_split(lines, separator, strict=True)), separator)
+
+
+def _too_long() -> InputError:
+    return InputError(f"a table holds at most {MOST_ROWS:,} rows. Average it or divide it.")
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError("this is a folder or a device. Name a file.")
+        if path.stat().st_size > LARGEST_MB * 1_000_000:
+            raise InputError(f"a table holds at most {LARGEST_MB} MB. Average it or divide it.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        close = get_close_matches(path.name, [p.name for p in path.parent.glob("*")], 1, 0.8)
+        hint = f"Did you mean '{close[0]}'?" if close else "Check the name and the folder."
+        raise InputError(f"there is no such file. {hint}") from None
+    except OSError as error:
+        raise InputError(f"it cannot be read ({error.strerror}). Check the name.") from None
+
+
+def _decode(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", "replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if data[:4:2] == b"\0\0" or data[1:4:2] == b"\0\0":
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[Row]:
+    if separator in (_SPACES, ""):
+        for number, line in enumerate(lines, 1):
+            yield Row(number, [*line.split()] if separator else [line.strip().strip('"')])
+        return
+    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    unclosed = "a quotation mark opens a cell and none closes it. Remove it."
+    try:
+        for cells in reader:
+            if strict and reader.line_num > number and "".join(lines[number:][:20]).count('"') < 1:
+                raise InputError(f"row {number}: {unclosed}")
+            yield Row(number, [cell.strip() for cell in cells])
+            number = reader.line_num + 1
+    except csv.Error:
+        if strict:
+            raise InputError(f"row {number}: {unclosed}") from None
+
+
+def _separator(lines: list[str]) -> str:
+    """The comma comes late, since it also marks decimals."""
+    scores = {}
+    for separator in ("\t", ";", "|", ",", _SPACES):
+        enough = all if separator == _SPACES else any
+        rows = [cells for _, cells in _split(lines, separator) if len(cells) > 1]
+        filled = [cells for cells in rows if enough(map(is_value, cells))]
+        headed = any(not any(map(is_value, cells)) for cells in rows) or len(filled) == len(lines)
+        wide = any(len(cells) > 2 for cells in filled)
+        scores[separator] = len(filled) if headed or wide else 0
+    best = max(scores.values())
+    if best:
+        found = next(separator for separator, score in scores.items() if 2 * score >= best)
+        one_column = found == _SPACES and any(c in lines[0] for c in "[(") and len(lines) < 2
+        return "" if one_column else found
+    return next((mark for mark in "\t;|," if lines and mark in lines[0]), "")
+
+
+def _kept(rows: Iterable[Row]) -> list[Row]:
+    kept = []
+    for row in rows:
+        cells = row.cells
+        while cells and cells[-1] == "":
+            cells.pop()
+        if len(cells) > MOST_COLUMNS:
+            raise InputError(f"row {row.number}: a table holds at most {MOST_COLUMNS:,} columns.")
+        if row.number > MOST_ROWS:
+            raise _too_long()
+        if cells:
+            kept.append(row)
+    return kept
+
+
+def _workbook(data: bytes, sheet: str | None) -> Grid:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > LARGEST_MB * 1_000_000:
+                raise InputError(f"a workbook holds at most {LARGEST_MB} MB unpacked. Divide it.")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles, which are not read
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            return _chosen_sheet({page.title: page for page in book.worksheets}, sheet)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl has no error class of its own for a damaged file
+        raise InputError(
+            f"this is not a sound xlsx workbook ({type(error).__name__}). If it is a zip archive, "
+            "unpack it; otherwise save it again as xlsx or CSV."
+        ) from None
+
+
+def _chosen_sheet(pages: dict[str, Any], sheet: str | None) -> Grid:
+    if sheet is not None:
+        for title, page in pages.items():
+            if title.strip().casefold() == sheet.strip().casefold():
+                return Grid(_sheet_rows(page))
+        raise InputError(f"there is no sheet '{sheet}'. {suggest(sheet, pages)}")
+    shown = {name: _sheet_rows(p) for name, p in pages.items() if p.sheet_state == "visible"}
+    filled = {
+        title: rows
+        for title, rows in shown.items()
+        if any(len(row.cells) > 1 and any(map(is_value, row.cells)) for row in rows[1:])
+    } or {title: rows for title, rows in shown.items() if rows}
+    if len(filled) > 1:
+        raise InputError(f"several sheets hold data: {', '.join(filled)}. Name one with 'sheet'.")
+    rows = next(iter(filled.values()), [])
+    if rows and all(len(row.cells) == 1 and isinstance(row.cells[0], str) for row in rows):
+        # A CSV file that was opened with the wrong separator and then saved.
+        lines = [f"{row.cells[0]}\n" for row in rows]
+        separator = _separator(lines[:_SAMPLE])
+        parts = _split(lines, separator)
+        return Grid(_kept(Row(rows[n - 1].number, cells) for n, cells in parts), separator)
+    return Grid(rows)
+
+
+def _sheet_rows(page: Any) -> list[Row]:
+    page.reset_dimensions()  # some programs write them wrong, which would cut the table short
+    return _kept(Row(n, [*map(_cell, cells)]) for n, cells in enumerate(page.iter_rows(), 1))
+
+
+def _cell(cell: Any) -> Cell:
+    value = cell.value
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        shown = "".join(cell.number_format.split('"')[::2]).replace("\\%", "")
+        return Percent(100.0 * value) if "%" in shown else float(value)
+    return "" if value is None else str(value).strip()

@@ -1,0 +1,179 @@
+"""Finding the table among title rows, a units row, comments and footers."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from properties.errors import InputError
+from properties.tables.cells import Cell, is_gap, is_unit, is_value
+from properties.tables.files import Row
+
+_WITH_UNIT = re.compile(r"(.*?\S)\s*(?:\[(.*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+_TRAILING_UNIT = re.compile(r"(.*?\S)(?: in | / |, | (?=[°%]))(\S+)")
+_SUMMARY = re.compile(
+    r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittel(wert)?|annual|year|jahr"
+    r"|min(imum)?|max(imum)?|count)[.:]?",
+    re.IGNORECASE,
+)
+_DECORATION = re.compile(r"[-=*_]*|avg|smp|tot|min|max|wvc", re.IGNORECASE)
+
+
+class Layout(NamedTuple):
+    headings: list[str]  # as they stand in the file
+    names: list[str]
+    units: list[str]
+    rows: list[Row]
+    above: list[Row]
+    notes: list[str]
+
+
+class _Block(NamedTuple):
+    header: Row
+    units: Row | None
+    rows: list[Row]
+
+
+def find_layout(rows: list[Row]) -> Layout:
+    if not rows:
+        raise InputError("the file is empty. It needs a row of column names and rows of values.")
+    has_value = {row.number: _holds_values(row) for row in rows}
+    widths = Counter(len(row.cells) for row in rows if has_value[row.number])
+    if not widths:
+        if len(rows) > 1 and len(rows[0].cells) == len(rows[1].cells) and not _units(rows[1]):
+            return _layout(_Block(rows[0], None, rows[1:]), [], [])
+        raise InputError("there are no rows of values. Check that this is the right file.")
+    blocks = _blocks(rows, has_value, max(widths, key=lambda width: (widths[width], width)))
+    if not blocks:
+        raise InputError("no row of column names stands above the values. Add one.")
+    main = max(reversed(blocks), key=lambda block: sum(len(row.cells) for row in block.rows))
+    notes = [
+        f"The second table, from row {block.header.number}, was not read."
+        for block in blocks
+        if block.header.number > main.header.number
+    ]
+    kept, skipped = _body(main, has_value)
+    if skipped:
+        listed = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
+        notes.append(f"Left out as remarks or totals: {len(skipped)} row(s) ({listed}).")
+    above = [row for row in rows if row.number < main.header.number]
+    return _layout(main._replace(rows=kept), above, notes)
+
+
+def _holds_values(row: Row) -> bool:
+    return not _is_comment(row) and any(map(is_value, row.cells))
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    return isinstance(first, str) and first.startswith(("# ", "//", "##"))
+
+
+def _blocks(rows: list[Row], has_value: dict[int, bool], width: int) -> list[_Block]:
+    blocks: list[_Block] = []
+    words: list[Row] = []  # the rows without a value since the last that had one
+    for row in rows:
+        if not has_value[row.number]:
+            words.append(row)
+            continue
+        block = _headed(words, width) if words else None
+        if block and blocks:
+            last = blocks[-1]
+            same_shape = len(last.rows) > 2 and len(block.header.cells) == len(last.header.cells)
+            block = None if same_shape or block.header.cells == last.header.cells else block
+        if block:
+            blocks.append(block)
+        elif blocks:
+            blocks[-1].rows.extend(words)
+        if blocks:
+            blocks[-1].rows.append(row)
+        words = []
+    if blocks:
+        blocks[-1].rows.extend(words)
+    return blocks
+
+
+def _headed(words: list[Row], width: int) -> _Block | None:
+    def names(row: Row) -> int:
+        return sum(not is_gap(cell) for cell in row.cells)
+
+    words = [r for r in words if not all(_DECORATION.fullmatch(str(c)) for c in r.cells)]
+    wide = [row for row in words if names(row) >= min(2, width) and 2 * len(row.cells) > width]
+    wide = [row for row in wide if not _is_comment(row)] or wide
+    if not wide:
+        return None
+    header = wide[-1]
+    if len(wide) > 1 and _units(header) and len(wide[-2].cells) >= len(header.cells):
+        header = wide[-2]
+    below = [row for row in words if row.number > header.number]
+    units = below.pop(0) if below and _units(below[0]) else None
+    return _Block(header, units, below)
+
+
+def _units(row: Row) -> bool:
+    cells = [str(cell) for cell in row.cells if not is_gap(cell)]
+    return bool(cells) and 2 * sum(c[0] in "[(" or is_unit(c) for c in cells) >= len(cells)
+
+
+def _body(block: _Block, has_value: dict[int, bool]) -> tuple[list[Row], list[int]]:
+    repeats = (block.header.cells, block.units.cells if block.units else None)
+    rows = [row for row in block.rows if row.cells not in repeats]
+    keyed = 2 * sum(is_value(row.cells[0]) for row in rows[:200]) > len(rows[:200])
+    last = max(
+        (
+            row.number
+            for row in rows[-200:]
+            if has_value[row.number] and not (keyed and _starts_with_word(row))
+        ),
+        default=rows[-1].number,
+    )
+    kept, skipped = [], []
+    for row in rows:
+        first, valued = row.cells[0], has_value[row.number]
+        remark = _is_comment(row) or (
+            not valued and len(row.cells) == 1 < len(block.header.cells) and keyed
+        )
+        summary = isinstance(first, str) and _SUMMARY.fullmatch(first)
+        footer = row.number > last and (keyed or len(row.cells) < len(block.header.cells))
+        if not (remark or footer or (summary and (keyed or row.number >= last) and kept)):
+            kept.append(row)
+        elif valued or row.number < last:
+            skipped.append(row.number)
+    return kept, skipped
+
+
+def _starts_with_word(row: Row) -> bool:
+    first = row.cells[0]
+    return isinstance(first, str) and first[:1].isalpha() and not is_value(first)
+
+
+def _layout(block: _Block, above: list[Row], notes: list[str]) -> Layout:
+    headings = [" ".join(str(cell).split()).removeprefix("# ") for cell in block.header.cells]
+    for row in block.rows:
+        if len(row.cells) > len(headings):
+            raise InputError(
+                f"row {row.number} has {len(row.cells)} cells, but row {block.header.number} names "
+                f"{len(headings)} columns. Name every column; with decimal commas, separate the "
+                "cells by semicolons."
+            )
+    below: list[Cell] = block.units.cells if block.units else []
+    names, units = [], []
+    for place, heading in enumerate(headings):
+        name, unit = split_heading(heading)
+        stated = str(below[place]) if place < len(below) else ""
+        if stated[:1] + stated[-1:] in ("[]", "()"):
+            stated = stated[1:-1].strip()
+        if stated and unit and stated != unit and is_unit(unit) and is_unit(stated):
+            raise InputError(f"column '{heading}' has a second unit, '{stated}'. Keep one.")
+        names.append(heading if stated and stated != unit else name)
+        units.append(stated or unit)
+    return Layout(headings, names, units, block.rows, above, notes)
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """The name and the unit of `name [unit]`, `name (unit)` or `name in unit`."""
+    if len(heading) < 300:
+        if found := _WITH_UNIT.fullmatch(heading):
+            return found[1], (found[2] or found[3] or "").strip()
+        if (found := _TRAILING_UNIT.fullmatch(heading)) and is_unit(found[2]):
+            return found[1], found[2]
+    return heading, ""

@@ -1,0 +1,250 @@
+"""A table's columns by name, as SI numbers, times or words."""
+
+from functools import cached_property
+from math import nan
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.quantities import read, unit_label
+from properties.quantities.conversion import conversion
+from properties.tables.cells import Cell, Percent, decimal_marks, digits, is_gap
+from properties.tables.dates import DATE_ORDERS, read_times
+from properties.tables.files import Grid, read_grid
+from properties.tables.layout import Layout, find_layout
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
+
+
+def read_table(
+    path: str | PathLike[str],
+    *,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> "DataTable":
+    """Read a CSV or xlsx file. The options are needed only where a message asks for one."""
+    try:
+        grid = read_grid(Path(path), sheet)
+        return DataTable(str(path), grid, find_layout(grid.rows), date_order, decimal)
+    except InputError as error:
+        raise error.at(str(path)) from None
+
+
+def _key(name: str) -> str:
+    return " ".join(name.replace("_", " ").casefold().split())
+
+
+class DataTable:
+    """Columns are named in any letter case, with or without their unit. Errors name the file.
+
+    `columns` holds the names without units and `headings` as they were written. `rows` holds the
+    file's row number of each data row. `notes` grows with what was left out or assumed, and is
+    for the user to see.
+    """
+
+    def __init__(
+        self, source: str, grid: Grid, layout: Layout, date_order: str | None, decimal: str | None
+    ) -> None:
+        if date_order is not None and date_order.lower() not in DATE_ORDERS:
+            raise InputError(f"date_order cannot be {date_order!r}. Choose dmy, mdy or ymd.")
+        if decimal is not None and decimal.lower() not in _MARKS:
+            raise InputError(f"decimal cannot be {decimal!r}. Choose 'point' or 'comma'.")
+        self.source = source
+        self.columns, self.headings = tuple(layout.names), tuple(layout.headings)
+        self.rows = tuple(row.number for row in layout.rows)
+        self.notes = [*grid.notes, *layout.notes]
+        self._layout, self._separator = layout, grid.separator
+        self._date_order = date_order and date_order.lower()
+        self._decimal = decimal and _MARKS[decimal.lower()]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, column: str) -> bool:
+        return bool(self._matches(column))
+
+    def _matches(self, column: str) -> list[int]:
+        for same in (str, _key):
+            for names in (self.headings, self.columns):
+                if found := [n for n, name in enumerate(names) if same(name) == same(column)]:
+                    return found
+        return []
+
+    def _index(self, column: str) -> int:
+        found = self._matches(column)
+        if not found:
+            hint = suggest(column, filter(None, self.columns))
+            raise InputError(f"{self.source}: there is no column '{column}'. {hint}")
+        if len(found) > 1:
+            rivals = " and ".join(f"'{self.headings[n]}' (column {n + 1})" for n in found)
+            raise InputError(f"{self.source}: '{column}' could be {rivals}. Rename one.")
+        return found[0]
+
+    def find(self, column: str) -> str:
+        """The column's name as the file spells it."""
+        return self.columns[self._index(column)]
+
+    def unit(self, column: str) -> str:
+        """The unit in its heading or in the units row; empty if there is none."""
+        return self._layout.units[self._index(column)]
+
+    def place(self, index: int, column: str | None = None) -> str:
+        """Where a data row stands, counted from 0, to lead a message."""
+        named = f", column '{self.headings[self._index(column)]}'" if column else ""
+        return f"{self.source}, row {self.rows[index]}{named}"
+
+    def _cells(self, column: str) -> list[Cell]:
+        index = self._index(column)
+        return [cells[index] if index < len(cells) else "" for _, cells in self._layout.rows]
+
+    def words(self, column: str) -> list[str]:
+        """Each cell as text."""
+        return [c if isinstance(c, str) else f"{c:.15g}" for c in self._cells(column)]
+
+    def times(self, column: str, clock: str | None = None) -> "NDArray[np.datetime64]":
+        """To the second. `clock` names a second column with the time of day.
+
+        Rows that name their time zone are put on the earliest zone, which is standard time.
+        """
+        import numpy as np
+
+        seconds, _ = read_times(
+            self._cells(column),
+            None if clock is None else self._cells(clock),
+            self._date_order,
+            lambda index: self.place(index, column),
+        )
+        return np.array(seconds, dtype="int64").astype("datetime64[s]")
+
+    def as_written(self, column: str) -> tuple["NDArray[np.float64]", list[str]]:
+        """The numbers unconverted, with NaN for gaps, and the unit that each cell itself names."""
+        import numpy as np
+
+        cells = self._cells(column)
+        marks = {self._decimal} if self._decimal else decimal_marks(cells)
+        known: dict[str, tuple[float, str]] = {}
+        values, units = [], []
+        for index, cell in enumerate(cells):
+            if not isinstance(cell, str):
+                value, unit = float(cell), "%" if isinstance(cell, Percent) else ""
+            elif cell in known:
+                value, unit = known[cell]
+            else:
+                try:
+                    value, unit = known[cell] = self._number(cell, marks, column)
+                except InputError as error:
+                    raise error.at(self.place(index, column)) from None
+            values.append(value)
+            units.append(unit)
+        return np.array(values, dtype=float), units
+
+    @cached_property
+    def _table_marks(self) -> set[str]:
+        return decimal_marks(cell for row in self._layout.rows for cell in row.cells)
+
+    def _number(self, text: str, marks: set[str], column: str) -> tuple[float, str]:
+        if is_gap(text):
+            return nan, ""
+        found = digits(text)
+        if found is None:
+            raise InputError(f"{text!r} is not a number. Correct it, or leave the cell empty.")
+        point, comma, unit = found
+        if point is not None and comma is not None and point != comma:
+            marks = marks or self._table_marks
+            if not marks and "," not in text and self._separator != ";":
+                marks = {"."}
+                if self._separator != ",":
+                    self._note(
+                        f"In '{column}', points were read as decimal marks. If they mark "
+                        'thousands, set decimal to "comma".'
+                    )
+            if len(marks) != 1:
+                raise InputError(
+                    f"{text!r} could mean {point:g} or {comma:g}, and no other cell settles it. "
+                    'Set decimal to "point" or "comma".'
+                )
+        elif not self._decimal:
+            marks = {"," if point is None else "."}
+        value = point if "." in marks else comma
+        if value is None:
+            raise InputError(f"{text!r} does not have the decimal mark that 'decimal' names.")
+        return value, unit
+
+    def _note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def numbers(
+        self,
+        column: str,
+        dimension: Dimension,
+        unit: str | None = None,
+        *,
+        site_pressure: float | None = None,
+        operating_time: float | None = None,
+    ) -> "NDArray[np.float64]":
+        """In SI, with NaN for gaps. `unit` serves where the file names none.
+
+        Gauge pressures need `site_pressure`, and yearly amounts `operating_time`.
+        """
+        import numpy as np
+
+        values, own_units = self.as_written(column)
+        stated, each = self.unit(column) or unit or "", np.array(own_units)
+        for own in dict.fromkeys(own_units):
+            chosen = (each == own) & ~np.isnan(values)
+            if not chosen.any():
+                continue
+            try:
+                values[chosen] = self._in_si(
+                    values[chosen], own or stated, dimension, site_pressure, operating_time
+                )
+            except InputError as error:
+                heading = f"{self.source}, column '{self.headings[self._index(column)]}'"
+                raise error.at(
+                    self.place(int(chosen.argmax()), column) if own else heading
+                ) from None
+        if dimension.reads == "temperature" and (values < 0).any():
+            where = self.place(int((values < 0).argmax()), column)
+            raise InputError(f"{where}: this is below absolute zero. Leave a gap's cell empty.")
+        return values
+
+    def _in_si(
+        self,
+        values: "NDArray[np.float64]",
+        unit: str,
+        dimension: Dimension,
+        site_pressure: float | None,
+        operating_time: float | None,
+    ) -> "NDArray[np.float64]":
+        if unit in ("", "-", "1"):
+            try:
+                read(float(abs(values).max()), dimension)
+            except InputError:
+                raise InputError(
+                    f"it has no unit, and these values of {dimension.name} need one. Add it to "
+                    f"the heading, as in 'name [{unit_label(dimension)}]'."
+                ) from None
+            return values
+        try:
+            (times, over, shift), basis, notes, _ = conversion(unit, dimension)
+        except InputError as error:
+            raise InputError(f"in {unit!r}, {error}") from None
+        for note in notes:
+            self._note(f"In {unit!r}, {note}")
+        values = (values + shift) * times / over
+        if basis == "gauge" and site_pressure is not None:
+            return values + site_pressure
+        if basis == "yearly" and operating_time:
+            return values / operating_time
+        if basis != "plain":
+            fix = {"gauge": "as an absolute pressure", "yearly": "by the hour"}
+            raise InputError(f"{unit!r} cannot be used here. Give it {fix.get(basis, 'by mass')}.")
+        return values

@@ -1,0 +1,61 @@
+"""The way in: a file or an example, read once however often a plant is solved."""
+
+import os
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from properties.errors import InputError, suggest
+from properties.weather.hours import Weather
+from properties.weather.options import Options
+
+EXAMPLES = {"greensboro": "723170TYA.CSV", "sand_point": "703165TY.csv"}
+_Pairs = tuple[tuple[str, str], ...]
+
+
+def read_weather(
+    path: str | os.PathLike[str], *, site_pressure: float = 101_325.0, **options: str | None
+) -> Weather:
+    """Read a file of any known format. The options are the other keys of `[weather]`.
+
+    `site_pressure`, in Pa, serves a file that holds no pressure.
+    """
+    from properties.weather.formats import read_file
+
+    for key in options:
+        if key not in Options._fields:
+            raise InputError(f"There is no option '{key}'. {suggest(key, Options._fields)}")
+    return read_file(Path(path), Options(**options), site_pressure)
+
+
+def example_weather(name: str) -> Weather:
+    """One of the two TMY3 years that pvlib installs: "greensboro" or "sand_point"."""
+    return load_example(name)
+
+
+@lru_cache(maxsize=8)
+def load_example(name: str) -> Weather:
+    key = "_".join(name.lower().replace("-", " ").split())
+    if key not in EXAMPLES:
+        raise InputError(f"there is no example '{name}'. {suggest(name, EXAMPLES)}")
+    if key != name:
+        return load_example(key)
+    package = find_spec("pvlib")  # its import would take a second
+    if package is None or package.origin is None:
+        raise InputError("the examples come with pvlib, which is missing. Install it.")
+    return read_weather(Path(package.origin).parent / "data" / EXAMPLES[key])
+
+
+def load_file(path: str, site_pressure: float, options: _Pairs) -> Weather:
+    try:
+        status = os.stat(path)  # noqa: PTH116  (each solve pays for this, and Path is slower)
+    except (OSError, ValueError):
+        return read_weather(path)  # which says what is wrong
+    version = (status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size)
+    weather = _cached(path, version, options, 101_325.0)
+    return _cached(path, version, options, site_pressure) if weather.pressure_assumed else weather
+
+
+@lru_cache(maxsize=16)
+def _cached(path: str, version: tuple[int, ...], options: _Pairs, site_pressure: float) -> Weather:
+    return read_weather(path, site_pressure=site_pressure, **dict(options))

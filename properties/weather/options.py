@@ -1,0 +1,17 @@
+"""What the user may say about a weather file. None leaves it to be detected."""
+
+from typing import NamedTuple
+
+
+class Options(NamedTuple):
+    sheet: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    stamps: str | None = None
+    time_column: str | None = None
+    temperature_column: str | None = None
+    humidity_column: str | None = None
+    irradiance_column: str | None = None
+    pressure_column: str | None = None
+    wind_column: str | None = None
+    latitude: str | None = None
