@@ -74,6 +74,9 @@ SPECIFIC_ENTHALPY = Dimension("specific enthalpy", "J/kg", "kJ/kg", "Btu/lb")
 SPECIFIC_HEAT_USE = Dimension("heat per mass", "J/kg", "kWh/t", "Btu/lb")
 SPECIFIC_ELECTRICITY = Dimension("electricity per mass", "J/kg", "kWh/t", "kWh/short_ton")
 HEAT_CAPACITY = Dimension("heat capacity", "J/kg/K", "kJ/kg/K", "Btu/lb/delta_degF")
+AREAL_HEAT_CAPACITY = Dimension(
+    "heat capacity per area", "J/m**2/K", "kJ/m**2/K", "Btu/ft**2/delta_degF"
+)
 CONDUCTIVITY = Dimension("thermal conductivity", "W/m/K", "W/m/K", "Btu/h/ft/delta_degF")
 HEAT_TRANSFER_COEFFICIENT = Dimension(
     "heat-transfer coefficient", "W/m**2/K", "W/m**2/K", "Btu/h/ft**2/delta_degF"
