@@ -1,12 +1,13 @@
 """Equipment: the unit operations, and what it takes to write another."""
 
 from units.base import Notice, Series, State, Unit
+from units.batch import DryingCurves
 from units.belt import BeltDryer, dry_extrudate
 from units.condenser import Condenser
 from units.contact_dryer import ContactDryer
 from units.convective_dryer import ConvectiveDryer
 from units.declarations import Choice, OneOf, Output, Parameter, Valid, derived
-from units.drum import DrumDryer
+from units.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
 from units.fan import Fan
 from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
 from units.heaters import Cooler, Heater
@@ -28,6 +29,7 @@ __all__ = [
     "Cooler",
     "Dewatering",
     "DrumDryer",
+    "DryingCurves",
     "Fan",
     "Heater",
     "Inlet",
@@ -48,5 +50,7 @@ __all__ = [
     "Valid",
     "WaterFeed",
     "derived",
+    "dry_drum_charge",
     "dry_extrudate",
+    "fit_drum_correlation",
 ]

@@ -1,5 +1,6 @@
 """What all dryers share, so that one can replace another."""
 
+from collections.abc import Iterator
 from math import nan
 
 from properties import dimensions as dim
@@ -7,11 +8,13 @@ from properties import sludge as laws
 from properties import water
 from properties.errors import InfeasibleError
 from properties.streams import Gas, Heat, Sludge
-from units.base import State, Unit
+from units.base import Notice, State, Unit
 from units.common import HOTTEST_SLUDGE, pressure_parameter, temperature_parameter
 from units.declarations import ASSUMED, Parameter, derived
 from units.ports import Inlet, Outlet
-from units.words import bar, percent, percent_ds
+from units.words import bar, celsius, kg_per_hour, percent, percent_ds
+
+_SMOULDERING = water.ZERO_CELSIUS + 150.0
 
 
 class Dryer(Unit):
@@ -89,6 +92,23 @@ def check_dries(feed: Sludge, dryness: float) -> None:
         raise InfeasibleError(
             f"its product at {percent_ds(dryness)} would be wetter than its feed at "
             f"{percent_ds(feed.dryness)}. Raise 'outlet_dryness'."
+        )
+
+
+def hot_product(hottest: float, remedy: str) -> Iterator[Notice]:
+    if hottest > _SMOULDERING:
+        yield Notice(
+            "hot_product", f"the sludge reaches {celsius(hottest)}, where it can smoulder. {remedy}"
+        )
+
+
+def coarse_grid(state: State, finer: float, grid: str) -> Iterator[Notice]:
+    """`finer` is the evaporation on a finer grid, and `grid` names the parameters that set it."""
+    if abs(state.evaporation - finer) > 0.01 * abs(finer) + 1e-9 * state.feed.flow:
+        yield Notice(
+            "coarse_grid",
+            f"it evaporates {kg_per_hour(state.evaporation)}, but {kg_per_hour(finer)} on a finer "
+            f"grid. Raise {grid}.",
         )
 
 

@@ -1,12 +1,19 @@
-"""One call of each rate-based dryer, at the solution of its example"""
+"""One call of each rate-based dryer, at the solution of its example, and of each batch trial"""
 
 import flowsheet
 from tests.benchmarks.clock import ROOT, best_time, milliseconds
+from tests.units.test_batch import charge, piece
 from units import State
 from units.declarations import Choice
 from units.dryer import Dryer
 
-HEADER = ("Example", "Unit", "Type", "Options", "One call")
+HEADER = ("Example", "Unit", "Type", "Options, in SI", "One call")
+
+# Changes to a dryer's inputs, by its type or its model.
+_VARIANTS = {
+    "DrumDryer": ({"direction": "counter_current"},),
+    "two_dimensional": ({"speed": 1.0}, {"mixing": False}, {"layers": 48}),
+}
 
 
 def rows(options):
@@ -25,8 +32,15 @@ def rows(options):
             for key in unit.settings:
                 if f"{name}.{key}" in varied:
                     inputs[key] = solved[key]
-            chosen = [
-                str(inputs[key]) for key, kind in unit.settings.items() if isinstance(kind, Choice)
-            ]
-            seconds = best_time(lambda u=unit, v=inputs: u.run(State(v)), seconds=0.2)
-            yield path.stem, name, type(unit).__name__, ", ".join(chosen), milliseconds(seconds)
+            kind = type(unit).__name__
+            for changes in ({}, *_VARIANTS.get(inputs.get("model", kind), ())):
+                values = {**inputs, **changes}
+                shown = [
+                    k for k, s in unit.settings.items() if isinstance(s, Choice) or k in changes
+                ]
+                seconds = best_time(lambda u=unit, v=values: u.run(State(v)), seconds=0.2)
+                chosen = ", ".join(f"{key} = {values[key]}" for key in shown)
+                yield path.stem, name, kind, chosen, milliseconds(seconds)
+    for name, trial in (("dry_drum_charge", charge), ("dry_extrudate", piece)):
+        seconds = best_time(lambda t=trial: t(dryness="20 %DS"), seconds=0.2)
+        yield "", "", name, "steps = 1000", milliseconds(seconds)

@@ -148,7 +148,7 @@ def test_refusals(feed, gas, parameters, words):
         (sludge(), air(), {}, set()),
         (sludge(0.05), air(), {}, {"not_extrudable"}),
         (sludge(), air(), {"loading": "3 kg/m2"}, {"thin_bed"}),
-        (sludge(), Gas.at(430.0, 1e5, water=30.0), {}, {"steam_rich"}),
+        (sludge(), Gas.at(430.0, 1e5, water=30.0), {}, {"steam_rich", "hot_product"}),
         (sludge(), air(), {"drive_power": "500 kW"}, {"drive_heats_gas"}),
         (sludge(temperature=365.0, solids=2.0), air(290.0, 0.011, 5.0), {}, {"mist"}),
     ],

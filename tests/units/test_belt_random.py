@@ -113,3 +113,25 @@ def test_impossible_trial_states_give_finite_outlets(flow, enthalpy, vapour):
         state = zone(feed, gas, area="50 m2", heat_loss="10 kW")[1]
         assert np.isfinite([*state.product[:-1], *state.exhaust]).all()
         assert min(state.product.water, state.exhaust.water) >= 0 < state.exhaust.pressure
+
+
+@pytest.mark.parametrize(
+    ("gas", "parameters", "codes"),
+    [
+        (air(), {}, set()),
+        (air(423.15, 0.2, 10.0), {"layers": 1, "steps": 2}, {"coarse_grid"}),
+        (air(), {"layers": 13}, set()),
+        (air(443.15), {}, {"hot_product"}),
+    ],
+)
+def test_a_rough_grid_and_a_hot_bed_are_warned_of(gas, parameters, codes):
+    unit, state = zone(sludge(), gas, area="50 m2", **parameters)
+    assert {notice.code for notice in unit.review(state)} == codes
+
+
+def test_the_profile_of_an_uneven_bed_ends_near_the_products_temperature():
+    inlets = sludge(solids=0.03), air(447.0, 0.15, 1.5)
+    unit, state = zone(*inlets, area="10 m2", solids_loading="20 kg/m2")
+    assert state._passage.hottest > state.product.temperature + 80
+    profile = unit.profiles(state)["length"]["temperature"].values
+    assert profile[-1] == approx(state.product.temperature, abs=2)

@@ -1,7 +1,6 @@
 from math import exp, hypot, pi
 from pathlib import Path
 
-import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from CoolProp.HumidAirProp import HAPropsSI
@@ -12,8 +11,7 @@ from properties import Gas, InfeasibleError, Sludge, transport, water
 from properties import sludge as laws
 from properties.errors import InputError
 from tests.validation.check_poos import RIG, TABLE_1, minutes_to, run
-from units import DrumDryer, State
-from units.drum import fit_correlation
+from units import DrumDryer, State, fit_drum_correlation
 from units.settings import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
@@ -148,7 +146,7 @@ def test_without_feed_the_gas_passes():
 def test_each_limit_has_its_warning(change, codes):
     inside = {"wall_temperature": "80 °C", "wall_coefficient": "5e4 W/m2/K", "length": "3 m"}
     state = solved(cake(1.0, temperature=335.0), air(temperature=383.0), **{**inside, **change})
-    assert state.codes - {"mist"} == codes
+    assert state.codes - {"mist", "sticky_zone"} == codes
 
 
 @pytest.mark.parametrize(
@@ -165,6 +163,21 @@ def test_each_limit_has_its_warning(change, codes):
 def test_what_cannot_be_is_refused(arguments, words):
     with pytest.raises(InfeasibleError, match=words):
         solved(**arguments)
+
+
+@pytest.mark.parametrize(
+    ("dryness", "length", "sticks"), [(0.25, 1, False), (0.25, 20, True), (0.7, 20, False)]
+)
+def test_raw_cake_that_turns_sticky_inside_is_warned_of(dryness, length, sticks):
+    state = solved(cake(0.1, dryness), length=f"{length} m")
+    assert ("sticky_zone" in state.codes) == sticks
+
+
+@both_ways
+def test_too_few_cells_are_warned_of(direction):
+    heated = {"steam_pressure": "3 bar", "direction": direction, "length": "4 m"}
+    assert "coarse_grid" in solved(cake(0.2, 0.7), cells=1, **heated).codes
+    assert "coarse_grid" not in solved(cake(0.2, 0.7), **heated).codes
 
 
 @both_ways
@@ -197,16 +210,16 @@ def test_the_fit_recovers_the_constants_behind_synthetic_runs():
                 "gas_flow": f"{flow} kg/h",
                 "speed": f"{speed} rpm",
                 "loading": loading,
-                "drying_rate": f"{-np.gradient(curve.mass, curve.time)[-1]} kg/s",
-                "product_temperature": f"{curve.temperature[-1]} K",
+                "drying_rate": f"{curve.si('evaporation')[-1]} kg/s",
+                "product_temperature": f"{curve.si('temperature')[-1]} K",
             }
         )
-    fit = fit_correlation(runs, **RIG)
+    fit = fit_drum_correlation(runs, **RIG)
     assert fit.parameters["sherwood_exponent"] == approx(1.5, abs=0.01)
     assert fit.parameters["sherwood_factor"] == approx(4e-5, rel=0.05)
     assert max(map(abs, fit.deviations)) < 0.005
     assert "reynolds" not in dict(run(1, **fit.parameters).warnings)
-    one = fit_correlation(runs[:1], sherwood_exponent=1.5, **RIG)
+    one = fit_drum_correlation(runs[:1], sherwood_exponent=1.5, **RIG)
     assert one.parameters["sherwood_factor"] == approx(4e-5, rel=0.01)
     for bad, words in (
         (runs[:1], "cannot fix the exponent"),
@@ -215,16 +228,16 @@ def test_the_fit_recovers_the_constants_behind_synthetic_runs():
         ([{**runs[0], "drying_rate": "1 t/h"}], "run 1.drying_rate"),
     ):
         with pytest.raises(InputError, match=words):
-            fit_correlation(bad, **RIG)
+            fit_drum_correlation(bad, **RIG)
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"mass": "5 m"}, "batch.mass"),
+        ({"mass": "5 m"}, "charge.mass"),
         ({"mass": "500 kg"}, "would fill"),
-        ({"duration": None}, "'duration' is missing"),
-        ({"humidity": "5 kg/kg", "gas_temperature": "60 °C"}, "cannot hold"),
+        ({"mass": None}, "'mass' is missing"),
+        ({"humidity": "5 kg/kg", "gas_temperature": "60 °C"}, "holds at most 0.15"),
         ({"direction": "co_current"}, "no such parameter"),
         ({"lowest_reynolds": 500}, "is above"),
     ],
@@ -236,4 +249,4 @@ def test_a_batch_names_its_bad_input(change, words):
 
 def test_a_dryness_that_the_batch_never_reaches_is_refused():
     with pytest.raises(InfeasibleError, match="Raise 'duration'"):
-        run(1, duration="5 min").time_to("90 %DS")
+        run(1, duration="5 min").time_to(dryness="90 %DS")

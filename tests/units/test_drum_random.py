@@ -85,17 +85,22 @@ def test_500_points_solve_or_are_refused_for_a_true_reason():
     assert solved > 400
 
 
-def test_doubling_the_grid_moves_evaporation_by_under_one_per_cent():
+def test_doubling_the_grid_moves_evaporation_by_under_one_per_cent_or_there_is_a_warning():
+    warned = 0
     for seed in range(500):
         values = point(seed)
         out = UNIT.run(State(values))
         try:
-            list(UNIT.review(State({**values, **out})))
+            codes = dict(UNIT.review(State({**values, **out})))
         except InfeasibleError:
             continue
         fine = UNIT.run(State({**values, "cells": 2 * values["cells"]}))["evaporation"]
-        # Where evaporation and condensation nearly cancel, the feed's water is the scale.
-        assert out["evaporation"] == approx(fine, rel=0.01, abs=2e-3 * values["feed"].water), seed
+        change = abs(out["evaporation"] - fine)
+        assert ("coarse_grid" in codes) == (change > 0.01 * abs(fine)), seed
+        if "coarse_grid" in codes:
+            warned += 1
+            assert change < 2e-3 * values["feed"].water, seed
+    assert warned <= 7
 
 
 def test_differences_over_tiny_steps_give_the_slope():

@@ -13,8 +13,8 @@ from units import BeltDryer, dry_extrudate
 from units.settings import default_sludge
 
 PAPER = {
-    "air_temperature": "125 °C",
-    "air_velocity": "0.64 m/s",
+    "gas_temperature": "125 °C",
+    "gas_velocity": "0.64 m/s",
     "humidity": "0.006 kg/kg",
     "water_content": "5.5 kg/kg",
 }
@@ -27,7 +27,7 @@ def run(**changes):
 
 
 def minutes(curves, water_content):
-    return curves.time_to(f"{water_content} kg/kg").to("min").magnitude
+    return curves.time_to(water_content=f"{water_content} kg/kg").to("min").magnitude
 
 
 def test_it_follows_the_zones_law():
@@ -65,13 +65,13 @@ def test_about_an_hour_and_a_fifth_of_the_volume():
 
 @pytest.mark.parametrize("velocity", ["0.64 m/s", "1.03 m/s", "4 m/s"])
 def test_velocity_has_no_effect_below_the_shrinkage_limit(velocity):
-    curves = run(air_velocity=velocity)
+    curves = run(gas_velocity=velocity)
     expected = log((0.39 - FLOOR) / (0.05 - FLOOR)) / 1.2e-3 / 60
     assert minutes(curves, 0.05) - minutes(curves, 0.39) == approx(expected, rel=1e-4)
 
 
 def test_the_drying_constant_follows_arrhenius():
-    curves = run(air_temperature="80 °C", humidity="0 kg/kg", duration="4 h")
+    curves = run(gas_temperature="80 °C", humidity="0 kg/kg", duration="4 h")
     constant = 1.2e-3 * exp(25e3 / 8.314462618 * (1 / 398.15 - 1 / 353.15))
     assert minutes(curves, 0.1) - minutes(curves, 0.2) == approx(log(2) / constant / 60, rel=1e-3)
 
@@ -95,10 +95,10 @@ def test_it_takes_the_units_parameters_and_a_sludge():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"air_velocity": None}, "'air_velocity' is missing"),
+        ({"gas_velocity": None}, "'gas_velocity' is missing"),
         ({"diameter": "8 mm"}, "piece_diameter"),
-        ({"air_temperature": "30 °C", "humidity": "0.1 kg/kg"}, "holds at most"),
-        ({"air_temperature": "2 °C", "humidity": "0 kg/kg"}, "freeze"),
+        ({"gas_temperature": "30 °C", "humidity": "0.1 kg/kg"}, "holds at most"),
+        ({"gas_temperature": "2 °C", "humidity": "0 kg/kg"}, "freeze"),
         ({"shrinkage_limit": "3 kg/kg"}, "must be above"),
     ],
 )

@@ -15,8 +15,8 @@ from units import dry_extrudate
 
 def _run(velocity):
     return dry_extrudate(
-        air_temperature="125 °C",
-        air_velocity=f"{velocity} m/s",
+        gas_temperature="125 °C",
+        gas_velocity=f"{velocity} m/s",
         humidity="0.006 kg/kg",
         water_content="5.5 kg/kg",
     )
@@ -33,10 +33,10 @@ def comparisons():
         "Fresh piece",
         "about 1.7 cm³ and 2 g",
         f"{volume:.2f} cm³, {mass:.2f} g",
-        "prediction",
+        "verification",
         abs(volume - 1.7) < 0.05 and abs(mass - 2) < 0.5,
     )
-    times = [c.time_to("0.1 kg/kg").to("min").magnitude for c in (slow, fast)]
+    times = [c.time_to(water_content="0.1 kg/kg").to("min").magnitude for c in (slow, fast)]
     yield Comparison(
         "Length of a run; ours to 0.1 kg/kg at 0.64 and 1.03 m/s",
         "about 1 h",
@@ -114,7 +114,11 @@ def comparisons():
         "calibration",
         fall < 0.9,
     )
-    cracked = [x for x in (5.3, 3.5, 1.2, 0.45) if slow.time_to(f"{x} kg/kg") > slow.cracking_time]
+    cracked = [
+        x
+        for x in (5.3, 3.5, 1.2, 0.45)
+        if slow.time_to(water_content=f"{x} kg/kg") > slow.cracking_time
+    ]
     yield Comparison(
         "Cracks in the sections at 5.3, 3.5, 1.2 and 0.45 kg/kg",
         "at 1.2 and 0.45",

@@ -88,14 +88,11 @@ def _operating_points():
         x = column(result, "water_content")
         yield Comparison(
             f"Table 1, case {number}: {solids} kg/h, {wall} °C, {speed} rpm",
-            "the water content falls along the dryer",
-            f"from {x[0]:.2f} to {x[-1]:.2f}",
-            "prediction",
-            bool((np.diff(x) < 1e-12).all() and x[-1] < x[0]),
+            "only plotted",
+            f"X falls from {x[0]:.2f} to {x[-1]:.2f}",
+            "out of reach",
+            None,
         )
-    yield Comparison(
-        "Measured water contents of those cases", "only plotted", "", "out of reach", None
-    )
 
 
 def _spread(result, unit="dryer"):

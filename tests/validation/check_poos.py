@@ -1,6 +1,6 @@
 """Agitated drum: Poós, Örvös and Horváth
 
-The twelve batch runs of the paper's Table 1, by `units.drum.batch_run`. The table gives the final
+The twelve batch runs of the paper's Table 1, by `units.dry_drum_charge`. The table gives the final
 moisture but no drying times, and the curves are figures only, so our times stand alone. The lump
 size (5 mm), the charge's temperature (20 °C) and the critical water content (0.45 kg/kg) are
 assumed. The wall coefficient of 400 W/m²/K was chosen so that run 5 turns at about 50 minutes.
@@ -9,7 +9,7 @@ assumed. The wall coefficient of 400 W/m²/K was chosen so that run 5 turns at a
 import numpy as np
 
 from tests.validation.page import Comparison
-from units.drum import batch_run
+from units import dry_drum_charge
 
 RIG = {
     "diameter": "250 mm",
@@ -48,11 +48,11 @@ def run(number, **changes):
         "moisture": f"{100 * moisture} %",
         "duration": "6 h",
     }
-    return batch_run(**{**RIG, **given, **changes})
+    return dry_drum_charge(**{**RIG, **given, **changes})
 
 
 def minutes_to(curve, moisture):
-    return curve.time_to(f"{100 * (1 - moisture)} %DS") / 60
+    return curve.time_to(moisture=f"{100 * moisture} %").to("min").magnitude
 
 
 def _predicted(what, theirs, ours, agrees):
@@ -88,21 +88,21 @@ def comparisons():
         "calibration",
         falling == [5, 6, 7, 8, 9],
     )
-    start = curves[9].water_content[0]
+    start = curves[9].si("water_content")[0]
     what = "Run 9 lies wholly in the falling-rate period"
     yield _predicted(what, "yes", f"starts at {start:.2f} kg/kg, turns at 0.45", start <= 0.45)
 
     def midway(number, values):
-        return np.interp(30 * ends[number], curves[number].time, values)
+        return np.interp(30 * ends[number], curves[number].si("time"), values)
 
-    rates = -np.gradient(curves[6].mass, curves[6].time)
-    steady = rates[(curves[6].time > 900) & (curves[6].water_content > 0.5)]
+    rates = -np.gradient(curves[6].si("mass"), curves[6].si("time"))
+    steady = rates[(curves[6].si("time") > 900) & (curves[6].si("water_content") > 0.5)]
     drift = np.ptp(steady) / steady.mean()
     yield _predicted("Run 6 has a period of constant rate", "yes", f"to {drift:.1%}", drift < 0.05)
-    reynolds = [midway(number, curve.reynolds) for number, curve in curves.items()]
+    reynolds = [midway(number, curve.si("reynolds")) for number, curve in curves.items()]
     inside = min(reynolds) > 55 and max(reynolds) < 480
     yield _predicted("Re' of the runs", "a narrow part of 55-480", _span(reynolds), inside)
-    ratios = [(midway(n, c.temperature) - 273.15) / TABLE_1[n][3] for n, c in curves.items()]
+    ratios = [(midway(n, c.si("temperature")) - 273.15) / TABLE_1[n][3] for n, c in curves.items()]
     near = all(abs(ratio - 0.9) < 0.1 for ratio in ratios)
     yield _predicted("Sludge over wall temperature, in °C", "about 0.9", _span(ratios, 2), near)
     meeting = [n for n, c in curves.items() if "wall_to_gas" not in dict(c.warnings)]

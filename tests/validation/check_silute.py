@@ -1,13 +1,15 @@
 """Belt dryer: the Šilutė plant, and heat use
 
-The plant's figures are quoted second-hand from its maker's report (huber.de): 478 kg/h from 20 to
-90 %DS on 140 °C water, with a drying zone of "4 × 2.5 m". We read that as 10 m² of belt; it could
-also mean two belts in that housing, or four modules. Everything else is assumed: air at 125 °C
-and about 1 m/s, 80 % recirculation, a condenser at 40 °C, 400 Pa in coil and belt, 3 kW of drives,
-10 kW of heat loss, and the default pieces and loading. Nothing was adjusted to the plant.
+The plant's figures are its maker's (huber.de, "Third HUBER belt drying plant in Lithuania
+commissioned"): 478 kg/h from 20 to 90 %DS on 140 °C water, with an effective drying zone of 4 m and
+a belt 2.5 m wide. We read that as 10 m² of belt; the report does not say how many belts the zone
+holds. Its 0.08 kWh/kg is for the whole plant. Everything else is assumed: air at 125 °C and about
+1 m/s, 80 % recirculation, a condenser at 40 °C, 400 Pa in coil and belt, 3 kW of drives, 10 kW of
+heat loss, and the default pieces and loading. Nothing was adjusted to the plant.
 
-The 930 kWh/t is also second-hand (watertechonline.com, article 14170774). The example's air flows
-were chosen with that range in view, so it shows a plausible design and validates nothing.
+The 930 kWh/t is a round figure for a Siemens belt dryer, "around 800 kcal/kg" (watertechonline.com,
+article 14170774). The example's air flows were chosen with it in view, so it shows a plausible
+design and validates nothing. Both pages were read as excerpts, and neither reports a measurement.
 """
 
 from pathlib import Path

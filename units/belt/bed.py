@@ -36,7 +36,8 @@ from units.compiled.humid_gas import Carrier
     AIR_HUMIDITY,
     AIR_ENTHALPY,
     COLDEST,
-) = range(13)
+    HOTTEST,
+) = range(14)
 
 _CROWDING = 1.5  # steps are shorter at the inlet, where the feed warms up
 
@@ -99,7 +100,7 @@ def march(bed: Bed) -> Array:
     water_content, temperature = np.empty(layers), np.empty(layers)
     for layer in range(layers):
         water_content[layer], temperature[layer] = bed.water_content, bed.temperature
-    record = np.zeros((bed.steps + 1, 13))
+    record = np.zeros((bed.steps + 1, HOTTEST + 1))
     for row in range(bed.steps + 1):
         record[row, POSITION] = (row / bed.steps) ** _CROWDING
         if row:
@@ -120,15 +121,20 @@ def march(bed: Bed) -> Array:
             record[row, AIR_HUMIDITY] = humidity
             record[row, AIR_ENTHALPY] = enthalpy
         pieces = bed.solids_loading / (piece.solids * layers)
-        record[row, COLDEST] = temperature[0]
+        record[row, COLDEST], capacity = temperature[0], 0.0
         for layer in range(layers):
             held, warmth = water_content[layer], temperature[layer]
             record[row, WATER] += held / layers
             record[row, ENTHALPY] += laws.enthalpy(piece.sludge, held, warmth) / layers
             record[row, WETTING] += laws.wetting_enthalpy(piece.sludge, held) / layers
-            record[row, TEMPERATURE] += warmth / layers
+            # As if the layers were mixed: a dry, hot one counts for little beside a wet one.
+            weight = laws.solids_heat_capacity(piece.sludge, warmth) + 4190.0 * held
+            record[row, TEMPERATURE] += weight * warmth
+            capacity += weight
             record[row, DEPTH] += pieces * volume(piece, held) / (1.0 - bed.voidage)
             record[row, COLDEST] = min(record[row, COLDEST], warmth)
+            record[row, HOTTEST] = max(record[row, HOTTEST], warmth)
+        record[row, TEMPERATURE] /= capacity
         record[row, FIRST_WATER] = water_content[0]
         record[row, LAST_WATER] = water_content[layers - 1]
     return record

@@ -6,10 +6,9 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties.streams import Gas, Sludge
-from properties.water import ZERO_CELSIUS
 from units.base import Notice, Profile, State
-from units.belt.pieces import LEONARD, Extruded
-from units.belt.review import GREATEST_DROP, review
+from units.belt.pieces import TESTED_TEMPERATURES, TESTED_VELOCITIES, Extruded
+from units.belt.review import GREATEST_DROP, LAYERS, STEPS, review
 from units.declarations import ASSUMED, Choice, OneOf, Output, Parameter, Valid, count, derived
 from units.dryer import Dryer
 
@@ -77,8 +76,8 @@ class BeltDryer(Dryer, Extruded):
         source=ASSUMED,
         guess=3e3,
     )
-    layers = count("Layers of the grid, through the bed", default=14, at_least=1, at_most=200)
-    steps = count("Steps of the grid, along the belt", default=60, at_least=2, at_most=5000)
+    layers = count("Layers of the grid, through the bed", default=LAYERS, at_least=1, at_most=200)
+    steps = count("Steps of the grid, along the belt", default=STEPS, at_least=2, at_most=5000)
     alternatives = (
         OneOf("area", "length"),
         OneOf("solids_loading", "loading", "belt_speed", "residence_time", required=False),
@@ -105,7 +104,7 @@ class BeltDryer(Dryer, Extruded):
     @derived(
         dim.VELOCITY,
         "Superficial velocity of the arriving gas",
-        valid=Valid(0.3, 5.0, f"the test dryer of {LEONARD}"),
+        valid=TESTED_VELOCITIES,
     )
     def air_velocity(self, state: State) -> float:
         return float(state.gas.volume_flow / state.area) if state.gas.flow else nan
@@ -113,7 +112,7 @@ class BeltDryer(Dryer, Extruded):
     @derived(
         dim.TEMPERATURE,
         "Gas as it meets the bed, after heat loss and drive power",
-        valid=Valid(ZERO_CELSIUS + 20.0, ZERO_CELSIUS + 180.0, f"the test dryer of {LEONARD}"),
+        valid=TESTED_TEMPERATURES,
     )
     def air_temperature(self, state: State) -> float:
         return float(state._air.temperature)

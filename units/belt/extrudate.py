@@ -5,29 +5,30 @@ from math import nan
 from typing import Any
 
 from properties import dimensions as dim
-from properties.errors import InputError, suggest
-from properties.quantities import Typed, to_quantity
+from properties.errors import InputError
+from properties.quantities import format_value, to_quantity
 from properties.streams import Gas
-from units.base import Profile, Series, State
-from units.belt.pieces import Extruded, Piece, piece_of, zones_fault
-from units.common import FREEZING, pressure_parameter, temperature_parameter
-from units.declarations import ASSUMED, OneOf, Parameter, count
+from units import batch
+from units.base import Notice, Profile, Series, State
+from units.belt.pieces import (
+    TESTED_TEMPERATURES,
+    TESTED_VELOCITIES,
+    Extruded,
+    piece_of,
+    zones_fault,
+)
+from units.common import FREEZING, temperature_parameter
+from units.declarations import ASSUMED, Parameter, count
+from units.dryer import hot_product
 from units.settings import default_sludge
 from units.words import celsius
 
 
-class _Trial(Extruded):
+class _Trial(batch.Sample, batch.TrialGas, Extruded):
     """The conditions of one batch run."""
 
-    air_temperature = temperature_parameter("Temperature of the air", FREEZING, 623.15)
-    air_velocity = Parameter(dim.VELOCITY, "Velocity of the air", at_least=0.0, at_most=50.0)
-    humidity = Parameter(dim.HUMIDITY, "Vapour in the air", at_least=0.0, at_most=1e3)
-    pressure = pressure_parameter("Pressure", default="101325 Pa")
-    water_content = Parameter(dim.WATER_CONTENT, "At the start", above=0.0, at_most=100.0)
-    dryness = Parameter(dim.DRYNESS, "At the start", at_least=0.01, below=1.0)
-    temperature = temperature_parameter(
-        "The piece's, at the start", FREEZING, 473.15, default="20 °C", source=ASSUMED
-    )
+    gas_temperature = temperature_parameter("Temperature of the air", FREEZING, 623.15)
+    gas_velocity = Parameter(dim.VELOCITY, "Velocity of the air", at_least=0.0, at_most=50.0)
     radiation_coefficient = Parameter(
         dim.HEAT_TRANSFER_COEFFICIENT,
         "Radiation from walls at the air's temperature",
@@ -36,58 +37,28 @@ class _Trial(Extruded):
         at_most=1e3,
         source=ASSUMED,
     )
-    duration = Parameter(dim.DURATION, "Of the run", default="2 h", at_least=1e-3, at_most=1e8)
-    steps = count("Time steps", default=720, at_least=2, at_most=1_000_000)
-    alternatives = (OneOf("water_content", "dryness"),)
+    steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
 
 
-class DryingCurves(Mapping[str, Any]):
-    """Maps a column's name to a pint quantity array; `zone` is a tuple of words."""
-
-    def __init__(self, columns: Profile, piece: Piece) -> None:
-        self._columns, self._piece = columns, piece
-
-    def si(self, name: str) -> Any:
-        """A column as a plain array in SI."""
-        if name not in self._columns:
-            raise KeyError(f"There is no column '{name}'. {suggest(name, self._columns)}")
-        return self._columns[name].values
-
-    def __getitem__(self, name: str) -> Any:
-        values, dimension = self.si(name), self._columns[name].dimension
-        return tuple(values) if dimension is None else to_quantity(values, dimension)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
-
-    def __len__(self) -> int:
-        return len(self._columns)
-
-    def time_to(self, water_content: Typed) -> Any:
-        """When the piece first gets down to this water content; NaN if the run ends before."""
-        return self._time_to(_Trial.water_content.understand(water_content).value)
+class ExtrudateCurves(batch.DryingCurves):
+    def __init__(self, columns: Profile, state: State) -> None:
+        super().__init__(columns, _notices(state, max(columns["temperature"].values)))
+        self._cracking_water_content = state.cracking_water_content
 
     @property
     def cracking_time(self) -> Any:
         """When cracks set in; NaN if the run ends before."""
-        return self._time_to(self._piece.cracking_water_content)
-
-    def _time_to(self, target: float) -> Any:
-        times, curve = self.si("time"), self.si("water_content")
-        row = int((curve <= target).argmax())
-        time = 0.0 if curve[0] <= target else nan
-        if row:
-            share = (curve[row - 1] - target) / (curve[row - 1] - curve[row])
-            time = float(times[row - 1] + share * (times[row] - times[row - 1]))
-        return to_quantity(time, dim.DURATION)
+        seconds = self._seconds_to(self._cracking_water_content)
+        return to_quantity(nan if seconds is None else seconds, dim.DURATION)
 
 
-def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> DryingCurves:
+def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> ExtrudateCurves:
     """Dry one piece, and return its drying, flux, area and volume curves.
 
-    Give `air_temperature`, `air_velocity`, `humidity`, and `water_content` or `dryness`, as typed
-    quantities. Optional: `temperature`, `pressure`, `radiation_coefficient`, `duration`, `steps`,
-    and the piece's parameters as `BeltDryer` names them. `sludge` holds keys of `[sludge]`.
+    Give `gas_temperature`, `gas_velocity`, `humidity`, and `dryness`, `moisture` or
+    `water_content`, as typed quantities. Optional: `temperature`, `pressure`, `duration`, `steps`,
+    `radiation_coefficient`, and the piece's parameters as `BeltDryer` names them. `sludge` holds
+    keys of `[sludge]`.
     """
     import numpy as np
 
@@ -95,16 +66,17 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     from units.compiled.humid_gas import carrier_of
 
     state, gas = _conditions(parameters, sludge or {})
-    start = state.water_content or 1.0 / state.dryness - 1.0
+    start = batch.water_content_of(state)
     piece = piece_of(state, start)
     times = np.linspace(0.0, state.duration, state.steps + 1)
-    air = gas.enthalpy_flow, state.humidity, state.air_velocity, state.radiation_coefficient
+    air = gas.enthalpy_flow, state.humidity, state.gas_velocity, state.radiation_coefficient
     numbers: tuple[Any, ...] = (*map(float, (*air, start, state.temperature)), times)
     record = single.march(piece, carrier_of(gas), *numbers)
     water_content, area, volume = (
         record[:, c] for c in (single.WATER, single.SURFACE, single.VOLUME)
     )
-    rate = -piece.solids * np.gradient(water_content, times)
+    common = batch.common_columns(times, piece.solids, water_content, record[:, single.TEMPERATURE])
+    rate = np.asarray(common["evaporation"].values)
     zone = np.select(
         [
             np.arange(times.size) < rate.argmax(),
@@ -115,12 +87,7 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
         "internal",
     )
     columns = {
-        "time": Series(dim.DURATION, times),
-        "water_content": Series(dim.WATER_CONTENT, water_content),
-        "dryness": Series(dim.DRYNESS, 1.0 / (1.0 + water_content)),
-        "mass": Series(dim.MASS, piece.solids * (1.0 + water_content)),
-        "temperature": Series(dim.TEMPERATURE, record[:, single.TEMPERATURE]),
-        "evaporation": Series(dim.MASS_FLOW, rate),
+        **common,
         "flux": Series(dim.MASS_FLUX, rate / area),
         "area": Series(dim.AREA, area),
         "volume": Series(dim.VOLUME, volume),
@@ -128,26 +95,33 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
         "relative_volume": Series(dim.FRACTION, volume / volume[0]),
         "zone": Series(None, zone.tolist()),
     }
-    return DryingCurves(columns, piece)
+    return ExtrudateCurves(columns, state)
 
 
 def _conditions(parameters: Mapping[str, Any], sludge: Mapping[str, Any]) -> tuple[State, Gas]:
-    trial = _Trial("extrudate", **parameters)
-    if faults := trial.missing(()):
-        raise InputError(*faults)
-    material = default_sludge(**sludge)
-    state = State({**trial.in_si(101_325.0, None), "sludge": material})
+    state = batch.read(_Trial("extrudate", **parameters))
+    vars(state)["sludge"] = default_sludge(**sludge)
     if fault := zones_fault(state):
         raise InputError(f"extrudate: {fault}")
-    gas = Gas.air(state.air_temperature, state.pressure, dry_flow=1.0, humidity=state.humidity)
-    if gas.mist_flow > 1e-9:
-        raise InputError(
-            f"extrudate.humidity: air at {celsius(state.air_temperature)} holds at most "
-            f"{gas.humidity:.3g} kg/kg. Lower it."
-        )
+    gas = batch.trial_air("extrudate", state, 1.0)
     if gas.wet_bulb < FREEZING:
         raise InputError(
-            f"extrudate.air_temperature: the piece would freeze at the wet bulb of "
+            f"extrudate.gas_temperature: the piece would freeze at the wet bulb of "
             f"{celsius(gas.wet_bulb)}. Use warmer air."
         )
     return state, gas
+
+
+def _notices(state: State, hottest: float) -> Iterator[Notice]:
+    for name, dimension, valid in (
+        ("gas_temperature", dim.TEMPERATURE, TESTED_TEMPERATURES),
+        ("gas_velocity", dim.VELOCITY, TESTED_VELOCITIES),
+    ):
+        numbers = getattr(state, name), valid.low, valid.high
+        if not valid.low <= numbers[0] <= valid.high:
+            value, low, high = (format_value(number, dimension) for number in numbers)
+            yield Notice(
+                "out_of_range",
+                f"'{name}' of {value} is outside {low} to {high}, the range of {valid.source}.",
+            )
+    yield from hot_product(hottest, "Use cooler gas.")

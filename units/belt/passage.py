@@ -41,6 +41,15 @@ class Passage(NamedTuple):
         return float(self.record[1:, bed.COLDEST].min())
 
     @property
+    def hottest(self) -> float:
+        return float(self.record[1:, bed.HOTTEST].max())
+
+    def evaporation_on(self, layers: int, steps: int) -> float:
+        """For each kg of solids, on another grid."""
+        water_content = bed.march(self.setup._replace(layers=layers, steps=steps))[:, bed.WATER]
+        return float(water_content[0] - water_content[-1])
+
+    @property
     def lift(self) -> float:
         """The greatest pressure drop over the bed's weight."""
         weight = _GRAVITY * self.setup.solids_loading * (1.0 + self.record[:, bed.WATER])

@@ -5,11 +5,16 @@ from typing import NamedTuple
 
 from properties import dimensions as dim
 from properties.sludge import WATER_DENSITY, SludgeProperties
+from properties.water import ZERO_CELSIUS
 from units.base import State
-from units.declarations import ASSUMED, Parameter
+from units.declarations import ASSUMED, Parameter, Valid
 from units.declared import Declared
 
 LEONARD = "Léonard et al."
+TESTED_VELOCITIES = Valid(0.3, 5.0, f"the test dryer of {LEONARD}")
+TESTED_TEMPERATURES = Valid(
+    ZERO_CELSIUS + 20.0, ZERO_CELSIUS + 180.0, f"the test dryer of {LEONARD}"
+)
 
 
 class Piece(NamedTuple):

@@ -8,8 +8,10 @@ from properties.quantities import format_value
 from units.base import Notice, State
 from units.belt.pieces import zones_fault
 from units.common import FREEZING, HOTTEST_GAS, SAME_TEMPERATURE
+from units.dryer import coarse_grid, hot_product
 from units.words import bar, celsius, kg_per_hour, kilowatts, percent_ds
 
+LAYERS, STEPS = 14, 60  # the default grid
 GREATEST_DROP = 0.25  # of the arriving pressure
 _THINNEST_PASTE = 0.10  # dryness
 _MOST_HUMID = 0.5  # kg/kg; beyond it, air's transport properties no longer serve
@@ -20,6 +22,7 @@ def review(state: State) -> Iterator[Notice]:
     if state._passage:
         _check_bed(state)
         yield from _notices(state)
+        yield from _check_grid(state)
     if state.exhaust.mist_flow > 1e-6 * state.exhaust.flow:
         yield Notice(
             "mist",
@@ -73,6 +76,15 @@ def _check_bed(state: State) -> None:
         )
 
 
+def _check_grid(state: State) -> Iterator[Notice]:
+    """The finer grid costs four calls, so it is spared where the default is known to serve."""
+    feed = state.feed
+    if state.layers < LAYERS or state.steps < STEPS or state.evaporation < 0.05 * feed.water:
+        grid = max(2 * int(state.layers), LAYERS), max(2 * int(state.steps), STEPS)
+        finer = feed.solids_flow * state._passage.evaporation_on(*grid)
+        yield from coarse_grid(state, finer, "'layers' and 'steps'")
+
+
 def _notices(state: State) -> Iterator[Notice]:
     feed, gas, passage = state.feed, state.gas, state._passage
     if not feed.pieces and not _THINNEST_PASTE <= feed.dryness <= feed.material.sticky_to:
@@ -88,6 +100,7 @@ def _notices(state: State) -> Iterator[Notice]:
             f"the bed is {format_value(passage.feed_depth, dim.LENGTH)} deep, less than one piece. "
             "Air will pass by it, so drying and pressure drop are overstated. Load the belt more.",
         )
+    yield from hot_product(passage.hottest, "Shorten the zone, or use cooler gas.")
     if gas.vapour_flow > _MOST_HUMID * gas.dry_flow:
         yield Notice(
             "steam_rich",

@@ -2,6 +2,10 @@
 
 `humidity` is kg of vapour for each kg of dry gas. Nothing here condenses: beyond saturation the
 vapour is supercooled, and `relative_humidity` passes 1. For pure steam, use a trace of dry gas.
+
+Or give `carrier_of` another flow to count by, such as the feed's. Vapour, enthalpy and volume are
+then for each kg of that, and there need be no gas at all. `density`, `temperature_of` and
+`wet_bulb` do not take such a carrier.
 """
 
 from math import log
@@ -24,9 +28,9 @@ class Carrier(NamedTuple):
     pressure: float
 
 
-def carrier_of(gas: Gas) -> Carrier:
-    """Call this from Python. A stream with no dry gas is given air."""
-    dry = gas.dry_flow
+def carrier_of(gas: Gas, basis: float | None = None) -> Carrier:
+    """Call this from Python. Without a `basis`, a stream with no dry gas is given air."""
+    dry = basis or gas.dry_flow
     n2, o2, co2 = dry_gas.AIR_NITROGEN, dry_gas.AIR_OXYGEN, dry_gas.AIR_CARBON_DIOXIDE
     if dry > 0.0:
         n2, o2, co2 = gas.n2 / dry, gas.o2 / dry, gas.co2 / dry
@@ -35,7 +39,7 @@ def carrier_of(gas: Gas) -> Carrier:
 
 @formula
 def vapour_pressure(carrier: Carrier, humidity: float) -> float:
-    return carrier.pressure * humidity / (carrier.molar_ratio + humidity)
+    return carrier.pressure * humidity / (carrier.molar_ratio + humidity) if humidity > 0.0 else 0.0
 
 
 @formula
@@ -56,10 +60,20 @@ def relative_humidity(carrier: Carrier, temperature: float, humidity: float) -> 
 
 
 @formula
+def dry_mass(carrier: Carrier) -> float:
+    return carrier.n2 + carrier.o2 + carrier.co2
+
+
+@formula
+def volume(carrier: Carrier, temperature: float, humidity: float) -> float:
+    moles = (carrier.molar_ratio + humidity) / water.MOLAR_MASS
+    return moles * dry_gas.GAS_CONSTANT * temperature / carrier.pressure
+
+
+@formula
 def density(carrier: Carrier, temperature: float, humidity: float) -> float:
     """Of the gas with its vapour."""
-    moles = (carrier.molar_ratio + humidity) / water.MOLAR_MASS
-    return (1.0 + humidity) * carrier.pressure / (moles * dry_gas.GAS_CONSTANT * temperature)
+    return (1.0 + humidity) / volume(carrier, temperature, humidity)
 
 
 @formula
@@ -93,6 +107,25 @@ def temperature_of(carrier: Carrier, specific_enthalpy: float, humidity: float) 
         slope = (excess - previous_excess) / (temperature - previous) if step else capacity
         previous, previous_excess = temperature, excess
         temperature -= excess / max(slope, 0.5 * capacity)
+    return temperature
+
+
+@formula
+def rough_temperature(
+    carrier: Carrier, specific_enthalpy: float, humidity: float, start: float
+) -> float:
+    """For transport properties: within a few K, cheap, and smooth enough to difference.
+
+    `start` is about the wet bulb, and the answer where there is no gas.
+    """
+    capacity = 1080.0 * dry_mass(carrier) + 2050.0 * humidity + 1e-30
+    temperature = start
+    for _ in range(3):
+        celsius = temperature - water.ZERO_CELSIUS
+        held = dry_enthalpy(carrier, temperature)
+        held += humidity * (2.501e6 + (1835.0 + 0.3 * celsius) * celsius)
+        temperature += (specific_enthalpy - held) / capacity
+        temperature = min(max(temperature, start - 30.0), 2000.0)
     return temperature
 
 

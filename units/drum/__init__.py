@@ -3,8 +3,8 @@
 Poós, Örvös and Horváth, "Thermal Dewatering of Waste Sludge in an Agitated Drum Dryer".
 """
 
-from units.drum.batch import BatchCurve, batch_run
+from units.drum.batch import dry_drum_charge
 from units.drum.dryer import DrumDryer
-from units.drum.fit import CorrelationFit, fit_correlation
+from units.drum.fit import fit_drum_correlation
 
-__all__ = ["BatchCurve", "CorrelationFit", "DrumDryer", "batch_run", "fit_correlation"]
+__all__ = ["DrumDryer", "dry_drum_charge", "fit_drum_correlation"]

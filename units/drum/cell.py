@@ -6,11 +6,11 @@ are implicit, so no cell overshoots its equilibrium however large it is.
 
 from math import expm1, sqrt
 
-from properties import dry_gas, water
 from properties import sludge as laws
-from units.compiled import Array, formula
+from properties import water
+from units.compiled import Array, formula, humid_gas
 from units.drum.drum import Drum
-from units.drum.transfer import rough_temperature, transfer_units
+from units.drum.transfer import transfer_units
 
 # A cell's row: what enters it, what it does, and what leaves it with the gas.
 WATER, ENTHALPY, VAPOUR, GAS_ENTHALPY = 0, 1, 2, 3
@@ -28,13 +28,6 @@ Inflow = tuple[float, float, float, float]
 
 
 @formula
-def _gas_enthalpy(drum: Drum, vapour: float, temperature: float) -> float:
-    partial = drum.pressure * vapour / (vapour + drum.carrier) if vapour > 0.0 else 0.0
-    dry = dry_gas.enthalpy(drum.n2, drum.o2, drum.co2, temperature)
-    return dry + vapour * water.vapour_enthalpy(temperature, partial)
-
-
-@formula
 def heating(drum: Drum, temperature: float, width: float) -> float:
     """What the sludge gains other than from the gas."""
     return width * (
@@ -48,9 +41,10 @@ def _errors(
 ) -> tuple[float, float, float]:
     """The errors of the energy balance and of the rate law, and the enthalpy the gas gains."""
     moisture, enthalpy, vapour, gas_enthalpy = inflow
+    carrier = drum.carrier
     solids, left = max(drum.solids, _LEAST_SOLIDS), moisture - evaporation
-    at_surface = _gas_enthalpy(drum, vapour, temperature)
-    gain = _gas_enthalpy(drum, vapour + evaporation, temperature) - at_surface
+    at_surface = humid_gas.enthalpy(carrier, temperature, vapour)
+    gain = humid_gas.enthalpy(carrier, temperature, vapour + evaporation) - at_surface
     gain += expm1(-units) * (gas_enthalpy - at_surface)
     held = laws.solids_enthalpy(drum.sludge, temperature)
     held += laws.wetting_enthalpy(drum.sludge, left / solids)
@@ -60,12 +54,12 @@ def _errors(
     falling = 0.5 * (moisture + left) / (solids * drum.critical_water_content)
     reach = -expm1(-units * min(max(falling, _LEAST_RATE), 1.0))
     surface = laws.water_activity(drum.sludge, left / solids)
-    surface *= water.saturation_pressure(temperature) / drum.pressure
+    surface *= water.saturation_pressure(temperature) / carrier.pressure
     # evaporation = reach (carrier surface / (1 - surface) - vapour) has a pole at boiling. As
     # a b = c with a, b ≥ 0 it has none, and covers pure steam and no gas at all.
-    scale = 0.1 + reach * (vapour + drum.carrier)
+    scale = 0.1 + reach * (vapour + carrier.molar_ratio)
     a, b = (evaporation + reach * vapour) / scale, (1.0 - surface) / (1.0 + surface)
-    c = reach * drum.carrier * surface / ((1.0 + surface) * scale)
+    c = reach * carrier.molar_ratio * surface / ((1.0 + surface) * scale)
     root = sqrt((a - b) * (a - b) + 4.0 * c)
     rate = 4.0 * (a * b - c) / (a + b + root) if a + b > 0.0 else a + b - root
     return energy, rate, gain
@@ -74,9 +68,10 @@ def _errors(
 @formula
 def _units(drum: Drum, inflow: Inflow, width: float) -> tuple[float, float]:
     vapour = inflow[VAPOUR]
-    return transfer_units(
-        drum, vapour, rough_temperature(drum, vapour, inflow[GAS_ENTHALPY]), width
+    temperature = humid_gas.rough_temperature(
+        drum.carrier, inflow[GAS_ENTHALPY], vapour, drum.wet_bulb
     )
+    return transfer_units(drum, vapour, temperature, width)
 
 
 @formula
@@ -134,7 +129,7 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
 
     energy, rate, gain = _errors(drum, inflow, width, units, e, t)
     determinant = energy_e * rate_t - energy_t * rate_e
-    gas_size = drum.carrier + row[VAPOUR] + 1e-4
+    gas_size = drum.carrier.molar_ratio + row[VAPOUR] + 1e-4
     for k in range(4):
         step = 1e-8 * (size if k < 2 else gas_size) * (LATENT if k % 2 else 1.0)
         moved = (

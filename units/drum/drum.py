@@ -7,6 +7,8 @@ from properties import water
 from properties.sludge import SludgeProperties
 from properties.streams import Gas, Sludge
 from units.base import State
+from units.compiled.humid_gas import Carrier, carrier_of
+from units.drum.geometry import cross_section, wall_area
 from units.dryer import wall_temperature
 
 
@@ -16,11 +18,7 @@ class Drum(NamedTuple):
     sludge: SludgeProperties
     feed_flow: float
     solids: float
-    n2: float
-    o2: float
-    co2: float
-    carrier: float  # the dry gas's moles, as a mass of water
-    pressure: float
+    carrier: Carrier
     wet_bulb: float  # of the gas that enters
     free_section: float
     tip_speed: float
@@ -37,14 +35,6 @@ class Drum(NamedTuple):
     cell_loss: float  # out of the gas
 
 
-def cross_section(state: State) -> float:
-    return float(state.cross_section or 0.25 * pi * state.diameter**2)
-
-
-def wall_area(state: State) -> float:
-    return float(state.heated_share * pi * state.diameter * state.length)
-
-
 def describe(state: State, feed: Sludge, gas: Gas, cells: int) -> Drum:
     flow, wall = feed.flow, wall_temperature(state)
     section = cross_section(state)
@@ -52,11 +42,7 @@ def describe(state: State, feed: Sludge, gas: Gas, cells: int) -> Drum:
         feed.material,
         float(flow),
         feed.solids_flow / flow,
-        gas.n2 / flow,
-        gas.o2 / flow,
-        gas.co2 / flow,
-        gas.dry_moles * water.MOLAR_MASS / flow,
-        float(gas.pressure),
+        carrier_of(gas, flow),
         gas.wet_bulb if gas.flow > 0.0 else water.saturation_temperature(gas.pressure),
         section * (1.0 - state.loading),
         pi * state.diameter * state.speed,

@@ -10,7 +10,7 @@ from properties.streams import Gas, Heat, Sludge
 from units.base import Notice, Profile, State
 from units.common import pressure_after, pressure_drop_parameter
 from units.declarations import ASSUMED, Choice, OneOf, Parameter, count, derived
-from units.drum import drum
+from units.drum import geometry
 from units.drum.review import POOS, review
 from units.dryer import WallHeatedDryer, wall_temperature
 from units.ports import Inlet
@@ -113,11 +113,11 @@ class DrumDryer(WallHeatedDryer):
 
     @derived(dim.VOLUME, "Volume of the empty drum")
     def volume(self, state: State) -> float:
-        return float(drum.cross_section(state) * state.length)
+        return float(geometry.cross_section(state) * state.length)
 
     @derived(dim.AREA, "Heated area of the wall")
     def area(self, state: State) -> float:
-        return drum.wall_area(state) if wall_temperature(state) else 0.0
+        return geometry.wall_area(state) if wall_temperature(state) else 0.0
 
     @derived(dim.MASS, "Dry solids inside")
     def holdup(self, state: State) -> float:
@@ -130,7 +130,7 @@ class DrumDryer(WallHeatedDryer):
 
     @derived(dim.VELOCITY, "Of the gas above the sludge, at the end where it is higher")
     def gas_velocity(self, state: State) -> float:
-        free = drum.cross_section(state) * (1.0 - state.loading)
+        free = geometry.cross_section(state) * (1.0 - state.loading)
         return float(max(state.gas.volume_flow, state.exhaust.volume_flow) / free)
 
     @derived(dim.NUMBER, "Modified Reynolds number Re', as a mean over the length")

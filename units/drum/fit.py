@@ -10,7 +10,6 @@ from properties.errors import InputError
 from properties.streams import Sludge
 from units.common import FREEZING, temperature_parameter
 from units.declarations import Parameter
-from units.drum.drum import describe
 from units.drum.dryer import DrumDryer
 from units.drum.trial import Trial, read_trial
 from units.settings import default_sludge
@@ -25,7 +24,7 @@ class Run(Trial):
 
 
 class CorrelationFit(NamedTuple):
-    """`parameters` go straight to `DrumDryer` or `batch_run`. The rest has one entry a run."""
+    """`parameters` go to `DrumDryer` or `dry_drum_charge`. The rest has one entry a run."""
 
     parameters: dict[str, float]
     reynolds: tuple[float, ...]
@@ -33,7 +32,7 @@ class CorrelationFit(NamedTuple):
     deviations: tuple[float, ...]  # of the fitted line from the run, relative
 
 
-def fit_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> CorrelationFit:
+def fit_drum_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> CorrelationFit:
     """Fit a straight line to log(Sh'/Sc^(1/3)) against log Re'.
 
     Each run gives `drying_rate`, `product_temperature`, `gas_flow`, `gas_temperature`, `humidity`
@@ -78,6 +77,7 @@ def fit_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> Correla
 
 
 def _point(name: str, typed: Mapping[str, Any]) -> tuple[float, float]:
+    from units.drum.drum import describe
     from units.drum.transfer import correlation, mean_temperature
 
     state, gas = read_trial(Run, name, typed)

@@ -107,7 +107,7 @@ def _mismatch(drum: Drum, rows: Array) -> float:
     for i in range(1, rows.shape[0]):
         vapour, enthalpy = _gap(drum, rows, i)
         total += vapour * vapour + enthalpy * enthalpy / (LATENT * LATENT)
-    return float(sqrt(total) / (1.0 + drum.carrier + rows[-1, VAPOUR]))
+    return float(sqrt(total) / (1.0 + drum.carrier.molar_ratio + rows[-1, VAPOUR]))
 
 
 @kernel

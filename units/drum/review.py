@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from properties.errors import InfeasibleError
+from properties.sludge import phase
 from properties.water import ZERO_CELSIUS
 from units.base import Notice, State
 from units.common import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
-from units.dryer import wall_temperature
-from units.words import celsius, kg_per_hour, kilowatts, percent
+from units.dryer import coarse_grid, hot_product, wall_temperature
+from units.words import celsius, kg_per_hour, kilowatts, percent, percent_ds
 
 POOS = "Poós et al."
 _LOADINGS, _CLOGGING = (0.1, 0.25), 0.22
 _WALL_TO_GAS = (0.68, 0.83)
 _PRODUCT_TO_WALL = (0.8, 1.0)  # the paper says "about 0.9"
-_SMOULDERING = ZERO_CELSIUS + 150.0
 
 
 def review(state: State) -> Iterator[Notice]:
@@ -47,18 +47,34 @@ def review(state: State) -> Iterator[Notice]:
             f"its exhaust is saturated and carries {kg_per_hour(exhaust.mist_flow)} of mist, "
             "which counts as evaporated. Some would settle on the sludge. Use more or hotter gas.",
         )
-    if temperatures.max() > _SMOULDERING:
-        yield Notice(
-            "hot_product",
-            f"the sludge reaches {celsius(temperatures.max())}, where it can smoulder. Shorten "
-            "the drum, or lower the temperature of the gas or the wall.",
-        )
+    yield from hot_product(
+        temperatures.max(), "Shorten the drum, or lower the temperature of the gas or the wall."
+    )
+    yield from _sticky_zone(state)
+    if (finer := passage.finer_evaporation(state)) is not None:
+        yield from coarse_grid(state, finer, "'cells'")
     if state.gas.flow > 0.0:
         yield from validity(
             state, state.gas.temperature, passage.mean(temperatures), passage.reynolds
         )
     else:
         yield Notice("no_gas", "no gas reaches it, so only water that boils can leave.")
+
+
+def _sticky_zone(state: State) -> Iterator[Notice]:
+    low, high = state.sludge.sticky_from, state.sludge.sticky_to
+    # A feed that is sticky itself already has its warning.
+    if (
+        phase(state.sludge, state.feed.dryness)
+        == "pasty"
+        != phase(state.sludge, state.product.dryness)
+    ):
+        yield Notice(
+            "sticky_zone",
+            f"the sludge is sticky inside it, between {percent_ds(low)} and {percent_ds(high)}. "
+            "The model has no cost for that, in transfer or in drive power. Back-mix the feed "
+            "beyond that range, or fit the model to trials with this feed.",
+        )
 
 
 def check_temperatures(temperatures: Any) -> None:

@@ -44,7 +44,17 @@ class Passage(NamedTuple):
         drum, row = self.drum, self.rows[index].tolist()
         vapour = max(row[cell.VAPOUR] + row[cell.EVAPORATION], 0.0)
         enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - row[cell.WIDTH] * drum.cell_loss
-        return Gas(drum.n2, drum.o2, drum.co2, vapour, enthalpy, drum.pressure) * drum.feed_flow
+        n2, o2, co2, _, pressure = drum.carrier
+        return Gas(n2, o2, co2, vapour, enthalpy, pressure) * drum.feed_flow
+
+    def finer_evaporation(self, state: State) -> float | None:
+        """With twice the cells, and enough to see the trend. None if that does not converge."""
+        finer = State({**vars(state), "cells": max(2 * state.cells, 30)})
+        gas = state.gas._replace(pressure=self.drum.carrier.pressure)
+        try:
+            return float(state.feed.water - solve(finer, state.feed, gas).product.water)
+        except InfeasibleError:
+            return None
 
     def holdup(self, loading: float) -> float:
         drum = self.drum
