@@ -2,54 +2,91 @@
 
 from typing import Any
 
-from properties.errors import InputError
+from properties import dimensions as dim
+from properties.errors import InputError, suggest
 from properties.weather.hours import Weather
-from properties.weather.loading import EXAMPLES, load_example, load_file
-from units.declarations import Choice, FilePath, OneOf, Text
+from properties.weather.loading import EXAMPLES, example_weather, load_file, load_monthly
+from units.declarations import FilePath, OneOf, Parameter, Text
 from units.settings import Section
 
-_SOURCES = ("file", "example")
-_AUTO = "auto"
 _OTHER_PRESSURE = 0.03  # about 250 m of height; a year's mean strays far less
+
+
+class _Word(Text):
+    """One word out of a few, which may also be left out."""
+
+    def __init__(self, meaning: str, *words: str) -> None:
+        super().__init__(f"{meaning}: {', '.join(words[:-1])} or {words[-1]}")
+        self.words = words
+
+    def understand(self, typed: Any) -> str:
+        word = "_".join(super().understand(typed).lower().split())
+        word = {",": "comma", ".": "point"}.get(word, word)
+        if word not in self.words:
+            raise InputError(f"{typed!r} is not an option. {suggest(word, self.words)}")
+        return word
+
+
+class _Twelve(Text):
+    def understand(self, typed: Any) -> str:
+        if isinstance(typed, list | tuple):
+            raise InputError('write the twelve numbers and their unit as one text: "2 3 ... °C".')
+        return super().understand(typed)
 
 
 class WeatherSettings(Section):
     """Hourly weather, for solar halls and for stepping through a year."""
 
     file = FilePath("A weather file, a logger's table or twelve monthly means; format detected")
-    example = Text(f"A typical year that comes with pvlib: {' or '.join(EXAMPLES)}")
-    alternatives = (OneOf(*_SOURCES, required=False),)
+    example = _Word("A typical year that comes with pvlib", *EXAMPLES)
+    monthly_temperature = _Twelve("Twelve mean air temperatures, then their unit")
+    monthly_humidity = _Twelve("Twelve mean relative humidities, then their unit")
+    monthly_irradiation = _Twelve("Twelve sums of sunshine on the horizontal, then their unit")
+    monthly_wind = _Twelve("Twelve mean wind speeds, then their unit")
+    latitude = Parameter(
+        dim.NUMBER,
+        "For monthly means: degrees north, or negative for south",
+        optional=True,
+        at_least=-90.0,
+        at_most=90.0,
+    )
+    alternatives = (OneOf("file", "example", "monthly_temperature", required=False),)
 
     sheet = Text("The workbook's sheet, if several hold data")
-    date_order = Choice((_AUTO, "dmy", "mdy", "ymd"), "How to read 03/04/24", default=_AUTO)
-    decimal = Choice((_AUTO, "point", "comma"), "The decimal mark in 1,234", default=_AUTO)
-    stamps = Choice(
-        (_AUTO, "start", "end"), "Which end of its interval a row's time marks", default=_AUTO
-    )
+    date_order = _Word("How to read 03/04/24", "dmy", "mdy", "ymd")
+    decimal = _Word("The decimal mark in 1,234", "point", "comma")
+    stamps = _Word("Which end of its interval a row's time marks", "start", "end")
     time_column = Text("The column with the date, or with date and time")
     temperature_column = Text("The column with the air temperature; 'name [unit]' adds a unit")
     humidity_column = Text("The column with the relative humidity")
-    irradiance_column = Text("The column with the global horizontal irradiance")
-    pressure_column = Text("The column with the station's pressure")
-    wind_column = Text("The column with the wind speed")
-    latitude = Text("For monthly means: the site's latitude, such as '50.8 N'")
+    irradiance_column = Text("The column with the global horizontal irradiance, or 'none'")
+    pressure_column = Text("The column with the station's pressure, or 'none'")
+    wind_column = Text("The column with the wind speed, or 'none'")
 
     def load(self, site_pressure: float) -> Weather | None:
         """The same object for as long as the file and the options stay the same."""
         if not self._given:
             return None
-        options: dict[str, Any] = {k: v for k, v in self._given.items() if v != _AUTO}
-        file, example = options.pop("file", None), options.pop("example", None)
+        given = {key: self._plain[key] for key in self._given}
+        monthly = [key for key in given if key.startswith("monthly_")]
         try:
-            if file is not None:
-                return load_file(file, site_pressure, tuple(options.items()))
-            if options:
-                raise InputError(
-                    f"'{next(iter(options))}' says how to read a file. Give 'file', or remove it."
-                )
-            return None if example is None else load_example(example)
+            if "file" in given:
+                _refuse_unused(monthly, "a file")
+                return load_file(given.pop("file"), site_pressure, tuple(given.items()))
+            if "example" in given:
+                _refuse_unused([key for key in given if key != "example"], "an example")
+                return example_weather(given["example"])
+            if not monthly:
+                raise InputError("it names no weather. Give 'file', 'example' or monthly means.")
+            _refuse_unused([k for k in given if k not in (*monthly, "latitude")], "monthly means")
+            return load_monthly(given.pop("latitude", None), site_pressure, tuple(given.items()))
         except InputError as error:
             raise error.at(self.name) from None
+
+
+def _refuse_unused(keys: list[str], source: str) -> None:
+    if keys:
+        raise InputError(f"'{keys[0]}' has no use with {source}. Remove it.")
 
 
 def weather_notices(weather: Weather, site_pressure: float) -> list[tuple[str, str]]:

@@ -23,6 +23,12 @@ Changes = Annotated[
         help='Change a parameter or a target, as in --set "cake.flow=3 t/h". Repeatable.',
     ),
 ]
+WeatherFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--weather", metavar="FILE", help="A weather file, in place of the case's [weather]."
+    ),
+]
 
 # A unit's name may hold an equals sign, but never a dot.
 _ASSIGNMENT = re.compile(r"([^.]+\.[^=]+)=(.+)", re.DOTALL)
@@ -41,13 +47,28 @@ class Case(NamedTuple):
             raise error.at(str(self.path)) from None
 
 
-def open_case(path: Path, changes: Sequence[str] | None, plugins: Sequence[Path] | None) -> Case:
+def open_case(
+    path: Path,
+    changes: Sequence[str] | None,
+    plugins: Sequence[Path] | None,
+    weather: Path | None = None,
+) -> Case:
     from flowsheet.case.layout import named_files
     from flowsheet.case.reader import read_case
 
     warnings: list[PlantWarning] = []
+
+    def amend(plant: Flowsheet) -> None:
+        section = plant._description.sections["weather"]
+        if weather is not None:  # the options that suit the case's own file could misread this one
+            section.set(**dict.fromkeys(section.given()))
+            section.set(file=weather)
+        warnings.extend(_apply(changes or (), plant))
+        if weather is not None and section.typed("file") != str(weather):
+            raise InputError("--weather and --set both name the weather. Remove one of the two.")
+
     import_plugins(plugins)
-    plant = read_case(path, Flowsheet, lambda plant: warnings.extend(_apply(changes or (), plant)))
+    plant = read_case(path, Flowsheet, amend)
     inputs = (path, *(plugins or ()), *named_files(plant._description))
     return Case(path, plant, tuple(warnings), inputs)
 

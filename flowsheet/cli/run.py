@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from flowsheet.cli import terminal
-from flowsheet.cli.cases import Case, CasePath, Changes, open_case
+from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.details import input_lines, stream_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.summary import Summary
@@ -23,6 +23,7 @@ _DIGITS_FOR_GET = 6
 def run(
     path: CasePath,
     changes: Changes = None,
+    weather: WeatherFile = None,
     streams: Annotated[bool, typer.Option("--streams", help="Add the stream table.")] = False,
     inputs: Annotated[
         bool, typer.Option("--inputs", help="Add each input as understood, with its origin.")
@@ -45,7 +46,7 @@ def run(
             "--json holds every value, in metric units. Leave out --streams, --inputs, --get and "
             "--units us."
         )
-    case = open_case(path, changes, plugins)
+    case = open_case(path, changes, plugins, weather)
     _check_addresses(case, wanted or ())
     result = case.solve()
     warnings = (*case.warnings, *result.warnings)

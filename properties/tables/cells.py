@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from properties.errors import InputError
+from properties.quantities.spelling import parse_unit
+
 Cell = str | float
 
 
@@ -61,18 +64,13 @@ def is_value(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return True
     found = digits(cell)
-    if found is not None and not found.unit:
-        return True
-    if found is not None and is_unit(found.unit):
+    if found is not None and (not found.unit or is_unit(found.unit)):
         return True
     return len(cell) < 45 and _MOMENT.match(cell) is not None
 
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    from properties.errors import InputError
-    from properties.quantities.spelling import parse_unit
-
     try:
         return len(text) < 40 and bool(parse_unit(text).factors)
     except InputError:

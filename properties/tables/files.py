@@ -31,7 +31,6 @@ class Row(NamedTuple):
 class Grid(NamedTuple):
     rows: list[Row]  # but for the empty ones
     separator: str = ""
-    notes: tuple[str, ...] = ()
 
 
 def read_grid(path: Path, sheet: str | None = None) -> Grid:
@@ -118,9 +117,7 @@ def _separator(lines: list[str]) -> str:
         scores[separator] = len(filled) if headed or wide else 0
     best = max(scores.values())
     if best:
-        found = next(separator for separator, score in scores.items() if 2 * score >= best)
-        one_column = found == _SPACES and any(c in lines[0] for c in "[(") and len(lines) < 2
-        return "" if one_column else found
+        return next(separator for separator, score in scores.items() if 2 * score >= best)
     return next((mark for mark in "\t;|," if lines and mark in lines[0]), "")
 
 

@@ -1,5 +1,6 @@
 """A table's columns by name, as SI numbers, times or words."""
 
+import re
 from functools import cached_property
 from math import nan
 from os import PathLike
@@ -37,6 +38,13 @@ def read_table(
         raise error.at(str(path)) from None
 
 
+def _order_in(pattern: str) -> str | None:
+    """A heading such as `Date (MM/DD/YYYY)` says how to read its column."""
+    found = re.match(r"([dtmyj])\1+\W([dtmyj])\2+\W([dtmyj])\3+", pattern.lower())
+    order = "".join(found.groups()).replace("t", "d").replace("j", "y") if found else None
+    return order if order in DATE_ORDERS else None
+
+
 def _key(name: str) -> str:
     return " ".join(name.replace("_", " ").casefold().split())
 
@@ -59,7 +67,7 @@ class DataTable:
         self.source = source
         self.columns, self.headings = tuple(layout.names), tuple(layout.headings)
         self.rows = tuple(row.number for row in layout.rows)
-        self.notes = [*grid.notes, *layout.notes]
+        self.notes = list(layout.notes)
         self._layout, self._separator = layout, grid.separator
         self._date_order = date_order and date_order.lower()
         self._decimal = decimal and _MARKS[decimal.lower()]
@@ -118,7 +126,7 @@ class DataTable:
         seconds, _ = read_times(
             self._cells(column),
             None if clock is None else self._cells(clock),
-            self._date_order,
+            self._date_order or _order_in(self.unit(column)),
             lambda index: self.place(index, column),
         )
         return np.array(seconds, dtype="int64").astype("datetime64[s]")

@@ -4,17 +4,24 @@ import os
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from properties.errors import InputError, suggest
 from properties.weather.hours import Weather
 from properties.weather.options import Options
 
 EXAMPLES = {"greensboro": "723170TYA.CSV", "sand_point": "703165TY.csv"}
-_Pairs = tuple[tuple[str, str], ...]
+_MONTHLY = {
+    "monthly_temperature": "temperature",
+    "monthly_humidity": "humidity",
+    "monthly_irradiation": "irradiance",
+    "monthly_wind": "wind",
+}
+_Pairs = tuple[tuple[str, Any], ...]
 
 
 def read_weather(
-    path: str | os.PathLike[str], *, site_pressure: float = 101_325.0, **options: str | None
+    path: str | os.PathLike[str], *, site_pressure: float = 101_325.0, **options: Any
 ) -> Weather:
     """Read a file of any known format. The options are the other keys of `[weather]`.
 
@@ -28,22 +35,15 @@ def read_weather(
     return read_file(Path(path), Options(**options), site_pressure)
 
 
+@lru_cache(maxsize=8)
 def example_weather(name: str) -> Weather:
     """One of the two TMY3 years that pvlib installs: "greensboro" or "sand_point"."""
-    return load_example(name)
-
-
-@lru_cache(maxsize=8)
-def load_example(name: str) -> Weather:
-    key = "_".join(name.lower().replace("-", " ").split())
-    if key not in EXAMPLES:
+    if name not in EXAMPLES:
         raise InputError(f"there is no example '{name}'. {suggest(name, EXAMPLES)}")
-    if key != name:
-        return load_example(key)
     package = find_spec("pvlib")  # its import would take a second
     if package is None or package.origin is None:
         raise InputError("the examples come with pvlib, which is missing. Install it.")
-    return read_weather(Path(package.origin).parent / "data" / EXAMPLES[key])
+    return read_weather(Path(package.origin).parent / "data" / EXAMPLES[name])
 
 
 def load_file(path: str, site_pressure: float, options: _Pairs) -> Weather:
@@ -59,3 +59,19 @@ def load_file(path: str, site_pressure: float, options: _Pairs) -> Weather:
 @lru_cache(maxsize=16)
 def _cached(path: str, version: tuple[int, ...], options: _Pairs, site_pressure: float) -> Weather:
     return read_weather(path, site_pressure=site_pressure, **dict(options))
+
+
+@lru_cache(maxsize=16)
+def load_monthly(latitude: float | None, site_pressure: float, texts: _Pairs) -> Weather:
+    from properties.weather.monthly import read_twelve, synthetic_year
+
+    means = {}
+    for key, text in texts:
+        try:
+            means[_MONTHLY[key]] = read_twelve(_MONTHLY[key], text)
+        except InputError as error:
+            raise error.at(key) from None
+    for key, quantity in _MONTHLY.items():
+        if quantity not in means and quantity != "wind":
+            raise InputError(f"'{key}' is missing. Give its twelve values.")
+    return synthetic_year("monthly means", means, latitude, site_pressure, [])

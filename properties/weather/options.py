@@ -14,4 +14,4 @@ class Options(NamedTuple):
     irradiance_column: str | None = None
     pressure_column: str | None = None
     wind_column: str | None = None
-    latitude: str | None = None
+    latitude: float | None = None
