@@ -15,6 +15,8 @@ from units.mixers import BackMixer, Mixer
 from units.paddle import PaddleDryer
 from units.ports import Inlet, Outlet
 from units.separators import ComponentSplitter, Dewatering, Screen
+from units.silo import Silo
+from units.solar import SolarHall
 from units.splitter import Splitter
 
 __all__ = [
@@ -42,7 +44,9 @@ __all__ = [
     "Parameter",
     "Screen",
     "Series",
+    "Silo",
     "SludgeFeed",
+    "SolarHall",
     "Splitter",
     "State",
     "SteamFeed",
