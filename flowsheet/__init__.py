@@ -1,5 +1,8 @@
 """Process flowsheets for sewage-sludge drying: build a plant, solve it, read the result."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from flowsheet import _shadowing  # noqa: F401  (it must run before the imports that it guards)
 from flowsheet.core.result import Result
 from flowsheet.public import Flowsheet, load
@@ -23,3 +26,10 @@ __all__ = [
     "SolveError",
     "load",
 ]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "studies":  # it brings numpy, which `--help` must not pay for
+            return import_module("flowsheet.studies")
+        raise AttributeError(f"module 'flowsheet' has no attribute '{name}'")

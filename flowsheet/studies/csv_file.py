@@ -1,0 +1,37 @@
+"""Writing a table as CSV."""
+
+import csv
+import io
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from flowsheet.core.table import System, Table
+from flowsheet.output import write_whole
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def write_csv(
+    table: Table,
+    path: str | PathLike[str],
+    *,
+    system: System = "metric",
+    inputs: Iterable[Path] = (),
+) -> None:
+    """Write a table under headers `name [unit]`, whole or not at all, and over none of `inputs`."""
+    text = io.StringIO()
+    text.write("\ufeff")  # without this mark Excel garbles ° and umlauts
+    writer = csv.writer(text)
+    writer.writerow(map(_cell, table.headers(system)))
+    writer.writerows(map(_cell, row) for row in table.rows(system))
+    write_whole(Path(path), text.getvalue(), inputs)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value + 0.0:.12g}"
+    if isinstance(value, str) and value.startswith(_STARTS_A_FORMULA):
+        return f"'{value}"  # a spreadsheet would run a unit's name such as =1+1
+    return value

@@ -1,0 +1,118 @@
+"""Sizing a plant once, at its design point, and holding those sizes for other conditions."""
+
+from collections.abc import Iterable, Mapping
+from math import isfinite
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from properties.errors import InputError, SolveError
+from properties.quantities import to_text
+from units.declarations import Parameter
+
+AnyPlant = TypeVar("AnyPlant", bound=Plant)
+
+_SIZES = ("m", "m**2", "m**3", "W/K")  # the last is a heat exchanger's UA
+
+
+class Rating(NamedTuple, Generic[AnyPlant]):
+    plant: AnyPlant  # a copy, with the held values fixed and their specifications gone
+    design: Result
+    held: tuple[str, ...]
+    floating: tuple[str, ...]  # sizes that a unit works out anew from another parameter
+
+
+def is_size(address: Address) -> bool:
+    return address.dimension is not None and address.dimension.si in _SIZES
+
+
+def rate(
+    plant: AnyPlant,
+    *,
+    design: Mapping[str, Any] | None = None,
+    hold: Iterable[str] | str = (),
+    release: Iterable[str] | str = (),
+) -> Rating[AnyPlant]:
+    """Solve the design point, which is the plant with the changes in `design`, and fix its sizes.
+
+    A specification that varies an area, a length, a volume or a UA is dropped, and the others stay.
+    `hold` fixes further parameters at their design values; `release` keeps a size varying.
+    """
+    faults = list[str]()
+    varied = [spec.vary for spec in plant._description.specifications]
+    to_hold = _parameters(plant, hold, "hold", faults)
+    released = _parameters(plant, release, "release", faults)
+    for name in released:
+        if name in to_hold:
+            faults.append(f"'{name}' is both held and released. Choose one.")
+        elif name not in varied:
+            faults.append(
+                f"release: no specification varies '{name}'. Varied: {', '.join(varied) or 'none'}."
+            )
+    at_design = plant.copy()
+    for address, value in (design or {}).items():
+        try:
+            at_design.set(address, value)
+        except InputError as error:
+            faults += error.at("design").faults
+    if faults:
+        raise InputError(*faults)
+    try:
+        result = at_design.solve()
+    except SolveError as error:
+        error.args = (f"At the design point: {error}",)
+        raise
+
+    sizes = [v for v in varied if is_size(plant._description.address(v)) and v not in released]
+    held = tuple(dict.fromkeys([*sizes, *to_hold]))
+    rated = plant.copy()
+    fix(rated, held, result)
+    return Rating(rated, result, held, tuple(_floating(rated, result)))
+
+
+def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
+    """Give parameters their solved values, and drop the specifications that varied them."""
+    description = plant._description
+    for name in parameters:
+        address, value = description.address(name), solved.si(name)
+        assert address.dimension is not None
+        if not isfinite(value):
+            raise InputError(f"hold: '{name}' has no value at the design point. Leave it out.")
+        unit = plant.units[address.owner]
+        specs = description.specifications
+        # One that was typed as a gas volume or a yearly amount would change its meaning.
+        if name in {spec.vary for spec in specs} or unit.basis(address.name) == "plain":
+            unit.set(**{address.name: to_text(value, address.dimension)})
+        description.specifications = tuple(spec for spec in specs if spec.vary != name)
+    plant._plan = None
+
+
+def _parameters(
+    plant: Plant, names: Iterable[str] | str, place: str, faults: list[str]
+) -> list[str]:
+    found = []
+    for name in [names] if isinstance(names, str) else names:
+        try:
+            address = plant._description.address(name)
+            if not isinstance(address.setting, Parameter) or address.owner not in plant.units:
+                raise InputError(
+                    f"'{address}' is not a unit's parameter. Name what a specification varies, "
+                    "such as 'dryer.area'."
+                )
+            found.append(str(address))
+        except InputError as error:
+            faults += error.at(place).faults
+    return found
+
+
+def _floating(plant: Plant, design: Result) -> Iterable[str]:
+    """Such as the area of a balance-only dryer that is given its outlet dryness."""
+    description = plant._description
+    varied = description.varied()
+    for name, unit in plant.units.items():
+        chosen = {*unit.given(), *varied.get(name, ())}
+        for group in unit.alternatives:
+            sizes = [key for key in group.names if is_size(description.address(f"{name}.{key}"))]
+            if group.required and chosen.isdisjoint(sizes):
+                yield from (f"{name}.{k}" for k in sizes if isfinite(design.si(f"{name}.{k}")))

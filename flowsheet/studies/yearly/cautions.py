@@ -1,0 +1,103 @@
+"""What the user should know about a year as a whole."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from flowsheet.core.table import Table
+from flowsheet.studies.rating import Rating
+from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.yearly.schedules import Schedule
+from properties.quantities import Reading
+from properties.weather.hours import Weather
+from units import AirFeed
+from units.base import HOUR
+
+_AIR_CONDITIONS = ("temperature", "relative_humidity", "humidity", "dew_point")
+_SAME_HOURS = 0.01  # weekdays and leap days move a year's running time by less
+
+
+def about_the_hours(weather: Weather, hourly: Table) -> Iterator[StudyWarning]:
+    status = hourly["status"]
+    if failed := status.count("failed"):
+        first = status.index("failed")
+        yield StudyWarning(
+            "plant",
+            "failed_hours",
+            f"{failed:,} of {weather.hours:,} hours have no solution. They are missing from every "
+            f"total, and stocks stay as they were. The first is {hourly['time'][first]}: "
+            f"{hourly['cause'][first]}",
+            failed,
+        )
+    if not weather.whole_years:
+        yield StudyWarning(
+            "weather",
+            "part_year",
+            f"its {weather.hours:,} hours are not whole years. The totals are for those hours "
+            "only, and are not scaled.",
+        )
+
+
+def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator[StudyWarning]:
+    moving = {schedule.address for schedule in schedules}
+    moving |= {spec.vary for spec in rating.plant._description.specifications}
+    for name, unit in rating.plant.units.items():
+        if isinstance(unit, AirFeed):
+            own = [key for key in _AIR_CONDITIONS if key in unit.given()]
+            if moving.intersection(f"{name}.{key}" for key in _AIR_CONDITIONS[1:]):
+                own = [key for key in own if key == "temperature"]
+            if fixed := [f"'{key}'" for key in own if f"{name}.{key}" not in moving]:
+                yield StudyWarning(
+                    name,
+                    "fixed_air",
+                    f"it keeps its own {' and '.join(fixed)} and does not follow the weather in "
+                    "that. If it is outside air, remove what is fixed from the case.",
+                )
+    for address in rating.floating:
+        owner, _, key = address.partition(".")
+        yield StudyWarning(
+            owner,
+            "size_not_held",
+            f"its '{key}' is worked out anew each hour from what is asked of it. Check the largest "
+            f"value against the equipment, or hold '{address}'.",
+        )
+    for owner, code, message in rating.design.warnings:
+        if code == "pass_through" and rating.held:
+            advice = "To size for it, give the design point that feed flow with 'design'."
+            yield StudyWarning(owner, code, f"{message} {advice}")
+    for schedule in schedules:
+        owner, _, key = schedule.address.partition(".")
+        yield from (StudyWarning(owner, "schedule", f"{key}: {note}") for note in schedule.notes)
+
+
+def about_yearly_amounts(
+    rating: Rating[Any],
+    last_inputs: Mapping[str, Any],
+    standing_hours: Mapping[str, int],
+    weather: Weather,
+    solved_hours: int,
+) -> Iterator[StudyWarning]:
+    """A yearly amount is a rate over `plant.operating_hours`, however long the plant then runs."""
+    plant = rating.plant.copy()
+    declared = plant.site.in_effect()["operating_hours"]
+    if not (declared and solved_hours):
+        return
+    for address, value in last_inputs.items():
+        plant.set(address, value)
+    specs = plant._description.specifications
+    readings: dict[str, Reading] = {spec.address: spec.target for spec in specs}
+    for name, unit in plant.units.items():
+        readings |= {f"{name}.{key}": reading for key, reading in unit._on_site}
+    a_year = weather.hours / weather.whole_years if weather.whole_years else 8760
+    for address, reading in readings.items():
+        owner, _, key = address.partition(".")
+        running = a_year * (1.0 - standing_hours.get(owner, 0) / solved_hours)
+        share = running * HOUR / declared
+        if reading.basis == "yearly" and abs(share - 1.0) > _SAME_HOURS:
+            yield StudyWarning(
+                owner,
+                "yearly_amount",
+                f"its {key} of {reading.typed} is spread over the {declared / HOUR:,.0f} h of "
+                f"plant.operating_hours, but it runs {running:,.0f} h a year here, which makes "
+                f"{100 * share:.1f} % of that amount. Set plant.operating_hours to "
+                f"'{running:.0f} h', or change when it operates.",
+            )

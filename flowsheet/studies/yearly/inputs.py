@@ -1,0 +1,134 @@
+"""All that changes from hour to hour, checked against the plant before the first hour is solved."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from flowsheet.core.plant import Plant
+from flowsheet.studies.rating import Rating
+from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
+from flowsheet.studies.yearly.schedule_tables import read_schedule_table
+from flowsheet.studies.yearly.schedules import Schedule, is_operating, read_schedule, switch
+from flowsheet.studies.yearly.standstill import Lines
+from properties.errors import InputError
+from properties.weather.hours import Weather
+
+AMBIENT = {
+    "plant.ambient_temperature": "weather.temperature",
+    "plant.ambient_relative_humidity": "weather.relative_humidity",
+}
+
+
+def gather(
+    plant: Plant,
+    weather: Weather,
+    typed: Iterable[tuple[str, Any]],
+    tables: Iterable[Path],
+    options: Mapping[str, str | None],
+) -> list[Schedule]:
+    """The user's schedules, and ambient air after the weather unless they say otherwise."""
+    description, calendar = plant._description, Calendar(weather.time)
+    schedules, faults = list[Schedule](), list[str]()
+    for address, given in typed:
+        try:
+            if not (isinstance(address, str) and is_operating(address)):
+                address = str(description.address(address))
+            schedules.append(read_schedule(address, given, weather, calendar))
+        except InputError as error:
+            faults += error.at(f"schedule for {address}").faults
+    for path in tables:
+        try:
+            schedules += read_schedule_table(path, description, calendar, options)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    taken = {schedule.address for schedule in schedules}
+    return schedules + [
+        read_schedule(address, column, weather, calendar)
+        for address, column in AMBIENT.items()
+        if address not in taken
+    ]
+
+
+class Inputs:
+    def __init__(
+        self, schedules: list[Schedule], rating: Rating[Any], lines: Lines, weather: Weather
+    ) -> None:
+        self.schedules = [s for s in schedules if not is_operating(s.address)]
+        self._switches: list[tuple[frozenset[str], list[bool]]] = []
+        faults = list[str]()
+        for number, schedule in enumerate(schedules):
+            try:
+                _refuse_rivals(schedule, schedules[:number], rating.plant)
+                if is_operating(schedule.address):
+                    name = schedule.address.partition(".")[0]
+                    if name != "plant":
+                        rating.plant._description.wiring.unit(name)
+                    self._switches.append((lines.gates(name), list(map(switch, schedule.values))))
+                else:
+                    _check_address(schedule.address, rating)
+                    _check_values(schedule, rating.plant.copy(), weather)
+            except InputError as error:
+                faults += error.at(f"schedule for {schedule.address}").faults
+        if faults:
+            raise InputError(*faults)
+
+    def values(self, hour: int) -> dict[str, Any]:
+        return {schedule.address: schedule.values[hour] for schedule in self.schedules}
+
+    def stopped(self, hour: int) -> frozenset[str]:
+        return frozenset[str]().union(*(gates for gates, on in self._switches if not on[hour]))
+
+
+def _refuse_rivals(schedule: Schedule, earlier: list[Schedule], plant: Plant) -> None:
+    description = plant._description
+    name, _, key = schedule.address.partition(".")
+    owner = description.sections.get(name) or plant.units.get(name)
+    targets = {spec.address for spec in description.specifications}
+    rivals = {f"{name}.{other}" for other in (owner._siblings.get(key, ()) if owner else ())}
+    if schedule.address in targets:
+        rivals = set()
+    for other in earlier:
+        if other.address == schedule.address or other.address in rivals - targets:
+            raise InputError(f"'{other.address}' already follows {other.source}. Keep one.")
+    for spec in description.specifications:
+        if spec.vary in rivals | {schedule.address} and schedule.address not in targets:
+            raise InputError(
+                f"'{spec.vary}' is varied to meet {spec.address}. Schedule that target, or hold "
+                f"'{spec.vary}'."
+            )
+
+
+def _check_address(address: str, rating: Rating[Any]) -> None:
+    if address.startswith(("weather.", "solver.")) or address == "plant.operating_hours":
+        raise InputError("this cannot change from hour to hour. Set it in the case.")
+    for spec in rating.design._description.specifications:
+        is_input = rating.plant._description.address(address).setting is not None
+        if spec.address == address and spec.vary in rating.held and not is_input:
+            raise InputError(
+                f"this target sizes '{spec.vary}', which is then held. Release '{spec.vary}', or "
+                "meet the target with something that the operator can turn."
+            )
+
+
+def _check_values(schedule: Schedule, trial: Plant, weather: Weather) -> None:
+    site, seen = trial.site.in_effect(), set[str]()
+    owner = trial.units.get(schedule.address.partition(".")[0])
+    for hour, value in enumerate(schedule.values):
+        if repr(value) in seen:
+            continue
+        seen.add(repr(value))
+        try:
+            if value is None:
+                raise InputError("the value is missing.")
+            trial.set(schedule.address, value)
+            if owner is not None:
+                owner.in_si(site["pressure"], site["operating_hours"])
+        except InputError as error:
+            hint = ""
+            if schedule.source.startswith("weather.") and "out of range" in str(error):
+                hint = " Limit it, as in 'weather.temperature, at least 5 °C'."
+            cause = str(error).removeprefix(f"{schedule.address}: ")
+            when = stamp(weather.time[hour])
+            raise InputError(f"at {when}, from {schedule.source}: {cause}{hint}") from None

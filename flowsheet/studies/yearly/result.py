@@ -1,0 +1,83 @@
+"""The answer of a year."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import JSON_FORMAT, Result
+from flowsheet.core.table import Table
+from flowsheet.studies.results import StudyWarning, table_json, value_json
+from properties.errors import suggest
+
+
+class YearClosure(NamedTuple):
+    """Imbalances over all solved hours, change of stock included, relative to what flowed."""
+
+    water: float
+    mass: float
+    energy: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Year:
+    """A plant stepped through its weather. `year["plant.heat"]` is a total over all solved hours.
+
+    `totals` has one row, `annual` one for each calendar year and `monthly` one for each month.
+    """
+
+    plant: Plant  # a copy, as it was given
+    design: Result
+    held: tuple[str, ...]  # parameters fixed at their values in `design`
+    schedules: tuple[tuple[str, str], ...]  # each address, with what it followed
+    inputs: tuple[Path, ...]  # the tables that were read
+    weather: str
+    whole_years: int  # 0 for a part year
+    hourly: Table
+    monthly: Table
+    annual: Table
+    totals: Table
+    closure: YearClosure
+    warnings: tuple[StudyWarning, ...]
+
+    @property
+    def hours(self) -> int:
+        return int(self.totals.columns["hours"].values[0])
+
+    @property
+    def failed_hours(self) -> int:
+        """Hours with no solution. They are in no total."""
+        return int(self.totals.columns["failed_hours"].values[0])
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.totals.columns:
+            raise KeyError(f"There is no total '{name}'. {suggest(str(name), self.totals)}")
+        return self.totals[name][0]
+
+    def to_dict(self) -> dict[str, Any]:
+        """All tables and warnings, ready for strict JSON. An undefined value is None."""
+        held = {name: self.design._description.address(name).dimension for name in self.held}
+        return {
+            "format": JSON_FORMAT,
+            "name": self.plant.name,
+            "weather": self.weather,
+            "hours": self.hours,
+            "failed_hours": self.failed_hours,
+            "whole_years": self.whole_years,
+            "held": {n: value_json(self.design.si(n), d) for n, d in held.items() if d},
+            "schedules": dict(self.schedules),
+            "totals": {
+                name: value_json(values[0], dimension)
+                for name, (dimension, values) in self.totals.columns.items()
+                if dimension
+            },
+            "closure": self.closure._asdict(),
+            "warnings": [warning._asdict() for warning in self.warnings],
+            "annual": table_json(self.annual),
+            "monthly": table_json(self.monthly),
+            "hourly": table_json(self.hourly),
+        }
+
+    def __repr__(self) -> str:
+        part = "" if self.whole_years else ", a part year"
+        return f"<Year of {self.plant.name!r}: {self.hours} h{part}, {self.failed_hours} failed>"

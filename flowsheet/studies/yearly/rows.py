@@ -1,0 +1,103 @@
+"""The hourly table, filled in as the hours are solved."""
+
+from collections.abc import Iterable, Mapping
+from math import nan
+from sys import intern
+
+import numpy as np
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.table import Table
+from flowsheet.studies.results import frozen_table
+from flowsheet.studies.yearly.calendar_rules import stamp
+from flowsheet.studies.yearly.standstill import Lines
+from flowsheet.studies.yearly.stepper import Hour
+from flowsheet.studies.yearly.totals import AMOUNTS
+from properties import dimensions as dim
+from properties.streams import Sludge
+from properties.weather.hours import Weather
+from units import Silo
+from units.base import Series, Stock
+
+_OF_THE_WEATHER = {"temperature": dim.TEMPERATURE, "relative_humidity": dim.FRACTION}
+_OF_THE_SLUDGE = {
+    "feed": dim.MASS_FLOW,
+    "feed_solids": dim.SOLIDS_FLOW,
+    "product": dim.MASS_FLOW,
+    "product_solids": dim.SOLIDS_FLOW,
+    "product_dryness": dim.DRYNESS,
+}
+
+
+class Rows:
+    """Keeps numbers only, and no result, so that memory grows with the table alone."""
+
+    def __init__(self, weather: Weather, lines: Lines, addresses: Iterable[Address]) -> None:
+        self.weather = weather
+        self.stores = sorted(lines.stores)
+        self.silos = [name for name in self.stores if isinstance(lines.units[name], Silo)]
+        self.dimensions = dict(_OF_THE_SLUDGE)
+        own = {f"{name}.stock": dim.TONNAGE for name in self.stores}
+        self.addresses = {str(a): a for a in addresses if a.dimension and str(a) not in own}
+        self.dimensions |= {name: a.dimension for name, a in self.addresses.items() if a.dimension}
+        self.dimensions |= own
+        self.numbers = np.full((weather.hours, len(self.dimensions)), nan)
+        self.status, self.codes, self.causes = ([""] * weather.hours for _ in range(3))
+        self.standing_hours = dict.fromkeys(lines.units, 0)
+
+    def solved(
+        self,
+        hour: int,
+        solved: Hour,
+        stopped: frozenset[str],
+        stocks: Mapping[str, Stock],
+        codes: list[str],
+    ) -> None:
+        state = solved.result._state
+        fed = [stream for _, stream in state.feeds() if isinstance(stream, Sludge)]
+        made = [
+            stream
+            for end, stream in state.open_outlets()
+            if isinstance(stream, Sludge)
+            and not (end.port == "overflow" and end.unit in self.silos)
+        ]
+        product, solids = sum(s.flow for s in made), sum(s.solids_flow for s in made)
+        self.numbers[hour] = [
+            sum(stream.flow for stream in fed),
+            sum(stream.solids_flow for stream in fed),
+            product,
+            solids,
+            solids / product if product else nan,
+            *(_value(solved, address) for address in self.addresses.values()),
+            *(_wet_mass(stocks[name]) for name in self.stores),
+        ]
+        self.status[hour] = "standing" if solved.standing else "running"
+        self.codes[hour] = intern(" ".join(codes))
+        for name in solved.standing | (stopped - {"plant"}):
+            self.standing_hours[name] += 1
+
+    def failed(self, hour: int, cause: str) -> None:
+        self.status[hour], self.causes[hour] = "failed", cause
+
+    def table(self) -> Table:
+        weather = self.weather
+        columns = {
+            "time": Series(None, map(stamp, weather.time)),
+            "status": Series(None, self.status),
+        }
+        for name, dimension in _OF_THE_WEATHER.items():
+            columns[f"weather.{name}"] = Series(dimension, getattr(weather, name))
+        for number, (name, dimension) in enumerate(self.dimensions.items()):
+            columns[name] = Series(dimension, self.numbers[:, number])
+        columns["warnings"], columns["cause"] = Series(None, self.codes), Series(None, self.causes)
+        return frozen_table(columns)
+
+
+def _wet_mass(stock: Stock) -> float:
+    return sum(stream.flow for stream in stock.contents if isinstance(stream, Sludge))
+
+
+def _value(solved: Hour, address: Address) -> float:
+    if address.owner in solved.standing and address.port is None:
+        return 0.0 if address.dimension in AMOUNTS else nan
+    return float(solved.result._value(address))

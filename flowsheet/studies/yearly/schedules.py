@@ -1,0 +1,183 @@
+"""Schedules as they are typed, turned into one value for each hour of the weather.
+
+Values stay as typed, so that a scheduled input is read and checked like any other.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowsheet.studies.yearly.calendar_rules import Calendar, Mask, Times, stamp
+from properties import dimensions as dim
+from properties.errors import InputError, suggest
+from properties.quantities import read
+from properties.quantities.foreign import is_quantity
+from properties.quantities.numbers import write_number
+from properties.quantities.spelling import for_people
+from properties.tables.dates import read_times
+from properties.weather.hours import Weather
+
+OPERATING = "operating"  # as in `dryer.operating`, which is on or off
+
+_WEATHER_COLUMNS = {
+    "temperature": dim.TEMPERATURE,
+    "relative_humidity": dim.FRACTION,
+    "pressure": dim.PRESSURE,
+    "irradiance": dim.HEAT_FLUX,
+    "wind_speed": dim.VELOCITY,
+}
+_SWITCH = dict.fromkeys(("on", "1", "yes", "true", "ja", "ein", "an", "wahr"), True)
+_SWITCH |= dict.fromkeys(("off", "0", "no", "false", "nein", "aus", "falsch"), False)
+_DATE = re.compile(r"\s*\d{1,4}[-./]\d{1,2}[-./]\d")
+_LIMIT = re.compile(r",?\s*\bat (least|most)\b")
+
+
+class Schedule(NamedTuple):
+    address: str
+    values: Sequence[Any]  # one for each hour
+    source: str  # what it follows, for people
+    notes: tuple[str, ...] = ()
+
+
+def is_operating(address: str) -> bool:
+    return address.partition(".")[2] == OPERATING
+
+
+def switch(value: Any) -> bool:
+    word = str(value).strip().lower().removesuffix(".0")
+    if word not in _SWITCH:
+        raise InputError(f"{value!r} is neither on nor off. Write on, off, 1 or 0.")
+    return _SWITCH[word]
+
+
+def read_schedule(address: str, given: Any, weather: Weather, calendar: Calendar) -> Schedule:
+    """From text, a dict of rules, a list, or one value for all hours."""
+    if isinstance(given, str) and given.strip().lower().startswith("weather."):
+        return Schedule(address, _weather_column(given, weather), given.strip())
+    if isinstance(given, str) and (":" in given or is_operating(address)):
+        return _from_rules(address, _split_rules(given, is_operating(address)), calendar)
+    if isinstance(given, Mapping):
+        return _from_rules(address, list(given.items()), calendar)
+    if isinstance(given, list | tuple) or np.ndim(getattr(given, "magnitude", given)):
+        values = [v if is_quantity(v) or not hasattr(v, "item") else v.item() for v in given]
+        return Schedule(address, _from_list(values, calendar), f"a list of {len(values)} values")
+    return Schedule(address, [given] * len(calendar), str(given))
+
+
+def _weather_column(text: str, weather: Weather) -> list[str | float]:
+    column, *limits = _LIMIT.split(text.strip())
+    name = column.strip().lower().removeprefix("weather.")
+    if name not in _WEATHER_COLUMNS:
+        raise InputError(f"the weather has no column '{name}'. {suggest(name, _WEATHER_COLUMNS)}")
+    dimension, numbers = _WEATHER_COLUMNS[name], getattr(weather, name)
+    for side, typed in zip(limits[::2], limits[1::2], strict=True):
+        limit = read(typed.strip(), dimension)
+        if limit.basis != "plain":
+            raise InputError(f"give the limit {typed.strip()!r} as an absolute pressure.")
+        numbers = (np.maximum if side == "least" else np.minimum)(numbers, limit.value)
+    return typed_numbers(numbers, for_people(dimension.si) if dimension.si else "")
+
+
+def typed_numbers(numbers: NDArray[np.float64], unit: str) -> list[str | float]:
+    """Equal numbers share one object, which saves memory and tells the stepper of no change."""
+    texts = {n: f"{write_number(n)} {unit}" if unit else n for n in set(numbers.tolist())}
+    return [texts[number] for number in numbers.tolist()]
+
+
+def _split_rules(text: str, operating: bool) -> list[tuple[Any, Any]]:
+    entries = [entry.strip() for entry in text.split(";") if entry.strip()]
+    rules: list[tuple[Any, Any]] = []
+    for entry in entries:
+        when, _, value = (part.strip() for part in entry.rpartition(":"))
+        if operating and not (when and value.lower() in _SWITCH):
+            when, value = entry, "on"
+        if not (when and value):
+            raise InputError(f"{entry!r} is not WHEN: VALUE. Write one such as 'Nov-Mar: 20 %DS'.")
+        rules.append((when, value))
+    if operating and rules and all(switch(value) for _, value in rules):
+        rules += [] if _DATE.match(rules[0][0]) else [("else", "off")]
+    return rules
+
+
+def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) -> Schedule:
+    if not rules:
+        raise InputError("the schedule is empty. Write one such as 'Nov-Mar: 20 %; else: 24 %'.")
+    source = "; ".join(f"{when}: {value}" for when, value in rules)
+    whens, values = [str(when) for when, _ in rules], [value for _, value in rules]
+    dated = [isinstance(w, date | np.datetime64) or bool(_DATE.match(str(w))) for w, _ in rules]
+    if not any(dated):
+        masks = [calendar.hours_in(when) for when in whens]
+        if any(when.strip().lower() in ("else", "always") for when in whens[:-1]):
+            raise InputError("the first rule that fits an hour counts, so put 'else' last.")
+        return Schedule(address, first_match(masks, values, calendar), source)
+    if not all(dated):
+        raise InputError(
+            f"{whens[dated.index(False)]!r} stands among dates. Give dates only, each value "
+            "holding until the next, or months, days and hours only."
+        )
+    seconds, _ = read_times(whens, None, None, lambda index: f"rule {index + 1}")
+    times = np.array(seconds).astype("datetime64[s]")
+    if any(second % 3600 for second in seconds) or (np.diff(seconds) <= 0).any():
+        raise InputError("give its dates in rising order and on whole hours, or use a table file.")
+    hours, notes = on_same_dates(times, calendar)
+    rows = np.searchsorted(times, hours, side="right") - 1
+    return Schedule(address, [values[row] for row in rows], source[:500], notes)
+
+
+def first_match(masks: Iterable[Mask], values: Sequence[Any], calendar: Calendar) -> list[Any]:
+    rows = np.full(len(calendar), -1)
+    for row, mask in enumerate(masks):
+        rows[mask & (rows < 0)] = row
+    if (rows < 0).any():
+        first = calendar.time[(rows < 0).argmax()]
+        raise InputError(
+            f"it has no value for {(rows < 0).sum():,} hours, the first on "
+            f"{first.item():%a} {stamp(first)}. Cover them, or end it with a value for 'else'."
+        )
+    return [values[row] for row in rows]
+
+
+def on_same_dates(times: Times, calendar: Calendar) -> tuple[Times, tuple[str, ...]]:
+    """The weather's hours on the schedule's calendar. A typical year bears an arbitrary year."""
+    hours, notes = calendar.time, tuple[str, ...]()
+    years = hours.astype("datetime64[Y]")
+    own = times[len(times) // 2].astype("datetime64[Y]")
+    one_year = times[-1] - times[0] <= np.timedelta64(366, "D")
+    touches = years[0] <= times[-1].astype("datetime64[Y]") and times[0] <= hours[-1]
+    if one_year and not touches:
+        months = hours.astype("datetime64[M]")
+        moved = (own.astype("datetime64[M]") + calendar.month).astype("datetime64[s]")
+        hours = moved + (hours - months)
+        message = (
+            f"its dates lie in {own} and the weather's in {years[0]}, so they were matched by "
+            "month, day and hour."
+        )
+        notes = (message,)
+    if hours.min() < times[0]:
+        raise InputError(
+            f"it begins at {stamp(times[0])}, but the weather at {stamp(hours.min())}. Add a "
+            "value for that time."
+        )
+    return hours, notes
+
+
+def _from_list(values: list[Any], calendar: Calendar) -> list[Any]:
+    places = {12: calendar.month, 24: calendar.hour, 168: calendar.weekday * 24 + calendar.hour}
+    rows, in_order = places.get(len(values)), np.arange(len(calendar))
+    if len(values) == len(calendar):
+        if rows is not None and (rows != in_order).any():
+            raise InputError(
+                f"{len(values)} values could follow the calendar or the weather's {len(values)} "
+                "hours. Give a dict with months, days, hours or dates as its keys."
+            )
+        return values
+    if rows is None:
+        raise InputError(
+            f"a list of {len(values):,} values fits nothing. Give 12 for the months, 24 for a day, "
+            f"168 for a week from Monday, or {len(calendar):,} for the weather's hours."
+        )
+    return [values[row] for row in rows]

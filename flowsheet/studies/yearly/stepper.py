@@ -1,0 +1,129 @@
+"""Solving one hour after another, each from the last, with the stocks handed on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from flowsheet.core.description import Specification
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.solver.plan import Plan, make_plan
+from flowsheet.core.solver.solve import solve
+from flowsheet.studies.rating import Rating, fix
+from flowsheet.studies.yearly.standstill import Lines, Woken, stand_still
+from properties.errors import InfeasibleError, InputError, SolveError
+from units.base import State, Stock
+
+Names = frozenset[str]
+
+
+class Hour(NamedTuple):
+    """`result` holds only until the next step, which changes the plant that it reads from."""
+
+    result: Result
+    standing: Names
+
+
+@dataclass
+class _Mode:
+    """The plant with some units standing still, and its last solve."""
+
+    plant: Plant
+    plan: Plan
+    start: Result | None
+    skipped: Names  # addresses that this mode overrules
+    inputs: dict[str, Any] = field(default_factory=dict)
+
+
+def first_stocks(steady: Result) -> dict[str, Stock]:
+    stocks = {}
+    for name, (unit, values) in steady._state.records.items():
+        try:
+            stock = unit.first_stock(State(values))
+        except InputError as error:
+            raise error.at(name) from None
+        if stock is not None:
+            stocks[name] = stock
+    return stocks
+
+
+class Stepper:
+    def __init__(self, rating: Rating[Any], stocks: Mapping[str, Stock], lines: Lines) -> None:
+        self.rating, self.stocks, self.lines = rating, stocks, lines
+        self._modes: dict[tuple[Names, Names], _Mode] = {}
+        self._last_standing: dict[Names, Names] = {}
+
+    def step(self, hour: int, inputs: Mapping[str, Any], stopped: Names) -> Hour:
+        """Solve an hour in which these gates are shut. If it fails, the stocks stay as they are."""
+        least = self.lines.standing(stopped, frozenset())
+        solved = None
+        # What else stands still, such as the line behind an empty silo, only a solve can show.
+        for standing in dict.fromkeys((self._last_standing.get(stopped, least), least)):
+            try:
+                solved = self._settle(hour, inputs, stopped, standing)
+                break
+            except Woken as reason:
+                if standing == least:
+                    raise InfeasibleError(str(reason)) from None
+        assert solved is not None
+        self._last_standing[stopped] = solved.standing
+        records = solved.result._state.records
+        self.stocks = {
+            name: records[name].values.get("closing_stock", stock)
+            for name, stock in self.stocks.items()
+        }
+        return solved
+
+    def _settle(
+        self, hour: int, inputs: Mapping[str, Any], stopped: Names, standing: Names
+    ) -> Hour:
+        failure = None
+        try:
+            result = self._solve(hour, inputs, stopped, standing)
+        except SolveError as error:
+            failure, result = error, error.last_state
+        dry = self.lines.dry_links(result._state, result.converged)
+        more = self.lines.standing(stopped, dry)
+        if more > standing:
+            try:
+                return self._settle(hour, inputs, stopped, more)
+            except Woken:
+                pass
+        if failure is not None:
+            raise failure
+        return Hour(result, standing)
+
+    def _solve(
+        self, hour: int, inputs: Mapping[str, Any], stopped: Names, standing: Names
+    ) -> Result:
+        mode = self._modes.get((stopped, standing))
+        if mode is None:
+            mode = self._modes[stopped, standing] = self._mode(stopped, standing)
+        for address, value in inputs.items():
+            if address not in mode.skipped and mode.inputs.get(address) is not value:
+                mode.plant.set(address, value)
+                mode.inputs[address] = value
+        description = mode.plant._description
+        description.hour, description.stocks = hour, self.stocks
+        mode.start = solve(description, mode.plan, mode.start)
+        return mode.start
+
+    def _mode(self, stopped: Names, standing: Names) -> _Mode:
+        plant: Plant = self.rating.plant.copy()
+        description = plant._description
+        shut = stopped & self.lines.stores
+
+        def is_idle(spec: Specification) -> bool:
+            owners = {description.address(name).owner for name in (spec.address, spec.vary)}
+            nothing_runs = standing | self.lines.stores | self.lines.feeds >= set(plant.units)
+            return bool(owners & (standing | shut)) or ("plant" in owners and nothing_runs)
+
+        dropped = list(filter(is_idle, description.specifications))
+        fix(plant, [spec.vary for spec in dropped], self.rating.design)
+        for name in standing:
+            stand_still(plant.units[name])
+        for name in shut:
+            plant.units[name].set(discharge="0 kg/s")
+        skipped = {spec.address for spec in dropped} | {f"{name}.discharge" for name in shut}
+        start = None if standing else self.rating.design
+        return _Mode(plant, make_plan(description), start, frozenset(skipped))

@@ -1,0 +1,165 @@
+"""The year study, from its arguments to its result."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.studies.progress import progress_bar
+from flowsheet.studies.rating import Rating, rate
+from flowsheet.studies.results import Tally
+from flowsheet.studies.yearly import cautions, totals
+from flowsheet.studies.yearly.calendar_rules import stamp
+from flowsheet.studies.yearly.inputs import AMBIENT, Inputs, gather
+from flowsheet.studies.yearly.ledger import Ledger
+from flowsheet.studies.yearly.result import Year, YearClosure
+from flowsheet.studies.yearly.rows import Rows
+from flowsheet.studies.yearly.schedules import OPERATING
+from flowsheet.studies.yearly.standstill import Lines
+from flowsheet.studies.yearly.stepper import Stepper, first_stocks
+from properties.errors import InputError, SolveError
+from properties.weather.hours import Weather
+from units import Silo, Unit
+from units.weather_settings import WeatherSettings
+
+FilePath = str | PathLike[str]
+
+_ALWAYS_SHOWN = ("plant.evaporation", "plant.heat", "plant.electricity")
+
+
+def year(
+    plant: Plant,
+    *,
+    schedules: Mapping[str, Any] | None = None,
+    operating: str | Mapping[str, Any] | None = None,
+    tables: FilePath | Iterable[FilePath] = (),
+    get: str | Iterable[str] = (),
+    design: Mapping[str, Any] | None = None,
+    hold: str | Iterable[str] = (),
+    release: str | Iterable[str] = (),
+    date_order: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    progress: bool = True,
+) -> Year:
+    """Size a plant at its design point, then step it through every hour of its `[weather]`.
+
+    - `schedules`: what inputs and targets follow, as in
+      `{"cake.dryness": "Nov-Mar: 20 %DS; else: 24 %DS", "air.temperature": "weather.temperature"}`.
+    - `operating`: when the plant runs, as in `"Mon-Fri 06-22"`, or a line: `{"dryer": "06-22"}`.
+    - `tables`: CSV or xlsx files of schedules, read with `date_order`, `decimal` and `sheet`.
+    - `get`: further addresses for the tables.
+    - `design`: changes that count only while the plant is sized.
+    - `hold`, `release`: varied parameters to fix although they are no sizes, or not to fix.
+
+    An hour with no solution is a row with its cause. The plant itself does not change.
+    """
+    if not isinstance(plant, Plant):
+        raise InputError(f"{plant!r:.60} is not a plant. Pass what flowsheet.load() returned.")
+    for name, given in (("schedules", schedules), ("design", design)):
+        if not isinstance(given, Mapping | None):
+            raise InputError(f"{name}: give a dict by address, such as {{'cake.flow': '2 t/h'}}.")
+    plant = plant.copy()
+    weather = _weather(plant)
+    wanted = _addresses(plant, [get] if isinstance(get, str) else get)
+    paths = tuple(map(Path, [tables] if isinstance(tables, str | PathLike) else tables))
+    if not isinstance(operating, Mapping):
+        operating = {} if operating is None else {"plant": operating}
+    typed = [*(schedules or {}).items(), *((f"{n}.{OPERATING}", v) for n, v in operating.items())]
+    options = {"date_order": date_order, "decimal": decimal, "sheet": sheet}
+    followed = gather(plant, weather, typed, paths, options)
+
+    rating = rate(plant, design=design, hold=hold, release=release)
+    stores = any(type(unit).first_stock is not Unit.first_stock for unit in plant.units.values())
+    stocks = first_stocks(_steady(rating) if design and stores else rating.design)
+    description = rating.plant._description
+    lines = Lines(description, stocks)
+    inputs = Inputs(followed, rating, lines, weather)
+    silos = [name for name, unit in plant.units.items() if isinstance(unit, Silo)]
+    shown = [
+        *_ALWAYS_SHOWN,
+        *(s.address for s in inputs.schedules if AMBIENT.get(s.address) != s.source),
+        *(spec.vary for spec in description.specifications),
+        *(spec.address for spec in plant._description.specifications if spec.vary in rating.held),
+        *rating.floating,
+        *(f"{name}.{key}" for name in silos for key in ("overflow.flow", "shortfall")),
+    ]
+    rows = Rows(weather, lines, [*map(description.address, shown), *wanted])
+
+    stepper, ledger, tally = Stepper(rating, stocks, lines), Ledger(stocks), Tally()
+    with progress_bar("Hours", weather.hours, progress) as advance:
+        for hour in range(weather.hours):
+            stopped = inputs.stopped(hour)
+            try:
+                solved = stepper.step(hour, inputs.values(hour), stopped)
+            except (SolveError, InputError) as error:
+                rows.failed(hour, " ".join(str(error).split()))
+            else:
+                ledger.add(solved.result._state)
+                codes = tally.add(solved.result.warnings, f"at {stamp(weather.time[hour])}")
+                rows.solved(hour, solved, stopped, stepper.stocks, codes)
+            advance()
+
+    hourly = rows.table()
+    solved_hours = weather.hours - rows.status.count("failed")
+    warnings = (
+        *cautions.about_the_hours(weather, hourly),
+        *cautions.about_yearly_amounts(
+            rating, inputs.values(-1), rows.standing_hours, weather, solved_hours
+        ),
+        *cautions.about_the_inputs(rating, followed),
+        *tally.warnings(),
+    )
+    return Year(
+        plant=plant,
+        design=rating.design,
+        held=rating.held,
+        schedules=tuple((schedule.address, schedule.source) for schedule in followed),
+        inputs=paths,
+        weather=weather.name,
+        whole_years=weather.whole_years,
+        hourly=hourly,
+        monthly=totals.add_up(hourly, totals.calendar_periods(weather.time, "M")),
+        annual=totals.add_up(hourly, totals.calendar_periods(weather.time, "Y")),
+        totals=totals.add_up(hourly, totals.whole_period(weather.time, weather.whole_years)),
+        closure=YearClosure(**ledger.close(stepper.stocks)),
+        warnings=warnings,
+    )
+
+
+def _weather(plant: Plant) -> Weather:
+    section = plant._description.sections["weather"]
+    assert isinstance(section, WeatherSettings)
+    weather = section.load(plant.site.in_effect()["pressure"])
+    if weather is None:
+        raise InputError(
+            "weather: a year needs it. Set weather.file (--weather FILE), or weather.example to "
+            "'greensboro' or 'sand_point'."
+        )
+    return weather
+
+
+def _addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
+    addresses, faults = [], list[str]()
+    for name in names:
+        try:
+            addresses.append(plant._description.address(name))
+            if addresses[-1].dimension is None:
+                raise InputError(f"'{name}' is a word, and the tables hold numbers.")
+        except InputError as error:
+            faults += error.at("get").faults
+    if faults:
+        raise InputError(*faults)
+    return addresses
+
+
+def _steady(rating: Rating[Any]) -> Result:
+    """Stocks begin as the plant is normally fed, and not as it was sized."""
+    try:
+        normal: Result = rating.plant.solve(start=rating.design)
+    except SolveError:  # the line behind a silo need not be able to run on the mean flow
+        return rating.design
+    return normal
