@@ -9,6 +9,7 @@ from properties.tables.cells import Cell, is_gap, is_unit, is_value
 from properties.tables.files import Row
 
 _WITH_UNIT = re.compile(r"(.*?\S)\s*(?:\[(.*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+_BRACKETS = str.maketrans("（）［］", "()[]")
 _TRAILING_UNIT = re.compile(r"(.*?\S)(?: in | / |, | (?=[°%]))(\S+)")
 _SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittel(wert)?|annual|year|jahr"
@@ -126,7 +127,7 @@ def _body(block: _Block, has_value: dict[int, bool]) -> tuple[list[Row], list[in
         ),
         default=rows[-1].number,
     )
-    kept, skipped = [], []
+    kept, skipped = list[Row](), list[int]()
     for row in rows:
         first, valued = row.cells[0], has_value[row.number]
         remark = _is_comment(row) or (
@@ -164,15 +165,15 @@ def _layout(block: _Block, above: list[Row], notes: list[str]) -> Layout:
             stated = stated[1:-1].strip()
         if stated and unit and stated != unit and is_unit(unit) and is_unit(stated):
             raise InputError(f"column '{heading}' has a second unit, '{stated}'. Keep one.")
-        names.append(heading if stated and stated != unit else name)
-        units.append(stated or unit)
+        names.append(name)
+        units.append(unit if is_unit(unit) else stated or unit)
     return Layout(headings, names, units, block.rows, above, notes)
 
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit of `name [unit]`, `name (unit)` or `name in unit`."""
     if len(heading) < 300:
-        if found := _WITH_UNIT.fullmatch(heading):
+        if found := _WITH_UNIT.fullmatch(heading.translate(_BRACKETS)):
             return found[1], (found[2] or found[3] or "").strip()
         if (found := _TRAILING_UNIT.fullmatch(heading)) and is_unit(found[2]):
             return found[1], found[2]

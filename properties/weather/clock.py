@@ -27,7 +27,8 @@ def moment(seconds: int) -> str:
 
 def from_calendar(year: Seconds, month: Seconds, day: Seconds) -> Seconds:
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    return months.astype("datetime64[s]").astype("int64") + (day - 1) * DAY
+    starts: Seconds = months.astype("datetime64[s]").astype("int64") + (day - 1) * DAY
+    return starts
 
 
 def calendar(seconds: Seconds) -> tuple[Seconds, Seconds, Seconds]:
@@ -110,4 +111,6 @@ def _one_calendar(
         return starts, rows
     if leap_day.any():
         table.notes.append("29 February was left out of this typical year.")
+    elif not stitched:
+        table.notes.append(f"{year[0]} has no 29 February here, so it is dated {TYPICAL_YEAR}.")
     return typical[~leap_day], rows[~leap_day]

@@ -173,11 +173,13 @@ class Columns:
         written, own_units = table.as_written(column)
         if np.isnan(written).all():
             return written
-        own = set(own_units) - {""}
+        pairs = zip(own_units, np.isnan(written), strict=True)
+        own = {cell_unit or unit for cell_unit, gap in pairs if not gap}
         try:
             if len(own) > 1:
-                raise InputError(f"its cells are in {' and '.join(sorted(own))}. Use one unit.")
-            unit = self._unit(quantity, column, own.pop() if own else unit, written)
+                units = " and ".join(sorted(name or "no unit" for name in own))
+                raise InputError(f"its cells are in {units}. Use one unit.")
+            unit = self._unit(quantity, column, own.pop(), written)
             if quantity == "irradiance":
                 values = sunshine(written, unit, seconds)
             else:
@@ -206,14 +208,14 @@ class Columns:
         """Only where the size of the numbers leaves no doubt is a unit inferred, and then noted."""
         declared, likely = QUANTITIES[quantity], None
         readings = written[~np.isnan(written) & ~np.isin(abs(written), _GAP_CODES)]
-        middle = np.median(readings) if len(readings) else np.nan
+        middle = np.median(readings) if len(readings) else np.nanmax(written)
         if quantity == "pressure" and unit.lower() in ("", "pa", "hpa", "mbar", "kpa"):
             stated = 100.0 if unit.lower() == "mbar" else 0.0
             for name, size in _PRESSURE_UNITS.items():
                 if declared.low < middle * size < declared.high:
                     likely = None if size == stated or name.lower() == unit.lower() else name
         elif quantity == "humidity" and unit in ("", "-", "1"):
-            if not middle > 1.1:
+            if middle <= 1.1:
                 return "-"
             likely = "%"
         if likely:

@@ -135,7 +135,8 @@ def _epw_starts(hour_ends: Seconds) -> Seconds:
     lengths = np.diff(first, append=len(hour_ends))
     per_hour = Counter(lengths.tolist()).most_common(1)[0][0]
     place = np.minimum(np.arange(len(hour_ends)) - np.repeat(first, lengths), per_hour - 1)
-    return hour_ends - HOUR + place * (HOUR // per_hour)
+    starts: Seconds = hour_ends - HOUR + place * (HOUR // per_hour)
+    return starts
 
 
 def _sunshine_one_row_earlier(clock: Clock, irradiance: Values) -> Clock:

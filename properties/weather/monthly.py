@@ -16,7 +16,7 @@ from properties.weather.hours import Weather
 _DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_SECONDS: Values = _DAYS * float(DAY)
 _MONTH = np.repeat(np.arange(12), 24 * _DAYS)
-_HOURS = np.arange(8760) + 0.5
+_HOURS: Values = np.arange(8760, dtype=np.float64) + 0.5
 DAILY_RANGE = 8.0  # K, assumed
 _WARMEST_HOUR = 15.0
 _SOLAR_CONSTANT = 1361.0
@@ -78,7 +78,8 @@ def synthetic_year(
 
 
 def _by_month(hourly: Values) -> Values:
-    return np.bincount(_MONTH, hourly) / (24.0 * _DAYS)
+    means: Values = np.bincount(_MONTH, hourly) / (24.0 * _DAYS)
+    return means
 
 
 def _smooth(monthly: Values) -> Values:
@@ -96,7 +97,8 @@ def _capped(shape: Values, monthly: Values) -> Values:
         scale = (low + high) / 2
         short = _by_month(np.minimum(shape * scale[_MONTH], 1.0)) < monthly
         low, high = np.where(short, scale, low), np.where(short, high, scale)
-    return np.minimum(shape * high[_MONTH], 1.0)
+    capped: Values = np.minimum(shape * high[_MONTH], 1.0)
+    return capped
 
 
 def _sunshine(monthly: Values, latitude: float) -> Values:

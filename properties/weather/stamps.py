@@ -38,7 +38,7 @@ def read_stamps(table: DataTable, named: str | None) -> Seconds:
         column = date or table.headings[0]
         stamps = table.times(column).astype("int64")
     except InputError as error:
-        if date or "date_order" in str(error):
+        if (date and date != parts["hour"]) or "date_order" in str(error):
             raise
         raise InputError(
             f"{table.source}: no column looks like the date and time. Name it with time_column. "
@@ -64,7 +64,8 @@ def _from_parts(table: DataTable, columns: dict[str, str]) -> Seconds:
     days = from_calendar(numbers["year"], numbers["month"], numbers["day"])
     if (wrong := calendar(days)[1] != numbers["month"]).any():
         raise InputError(f"{table.place(int(wrong.argmax()))}: there is no such day. Correct it.")
-    return days + numbers["hour"] * HOUR + numbers["minute"] * 60
+    stamps: Seconds = days + numbers["hour"] * HOUR + numbers["minute"] * 60
+    return stamps
 
 
 def month_order(table: DataTable, named: str | None) -> list[int] | None:
