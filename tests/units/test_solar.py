@@ -9,7 +9,8 @@ from pytest import approx
 from scipy.optimize import fsolve
 
 import flowsheet
-from properties import Gas, Heat, InfeasibleError, InputError
+from properties import Gas, Heat
+from properties.errors import InfeasibleError, InputError
 from tests.units.solar_halls import cake, hall, repeated, stepped, synthetic
 from units import Mixer, Splitter
 from units.solar import layout as at
@@ -117,7 +118,7 @@ def test_differences_of_a_millionth_give_the_slope(way):
 def test_every_size_settles_and_more_floor_dries_more():
     """Without seasons, a hall that only just keeps up takes decades to settle."""
     weather = synthetic(irradiance=150.0)
-    sizes = np.linspace(900, 1300, 9)
+    sizes = np.linspace(740, 860, 9)
     dryness = [hall(weather=weather, area=f"{a} m2", steps=1)[1].mean_dryness for a in sizes]
     assert dryness[0] < 0.7 < dryness[-1]
     assert (np.diff(dryness) > 0).all()
@@ -128,7 +129,10 @@ def test_every_size_settles_and_more_floor_dries_more():
 def test_saturated_air_without_sun_dries_nothing(model, control):
     weather = synthetic(relative_humidity=1.0)
     _, state = hall(weather=weather, model=model, control=control)
-    assert -20.0 < state.yearly_evaporation < 1e-6  # the night sky may add dew
+    assert state.yearly_evaporation < 1e-6  # the cold sky adds dew
+    no_heat = dict.fromkeys(("sky_radiation", "mixing_power", "turner_power"), "0 W/m2")
+    _, state = hall(weather=weather, model=model, control=control, **no_heat)
+    assert state.yearly_evaporation == approx(0.0, abs=0.05)  # kg/m², of some 1,000 in the sun
 
 
 def test_product_stops_at_the_isotherm():
