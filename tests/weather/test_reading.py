@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
+from openpyxl import Workbook
 
 from properties import water
 from properties.errors import InputError
@@ -223,3 +224,20 @@ def test_monthly_means_are_kept(read):
             read(rows, head, latitude=latitude)
     with pytest.raises(InputError, match="each of the twelve"):
         read(rows[1:], head, latitude=50.8)
+
+
+@pytest.mark.parametrize("form", ["cells", "text", "one column"])
+def test_a_workbook_gives_the_clean_result(read, tmp_path, form):
+    book = Workbook()
+    book.active.append(["Wetterstation Nord"])
+    rows = [["Zeit", "Außentemperatur", "rel. Feuchte", "Globalstrahlung"], ["", "°C", "%", "W/m²"]]
+    for stamp, *values in logged():
+        when = datetime.fromisoformat(stamp)
+        typed = [f"{when:%d.%m.%Y %H:%M}", *(str(v).replace(".", ",") for v in values[:3])]
+        rows.append([when, *values[:3]] if form == "cells" else typed)
+    for row in rows:
+        book.active.append([";".join(row)] if form == "one column" else row)
+    book.save(tmp_path / "site.xlsx")
+    weather, clean = read_weather(tmp_path / "site.xlsx"), read(logged())
+    for name in ("time", "temperature", "relative_humidity", "irradiance"):
+        assert (getattr(weather, name) == getattr(clean, name)).all()
