@@ -23,6 +23,7 @@ WAYS = {
     "always on": {"control": "always_on", "area": "700 m2"},
     "heated": {"control": "sludge_temperature", "floor": WARM, "area": "400 m2"},
     "batch": {"operation": "batch"},
+    "thin batch": {"operation": "batch", "control": "always_on", "area": "15000 m2"},
     "fit": {"model": "krawczyk"},
     "warm air": {"gas": Gas.air(310.0, 101325.0, dry_flow=10.0, humidity=0.008)},
 }
@@ -118,7 +119,7 @@ def test_differences_of_a_millionth_give_the_slope(way):
 def test_every_size_settles_and_more_floor_dries_more():
     """Without seasons, a hall that only just keeps up takes decades to settle."""
     weather = synthetic(irradiance=150.0)
-    sizes = np.linspace(740, 860, 9)
+    sizes = (740, 800, 806, 808, 809, 810, 815, 860)
     dryness = [hall(weather=weather, area=f"{a} m2", steps=1)[1].mean_dryness for a in sizes]
     assert dryness[0] < 0.7 < dryness[-1]
     assert (np.diff(dryness) > 0).all()

@@ -138,21 +138,24 @@ def collect(
 @formula
 def expose(
     design: Design, held: Array, most: float, shares: Array, activities: Array
-) -> tuple[float, float]:
-    """Each section's share of a level bed's surface and its water activity; their sum and mean.
+) -> tuple[float, float, float]:
+    """Fill in each section's share of a level bed's surface, and its water activity.
 
-    `most` is what dry air could take in the hour. A film too thin for that counts for less.
+    It returns the shares' sum, the mean activity and the mean binding heat. `most` is what dry air
+    could take in the hour. A film too thin for that counts for less, or it would overshoot.
     """
     each, depth, wetted, activity = held[at.SOLIDS] / SECTIONS, 0.0, 0.0, 0.0
     if each <= 0.0:
-        return 0.0, 0.0
+        return 0.0, 0.0, 0.0
+    binding = 0.0
     for n in range(SECTIONS):
         shares[n] = volume_of(design, each, held[WATER + n])
         depth += shares[n]
     for n in range(SECTIONS):
         water = max(held[WATER + n], 1e-12 * each)
         activities[n] = laws.water_activity(design.material, water / each)
-        shares[n] = min(shares[n] / depth, 0.5 * water / (activities[n] * most))
+        shares[n] = min(shares[n] / depth, 0.2 * water / (activities[n] * most))
         wetted += shares[n]
         activity += shares[n] * activities[n]
-    return wetted, activity / wetted
+        binding += shares[n] * laws.binding_heat(design.material, water / each)
+    return wetted, activity / wetted, binding / wetted

@@ -151,7 +151,7 @@ def _dry(
     most = (
         HOUR * saturation(bed, pressure, ratio)[0] * (mixed if design.physical else leak + fan_flow)
     )
-    exposed, activity = expose(design, held, most + 1e-12, shares, activities)
+    exposed, activity, binding = expose(design, held, most + 1e-12, shares, activities)
     frozen = ramp(-bed / FREEZING_RANGE) * min(exposed, 1.0)
     thawed = 1.0 - frozen * (1.0 - design.frozen_drying)
     sun, outer = now[at.SUN] if design.physical else 0.0, 5.7 + 3.8 * now[at.WIND]
@@ -254,7 +254,7 @@ def _dry(
             gain += contact * (floor + (follows - 1.0) * bed)
             loss = contact * (1.0 - follows)
             for column in (_VAPOUR, _TO_AIR, _TO_COVER):
-                weight = latent if column == _VAPOUR else 1.0
+                weight = latent + binding if column == _VAPOUR else 1.0
                 gain -= weight * _blend(rows, column, share, share * exhaust)
                 loss += weight * _blend(rows, column + 1, share, share * exhaust)
             after = temperature_of(
@@ -278,7 +278,7 @@ def _dry(
             + rise * _blend(rows, _TO_COVER + 1, running, exhausting),
         )
         heat += step * (gain - loss * rise)
-        held[at.ENTHALPY] += step * (gain - loss * rise - vapour * WATER_HEAT * bed)
+        held[at.ENTHALPY] += step * (gain - loss * rise + vapour * (binding - WATER_HEAT * bed))
         if design.physical:
             held[at.FLOOR] = floor + follows * after
             log[at.LOST] += step * design.ground_transfer * (held[at.FLOOR] - design.ground)
