@@ -51,7 +51,7 @@ def test_a_whole_year_of_weekdays(tmp_path):
     assert {*result.monthly["coverage"], *result.annual["coverage"], result["coverage"]} == {
         "whole"
     }
-    assert result.warnings == ()
+    assert not codes(result)
 
 
 def test_a_yearly_amount_that_the_hours_do_not_deliver_is_named(tmp_path):
@@ -69,7 +69,8 @@ def test_each_hour_equals_a_single_solve_of_the_sized_plant(tmp_path):
     assert max(result.closure) < 1e-8
     assert len(plant._description.specifications) == 2 and plant.get("dryer.area") is None
     text = (ROOT / "examples/paddle_line.toml").read_text(encoding="utf-8")
-    (tmp_path / "rated.toml").write_text(text.rpartition("[[specs]]")[0], encoding="utf-8")
+    text = text.rpartition("[[specs]]")[0].replace("speed =", 'area = "1 m2"\nspeed =')
+    (tmp_path / "rated.toml").write_text(text, encoding="utf-8")
     single = flowsheet.load(tmp_path / "rated.toml")
     single.set("dryer.area", plant.solve()["dryer.area"])
     for hour, dryness in ((3, 21), (15, 23)):
@@ -82,11 +83,11 @@ def test_each_hour_equals_a_single_solve_of_the_sized_plant(tmp_path):
 
 
 def test_the_user_chooses_what_is_held(tmp_path):
-    plant, wetter = in_weather(paddle_line(), tmp_path, 24), {"cake.dryness": "20 %DS"}
-    result = year(plant, schedules=wetter, release="dryer.area", hold="split.fraction")
+    plant, more = in_weather(paddle_line(), tmp_path, 24), {"cake.flow": "3 t/h"}
+    result = year(plant, schedules=more, release="dryer.area", hold="split.fraction")
     assert result.held == ("split.fraction",)
     assert result["product_dryness"].m_as("%") == approx(90)
-    assert result["max(dryer.area)"] > 1.01 * result.design["dryer.area"]
+    assert result["max(dryer.area)"] > 1.1 * result.design["dryer.area"]
     for schedules, fix in [
         ({"dryer.product.dryness": "85 %"}, "Release 'dryer.area'"),
         ({"split.fraction": "0.8"}, "Schedule that target"),
@@ -155,7 +156,10 @@ def test_a_line_behind_a_silo_stands_still_at_night(tmp_path):
     assert result.hourly["plant.electricity"].m[:6] == approx(0)
     assert (result["standing_hours"], result.failed_hours) == (16, 0)
     assert "pass_through" not in codes(result)
-    assert "pass_through" in codes(year(plant, operating=shifts))
+    undersized = year(plant, operating={"dryer": "06-08"})
+    assert "pass_through" in codes(undersized) and undersized.failed_hours == 4
+    first, second = undersized.hourly["cause"][6:8]
+    assert "mixer.out.dryness" in first and second.endswith(f"full search found: {first}")
 
 
 def test_a_line_stands_still_when_its_silo_is_empty_and_starts_again(tmp_path):

@@ -54,4 +54,4 @@ def warning(result, code):
 
 
 def codes(result):
-    return {w.code for w in result.warnings}
+    return {w.code for w in result.warnings} - {"weather_data"}

@@ -61,7 +61,9 @@ def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator
             f"value against the equipment, or hold '{address}'.",
         )
     for owner, code, message in rating.design.warnings:
-        if code == "pass_through" and rating.held:
+        if owner == "weather":
+            yield StudyWarning(owner, code, message)
+        elif code == "pass_through" and rating.held:
             advice = "To size for it, give the design point that feed flow with 'design'."
             yield StudyWarning(owner, code, f"{message} {advice}")
     for schedule in schedules:

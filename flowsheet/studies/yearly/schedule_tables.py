@@ -45,8 +45,9 @@ def read_schedule_table(
     columns = [column for column in others if "." in column or column.lower() == OPERATING]
     if not keys or not columns:
         raise InputError(
-            f"{path}: a schedule needs a column 'month', 'weekday', 'hour' or 'time', and one named "
-            f"by an address, such as 'cake.dryness [%]'. It has: {', '.join(table.columns)}."
+            f"{path}: a schedule needs a column 'month', 'weekday', 'hour' or 'time', and one "
+            f"named by an address, such as 'cake.dryness [%]'. It has: "
+            f"{', '.join(table.columns)}."
         )
     for column in others:
         if column not in columns:
@@ -193,7 +194,8 @@ def _over_time(
         notes += (f"{repeats:,} time(s) stand twice, and the later row was taken.",)
     rows = np.searchsorted(times, hours, side="right") - 1
     if len(steps) > 2 and np.median(steps) <= np.min(steps[steps > 0], initial=steps.max()) * 1.2:
-        stale = hours - times[rows] >= np.median(steps) * 1.2  # in a table with a regular step
+        usual = steps[steps <= np.median(steps) * 1.2].max()  # months differ by less
+        stale = hours - times[rows] >= usual
         if stale.any():
             notes += (
                 f"it has no row for {stale.sum():,} hours, the first at "

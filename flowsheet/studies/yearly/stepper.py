@@ -11,10 +11,15 @@ from flowsheet.core.solver.plan import Plan, make_plan
 from flowsheet.core.solver.solve import solve
 from flowsheet.studies.rating import Rating, fix
 from flowsheet.studies.yearly.standstill import Lines, Woken, stand_still
-from properties.errors import InfeasibleError, InputError, SolveError
+from properties.errors import ConvergenceError, InfeasibleError, InputError, SolveError
 from units.base import State, Stock
 
 Names = frozenset[str]
+
+# Proving a target out of reach takes seconds, and a plant that is too small fails for months on
+# end. After one such proof, most hours get only many times the passes that a warm start needs.
+_SHORT_SEARCH = 150
+_SHORT_SEARCHES_IN_A_ROW = 200
 
 
 class Hour(NamedTuple):
@@ -33,6 +38,22 @@ class _Mode:
     start: Result | None
     skipped: Names  # addresses that this mode overrules
     inputs: dict[str, Any] = field(default_factory=dict)
+    verdict: str = ""  # of the last long search that failed
+    cut_short: int = 0  # searches since then
+
+    def is_hurried(self) -> bool:
+        return bool(self.verdict) and self.cut_short < _SHORT_SEARCHES_IN_A_ROW
+
+    def explained(self, failure: SolveError) -> SolveError:
+        if self.is_hurried() and f"in {_SHORT_SEARCH} passes" in str(failure):
+            self.cut_short += 1
+            return ConvergenceError(
+                f"None was found in {_SHORT_SEARCH} passes; set solver.max_passes to search every "
+                f"hour in full. An earlier hour's full search found: {self.verdict}"
+            )
+        if len(failure.history) > _SHORT_SEARCH and not self.is_hurried():
+            self.verdict, self.cut_short = str(failure), 0
+        return failure
 
 
 def first_stocks(steady: Result) -> dict[str, Stock]:
@@ -51,6 +72,7 @@ class Stepper:
     def __init__(self, rating: Rating[Any], stocks: Mapping[str, Stock], lines: Lines) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
         self._modes: dict[tuple[Names, Names], _Mode] = {}
+        self._in_full = "max_passes" in rating.plant._description.sections["solver"].given()
         self._last_standing: dict[Names, Names] = {}
 
     def step(self, hour: int, inputs: Mapping[str, Any], stopped: Names) -> Hour:
@@ -90,7 +112,9 @@ class Stepper:
             except Woken:
                 pass
         if failure is not None:
-            raise failure
+            if self._in_full:
+                raise failure
+            raise self._modes[stopped, standing].explained(failure)
         return Hour(result, standing)
 
     def _solve(
@@ -104,6 +128,9 @@ class Stepper:
                 mode.plant.set(address, value)
                 mode.inputs[address] = value
         description = mode.plant._description
+        if mode.verdict:
+            passes = _SHORT_SEARCH if mode.is_hurried() else None
+            description.sections["solver"].set(max_passes=passes)
         description.hour, description.stocks = hour, self.stocks
         mode.start = solve(description, mode.plan, mode.start)
         return mode.start

@@ -99,7 +99,8 @@ def year(
                 rows.failed(hour, " ".join(str(error).split()))
             else:
                 ledger.add(solved.result._state)
-                codes = tally.add(solved.result.warnings, f"at {stamp(weather.time[hour])}")
+                notices = (w for w in solved.result.warnings if w.unit != "weather")
+                codes = tally.add(notices, f"at {stamp(weather.time[hour])}")
                 rows.solved(hour, solved, stopped, stepper.stocks, codes)
             advance()
 
