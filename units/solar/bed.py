@@ -147,7 +147,7 @@ def expose(
     each, depth, wetted, activity = held[at.SOLIDS] / SECTIONS, 0.0, 0.0, 0.0
     if each <= 0.0:
         return 0.0, 0.0, 0.0
-    binding = 0.0
+    binding, giving = 0.0, 1e-300
     for n in range(SECTIONS):
         shares[n] = volume_of(design, each, held[WATER + n])
         depth += shares[n]
@@ -157,5 +157,8 @@ def expose(
         shares[n] = min(shares[n] / depth, 0.2 * water / (activities[n] * most))
         wetted += shares[n]
         activity += shares[n] * activities[n]
-        binding += shares[n] * laws.binding_heat(design.material, water / each)
-    return wetted, activity / wetted, binding / wetted
+        # The wettest sections give off the water. The next hour makes good what this misses.
+        weight = shares[n] * activities[n] ** 8
+        binding += weight * laws.binding_heat(design.material, water / each)
+        giving += weight
+    return wetted, activity / wetted, binding / giving

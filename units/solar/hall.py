@@ -148,11 +148,11 @@ class SolarHall(Unit):
 
     @derived(dim.MASS, "Most sludge in the hall or waiting for the next batch")
     def peak_stock(self, state: State) -> float:
-        return float(state._log[:, at.STOCK].max() * state.area)
+        return float(state._log[:, at.STOCK].max() * state.area) if state.hour is None else nan
 
     @derived(dim.LENGTH, "Greatest depth of the bed")
     def peak_depth(self, state: State) -> float:
-        return float(state._log[:, at.DEPTH].max())
+        return float(state._log[:, at.DEPTH].max()) if state.hour is None else nan
 
     def run(self, state: State) -> dict[str, Any]:
         from units.solar import operation  # it brings numba
