@@ -156,9 +156,14 @@ def test_a_line_behind_a_silo_stands_still_at_night(tmp_path):
     assert result.hourly["plant.electricity"].m[:6] == approx(0)
     assert (result["standing_hours"], result.failed_hours) == (16, 0)
     assert "pass_through" not in codes(result)
-    undersized = year(plant, operating={"dryer": "06-08"})
-    assert "pass_through" in codes(undersized) and undersized.failed_hours == 4
-    first, second = undersized.hourly["cause"][6:8]
+    assert "pass_through" in codes(year(plant, operating=shifts, design={"cake.flow": "3.7 t/h"}))
+
+
+def test_a_target_that_stays_out_of_reach_is_searched_for_in_full_only_once(tmp_path):
+    plant = in_weather(example("contact_backmix"), tmp_path, 24)
+    result = year(plant, schedules={"mixer.out.dryness": "06-08: 95 %; else: 60 %"})
+    first, second = result.hourly["cause"][6:8]
+    assert result.failed_hours == 2
     assert "mixer.out.dryness" in first and second.endswith(f"full search found: {first}")
 
 

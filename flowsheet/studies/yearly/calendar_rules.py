@@ -47,15 +47,15 @@ class Calendar:
 
     @cached_property
     def month(self) -> NDArray[np.int64]:
-        return self.time.astype("datetime64[M]").astype("int64") % 12
+        return np.asarray(self.time.astype("datetime64[M]").astype("int64") % 12)
 
     @cached_property
     def weekday(self) -> NDArray[np.int64]:
-        return (self._hours // 24 + 3) % 7  # 1970 began on a Thursday
+        return np.asarray((self._hours // 24 + 3) % 7)  # 1970 began on a Thursday
 
     @cached_property
     def hour(self) -> NDArray[np.int64]:
-        return self._hours % 24
+        return np.asarray(self._hours % 24)
 
     def hours_in(self, phrase: str) -> Mask:
         """Months, days and hours must all match. Ranges wrap round, and 06-22 ends at 22:00."""

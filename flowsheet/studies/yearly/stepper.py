@@ -1,6 +1,7 @@
 """Solving one hour after another, each from the last, with the stocks handed on."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ from properties.errors import ConvergenceError, InfeasibleError, InputError, Sol
 from units.base import State, Stock
 
 Names = frozenset[str]
+
+_FIRST_LOOK = 30  # passes, after which it is asked whether the line has simply run dry
 
 # Proving a target out of reach takes seconds, and a plant that is too small fails for months on
 # end. After one such proof, most hours get only many times the passes that a warm start needs.
@@ -72,7 +75,8 @@ class Stepper:
     def __init__(self, rating: Rating[Any], stocks: Mapping[str, Stock], lines: Lines) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
         self._modes: dict[tuple[Names, Names], _Mode] = {}
-        self._in_full = "max_passes" in rating.plant._description.sections["solver"].given()
+        solver = rating.plant._description.sections["solver"]
+        self._own_limit: int | None = solver.given().get("max_passes")
         self._last_standing: dict[Names, Names] = {}
 
     def step(self, hour: int, inputs: Mapping[str, Any], stopped: Names) -> Hour:
@@ -99,37 +103,37 @@ class Stepper:
     def _settle(
         self, hour: int, inputs: Mapping[str, Any], stopped: Names, standing: Names
     ) -> Hour:
-        failure = None
-        try:
-            result = self._solve(hour, inputs, stopped, standing)
-        except SolveError as error:
-            failure, result = error, error.last_state
-        dry = self.lines.dry_links(result._state, result.converged)
-        more = self.lines.standing(stopped, dry)
-        if more > standing:
-            try:
-                return self._settle(hour, inputs, stopped, more)
-            except Woken:
-                pass
-        if failure is not None:
-            if self._in_full:
-                raise failure
-            raise self._modes[stopped, standing].explained(failure)
-        return Hour(result, standing)
-
-    def _solve(
-        self, hour: int, inputs: Mapping[str, Any], stopped: Names, standing: Names
-    ) -> Result:
         mode = self._modes.get((stopped, standing))
         if mode is None:
             mode = self._modes[stopped, standing] = self._mode(stopped, standing)
+        hurried = mode.is_hurried() and self._own_limit is None
+        for passes in (_FIRST_LOOK, _SHORT_SEARCH if hurried else self._own_limit):
+            failure = None
+            try:
+                result = self._solve(mode, hour, inputs, passes)
+            except SolveError as error:
+                failure, result = error, error.last_state
+            dry = self.lines.dry_links(result._state, result.converged)
+            more = self.lines.standing(stopped, dry)
+            if more > standing:
+                with suppress(Woken):
+                    return self._settle(hour, inputs, stopped, more)
+            if failure is None:
+                return Hour(result, standing)
+            if len(failure.history) < _FIRST_LOOK:
+                break
+        assert failure is not None
+        raise mode.explained(failure) if self._own_limit is None else failure
+
+    def _solve(
+        self, mode: _Mode, hour: int, inputs: Mapping[str, Any], passes: int | None
+    ) -> Result:
         for address, value in inputs.items():
             if address not in mode.skipped and mode.inputs.get(address) is not value:
                 mode.plant.set(address, value)
                 mode.inputs[address] = value
         description = mode.plant._description
-        if mode.verdict:
-            passes = _SHORT_SEARCH if mode.is_hurried() else None
+        if description.sections["solver"].given().get("max_passes") != passes:
             description.sections["solver"].set(max_passes=passes)
         description.hour, description.stocks = hour, self.stocks
         mode.start = solve(description, mode.plan, mode.start)
