@@ -10,6 +10,7 @@ from units.declarations import Choice, OneOf, Output, Parameter, Valid, derived
 from units.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
 from units.fan import Fan
 from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
+from units.heat_sources import HeatRecovery, HeatSource
 from units.heaters import Cooler, Heater
 from units.mixers import BackMixer, Mixer
 from units.paddle import PaddleDryer
@@ -33,6 +34,8 @@ __all__ = [
     "DrumDryer",
     "DryingCurves",
     "Fan",
+    "HeatRecovery",
+    "HeatSource",
     "Heater",
     "Inlet",
     "Mixer",

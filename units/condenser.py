@@ -67,8 +67,9 @@ class Condenser(Unit):
         inlet: Gas = state.inlet
         gas = inlet._replace(pressure=pressure_after(inlet.pressure, state.pressure_drop))
         vent, condensate = condense(gas, state.outlet_temperature)
-        duty = inlet.enthalpy_flow - vent.enthalpy_flow - condensate.enthalpy_flow
-        heat = Heat.surplus(duty, inlet.temperature, state.outlet_temperature)
+        cooled = gas.with_enthalpy(vent.enthalpy_flow + condensate.enthalpy_flow)
+        heat = Heat.released(inlet, cooled, state.outlet_temperature)
+        duty = heat.enthalpy_flow
         return {"vent": vent, "condensate": condensate, "heat": heat, "duty": duty}
 
     @staticmethod

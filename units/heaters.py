@@ -45,7 +45,7 @@ class _OneSided(Unit):
         end = state.outlet_temperature or out.temperature
         return {
             "out": out,
-            "heat": Heat.demand(gain, inlet.temperature, end),
+            "heat": Heat.released(inlet, out, end),
             "duty": abs(gain) if state.duty is None else state.duty,
             "outlet_temperature": end,
         }

@@ -1,19 +1,37 @@
 """A heat link, from the unit that fixes a duty to the unit that serves it."""
 
+from collections.abc import Iterable
+from functools import lru_cache
 from math import nan
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
+
+from properties.streams.heat_curves import (
+    Material,
+    Passage,
+    Points,
+    composite,
+    heat_below,
+    temperature_at,
+)
+
+
+class Shape(Protocol):
+    def shares(self) -> Points:
+        """Temperatures, and the share of the duty that lies below each."""
 
 
 class Heat(NamedTuple):
     """A duty in W and the temperatures, in K, between which it is needed or offered.
 
     `enthalpy_flow` runs along the link: it is positive for surplus heat and negative for a
-    demand, so that a link enters an energy balance like any other stream.
+    demand, so that a link enters an energy balance like any other stream. With no `shape`, the
+    duty is spread evenly between the temperatures. A shape is worked out only when asked for.
     """
 
     enthalpy_flow: float
     coldest: float
     hottest: float
+    shape: Shape | None = None
 
     @classmethod
     def demand(cls, duty: float, start: float, end: float) -> "Heat":
@@ -27,14 +45,72 @@ class Heat(NamedTuple):
             return cls(0.0, 0.0, 0.0)
         return cls(duty, min(start, end), max(start, end))
 
+    @classmethod
+    def released(cls, before: Material, after: Material, end: float | None = None) -> "Heat":
+        """What a stream gives off between two states, along its true curve; a demand if it gains.
+
+        `end` is the temperature of `after`, for a caller that knows it already.
+        """
+        duty = before.enthalpy_flow - after.enthalpy_flow
+        if not duty:
+            return cls(0.0, 0.0, 0.0)
+        link = cls.surplus(duty, before.temperature, end or after.temperature)
+        cold, hot = (after, before) if duty > 0 else (before, after)
+        return link._replace(shape=Passage(cold, hot, link.coldest, link.hottest))
+
+    @classmethod
+    def combined(cls, links: Iterable["Heat"]) -> "Heat":
+        """Several demands, or several surpluses, as one link with their composite curve.
+
+        Links of both signs give their net duty, on the curve of the side that prevails.
+        """
+        links = tuple(links)
+        total = sum([link.enthalpy_flow for link in links])
+        alike = tuple(link for link in links if link.enthalpy_flow * total > 0)
+        if len(alike) < 2:
+            return alike[0]._replace(enthalpy_flow=total) if alike else cls(0.0, 0.0, 0.0)
+        coldest, hottest = min(x.coldest for x in alike), max(x.hottest for x in alike)
+        return cls(total, coldest, hottest, _Composite(alike))
+
+    def __add__(self, other: "Heat") -> "Heat":  # type: ignore[override]
+        return Heat.combined((self, other))
+
     def __mul__(self, share: float) -> "Heat":  # type: ignore[override]
         return self._replace(enthalpy_flow=self.enthalpy_flow * share)
 
+    def points(self) -> Points:
+        """Temperatures from the cold end up, each with the duty accumulated so far.
+
+        The curve is straight between them. Dew and boiling points are among them, and two at one
+        temperature are heat that passes at that temperature alone. An empty link has none.
+        """
+        duty = self.duty
+        if not duty:
+            return ()
+        if self.shape is None:
+            return ((self.coldest, 0.0), (self.hottest, duty))
+        return tuple([(temperature, share * duty) for temperature, share in self.shape.shares()])
+
     def duty_above(self, temperature: float) -> float:
         """The part of the duty that is needed or offered at this temperature or higher."""
-        if temperature <= self.coldest or temperature >= self.hottest:
-            return self.duty if temperature <= self.coldest else 0.0
-        return self.duty * (self.hottest - temperature) / (self.hottest - self.coldest)
+        if self.shape is None or not self.enthalpy_flow:
+            return self.duty - heat_below(self.points(), temperature)
+        return self.duty * (1.0 - heat_below(self.shape.shares(), temperature))
+
+    def split(self, duty: float) -> tuple["Heat", "Heat"]:
+        """The coldest `duty` of it, and the hotter rest, each with its part of the curve."""
+        if not 0.0 < duty < self.duty:
+            nothing = Heat(0.0, 0.0, 0.0)
+            return (self, nothing) if duty > 0.0 else (nothing, self)
+        points, rest = self.points(), self.duty - duty
+        sign = 1.0 if self.enthalpy_flow > 0 else -1.0
+        top, foot = temperature_at(points, duty), temperature_at(points, duty, upper=True)
+        below = (*[(t, q / duty) for t, q in points if q < duty], (top, 1.0))
+        above = ((foot, 0.0), *[(t, (q - duty) / rest) for t, q in points if q > duty])
+        return (
+            Heat(sign * duty, self.coldest, top, _Tabulated(below)),
+            Heat(sign * rest, foot, self.hottest, _Tabulated(above)),
+        )
 
     @property
     def components(self) -> tuple[float, ...]:
@@ -51,3 +127,23 @@ class Heat(NamedTuple):
     @property
     def highest_temperature(self) -> float:
         return self.hottest if self.enthalpy_flow else nan
+
+
+class _Tabulated(NamedTuple):
+    table: Points
+
+    def shares(self) -> Points:
+        return self.table
+
+
+class _Composite(NamedTuple):
+    links: tuple[Heat, ...]
+
+    def shares(self) -> Points:
+        return _composite_shares(self.links)
+
+
+@lru_cache(maxsize=64)
+def _composite_shares(links: tuple[Heat, ...]) -> Points:
+    points = composite([link.points() for link in links])
+    return tuple([(temperature, heat / points[-1][1]) for temperature, heat in points])

@@ -17,7 +17,7 @@ from units.solar.layout import Design, Feed
 from units.solar.marching import march
 from units.solar.periodic import Year, periodic_year
 from units.solar.review import YEAR, check_inputs, operating_share
-from units.solar.supply import Supply, molar_ratio, offered, outdoors
+from units.solar.supply import Supply, molar_ratio, outdoors
 
 SUN_TEMPERATURE = 5777.0
 _TRACE = 1e-7  # kg of solids for each m² and hour: about 1 g a year
@@ -180,9 +180,7 @@ def _outcome(
         product, evaporation = product._replace(water=state.feed.water), 0.0
     taken, unused = min(row[at.FLOOR_HEAT] * to_flow, state.floor.duty), state.floor
     if taken > 0.0:  # the floor is taken to use the hot end, which flatters no later user
-        temperatures, duties = offered(unused)
-        hottest = float(np.interp(taken, duties[::-1], temperatures[::-1]))
-        unused = Heat.surplus(unused.duty - taken, unused.coldest, hottest)
+        unused = unused.split(unused.duty - taken)[0]
     work = [row[n] * to_flow for n in (at.MIXING_WORK, at.EXHAUST_WORK, at.TURNER_WORK)]
     span = YEAR if state.hour is None else HOUR
     exhausting = row[at.EXHAUSTING] if setup.supply.gas is None else 0.0
