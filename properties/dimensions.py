@@ -18,6 +18,9 @@ Reads = Literal[
     "flow",  # may be given by the year
     "solids_flow",
     "gas_flow",  # a mass, or a normal, standard or actual volume
+    "emission",  # may name CO2
+    "money",  # a pure number, typed with its currency
+    "yearly_money",  # the same, shown and typed with "/a"
 ]
 
 
@@ -30,6 +33,11 @@ class Dimension:
     metric: str
     us: str
     reads: Reads = "plain"
+    currency: str = ""  # of money, once the plant's is known
+
+    @property
+    def is_money(self) -> bool:
+        return self.reads in ("money", "yearly_money")
 
 
 NUMBER = Dimension("number", "", "", "")
@@ -84,3 +92,14 @@ CONDUCTIVITY = Dimension("thermal conductivity", "W/m/K", "W/m/K", "Btu/h/ft/del
 HEAT_TRANSFER_COEFFICIENT = Dimension(
     "heat-transfer coefficient", "W/m**2/K", "W/m**2/K", "Btu/h/ft**2/delta_degF"
 )
+
+YEARS = Dimension("time in years", "s", "year", "year")
+EMISSION_FACTOR = Dimension("emission factor", "kg/J", "kg/kWh", "lb/kWh", "emission")
+EMISSION_PER_MASS = Dimension("emission per mass", "kg/kg", "kg/t", "lb/short_ton", "emission")
+MONEY = Dimension("money", "", "", "", "money")
+YEARLY_MONEY = Dimension("money a year", "", "", "", "yearly_money")
+COST_RATE = Dimension("money per time", "1/s", "1/h", "1/h", "money")
+HEAT_PRICE = Dimension("price of heat", "1/J", "1/kWh", "1/megaBtu", "money")
+ELECTRICITY_PRICE = Dimension("price of electricity", "1/J", "1/kWh", "1/kWh", "money")
+COST_PER_MASS = Dimension("money per mass", "1/kg", "1/t", "1/short_ton", "money")
+PRICE_PER_WET_MASS = Dimension("price per wet mass", "1/kg", "1/t", "1/short_ton", "money")

@@ -12,7 +12,7 @@ from units.declarations import Output
 from units.declared import Declared, collect
 from units.ports import Inlet, Outlet
 
-RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics")
+RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics", "checks")
 
 
 class State:

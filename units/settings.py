@@ -7,7 +7,7 @@ from properties import sludge as laws
 from properties.errors import InputError
 from properties.quantities import format_value
 from properties.sludge import SludgeProperties
-from units.declarations import ASSUMED, Choice, OneOf, Parameter
+from units.declarations import ASSUMED, Choice, OneOf, Parameter, Text
 from units.declared import Declared
 
 STANDARD_PRESSURE = 101_325.0
@@ -33,8 +33,13 @@ class Section(Declared):
         return dict(self._plain)
 
 
+def _primary_factor(of: str, default: float) -> Parameter:
+    meaning = f"Primary energy for each unit of {of}"
+    return Parameter(dim.NUMBER, meaning, default=default, at_least=0.0, source=ASSUMED)
+
+
 class SiteSettings(Section):
-    """Where the plant stands and how long it runs."""
+    """Where the plant stands, how long it runs, and how its figures are counted."""
 
     pressure = Parameter(
         dim.PRESSURE, "Ambient pressure", default="101325 Pa", at_least=40e3, at_most=120e3
@@ -69,6 +74,14 @@ class SiteSettings(Section):
         above=0.0,
         at_most=8784 * 3600.0,
     )
+    products = Text(
+        "The open sludge outlets that are product, as in 'split.rest, screen.product'; by default "
+        "all but liquors such as a centrate"
+    )
+    fuel_primary_factor = _primary_factor("fuel, on its lower heating value", 1.1)
+    heat_primary_factor = _primary_factor("bought heat", 1.2)
+    waste_heat_primary_factor = _primary_factor("outside waste heat", 0)
+    electricity_primary_factor = _primary_factor("electricity", 1.9)
     alternatives = (OneOf("pressure", "altitude", required=False),)
 
     def in_effect(self) -> dict[str, Any]:
@@ -90,6 +103,48 @@ class SiteSettings(Section):
             values["ambient_relative_humidity"],
             values["operating_hours"],
         )
+
+
+class CheckSettings(Section):
+    """The limits of the design checks. They change warnings and never a number."""
+
+    oxygen_limit = Parameter(
+        dim.FRACTION,
+        "Most oxygen, by volume of the humid gas, in a hot loop that carries dry dust",
+        default="6 %",
+        at_least=0.0,
+        at_most=1.0,
+        source="HSE research report 075, quoted second-hand",
+    )
+    dust_dryness = Parameter(
+        dim.DRYNESS,
+        "Dryness from which sludge gives dust and heats itself in storage",
+        default="80 %DS",
+        at_least=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    inert_above = Parameter(
+        dim.TEMPERATURE,
+        "Temperature of a dryer's gas or wall above which its loop must be low in oxygen",
+        default="100 °C",
+        source=ASSUMED,
+    )
+    storage_temperature = Parameter(
+        dim.TEMPERATURE, "Hottest dry product that may be stored", default="50 °C", source=ASSUMED
+    )
+    product_is_stored = Choice(
+        (False, True),
+        "Whether product that leaves the plant goes straight to storage; a Silo always counts",
+        default=False,
+    )
+    dew_point_margin = Parameter(
+        dim.TEMPERATURE_DIFFERENCE,
+        "Least distance from its dew point of a dryer's exhaust in a duct",
+        default="3 K",
+        at_least=0.0,
+        source=ASSUMED,
+    )
 
 
 class SludgeSettings(Section):

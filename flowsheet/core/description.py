@@ -9,7 +9,8 @@ from flowsheet.core.wiring import End, Wiring
 from properties.quantities import Reading
 from units.base import Stock, Unit
 from units.declarations import Choice, count
-from units.settings import Section, SiteSettings, SludgeSettings
+from units.economics import EconomicsSettings
+from units.settings import CheckSettings, Section, SiteSettings, SludgeSettings
 from units.weather_settings import WeatherSettings
 
 
@@ -30,6 +31,8 @@ SECTIONS: Mapping[str, type[Section]] = {
     "plant": SiteSettings,
     "sludge": SludgeSettings,
     "weather": WeatherSettings,
+    "economics": EconomicsSettings,
+    "checks": CheckSettings,
     "solver": SolverSettings,
 }
 

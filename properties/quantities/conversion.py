@@ -1,5 +1,6 @@
 """What a typed unit means in a field of a given dimension."""
 
+import re
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
@@ -15,6 +16,7 @@ from properties.quantities.measures import (
     measure_factors,
     si_measure,
 )
+from properties.quantities.money import ANY_CURRENCY
 from properties.quantities.qualifiers import SHARES, check_qualifiers, is_mass_ratio
 from properties.quantities.spelling import (
     Factor,
@@ -29,6 +31,7 @@ Basis = Literal["plain", "gauge", "yearly", "normal_volume", "actual_volume"]
 System = Literal["metric", "us"]
 
 _FLOWS = ("flow", "solids_flow", "gas_flow")
+_CARBON_DIOXIDE = re.compile(r"_?CO[2₂](?:[- ]?eq?\b)?", re.IGNORECASE)
 _GAS_VOLUMES: tuple[tuple[Basis, str], ...] = (
     ("normal_volume", "mol/s"),
     ("actual_volume", "m**3/s"),
@@ -58,12 +61,17 @@ def declared_unit(dimension: Dimension, system: System) -> str:
 def unit_label(dimension: Dimension, system: System = "metric") -> str:
     """The display unit as it is printed for people. `read` accepts it."""
     label = for_people(declared_unit(dimension, system))
+    if dimension.is_money:
+        per = "/a" if dimension.reads == "yearly_money" else label.removeprefix("1")
+        return (dimension.currency or ANY_CURRENCY) + per.replace("megaBtu", "MMBtu")
     return "%DS" if dimension.reads == "dryness" and label == "%" else label
 
 
 @lru_cache(maxsize=4096)
 def conversion(unit_text: str, dimension: Dimension) -> Conversion:
     """How a number in this unit becomes SI. Raises InputError if the unit does not fit."""
+    if dimension.reads == "emission":
+        unit_text = _CARBON_DIOXIDE.sub(" ", unit_text)
     try:
         return _convert(parse_unit(unit_text), dimension)
     except UnsupportedUnitError as error:

@@ -1,17 +1,19 @@
 """Reads what a user gave for a field."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from properties.dimensions import Dimension
+from properties.dimensions import PRICE_PER_WET_MASS, Dimension
 from properties.errors import InputError
 from properties.quantities.conversion import Basis, conversion, needs_no_unit, unit_label
 from properties.quantities.foreign import as_text, finite, is_quantity
 from properties.quantities.measures import declared_scale
+from properties.quantities.money import ANY_CURRENCY, is_year, number_first, split_money
 from properties.quantities.numbers import split_number, thousands_note, write_number
 from properties.quantities.qualifiers import SHARES
+from properties.quantities.spelling import parse_unit
 
 if TYPE_CHECKING:
     from pint.facets.plain import PlainQuantity
@@ -38,6 +40,7 @@ class Reading:
     basis: Basis
     typed: str | float
     notes: tuple[str, ...] = ()
+    currency: str = ""  # of money, if it names one
 
     def in_si(self, site_pressure: float, operating_time: float | None) -> float:
         """The value at a site. `operating_time` is in seconds a year.
@@ -60,11 +63,14 @@ def read(typed: Typed, dimension: Dimension) -> Reading:
     """Understand a text, number or pint quantity, or raise InputError with the cause and fix."""
     given: object = typed
     if isinstance(given, str):
-        return _read_text(given, dimension)
+        return (_read_money if dimension.is_money else _read_text)(given, dimension)
     if isinstance(given, Real) and not isinstance(given, bool):
         number = finite(given)
         _check_bare(number, dimension)
         return Reading(number, "plain", int(given) if isinstance(given, Integral) else number)
+    if is_quantity(given) and dimension.is_money:  # as a result gives it, with no currency
+        number, _, unit = as_text(given, dimension).partition(" ")
+        return _read_money(f"{number} {ANY_CURRENCY}{unit.removeprefix('1')}", dimension)
     if is_quantity(given):
         return _read_text(as_text(given, dimension), dimension)
     what = repr(given) if given is None or isinstance(given, bool) else f"A {type(given).__name__}"
@@ -95,8 +101,57 @@ def _read_text(text: str, dimension: Dimension) -> Reading:
     return Reading(value, basis, text, notes)
 
 
+def _money_label(dimension: Dimension) -> str:
+    return unit_label(replace(dimension, currency=dimension.currency or "EUR"))
+
+
+def _read_money(text: str, dimension: Dimension) -> Reading:
+    number, unit_text, doubtful = split_number(number_first(text))
+    if not unit_text:
+        _check_bare(number, dimension)
+        return Reading(number, "plain", text)
+    notes: tuple[str, ...] = ()
+    try:
+        currency, multiple, per = split_money(unit_text)
+        value = number * multiple
+        if currency and dimension.currency not in ("", currency):
+            raise InputError(
+                f"{currency} is not this plant's currency, {dimension.currency}. Convert it: "
+                "no exchange rate is built in."
+            )
+        if per and dimension.si:
+            (times, over, _), _, notes, _ = conversion(f"1/{per}", dimension)
+            value = value * times / over
+        elif dimension.si or (per and not (dimension.reads == "yearly_money" and is_year(per))):
+            raise InputError(
+                f"this is not a unit of {dimension.name}. Use one such as "
+                f"{_money_label(dimension)!r}."
+            )
+        if notes and dimension.name == PRICE_PER_WET_MASS.name:
+            named = parse_unit(f"1/{per}").per
+            if named - {"wet"}:
+                raise InputError(
+                    "the price must be for a tonne as it is, water included. Multiply a price for "
+                    "dry solids by the dryness."
+                )
+            notes = () if named else notes
+    except InputError as error:
+        raise InputError(f"In {text!r}, {error}") from None
+    if not math.isfinite(value):
+        raise InputError(f"{text!r} is too large to compute with. Check the exponent.")
+    notes = tuple(f"In {text!r}, {note}" for note in notes)
+    if doubtful and (doubtful.endswith("0") or (not dimension.si and multiple < 1e6)):
+        notes += (thousands_note(text, doubtful),)
+    return Reading(value, "plain", text, notes, currency)
+
+
 def _check_bare(number: float, dimension: Dimension) -> None:
-    if dimension.reads in SHARES:
+    if dimension.is_money:
+        if number:
+            digits = write_number(number)
+            example = f"{digits} {_money_label(dimension)}"
+            raise InputError(f"{digits} has no currency. Write it as in {example!r}.")
+    elif dimension.reads in SHARES:
         if number > 1:
             raise _bare_share(number, dimension)
     elif not needs_no_unit(dimension) and not (number == 0 and _has_one_zero(dimension)):
