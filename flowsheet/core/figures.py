@@ -5,6 +5,7 @@ from math import nan
 from typing import NamedTuple
 
 from flowsheet.core.audit import plant_closure
+from flowsheet.core.exergy import exergy_destroyed
 from flowsheet.core.records import PlantState
 from properties import dimensions as dim
 from properties.dimensions import Dimension
@@ -49,6 +50,9 @@ FIGURES = {
         dim.SPECIFIC_ELECTRICITY,
         "Electricity for each tonne of water evaporated",
         per_water(electricity),
+    ),
+    "plant.exergy_destroyed": Figure(
+        dim.POWER, "Exergy destroyed in all units, shell losses included", exergy_destroyed
     ),
     "plant.mass_error": Figure(
         dim.NUMBER,

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from flowsheet.core.addresses import Address, AddressError, addresses_of
 from flowsheet.core.audit import Closure, plant_closure, unit_balance
 from flowsheet.core.description import Description
+from flowsheet.core.exergy import exergy_table
 from flowsheet.core.figures import FIGURES
 from flowsheet.core.records import PlantState, Record
 from flowsheet.core.review import PlantWarning
@@ -147,6 +148,10 @@ class Result(Mapping[str, Any]):
             values = [getattr(stream, name, nan) for stream in streams.values()]
             columns[name] = Series(dimensions[name], values)
         return Table(columns)
+
+    def exergy(self) -> Table:
+        """For each unit, the exergy that is supplied from outside, destroyed, and left unused."""
+        return exergy_table(self._state)
 
     def _record(self, unit: str) -> Record:
         if unit not in self._state.records:

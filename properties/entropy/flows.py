@@ -1,0 +1,142 @@
+"""The entropy and the exergy that a stream carries, in W/K and W."""
+
+from functools import lru_cache
+from itertools import pairwise
+from math import log1p
+from typing import NamedTuple
+
+from properties import dry_gas
+from properties import sludge as laws
+from properties import water as h2o
+from properties.entropy import substances
+from properties.entropy.chemical import STANDARD_RELATIVE_HUMIDITY, chemical_exergy
+from properties.fuels import Combustion
+from properties.sludge import HEATING_VALUE_TEMPERATURE, SludgeProperties
+from properties.streams import Gas, Heat, Sludge, Stream, Water
+
+# Against bone-dry air, water's exergy would be infinite. Exergy destroyed does not depend on it.
+DRIEST_AMBIENT = 0.01
+
+
+class DeadState(NamedTuple):
+    """The surroundings: humid air, and this sludge in equilibrium with it."""
+
+    temperature: float
+    pressure: float
+    relative_humidity: float
+    material: SludgeProperties
+
+
+def entropy_flow(stream: Stream | Combustion) -> float:
+    """Along a heat link it has the sign of `enthalpy_flow`."""
+    if isinstance(stream, Heat):
+        return _of_heat(stream)
+    if isinstance(stream, Combustion):
+        return _of_combustion(stream)
+    if not stream.flow > 0.0:
+        return 0.0
+    if isinstance(stream, Water):
+        return stream.flow * substances.water(stream.enthalpy_flow / stream.flow, stream.pressure)
+    return _of_gas(stream) if isinstance(stream, Gas) else _of_sludge(stream)
+
+
+def exergy_flow(stream: Stream | Combustion, dead: DeadState) -> float:
+    """The work that it could give in coming to equilibrium with the surroundings.
+
+    As with enthalpy, the chemical exergy of sludge's organic matter counts only where it burns.
+    """
+    at_rest = sum(m * g for m, g in zip(stream.components, _potentials(dead), strict=True))
+    return stream.enthalpy_flow - dead.temperature * entropy_flow(stream) - at_rest
+
+
+def mean_temperature(one: float, other: float) -> float:
+    """The logarithmic mean: heat over entropy, where the heat is spread evenly between the two."""
+    return (other - one) / log1p((other - one) / one) if other != one else one
+
+
+def _of_heat(link: Heat) -> float:
+    if not link.enthalpy_flow:
+        return 0.0
+    entropy = sum(
+        abs(more - less) / mean_temperature(one, other)
+        for (one, less), (other, more) in pairwise(link.points())
+    )
+    return entropy if link.enthalpy_flow > 0.0 else -entropy
+
+
+def _of_gas(gas: Gas) -> float:
+    temperature, vapour = gas.temperature, gas.vapour_flow
+    entropy, enthalpy = 0.0, dry_gas.enthalpy(gas.n2, gas.o2, gas.co2, temperature)
+    moles = gas.moles
+    for place, molar_mass in enumerate(substances.GAS_MOLAR_MASSES):
+        mass = (gas.n2, gas.o2, gas.co2)[place]
+        pressure = gas.pressure * (mass / molar_mass / moles) if mass > 0.0 else 0.0
+        if pressure > 1e-300:
+            entropy += mass * substances.gas(place, temperature, pressure)
+    if gas.vapour_pressure > 1e-300:
+        entropy += vapour * substances.vapour(temperature, gas.vapour_pressure)
+        enthalpy += vapour * h2o.vapour_enthalpy(temperature, gas.vapour_pressure)
+    if gas.mist_flow > 0.0:
+        entropy += gas.mist_flow * substances.condensed(temperature)
+        enthalpy += gas.mist_flow * h2o.condensed_enthalpy(temperature)
+    # What is left over is the heat of fusion of mist that is partly frozen.
+    return entropy + (gas.enthalpy_flow - enthalpy) / temperature
+
+
+def _of_sludge(sludge: Sludge) -> float:
+    temperature, solids, material = sludge.temperature, sludge.solids_flow, sludge.material
+    entropy = sludge.water * substances.moisture(temperature)
+    if solids > 0.0:
+        binding = substances.wetting(material, sludge.water_content, sludge.wetting_heat / solids)
+        entropy += solids * (substances.solids(material, temperature) + binding)
+    return entropy
+
+
+def _of_combustion(burning: Combustion) -> float:
+    """Such that, in the standard surroundings, burning brings the fuel's chemical exergy."""
+    temperature, fuel = HEATING_VALUE_TEMPERATURE, burning.fuel
+    if not burning.flow:
+        return 0.0
+    solids = 0.0 if fuel.sludge is None else _dry_solids(fuel.sludge, temperature)
+    air = _air_potentials(temperature, substances.ATMOSPHERE, STANDARD_RELATIVE_HUMIDITY)
+    at_rest = sum(m * g for m, g in zip(burning.components, (solids, solids, *air), strict=True))
+    return (burning.enthalpy_flow - at_rest - burning.flow * chemical_exergy(fuel)) / temperature
+
+
+def _dry_solids(material: SludgeProperties, temperature: float) -> float:
+    entropy = substances.solids(material, temperature)
+    return laws.solids_enthalpy(material, temperature) - temperature * entropy
+
+
+@lru_cache(maxsize=16)
+def _air_potentials(temperature: float, pressure: float, humidity: float) -> tuple[float, ...]:
+    """h - T s of the water, nitrogen, oxygen and carbon dioxide in this air."""
+    vapour = max(humidity, DRIEST_AMBIENT) * h2o.saturation_pressure(temperature)
+    entropy = substances.vapour(temperature, vapour)
+    potentials = [h2o.vapour_enthalpy(temperature, vapour) - temperature * entropy]
+    shares = (dry_gas.AIR_NITROGEN, dry_gas.AIR_OXYGEN, dry_gas.AIR_CARBON_DIOXIDE)
+    for place, molar_mass in enumerate(substances.GAS_MOLAR_MASSES):
+        partial = (pressure - vapour) * shares[place] * dry_gas.AIR_MOLAR_MASS / molar_mass
+        n2, o2, co2 = (float(n == place) for n in range(3))
+        enthalpy = dry_gas.enthalpy(n2, o2, co2, temperature)
+        potentials.append(enthalpy - temperature * substances.gas(place, temperature, partial))
+    return tuple(potentials)
+
+
+@lru_cache(maxsize=16)
+def _potentials(dead: DeadState) -> tuple[float, ...]:
+    """Of each component at rest in the surroundings, in J/kg and in the order of `COMPONENTS`."""
+    temperature, pressure, humidity, material = dead
+    air = _air_potentials(temperature, pressure, humidity)
+    lift = h2o.liquid_enthalpy(temperature) - temperature * substances.moisture(temperature)
+    lift -= air[0]
+
+    def moist(water_content: float) -> float:
+        heat = laws.wetting_enthalpy(material, water_content)
+        entropy = substances.wetting(material, water_content, heat)
+        return heat - temperature * entropy + water_content * lift
+
+    # Solids come to rest with the water that leaves them the least free energy.
+    contents = (laws.equilibrium_water_content(material, step / 100) for step in range(101))
+    solids = _dry_solids(material, temperature) + min(map(moist, contents))
+    return (solids, solids, *air)
