@@ -112,6 +112,7 @@ class _Molecule(NamedTuple):
     higher_heat: float  # J/mol
 
 
+# Heats of combustion: ISO 6976:2016, quoted second-hand.
 _METHANE = _Molecule((1, 4, 0, 0), 890.6e3)
 _ETHANE = _Molecule((2, 6, 0, 0), 1560.7e3)
 _PROPANE = _Molecule((3, 8, 0, 0), 2219.2e3)
@@ -145,7 +146,7 @@ NATURAL_GAS = _gas(
     fossil_share=1.0,
 )
 
-# Light distillate with no sulphur.
+# An assumed light distillate, with no sulphur.
 FUEL_OIL = _oil("fuel oil", 1.8, 43.2e6)
 
 

@@ -3,6 +3,7 @@
 from units.base import Notice, Series, State, Unit
 from units.batch import DryingCurves
 from units.belt import BeltDryer, dry_extrudate
+from units.combustion import Boiler, Burner, Incinerator, autothermal_dryness
 from units.condenser import Condenser
 from units.contact_dryer import ContactDryer
 from units.convective_dryer import ConvectiveDryer
@@ -24,6 +25,8 @@ __all__ = [
     "AirFeed",
     "BackMixer",
     "BeltDryer",
+    "Boiler",
+    "Burner",
     "Choice",
     "ComponentSplitter",
     "Condenser",
@@ -37,6 +40,7 @@ __all__ = [
     "HeatRecovery",
     "HeatSource",
     "Heater",
+    "Incinerator",
     "Inlet",
     "Mixer",
     "Notice",
@@ -56,6 +60,7 @@ __all__ = [
     "Unit",
     "Valid",
     "WaterFeed",
+    "autothermal_dryness",
     "derived",
     "dry_drum_charge",
     "dry_extrudate",

@@ -66,7 +66,8 @@ class Unit(Declared):
     The solver audits each unit from its streams:
     inlets + `power` = outlets + `heat_loss`, where heat ports count as streams.
     A unit with no inlets is a feed, and what it gives enters the plant. Streams that a unit takes
-    from its surroundings with no port, such as outside air or sunshine, it returns as `drawn`.
+    from its surroundings with no port, such as outside air or sunshine, it returns as `drawn`,
+    and with them a `Combustion` for each fuel that it burns.
     A unit with an `opening_stock` returns its `closing_stock`.
     """
 

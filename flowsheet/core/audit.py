@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from flowsheet.core.records import PlantState, Record
 from properties.errors import BalanceError
+from properties.fuels import Combustion
 from properties.streams import COMPONENTS, Stream
 from units.words import kg_per_hour, kilowatts
 
@@ -107,6 +108,8 @@ def plant_closure(plant: PlantState) -> Closure:
 def check_unit(record: Record) -> None:
     complaint = record.unit.inlets and unit_balance(record).complaint()
     if complaint:
+        if any(isinstance(each, Combustion) for each in record.values.get("drawn", ())):
+            complaint += ", where what enters is counted after complete combustion"
         raise BalanceError(
             f"{record.unit.name} ({type(record.unit).__name__}): {complaint}. Its run() must send "
             "all mass to an outlet, and return heat and work as a Heat outlet, 'power' or "

@@ -30,12 +30,21 @@ def _totals(streams: list[Stream]) -> dict[str, float]:
     return {matter: sum(flows[places]) for matter, places in _MATTER.items()}
 
 
+def _fed(loop: Loop) -> dict[str, float]:
+    """What enters or is made. What a fire uses up has found a way out, and is not taken off."""
+    entering = [stream.components for stream in loop.entering()]
+    return {
+        matter: sum([max(sum(flows[places]), 0.0) for flows in entering])
+        for matter, places in _MATTER.items()
+    }
+
+
 def _torn_streams(loop: Loop) -> list[Stream]:
     return [loop.workspace.streams[tear[1]] for tear in loop.tears]
 
 
 def holds_unfed_water(loop: Loop) -> bool:
-    """Such water may be made in the loop, by a flame, or be left over from the first guess."""
+    """Such water may be made in the loop, or be left over from the first guess."""
     return bool(_amount(_torn_streams(loop), "water")) and not _amount(loop.entering(), "water")
 
 
@@ -43,7 +52,7 @@ def check_fed(loop: Loop) -> None:
     """Refuse states that pass the tolerance, but whose content the plant does not fix."""
     if not loop.tears:
         return
-    held, fed = _totals(_torn_streams(loop)), _totals(loop.entering())
+    held, fed = _totals(_torn_streams(loop)), _fed(loop)
     for matter in _MATTER:
         # Matter that circulates with nothing feeding it is only an echo of the first guess.
         if matter != "water" and not fed[matter] and held[matter] > 1e-9 * sum(held.values()):
@@ -118,7 +127,7 @@ def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
     """Name what still piles up once the loop holds a million passes' worth of it."""
     if not loop.torn:
         return ""
-    entering, early = loop.entering(), _gains(loop)
+    entering, early = _fed(loop), _gains(loop)
     late = early
     with suppress(InfeasibleError):
         growth = np.where(
@@ -132,7 +141,7 @@ def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
         late = _gains(loop)
     loop.residual(x, measure=False)  # leave a state of ordinary size to look at
     for matter in _MATTER:
-        fed = _amount(entering, matter)
+        fed = entering[matter]
         if fed and min(early[matter], late[matter]) > 1e-4 * fed:
             return _no_way_out(loop, matter, fed, early[matter])
     if min(early["heat"], late["heat"]) > 1e-4 * abs(loop.fresh_feed[~loop.is_mass]).min():

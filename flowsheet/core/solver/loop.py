@@ -134,7 +134,10 @@ class Loop:
         return value
 
     def entering(self) -> list[Stream]:
-        """The streams that come into the block, from a feed inside it, or from the surroundings."""
+        """The streams that come into the block, from a feed inside it, or from the surroundings.
+
+        A fire's `Combustion` is among them, with what it uses up as negative components.
+        """
         streams = self.workspace.streams
         entering = [streams[place] for place in self.block.entering]
         for step in self.steps:
