@@ -19,8 +19,9 @@ class State:
     """What a unit's methods read, by attribute and in SI.
 
     It holds the unit's parameters and inlets, `site`, `sludge` (the material), `connected` (the
-    names of its wired ports), `kind` (of the ports that take several) and `weather` (None if the
-    plant has none). While a year is stepped, `hour` is the index into the weather and
+    names of its wired ports), `kind` (of the ports that take several; `kinds` has it for each port
+    group) and `weather` (None if the plant has none).
+    While a year is stepped, `hour` is the index into the weather and
     `opening_stock` what the unit holds as that hour begins; in a steady solve both are None.
     After the solve it also holds all that `run` returned.
     """
@@ -124,7 +125,7 @@ class Unit(Declared):
 
 
 AUDITED = ("heat_loss", "drawn", "closing_stock")  # what `run` may return without declaring it
-_IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "weather", "hour"}
+_IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "kinds", "weather", "hour"}
 _IN_STATE |= {"opening_stock", "closing_stock", "drawn"}
 _COMMON = {"duty", "power", "evaporation"}
 _NOT_IN_NAMES = re.compile(r"\.|->|[\x00-\x1f\x7f-\x9f\ud800-\udfff]")

@@ -27,6 +27,16 @@ def condense(gas: Gas, temperature: float) -> tuple[Gas, Water]:
     return gas.with_water(vapour, temperature), condensate
 
 
+def drain(gas: Gas) -> tuple[Gas, Water]:
+    """The gas without its mist, and that mist as water. Frost stays in the gas."""
+    mist = gas.mist_flow
+    if not mist > 0.0 or gas.temperature < water.TRIPLE_TEMPERATURE:
+        return gas, Water(0.0, 0.0, gas.pressure)
+    vent = gas._replace(water=gas.vapour_flow)
+    liquid = mist * water.liquid_enthalpy(gas.temperature) if vent.flow else gas.enthalpy_flow
+    return vent.with_enthalpy(gas.enthalpy_flow - liquid), Water(mist, liquid, gas.pressure)
+
+
 class Condenser(Unit):
     """Cools vapour with its non-condensables; the vent leaves saturated."""
 

@@ -27,6 +27,15 @@ class HeatServer(Unit):
     def coverage(self, state: State) -> float:
         return float(state.duty / (Heat.combined(state.demand).duty or nan))
 
+    @staticmethod
+    def _bought(state: State, limit: str) -> Iterator[Notice]:
+        if state.top_up.duty > 1e-6 * state.duty and "top_up" not in state.connected:
+            yield Notice(
+                "top_up",
+                f"its {limit} leaves {kilowatts(state.top_up.duty)} to be bought, at up to "
+                f"{celsius(state.top_up.hottest)}.",
+            )
+
 
 class HeatRecovery(HeatServer):
     """Passes the plant's surplus heat to its demands, as far as their temperatures allow."""
@@ -101,11 +110,7 @@ class HeatSource(HeatServer):
             )
         fix = "Raise 'supply_temperature', lower 'approach', or serve that user from elsewhere"
         refuse_too_cold(self._medium(state, 1.0), state.demand, state.approach, fix)
-        if state.top_up.duty > 1e-6 * state.duty and "top_up" not in state.connected:
-            full = state.capacity is not None and state.duty >= (1.0 - 1e-9) * state.capacity
-            limit = f"capacity of {kilowatts(state.capacity)}" if full else "temperature"
-            yield Notice(
-                "top_up",
-                f"its {limit} leaves {kilowatts(state.top_up.duty)} to be bought, at up to "
-                f"{celsius(state.top_up.hottest)}.",
-            )
+        full = state.capacity is not None and state.duty >= (1.0 - 1e-9) * state.capacity
+        yield from self._bought(
+            state, f"capacity of {kilowatts(state.capacity)}" if full else "temperature"
+        )

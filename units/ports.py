@@ -8,16 +8,20 @@ from properties.streams import KINDS
 class PortDeclaration:
     """A port and the kinds of stream it takes.
 
-    All of a unit's ports that take several kinds carry the same one, fixed by the wiring.
+    Ports that take several kinds carry the same one, fixed by the wiring, if they are in the same
+    `group`. Each side of a heat exchanger is a group.
     """
 
     name = ""
 
-    def __init__(self, kinds: type | tuple[type, ...], meaning: str = "") -> None:
+    def __init__(
+        self, kinds: type | tuple[type, ...], meaning: str = "", *, group: str = ""
+    ) -> None:
         self.kinds = kinds if isinstance(kinds, tuple) else (kinds,)
         if not self.kinds or any(kind not in KINDS for kind in self.kinds):
             raise TypeError(f"A port carries Sludge, Gas, Water or Heat, not {kinds!r}.")
         self.meaning = meaning
+        self.group = group
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -36,8 +40,9 @@ class Inlet(PortDeclaration):
         *,
         optional: bool = False,
         many: bool = False,
+        group: str = "",
     ) -> None:
-        super().__init__(kinds, meaning)
+        super().__init__(kinds, meaning, group=group)
         self.optional = optional
         self.many = many
 

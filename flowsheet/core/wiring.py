@@ -26,7 +26,8 @@ class Wiring:
         self.units: dict[str, Unit] = {}
         self.targets: dict[End, End] = {}  # by outlet
         self.sources: dict[End, tuple[End, ...]] = {}  # by inlet
-        self._narrowed: dict[str, tuple[type, ...]] = {}  # what a unit of several kinds may carry
+        # What ports of several kinds may still carry, by unit and port group.
+        self._narrowed: dict[tuple[str, str], tuple[type, ...]] = {}
 
     def copy(self) -> "Wiring":
         twin = Wiring()
@@ -72,8 +73,10 @@ class Wiring:
 
     def kinds(self, unit: Unit, port: str) -> tuple[type, ...]:
         """What a port may carry, as far as the wiring has settled it. The first is the default."""
-        declared = _declaration(unit, port).kinds
-        return declared if len(declared) == 1 else self._narrowed.get(unit.name, declared)
+        declared = _declaration(unit, port)
+        if len(declared.kinds) == 1:
+            return declared.kinds
+        return self._narrowed.get((unit.name, declared.group), declared.kinds)
 
     def connect(self, source: Port | str, target: Port | str) -> None:
         try:
@@ -113,11 +116,12 @@ class Wiring:
         while ends:
             end = ends.pop()
             unit = self.units[end.unit]
-            if len(_declaration(unit, end.port).kinds) == 1 or self.kinds(unit, end.port) == kinds:
+            declared = _declaration(unit, end.port)
+            if len(declared.kinds) == 1 or self.kinds(unit, end.port) == kinds:
                 continue
-            self._narrowed[unit.name] = kinds
+            self._narrowed[unit.name, declared.group] = kinds
             for name, port in (*unit.inlets.items(), *unit.outlets.items()):
-                if len(port.kinds) > 1:
+                if len(port.kinds) > 1 and port.group == declared.group:
                     here = End(unit.name, name)
                     ends += self.sources.get(here, ())
                     ends += [self.targets[here]] if here in self.targets else []

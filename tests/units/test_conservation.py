@@ -70,17 +70,18 @@ def draw_state(draw, unit_type, way):
     }
     unit = unit_type("unit", **parameters)
     ports = {**unit.inlets, **unit.outlets}
-    several = next((port.kinds for port in ports.values() if len(port.kinds) > 1), (None,))
-    kind = draw(st.sampled_from(several))
+    several = {port.group: port.kinds for port in ports.values() if len(port.kinds) > 1}
+    kinds = {group: draw(st.sampled_from(choice)) for group, choice in several.items()}
     values = unit.in_si(SITE.pressure, None)
-    values.update(site=SITE, sludge=MATERIAL, kind=kind, connected=frozenset(ports))
+    values.update(site=SITE, sludge=MATERIAL, connected=frozenset(ports))
+    values.update(kind=kinds.get(""), kinds=kinds)
     values.update({"weather": None, "hour": None, "opening_stock": None, **way.get("state", {})})
     inlets = []
     for name, inlet in unit.inlets.items():
         streams = [
             draw_stream(
                 draw,
-                kind if len(inlet.kinds) > 1 else inlet.kinds[0],
+                kinds[inlet.group] if len(inlet.kinds) > 1 else inlet.kinds[0],
                 way.get(name, {}),
                 empty=draw(st.integers(0, 5)) == 0,
             )

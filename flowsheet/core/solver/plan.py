@@ -39,7 +39,7 @@ class Sockets(NamedTuple):
     many_inlets: tuple[tuple[str, tuple[int, ...]], ...]
     outlets: tuple[tuple[str, int], ...]
     connected: frozenset[str]
-    kind: type | None
+    kinds: Mapping[str, type]  # of the ports that take several, by their group
 
 
 class Plan(NamedTuple):
@@ -191,7 +191,7 @@ def _lay_out(wiring: Wiring, blocks: tuple[Block, ...], tears: list[End]) -> Pla
             frozenset(
                 p for p in ports if (name, p) in wiring.sources or (name, p) in wiring.targets
             ),
-            next((wiring.kinds(unit, p)[0] for p, d in ports.items() if len(d.kinds) > 1), None),
+            {d.group: wiring.kinds(unit, p)[0] for p, d in ports.items() if len(d.kinds) > 1},
         )
     blocks = tuple(b._replace(entering=_entering(b, sockets, guess_places)) for b in blocks)
     return Plan(blocks, sockets, tuple(kinds), places, guess_places)

@@ -12,7 +12,7 @@ from flowsheet.core.wiring import End
 from properties.errors import InfeasibleError
 from properties.streams import Heat, Stream
 
-_GUESS_SOCKETS = Sockets((), (), (("out", 0),), frozenset(), None)
+_GUESS_SOCKETS = Sockets((), (), (("out", 0),), frozenset(), {})
 
 
 def _standard_guess(variable: Variable) -> float:

@@ -60,9 +60,8 @@ class Step:
         if not isinstance(outcome, dict):
             raise InputError(f"{place} must return a dict of its outlets and results.")
         for port, outlet in unit.outlets.items():
-            kind = self.sockets.kind if len(outlet.kinds) > 1 else outlet.kinds[0]
+            kind = self.sockets.kinds[outlet.group] if len(outlet.kinds) > 1 else outlet.kinds[0]
             if type(outcome.get(port)) is not kind:
-                assert kind is not None
                 raise InputError(f"{place} must return a {KINDS[kind].name} stream as '{port}'.")
         for key in outcome:
             if key in unit.outlets or key in unit.outputs or key in unit.settings:
@@ -105,7 +104,8 @@ class Workspace:
     def step(self, unit: Unit, sockets: Sockets, varied: list[str]) -> Step:
         values = unit.in_si(self.site.pressure, self.site.operating_time, varied)
         values["site"], values["sludge"] = self.site, self.material
-        values["kind"], values["connected"] = sockets.kind, sockets.connected
+        values["kind"], values["kinds"] = sockets.kinds.get(""), sockets.kinds
+        values["connected"] = sockets.connected
         values["weather"], values["hour"] = self.weather, self.description.hour
         values["opening_stock"] = self.description.stocks.get(unit.name)
         return Step(unit, values, sockets)

@@ -142,11 +142,11 @@ def _idle(unit: Unit, state: State) -> dict[str, Any]:
     outcome: dict[str, Any] = {"heat_loss": 0.0}
     outcome |= {key: 0.0 for key in ("duty", "power", "evaporation") if key in unit.outputs}
     outcome |= {key: 0.0 for key in ("duty", "power", "evaporation") if key in unit.settings}
-    way_out: dict[type, str] = {}
+    way_out: dict[tuple[str, type], str] = {}
     for port, outlet in unit.outlets.items():
-        kind = state.kind if len(outlet.kinds) > 1 else outlet.kinds[0]
+        kind = state.kinds[outlet.group] if len(outlet.kinds) > 1 else outlet.kinds[0]
         outcome[port] = empty_stream(kind, state.site.pressure, state.sludge)
-        way_out.setdefault(kind, port)
+        way_out.setdefault((outlet.group, kind), port)
     for port, inlet in unit.inlets.items():
         arriving: tuple[Stream, ...] = getattr(state, port)
         for stream in arriving if inlet.many else (getattr(state, port),):
@@ -155,7 +155,7 @@ def _idle(unit: Unit, state: State) -> dict[str, Any]:
                     raise Woken(f"{unit.name} stands still, but a running unit needs its heat.")
                 outcome["heat_loss"] += stream.enthalpy_flow
             elif stream.flow > 0.0:
-                if isinstance(stream, Sludge) or type(stream) not in way_out:
+                if isinstance(stream, Sludge) or (inlet.group, type(stream)) not in way_out:
                     raise Woken(f"{unit.name} stands still, but a stream reaches its '{port}'.")
-                outcome[way_out[type(stream)]] += stream
+                outcome[way_out[inlet.group, type(stream)]] += stream
     return outcome
