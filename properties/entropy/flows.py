@@ -76,8 +76,10 @@ def _of_gas(gas: Gas) -> float:
     if gas.vapour_pressure > 1e-300:
         entropy += vapour * substances.vapour(temperature, gas.vapour_pressure)
         enthalpy += vapour * h2o.vapour_enthalpy(temperature, gas.vapour_pressure)
+        share = gas.vapour_pressure / gas.pressure
+        entropy += gas.dry_moles * substances.excess_mixing(share, gas.pressure)
     if gas.mist_flow > 0.0:
-        entropy += gas.mist_flow * substances.condensed(temperature)
+        entropy += gas.mist_flow * substances.condensed(temperature, gas.pressure)
         enthalpy += gas.mist_flow * h2o.condensed_enthalpy(temperature)
     # What is left over is the heat of fusion of mist that is partly frozen.
     return entropy + (gas.enthalpy_flow - enthalpy) / temperature
@@ -114,12 +116,14 @@ def _air_potentials(temperature: float, pressure: float, humidity: float) -> tup
     vapour = max(humidity, DRIEST_AMBIENT) * h2o.saturation_pressure(temperature)
     entropy = substances.vapour(temperature, vapour)
     potentials = [h2o.vapour_enthalpy(temperature, vapour) - temperature * entropy]
+    excess = substances.excess_mixing(vapour / pressure, pressure)
     shares = (dry_gas.AIR_NITROGEN, dry_gas.AIR_OXYGEN, dry_gas.AIR_CARBON_DIOXIDE)
     for place, molar_mass in enumerate(substances.GAS_MOLAR_MASSES):
         partial = (pressure - vapour) * shares[place] * dry_gas.AIR_MOLAR_MASS / molar_mass
         n2, o2, co2 = (float(n == place) for n in range(3))
         enthalpy = dry_gas.enthalpy(n2, o2, co2, temperature)
-        potentials.append(enthalpy - temperature * substances.gas(place, temperature, partial))
+        entropy = substances.gas(place, temperature, partial) + excess / molar_mass
+        potentials.append(enthalpy - temperature * entropy)
     return tuple(potentials)
 
 

@@ -4,8 +4,9 @@ Entropy is zero for liquid water at the triple point, and for dry solids and eac
 0 °C and 1 atm.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
-from math import log, sqrt
+from math import expm1, log, log1p, sqrt
 
 import seuif97
 
@@ -21,15 +22,28 @@ VAPOUR_CONSTANT = dry_gas.GAS_CONSTANT / h2o.MOLAR_MASS
 # temperature. The two laws agree only at one temperature, which is taken to be this.
 ISOTHERM_TEMPERATURE = 298.15
 
-_ENTROPY = 5  # seuif97's property number
+_VOLUME, _ENTROPY = 3, 5  # seuif97's property numbers
 _TRIPLE = h2o.TRIPLE_TEMPERATURE
 _BOILING = h2o.saturation_temperature(ATMOSPHERE)
 _GAUSS = ((-sqrt(0.6), 5.0 / 18.0), (0.0, 8.0 / 18.0), (sqrt(0.6), 5.0 / 18.0))
 
 
+def _quadrature(function: Callable[[float], float], start: float, end: float) -> float:
+    return sum(
+        weight * (high - low) * function(0.5 * (low + high + place * (high - low)))
+        for low, high in pairwise(start + (end - start) * n / 4 for n in range(5))
+        for place, weight in _GAUSS
+    )
+
+
 def _saturated(temperature: float, vapour_fraction: float) -> float:
     celsius = temperature - h2o.ZERO_CELSIUS
     return 1e3 * h2o._checked(seuif97.tx(celsius, vapour_fraction, _ENTROPY))
+
+
+def _volume(temperature: float, vapour_fraction: float) -> float:
+    celsius = min(max(temperature, _TRIPLE), h2o.HOTTEST_LIQUID) - h2o.ZERO_CELSIUS
+    return h2o._checked(seuif97.tx(celsius, vapour_fraction, _VOLUME))
 
 
 def _if97(temperature: float, pressure: float) -> float:
@@ -49,14 +63,15 @@ def _liquid_beyond(temperature: float, within: float) -> float:
     return capacity * log(temperature / within)
 
 
-def condensed(temperature: float) -> float:
-    """Mist, or frost below the triple point."""
-    if temperature >= _TRIPLE:
-        return saturated_liquid(temperature)
-    slope = h2o._ICE_HEAT_CAPACITY_SLOPE
-    sensible = (h2o._ICE_HEAT_CAPACITY - slope * _TRIPLE) * log(temperature / _TRIPLE)
-    sensible += slope * (temperature - _TRIPLE)
-    return saturated_liquid(_TRIPLE) - h2o.FUSION_HEAT / _TRIPLE + sensible
+def condensed(temperature: float, pressure: float) -> float:
+    """Mist, or frost below the triple point, with its saturated enthalpy but at this pressure."""
+    squeeze = (pressure - h2o.saturation_pressure(temperature)) / temperature
+    entropy = saturated_liquid(max(temperature, _TRIPLE)) - squeeze * _volume(temperature, 0.0)
+    if temperature < _TRIPLE:
+        slope = h2o._ICE_HEAT_CAPACITY_SLOPE
+        entropy += (h2o._ICE_HEAT_CAPACITY - slope * _TRIPLE) * log(temperature / _TRIPLE)
+        entropy += slope * (temperature - _TRIPLE) - h2o.FUSION_HEAT / _TRIPLE
+    return entropy
 
 
 def vapour(temperature: float, partial_pressure: float) -> float:
@@ -72,6 +87,29 @@ def vapour(temperature: float, partial_pressure: float) -> float:
     else:
         entropy = _if97(temperature, pressure)
     return entropy - VAPOUR_CONSTANT * log(partial_pressure / pressure)
+
+
+def excess_mixing(vapour_share: float, pressure: float) -> float:
+    """What real water adds to the entropy of ideal mixing, in J/K for each mole of dry gas.
+
+    A gas saturates where its steam's partial pressure is the vapour pressure. With this term,
+    R ∫ (Z of steam - 1 - Z of mist) dy / (1 - y) along the dew line, that is also where its
+    entropy is greatest. Without it, every condenser would destroy about -0.01 % of its duty.
+    """
+
+    def departure(depth: float) -> float:
+        partial = -pressure * expm1(-depth)
+        dew_point = h2o.saturation_temperature(max(partial, h2o.TRIPLE_PRESSURE))
+        ideal = VAPOUR_CONSTANT * dew_point
+        steam = partial * _volume(dew_point, 1.0) / ideal if dew_point > _TRIPLE + 1e-6 else 1.0
+        return steam - 1.0 - pressure * _volume(dew_point, 0.0) / ideal
+
+    if not 0.0 < vapour_share < 1.0:
+        return 0.0
+    end = -log1p(-vapour_share)
+    frost_ends = -log1p(-min(vapour_share, h2o.TRIPLE_PRESSURE / pressure))
+    frost = frost_ends * departure(0.0)
+    return dry_gas.GAS_CONSTANT * (frost + _quadrature(departure, frost_ends, end))
 
 
 def water(specific_enthalpy: float, pressure: float) -> float:
@@ -97,10 +135,7 @@ def moisture(temperature: float) -> float:
     # The integral of dh / T from the boiling point, by parts.
     entropy = _saturated(_BOILING, 0.0) - h2o.liquid_enthalpy(_BOILING) / _BOILING
     entropy += h2o.liquid_enthalpy(within) / within
-    for low, high in pairwise(_BOILING + (within - _BOILING) * n / 4 for n in range(5)):
-        for place, weight in _GAUSS:
-            at = 0.5 * (low + high + place * (high - low))
-            entropy += weight * (high - low) * h2o.liquid_enthalpy(at) / at**2
+    entropy += _quadrature(lambda t: h2o.liquid_enthalpy(t) / t**2, _BOILING, within)
     return entropy + _liquid_beyond(temperature, within)
 
 
