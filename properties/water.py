@@ -27,7 +27,7 @@ _COLD_VAPOUR_HEAT_CAPACITY = 1857.0
 _COLD_LIQUID_HEAT_CAPACITY = 4220.0
 _HOT_LIQUID_HEAT_CAPACITY = 10_000.0
 
-_PRESSURE, _TEMPERATURE, _ENTHALPY = 0, 1, 4  # seuif97's property numbers
+_PRESSURE, _TEMPERATURE, _DENSITY, _ENTHALPY = 0, 1, 2, 4  # seuif97's property numbers
 
 
 def _checked(value: float) -> float:
@@ -90,6 +90,12 @@ def liquid_enthalpy(temperature: float) -> float:
     if temperature > HOTTEST_LIQUID:
         return _HOTTEST_LIQUID_ENTHALPY + _HOT_LIQUID_HEAT_CAPACITY * (temperature - HOTTEST_LIQUID)
     return if97_liquid_enthalpy(temperature)
+
+
+def liquid_density(temperature: float) -> float:
+    """Saturated liquid, held at the ends of IF97's range."""
+    within = min(max(temperature, TRIPLE_TEMPERATURE), HOTTEST_LIQUID)
+    return _checked(seuif97.tx(within - ZERO_CELSIUS, 0.0, _DENSITY))
 
 
 def ice_enthalpy(temperature: float) -> float:

@@ -11,15 +11,20 @@ from units.declarations import Choice, OneOf, Output, Parameter, Valid, derived
 from units.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
 from units.fan import Fan
 from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
+from units.heat_exchanger import HeatExchanger
+from units.heat_pump import HeatPump
 from units.heat_sources import HeatRecovery, HeatSource
 from units.heaters import Cooler, Heater
 from units.mixers import BackMixer, Mixer
 from units.paddle import PaddleDryer
 from units.ports import Inlet, Outlet
+from units.pump import Pump
+from units.scrubber import Scrubber
 from units.separators import ComponentSplitter, Dewatering, Screen
 from units.silo import Silo
 from units.solar import SolarHall
 from units.splitter import Splitter
+from units.vapour_compressor import VapourCompressor
 
 __all__ = [
     "AirFeed",
@@ -37,6 +42,8 @@ __all__ = [
     "DrumDryer",
     "DryingCurves",
     "Fan",
+    "HeatExchanger",
+    "HeatPump",
     "HeatRecovery",
     "HeatSource",
     "Heater",
@@ -49,7 +56,9 @@ __all__ = [
     "Output",
     "PaddleDryer",
     "Parameter",
+    "Pump",
     "Screen",
+    "Scrubber",
     "Series",
     "Silo",
     "SludgeFeed",
@@ -59,6 +68,7 @@ __all__ = [
     "SteamFeed",
     "Unit",
     "Valid",
+    "VapourCompressor",
     "WaterFeed",
     "autothermal_dryness",
     "derived",
