@@ -9,8 +9,9 @@ import typer
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.details import input_lines, stream_lines
+from flowsheet.cli.energy import energy_lines
 from flowsheet.cli.plugins import Plugins
-from flowsheet.cli.summary import Summary
+from flowsheet.cli.summary import Summary, needs
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import System
@@ -28,6 +29,10 @@ def run(
     inputs: Annotated[
         bool, typer.Option("--inputs", help="Add each input as understood, with its origin.")
     ] = False,
+    energy: Annotated[
+        bool,
+        typer.Option("--energy", help="Add the energy breakdown, recoverable heat and exergy."),
+    ] = False,
     wanted: Annotated[
         list[str] | None,
         typer.Option(
@@ -41,10 +46,10 @@ def run(
     plugins: Plugins = None,
 ) -> None:
     """Solve a case and print its balance."""
-    if as_json and (streams or inputs or wanted or system != "metric"):
+    if as_json and (streams or inputs or energy or wanted or system != "metric"):
         raise InputError(
-            "--json holds every value, in metric units. Leave out --streams, --inputs, --get and "
-            "--units us."
+            "--json holds every value, in metric units. Leave out --streams, --inputs, --energy, "
+            "--get and --units us."
         )
     case = open_case(path, changes, plugins, weather)
     _check_addresses(case, wanted or ())
@@ -59,6 +64,7 @@ def run(
     else:
         lines = list(Summary(result, system).lines(warnings))
     lines += stream_lines(result, system) if streams else ()
+    lines += energy_lines(result, system) if energy else ()
     lines += input_lines(result, system) if inputs else ()
     terminal.show(lines)
 
@@ -85,7 +91,8 @@ def _values(result: Result, addresses: Sequence[str], system: System) -> Iterato
             yield f"{address} = {result[text]}"
         else:
             value = format_value(result.si(text), address.dimension, system, _DIGITS_FOR_GET)
-            yield f"{address} = {value}"
+            lacking = needs(result, text)
+            yield f"{address} = {value}" + (f" ({lacking})" if lacking else "")
 
 
 COMMAND = run

@@ -7,6 +7,7 @@ from math import isnan, nan
 from flowsheet.cli.columns import INDENT, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
+from flowsheet.core.consumption import products
 from flowsheet.core.records import Record
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
@@ -29,6 +30,20 @@ _UNIT_COLUMNS = {
 }
 
 
+_ENERGIES = {
+    "heat": "Heat",
+    "recovered_heat": "Recovered heat",
+    "fuel_lhv": "Fuel (LHV)",
+    "electricity": "Electricity",
+}
+
+
+def needs(result: Result, address: str) -> str:
+    """Why a figure is undefined, if it is for want of a key."""
+    missing = result.missing(address)
+    return f"needs {', '.join(missing)}" if missing else ""
+
+
 class Summary:
     def __init__(self, result: Result, system: System) -> None:
         self.result, self.system = result, system
@@ -49,17 +64,45 @@ class Summary:
         state = self.result._state
         rows = [
             ("Evaporation", self._shown("plant.evaporation"), ""),
-            *self._sludge("Product", list(state.open_outlets())),
+            *self._sludge("Product", list(products(state).items())),
             *self._sludge("Feed", list(state.feeds())),
         ]
-        for name in ("heat", "electricity"):
-            specific = f"plant.specific_{name}"
-            per_water = f"{self._shown(specific)} of water evaporated"
-            undefined = isnan(self.result.si(specific))
-            rows.append(
-                (name.capitalize(), self._shown(f"plant.{name}"), "" if undefined else per_water)
-            )
-        return listing(rows)
+        for name, label in _ENERGIES.items():
+            if name in ("heat", "electricity") or self.result.si(f"plant.{name}") > 0:
+                specific = f"plant.specific_{name}"
+                per_water = f"{self._shown(specific)} of water evaporated"
+                undefined = isnan(self.result.si(specific))
+                rows.append((label, self._shown(f"plant.{name}"), "" if undefined else per_water))
+        return listing([*rows, *self._money()])
+
+    def _money(self) -> Iterator[tuple[str, str, str]]:
+        """Only what the user has begun to give keys for."""
+        result = self.result
+        given = result._description.sections["economics"].given()
+        yearly = "annual_" if result.si("plant.operating_hours") > 0 else ""
+        rows = []
+        if any("price" in key for key in given):
+            # Without a price for disposal, the cost of energy is still worth having.
+            if "disposal_price" in given:
+                rows.append(("Operating cost", f"{yearly}operating_cost", "cost_per_dry_solids"))
+            else:
+                rows.append(("Energy cost", f"{yearly}energy_cost", ""))
+        if "capital" in given:
+            rows.append(("Annualised cost", "annualised_cost", "annualised_cost_per_dry_solids"))
+        if {"cost_without_plant", "cake_disposal_price"} & given.keys():
+            rows.append(("Payback", "payback", ""))
+        if any("emission" in key for key in given):
+            rows.append(("Fossil CO2", f"{yearly}carbon_dioxide", "carbon_dioxide_per_dry_solids"))
+        for label, name, per_solids in rows:
+            address = f"economics.{name}"
+            value, remark = self._shown(address), needs(result, address)
+            if not remark and name == "payback" and isnan(result.si(address)):
+                value, remark = "never", "the plant saves nothing"
+            elif not remark and name == "annual_carbon_dioxide":
+                value += "/a"
+            if not remark and per_solids:
+                remark = f"{self._shown(f'economics.{per_solids}')} of dry solids"
+            yield label, value, remark
 
     def _sludge(self, label: str, ends: list[tuple[End, Stream]]) -> list[tuple[str, str, str]]:
         streams = {str(end): s for end, s in ends if isinstance(s, Sludge) and s.flow > 0}

@@ -1,6 +1,7 @@
 """The address grammar: `unit.parameter`, `unit.result`, `unit.port.quantity`, `section.name`."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from flowsheet.core.figures import FIGURES
@@ -10,6 +11,7 @@ from properties.errors import InputError, suggest
 from properties.streams import KINDS
 from units.declarations import AnySetting, Parameter
 from units.declared import Declared
+from units.economics import EconomicsSettings
 from units.settings import Section
 
 
@@ -61,10 +63,20 @@ def _find(owner: Declared, parts: list[str], wiring: Wiring) -> Address | None:
         return None
     setting = owner.settings.get(name)
     if setting is not None:
-        dimension = setting.dimension if isinstance(setting, Parameter) else None
+        dimension = (
+            _in_currency(setting.dimension, owner) if isinstance(setting, Parameter) else None
+        )
         return Address(owner.name, None, name, dimension, setting)
     output = owner.outputs.get(name) or FIGURES.get(f"{owner.name}.{name}")
-    return Address(owner.name, None, name, output.dimension) if output else None
+    return (
+        Address(owner.name, None, name, _in_currency(output.dimension, owner)) if output else None
+    )
+
+
+def _in_currency(dimension: Dimension, owner: Declared) -> Dimension:
+    if dimension.is_money and isinstance(owner, EconomicsSettings):
+        return replace(dimension, currency=owner.currency)
+    return dimension
 
 
 def addresses_of(owner: Declared, wiring: Wiring) -> Iterator[Address]:

@@ -1,6 +1,5 @@
 """Money and CO₂ from the user's `[economics]`. A figure that lacks a key is NaN, never zero."""
 
-from collections.abc import Callable
 from math import expm1, log1p, nan
 
 from flowsheet.core import consumption as use
@@ -33,9 +32,6 @@ class Account:
     def annual(self, rate: float) -> float:
         running: float | None = self.plant.sections["plant"].site().operating_time
         return rate * (running or self._lacking("plant.operating_hours"))
-
-    def per(self, rate: float, basis: Callable[[PlantState], float]) -> float:
-        return rate / (basis(self.plant) or nan)
 
     def fuel_cost(self) -> float:
         cost = 0.0

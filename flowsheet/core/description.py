@@ -5,8 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from flowsheet.core.addresses import Address, resolve
+from flowsheet.core.consumption import named_products
 from flowsheet.core.wiring import End, Wiring
+from properties.errors import suggest
 from properties.quantities import Reading
+from properties.streams import Sludge
 from units.base import Stock, Unit
 from units.declarations import Choice, count
 from units.economics import EconomicsSettings
@@ -77,4 +80,34 @@ class Description:
         faults, varied = self.wiring.open_inlets(), self.varied()
         for name, unit in self.wiring.units.items():
             faults += unit.missing(varied.get(name, ()))
-        return faults
+        return faults + self._product_faults() + self._currency_faults()
+
+    def _product_faults(self) -> list[str]:
+        named, wiring = self.sections["plant"].typed("products"), self.wiring
+        if named is None:
+            return []
+        leaving = [
+            f"{name}.{port}"
+            for name, unit in wiring.units.items()
+            for port in unit.outlets
+            if (name, port) not in wiring.targets and Sludge in wiring.kinds(unit, port)
+        ]
+        return [
+            f"plant.products: no sludge leaves the plant by '{name}'. {suggest(name, leaving)}"
+            for name in named_products(named) or [named]
+            if name not in leaving
+        ]
+
+    @property
+    def currency(self) -> str:
+        economics = self.sections["economics"]
+        assert isinstance(economics, EconomicsSettings)
+        return economics.currency
+
+    def _currency_faults(self) -> list[str]:
+        return [
+            f"{spec.address}: its target is in {spec.target.currency}, but the prices are in "
+            f"{self.currency}. Give all money in one currency."
+            for spec in self.specifications
+            if spec.target.currency and self.currency not in ("", spec.target.currency)
+        ]

@@ -5,7 +5,11 @@ from math import nan
 from flowsheet.core.consumption import products
 from flowsheet.core.paths import links_from
 from flowsheet.core.records import PlantState, Record
+from properties.fuels import NATURAL_GAS
 from properties.streams import Gas, Sludge
+from units.base import State
+from units.combustion.furnace import dryness_to_burn_unaided
+from units.combustion.incinerator import Incinerator
 
 # Heat drying under 40 CFR 503, quoted second-hand.
 _CLASS_A_DRYNESS = 0.90 - 1e-7  # so that a target of 90 %DS is not judged by rounding
@@ -16,6 +20,18 @@ def of_product(plant: PlantState, quantity: str) -> float:
     """Of all product together."""
     streams = [stream for stream in products(plant).values() if stream.organic > 0]
     return float(getattr(sum(streams[1:], streams[0]), quantity)) if streams else nan
+
+
+def autothermal_dryness(plant: PlantState) -> float:
+    """Of the solids fed, at the ambient temperature, in an `Incinerator` with its defaults."""
+    feeds = [s for _, s in plant.feeds() if isinstance(s, Sludge) and s.solids_flow > 0]
+    if not feeds:
+        return nan
+    site = plant.sections["plant"].site()
+    solids = sum(feeds[1:], feeds[0]).with_water(0.0, site.temperature)
+    defaults = Incinerator("furnace").in_si(site.pressure, None)
+    state = State({**defaults, "site": site, "air": Gas.at(site.temperature, site.pressure)})
+    return dryness_to_burn_unaided(state, solids, NATURAL_GAS)
 
 
 def _heat_dries(record: Record) -> bool:

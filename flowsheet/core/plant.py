@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.description import Description, Specification
+from flowsheet.core.figures import FIGURE_OWNERS
 from flowsheet.core.result import Result
 from flowsheet.core.wiring import End
 from properties.errors import InputError
@@ -54,6 +55,16 @@ class Plant:
         return self._description.sections["sludge"]
 
     @property
+    def economics(self) -> Section:
+        """The parameters under `[economics]`."""
+        return self._description.sections["economics"]
+
+    @property
+    def checks(self) -> Section:
+        """The parameters under `[checks]`."""
+        return self._description.sections["checks"]
+
+    @property
     def graph(self) -> "nx.MultiDiGraph[str]":
         """A read-only graph of unit names. Nodes hold `unit`; edges `outlet`, `inlet`, `kind`."""
         import networkx as nx
@@ -89,7 +100,9 @@ class Plant:
                 f"'{varied}' cannot be varied. Choose a unit's parameter that takes any number, "
                 "such as a split fraction or an area."
             )
-        if measured.owner not in self.units and (measured.setting or measured.owner != "plant"):
+        if measured.owner not in self.units and (
+            measured.setting or measured.owner not in FIGURE_OWNERS
+        ):
             raise InputError(f"'{measured}' does not follow from the units. Set it directly.")
         for spec in description.specifications:
             if spec.address == str(measured):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from math import isfinite, nan
 from typing import Any, Literal, NamedTuple
 
+from flowsheet.core import breakdown, pinch
 from flowsheet.core.addresses import Address, AddressError, addresses_of
 from flowsheet.core.audit import Closure, plant_closure, unit_balance
 from flowsheet.core.description import Description
@@ -12,12 +13,13 @@ from flowsheet.core.figures import FIGURES
 from flowsheet.core.records import PlantState, Record
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import Table
+from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import suggest
-from properties.quantities import to_display, to_quantity
+from properties.errors import InputError, suggest
+from properties.quantities import Typed, read, to_display, to_quantity
 from properties.streams import KINDS, Heat
 from units.base import Series, State
-from units.declarations import ASSUMED, Parameter
+from units.declarations import ASSUMED
 
 JSON_FORMAT = 1
 
@@ -153,6 +155,37 @@ class Result(Mapping[str, Any]):
         """For each unit, the exergy that is supplied from outside, destroyed, and left unused."""
         return exergy_table(self._state)
 
+    @property
+    def currency(self) -> str:
+        """Of all money, whose quantities carry none: `1/t` is this currency for each tonne."""
+        return self._description.currency
+
+    def missing(self, address: str) -> tuple[str, ...]:
+        """The keys, such as prices, for want of which a figure is undefined."""
+        figure = FIGURES.get(str(self._description.address(address)))
+        return tuple(figure.missing(self._whole_state())) if figure else ()
+
+    def _whole_state(self) -> PlantState:
+        if len(self._state.records) < len(self._description.wiring.units):
+            raise InputError("The solve stopped before it reached every unit. Mend that first.")
+        return self._state
+
+    def energy_breakdown(self) -> Table:
+        """Where the energy goes. The column `heat` sums to `plant.energy_input`."""
+        state = self._whole_state()
+        return breakdown.as_table(breakdown.energy_uses(state), state)
+
+    def composite_curves(self, approach: Typed = "10 K") -> pinch.CompositeCurves:
+        """All heat given off and all heat needed, and what could pass at this least difference."""
+        least = _argument("approach", approach, dim.TEMPERATURE_DIFFERENCE)
+        return pinch.composite_curves(*pinch.duties(self._whole_state()), least)
+
+    def recoverable_heat(self, above: Typed) -> Any:
+        """The heat given off at this temperature or higher, whether it is used already or not."""
+        hot, _ = pinch.duties(self._whole_state())
+        duty = hot.duty_above(_argument("above", above, dim.TEMPERATURE))
+        return to_quantity(duty, dim.HEAT_FLOW)
+
     def _record(self, unit: str) -> Record:
         if unit not in self._state.records:
             raise AddressError(f"There is no unit '{unit}'. {suggest(unit, self._state.records)}")
@@ -183,8 +216,8 @@ class Result(Mapping[str, Any]):
                 origin: Any = "assumed" if setting.source == ASSUMED else "default"
                 origin = "solved" if address in varied else "typed" if name in given else origin
                 if origin == "solved" or owner.typed(name) is not None:
-                    dimension = setting.dimension if isinstance(setting, Parameter) else None
-                    value = self._value(description.address(address))
+                    found = description.address(address)
+                    value, dimension = self._value(found), found.dimension
                     source = "" if origin in ("typed", "solved") else setting.source
                     typed, meaning = given.get(name), setting.meaning
                     inputs.append(Input(address, value, dimension, origin, typed, meaning, source))
@@ -208,6 +241,7 @@ class Result(Mapping[str, Any]):
             "format": JSON_FORMAT,
             "name": self.name,
             "converged": self.converged,
+            **({"currency": self.currency} if self.currency else {}),
             "values": values,
             "warnings": [warning._asdict() for warning in self.warnings],
         }
@@ -215,3 +249,13 @@ class Result(Mapping[str, Any]):
     def __repr__(self) -> str:
         status = "converged" if self.converged else "NOT CONVERGED"
         return f"<Result of {self.name!r}: {status}, {len(self.warnings)} warning(s)>"
+
+
+def _argument(name: str, typed: Typed, dimension: Dimension) -> float:
+    try:
+        value = read(typed, dimension).value
+        if value < 0:
+            raise InputError(f"{typed!r} is negative. Give 0 or more.")
+    except InputError as error:
+        raise error.at(name) from None
+    return value

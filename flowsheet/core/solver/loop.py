@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.core.audit import LEAST_SPECIFIC_ENTHALPY
-from flowsheet.core.figures import FIGURES
-from flowsheet.core.solver.plan import WHOLE_PLANT, Block, Goal
+from flowsheet.core.figures import FIGURE_OWNERS, FIGURES
+from flowsheet.core.solver.plan import Block, Goal
 from flowsheet.core.solver.workspace import Workspace
 from properties.errors import ConvergenceError, InfeasibleError
 from properties.streams import KINDS, Stream
@@ -122,8 +122,11 @@ class Loop:
 
     def measured(self, variable: Variable) -> float:
         address = variable.goal.measured
-        if address.owner == WHOLE_PLANT:
-            value = FIGURES[str(address)].compute(self.workspace.plant_state())
+        if address.owner in FIGURE_OWNERS:
+            figure, state = FIGURES[str(address)], self.workspace.plant_state()
+            value = figure.compute(state)
+            if not isfinite(value) and (missing := figure.missing(state)):
+                raise InputError(f"{address}: this target needs {', '.join(missing)}. Set it.")
         else:
             value = self.workspace.steps[address.owner].record().value(address.name, address.port)
         if not isfinite(value):

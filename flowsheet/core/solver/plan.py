@@ -7,12 +7,11 @@ import networkx as nx
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.description import Description
+from flowsheet.core.figures import FIGURE_OWNERS
 from flowsheet.core.solver.tears import choose_tears, depth_first
 from flowsheet.core.wiring import End, Wiring
 from properties.errors import InputError
 from properties.streams import Heat
-
-WHOLE_PLANT = "plant"  # a node downstream of every unit, where plant figures are measured
 
 
 class Goal(NamedTuple):
@@ -130,8 +129,9 @@ def _pair_goals(description: Description, graph: "nx.DiGraph[str]") -> list[Goal
     wiring, specs = description.wiring, description.specifications
     measured = [_at_source(description.address(spec.address), wiring) for spec in specs]
     varied = [description.address(spec.vary) for spec in specs]
-    if any(address.owner == WHOLE_PLANT for address in measured):
-        graph.add_edges_from((unit, WHOLE_PLANT) for unit in wiring.units)
+    for owner in FIGURE_OWNERS:  # a node downstream of every unit, where figures are measured
+        if any(address.owner == owner for address in measured):
+            graph.add_edges_from((unit, owner) for unit in wiring.units)
     pairs = dict(enumerate(range(len(specs))))
     stuck = [n for n in pairs if not nx.has_path(graph, varied[n].owner, measured[n].owner)]
     if stuck:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from flowsheet.core.audit import check_plant, check_unit
+from flowsheet.core.checks import design_checks
 from flowsheet.core.description import Description
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning, review
@@ -54,7 +55,7 @@ class _Solve:
             state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
             error.last_state = Result(self.description, state, (notice,), error.history, {}, False)
             raise
-        warnings = (*self.warnings, *self._reading_notes())
+        warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
         return Result(self.description, state, warnings, tuple(self.history), self.jacobians, True)
 
     def _converge(self, block: Block) -> None:
