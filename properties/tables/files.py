@@ -1,6 +1,5 @@
 """From a file to rows of cells, whatever its encoding, separator or program."""
 
-import codecs
 import csv
 import io
 import warnings
@@ -11,6 +10,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from properties.decoding import plain_text
 from properties.errors import InputError, suggest
 from properties.tables.cells import Cell, Percent, is_value
 
@@ -41,12 +41,12 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
         raise InputError("this is an old or locked Excel file. Save it as xlsx or CSV.")
     if sheet is not None:
         raise InputError("this is not a workbook, so it has no sheets. Leave out 'sheet'.")
-    text = _decode(data).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    text = plain_text(data).rstrip("\x1a\0")
     if "\0" in text or text.startswith(("{", "<?xml", "<!DOCTYPE", "<html", "%PDF")):
         raise InputError("this is not a table. Save or export it as CSV or xlsx.")
     if text.count("\n") > MOST_ROWS:
         raise _too_long()
-    lines = io.StringIO(text.lstrip("\ufeff")).readlines()
+    lines = io.StringIO(text).readlines()
     if lines and lines[0].strip('"\n').lower()[:-1] == "sep=":  # Excel's hint
         separator, lines[0] = lines[0].strip('"\n')[-1], "\n"
     else:
@@ -71,20 +71,6 @@ def _read_bytes(path: Path) -> bytes:
         raise InputError(f"there is no such file. {hint}") from None
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror}). Check the name.") from None
-
-
-def _decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if data[:4:2] == b"\0\0" or data[1:4:2] == b"\0\0":
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
 
 
 def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[Row]:
