@@ -6,10 +6,12 @@ from properties import dimensions as dim
 from properties.errors import InputError, suggest
 from properties.weather.hours import Weather
 from properties.weather.loading import EXAMPLES, example_weather, load_file, load_monthly
-from units.declarations import FilePath, OneOf, Parameter, Text
+from properties.weather.options import ASSUMED_WIND, DAILY_RANGE, Options
+from units.declarations import ASSUMED, FilePath, OneOf, Parameter, Text
 from units.settings import Section
 
 _OTHER_PRESSURE = 0.03  # about 250 m of height; a year's mean strays far less
+_WITH_MONTHLY_MEANS = ("latitude", "daily_range", "assumed_wind")
 
 
 class _Word(Text):
@@ -50,6 +52,22 @@ class WeatherSettings(Section):
         at_least=-90.0,
         at_most=90.0,
     )
+    daily_range = Parameter(
+        dim.TEMPERATURE_DIFFERENCE,
+        "For monthly means: from a day's coldest hour to its warmest",
+        default=f"{DAILY_RANGE:g} K",
+        at_least=0.0,
+        at_most=30.0,
+        source=ASSUMED,
+    )
+    assumed_wind = Parameter(
+        dim.VELOCITY,
+        "Wind speed, if the weather holds none",
+        default=f"{ASSUMED_WIND:g} m/s",
+        at_least=0.0,
+        at_most=30.0,
+        source=ASSUMED,
+    )
     alternatives = (OneOf("file", "example", "monthly_temperature", required=False),)
 
     sheet = Text("The workbook's sheet, if several hold data")
@@ -62,6 +80,16 @@ class WeatherSettings(Section):
     irradiance_column = Text("The column with the global horizontal irradiance, or 'none'")
     pressure_column = Text("The column with the station's pressure, or 'none'")
     wind_column = Text("The column with the wind speed, or 'none'")
+
+    def typed(self, key: str) -> Any:
+        """A default that cannot come into play is not among the plant's assumptions."""
+        given = self._given
+        in_play = {
+            "daily_range": "latitude" in given,
+            "assumed_wind": ("file" in given or "latitude" in given)
+            and "monthly_wind" not in given,
+        }
+        return super().typed(key) if key in given or in_play.get(key, True) else None
 
     def load(self, site_pressure: float) -> Weather | None:
         """The same object for as long as the file and the options stay the same."""
@@ -78,8 +106,9 @@ class WeatherSettings(Section):
                 return example_weather(given["example"])
             if not monthly:
                 raise InputError("it names no weather. Give 'file', 'example' or monthly means.")
-            _refuse_unused([k for k in given if k not in (*monthly, "latitude")], "monthly means")
-            return load_monthly(given.pop("latitude", None), site_pressure, tuple(given.items()))
+            options = {key: given.pop(key) for key in _WITH_MONTHLY_MEANS if key in given}
+            _refuse_unused([key for key in given if key not in monthly], "monthly means")
+            return load_monthly(Options(**options), site_pressure, tuple(given.items()))
         except InputError as error:
             raise error.at(self.name) from None
 

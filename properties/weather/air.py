@@ -9,7 +9,7 @@ Values = NDArray[np.float64]
 
 
 def relative_saturation(temperature: Values) -> Values:
-    """Vapour pressure over liquid water, over that at 0 °C (Magnus form)."""
+    """Vapour pressure over liquid water, over that at 0 °C (the WMO's Magnus form)."""
     celsius = temperature - ZERO_CELSIUS
     return np.exp(17.62 * celsius / (243.12 + celsius))
 

@@ -7,18 +7,23 @@ import numpy as np
 from properties.errors import InputError
 from properties.tables import DataTable
 from properties.weather.air import Values, over_ice_in_frost
-from properties.weather.clock import DAY, HOUR, Clock, Seconds, moment
+from properties.weather.clock import DAY, HOUR, Clock, Seconds, calendar, from_calendar, moment
 from properties.weather.columns import shown
 from properties.weather.hours import Weather
+from properties.weather.options import Options
 
 LONGEST_GAP = 6 * HOUR
 MOST_FILLED = 0.1
-ASSUMED_WIND = 2.0
+_LONGEST_DARK = 7 * 24  # hours
 _MINOR = ("pressure", "wind")  # a long gap in these is no reason to refuse a year
 
 
 def hourly_weather(
-    table: DataTable, clock: Clock, readings: dict[str, Values], site_pressure: float
+    table: DataTable,
+    clock: Clock,
+    readings: dict[str, Values],
+    options: Options,
+    site_pressure: float,
 ) -> Weather:
     readings = {quantity: values[clock.rows] for quantity, values in readings.items()}
     clock, readings = _without_repeats(table, clock, readings)
@@ -46,7 +51,34 @@ def hourly_weather(
             f"{table.source}: a mean irradiance of {shown(sun.mean(), 'irradiance')} over day and "
             "night is not plausible. Check that column's unit."
         )
-    return finish(Path(table.source).name, int(first) * HOUR, means, site_pressure, table.notes)
+    start = int(first) * HOUR
+    if surplus := _past_whole_years(start, hours):
+        means = {quantity: values[:-surplus] for quantity, values in means.items()}
+        table.notes.append(f"Its last {surplus} h begin another year, and were left out.")
+    if (options.irradiance_column or "").lower() != "none":
+        _note_darkness(table, start, means["irradiance"])
+    name = Path(table.source).name
+    return finish(name, start, means, site_pressure, options.assumed_wind, table.notes)
+
+
+def _past_whole_years(start: int, hours: int) -> int:
+    """An export "from 1 January to 1 January" holds up to a day twice."""
+    years = round(hours / 8766)
+    year, month, day = calendar(np.array([start]))
+    end = int(from_calendar(year + years, month, day)[0]) + start % DAY
+    surplus = hours - (end - start) // HOUR
+    return surplus if years and 0 < surplus <= 24 else 0
+
+
+def _note_darkness(table: DataTable, start: int, sun: Values) -> None:
+    lit = np.concatenate(([-1], np.flatnonzero(sun > 0.0), [len(sun)]))
+    dark = np.diff(lit) - 1
+    if dark.max() >= _LONGEST_DARK:
+        since = moment(start + HOUR * (lit[dark.argmax()] + 1))
+        table.notes.append(
+            f"It has no sunshine at all for {dark.max() // 24} days from {since}. Unless that is "
+            "the polar night, the sensor had failed."
+        )
 
 
 def finish(
@@ -54,6 +86,7 @@ def finish(
     start: int,
     means: dict[str, Values],
     site_pressure: float,
+    assumed_wind: float,
     notes: list[str],
     synthetic: bool = False,
 ) -> Weather:
@@ -63,14 +96,14 @@ def finish(
             f"It holds no pressure; the site's {shown(site_pressure, 'pressure')} is used."
         )
     if "wind" not in means:
-        notes.append(f"It holds no wind speed; {ASSUMED_WIND:g} m/s is assumed.")
+        notes.append(f"It holds no wind speed; the assumed_wind of {assumed_wind:g} m/s is used.")
     time = (start + HOUR * np.arange(hours)).astype("datetime64[s]")
     arrays = (
         means["temperature"],
         over_ice_in_frost(means["humidity"], means["temperature"]),
         means.get("pressure", np.full(hours, site_pressure)),
         np.maximum(means["irradiance"], 0.0),
-        means.get("wind", np.full(hours, ASSUMED_WIND)),
+        means.get("wind", np.full(hours, float(assumed_wind))),
     )
     for array in (time, *arrays):
         array.setflags(write=False)

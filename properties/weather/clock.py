@@ -49,6 +49,7 @@ def even_clock(table: DataTable, stamps: Seconds, marks: str | None) -> Clock:
         marks = "end" if stamps[0] % DAY == step and stamps[-1] % DAY == 0 else "start"
     stamps = _standard_time(table, stamps, step)
     starts, rows = _one_calendar(table, stamps - step * (marks == "end"), rows)
+    starts, rows = _with_leap_days(table, starts, rows)
     order = np.argsort(starts, kind="stable")
     if starts.max() - starts.min() > MOST_YEARS * 366 * DAY:
         raise InputError(f"{table.source}: weather spans at most {MOST_YEARS} years. Check dates.")
@@ -114,3 +115,19 @@ def _one_calendar(
     elif not stitched:
         table.notes.append(f"{year[0]} has no 29 February here, so it is dated {TYPICAL_YEAR}.")
     return typical[~leap_day], rows[~leap_day]
+
+
+def _with_leap_days(
+    table: DataTable, starts: Seconds, rows: NDArray[np.intp]
+) -> tuple[Seconds, NDArray[np.intp]]:
+    """A record that runs on over New Year cannot be redated, so it is given the days it skips."""
+    days = starts // DAY
+    _, month, day = calendar(starts + DAY)
+    eves = (month == 2) & (day == 29)
+    if eves.any():
+        eves &= ~np.isin(days + 1, days) & np.isin(days + 2, days)
+    if not eves.any():
+        return starts, rows
+    years = ", ".join(map(str, np.unique(calendar(starts[eves])[0])))
+    table.notes.append(f"It has no 29 February in {years}, so 28 February was repeated.")
+    return np.append(starts, starts[eves] + DAY), np.append(rows, rows[eves])

@@ -74,6 +74,7 @@ QUANTITIES = {
 }
 # Each counts as a gap only where it cannot be a reading: 999 hPa and 99.9 °F are weather.
 _GAP_CODES = (99, 99.9, 99.99, 999, 999.9, 6999, 7999, 9900, 9999, 9999.9, 99999, 999999)
+_FAR_PAST_SATURATION = 1.25  # a dew point some 3 K above the temperature
 _PRESSURE_UNITS = {"Pa": 1.0, "hPa": 100.0, "kPa": 1e3, "bar": 1e5}
 _SPELLINGS = {"kW-hr": "kWh", "MJ/hr": "MJ/m2/h", "mp/h": "mph", "kmh": "km/h", "kph": "km/h"}
 _KNOTS = ("kn", "kt", "kts", "knots")
@@ -130,6 +131,12 @@ class Columns:
         if "temperature" in found and "humidity" not in found and (dew := self._find("dew point")):
             vapour = relative_saturation(self.read("dew point", *dew, seconds))
             found["humidity"] = vapour / relative_saturation(found["temperature"])
+            if (wrong := found["humidity"] > _FAR_PAST_SATURATION).any():
+                raise InputError(
+                    f"{self.table.place(int(wrong.argmax()), dew[0])}: the dew point is well above "
+                    f"the air's temperature, in {wrong.sum()} row(s). Check both columns and "
+                    "their units, or leave such cells empty."
+                )
         if "irradiance" not in found and self._declined("irradiance"):
             found["irradiance"] = np.zeros(len(self.table))
             self.table.notes.append("There is no sunshine in this weather, as was asked.")
@@ -202,6 +209,8 @@ class Columns:
                 f"{table.source}, column '{column}': the humidity never passes 1 %. If these are "
                 "fractions, give the unit as [-]."
             )
+        if quantity == "humidity":  # no outside air is that dry, but a dead sensor reads 0
+            values[values == 0.0] = np.nan
         return values
 
     def _unit(self, quantity: str, column: str, unit: str, written: Values) -> str:

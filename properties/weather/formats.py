@@ -17,7 +17,7 @@ from properties.weather.clock import DAY, HOUR, Clock, Seconds, even_clock
 from properties.weather.columns import Columns
 from properties.weather.hours import Weather
 from properties.weather.monthly import MONTH_SECONDS, synthetic_year
-from properties.weather.options import Options
+from properties.weather.options import DAILY_RANGE, Options
 from properties.weather.stamps import month_order, read_stamps
 
 
@@ -63,9 +63,11 @@ def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
         seconds = MONTH_SECONDS[np.argsort(months)]
         means = {quantity: v[months] for quantity, v in columns.read_all(seconds).items()}
         try:
-            return synthetic_year(path.name, means, options.latitude, site_pressure, table.notes)
+            return synthetic_year(path.name, means, options, site_pressure, table.notes)
         except InputError as error:
             raise error.at(str(path)) from None
+    if options.daily_range != DAILY_RANGE:
+        raise InputError(f"{path}: 'daily_range' has no use with hourly weather. Remove it.")
     stamps = read_stamps(table, options.time_column)
     if kind is _EPW:
         stamps = _epw_starts(stamps)
@@ -75,7 +77,7 @@ def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
         readings["irradiance"] += columns.read("irradiance", "D", "W/m2", clock.step)
     if kind is _OPEN_METEO and not options.stamps:
         clock = _sunshine_one_row_earlier(clock, readings["irradiance"])
-    return hourly_weather(table, clock, readings, site_pressure)
+    return hourly_weather(table, clock, readings, options, site_pressure)
 
 
 def _detect(table: DataTable, layout: Layout) -> Format:

@@ -62,7 +62,7 @@ def _cached(path: str, version: tuple[int, ...], options: _Pairs, site_pressure:
 
 
 @lru_cache(maxsize=16)
-def load_monthly(latitude: float | None, site_pressure: float, texts: _Pairs) -> Weather:
+def load_monthly(options: Options, site_pressure: float, texts: _Pairs) -> Weather:
     from properties.weather.monthly import read_twelve, synthetic_year
 
     means = {}
@@ -74,4 +74,4 @@ def load_monthly(latitude: float | None, site_pressure: float, texts: _Pairs) ->
     for key, quantity in _MONTHLY.items():
         if quantity not in means and quantity != "wind":
             raise InputError(f"'{key}' is missing. Give its twelve values.")
-    return synthetic_year("monthly means", means, latitude, site_pressure, [])
+    return synthetic_year("monthly means", means, options, site_pressure, [])

@@ -12,12 +12,12 @@ from properties.weather.averaging import finish
 from properties.weather.clock import DAY, TYPICAL_YEAR
 from properties.weather.columns import QUANTITIES, in_si, shown, sunshine
 from properties.weather.hours import Weather
+from properties.weather.options import Options
 
 _DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_SECONDS: Values = _DAYS * float(DAY)
 _MONTH = np.repeat(np.arange(12), 24 * _DAYS)
 _HOURS: Values = np.arange(8760, dtype=np.float64) + 0.5
-DAILY_RANGE = 8.0  # K, assumed
 _WARMEST_HOUR = 15.0
 _SOLAR_CONSTANT = 1361.0
 _CLEAREST = 0.85  # no month lets through more of the sunshine above the air
@@ -49,10 +49,11 @@ def read_twelve(quantity: str, text: str) -> Values:
 def synthetic_year(
     name: str,
     monthly: Mapping[str, Values],
-    latitude: float | None,
+    options: Options,
     site_pressure: float,
     notes: list[str],
 ) -> Weather:
+    latitude, daily_range = options.latitude, options.daily_range
     if latitude is None or not -90 <= latitude <= 90:
         raise InputError(
             "monthly means need the length of the days. Set latitude, in degrees north (south is "
@@ -63,18 +64,20 @@ def synthetic_year(
             month = np.isnan(values).argmax() + 1
             raise InputError(f"month {month} has no {quantity}. Give all twelve.")
     daily = _smooth(monthly["temperature"])
-    temperature = daily + DAILY_RANGE / 2 * np.cos(2 * np.pi * (_HOURS - _WARMEST_HOUR) / 24)
+    temperature = daily + daily_range / 2 * np.cos(2 * np.pi * (_HOURS - _WARMEST_HOUR) / 24)
     means = {quantity: values[_MONTH] for quantity, values in monthly.items()}
     means["temperature"] = temperature
     means["irradiance"] = _sunshine(monthly["irradiance"], latitude)
     steady_vapour = relative_saturation(daily) / relative_saturation(temperature)
     means["humidity"] = _capped(steady_vapour, np.minimum(monthly["humidity"], 1.0))
     note = (
-        f"These hours are synthetic, made from monthly means with a daily range of "
-        f"{DAILY_RANGE:g} K. They have no dull, wet or cold spells, so peaks are understated."
+        f"These hours are synthetic, made from monthly means with a daily_range of "
+        f"{daily_range:g} K. They have no dull, wet or cold spells, so peaks are understated."
     )
     start = int(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s").astype("int64"))
-    return finish(name, start, means, site_pressure, [*notes, note], synthetic=True)
+    return finish(
+        name, start, means, site_pressure, options.assumed_wind, [*notes, note], synthetic=True
+    )
 
 
 def _by_month(hourly: Values) -> Values:
@@ -104,6 +107,7 @@ def _capped(shape: Values, monthly: Values) -> Values:
 def _sunshine(monthly: Values, latitude: float) -> Values:
     """A fixed share, in each month, of the sunshine above the atmosphere. Noon is solar noon."""
     day, north = _HOURS // 24 + 1, np.radians(latitude)
+    # Cooper's declination, and Duffie and Beckman's distance to the sun.
     declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + day) / 365)
     height = np.sin(north) * np.sin(declination)
     height -= np.cos(north) * np.cos(declination) * np.cos(2 * np.pi * _HOURS / 24)

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+ASSUMED_WIND = 2.0  # m/s
+DAILY_RANGE = 8.0  # K
+
 
 class Options(NamedTuple):
     sheet: str | None = None
@@ -15,3 +18,5 @@ class Options(NamedTuple):
     pressure_column: str | None = None
     wind_column: str | None = None
     latitude: float | None = None
+    daily_range: float = DAILY_RANGE
+    assumed_wind: float = ASSUMED_WIND

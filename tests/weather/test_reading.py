@@ -40,16 +40,48 @@ def test_real_files(shared, name, expected):
     assert len(weather.notes) == (weather.hours != 8760)
 
 
-def test_the_examples_agree_with_pvlib_hour_by_hour():
+def agrees(ours, theirs, pressure, pascals=1.0, rows_an_hour=1):
+    def hourly(name):
+        return theirs[name].to_numpy(float).reshape(-1, rows_an_hour).mean(axis=1)
+
+    assert np.allclose(ours.temperature, hourly("temp_air") + 273.15, rtol=0, atol=1e-9)
+    assert np.allclose(ours.irradiance, hourly("ghi"))
+    assert np.allclose(ours.pressure, hourly(pressure) * pascals)
+    assert np.allclose(ours.wind_speed, hourly("wind_speed"))
+    mild, humidity = ours.temperature > 273.15, np.minimum(hourly("relative_humidity") / 100, 1)
+    assert np.allclose(ours.relative_humidity[mild], humidity[mild])
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "expected"),
+    [
+        ("greensboro", "723170TYA.CSV", (8760, 14.42, 1566.2)),
+        ("sand_point", "703165TY.csv", (8760, 4.42, 829.2)),
+    ],
+)
+def test_the_examples_agree_with_pvlib_hour_by_hour(name, file, expected):
     import pvlib
 
-    assert summary(example_weather("sand_point")) == (8760, 4.42, 829.2)
-    ours = example_weather("greensboro")
-    theirs, _ = pvlib.iotools.read_tmy3(Path(pvlib.__file__).parent / "data" / "723170TYA.CSV")
-    assert np.allclose(ours.temperature, theirs["temp_air"] + 273.15)
-    assert np.allclose(ours.irradiance, theirs["ghi"])
-    assert np.allclose(ours.pressure, theirs["pressure"] * 100)
-    assert np.allclose(ours.wind_speed, theirs["wind_speed"])
+    assert summary(example_weather(name)) == expected
+    theirs, _ = pvlib.iotools.read_tmy3(Path(pvlib.__file__).parent / "data" / file)
+    agrees(example_weather(name), theirs, "pressure", 100.0)
+
+
+@pytest.mark.parametrize(
+    ("name", "reader", "form"),
+    [
+        ("DEU_NW_Aachen.105010_TMYx.epw", "read_epw", ["atmospheric_pressure"]),
+        ("15000_20220101_20220110_Aachen-Orsbach.epw", "read_epw", ["atmospheric_pressure"]),
+        ("weather_30m.epw", "read_epw", ["atmospheric_pressure", 1.0, 2]),
+        ("tmy_45.000_8.000_2005_2023.csv", "read_pvgis_tmy", ["pressure"]),
+        ("test_read_psm3.csv", "read_nsrdb_psm4", ["pressure", 100.0, 2]),
+    ],
+)
+def test_real_files_agree_with_pvlib_hour_by_hour(shared, name, reader, form):
+    import pvlib
+
+    theirs = getattr(pvlib.iotools, reader)(shared / "weather" / name)[0]
+    agrees(read_weather(shared / "weather" / name), theirs, *form)
 
 
 def logged(count=72, start=datetime(2024, 5, 13), minutes=60):
@@ -101,6 +133,43 @@ def test_a_leap_year_keeps_its_day_and_one_without_it_is_whole(read):
     rows = logged(8784, datetime(2024, 1, 1))
     assert (read(rows).hours, read(rows).notes) == (8784, ())
     assert read([row for row in rows if "02-29" not in row[0]]).hours == 8760
+
+
+@pytest.mark.parametrize(
+    ("start", "days"), [(datetime(2023, 1, 1), 731), (datetime(2023, 7, 1), 366)]
+)
+def test_a_record_over_new_year_may_skip_29_february(read, start, days):
+    weather = read([row for row in logged(24 * days, start) if "02-29" not in row[0]])
+    assert (weather.hours, weather.whole_years) == (24 * days, days // 365)
+    by_day, leap = weather.temperature.reshape(-1, 24), (datetime(2024, 2, 29) - start).days
+    assert (by_day[leap] == by_day[leap - 1]).all() and said(weather, "29 February in 2024")
+    assert by_day[leap + 1, 0] - 273.15 == pytest.approx(2.4 * (leap + 1) % 50)
+
+
+@pytest.mark.parametrize("surplus", [1, 24])
+def test_a_year_does_not_count_new_years_day_twice(read, surplus):
+    weather = read(logged(8760 + surplus, datetime(2023, 1, 1)))
+    assert summary(weather)[::2] == (8760, 4.8 * 365) and said(weather, f"last {surplus} h")
+
+
+def test_dead_sensors_are_not_taken_for_weather(read):
+    rows = logged(480)
+    rows[5][2] = 0
+    assert (read(rows).relative_humidity == 0.5).all() and said(read(rows), "in the humidity")
+    with pytest.raises(InputError, match="humidity is missing for 380 h"):
+        read(rows[:100] + [[*row[:2], 0, *row[3:]] for row in rows[100:]])
+    dark = rows[:240] + [[*row[:3], 0, *row[4:]] for row in rows[240:]]
+    assert said(read(dark), "no sunshine at all for 10 days")
+    assert not said(read(dark, irradiance_column="none"), "sensor")
+
+
+def test_a_dew_point_gives_the_humidity_unless_it_is_impossible(read):
+    head = HEAD.replace("RH [%]", "Dew point [°C]")
+    weather = read([[row[0], 30, 10, *row[3:]] for row in logged()], head)
+    low, high = (PropsSI("P", "T", kelvin, "Q", 0, "Water") for kelvin in (283.15, 303.15))
+    assert weather.relative_humidity[0] == pytest.approx(low / high, rel=2e-3)
+    with pytest.raises(InputError, match=r"row 2.*well above"):
+        read([[row[0], 10, 30, *row[3:]] for row in logged()], head)
 
 
 def test_order_and_repeats(read):
@@ -241,3 +310,23 @@ def test_a_workbook_gives_the_clean_result(read, tmp_path, form):
     weather, clean = read_weather(tmp_path / "site.xlsx"), read(logged())
     for name in ("time", "temperature", "relative_humidity", "irradiance"):
         assert (getattr(weather, name) == getattr(clean, name)).all()
+
+
+@pytest.mark.parametrize("latitude", [-35.0, 0.0, 50.8])
+def test_synthetic_sunshine_follows_pvlibs_sun(read, latitude):
+    from pvlib import irradiance, solarposition
+
+    day, hour = np.divmod(np.arange(8760) + 0.5, 24)
+    angles = np.radians(15 * (hour - 12)), solarposition.declination_cooper69(day + 1)
+    zenith = solarposition.solar_zenith_analytical(np.radians(latitude), *angles)
+    half = 0.5 * irradiance.get_extra_radiation(day + 1, method="asce") * np.cos(zenith).clip(0)
+    months = example_weather("greensboro").months
+    rows = [[month, 10, 70, half[months == month].mean()] for month in range(1, 13)]
+    weather = read(rows, "Month,T [°C],RH [%],GHI [W/m2]", latitude=latitude)
+    assert weather.irradiance == pytest.approx(half, abs=0.01)
+
+
+def test_a_row_added_by_an_older_editor_does_not_garble_the_heading(tmp_path):
+    text = "\n".join([HEAD, *(",".join(map(str, row)) for row in logged())])
+    (tmp_path / "site.csv").write_bytes("Kläranlage Süd\n".encode("cp1252") + text.encode())
+    assert summary(read_weather(tmp_path / "site.csv")) == (72, 3.55, 14.4)

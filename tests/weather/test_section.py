@@ -65,6 +65,30 @@ def test_monthly_means_in_the_case():
         plant.solve()
 
 
+def test_wind_and_daily_range_are_assumptions_that_can_be_set(tmp_path):
+    def assumed(result):
+        return {i.address for i in result.inputs() if i.origin == "assumed" and "weather." in i[0]}
+
+    plant = plant_with(
+        monthly_temperature="20 " * 12 + "°C",
+        monthly_humidity="70 " * 12 + "%",
+        monthly_irradiation="5 " * 12 + "kWh/m2/d",
+        latitude=0,
+    )
+    assert assumed(plant.solve()) == {"weather.daily_range", "weather.assumed_wind"}
+    assert not assumed(plant_with().solve())
+    plant.set("weather.daily_range", "14 K")
+    plant.set("weather.assumed_wind", "18 km/h")
+    weather = plant.solve()._state.weather
+    assert weather.temperature.max() - weather.temperature.min() == pytest.approx(14, rel=0.01)
+    assert weather.wind_speed == pytest.approx(5.0)
+    path = write(tmp_path / "site.csv", 5)
+    calm = plant_with(file=path, wind_column="none", assumed_wind="1 m/s").solve()
+    assert calm._state.weather.wind_speed == pytest.approx(1.0)
+    with pytest.raises(flowsheet.InputError, match="'daily_range' has no use"):
+        plant_with(file=path, daily_range="5 K").solve()
+
+
 def test_a_key_without_effect_is_refused():
     with pytest.raises(flowsheet.InputError, match="'sheet' has no use"):
         plant_with(example="greensboro", sheet="Data").solve()
