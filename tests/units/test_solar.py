@@ -11,10 +11,13 @@ from scipy.optimize import fsolve
 import flowsheet
 from properties import Gas, Heat
 from properties.errors import InfeasibleError, InputError
+from properties.weather import example_weather, read_weather
 from tests.units.solar_halls import cake, hall, repeated, stepped, synthetic
+from tests.validation.check_krawczyk import aachen
 from units import Mixer, Splitter
 from units.solar import layout as at
 from units.solar.air import drying_potential
+from units.solar.profiles import capacity
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 WARM = Heat.surplus(1.5e5, 310.0, 350.0)
@@ -247,3 +250,45 @@ def test_it_solves_inside_a_recycle():
 def test_the_reference_case_runs(shared):
     result = flowsheet.load(shared / "cases/solar_hall.toml").solve()
     assert result.si("hall.worst_month_dryness") >= 0.7
+
+
+@pytest.mark.parametrize(
+    ("climate", "control", "threshold", "water", "fans"),
+    [
+        ("greensboro", "always_on", 0.0, 1620, 57),
+        ("greensboro", "drying_potential", 0.0005, 1570, 43),
+        ("greensboro", "drying_potential", 0.0015, 1360, 26),
+        ("sand_point", "always_on", 0.0, 740, 124),
+        ("sand_point", "drying_potential", 0.0005, 680, 98),
+        ("sand_point", "drying_potential", 0.0015, 260, 17),
+    ],
+)
+def test_a_wet_bed_meets_a_separate_program(climate, control, threshold, water, fans):
+    """In kg/m² and kWh/t, from the same equations with unsteady air, no frost and no inventory."""
+    means = capacity(hall(weather=example_weather(climate), control=control)[1]._setup, threshold)
+    assert 8760 * means[at.EVAPORATED] == approx(water, rel=0.04)
+    work = means[at.MIXING_WORK] + means[at.EXHAUST_WORK]
+    assert work / means[at.EVAPORATED] / 3600 == approx(fans, rel=0.04, abs=1.5)
+
+
+@pytest.mark.parametrize("threshold", [0.0005, 0.0015])
+def test_aachens_monthly_means_stand_for_its_real_year(shared, threshold):
+    real = read_weather(shared / "weather/DEU_NW_Aachen.105010_TMYx.epw")
+    ours, theirs = (capacity(hall(weather=w)[1]._setup, threshold) for w in (aachen(), real))
+    assert ours[at.EVAPORATED] == approx(theirs[at.EVAPORATED], rel=0.05)
+
+
+def warned(*arguments, **parameters):
+    unit, state = hall(*arguments, **parameters)
+    return {notice.code for notice in unit.review(state)}
+
+
+def test_a_yield_beyond_those_reported_warns():
+    assert "optimistic" in warned(cake(1500.0))
+    assert "optimistic" not in warned(cake(800.0))  # which holds only 608 kg/m² of water
+    assert "optimistic" not in warned(cake(1500.0), floor=WARM)
+
+
+def test_product_forced_out_of_a_frozen_bed_warns():
+    assert "frozen" in warned(cake(3000.0), synthetic(temperature=258.15))
+    assert "frozen" not in warned(cake(3000.0), synthetic())

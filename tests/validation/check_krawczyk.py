@@ -3,9 +3,13 @@
 Krawczyk dried one summer batch in central Poland. His weather, air flow and bed depth are not
 given. We use 1 to 17 July of the TMY3 years that pvlib installs: Greensboro (14.4 °C, 1,566 kWh/m²
 a year) is warmer and sunnier than Poland or Germany, and Sand Point (4.4 °C, 829 kWh/m²) is colder
-and duller. The two can only bracket a figure. The air flow of 130 m³/h for each m² was chosen so
-that his fit gives about his cycle. The German figures are quoted second-hand from dbu.de (project
-04401-01; presumably for a year) and wendewolf.com; ours are for a bed that is always wet.
+and duller. The air flow of 130 m³/h for each m² was chosen so that his fit gives about his cycle.
+
+The German figures are quoted second-hand from dbu.de (project 04401-01; presumably for a year) and
+wendewolf.com. Ours are for a bed that is always wet, in a synthetic year made from the monthly
+means of Aachen's TMYx file (Climate.OneBuilding; 9.7 °C, 1,120 kWh/m²). The file's real hours give
+yields within 5 % of these. **At its default threshold the hall evaporates about 1.5 times what is
+reported, for more than twice the electricity a tonne.** The halls' own thresholds are not known.
 """
 
 import numpy as np
@@ -18,9 +22,21 @@ from units.solar import layout as at
 from units.solar.marching import march
 from units.solar.periodic import filled
 from units.solar.profiles import capacity
+from units.weather_settings import WeatherSettings
 
 CLIMATES = {"Greensboro": "greensboro", "Sand Point": "sand_point"}
 JULY, DAYS = 181 * 24, 17
+
+
+def aachen():
+    return WeatherSettings(
+        "weather",
+        latitude=50.8,
+        monthly_temperature="2.2 2.4 5.9 7.8 12.9 15.0 18.2 17.8 14.1 10.6 5.9 3.6 °C",
+        monthly_humidity="78 82 77 70 72 74 69 70 84 78 82 80 %",
+        monthly_irradiation="25 46 73 123 174 168 163 141 100 59 29 18 kWh/m2",
+        monthly_wind="3.5 6.0 4.0 3.1 4.4 2.7 1.9 2.3 4.8 3.7 4.2 3.8 m/s",
+    ).load(101325.0)
 
 
 def _cycle(weather, model):
@@ -92,23 +108,23 @@ def comparisons():
         "out of reach",
         None,
     )
-    for threshold in (0.0005, 0.0015):
-        means = np.array([capacity(setup, threshold) for setup in setups])
-        water = 8760 * means[:, at.EVAPORATED]
-        work = means[:, at.MIXING_WORK : at.TURNER_WORK + 1].sum(axis=1)
-        specific = work / means[:, at.EVAPORATED] / 3600
-        where = f"threshold {threshold}; ours Greensboro and Sand Point"
+    setup = hall(weather=aachen())[1]._setup
+    for threshold, whose in ((0.0005, "the default"), (0.0015, "Krawczyk's")):
+        means = capacity(setup, threshold)
+        water = 8760 * means[at.EVAPORATED]
+        specific = means[at.MIXING_WORK : at.TURNER_WORK + 1].sum() / means[at.EVAPORATED] / 3600
+        where = f"ours Aachen, at {whose} threshold of {threshold}"
         yield Comparison(
-            f"Yearly yield in Germany lies between, {where}",
+            f"Yearly yield in Germany; {where}",
             "600-700 kg/m²",
-            f"{water[0]:,.0f} and {water[1]:,.0f} kg/m²",
+            f"{water:,.0f} kg/m²",
             "prediction",
-            bool(water[1] < 650 < water[0]),
+            bool(600 <= water <= 700),
         )
         yield Comparison(
-            f"Electricity in Germany, {where}",
+            f"Electricity in Germany; {where}",
             "20-30 kWh/t",
-            f"{specific[0]:.0f} and {specific[1]:.0f} kWh/t",
+            f"{specific:.0f} kWh/t",
             "prediction",
-            bool(specific.min() < 30 and specific.max() > 20),
+            20 <= round(specific) <= 30,
         )

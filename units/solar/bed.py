@@ -5,9 +5,8 @@ from properties.water import FUSION_HEAT
 from units.compiled import Array, formula
 from units.solar import layout as at
 from units.solar.air import AIR_HEAT, WATER_HEAT, ramp
-from units.solar.layout import SECTIONS, WATER, Design, Feed
+from units.solar.layout import FREEZING_RANGE, SECTIONS, WATER, Design, Feed
 
-FREEZING_RANGE = 1.0  # K below 0 °C, over which the water freezes
 _LEAST_GRADIENT = 0.05  # kg/kg between the last two sections; keeps an even bed's discharge finite
 
 

@@ -31,7 +31,8 @@ class SolarHall(Unit):
     """Solar drying hall: a turned bed under a transparent cover, through a year of weather.
 
     Its streams are the means of a year that repeats. To size it, specify `mean_dryness`,
-    `worst_month_dryness`, `peak_depth` or `peak_stock`, and vary `length` or `area`.
+    `worst_month_dryness`, `peak_depth` or `peak_stock`, and vary `length` or `area`. Its
+    coefficients are assumed, and in Germany give about 1.5 times the yield that halls report.
     """
 
     feed = Inlet(Sludge)

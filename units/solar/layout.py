@@ -5,6 +5,7 @@ from typing import NamedTuple
 from properties.sludge import SludgeProperties
 
 SECTIONS = 8  # of the bed, from the feed end to the discharge end; each holds the same solids
+FREEZING_RANGE = 1.0  # K below 0 °C, over which the water freezes
 
 # What the hall holds. WATER is the first of the sections.
 SOLIDS, ENTHALPY, FLOOR, RUN_ON, WAITING_SOLIDS, WAITING_WATER, WAITING_ENTHALPY, WATER = range(8)

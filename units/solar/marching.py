@@ -23,7 +23,6 @@ from units.solar.air import (
     saturation,
 )
 from units.solar.bed import (
-    FREEZING_RANGE,
     collect,
     expose,
     heat_of,
@@ -31,7 +30,7 @@ from units.solar.bed import (
     temperature_of,
     volume_of,
 )
-from units.solar.layout import SECTIONS, WATER, Design, Feed
+from units.solar.layout import FREEZING_RANGE, SECTIONS, WATER, Design, Feed
 
 FIT_SLOPE, FIT_OFFSET = 0.747, 3.85e-4  # Krawczyk, eq. 7
 

@@ -203,7 +203,7 @@ def _outcome(
         "specific_electricity": sum(work) / evaporation if evaporation > 0.0 else nan,
         "solar_gain": sunshine.enthalpy_flow,
         "yearly_evaporation": evaporation / to_flow * YEAR / HOUR if state.hour is None else nan,
-        "mean_dryness": product.dryness,
+        "mean_dryness": product.dryness if state.hour is None else nan,
         "depth": row[at.DEPTH],
         "stock": row[at.STOCK] * setup.area,
         "hours_off": span * (1.0 - row[at.RUNNING]),

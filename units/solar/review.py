@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from properties import dimensions as dim
 from properties.errors import InfeasibleError, InputError
 from properties.quantities import format_value
+from properties.water import ZERO_CELSIUS
 from units.base import HOUR, Notice, State
 from units.solar import layout as at
 from units.words import celsius, kilowatts, percent, percent_ds
 
 YEAR = 8760 * HOUR
 FIT_AIR = 130.0 / HOUR  # m³/s for each m², at which Krawczyk's fit gives his cycle
+_ICE_STAYS = "The ice is booked to the bed, so the next unit's heat does not include thawing it."
 _HOTTEST_BED = 80.0  # °C
+_MOST_REPORTED = 700.0  # kg/m² a year, of unheated halls in Germany
 
 
 def operating_share(state: State) -> float:
@@ -67,6 +70,8 @@ def review(state: State) -> Iterator[Notice]:
         yield from _review_fit(state)
     if state.hour is None:
         yield from _review_year(state)
+    else:
+        yield from _review_hour(state)
 
 
 def _review_fit(state: State) -> Iterator[Notice]:
@@ -78,6 +83,21 @@ def _review_fit(state: State) -> Iterator[Notice]:
             "Krawczyk's fit holds for outside air at about 130 m³/h for each m² only. Use the "
             "physical model.",
         )
+
+
+def _review_hour(state: State) -> Iterator[Notice]:
+    product = state.product
+    if not product.solids_flow > 0.0:
+        return
+    if product.dryness < state.target_dryness - 1e-3:
+        cause = "a batch ends" if state.operation == "batch" else "its bed is full"
+        yield Notice(
+            "below_target",
+            f"{cause}, so its product leaves at {percent_ds(product.dryness)}, short of "
+            f"{percent_ds(state.target_dryness)}.",
+        )
+    if product.temperature < ZERO_CELSIUS - 1e-3:
+        yield Notice("frozen", f"its bed is freezing as it discharges. {_ICE_STAYS}")
 
 
 def _review_year(state: State) -> Iterator[Notice]:
@@ -97,6 +117,7 @@ def _review_year(state: State) -> Iterator[Notice]:
         return
     dryness, month = wettest_month(state)
     full = state._log[:, at.DEPTH].max() > state.max_depth * (1.0 - 1e-9)
+    full |= state.operation == "continuous"  # nothing else lets wet product out
     if dryness < state.target_dryness - 1e-3:
         depth = format_value(state.max_depth, dim.LENGTH)
         cause = f"its bed is full at {depth}" if full else "its batches end too soon"
@@ -104,6 +125,22 @@ def _review_year(state: State) -> Iterator[Notice]:
             "below_target",
             f"{cause}, so the product of {month} leaves at {percent_ds(dryness)}, short of "
             f"{percent_ds(state.target_dryness)}. A larger hall or floor heat would close the gap.",
+        )
+    solids = state._log[:, at.OUT_SOLIDS]
+    icy = solids[state._log[:, at.BED_TEMPERATURE] < -at.FREEZING_RANGE].sum()
+    if icy > 0.01 * solids.sum():
+        yield Notice(
+            "frozen",
+            f"{percent(icy / solids.sum())} of its product has to leave while the bed is frozen "
+            f"through, which a real turner may not manage. {_ICE_STAYS}",
+        )
+    unaided = not state.duty and "gas" not in state.connected
+    if unaided and state.yearly_evaporation > _MOST_REPORTED:
+        yield Notice(
+            "optimistic",
+            f"it evaporates {state.yearly_evaporation:,.0f} kg/m² a year, on coefficients that no "
+            "hall has confirmed. German halls are reported at 600-700 kg/m², where the defaults "
+            "give about 1,000. Allow a margin, or check against a hall in your climate.",
         )
     if "product" in state.connected:
         yield Notice(
