@@ -232,3 +232,19 @@ def test_a_large_stock_cannot_hide_a_leak(tmp_path):
 def test_a_year_needs_weather():
     with pytest.raises(InputError, match=r"weather\.file"):
         year(line())
+
+
+def test_two_shifts_joined_by_a_comma_are_not_crossed(tmp_path):
+    plant = in_weather(line(), tmp_path)
+    with pytest.raises(InputError, match="more than one rule"):
+        year(plant, operating="Mon 06-14, Tue 10-12")
+    assert year(plant, operating="Mon 06-14; Tue 10-12")["feed"].m_as("t") == approx(10)
+    assert year(plant, operating="Mon,Tue 06-08, 10-12")["feed"].m_as("t") == approx(8)
+
+
+def test_a_rule_that_never_counts_warns(tmp_path):
+    plant = in_weather(line(), tmp_path)
+    late = year(plant, schedules={"cake.flow": "Mon-Fri: 1 t/h; Mon: 2 t/h; else: 0 t/h"})
+    assert "'Mon' never counts" in warning(late, "schedule").message
+    early = year(plant, schedules={"cake.flow": "Mon: 2 t/h; Mon-Fri: 1 t/h; else: 0 t/h"})
+    assert "schedule" not in codes(early)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,14 +64,24 @@ class Calendar:
         if text in ("else", "always"):
             return np.ones(len(self), dtype=bool)
         months, days, hours = list[int](), list[int](), list[int]()
+        kinds = list[str]()
         for word in re.split(r"[\s,]+", text):
             ends = _ALIASES.get(word.removesuffix("s"), word).split("-")
             if found := _named_range(ends, month_number, 12):
                 months += found
+                kinds.append("month")
             elif found := _named_range(ends, weekday_number, 7):
                 days += found
+                kinds.append("day")
             else:
                 hours += _clock_range(ends, phrase)
+                kinds.append("hour")
+        # 'Mon-Fri 06-22, Sat 06-14' would otherwise run until 22:00 on Saturday too.
+        if len(list(groupby(kinds))) > len(set(kinds)):
+            raise InputError(
+                f"{phrase.strip()!r} holds more than one rule. Put ';' between them, as in "
+                "'Mon-Fri 06-22; Sat 06-14'."
+            )
         mask = np.ones(len(self), dtype=bool)
         for chosen, actual in ((months, self.month), (days, self.weekday), (hours, self.hour)):
             if chosen:

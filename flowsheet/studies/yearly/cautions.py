@@ -37,6 +37,17 @@ def about_the_hours(weather: Weather, hourly: Table) -> Iterator[StudyWarning]:
         )
 
 
+def about_empty_columns(addresses: list[str]) -> Iterator[StudyWarning]:
+    for address in addresses:
+        owner, _, key = address.partition(".")
+        yield StudyWarning(
+            owner,
+            "undefined",
+            f"its '{key}' has no value in any single hour. If it describes a whole year, read it "
+            "from a steady solve.",
+        )
+
+
 def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator[StudyWarning]:
     moving = {schedule.address for schedule in schedules}
     moving |= {spec.vary for spec in rating.plant._description.specifications}

@@ -1,6 +1,6 @@
 """The hourly table, filled in as the hours are solved."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from math import nan
 from sys import intern
 
@@ -79,7 +79,12 @@ class Rows:
     def failed(self, hour: int, cause: str) -> None:
         self.status[hour], self.causes[hour] = "failed", cause
 
-    def table(self) -> Table:
+    def never_defined(self, names: Iterable[str]) -> list[str]:
+        """Those with no value in any hour, such as a hall's `peak_depth`."""
+        empty = dict(zip(self.dimensions, np.isnan(self.numbers).all(axis=0), strict=True))
+        return [name for name in dict.fromkeys(names) if empty.get(name)]
+
+    def table(self, without: Collection[str] = ()) -> Table:
         weather = self.weather
         columns = {
             "time": Series(None, map(stamp, weather.time)),
@@ -88,7 +93,8 @@ class Rows:
         for name, dimension in _OF_THE_WEATHER.items():
             columns[f"weather.{name}"] = Series(dimension, getattr(weather, name))
         for number, (name, dimension) in enumerate(self.dimensions.items()):
-            columns[name] = Series(dimension, self.numbers[:, number])
+            if name not in without:
+                columns[name] = Series(dimension, self.numbers[:, number])
         columns["warnings"], columns["cause"] = Series(None, self.codes), Series(None, self.causes)
         return frozen_table(columns)
 

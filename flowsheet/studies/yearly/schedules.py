@@ -4,7 +4,7 @@ Values stay as typed, so that a scheduled input is read and checked like any oth
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -113,7 +113,8 @@ def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) 
         masks = [calendar.hours_in(when) for when in whens]
         if any(when.strip().lower() in ("else", "always") for when in whens[:-1]):
             raise InputError("the first rule that fits an hour counts, so put 'else' last.")
-        return Schedule(address, first_match(masks, values, calendar), source)
+        hourly = first_match(masks, values, calendar)
+        return Schedule(address, hourly, source, tuple(_overruled(whens, masks)))
     if not all(dated):
         raise InputError(
             f"{whens[dated.index(False)]!r} stands among dates. Give dates only, each value "
@@ -126,6 +127,14 @@ def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) 
     hours, notes = on_same_dates(times, calendar)
     rows = np.searchsorted(times, hours, side="right") - 1
     return Schedule(address, [values[row] for row in rows], source[:500], notes)
+
+
+def _overruled(whens: list[str], masks: list[Mask]) -> Iterator[str]:
+    taken = np.zeros_like(masks[0])
+    for when, mask in zip(whens, masks, strict=True):
+        if mask.any() and taken[mask].all() and when.strip().lower() not in ("else", "always"):
+            yield f"'{when}' never counts, since earlier rules take all its hours. Put it first."
+        taken |= mask
 
 
 def first_match(masks: Iterable[Mask], values: Sequence[Any], calendar: Calendar) -> list[Any]:

@@ -79,11 +79,12 @@ def year(
     lines = Lines(description, stocks)
     inputs = Inputs(followed, rating, lines, weather)
     silos = [name for name, unit in plant.units.items() if isinstance(unit, Silo)]
+    targets = [s.address for s in plant._description.specifications if s.vary in rating.held]
     shown = [
         *_ALWAYS_SHOWN,
         *(s.address for s in inputs.schedules if AMBIENT.get(s.address) != s.source),
         *(spec.vary for spec in description.specifications),
-        *(spec.address for spec in plant._description.specifications if spec.vary in rating.held),
+        *targets,
         *rating.floating,
         *(f"{name}.{key}" for name in silos for key in ("overflow.flow", "shortfall")),
     ]
@@ -104,7 +105,8 @@ def year(
                 rows.solved(hour, solved, stopped, stepper.stocks, codes)
             advance()
 
-    hourly = rows.table()
+    asked = [str(address) for address in wanted]
+    hourly = rows.table(without={*rows.never_defined(targets)} - {*asked, *_ALWAYS_SHOWN})
     solved_hours = weather.hours - rows.status.count("failed")
     warnings = (
         *cautions.about_the_hours(weather, hourly),
@@ -112,6 +114,7 @@ def year(
             rating, inputs.values(-1), rows.standing_hours, weather, solved_hours
         ),
         *cautions.about_the_inputs(rating, followed),
+        *cautions.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
         *tally.warnings(),
     )
     return Year(

@@ -71,6 +71,8 @@ def add_up(hourly: Table, periods: list[Period]) -> Table:
         if dimension in AMOUNTS:
             sums = [part.sum() * HOUR if len(part) else nan for part in parts]
             columns[name] = Series(AMOUNTS[dimension], sums)
+        elif dimension is dim.HOURS and ".hours_" in name:  # the share of each hour in a mode
+            columns[name] = Series(dimension, [part.sum() if len(part) else nan for part in parts])
         elif dimension.si in ("kg", "m**2", "m**3", "W/K"):
             columns[f"max({name})"] = Series(dimension, [p.max() if len(p) else nan for p in parts])
             columns[f"end({name})"] = Series(dimension, [p[-1] if len(p) else nan for p in parts])
