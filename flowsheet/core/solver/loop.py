@@ -15,7 +15,7 @@ from flowsheet.core.audit import LEAST_SPECIFIC_ENTHALPY
 from flowsheet.core.figures import FIGURE_OWNERS, FIGURES
 from flowsheet.core.solver.plan import Block, Goal
 from flowsheet.core.solver.workspace import Workspace
-from properties.errors import ConvergenceError, InfeasibleError
+from properties.errors import ConvergenceError, InfeasibleError, InputError
 from properties.streams import KINDS, Stream
 from units.declarations import Parameter
 
