@@ -243,7 +243,7 @@ def _steam_circuit(state: State, duty: float) -> _Circuit:
         boiling,
         boiling,
         returned,
-        Water.at(state.make_up_temperature, state.site.pressure, flow=lost),
+        Water(lost, lost * water.liquid_enthalpy(state.make_up_temperature), state.site.pressure),
         Water(lost, lost * saturated, pressure),
         (flow - lost) * max(saturated - water.liquid_enthalpy(returned), 0.0),
     )

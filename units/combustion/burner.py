@@ -64,6 +64,7 @@ class Burner(Fired):
     pressure_drop = pressure_drop_parameter()
     alternatives = (OneOf("outlet_temperature", "firing_rate"),)
 
+    duty = Output(dim.HEAT_FLOW, "Heat that the gas takes up: the fuel's LHV less the shell loss")
     supplied_heat = Output(dim.HEAT_FLOW, "Heat that the fuel releases, at its LHV")
 
     def run(self, state: State) -> dict[str, Any]:
@@ -99,6 +100,7 @@ class Burner(Fired):
             "out": out,
             "outlet_temperature": out.temperature if target is None else target,
             "firing_rate": fire.lower_heat if state.firing_rate is None else state.firing_rate,
+            "duty": (1.0 - state.shell_loss) * fire.lower_heat,
             "supplied_heat": fire.lower_heat,
             "heat_loss": state.shell_loss * fire.lower_heat,
         }
