@@ -41,6 +41,13 @@ def review(state: State) -> Iterator[Notice]:
             f"the sludge takes up {kg_per_hour(-state.evaporation)} of water from the gas and "
             "leaves wetter than it came. Use hotter or drier gas, or a larger drum.",
         )
+    if state.gas.mist_flow > 1e-6 * state.gas.flow:
+        yield Notice(
+            "mist",
+            f"its gas arrives with {kg_per_hour(state.gas.mist_flow)} of mist, which the model "
+            "evaporates on the sludge's heat, so the product is shown too cold. Heat the gas, or "
+            "take the mist out with a Condenser.",
+        )
     if exhaust.mist_flow > 1e-6 * exhaust.flow:
         yield Notice(
             "mist",
