@@ -15,7 +15,7 @@ from properties.streams import Heat, Stream
 from units.base import Series
 
 # Of the energy that passes through a unit. IF97's liquid and steam disagree by about this much
-# along the saturation line, so nothing finer can be told from zero.
+# along the saturation line, and a heat link's chords miss its curve by as much.
 ROUNDING = 1e-5
 
 
@@ -40,7 +40,7 @@ class Account(NamedTuple):
             return ""
         return (
             f"NEGATIVE by {-100.0 * self.destroyed / self.throughput:.2g} % of the energy that "
-            "passes: its model breaks the second law here"
+            "passes: its model is approximate here"
         )
 
 

@@ -65,4 +65,4 @@ class Table(Mapping[str, Any]):
 def _cell(value: Any) -> str:
     if value is None:
         return ""
-    return f"{round(value, 10):.6g}" if isinstance(value, float) else str(value)
+    return f"{round(value, 10) + 0.0:.6g}" if isinstance(value, float) else str(value)
