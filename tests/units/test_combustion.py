@@ -260,4 +260,4 @@ def test_the_examples_solve_and_close(name, factor):
     plant.set("cake.flow", f"{factor * float(flow)} {unit}")
     result = plant.solve()
     assert codes(result) == []
-    assert max(result.closure.values()) < 1e-8
+    assert max(map(max, result.closure.values())) < 1e-8
