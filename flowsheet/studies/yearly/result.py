@@ -60,6 +60,7 @@ class Year:
         return {
             "format": JSON_FORMAT,
             "name": self.plant.name,
+            **({"currency": self.design.currency} if self.design.currency else {}),
             "weather": self.weather,
             "hours": self.hours,
             "failed_hours": self.failed_hours,

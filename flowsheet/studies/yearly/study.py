@@ -12,6 +12,7 @@ from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.rating import Rating, rate
 from flowsheet.studies.results import Tally
 from flowsheet.studies.yearly import cautions, totals
+from flowsheet.studies.yearly.accounts import accounted
 from flowsheet.studies.yearly.calendar_rules import stamp
 from flowsheet.studies.yearly.inputs import AMBIENT, Inputs, gather
 from flowsheet.studies.yearly.ledger import Ledger
@@ -82,6 +83,7 @@ def year(
     targets = [s.address for s in plant._description.specifications if s.vary in rating.held]
     shown = [
         *_ALWAYS_SHOWN,
+        *accounted(rating.design),
         *(s.address for s in inputs.schedules if AMBIENT.get(s.address) != s.source),
         *(spec.vary for spec in description.specifications),
         *targets,

@@ -1,6 +1,7 @@
 """Hours added up into months and years. A part of either is labelled, and never scaled."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import nan
 from typing import Literal
 
@@ -25,6 +26,7 @@ AMOUNTS: Mapping[Dimension, Dimension] = {
     dim.VOLUME_FLOW: dim.VOLUME,
     dim.HEAT_FLOW: dim.HEAT,
     dim.POWER: dim.ELECTRICITY,
+    dim.COST_RATE: dim.MONEY,
 }
 
 _RATIOS = {
@@ -68,9 +70,11 @@ def add_up(hourly: Table, periods: list[Period]) -> Table:
         if dimension is None or name in _RATIOS:
             continue
         parts: list[Numbers] = [values[span][~np.isnan(values[span])] for span in spans]
-        if dimension in AMOUNTS:
+        if name.startswith("economics."):  # an hour that lacks its price was not free
+            parts = [values[span][status[span] != "failed"] for span in spans]
+        if amount := AMOUNTS.get(replace(dimension, currency="")):
             sums = [part.sum() * HOUR if len(part) else nan for part in parts]
-            columns[name] = Series(AMOUNTS[dimension], sums)
+            columns[name] = Series(replace(amount, currency=dimension.currency), sums)
         elif dimension is dim.HOURS and ".hours_" in name:  # the share of each hour in a mode
             columns[name] = Series(dimension, [part.sum() if len(part) else nan for part in parts])
         elif dimension.si in ("kg", "m**2", "m**3", "W/K"):
