@@ -45,6 +45,8 @@ def number_first(text: str) -> str:
 def split_money(unit_text: str) -> Money:
     above, *below = (part.strip() for part in _BELOW.split(unit_text, maxsplit=1))
     per = "".join(below)
+    if above == "1" and per:  # as JSON writes it
+        return Money("", 1.0, per)
     if above.lower() in _CENTS:
         return Money("", 0.01, per)
     match = _ABOVE.fullmatch(above)

@@ -69,8 +69,8 @@ def read(typed: Typed, dimension: Dimension) -> Reading:
         _check_bare(number, dimension)
         return Reading(number, "plain", int(given) if isinstance(given, Integral) else number)
     if is_quantity(given) and dimension.is_money:  # as a result gives it, with no currency
-        number, _, unit = as_text(given, dimension).partition(" ")
-        return _read_money(f"{number} {ANY_CURRENCY}{unit.removeprefix('1')}", dimension)
+        digits, _, unit = as_text(given, dimension).partition(" ")
+        return _read_money(f"{digits} {ANY_CURRENCY}{unit.removeprefix('1')}", dimension)
     if is_quantity(given):
         return _read_text(as_text(given, dimension), dimension)
     what = repr(given) if given is None or isinstance(given, bool) else f"A {type(given).__name__}"
