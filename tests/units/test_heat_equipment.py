@@ -9,10 +9,12 @@ from CoolProp.CoolProp import HAPropsSI, PropsSI
 from pytest import approx
 
 import flowsheet
+from flowsheet.studies import year
 from flowsheet.studies.rating import rate
 from properties import InfeasibleError
 from properties.errors import InputError
 from tests.plants import cake, codes, wired
+from tests.studies.years import column, in_weather
 from units import (
     AirFeed,
     Fan,
@@ -228,3 +230,10 @@ def test_the_examples_solve_from_no_guesses(name, feed, factor):
     assert max(result.si("plant.mass_error"), result.si("plant.energy_error")) < 1e-8
     assert result.si("plant.heat") < 0.06 * 2.3e6 * result.si("plant.evaporation")
     assert factor != 1.0 or not result.warnings
+
+
+def test_a_recompression_line_stands_still_at_night(tmp_path):
+    plant = flowsheet.load(Path(__file__).parents[2] / "examples/vapour_recompression.toml")
+    hourly = year(in_weather(plant, tmp_path, 24), operating="06:00-22:00").hourly
+    power = column(hourly, "plant.electricity", "kW")
+    assert power[:6] == approx(0) and power[6:22] == approx(200.9, rel=1e-3)
