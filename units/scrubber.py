@@ -86,6 +86,11 @@ class Scrubber(Unit):
                 f"leaves at {celsius(state.vent.temperature)}. Give it more water.",
             )
         if spray.pressure < gas.pressure * (1.0 - 1e-6):
+            if spray.vapour_fraction > 1e-9:
+                raise InfeasibleError(
+                    f"its water arrives with steam at {bar(spray.pressure)}, which cannot enter "
+                    f"against the gas's {bar(gas.pressure)}. Condense it, or raise its pressure."
+                )
             yield Notice(
                 "water_pressure",
                 f"its water arrives at {bar(spray.pressure)}, below the gas's "

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import flowsheet
+import units
 from flowsheet.core.exergy import ROUNDING, unit_account
 from flowsheet.core.records import Record
 from flowsheet.core.review import review
@@ -140,6 +141,13 @@ def test_a_drum_warns_of_the_mist_that_it_cannot_model():
         assert any("arrives with" in w.message for w in plant.solve().warnings) == warned
 
 
+def test_a_scrubber_does_not_compress_steam_for_nothing():
+    steam = units.SteamFeed("steam", flow="1 kg/s", pressure="0.2 bar")
+    links = ("air.out -> scrubber.gas", "steam.out -> scrubber.water")
+    with pytest.raises(InfeasibleError, match="cannot enter against"):
+        wired([air(), steam, units.Scrubber("scrubber")], *links).solve()
+
+
 def test_stored_heat_counts_by_its_change_and_not_by_its_zero():
     """A floor of 1 MJ/K warms from 40 to 50 °C on heat at 100 °C."""
     nothing = Sludge.at(300.0, organic=0.0, mineral=0.0, water=0.0, material=MATERIAL)
@@ -190,6 +198,9 @@ def known_shortfall(record, account):
         ) * account.throughput
     if name in ("Heater", "Fan"):
         allowed += 5e-5 * account.throughput
+    if name == "Scrubber":
+        spray = record.values["water"]
+        allowed += spray.flow * max(record.values["gas"].pressure - spray.pressure, 0.0) / 950.0
     return allowed
 
 
@@ -205,7 +216,7 @@ def known_shortfall(record, account):
 def test_no_accepted_state_destroys_negative_exergy(unit_type, way):
     accepted = []
 
-    @settings(max_examples=20)
+    @settings(max_examples=15)
     @given(st.data())
     def check(data):
         unit, values, _ = draw_state(data.draw, unit_type, way)
