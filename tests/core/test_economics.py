@@ -168,3 +168,12 @@ def test_a_year_totals_fuel_cost_and_carbon_dioxide():
     assert year["economics.carbon_dioxide"].m == pytest.approx(
         year["plant.fossil_carbon_dioxide"].m + 0.02 * hours
     )
+
+
+def test_a_year_with_unpriced_hours_has_no_total():
+    plant = priced(heat_price=None)
+    plant.set("weather.example", "greensboro")
+    year = flowsheet.studies.year(plant, operating="Mon 06-07", progress=False)
+    assert isnan(year["economics.energy_cost"].m)  # though it is 0 in the hours that it stands
+    warning = next(warning for warning in year.warnings if warning.code == "missing_price")
+    assert "economics.heat_price" in warning.message

@@ -36,7 +36,8 @@ def test_every_display_unit_reads_back_as_pint_defines_it(dimension, system):
     expected = pytest.approx(pint.Quantity(0.5, declared).m_as(dimension.si), rel=1e-13)
     assert from_display(0.5, dimension, system) == expected
     assert to_display(expected.expected, dimension, system) == pytest.approx(0.5)
-    for unit in (declared, unit_label(dimension, system)):
+    label = unit_label(dimension, system)
+    for unit in (declared or label, label):  # a sum of money is not read without a currency
         reading = read(f"0.5 {unit}", dimension)
         assert (reading.value, reading.basis, reading.notes) == (expected, "plain", ())
 

@@ -1,7 +1,12 @@
 """The fuel, cost and CO₂ that a year totals without being asked."""
 
+from collections.abc import Iterator
+from math import isnan
+
 from flowsheet.core.consumption import all_fires
 from flowsheet.core.result import Result
+from flowsheet.core.table import Table
+from flowsheet.studies.results import StudyWarning
 
 
 def accounted(design: Result) -> list[str]:
@@ -17,3 +22,14 @@ def accounted(design: Result) -> list[str]:
     if any("emission" in key for key in given):
         addresses.append("economics.carbon_dioxide")
     return addresses
+
+
+def about_missing_prices(design: Result, hourly: Table) -> Iterator[StudyWarning]:
+    for address in accounted(design):
+        hours = zip(hourly.columns[address].values, hourly["status"], strict=True)
+        undefined = sum(isnan(value) and status != "failed" for value, status in hours)
+        if undefined:
+            keys = ", ".join(design.missing(address))
+            keys = keys or "a price or factor for something, such as top-up heat, that they use"
+            message = f"{address} has no total, because hours lack {keys}."
+            yield StudyWarning("economics", "missing_price", message, undefined)

@@ -12,7 +12,7 @@ from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.rating import Rating, rate
 from flowsheet.studies.results import Tally
 from flowsheet.studies.yearly import cautions, totals
-from flowsheet.studies.yearly.accounts import accounted
+from flowsheet.studies.yearly.accounts import about_missing_prices, accounted
 from flowsheet.studies.yearly.calendar_rules import stamp
 from flowsheet.studies.yearly.inputs import AMBIENT, Inputs, gather
 from flowsheet.studies.yearly.ledger import Ledger
@@ -117,6 +117,7 @@ def year(
         ),
         *cautions.about_the_inputs(rating, followed),
         *cautions.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
+        *about_missing_prices(rating.design, hourly),
         *tally.warnings(),
     )
     return Year(
