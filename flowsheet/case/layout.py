@@ -40,15 +40,33 @@ def as_typed(owner: Declared, folder: Path) -> dict[str, Any]:
     """The values that the user gave, with paths as a case file in `folder` must hold them."""
     table = owner.given()
     for key in _file_keys(owner):
-        with suppress(ValueError):  # no relative path leads to another drive
-            table[key] = Path(os.path.relpath(table[key], folder)).as_posix()
+        table[key] = _relative(table[key], folder)
     return table
+
+
+def scenario_as_typed(description: Description, name: str, folder: Path) -> dict[str, Any]:
+    return {
+        address: _relative(value, folder) if _names_file(description, address) else value
+        for address, value in description.scenarios[name].items()
+    }
+
+
+def _relative(path: str, folder: Path) -> str:
+    with suppress(ValueError):  # no relative path leads to another drive
+        path = Path(os.path.relpath(path, folder)).as_posix()
+    return path
+
+
+def _names_file(description: Description, address: str) -> bool:
+    return isinstance(description.address(address).setting, FilePath)
 
 
 def named_files(description: Description) -> Iterator[Path]:
     """The files that a plant reads, which no output may replace."""
     for owner in (*description.sections.values(), *description.wiring.units.values()):
         yield from (Path(owner.typed(key)) for key in _file_keys(owner))
+    for changes in description.scenarios.values():
+        yield from (Path(changes[key]) for key in changes if _names_file(description, key))
 
 
 def _file_keys(owner: Declared) -> list[str]:

@@ -11,6 +11,7 @@ from flowsheet.case.faults import Faults, RefusedError
 from flowsheet.case.layout import FORMAT, anchored, case_types
 from flowsheet.case.lines import Place
 from flowsheet.case.links import Links
+from flowsheet.case.scenarios import Scenarios
 from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_text
 from flowsheet.core.description import SECTIONS
@@ -66,6 +67,7 @@ class _Reader:
             "connections": links.connections,
             "specs": links.specifications,
             "tears": links.tears,
+            "scenarios": Scenarios(plant, faults, excuses, self.folder).read,
         }
         self.found: dict[str, list[tuple[Place, Any]]] = {part: [] for part in self.parts}
 
@@ -100,6 +102,7 @@ class _Reader:
             self.excuses.add(meant, *SECTIONS[meant].settings)
             return None
         shapes = {"format": int, "units": dict, "connections": list, "specs": list}
+        shapes["scenarios"] = dict
         return meant if isinstance(value, shapes.get(meant, ())) else None
 
     def _lift_strays(self, place: Place, value: Any) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tomli_w import dumps
 
-from flowsheet.case.layout import ARROW, FORMAT, as_typed, named_files
+from flowsheet.case.layout import ARROW, FORMAT, as_typed, named_files, scenario_as_typed
 from flowsheet.core.description import Description
 from flowsheet.output import write_whole
 from properties.errors import InputError
@@ -32,6 +32,8 @@ def _paragraphs(description: Description, folder: Path) -> Iterator[str]:
         yield "[[specs]]\n" + dumps(table)
     for end, guess in description.tears.items():
         yield "[[tears]]\n" + dumps({"stream": str(end), **(guess.given() if guess else {})})
+    for name in description.scenarios:
+        yield dumps({"scenarios": {name: scenario_as_typed(description, name, folder)}})
 
 
 def _type(unit: Unit, types: dict[str, type[Unit]]) -> str:

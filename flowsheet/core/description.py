@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flowsheet.core.addresses import Address, resolve
 from flowsheet.core.consumption import named_products
@@ -12,6 +12,7 @@ from properties.quantities import Reading
 from properties.streams import Sludge
 from units.base import Stock, Unit
 from units.declarations import Choice, count
+from units.declared import Declared
 from units.economics import EconomicsSettings
 from units.settings import CheckSettings, Section, SiteSettings, SludgeSettings
 from units.weather_settings import WeatherSettings
@@ -55,11 +56,16 @@ class Description:
     )
     specifications: tuple[Specification, ...] = ()
     tears: dict[End, Unit | None] = field(default_factory=dict)  # a feed unit holds each guess
+    # By name and then by address, as typed. Replaced and never changed, so copies share it.
+    scenarios: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     hour: int | None = None  # of the weather, while a year is stepped
     stocks: Mapping[str, Stock] = field(default_factory=dict)  # by unit, as that hour begins
 
     def address(self, text: str) -> Address:
         return resolve(text, self.wiring, self.sections)
+
+    def owner(self, address: Address) -> Declared:
+        return self.sections.get(address.owner) or self.wiring.units[address.owner]
 
     def copy(self) -> "Description":
         sections = {name: section.copy() for name, section in self.sections.items()}

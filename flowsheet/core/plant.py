@@ -9,7 +9,7 @@ from flowsheet.core.description import Description, Specification
 from flowsheet.core.figures import FIGURE_OWNERS
 from flowsheet.core.result import Result
 from flowsheet.core.wiring import End
-from properties.errors import InputError
+from properties.errors import InputError, suggest
 from properties.quantities import Reading, Typed, read, to_quantity
 from properties.streams import KINDS, Gas, Sludge, Water
 from units import AirFeed, SludgeFeed, Unit, WaterFeed
@@ -182,6 +182,59 @@ class Plant:
         return (
             value if value is None or not found.dimension else to_quantity(value, found.dimension)
         )
+
+    @property
+    def scenarios(self) -> Mapping[str, Mapping[str, Any]]:
+        """Each scenario's changes by address, as they were typed. `solve` applies none of them."""
+        named = self._description.scenarios
+        return MappingProxyType({name: MappingProxyType(named[name]) for name in named})
+
+    def add_scenario(self, name: str, changes: Mapping[str, Any]) -> None:
+        """Name some changes of the kind that `set` takes. It replaces a scenario of that name."""
+        if not isinstance(name, str) or not name.strip() or not name.isprintable():
+            raise InputError(f"scenarios: {name!r} is not a name. Choose one such as 'peak'.")
+        if not isinstance(changes, Mapping):
+            raise InputError(f"scenarios.{name}: give changes such as {{'cake.flow': '3 t/h'}}.")
+        trial, typed, faults = self.copy(), dict[str, Any](), list[str]()
+        for address, value in changes.items():
+            try:
+                trial._note_change(address, value, typed)
+            except InputError as error:
+                faults += error.at(f"scenarios.{name}").faults
+        if faults:
+            raise InputError(*faults)
+        self._description.scenarios = {**self._description.scenarios, name: typed}
+
+    def _note_change(self, address: str, value: Any, typed: dict[str, Any]) -> None:
+        """Make a change, and add it to `typed` as a case file would hold it."""
+        description = self._description
+        found = description.address(address)
+        if str(found) in typed:
+            raise InputError(f"'{found}' is set twice. Remove one.")
+        if value is None:
+            raise InputError(f"'{found}' has no value. Give it one, or leave it out.")
+        owner = description.owner(found)
+        before = owner.given()
+        self.set(address, value)
+        for key in before.keys() - owner.given().keys():
+            if (rival := f"{owner.name}.{key}") in typed:
+                raise InputError(f"'{found}' would replace '{rival}'. Give only one of the two.")
+        targets = {spec.address: spec.target.typed for spec in description.specifications}
+        typed[str(found)] = targets.get(str(found), owner.given().get(found.name))
+
+    def in_scenario(self, name: str) -> Self:
+        """An independent plant with one scenario's changes. Its specifications size it anew."""
+        scenarios = self._description.scenarios
+        if name not in scenarios:
+            raise InputError(f"There is no scenario '{name}'. {suggest(str(name), scenarios)}")
+        twin = self.copy()
+        twin._description.scenarios = {}
+        try:
+            for address, value in scenarios[name].items():
+                twin.set(address, value)
+        except InputError as error:
+            raise error.at(f"scenarios.{name}") from None
+        return twin
 
     def copy(self, name: str | None = None) -> Self:
         """An independent plant, with units of its own."""

@@ -1,0 +1,71 @@
+"""The `[scenarios]` of a case file: named changes to the plant."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from flowsheet.case.excuses import Excuses
+from flowsheet.case.faults import Faults
+from flowsheet.case.layout import anchored
+from flowsheet.case.lines import Place
+from flowsheet.core.plant import Plant
+from properties.errors import InputError
+
+_FORM = 'Write [scenarios.peak], and below it changes such as "cake.flow" = "3 t/h".'
+
+
+class Scenarios:
+    def __init__(self, plant: Plant, faults: Faults, excuses: Excuses, folder: Path) -> None:
+        self.plant, self.faults, self.excuses, self.folder = plant, faults, excuses, folder
+
+    def read(self, place: Place, tables: Any) -> None:
+        if not isinstance(tables, dict):
+            return self.faults.add(place, f"scenarios: each needs a name. {_FORM}")
+        after_faults = bool(self.faults)
+        for name, table in tables.items():
+            if not isinstance(table, dict):
+                self.faults.add((*place, name), f"scenarios: '{name}' is in no scenario. {_FORM}")
+            elif name in self.plant.units and table.keys() & self.plant.units[name].settings.keys():
+                self.faults.add((*place, name), f"scenarios: '{name}' is a unit. {_FORM}")
+            else:
+                with self.faults.at((*place, name)):
+                    self.plant.add_scenario(name, {})
+                    self._changes((*place, name), name, table, after_faults)
+
+    def _changes(self, place: Place, name: str, table: dict[str, Any], after_faults: bool) -> None:
+        """One at a time, to find each fault's line."""
+        for keys, value in _flattened(table):
+            address, accepted = ".".join(keys), self.plant.scenarios[name]
+            if self.excuses.covers(address) or (after_faults and self._is_result(address)):
+                continue  # it may be the target of a specification that was refused
+            with self.faults.at((*place, *keys)):
+                if address in accepted:
+                    raise InputError(f"scenarios.{name}: '{address}' is set twice. Remove one.")
+                self.plant.add_scenario(name, {**accepted, address: self._anchored(address, value)})
+
+    def _is_result(self, address: str) -> bool:
+        description = self.plant._description
+        with suppress(InputError):
+            found = description.address(address)
+            targets = {spec.address for spec in description.specifications}
+            return found.setting is None and str(found) not in targets
+        return False
+
+    def _anchored(self, address: str, value: Any) -> Any:
+        description = self.plant._description
+        with suppress(InputError):  # reported when it is set
+            found = description.address(address)
+            value = anchored(description.owner(found), {found.name: value}, self.folder)[found.name]
+        return value
+
+
+def _flattened(table: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """TOML reads an address without quotes as tables within tables."""
+    waiting: list[tuple[tuple[str, ...], Any]] = [((k,), v) for k, v in reversed([*table.items()])]
+    while waiting:
+        keys, value = waiting.pop()
+        if isinstance(value, dict) and value:
+            waiting += [((*keys, key), inner) for key, inner in reversed(value.items())]
+        else:
+            yield keys, value
