@@ -1,11 +1,15 @@
-"""What the results of all studies share: counted warnings, frozen tables, and strict JSON."""
+"""What the results of all studies share: a base, counted warnings, frozen tables, and strict JSON."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import JSON_FORMAT
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import Table
 from properties.dimensions import Dimension
@@ -23,6 +27,52 @@ class StudyWarning(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.unit}: {self.message} [{self.code}]"
+
+
+class KeyFigure(NamedTuple):
+    value: float  # in SI
+    dimension: Dimension
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Study(ABC):
+    """The result of a study. Each is a frozen dataclass that adds its own fields."""
+
+    study: ClassVar[str]  # the name of its command
+    solves_are: ClassVar[str] = "points"  # what a warning's `solves` counts
+
+    plant: Plant  # a copy, as it was given
+    warnings: tuple[StudyWarning, ...]
+
+    @property
+    @abstractmethod
+    def tables(self) -> Mapping[str, Table]:
+        """Every table by name, the shortest summary first."""
+
+    @property
+    def key_figures(self) -> Mapping[str, KeyFigure]:
+        """The few single numbers that a report leads with."""
+        return {}
+
+    def to_dict(self) -> dict[str, Any]:
+        """All tables and warnings, ready for strict JSON. An undefined value is None."""
+        currency = self.plant._description.currency
+        return {
+            "format": JSON_FORMAT,
+            "study": self.study,
+            "name": self.plant.name,
+            **({"currency": currency} if currency else {}),
+            **self._details(),
+            "warnings": [warning._asdict() for warning in self.warnings],
+            **{name: table_json(table) for name, table in self.tables.items()},
+        }
+
+    def _details(self) -> dict[str, Any]:
+        """This study's own keys of the JSON object."""
+        return {"key_figures": {name: value_json(*f) for name, f in self.key_figures.items()}}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self.plant.name!r}, {len(self.warnings)} warning(s)>"
 
 
 class Tally:

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import JSON_FORMAT, Result
+from flowsheet.core.result import Result
 from flowsheet.core.table import Table
-from flowsheet.studies.results import StudyWarning, table_json, value_json
+from flowsheet.studies.results import KeyFigure, Study, value_json
 from properties.errors import suggest
 
 
@@ -20,13 +19,15 @@ class YearClosure(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Year:
+class Year(Study):
     """A plant stepped through its weather. `year["plant.heat"]` is a total over all solved hours.
 
     `totals` has one row, `annual` one for each calendar year and `monthly` one for each month.
     """
 
-    plant: Plant  # a copy, as it was given
+    study = "year"
+    solves_are = "h"
+
     design: Result
     held: tuple[str, ...]  # parameters fixed at their values in `design`
     schedules: tuple[tuple[str, str], ...]  # each address, with what it followed
@@ -38,7 +39,6 @@ class Year:
     annual: Table
     totals: Table
     closure: YearClosure
-    warnings: tuple[StudyWarning, ...]
 
     @property
     def hours(self) -> int:
@@ -54,29 +54,25 @@ class Year:
             raise KeyError(f"There is no total '{name}'. {suggest(str(name), self.totals)}")
         return self.totals[name][0]
 
-    def to_dict(self) -> dict[str, Any]:
-        """All tables and warnings, ready for strict JSON. An undefined value is None."""
+    @property
+    def tables(self) -> dict[str, Table]:
+        return {"annual": self.annual, "monthly": self.monthly, "hourly": self.hourly}
+
+    @property
+    def key_figures(self) -> dict[str, KeyFigure]:
+        return {n: KeyFigure(values[0], d) for n, (d, values) in self.totals.columns.items() if d}
+
+    def _details(self) -> dict[str, Any]:
         held = {name: self.design._description.address(name).dimension for name in self.held}
         return {
-            "format": JSON_FORMAT,
-            "name": self.plant.name,
-            **({"currency": self.design.currency} if self.design.currency else {}),
             "weather": self.weather,
             "hours": self.hours,
             "failed_hours": self.failed_hours,
             "whole_years": self.whole_years,
             "held": {n: value_json(self.design.si(n), d) for n, d in held.items() if d},
             "schedules": dict(self.schedules),
-            "totals": {
-                name: value_json(values[0], dimension)
-                for name, (dimension, values) in self.totals.columns.items()
-                if dimension
-            },
+            "totals": {name: value_json(*total) for name, total in self.key_figures.items()},
             "closure": self.closure._asdict(),
-            "warnings": [warning._asdict() for warning in self.warnings],
-            "annual": table_json(self.annual),
-            "monthly": table_json(self.monthly),
-            "hourly": table_json(self.hourly),
         }
 
     def __repr__(self) -> str:

@@ -11,18 +11,14 @@ from flowsheet.core.result import Result
 from flowsheet.core.solver.plan import Plan, make_plan
 from flowsheet.core.solver.solve import solve
 from flowsheet.studies.rating import Rating, fix
+from flowsheet.studies.runner.patience import Patience
 from flowsheet.studies.yearly.standstill import Lines, Woken, stand_still
-from properties.errors import ConvergenceError, InfeasibleError, InputError, SolveError
+from properties.errors import InfeasibleError, InputError, SolveError
 from units.base import State, Stock
 
 Names = frozenset[str]
 
 _FIRST_LOOK = 30  # passes, after which it is asked whether the line has simply run dry
-
-# Proving a target out of reach takes seconds, and a plant that is too small fails for months on
-# end. After one such proof, most hours get only many times the passes that a warm start needs.
-_SHORT_SEARCH = 150
-_SHORT_SEARCHES_IN_A_ROW = 200
 
 
 class Hour(NamedTuple):
@@ -41,22 +37,7 @@ class _Mode:
     start: Result | None
     skipped: Names  # addresses that this mode overrules
     inputs: dict[str, Any] = field(default_factory=dict)
-    verdict: str = ""  # of the last long search that failed
-    cut_short: int = 0  # searches since then
-
-    def is_hurried(self) -> bool:
-        return bool(self.verdict) and self.cut_short < _SHORT_SEARCHES_IN_A_ROW
-
-    def explained(self, failure: SolveError) -> SolveError:
-        if self.is_hurried() and f"in {_SHORT_SEARCH} passes" in str(failure):
-            self.cut_short += 1
-            return ConvergenceError(
-                f"None was found in {_SHORT_SEARCH} passes; set solver.max_passes to search every "
-                f"hour in full. An earlier hour's full search found: {self.verdict}"
-            )
-        if len(failure.history) > _SHORT_SEARCH and not self.is_hurried():
-            self.verdict, self.cut_short = str(failure), 0
-        return failure
+    patience: Patience = field(default_factory=lambda: Patience("hour"))
 
 
 def first_stocks(steady: Result) -> dict[str, Stock]:
@@ -106,8 +87,7 @@ class Stepper:
         mode = self._modes.get((stopped, standing))
         if mode is None:
             mode = self._modes[stopped, standing] = self._mode(stopped, standing)
-        hurried = mode.is_hurried() and self._own_limit is None
-        for passes in (_FIRST_LOOK, _SHORT_SEARCH if hurried else self._own_limit):
+        for passes in (_FIRST_LOOK, self._own_limit or mode.patience.limit()):
             failure = None
             try:
                 result = self._solve(mode, hour, inputs, passes)
@@ -123,7 +103,7 @@ class Stepper:
             if len(failure.history) < _FIRST_LOOK:
                 break
         assert failure is not None
-        raise mode.explained(failure) if self._own_limit is None else failure
+        raise mode.patience.explained(failure) if self._own_limit is None else failure
 
     def _solve(
         self, mode: _Mode, hour: int, inputs: Mapping[str, Any], passes: int | None

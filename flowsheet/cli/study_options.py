@@ -1,0 +1,119 @@
+"""The options that the studies share, and the one way in which their results are put out."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+from flowsheet.cli import terminal
+from flowsheet.cli.cases import split_assignment
+from flowsheet.cli.columns import INDENT, paragraph
+from flowsheet.cli.terminal import Heading
+from flowsheet.core.review import PlantWarning
+from flowsheet.core.table import System
+from flowsheet.output import check_destination
+from properties.errors import InputError
+
+if TYPE_CHECKING:
+    from flowsheet.studies.results import Study
+
+AnyStudy = TypeVar("AnyStudy", bound="Study")
+Words = list[str] | None
+
+
+def option(flag: str, metavar: str, meaning: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=meaning)
+
+
+Wanted = Annotated[Words, option("--get", "ADDRESS", "Add this to the tables. Repeatable.")]
+Out = Annotated[Path | None, option("--out", "FILE.csv", "Write the table.")]
+Units = Annotated[System, typer.Option("--units", help="The units to print in.")]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print all tables and warnings as one JSON object.")
+]
+Workers = Annotated[
+    int | None, option("--workers", "N", "Processes to solve in. Default: one for each core.")
+]
+Scheduler = Annotated[
+    str | None, option("--scheduler", "ADDRESS", "Solve on this dask.distributed cluster.")
+]
+DateOrder = Annotated[
+    str | None, option("--date-order", "dmy|mdy|ymd", "How to read 03/04/24 in a table.")
+]
+Decimal = Annotated[str | None, option("--decimal", "point|comma", "The decimal mark in a table.")]
+Sheet = Annotated[str | None, option("--sheet", "NAME", "The sheet of a workbook.")]
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """Where a result goes. Make it before the study runs: it refuses what could not be written."""
+
+    inputs: Sequence[Path]  # the files that no output may replace
+    files: Mapping[str, Path | None] = field(default_factory=dict)  # by the name of their table
+    system: System = "metric"
+    as_json: bool = False
+
+    def __post_init__(self) -> None:
+        if self.as_json and self.system != "metric":
+            raise InputError("--json is in metric units. Leave out --units us.")
+        seen = set[Path]()
+        for file in filter(None, self.files.values()):
+            check_destination(file, self.inputs)
+            if file.suffix.lower() != ".csv":
+                raise InputError(f"{file}: the table is written as CSV. End its name in .csv.")
+            if file.resolve() in seen:
+                raise InputError(f"{file}: two options name the same file. Give each its own.")
+            seen.add(file.resolve())
+
+    def deliver(
+        self,
+        result: AnyStudy,
+        summary: Callable[[AnyStudy, System], Iterable[str]],
+        warnings: Iterable[PlantWarning] = (),
+        closing: str = "",
+    ) -> None:
+        """Write the tables, then print JSON, or the summary and all warnings.
+
+        `warnings` are those about the command line. `closing` is a last paragraph.
+        """
+        from flowsheet.studies.csv_file import write_csv
+        from flowsheet.studies.results import StudyWarning
+
+        result = replace(result, warnings=(*result.warnings, *(StudyWarning(*w) for w in warnings)))
+        for name, file in self.files.items():
+            if file:
+                write_csv(result.tables[name], file, system=self.system, inputs=self.inputs)
+        if self.as_json:
+            terminal.show([json.dumps(result.to_dict(), allow_nan=False)])
+        else:
+            last = ["", *paragraph(closing)] if closing else []
+            terminal.show([*summary(result, self.system), *_warning_lines(result), *last])
+
+
+def _warning_lines(result: "Study") -> Iterator[str]:
+    yield from ("", Heading("Warnings") if result.warnings else "No warnings.")
+    for warning in result.warnings:
+        noun = result.solves_are.removesuffix("s") if warning.solves == 1 else result.solves_are
+        count = f" ({warning.solves:,} {noun})" if warning.solves else ""
+        yield from paragraph(f"{warning}{count}", INDENT, 2 * INDENT)
+
+
+def by_address(flag: str, texts: Words, fix: str = "Keep one.") -> dict[str, str]:
+    """The ADDRESS=VALUE texts of a repeatable option."""
+    try:
+        pairs = [split_assignment(text) for text in texts or ()]
+    except InputError as error:
+        raise error.at(flag) from None
+    return once(flag, pairs, fix)
+
+
+def once(flag: str, pairs: Iterable[tuple[str, str]], fix: str = "Keep one.") -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name, value in pairs:
+        if name in found:
+            raise InputError(f"{flag}: '{name}' is given twice. {fix}")
+        found[name] = value
+    return found

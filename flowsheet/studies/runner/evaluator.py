@@ -1,0 +1,136 @@
+"""Solving one point after another in this process, each from the last that had a solution."""
+
+from collections.abc import Iterable, Mapping
+from math import nan
+from typing import Any, NamedTuple
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.studies.runner.patience import Patience
+from properties.errors import InputError, SolveError
+from properties.quantities import to_text
+
+Changes = Mapping[str, Any]  # by address: a float is in SI; all else is as a user types it
+
+_SPARE_PASSES = 4  # a short search gets this many times the passes of the hardest solved point
+
+
+class Point(NamedTuple):
+    values: tuple[float, ...]  # in SI, in the order of `get`; NaN if the point failed
+    error: str  # why it failed, or ""
+    warnings: tuple[PlantWarning, ...]
+    result: Result | None
+
+
+def set_value(plant: Plant, address: str, value: Any) -> None:
+    """As `plant.set`, but a float is in SI."""
+    dimension = plant._description.address(address).dimension
+    if isinstance(value, float) and dimension is not None:
+        try:
+            value = to_text(float(value), dimension)
+        except InputError as error:
+            raise error.at(address) from None
+    plant.set(address, value)
+
+
+def input_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
+    """The inputs of these names. Refuses results, first guesses, repeats and rival parameters."""
+    description = plant._description
+    targets = {spec.address for spec in description.specifications}
+    varied = {spec.vary: spec.address for spec in description.specifications}
+    found, faults = dict[str, Address](), list[str]()
+    for name in names:
+        try:
+            address = description.address(name)
+            name = str(address)
+            if name in found:
+                raise InputError(f"'{name}' is given twice. Keep one.")
+            if name not in targets:
+                if address.setting is None:
+                    plant.copy().set(name, None)  # refuses a result, and says how to reach it
+                owner = description.sections.get(address.owner) or plant.units[address.owner]
+                rivals = [f"{owner.name}.{key}" for key in owner._siblings.get(address.name, ())]
+                for other in (name, *rivals):
+                    if other in varied:
+                        effect = "is only a first guess" if other == name else "cannot be set too"
+                        raise InputError(
+                            f"'{other}' is varied to meet {varied[other]}, so a value for '{name}' "
+                            f"{effect}. Change that target instead, or remove the specification."
+                        )
+                    if other in found and other not in targets:
+                        raise InputError(f"'{name}' would replace '{other}'. Give only one.")
+            found[name] = address
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return list(found.values())
+
+
+def output_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
+    """The numbers of these names."""
+    found, faults = list[Address](), list[str]()
+    for name in names:
+        try:
+            found.append(plant._description.address(name))
+            if found[-1].dimension is None:
+                raise InputError(f"'{found[-1]}' is a word. Ask for a number.")
+        except InputError as error:
+            faults += error.at("get").faults
+    if faults:
+        raise InputError(*faults)
+    return found
+
+
+class Evaluator:
+    """Call it with changes to the plant as it was given; those of earlier calls do not stay.
+
+    An address that cannot be set raises `InputError`. A value that is refused, or a plant with no
+    solution, gives a failed point. With `hurry=False` every search is made in full.
+    """
+
+    def __init__(
+        self, plant: Plant, get: Iterable[str], *, start: Result | None = None, hurry: bool = True
+    ) -> None:
+        self.plant = plant.copy()
+        self.outputs = output_addresses(plant, [get] if isinstance(get, str) else get)
+        self.start: Result | None = None
+        self._patience = Patience("point")
+        self._hurry = hurry
+        self._checked: set[tuple[str, ...]] = set()
+        if start is not None:
+            self._solved(start)
+
+    def __call__(self, changes: Changes) -> Point:
+        if tuple(changes) not in self._checked:
+            input_addresses(self.plant, changes)
+            self._checked.add(tuple(changes))
+        try:
+            result = self._solve(changes)
+            values = tuple(float(result._value(address)) for address in self.outputs)
+        except (InputError, SolveError) as error:
+            return Point((nan,) * len(self.outputs), " ".join(str(error).split("\n")), (), None)
+        self._solved(result)
+        return Point(values, "", result.warnings, result)
+
+    def _solved(self, result: Result) -> None:
+        self.start = result
+        if self._patience.limit() is None:
+            self._patience.short = max(self._patience.short, _SPARE_PASSES * len(result.history))
+
+    def _solve(self, changes: Changes) -> Result:
+        trial = self.plant.copy()
+        for address, value in changes.items():
+            set_value(trial, address, value)
+        solver = trial._description.sections["solver"]
+        hurry = self._hurry and "max_passes" not in solver.given()
+        if hurry and self._patience.limit():
+            solver.set(max_passes=self._patience.limit())
+        try:
+            return trial.solve(start=self.start)
+        except SolveError as error:
+            raise (self._patience.explained(error) if hurry else error) from None
+        finally:
+            self.plant._plan = trial._plan

@@ -1,0 +1,51 @@
+"""What a run of many points is told, and what it gives back."""
+
+from dataclasses import dataclass
+from os import PathLike
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowsheet.studies.results import StudyWarning
+from properties.errors import InputError
+
+MOST_POINTS = 10_000_000
+_MOST_WORKERS = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunOptions:
+    """Where points are solved. No option changes the answer."""
+
+    workers: int | None = None  # None takes all cores, unless the job is small
+    scheduler: str | None = None  # the address of a dask.distributed scheduler
+    progress: bool = True
+    journal: str | PathLike[str] | None = None  # keeps finished points, so that a rerun resumes
+
+    def __post_init__(self) -> None:
+        workers = self.workers
+        if workers is None:
+            return
+        if type(workers) is not int or not 1 <= workers <= _MOST_WORKERS:
+            raise InputError(f"workers: {workers!r} is no whole number from 1 to {_MOST_WORKERS}.")
+        if self.scheduler is not None:
+            raise InputError("A scheduler brings its own workers. Give workers or a scheduler.")
+
+
+class Points(NamedTuple):
+    values: NDArray[np.float64]  # a row for each point and a column for each of `get`, in SI
+    errors: tuple[str, ...]  # why each point failed, or ""
+    codes: tuple[str, ...]  # each point's warnings in short
+    warnings: tuple[StudyWarning, ...]  # counted; the first says how many points failed, if any
+
+    @property
+    def failed(self) -> int:
+        return sum(map(bool, self.errors))
+
+
+def check_count(points: int) -> None:
+    if points > MOST_POINTS:
+        raise InputError(
+            f"This study has {points:,} points, and the limit is {MOST_POINTS:,}. Take fewer."
+        )
