@@ -127,8 +127,13 @@ def exergy_table(plant: PlantState) -> Table:
     columns = {"unit": Series(None, [*rows, "plant"])}
     for name in ("supplied", "destroyed", "unused", "stored"):
         values = [getattr(account, name) for account in rows.values()]
+        total = sum(values)
+        if name == "destroyed":  # a unit that destroys nothing may be rounded to below zero
+            values = [
+                0.0 if a.destroyed < 0 and not a.negative else a.destroyed for a in rows.values()
+            ]
         if name != "stored" or any(abs(value) > 0.0 for value in values):
-            columns[name] = Series(dim.POWER, [*values, sum(values)])
+            columns[name] = Series(dim.POWER, [*values, total])
     negative = ", ".join(name for name, account in rows.items() if account.negative)
     overall = f"includes the negative {negative}" if negative else ""
     columns["note"] = Series(None, [*(account.note for account in rows.values()), overall])

@@ -141,6 +141,29 @@ def test_a_drum_warns_of_the_mist_that_it_cannot_model():
         assert any("arrives with" in w.message for w in plant.solve().warnings) == warned
 
 
+@pytest.mark.parametrize("direction", ["co_current", "counter_current"])
+def test_mist_does_not_chill_the_sludge_in_a_drum(direction):
+    def solved(**humidity):
+        drum = DrumDryer(
+            "drum", diameter="0.84 m", length="5.6 m", speed="5.5 rpm", direction=direction
+        )
+        feed = units.SludgeFeed("cake", flow="3.6 kg/s", dryness="90 %DS", temperature="15 °C")
+        gas = units.AirFeed("air", dry_flow="1.2 kg/s", temperature="46 °C", **humidity)
+        return wired([feed, gas, drum], "cake.out -> drum.feed", "air.out -> drum.gas").solve()
+
+    misty, saturated = solved(humidity="300 g/kg"), solved(relative_humidity="100 %")
+    product = "drum.product.temperature"
+    assert AMBIENT < misty.si(product) == approx(saturated.si(product), abs=1e-4)
+    assert rows(misty)["drum"]["destroyed"] > 0
+
+
+def test_rounding_is_not_shown_as_negative_exergy():
+    heater = Heater("heater", outlet_temperature="110 °C")
+    result = wired([air(), heater], "air.out -> heater.inlet").solve()
+    assert -ROUNDING * result.si("heater.duty") < result.si("plant.exergy_destroyed") < 0
+    assert rows(result)["heater"]["destroyed"] == 0
+
+
 def test_a_scrubber_does_not_compress_steam_for_nothing():
     steam = units.SteamFeed("steam", flow="1 kg/s", pressure="0.2 bar")
     links = ("air.out -> scrubber.gas", "steam.out -> scrubber.water")
@@ -193,9 +216,7 @@ def known_shortfall(record, account):
     name = type(record.unit).__name__
     misty = any(isinstance(s, Gas) and s.mist_flow > 0 for s in entering)
     if misty:
-        allowed += {"DrumDryer": 1e-2, "Heater": 1e-3, "Fan": 1e-3}.get(
-            name, 0
-        ) * account.throughput
+        allowed += {"Heater": 1e-3, "Fan": 1e-3}.get(name, 0) * account.throughput
     if name in ("Heater", "Fan"):
         allowed += 5e-5 * account.throughput
     if name == "Scrubber":

@@ -45,10 +45,10 @@ def review(state: State) -> Iterator[Notice]:
         yield Notice(
             "mist",
             f"its gas arrives with {kg_per_hour(state.gas.mist_flow)} of mist, which the model "
-            "evaporates on the sludge's heat, so the product is shown too cold. Heat the gas, or "
-            "take the mist out with a Condenser.",
+            "carries through to the exhaust. In a real drum some would wet the sludge or cool the "
+            "gas. Heat the gas, or take the mist out with a Condenser.",
         )
-    if exhaust.mist_flow > 1e-6 * exhaust.flow:
+    if exhaust.mist_flow - state.gas.mist_flow > 1e-6 * exhaust.flow:
         yield Notice(
             "mist",
             f"its exhaust is saturated and carries {kg_per_hour(exhaust.mist_flow)} of mist, "

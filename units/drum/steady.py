@@ -9,6 +9,7 @@ from properties.errors import InfeasibleError
 from properties.streams import Gas, Sludge
 from units.base import State
 from units.compiled import Array
+from units.condenser import drain
 from units.drum import cell, marching
 from units.drum.drum import Drum, describe, entering
 from units.words import kilowatts
@@ -66,6 +67,19 @@ class Passage(NamedTuple):
 
 
 def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
+    """The cells know only vapour, so mist that arrives passes them by and joins the exhaust."""
+    clear, mist = drain(gas)
+    passage = _solve_clear(state, feed, clear)
+    if not mist.flow:
+        return passage
+    exhaust = passage.exhaust
+    enthalpy = exhaust.enthalpy_flow + mist.enthalpy_flow
+    return passage._replace(
+        exhaust=exhaust._replace(water=exhaust.water + mist.flow, enthalpy_flow=enthalpy)
+    )
+
+
+def _solve_clear(state: State, feed: Sludge, gas: Gas) -> Passage:
     drum, counter = describe(state, feed, gas, state.cells), state.direction == "counter_current"
     method = marching.counter_current if counter else marching.co_current
     rows = method(drum, entering(feed, gas), state.cells)
