@@ -19,6 +19,9 @@ class Shape(Protocol):
     def shares(self) -> Points:
         """Temperatures, and the share of the duty that lies below each."""
 
+    def __hash__(self) -> int:
+        """Links are keys of caches."""
+
 
 class Heat(NamedTuple):
     """A duty in W and the temperatures, in K, between which it is needed or offered.

@@ -156,6 +156,15 @@ def test_frost_slows_the_drying():
     assert 0 < frozen.evaporation < 0.7 * free.evaporation
 
 
+def test_the_floor_follows_a_source_that_condenses_at_one_temperature():
+    # All but a trace lies at 330 K, a step that even samples up to 450 K would smear over 10 K.
+    steam = Heat.surplus(1e7, 330.0, 330.0)
+    _, plain = hall(weather=synthetic(), floor=steam)
+    _, superheated = hall(weather=synthetic(), floor=steam + Heat.surplus(1.0, 330.0, 450.0))
+    assert 0 < plain.duty < 1e7
+    assert superheated.duty == approx(plain.duty, rel=1e-4)
+
+
 def test_the_floor_takes_only_what_is_hot_enough():
     cold = Heat.surplus(1e5, 275.0, 280.0)
     _, state = hall(weather=synthetic(), floor=cold)

@@ -14,7 +14,6 @@ from units.solar import layout as at
 from units.solar.marching import potentials
 
 AIR_RATIO = water.MOLAR_MASS / dry_gas.AIR_MOLAR_MASS
-_POINTS = 13  # on the heat source's curve
 
 
 class Outdoors(NamedTuple):
@@ -55,10 +54,9 @@ def molar_ratio(gas: Gas | None) -> float:
 
 
 def offered(heat: Heat) -> tuple[Array, Array]:
-    """Temperatures along a source, and its duty above each. The points move with its ends."""
-    temperatures = np.linspace(heat.coldest, heat.hottest, _POINTS)
-    between = map(heat.duty_above, temperatures[1:-1].tolist())
-    return temperatures, np.array([heat.duty, *between, 0.0])
+    """The temperatures of a source's own curve, and its duty above each."""
+    temperatures, below = np.array(heat.points()).T
+    return temperatures, heat.duty - below
 
 
 class Supply(NamedTuple):
