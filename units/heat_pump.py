@@ -184,6 +184,8 @@ class HeatPump(HeatServer):
             yield from self._bought(state, "condensing temperature")
         elif state._most == state.capacity:
             yield from self._bought(state, f"capacity of {kilowatts(state.capacity)}")
+        elif state.unused_heat.duty > 1e-6 * surplus.duty:  # the rest is too cold for it
+            yield from self._bought(state, f"evaporating temperature of {celsius(low)}")
         else:
             yield from self._bought(state, "lack of surplus heat")
         if high - low < state.least_lift + SAME_TEMPERATURE:

@@ -44,7 +44,7 @@ def _held(stream: Stream | Combustion, record: Record) -> float:
     )
 
 
-def _brought(stream: Stream, record: Record) -> float:
+def feed_heat(stream: Stream, record: Record) -> float:
     """What a feed of gas or water would give off in cooling to the ambient temperature."""
     if isinstance(stream, Gas):
         ambient = record.values["site"].temperature
@@ -65,7 +65,7 @@ def energy_inputs(plant: PlantState) -> dict[str, float]:
         "sludge burnt (LHV)": use.sludge_burnt(plant),
         "waste heat": use.waste_heat(plant),
         "sun and ambient": use.ambient_heat(plant),
-        "gas and water feeds": sum(_brought(s, plant.records[e.unit]) for e, s in plant.feeds()),
+        "gas and water feeds": sum(feed_heat(s, plant.records[e.unit]) for e, s in plant.feeds()),
         "electricity": sum(
             values.get("power") or 0.0 for unit, values in plant.records.values() if unit.inlets
         ),
@@ -106,7 +106,7 @@ def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Rec
     cross([*record.drawn(), *before], -1.0)
     if not unit.inlets:
         cross(record.outlet_streams(), -1.0)
-        lines["exhaust"] += sum(_brought(stream, record) for stream in record.outlet_streams())
+        lines["exhaust"] += sum(feed_heat(stream, record) for stream in record.outlet_streams())
         return
 
     # Two latent heats leave with the gas but are not its loss: that of the sludge's water has a
@@ -114,6 +114,10 @@ def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Rec
     latent = (values.get("evaporation") or 0.0) * water.latent_heat(values["site"].temperature)
     lines["evaporation"] += latent
     lines[gas_line] -= latent + sum(_held(fire, record) - fire.lower_heat for fire in fires)
+    if gas_line == "flue loss":  # a dryer's vent that is burnt for its odour is still exhaust
+        arriving = sum(_held(s, record) for s in record.inlet_streams() if isinstance(s, Gas))
+        lines["exhaust"] += arriving
+        lines["flue loss"] -= arriving
     lines["shell loss"] += values.get("heat_loss") or 0.0
 
     surplus = use.surplus_made(record)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from flowsheet.core.consumption import fires, products
+from flowsheet.core.breakdown import energy_input, feed_heat
+from flowsheet.core.consumption import cake, fires, products
 from flowsheet.core.paths import in_loop, links_from
 from flowsheet.core.records import PlantState, Record
 from flowsheet.core.review import PlantWarning
@@ -11,11 +12,13 @@ from properties import dimensions as dim
 from properties.quantities import format_value
 from properties.streams import Gas, Heat, Sludge, Water
 from units.silo import Silo
-from units.words import celsius, percent, percent_ds
+from units.words import celsius, kilowatts, percent, percent_ds
 
 Limits = Mapping[str, Any]
 
 _MOSTLY_STEAM = 0.5  # by volume; such vapour is at its dew point by nature
+_WARMEST_UNHEATED = 313.15  # K; air or cooling water that is warmer has been heated by someone
+_SLIGHT = 0.01  # of the energy put in
 
 
 def design_checks(plant: PlantState) -> Iterator[PlantWarning]:
@@ -32,6 +35,26 @@ def design_checks(plant: PlantState) -> Iterator[PlantWarning]:
         for (name, port), product in products(plant).items():
             if not isinstance(plant.records[name].unit, Silo):
                 yield from _storage(name, port, product, limits)
+    yield from _uncounted_heat(plant)
+
+
+def _uncounted_heat(plant: PlantState) -> Iterator[PlantWarning]:
+    """What a hot feed costs depends on where it comes from and returns to, which is not known."""
+    for (name, _), stream in plant.feeds():
+        if not isinstance(stream, Gas | Water) or not stream.flow > 0:
+            continue
+        record = plant.records[name]
+        if stream.temperature <= max(_WARMEST_UNHEATED, record.values["site"].temperature) + 1e-3:
+            continue
+        brought = feed_heat(stream, record)
+        if cake(plant) and brought > _SLIGHT * abs(energy_input(plant)):
+            yield PlantWarning(
+                name,
+                "uncounted_heat",
+                f"it brings {kilowatts(brought)} above the ambient temperature, which is not in "
+                "plant.heat, primary energy, cost or CO₂. To count it, heat a cold stream with a "
+                "Heater, whose 'heat' is bought or goes to a Boiler or a HeatSource.",
+            )
 
 
 def _oxygen(

@@ -129,7 +129,7 @@ class Boiler(Fired):
         self._check_medium(state.medium)
         fuel = self._bought_fuel(state)
         net_demand = -sum([link.enthalpy_flow for link in state.demand])
-        duty = max(net_demand, 0.0)  # a surplus on a trial state is lost; `review` refuses it
+        duty = max(0.0, net_demand)  # a surplus on a trial state is lost; `review` refuses it
         circuit = (_steam_circuit if state.medium == "steam" else _liquid_circuit)(state, duty)
         output = duty + circuit.cooling + circuit.lost.enthalpy_flow - circuit.make_up.enthalpy_flow
         fire, flue_gas = _fire(state, fuel, output)

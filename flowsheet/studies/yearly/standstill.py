@@ -140,7 +140,8 @@ def stand_still(unit: Unit) -> None:
 def _idle(unit: Unit, state: State) -> dict[str, Any]:
     """Gas and water that a running unit sends pass through unchanged. Surplus heat is lost."""
     outcome: dict[str, Any] = {"heat_loss": 0.0}
-    outcome |= {key: 0.0 for key in ("duty", "power", "evaporation") if key in unit.outputs}
+    counted = ("duty", "power", "evaporation", "supplied_heat", "recovered_heat")
+    outcome |= {key: 0.0 for key in counted if key in unit.outputs}
     outcome |= {key: 0.0 for key in ("duty", "power", "evaporation") if key in unit.settings}
     way_out: dict[tuple[str, type], str] = {}
     for port, outlet in unit.outlets.items():
