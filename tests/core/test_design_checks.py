@@ -3,7 +3,7 @@
 import flowsheet
 from tests.cli.commands import ROOT
 from tests.core.test_energy import dryer_line
-from units import AirFeed, Condenser, ConvectiveDryer, Cooler, Fan, Silo, SludgeFeed
+from units import AirFeed, Condenser, ConvectiveDryer, Cooler, Fan, Heater, Silo, SludgeFeed
 
 
 def codes(plant):
@@ -37,9 +37,11 @@ def damp_exhaust(follower):
     plant = flowsheet.Flowsheet()
     dryer = ConvectiveDryer("dryer", outlet_dryness="30 %DS", outlet_temperature="30 °C")
     cake = SludgeFeed("cake", flow="1 kg/s", dryness="20 %DS", temperature="30 °C")
-    air = AirFeed("air", dry_flow="17 kg/s", temperature="80 °C", humidity="10 g/kg")
+    air = AirFeed("air", dry_flow="17 kg/s", humidity="10 g/kg")
+    heater = Heater("heater", outlet_temperature="80 °C")
     plant.connect(cake.out, dryer.feed)
-    plant.connect(air.out, dryer.gas)
+    plant.connect(air.out, heater.inlet)
+    plant.connect(heater.out, dryer.gas)
     plant.connect(dryer.exhaust, follower.inlet)
     return plant
 
