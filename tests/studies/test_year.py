@@ -13,7 +13,18 @@ from flowsheet.studies import year
 from properties import Sludge
 from tests.cli.commands import ROOT
 from tests.studies.years import codes, column, in_weather, line, temperature, warning
-from units import AirFeed, ContactDryer, Heater, Inlet, Mixer, Outlet, SludgeFeed, Splitter, Unit
+from units import (
+    AirFeed,
+    ContactDryer,
+    Dewatering,
+    Heater,
+    Inlet,
+    Mixer,
+    Outlet,
+    SludgeFeed,
+    Splitter,
+    Unit,
+)
 from units.base import Stock
 
 
@@ -94,6 +105,22 @@ def test_the_user_chooses_what_is_held(tmp_path):
     ]:
         with pytest.raises(InputError, match=fix):
             year(plant, schedules=schedules)
+
+
+def test_a_held_size_that_misses_its_target_is_named(tmp_path):
+    plant = in_weather(paddle_line(), tmp_path, 24)
+    assert "off_target" not in codes(year(plant))
+    missed = warning(year(plant, schedules={"cake.flow": "2.7 t/h"}), "off_target")
+    assert missed.solves == 24
+    assert "product.dryness = 90 %DS" in missed.message
+
+
+def test_a_centrate_is_no_product(tmp_path):
+    plant = flowsheet.Flowsheet()
+    thin = SludgeFeed("thin", flow="10 t/h", dryness="3 %DS")
+    plant.connect(thin.out, Dewatering("press", cake_dryness="25 %DS", solids_capture=0.9).inlet)
+    result = year(in_weather(plant, tmp_path, 24))
+    assert result["product"].m_as("t") == approx(24 * 10 * 0.03 * 0.9 / 0.25)
 
 
 def test_a_size_that_is_a_result_is_named_and_can_be_held(tmp_path):

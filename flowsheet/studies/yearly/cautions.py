@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from flowsheet.core.table import Table
 from flowsheet.studies.rating import Rating
 from flowsheet.studies.results import StudyWarning
 from flowsheet.studies.yearly.schedules import Schedule
-from properties.quantities import Reading
+from properties.quantities import Reading, format_value
 from properties.weather.hours import Weather
 from units import AirFeed
 from units.base import HOUR
 
 _AIR_CONDITIONS = ("temperature", "relative_humidity", "humidity", "dew_point")
+_NEAR_TARGET = 0.005
 _SAME_HOURS = 0.01  # weekdays and leap days move a year's running time by less
 
 
@@ -35,6 +38,29 @@ def about_the_hours(weather: Weather, hourly: Table) -> Iterator[StudyWarning]:
             f"its {weather.hours:,} hours are not whole years. The totals are for those hours "
             "only, and are not scaled.",
         )
+
+
+def about_the_targets(
+    rating: Rating[Any], targets: list[str], hourly: Table
+) -> Iterator[StudyWarning]:
+    """Once a size is held, the target that it was found for is no longer met."""
+    for address in targets:
+        dimension, values = hourly.columns.get(address, (None, ()))
+        designed = rating.design.si(address)
+        hours = int((abs(np.asarray(values) - designed) > _NEAR_TARGET * abs(designed)).sum())
+        if dimension and hours:
+            target, low, high = (
+                format_value(value, dimension)
+                for value in (designed, np.nanmin(values), np.nanmax(values))
+            )
+            owner, _, key = address.partition(".")
+            yield StudyWarning(
+                owner,
+                "off_target",
+                f"it was sized for {key} = {target}. With the size held, that runs from {low} to "
+                f"{high}. To keep it on target, vary an operating parameter for it.",
+                hours,
+            )
 
 
 def about_empty_columns(addresses: list[str]) -> Iterator[StudyWarning]:

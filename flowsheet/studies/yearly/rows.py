@@ -7,6 +7,7 @@ from sys import intern
 import numpy as np
 
 from flowsheet.core.addresses import Address
+from flowsheet.core.consumption import products
 from flowsheet.core.table import Table
 from flowsheet.studies.results import frozen_table
 from flowsheet.studies.yearly.calendar_rules import stamp
@@ -57,9 +58,8 @@ class Rows:
         fed = [stream for _, stream in state.feeds() if isinstance(stream, Sludge)]
         made = [
             stream
-            for end, stream in state.open_outlets()
-            if isinstance(stream, Sludge)
-            and not (end.port == "overflow" and end.unit in self.silos)
+            for end, stream in products(state).items()
+            if not (end.port == "overflow" and end.unit in self.silos)
         ]
         product, solids = sum(s.flow for s in made), sum(s.solids_flow for s in made)
         self.numbers[hour] = [

@@ -115,6 +115,7 @@ def year(
         *cautions.about_yearly_amounts(
             rating, inputs.values(-1), rows.standing_hours, weather, solved_hours
         ),
+        *cautions.about_the_targets(rating, targets, hourly),
         *cautions.about_the_inputs(rating, followed),
         *cautions.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
         *about_missing_prices(rating.design, hourly),
