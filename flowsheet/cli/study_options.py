@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 AnyStudy = TypeVar("AnyStudy", bound="Study")
 Words = list[str] | None
+
+_INTERRUPTED = 130  # the shell's status for Ctrl-C
 
 
 def option(flag: str, metavar: str, meaning: str) -> Any:
@@ -68,6 +71,26 @@ class Outputs:
                 raise InputError(f"{file}: two options name the same file. Give each its own.")
             seen.add(file.resolve())
 
+    @contextmanager
+    def resumable(self, table: str) -> Iterator[Path | None]:
+        """Gives the runner's journal, which lies beside this table's file until that is written."""
+        from flowsheet.studies.csv_file import write_csv
+        from flowsheet.studies.runner.points import Interrupted
+
+        file = self.files.get(table)
+        journal = file and file.with_name(f"{file.name}.partial")
+        try:
+            yield journal
+        except Interrupted as stop:
+            terminal.tell(str(stop))
+            if file is None:
+                terminal.tell("With --out, a study keeps its finished points and can resume.")
+            elif stop.table is not None:
+                write_csv(stop.table, file, system=self.system, inputs=self.inputs)
+            raise typer.Exit(_INTERRUPTED) from None
+        if journal:
+            journal.unlink(missing_ok=True)
+
     def deliver(
         self,
         result: AnyStudy,
@@ -108,6 +131,15 @@ def by_address(flag: str, texts: Words, fix: str = "Keep one.") -> dict[str, str
     except InputError as error:
         raise error.at(flag) from None
     return once(flag, pairs, fix)
+
+
+def varied(texts: Words, changes: Words) -> dict[str, str]:
+    """What --vary gives, which must not undo a --set."""
+    found = by_address("--vary", texts)
+    for name in by_address("--set", changes):
+        if name in found:
+            raise InputError(f"--set and --vary both give '{name}'. Remove one of the two.")
+    return found
 
 
 def once(flag: str, pairs: Iterable[tuple[str, str]], fix: str = "Keep one.") -> dict[str, str]:

@@ -5,7 +5,9 @@ Each takes a plant, leaves it unchanged, and returns an immutable result with ta
 """
 
 from flowsheet.studies.csv_file import write_csv
+from flowsheet.studies.sweeps.study import Sweep, sweep
+from flowsheet.studies.uncertainties.study import Uncertainty, uncertainty
 from flowsheet.studies.yearly.result import Year
 from flowsheet.studies.yearly.study import year
 
-__all__ = ["Year", "write_csv", "year"]
+__all__ = ["Sweep", "Uncertainty", "Year", "sweep", "uncertainty", "write_csv", "year"]

@@ -1,4 +1,4 @@
-"""What the results of all studies share: a base, counted warnings, frozen tables, and strict JSON."""
+"""What the results of all studies share: a base, counted warnings, frozen tables, strict JSON."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -80,19 +80,31 @@ class Tally:
 
     def __init__(self) -> None:
         self._seen: dict[tuple[str, str], StudyWarning] = {}
+        self._ranks: dict[tuple[str, str], tuple[int, int]] = {}
+        self._solves = 0
 
-    def add(self, warnings: Iterable[PlantWarning], place: str) -> list[str]:
-        """Count one solve's warnings, and give them in short for its row."""
+    def add(
+        self, warnings: Iterable[PlantWarning], place: str, number: int | None = None
+    ) -> list[str]:
+        """Count one solve's warnings, and give them in short for its row.
+
+        Solves that do not come in order give their `number`.
+        """
+        number = self._solves if number is None else number
+        self._solves += 1
         messages: dict[tuple[str, str], list[str]] = {}
         for unit, code, message in warnings:
             messages.setdefault((unit, code), []).append(message)
-        for key, texts in messages.items():
-            seen = self._seen.get(key) or StudyWarning(*key, f"first {place}: {' '.join(texts)}")
+        for position, (key, texts) in enumerate(messages.items()):
+            seen = self._seen.get(key) or StudyWarning(*key, "")
+            if key not in self._ranks or number < self._ranks[key][0]:
+                self._ranks[key] = number, position
+                seen = seen._replace(message=f"first {place}: {' '.join(texts)}")
             self._seen[key] = seen._replace(solves=seen.solves + 1)
         return [f"{unit}.{code}" for unit, code in messages]
 
     def warnings(self) -> list[StudyWarning]:
-        return list(self._seen.values())
+        return [self._seen[key] for key in sorted(self._seen, key=self._ranks.__getitem__)]
 
 
 def frozen_table(columns: Mapping[str, Series]) -> Table:

@@ -1,6 +1,7 @@
 """Solving one point after another in this process, each from the last that had a solution."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from math import nan
 from typing import Any, NamedTuple
 
@@ -115,10 +116,15 @@ class Evaluator:
         self._solved(result)
         return Point(values, "", result.warnings, result)
 
+    def __copy__(self) -> "Evaluator":
+        """One that carries on from here by itself."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), _patience=copy(self._patience))
+        return twin
+
     def _solved(self, result: Result) -> None:
         self.start = result
-        if self._patience.limit() is None:
-            self._patience.short = max(self._patience.short, _SPARE_PASSES * len(result.history))
+        self._patience.short = max(self._patience.short, _SPARE_PASSES * len(result.history))
 
     def _solve(self, changes: Changes) -> Result:
         trial = self.plant.copy()

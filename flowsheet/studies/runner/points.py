@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flowsheet.core.table import Table
 from flowsheet.studies.results import StudyWarning
 from properties.errors import InputError
 
 MOST_POINTS = 10_000_000
+NOT_REACHED = "The study was stopped before this point."
 _MOST_WORKERS = 1024
 
 
@@ -42,6 +44,19 @@ class Points(NamedTuple):
     @property
     def failed(self) -> int:
         return sum(map(bool, self.errors))
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a study. `table` holds its finished rows, if the study has such a table."""
+
+    def __init__(self, points: Points, journal: str | PathLike[str] | None) -> None:
+        count = len(points.errors)
+        message = f"Stopped after {count - points.errors.count(NOT_REACHED):,} of {count:,} points."
+        if journal is not None:
+            message += f" They are kept in {journal}; run the same study again to resume."
+        super().__init__(message)
+        self.points = points
+        self.table: Table | None = None
 
 
 def check_count(points: int) -> None:

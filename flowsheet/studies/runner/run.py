@@ -1,24 +1,165 @@
-"""Solving a list of points."""
+"""Solving a list of points: handing out chunks, and keeping what comes back."""
 
-from collections.abc import Iterable, Sequence
-
-import numpy as np
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import ExitStack, suppress
+from copy import copy
+from itertools import chain
+from pathlib import Path
+from time import monotonic
 
 from flowsheet.core.plant import Plant
-from flowsheet.studies.results import Tally
-from flowsheet.studies.runner.evaluator import Changes, Evaluator
-from flowsheet.studies.runner.points import Points, RunOptions, check_count
+from flowsheet.studies.progress import progress_bar
+from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.runner import pools
+from flowsheet.studies.runner.chunks import Row, advance, advance_packed, chunk_size, pack
+from flowsheet.studies.runner.collector import Collector
+from flowsheet.studies.runner.evaluator import Changes, Evaluator, input_addresses, set_value
+from flowsheet.studies.runner.journal import Journal, digest
+from flowsheet.studies.runner.points import Interrupted, Points, RunOptions, check_count
+from properties.errors import InputError
+
+Work = list[tuple[int, Changes]]
+
+_TRIAL_SECONDS = 0.3  # of solving here, to see how long the rest will take
+_WORTH_A_POOL = 6.0  # seconds; a worker takes about two to start
+_MOST_SECONDS_UNWATCHED = 0.5
 
 
 def run_points(
     plant: Plant, changes: Sequence[Changes], get: Iterable[str], options: RunOptions | None = None
 ) -> Points:
+    """Solve the plant with each set of changes. Ctrl-C raises `Interrupted`.
+
+    `changes` may make its items as they are asked for: only a few are held at a time.
+    """
+    options = options or RunOptions()
     check_count(len(changes))
-    evaluator, tally = Evaluator(plant, get), Tally()
-    values, errors, codes = np.empty((len(changes), len(evaluator.outputs))), [], []
-    for row, change in enumerate(changes):
-        point = evaluator(change)
-        values[row] = point.values
-        errors.append(point.error)
-        codes.append(" ".join(tally.add(point.warnings, f"at point {row + 1}")))
-    return Points(values, tuple(errors), tuple(codes), tuple(tally.warnings()))
+    evaluator = Evaluator(plant, get)
+    inputs = _checked_inputs(plant, changes)
+    collector, journal = Collector(len(changes), evaluator.outputs), None
+    if options.journal is not None:
+        journal = Journal(Path(options.journal), digest(evaluator, changes, inputs))
+        _resume(journal, collector)
+    left = int((~collector.done).sum())
+    if not left:
+        return collector.points()
+
+    with ExitStack() as stack:
+        pool = None
+        if options.scheduler is not None:
+            pool = stack.enter_context(pools.cluster_pool(options.scheduler))
+        # Every chunk starts from this solve. It also puts compiled models on disk for the workers.
+        if evaluator({}).error:
+            evaluator(changes[0])
+        stopped = stack.enter_context(pools.deferred_interrupt())
+        step = stack.enter_context(progress_bar("Points", left, options.progress))
+
+        def keep(rows: list[Row]) -> None:
+            if journal:
+                journal.add(rows)
+            collector.add(rows)
+            for _ in rows:
+                step()
+
+        run = _Run(evaluator, _chunks(changes, collector), keep, stopped)
+        with suppress(KeyboardInterrupt):
+            if pool is None:
+                workers = options.workers or pools.cores()
+                workers = min(workers, -(-left // chunk_size(len(changes))))
+                if workers == 1 or options.workers is None:
+                    left = run.here(left, to_the_end=workers == 1)
+                if left and not stopped():
+                    pool = stack.enter_context(pools.local_pool(workers))
+            if pool is not None:
+                run.spread(pool)
+    if not collector.done.all():
+        raise Interrupted(collector.points(), options.journal)
+    return collector.points()
+
+
+def _checked_inputs(plant: Plant, changes: Sequence[Changes]) -> list[str]:
+    """Refuse at once what would fail at every point."""
+    groups = dict.fromkeys(map(tuple, changes))
+    for names in groups:
+        input_addresses(plant, names)
+    if len(groups) == 1:
+        trial = plant.copy()
+        try:
+            for address, value in changes[0].items():
+                set_value(trial, address, value)
+        except InputError:
+            pass  # only this point's fault, which its row will give
+        else:
+            if faults := trial._description.faults():
+                raise InputError(*faults)
+    return list(dict.fromkeys(chain(*groups)))
+
+
+def _resume(journal: Journal, collector: Collector) -> None:
+    collector.add(journal.earlier_rows())
+    if journal.was_stale:
+        message = (
+            f"the case or the study has changed, so the points in {journal.path} were dropped."
+        )
+        collector.notes.append(StudyWarning("study", "restarted", message))
+    elif kept := int(collector.done.sum()):
+        message = f"points of an earlier run were taken from {journal.path}."
+        collector.notes.append(StudyWarning("study", "resumed", message, kept))
+
+
+def _chunks(changes: Sequence[Changes], collector: Collector) -> Iterator[Work]:
+    size = chunk_size(len(changes))
+    for first in range(0, len(changes), size):
+        numbers = range(first, min(first + size, len(changes)))
+        if work := [(n, dict(changes[n])) for n in numbers if not collector.done[n]]:
+            yield work
+
+
+class _Run:
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        chunks: Iterator[Work],
+        keep: Callable[[list[Row]], None],
+        stopped: Callable[[], bool],
+    ) -> None:
+        self.first, self.chunks, self.keep, self.stopped = evaluator, chunks, keep, stopped
+        self.begun: list[tuple[bytes, Work]] = []  # chunks to carry on with
+
+    def here(self, left: int, to_the_end: bool) -> int:
+        """Solve in this process, until the rest is worth starting others for. Gives that rest."""
+        start, solved = monotonic(), 0
+        for work in self.chunks:
+            evaluator = copy(self.first)
+            while work:
+                rows = advance(evaluator, work, self.stopped)
+                self.keep(rows)
+                work, solved, spent = work[len(rows) :], solved + len(rows), monotonic() - start
+                is_long = spent > _TRIAL_SECONDS and spent * (left / solved - 1) > _WORTH_A_POOL
+                if self.stopped():
+                    return left - solved
+                if is_long and not to_the_end:
+                    self.begun += [(pack(evaluator), work)] if work else []
+                    return left - solved
+        return 0
+
+    def spread(self, pool: pools.Pool) -> None:
+        """After Ctrl-C nothing more goes out, and what is out is waited for."""
+        first, size = pack(self.first), pool.size()
+        running: dict[Future[tuple[list[Row], bytes]], Work] = {}
+        asked = monotonic()
+        while True:
+            if monotonic() > asked + _MOST_SECONDS_UNWATCHED:
+                size, asked = max(pool.size(), 1), monotonic()
+            while len(running) < 2 * size and not self.stopped():  # one in hand for each worker
+                state, work = self.begun.pop() if self.begun else (first, next(self.chunks, []))
+                if not work:
+                    break
+                running[pool.executor.submit(advance_packed, state, work)] = work
+            if not running:
+                return
+            for future in wait(running, _MOST_SECONDS_UNWATCHED, FIRST_COMPLETED).done:
+                work, (rows, state) = running.pop(future), future.result()
+                self.keep(rows)
+                self.begun += [(state, work[len(rows) :])] if state else []

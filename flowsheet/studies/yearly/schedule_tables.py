@@ -57,8 +57,8 @@ def read_schedule_table(
     schedules, faults = [], list[str]()
     for column in columns:
         try:
-            address = _address(column, description, path)
-            cells = _cells(table, column, address, description)
+            address = column_address(column, description, path)
+            cells = typed_cells(table, column, address, description)
             filled = [row for row, cell in enumerate(cells) if cell is not None]
             try:
                 if not filled:
@@ -82,7 +82,7 @@ def read_schedule_table(
     return [first._replace(notes=(*table.notes, *first.notes)), *schedules[1:]]
 
 
-def _address(column: str, description: Description, path: Path) -> str:
+def column_address(column: str, description: Description, path: Path) -> str:
     """Spreadsheets change the letter case of headings."""
     if column.lower() == OPERATING:
         return f"plant.{OPERATING}"
@@ -101,7 +101,7 @@ def _address(column: str, description: Description, path: Path) -> str:
         raise error.at(str(path)) from None
 
 
-def _cells(table: DataTable, column: str, address: str, description: Description) -> list[Any]:
+def typed_cells(table: DataTable, column: str, address: str, description: Description) -> list[Any]:
     """As a user would type them; None for a gap."""
     if is_operating(address):
         return _each(table, column, lambda word: None if is_gap(word) else switch(word))

@@ -1,0 +1,67 @@
+"""The work that is handed out: a fixed run of points, each warm-started from the one before.
+
+Every chunk starts from the same state, so no answer depends on who solves it, or when.
+"""
+
+import pickle
+import sys
+import traceback
+from collections.abc import Callable, Sequence
+from math import nan
+from pathlib import Path
+from time import monotonic
+from typing import NamedTuple
+
+from flowsheet.core.review import PlantWarning
+from flowsheet.studies.runner.evaluator import Changes, Evaluator
+
+_SECONDS_BETWEEN_REPORTS = 1.0
+
+
+class Row(NamedTuple):
+    number: int  # from 0
+    values: tuple[float, ...]
+    error: str
+    warnings: tuple[PlantWarning, ...]
+
+
+def chunk_size(points: int) -> int:
+    """Long enough to gain from warm starts, and short enough to share out a small study."""
+    return min(max(points // 16, 4), 64)
+
+
+def advance(
+    evaluator: Evaluator,
+    work: Sequence[tuple[int, Changes]],
+    stopped: Callable[[], bool] = lambda: False,
+) -> list[Row]:
+    """Solve the first of these points, for about a second. `evaluator` can then carry on."""
+    rows, end = [], monotonic() + _SECONDS_BETWEEN_REPORTS
+    for number, changes in work:
+        try:
+            rows.append(Row(number, *evaluator(changes)[:3]))
+        except Exception as error:  # a slip in a user's unit must not cost the other points
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            reason = f"{Path(place.filename).name}, line {place.lineno}: {error!r}"
+            rows.append(Row(number, (nan,) * len(evaluator.outputs), reason, ()))
+        if stopped() or monotonic() > end:
+            break
+    return rows
+
+
+def advance_packed(packed: bytes, work: Sequence[tuple[int, Changes]]) -> tuple[list[Row], bytes]:
+    """`advance` in another process. If points are left, the evaluator comes back too."""
+    evaluator = pickle.loads(packed)
+    rows = advance(evaluator, work)
+    return rows, pack(evaluator) if len(rows) < len(work) else b""
+
+
+def pack(evaluator: Evaluator) -> bytes:
+    """With the code of those unit types that no worker could import, such as a plug-in's."""
+    import cloudpickle
+
+    kinds = {kind for unit in evaluator.plant.units.values() for kind in type(unit).__mro__}
+    for name in {kind.__module__ for kind in kinds} - {"__main__"}:
+        if name in sys.modules and sys.modules[name].__spec__ is None:
+            cloudpickle.register_pickle_by_value(sys.modules[name])
+    return bytes(cloudpickle.dumps(evaluator))

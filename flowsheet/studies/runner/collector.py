@@ -1,0 +1,59 @@
+"""Putting rows in order and counting their warnings, in whatever order they come."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from flowsheet.core.addresses import Address
+from flowsheet.studies.results import StudyWarning, Tally
+from flowsheet.studies.runner.chunks import Row
+from flowsheet.studies.runner.patience import CUT_SHORT
+from flowsheet.studies.runner.points import NOT_REACHED, Points
+
+
+class Collector:
+    def __init__(self, count: int, outputs: Sequence[Address]) -> None:
+        self.done = np.zeros(count, dtype=bool)
+        self.notes = list[StudyWarning]()
+        self._outputs, self._tally = outputs, Tally()
+        self._values = np.full((count, len(outputs)), np.nan)
+        self._errors, self._codes = [NOT_REACHED] * count, [""] * count
+        self._texts: dict[str, str] = {}  # rows that say the same share one string
+
+    def add(self, rows: Iterable[Row]) -> None:
+        for number, values, error, warnings in rows:
+            if self.done[number]:
+                continue
+            codes = " ".join(self._tally.add(warnings, f"at point {number + 1}", number))
+            self._values[number] = values
+            self._errors[number] = self._texts.setdefault(error, error)
+            self._codes[number] = self._texts.setdefault(codes, codes)
+            self.done[number] = True
+
+    def points(self) -> Points:
+        warnings = (*self._gaps(), *self._tally.warnings(), *self.notes)
+        return Points(self._values, tuple(self._errors), tuple(self._codes), warnings)
+
+    def _gaps(self) -> Iterable[StudyWarning]:
+        solved = np.array([not error for error in self._errors], dtype=bool)
+        failed = self.done & ~solved
+        if failed.any():
+            first, count = int(failed.argmax()), int(failed.sum())
+            message = (
+                f"{count:,} of {len(failed):,} points have no solution. The first is point "
+                f"{first + 1}: {self._errors[first]}"
+            )
+            yield StudyWarning("study", "failed_points", message, count)
+        if short := sum(error.startswith(CUT_SHORT) for error in self._errors):
+            message = (
+                "the search was cut short after a full one had failed nearby, so a failed point "
+                "may yet have a solution. Set solver.max_passes to search every point in full."
+            )
+            yield StudyWarning("study", "short_search", message, short)
+        for address, column in zip(self._outputs, self._values.T, strict=True):
+            if undefined := int((solved & ~np.isfinite(column)).sum()):
+                message = (
+                    f"'{address}' is undefined where the plant did solve, as a cost is without "
+                    "its price, or an empty stream's temperature."
+                )
+                yield StudyWarning("study", "undefined", message, undefined)

@@ -1,0 +1,95 @@
+"""Finished points on disk, one JSON line each, under a digest of all that decides them."""
+
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from flowsheet.case.layout import named_files
+from flowsheet.core.review import PlantWarning
+from flowsheet.output import check_destination
+from flowsheet.studies.runner.chunks import Row
+from flowsheet.studies.runner.evaluator import Changes, Evaluator
+from properties.errors import InputError
+from units.declarations import FilePath
+
+_MARK = b"sludge-flowsheet points "
+
+
+def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[str]) -> str:
+    """Of the plant, its files, its units' code, the points and what is asked of them."""
+    description, total = evaluator.plant._description, hashlib.sha256()
+    owners = (*description.wiring.units.values(), *description.sections.values())
+    facts: list[object] = [
+        owners,
+        description.wiring.targets,
+        description.specifications,
+        description.tears,
+        list(map(str, evaluator.outputs)),
+    ]
+    with suppress(PackageNotFoundError):
+        facts.append(version("sludge-flowsheet"))
+    total.update(ascii(facts).encode())
+    files = set(named_files(description))
+    paths = [name for name in inputs if isinstance(description.address(name).setting, FilePath)]
+    for point in changes:
+        total.update(ascii(dict(point)).encode())
+        files.update(Path(point[name]) for name in paths if point.get(name))
+    for name in {kind.__module__ for owner in owners for kind in type(owner).__mro__[:-1]}:
+        if source := getattr(sys.modules.get(name), "__file__", None):
+            files.add(Path(source))
+        else:  # typed into a notebook, where a change cannot be seen
+            total.update(os.urandom(16))
+    for file in sorted(files):
+        with suppress(OSError), file.open("rb") as content:  # the solve reports a missing one
+            total.update(hashlib.file_digest(content, "sha256").digest())
+    return total.hexdigest()
+
+
+class Journal:
+    def __init__(self, path: Path, study: str) -> None:
+        check_destination(path)
+        self.path, self._heading = path, _MARK + study.encode() + b"\n"
+        with self._errors(), path.open("a+b") as file:
+            file.seek(0)
+            heading = file.readline(len(self._heading))
+            if heading and not heading.startswith(_MARK):
+                raise InputError(f"{path}: this file holds no points of a study. Move it away.")
+            self.was_stale = bool(heading) and heading != self._heading
+            if heading != self._heading:
+                file.truncate(0)
+                file.write(self._heading)
+
+    def earlier_rows(self) -> Iterator[Row]:
+        """Up to the first line that a crash left unfinished, which is cut off."""
+        with self._errors(), self.path.open("r+b") as file:
+            sound = len(file.readline())
+            for line in file:
+                try:
+                    number, values, error, warnings = json.loads(line)
+                    row = Row(number, values, error, tuple(PlantWarning(*w) for w in warnings))
+                except (ValueError, TypeError):
+                    break
+                if not line.endswith(b"\n"):
+                    break
+                sound += len(line)
+                yield row
+            file.truncate(sound)
+
+    def add(self, rows: Iterable[Row]) -> None:
+        with self._errors(), self.path.open("ab") as file:
+            file.write("".join(json.dumps(row) + "\n" for row in rows).encode())
+
+    @contextmanager
+    def _errors(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(
+                f"{self.path}: finished points cannot be kept here ({error.strerror}). Make room, "
+                "or choose another place."
+            ) from None

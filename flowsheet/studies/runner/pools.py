@@ -1,0 +1,124 @@
+"""Other processes to solve in, here or on a cluster, and stopping them in good order."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
+
+from properties.errors import InputError, SolveError
+
+_CONNECT_SECONDS = 10
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class Pool(NamedTuple):
+    executor: Executor
+    size: Callable[[], int]  # a cluster may grow or shrink
+
+
+def cores() -> int:
+    """Those that this process may use, which in a container are fewer than the machine has."""
+    import loky
+
+    return int(loky.cpu_count())
+
+
+@contextmanager
+def _on_interrupt(handler: Any) -> Iterator[None]:
+    earlier = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(earlier):
+        yield
+        return
+    signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+@contextmanager
+def deferred_interrupt() -> Iterator[Callable[[], bool]]:
+    """Gives a function that tells whether Ctrl-C was pressed. A second press stops at once."""
+    presses = list[int]()
+
+    def note(number: int, _: object) -> None:
+        if presses:
+            raise KeyboardInterrupt
+        presses.append(number)
+
+    with _on_interrupt(note):
+        yield lambda: bool(presses)
+
+
+def _start_worker(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(OSError):
+        os.dup2(2, 1)  # what a user's unit prints must not land in the JSON
+
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            threading.Event().wait(1.0)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=leave_with_parent, daemon=True).start()
+
+
+@contextmanager
+def local_pool(workers: int) -> Iterator[Pool]:
+    # Unlike multiprocessing, loky does not run the user's script again in each worker.
+    import loky
+
+    executor = loky.ProcessPoolExecutor(
+        workers, initializer=_start_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+    )
+    try:
+        with _on_interrupt(signal.SIG_IGN):  # a terminal sends Ctrl-C to starting workers too
+            executor.submit(int)
+        yield Pool(executor, lambda: workers)
+    except BrokenExecutor:
+        raise SolveError(
+            "A worker process ended without an answer, perhaps for want of memory. Run the study "
+            "again with fewer workers."
+        ) from None
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+@contextmanager
+def cluster_pool(address: str) -> Iterator[Pool]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            "A scheduler needs dask. Install it: pip install 'sludge-flowsheet[cluster]'."
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(
+            f"scheduler: none answers at {address!r} ({error}). Give the address that "
+            "'dask scheduler' prints, such as tcp://127.0.0.1:8786."
+        ) from None
+    try:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"scheduler: {address} has no workers. Start some with 'dask worker {address}'."
+            ) from None
+        yield Pool(client.get_executor(pure=False), lambda: sum(client.nthreads().values()))
+    except ImportError as error:
+        raise InputError(
+            f"scheduler: a worker cannot load the plant ({error}). Install the same version of "
+            "sludge-flowsheet, and any package of your own units, on every worker."
+        ) from None
+    except (distributed.KilledWorker, CancelledError, distributed.comm.CommClosedError) as error:
+        raise SolveError(
+            f"The cluster at {address} gave up ({error!r}). Run the study again when it is back."
+        ) from None
+    finally:
+        client.close()

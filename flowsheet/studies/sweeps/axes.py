@@ -1,0 +1,161 @@
+"""The values that one input takes, checked against the plant before any point is solved."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from math import prod
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.studies.runner import Changes, set_value
+from flowsheet.studies.runner.points import check_count
+from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
+from properties.errors import InputError
+from properties.quantities import read
+from properties.quantities.numbers import split_number, write_number
+from units.base import Series
+
+_RANGE = re.compile(r"(.+?)\s*(?:\.{2,3}|…)\s*([^:]+?)\s*(?::\s*(.*))?", re.DOTALL)
+_SITE = {"gauge": "plant.pressure", "yearly": "plant.operating_hours"}
+
+
+class Axis(NamedTuple):
+    address: str
+    value: Callable[[int], Any]  # as the runner takes it
+    shown: Series  # for the table
+    notes: tuple[str, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.shown.values)
+
+
+class LazyPoints(Sequence[Changes]):
+    """Makes each point when it is asked for."""
+
+    def __init__(self, count: int, point: Callable[[int], Changes]) -> None:
+        self._numbers, self._point = range(count), point
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> Changes: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Changes]: ...
+    def __getitem__(self, index: int | slice) -> Changes | list[Changes]:
+        if isinstance(index, slice):
+            return list(map(self._point, self._numbers[index]))
+        return self._point(self._numbers[index])
+
+
+def grid(groups: Sequence[Sequence[Axis]]) -> tuple[LazyPoints, dict[str, Series]]:
+    """Every combination, and its columns. A group's axes move together, and the last fastest."""
+    sizes = [group[0].size for group in groups]
+    count = prod(sizes)
+    check_count(count)
+    steps = [(axis, prod(sizes[n + 1 :])) for n, group in enumerate(groups) for axis in group]
+    columns = {}
+    for axis, stride in steps:
+        dimension, values = axis.shown
+        each = np.array(values, dtype=float if dimension else object)
+        column: Any = each[np.arange(count) // stride % axis.size]
+        columns[axis.address] = Series(dimension, column)
+
+    def point(number: int) -> Changes:
+        return {axis.address: axis.value(number // stride % axis.size) for axis, stride in steps}
+
+    return LazyPoints(count, point), columns
+
+
+class AxisReader:
+    def __init__(self, plant: Plant, swept: Iterable[Address]) -> None:
+        self._trial, self._site = plant.copy(), plant.site.in_effect()
+        self._swept = set(map(str, swept))
+
+    def read(self, address: Address, given: Any) -> Axis:
+        """From `FROM..TO:COUNT`, a list in a text, or a sequence."""
+        if not isinstance(given, str):
+            try:
+                items = list(given)
+            except TypeError:
+                items = [given]
+            return self.listed(address, items)
+        if address.dimension is None:
+            return self.listed(address, split_list(given))
+        if found := _RANGE.fullmatch(given.strip()):
+            return self._range(address, *found.groups(""))
+        return self.listed(address, share_unit(split_list(given)))
+
+    def listed(
+        self, address: Address, items: Sequence[Any], place: Callable[[int], str] | None = None
+    ) -> Axis:
+        if not items:
+            raise InputError("there is no value. Write FROM..TO:COUNT, or a list.")
+        known: dict[str, tuple[Any, float | None]] = {}
+        notes, entries = dict[str, None](), []
+        for row, item in enumerate(items):
+            key = item if isinstance(item, str) else f"{row}#"
+            try:
+                if key not in known:
+                    known[key] = self._entry(address, item, notes)
+            except InputError as error:
+                raise (error.at(place(row)) if place else error) from None
+            entries.append(known[key])
+        values, numbers = [value for value, _ in entries], [number for _, number in entries]
+        shown = Series(address.dimension, numbers)
+        if None in numbers:
+            shown = Series(None, list(map(str, values)))
+        return Axis(str(address), values.__getitem__, shown, tuple(notes)[:1])
+
+    def _entry(
+        self, address: Address, item: Any, notes: dict[str, None]
+    ) -> tuple[Any, float | None]:
+        """The value to set, and its number in SI unless only a solve can tell that."""
+        if item is None:
+            raise InputError("the value is missing. Fill it in, or remove the point.")
+        reading = read(item, address.dimension) if address.dimension else None
+        value = reading.typed if reading else item
+        try:
+            set_value(self._trial, str(address), value)
+        except InputError as error:
+            raise InputError(str(error).removeprefix(f"{address}: ")) from None
+        if reading is None:
+            return value, None
+        notes.update(dict.fromkeys(reading.notes))
+        if reading.basis.endswith("volume") or _SITE.get(reading.basis) in self._swept:
+            return value, None
+        return value, reading.in_si(self._site["pressure"], self._site["operating_hours"])
+
+    def _range(self, address: Address, start: str, stop: str, counted: str) -> Axis:
+        if not re.fullmatch(r"\d{1,18}", counted, re.ASCII) or int(counted) < 1:
+            raise InputError(
+                f"a range ends in its number of points, as in '{start}..{stop}:11'."
+                + (f" {counted!r} is no whole number from 1 up." if counted else "")
+            )
+        count = int(counted)
+        check_count(count)
+        start, stop = share_unit([start, stop])
+        ends, unit = self.listed(address, [start, stop]), unit_of(start)
+        if count == 1 and len(set(ends.shown.values)) > 1:
+            raise InputError(f"one point cannot reach from {start} to {stop}. Take 2 or more.")
+        one_unit = unit is not None and unit == unit_of(stop)
+        if one_unit:
+            numbers = np.linspace(split_number(start).value, split_number(stop).value, count)
+        elif ends.shown.dimension:
+            numbers = np.linspace(ends.shown.values[0], ends.shown.values[1], count)
+        else:
+            raise InputError(f"write {start!r} and {stop!r} in the same unit.")
+
+        def value(index: int) -> Any:
+            number = float(numbers[index])
+            # As a user would type it: 0.3, not 0.30000000000000004.
+            return f"{write_number(float(f'{number:.14g}'))} {unit}".strip() if one_unit else number
+
+        if ends.shown.dimension is None or getattr(address.setting, "whole", False):
+            each = self.listed(address, list(map(value, range(count))))
+            return each._replace(notes=ends.notes)
+        in_si: Any = np.linspace(ends.shown.values[0], ends.shown.values[1], count)
+        return Axis(str(address), value, Series(address.dimension, in_si), ends.notes)

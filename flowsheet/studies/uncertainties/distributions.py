@@ -1,0 +1,128 @@
+"""A distribution as it is typed, such as `normal(22 %DS, 1.5 %DS)`, in SI and within bounds."""
+
+import re
+from math import inf, log1p, sqrt
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.quantities import read
+from properties.quantities.numbers import split_number
+from properties.quantities.qualifiers import SHARES
+from units.declarations import Parameter
+
+_TAKES = {
+    "normal": ("MEAN", "DEVIATION"),
+    "lognormal": ("MEAN", "DEVIATION"),
+    "uniform": ("LOW", "HIGH"),
+    "triangular": ("LOW", "LIKELIEST", "HIGH"),
+}
+_CALL = re.compile(r"\s*([A-Za-z-]+)\s*\((.*)\)\s*", re.DOTALL)
+_NEVER_THE_VERY_END = 1e-12
+
+
+class Distribution(NamedTuple):
+    address: Address
+    typed: str
+    shape: Any  # a frozen distribution of scipy
+    kept: tuple[float, float]  # the quantiles that lie within the input's bounds
+    notes: tuple[str, ...]
+
+    @property
+    def cut_off(self) -> float:
+        return self.kept[0] + (1.0 - self.kept[1])
+
+    def values(self, quantiles: NDArray[np.float64]) -> NDArray[np.float64]:
+        low, high = self.kept
+        inside = np.clip(quantiles, _NEVER_THE_VERY_END, 1.0 - _NEVER_THE_VERY_END)
+        return np.asarray(self.shape.ppf(low + inside * (high - low)), dtype=float)
+
+
+def value_in_si(text: str, dimension: Dimension, plant: Plant, notes: list[str]) -> float:
+    reading, site = read(text, dimension), plant.site.in_effect()
+    if reading.basis.endswith("volume"):
+        raise InputError(f"{text!r} is a volume. Give this as a mass flow.")
+    notes += reading.notes
+    return reading.in_si(site["pressure"], site["operating_hours"])
+
+
+def read_distribution(address: Address, typed: str, plant: Plant) -> Distribution:
+    from scipy import stats
+
+    dimension, setting, notes = address.dimension, address.setting, list[str]()
+    if dimension is None or getattr(setting, "whole", False):
+        raise InputError("only an input that takes any number has a distribution. Sweep this one.")
+    kind, texts = _split(typed)
+
+    def possible(text: str) -> float:
+        value = value_in_si(text, dimension, plant, notes)
+        if isinstance(setting, Parameter):
+            setting.checked(value, text)
+        return value
+
+    shape: Any
+    if kind in ("uniform", "triangular"):
+        low, *middle, high = map(possible, share_unit(texts))
+        if not (low < high and all(low <= value <= high for value in middle)):
+            raise InputError(f"the values must rise: {kind}({', '.join(_TAKES[kind])}).")
+        width = high - low
+        shape = stats.uniform(low, width)
+        if middle:
+            shape = stats.triang((middle[0] - low) / width, low, width)
+    else:
+        mean = possible(texts[0])
+        deviation = _deviation(texts, mean, dimension, plant, notes)
+        if kind == "normal":
+            shape = stats.norm(mean, deviation)
+        elif mean <= 0:
+            raise InputError("a lognormal distribution needs a mean above 0. Use a normal one.")
+        else:
+            spread = deviation / mean * (deviation / mean)
+            shape = stats.lognorm(sqrt(log1p(spread)), scale=mean / sqrt(1.0 + spread))
+    lowest, highest = (0.0, 1.0) if dimension.reads in ("dryness", "moisture") else (-inf, inf)
+    if isinstance(setting, Parameter):
+        lowest, highest = setting.bounds
+    kept = float(shape.cdf(lowest)), float(shape.cdf(highest))
+    if not kept[1] - kept[0] > 0.01:
+        raise InputError(f"hardly any of {typed!r} is possible for this input. Check the units.")
+    return Distribution(address, typed.strip(), shape, kept, tuple(notes))
+
+
+def _split(typed: object) -> tuple[str, list[str]]:
+    found = _CALL.fullmatch(typed) if isinstance(typed, str) else None
+    if not found:
+        forms = ", ".join(f"{kind}({', '.join(takes)})" for kind, takes in _TAKES.items())
+        raise InputError(f"{typed!r} is not a distribution. Write one of {forms}.")
+    kind = found[1].lower().replace("-", "")
+    if kind not in _TAKES:
+        raise InputError(f"there is no distribution '{found[1]}'. {suggest(kind, _TAKES)}")
+    texts = split_list(found[2])
+    if len(texts) != len(_TAKES[kind]):
+        raise InputError(f"write {kind}({', '.join(_TAKES[kind])}), each with its unit.")
+    return kind, texts
+
+
+def _deviation(
+    texts: list[str], mean: float, dimension: Dimension, plant: Plant, notes: list[str]
+) -> float:
+    """A step, so that 5 °C is 5 K. Per cent of what is no share is relative to the mean."""
+    text, unit = texts[1], unit_of(texts[1])
+    if unit == "" and unit_of(texts[0]):
+        raise InputError(f"the deviation {text} has no unit. Write '{text} {unit_of(texts[0])}'.")
+    if unit == "%" and dimension.reads not in SHARES:
+        if dimension.reads in ("temperature", "pressure"):
+            raise InputError(f"{text!r} of a {dimension.name} depends on its zero. Give a unit.")
+        deviation = abs(mean) * split_number(text).value / 100.0
+    else:
+        zero = value_in_si(f"0 {unit}", dimension, plant, []) if unit else 0.0
+        doubts = [] if dimension.reads == "pressure" else notes  # a step is the same in gauge
+        deviation = value_in_si(text, dimension, plant, doubts) - zero
+    if not deviation > 0:
+        raise InputError(f"the deviation {text!r} must be above 0. Set a certain value directly.")
+    return deviation

@@ -1,0 +1,209 @@
+"""`uncertainty`, and its answer."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.table import Table
+from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
+from flowsheet.studies.runner import RunOptions, input_addresses, run_points
+from flowsheet.studies.runner.points import Interrupted, check_count
+from flowsheet.studies.sweeps.axes import LazyPoints
+from flowsheet.studies.sweeps.study import point_table, wanted_outputs
+from flowsheet.studies.uncertainties import statistics
+from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
+from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
+from properties.dimensions import FRACTION, NUMBER
+from properties.errors import InputError
+from units.base import Series
+
+_WORTH_A_WARNING = 1e-3  # the share of a distribution that its input's bounds cut off
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Uncertainty(Study):
+    """The first `samples` rows of `table` make the statistics; the others serve Sobol indices."""
+
+    study = "uncertainty"
+
+    seed: int
+    samples: int
+    distributions: Table
+    statistics: Table
+    deviations: Table
+    limits: Table
+    indices: Table
+    table: Table
+
+    @property
+    def failed_samples(self) -> int:
+        """Samples with no solution. They are in no mean and no percentile."""
+        return sum(map(bool, self.table.columns["error"].values[: self.samples]))
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        names = ("distributions", "statistics", "deviations", "limits", "indices", "table")
+        return {name: getattr(self, name) for name in names}
+
+    @property
+    def key_figures(self) -> dict[str, KeyFigure]:
+        counts = {"samples": self.samples, "failed_samples": self.failed_samples}
+        return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
+
+    def _details(self) -> dict[str, Any]:
+        return {"seed": self.seed, **{name: f.value for name, f in self.key_figures.items()}}
+
+
+def uncertainty(
+    plant: Plant,
+    vary: Mapping[str, str],
+    *,
+    get: Iterable[str] | str = (),
+    limits: Iterable[str] | str = (),
+    samples: int = 1024,
+    seed: int = 0,
+    percentiles: Iterable[float] = (5, 50, 95),
+    indices: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    journal: str | PathLike[str] | None = None,
+    progress: bool = True,
+) -> Uncertainty:
+    """Sample independent inputs, each as in `"normal(22 %DS, 1.5 %DS)"`, on a Sobol sequence.
+
+    A limit reads `"dryer.area <= 200 m²"`. Sobol `indices` take (inputs + 2) × samples points.
+    """
+    options = RunOptions(workers=workers, scheduler=scheduler, journal=journal, progress=progress)
+    plant, percentiles = plant.copy(), list(percentiles)
+    _check_settings(vary, samples, seed, percentiles, indices)
+    blocks = len(vary) + 2 if indices else 1
+    check_count(samples * blocks)
+    inputs, bounds, faults, doubts = list[Distribution](), [], list[str](), list[str]()
+    for address, typed in zip(input_addresses(plant, vary), vary.values(), strict=True):
+        try:
+            inputs.append(read_distribution(address, typed, plant))
+            doubts += (f"{address}: {note}" for note in inputs[-1].notes)
+        except InputError as error:
+            faults += error.at(f"vary {address}").faults
+    for typed in [limits] if isinstance(limits, str) else limits:
+        try:
+            bounds.append(statistics.read_limit(typed, plant, doubts))
+        except InputError as error:
+            faults += error.at("limit").faults
+    if faults:
+        raise InputError(*faults)
+
+    names = [str(each.address) for each in inputs]
+    asked = [*([get] if isinstance(get, str) else get), *(str(b.address) for b in bounds)]
+    outputs = wanted_outputs(plant, asked, names)
+    drawn = _draw(inputs, samples, seed, indices)
+    shown = {
+        n: Series(d.address.dimension, v) for n, d, v in zip(names, inputs, drawn.T, strict=True)
+    }
+    changes = LazyPoints(len(drawn), lambda n: dict(zip(names, drawn[n].tolist(), strict=True)))
+    try:
+        solved = run_points(plant, changes, map(str, outputs), options)
+    except Interrupted as stop:
+        stop.table = point_table(shown, outputs, stop.points)
+        raise
+
+    table = point_table(shown, outputs, solved)
+    sampled = {n: Series(d, values[:samples]) for n, (d, values) in table.columns.items() if d}
+    results = {str(address): sampled[str(address)] for address in outputs}
+    levels, deviations = statistics.percentile_tables(results, sorted(set(percentiles)))
+    by_sample = {n: solved.values[:, c].reshape(blocks, samples).T for c, n in enumerate(results)}
+    failed = np.array(list(map(bool, solved.errors))).reshape(blocks, samples)
+    return Uncertainty(
+        plant=plant,
+        warnings=(
+            *solved.warnings,
+            *_cautions(inputs, failed, percentiles),
+            *(StudyWarning("study", "reading", doubt) for doubt in doubts),
+        ),
+        seed=seed,
+        samples=samples,
+        distributions=frozen_table(
+            {
+                "input": Series(None, names),
+                "distribution": Series(None, [each.typed for each in inputs]),
+                "cut_off": Series(FRACTION, [each.cut_off for each in inputs]),
+            }
+        ),
+        statistics=levels,
+        deviations=deviations,
+        limits=statistics.limit_table(bounds, sampled),
+        indices=statistics.index_table(by_sample if indices else {}, names, seed),
+        table=table,
+    )
+
+
+def _check_settings(
+    vary: object, samples: int, seed: int, percentiles: Sequence[object], indices: bool
+) -> None:
+    faults = []
+    if not (isinstance(vary, Mapping) and vary):
+        faults.append("Name an input to vary, with a distribution such as 'uniform(2, 3 t/h)'.")
+    fewest = FEWEST_FOR_INDICES if indices else 2
+    if type(samples) is not int or samples < fewest:
+        faults.append(f"samples: {samples!r} is no whole number from {fewest} up. Try 1024.")
+    if type(seed) is not int or not 0 <= seed < 2**31:
+        faults.append(f"seed: {seed!r} is no whole number from 0 to {2**31 - 1}.")
+    for percent in percentiles:
+        if not (isinstance(percent, Real) and 0 < float(percent) < 100):
+            faults.append(
+                f"percentile: {percent!r} is not between 0 and 100. Write one such as 95."
+            )
+    if faults:
+        raise InputError(*faults)
+
+
+def _draw(inputs: Sequence[Distribution], samples: int, seed: int, indices: bool) -> Numbers:
+    """Sample A; for indices also A with each input in turn from a second sample B, and B."""
+    from scipy.stats import qmc
+
+    count = len(inputs)
+    engine = qmc.Sobol(2 * count, seed=seed)
+    quantiles = engine.random_base2((samples - 1).bit_length())[:samples]
+    both = np.column_stack([d.values(q) for d, q in zip([*inputs] * 2, quantiles.T, strict=True)])
+    first, second = both[:, :count], both[:, count:]
+    if not indices:
+        return first
+    mixed = (np.where(np.arange(count) == n, second, first) for n in range(count))
+    return np.vstack([first, *mixed, second])
+
+
+def _cautions(
+    inputs: Sequence[Distribution], failed: Any, percentiles: Sequence[float]
+) -> Iterator[StudyWarning]:
+    blocks, samples = failed.shape
+    if lost := int(failed[0].sum()):
+        message = (
+            f"means and percentiles leave out {lost:,} of {samples:,} samples that have no "
+            "solution. These are seldom a random few, so the true spread is likely wider, and a "
+            f"percentile's rank may be off by up to {100 * lost / samples:.2g} points."
+        )
+        yield StudyWarning("study", "biased_statistics", message)
+    if blocks > 1 and (lost := int(failed.any(axis=0).sum())):
+        message = (
+            f"Sobol indices leave out {lost:,} of {samples:,} samples in which a point failed. "
+            "The inputs of the rest are no longer independent, and the errors do not cover that. "
+            "Narrow the distributions until all points solve."
+        )
+        yield StudyWarning("study", "biased_indices", message)
+    for percent in percentiles:
+        if (samples - failed[0].sum()) * min(percent, 100 - percent) / 100 < 5:
+            message = f"fewer than five samples lie beyond P{percent:g}. Take more samples."
+            yield StudyWarning("study", "few_samples", message)
+            break
+    for each in inputs:
+        if each.cut_off > _WORTH_A_WARNING:
+            message = (
+                f"{100 * each.cut_off:.2g} % of {each.typed} is out of range for "
+                f"'{each.address}' and was cut off, which shifts its mean and narrows its spread."
+            )
+            yield StudyWarning("study", "truncated", message)
