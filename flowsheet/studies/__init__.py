@@ -4,10 +4,36 @@ Each takes a plant, leaves it unchanged, and returns an immutable result with ta
 `to_dict()` and the `plant` that it ran.
 """
 
+from flowsheet.studies.back_mixing.result import BackMixing
+from flowsheet.studies.back_mixing.study import backmix
+from flowsheet.studies.calibration.result import Calibration
+from flowsheet.studies.calibration.study import calibrate
+from flowsheet.studies.comparison.result import Comparison
+from flowsheet.studies.comparison.study import compare
 from flowsheet.studies.csv_file import write_csv
+from flowsheet.studies.optimization.result import Optimum, TradeOff
+from flowsheet.studies.optimization.study import optimize, trade_off
 from flowsheet.studies.sweeps.study import Sweep, sweep
 from flowsheet.studies.uncertainties.study import Uncertainty, uncertainty
 from flowsheet.studies.yearly.result import Year
 from flowsheet.studies.yearly.study import year
 
-__all__ = ["Sweep", "Uncertainty", "Year", "sweep", "uncertainty", "write_csv", "year"]
+__all__ = [
+    "BackMixing",
+    "Calibration",
+    "Comparison",
+    "Optimum",
+    "Sweep",
+    "TradeOff",
+    "Uncertainty",
+    "Year",
+    "backmix",
+    "calibrate",
+    "compare",
+    "optimize",
+    "sweep",
+    "trade_off",
+    "uncertainty",
+    "write_csv",
+    "year",
+]

@@ -1,0 +1,231 @@
+"""What each column of the data means, and which specifications must give way to it."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from math import isfinite
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from flowsheet.core.addresses import Address, addresses_of
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
+from flowsheet.studies.rating import is_size
+from properties.errors import InputError, suggest
+from properties.tables import DataTable
+from units.declarations import Parameter
+
+Role = Literal["set", "measured", "uncertainty", "axis"]
+
+RUN = "run"
+_MARKED = re.compile(r"(set|measured|uncertainty)[\s_:]+(.+)", re.IGNORECASE)
+_LIKE_AN_ADDRESS = re.compile(r"[^\W\d][\w-]*(\.[^\W\d]\w+){1,3}")
+
+
+class Column(NamedTuple):
+    heading: str
+    address: Address
+    role: Role
+    curve: bool = False  # it belongs to a profile or a drying curve, which `address.port` names
+
+    @property
+    def of_trial(self) -> bool:
+        return self.address.port == CONDITIONS and self.address.setting is not None
+
+
+def rivals(plant: Plant, address: Address) -> set[str]:
+    """The parameters that say the same in another way."""
+    owner = plant._description.sections.get(address.owner) or plant.units[address.owner]
+    keys = () if address.port else owner._siblings.get(address.name, ())
+    return {f"{address.owner}.{key}" for key in keys}
+
+
+class Headings:
+    """`design` solves the case as it stands, and is called only where a heading needs it."""
+
+    def __init__(self, plant: Plant, design: Callable[[], Result]) -> None:
+        self.plant, self.design = plant, design
+        description = plant._description
+        self._owners = {**description.wiring.units, **description.sections}
+
+    def resolve(self, text: str) -> tuple[Address, Literal["value", "curve", "axis"]]:
+        """In any letter case, since spreadsheets change it."""
+        name, *rest = (part.strip() for part in text.split("."))
+        if name not in self._owners:
+            name = next(
+                (known for known in self._owners if known.casefold() == name.casefold()), name
+            )
+        lower = [part.lower().replace(" ", "_") for part in rest]
+        unit = self.plant.units.get(name)
+        if (
+            unit
+            and len(rest) == 2
+            and lower[0] not in map(str.lower, (*unit.inlets, *unit.outlets))
+        ):
+            if found := self._of_curve(name, *lower):
+                return found
+        elif name in self._owners:
+            known = list(addresses_of(self._owners[name], self.plant._description.wiring))
+            for spelt, same in ((rest, str), (lower, str.lower)):
+                for address in known:
+                    if same(str(address)) == ".".join([same(name), *spelt]):
+                        return address, "value"
+        return self.plant._description.address(text), "value"
+
+    def _of_curve(
+        self, unit: str, curve: str, name: str
+    ) -> tuple[Address, Literal["value", "curve", "axis"]] | None:
+        if curve in (CONDITIONS, CURVES):
+            trial = trial_of(self.plant.units[unit])
+            if trial is None:
+                raise InputError(f"{unit} has no batch trial. Name a DrumDryer or a BeltDryer.")
+            if curve == CURVES and name in trial.columns:
+                found = Address(unit, curve, name, trial.columns[name])
+                return found, "axis" if name == TIME else "curve"
+            if curve == CONDITIONS and name in trial.settings:
+                setting = trial.settings[name]
+                dimension = setting.dimension if isinstance(setting, Parameter) else None
+                return Address(unit, curve, name, dimension, setting), "value"
+            hint = suggest(name, trial.columns if curve == CURVES else trial.settings)
+            raise InputError(f"{unit}.{curve} has no '{name}'. {hint}")
+        profiles = self.design().profiles(unit)
+        if curve not in profiles:
+            if curve == "profile" and profiles:
+                raise InputError(f"name the profile, as in '{unit}.{profiles[0]}.{name}'.")
+            return None
+        columns = self.design().profile(unit, curve).columns
+        axis = next(iter(columns))
+        if not (np.diff(columns[axis].values) > 0).all():
+            raise InputError(f"'{unit}.{curve}' is no curve along one axis. Use another profile.")
+        if name not in columns:
+            raise InputError(f"{unit}.{curve} has no '{name}'. {suggest(name, columns)}")
+        return Address(unit, curve, name, columns[name].dimension), (
+            "axis" if name == axis else "curve"
+        )
+
+    def read(self, table: DataTable, fitted: Collection[str]) -> list[Column]:
+        """A column that is not read is named in the table's notes."""
+        marked, unmarked, faults = list[Column](), list[Column](), list[str]()
+        for name, heading in zip(table.columns, table.headings, strict=True):
+            mark = None if self._owned(name) else _MARKED.fullmatch(name)
+            text = mark[2] if mark else name
+            if not (self._owned(text) or _LIKE_AN_ADDRESS.fullmatch(text)):
+                if name.lower() != RUN:
+                    table.notes.append(self._unread(name))
+                continue
+            try:
+                address, kind = self.resolve(text)
+            except InputError as error:
+                faults += error.at(f"{table.source}, column '{heading}'").faults
+                continue
+            # A units row may be all that tells two columns apart, so the name serves if it can.
+            key = name if table.columns.count(name) == 1 else heading
+            column = Column(key, address, "measured", kind != "value")
+            if kind == "axis":
+                marked.append(column._replace(role="axis"))
+            elif mark:
+                roles: tuple[Role, ...] = ("set", "measured", "uncertainty")
+                marked.append(column._replace(role=next(r for r in roles if r == mark[1].lower())))
+            else:
+                unmarked.append(column)
+        if faults:
+            raise InputError(*faults)
+        columns = [*marked, *self._decide(unmarked, marked, fitted, table.source)]
+        if faults := [f"{table.source}: {fault}" for fault in self._faults(columns, fitted)]:
+            raise InputError(*faults)
+        return columns
+
+    def _owned(self, text: str) -> bool:
+        owner, _, rest = text.partition(".")
+        return bool(rest) and owner.strip().casefold() in map(str.casefold, self._owners)
+
+    def _unread(self, name: str) -> str:
+        if not name:
+            return "a column has no heading, and was not read."
+        key, wiring = name.lower().replace(" ", "_"), self.plant._description.wiring
+        alike = [a for o in wiring.units.values() for a in addresses_of(o, wiring) if a.name == key]
+        hint = f" To use it, name it in full, such as '{alike[0]}'." if alike else ""
+        return f"column '{name}' is no address, and was not read.{hint}"
+
+    def _given(self, address: Address) -> bool:
+        return self._owners[address.owner].typed(address.name) is not None
+
+    def _decide(
+        self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str
+    ) -> list[Column]:
+        description = self.plant._description
+        targets = {spec.address: spec.vary for spec in description.specifications}
+        fixed = {*fitted, *(str(c.address) for c in marked if c.role == "set")}
+        decided, doubtful = {}, []
+        for column in unmarked:
+            address, unit = column.address, self.plant.units.get(column.address.owner)
+            if str(address) in targets or address.setting is None:
+                continue
+            if (
+                column.of_trial
+                or not (unit and unit.inlets and address.dimension)
+                or self._given(address)
+                or str(address) in targets.values()
+                or not isfinite(self.design().si(str(address)))
+            ):
+                decided[column] = column._replace(role="set")
+                fixed.add(str(address))
+            else:
+                doubtful.append(column)
+        faults = [
+            f"{source}: the case does not give '{c.address}', and works it out. So its column "
+            f"could be either. Head it 'set {c.address}' or 'measured {c.address}'."
+            for c in doubtful
+            if not rivals(self.plant, c.address) & fixed
+        ]
+        if faults:
+            raise InputError(*faults)
+        for column in unmarked:
+            if (vary := targets.get(str(column.address))) is not None:
+                varied = description.address(vary)
+                if not (is_size(varied) or {vary, *rivals(self.plant, varied)} & fixed):
+                    decided[column] = column._replace(role="set")
+        return [decided.get(column, column) for column in unmarked]
+
+    def _faults(self, columns: list[Column], fitted: Collection[str]) -> Iterator[str]:
+        specs = self.plant._description.specifications
+        targets, varied = {s.address for s in specs}, {s.vary for s in specs}
+        named = [(str(c.address), c.role == "uncertainty") for c in columns]
+        setting = {str(c.address) for c in columns if c.role == "set"}
+        measured = {str(c.address) for c in columns if c.role == "measured"}
+        axes = {c.address[:2] for c in columns if c.role == "axis"}
+        for index, (_, address, role, curve) in enumerate(columns):
+            name = str(address)
+            if named[index] in named[:index]:
+                yield f"two columns name '{name}'. Keep one, and give repeats a row each."
+            elif name in fitted:
+                yield f"'{name}' is fitted, so no column can give it. Remove one of the two."
+            elif role == "set" and address.setting is None and name not in targets:
+                yield f"'{name}' is a result and cannot be set. Remove 'set' from its heading."
+            elif role == "uncertainty" and name not in measured:
+                yield f"'{name}' has an uncertainty, but is no measurement. Remove that column."
+            elif role != "measured":
+                continue
+            elif address.dimension is None:
+                yield f"'{name}' is a word, and only numbers can be fitted to. Remove its column."
+            elif curve and address[:2] not in axes:
+                owner, port = address.owner, str(address.port)
+                axis = TIME if port == CURVES else next(iter(self.design().profile(owner, port)))
+                yield f"'{name}' needs a column '{owner}.{port}.{axis}' to say where it was taken."
+            elif columns[index].of_trial or (
+                address.setting
+                and name not in targets | varied
+                and self._given(address)
+                and not rivals(self.plant, address) & {*setting, *fitted}
+            ):
+                yield (
+                    f"'{name}' is an input, so the model would only repeat it. Remove 'measured' "
+                    "from its heading, or name a result."
+                )
+        if not measured:
+            mark = min(setting & targets, default="")
+            yield (
+                "no column is a measurement. Name a result, such as 'dryer.product.dryness [%]'."
+                + f" '{mark}' sets a target; head it 'measured {mark}' to fit to it." * bool(mark)
+            )

@@ -1,0 +1,207 @@
+"""The rows of the data, as conditions to solve and measurements to meet."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import isnan, nan
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowsheet.core.plant import Plant
+from flowsheet.studies.calibration.columns import RUN, Column, rivals
+from flowsheet.studies.calibration.statistics import Labels, Numbers
+from flowsheet.studies.calibration.trials import CURVES, shared_keys, trial_of
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.errors import InputError
+from properties.quantities.numbers import write_number
+from properties.tables import DataTable
+from properties.tables.cells import is_gap
+
+
+class Condition(NamedTuple):
+    """One solve of the plant, or one batch trial of the unit `trial`."""
+
+    run: str
+    trial: str
+    changes: tuple[tuple[str, Any], ...]  # by address, as typed
+    conditions: tuple[tuple[str, Any], ...]  # of the trial
+
+
+@dataclass(frozen=True)
+class Data:
+    """Each array has one entry for each measurement."""
+
+    table: DataTable
+    kinds: tuple[Column, ...]
+    axes: Mapping[Column, Numbers]  # by the table's rows
+    conditions: tuple[Condition, ...]
+    left_out: tuple[str, ...]  # why, for each row that lacks an input
+    row: Labels
+    kind: Labels
+    condition: Labels
+    measured: Numbers
+    where: Numbers  # along its curve; NaN for a single value
+    uncertainty: Numbers  # NaN unless a column gives it
+
+    @property
+    def run(self) -> Labels:
+        numbers: dict[str, int] = {}
+        return np.array([numbers.setdefault(c.run, len(numbers)) for c in self.conditions])[
+            self.condition
+        ]
+
+    def place(self, index: int) -> str:
+        return f"row {self.table.rows[self.row[index]]}"
+
+
+def dimension_of(column: Column) -> Dimension:
+    assert column.address.dimension is not None
+    return column.address.dimension
+
+
+def difference(dimension: Dimension) -> Dimension:
+    if dimension.reads == "temperature":
+        return dim.TEMPERATURE_DIFFERENCE
+    return replace(dimension, reads="difference") if dimension.reads == "pressure" else dimension
+
+
+def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data:
+    site = plant.site.in_effect()
+    place = {"site_pressure": site["pressure"], "operating_time": site["operating_hours"]}
+    numbers = {
+        c: table.numbers(c.heading, difference(dimension_of(c)))
+        if c.role == "uncertainty"
+        else table.numbers(c.heading, dimension_of(c), None, **place)
+        for c in columns
+        if c.role != "set"
+    }
+    _check_ranges(table, numbers)
+    inputs = {c: _typed(table, c, plant) for c in columns if c.role == "set"}
+    for column in columns:
+        if all(map(is_gap, table.words(column.heading))):
+            table.notes.append(f"column '{column.heading}' is empty, and was not read.")
+            if inputs.pop(column, None) is None and column.role == "measured":
+                del numbers[column]
+    kinds = [c for c in numbers if c.role == "measured"]
+    axes = {c.address[:2]: numbers[c] for c in numbers if c.role == "axis"}
+    doubts = {c.address: numbers[c] for c in numbers if c.role == "uncertainty"}
+    labels = table.words(RUN) if RUN in table else [""] * len(table)
+
+    conditions: dict[Condition, int] = {}
+    names: dict[object, str] = {}
+    entries, left_out, seen, repeats = [], [], set(), 0
+    above: dict[Column, Any] = {}
+    label = ""
+    for row in range(len(table)):
+        cells = {c: values[row] for c, values in inputs.items() if values[row] is not None}
+        on_curve = any(not isnan(axis[row]) for axis in axes.values())
+        # A curve's conditions and its name are often written only in its first row.
+        if on_curve and (labels[row] == label if labels[row] else not cells):
+            replaced = {rival for c in cells for rival in rivals(plant, c.address)}
+            cells = {c: v for c, v in above.items() if str(c.address) not in replaced} | cells
+        else:
+            label = labels[row]
+        above = cells
+        for index, kind in enumerate(kinds):
+            if isnan(value := numbers[kind][row]):
+                continue
+            where = axes[kind.address[:2]][row] if kind.curve else nan
+            if kind.curve and isnan(where):
+                raise InputError(
+                    f"{table.place(row, kind.heading)}: the row does not say where or when this "
+                    "was taken. Fill in its position or time, or empty the cell."
+                )
+            trial = kind.address.owner if kind.curve and kind.address.port == CURVES else ""
+            needed = _needed(plant, list(inputs), trial, cells)
+            if lacking := _lacking(plant, needed, cells):
+                left_out.append(f"row {table.rows[row]} has no '{lacking}'")
+                continue
+            given = [(c, cells[c]) for c in needed if c in cells]
+            changes = tuple((str(c.address), v) for c, v in given if not c.of_trial)
+            own = tuple((c.address.name, v) for c, v in given if c.of_trial)
+            run = label or names.setdefault((trial, changes, own), f"row {table.rows[row]}")
+            number = conditions.setdefault(Condition(run, trial, changes, own), len(conditions))
+            if on_curve and not kind.curve and (number, index, value) in seen:
+                repeats += 1
+                continue
+            seen.add((number, index, value))
+            doubt = doubts[kind.address][row] if kind.address in doubts else nan
+            entries.append((row, index, number, value, where, doubt))
+    if repeats:
+        table.notes.append(f"{repeats} value(s) repeated down the rows of a curve count only once.")
+    if not entries:
+        why = f" The first: {left_out[0]}." if left_out else ""
+        raise InputError(f"{table.source}: no row has a measurement and all its inputs.{why}")
+    row_, kind_, condition_, measured, wheres, uncertainty = map(
+        np.array, zip(*entries, strict=True)
+    )
+    return Data(
+        table,
+        tuple(kinds),
+        {c: values for c, values in numbers.items() if c.role == "axis"},
+        tuple(conditions),
+        tuple(dict.fromkeys(left_out)),
+        row_,
+        kind_,
+        condition_,
+        measured,
+        wheres,
+        uncertainty,
+    )
+
+
+def _needed(
+    plant: Plant, inputs: list[Column], trial: str, cells: Mapping[Column, Any]
+) -> list[Column]:
+    if not trial:
+        return [c for c in inputs if not c.of_trial]
+    own = [c for c in inputs if c.of_trial and c.address.owner == trial]
+    keys = shared_keys(plant.units[trial], {c.address.name: None for c in own if c in cells})
+    shared = {f"{trial}.{key}" for key in keys}
+    return own + [c for c in inputs if c.address.owner == "sludge" or str(c.address) in shared]
+
+
+def _lacking(plant: Plant, needed: list[Column], cells: Mapping[Column, Any]) -> str:
+    covered = {rival for c in cells for rival in rivals(plant, c.address)}
+    return next((c.heading for c in needed if c not in cells and str(c.address) not in covered), "")
+
+
+def _check_ranges(table: DataTable, numbers: Mapping[Column, Numbers]) -> None:
+    for column, values in numbers.items():
+        share = dimension_of(column).reads in ("dryness", "moisture")
+        if column.role == "uncertainty":
+            wrong, rule = values <= 0.0, "an uncertainty must be above 0"
+        elif column.role == "axis" and dimension_of(column) == dim.FRACTION:
+            wrong, rule = (values < 0.0) | (values > 1.0), "a position lies from 0 to 100 %"
+        elif column.role == "axis" and column.address.port == CURVES:
+            wrong, rule = values < 0.0, "time counts from the start of the trial"
+        else:  # noise may take a reading a little past a limit
+            wrong, rule = share & (np.abs(values - 0.5) > 0.6), "this lies far outside 0 to 100 %"
+        if wrong.any():
+            where = table.place(int(wrong.argmax()), column.heading)
+            raise InputError(f"{where}: {rule}. Correct it, or leave the cell empty.")
+
+
+def _typed(table: DataTable, column: Column, plant: Plant) -> list[Any]:
+    """As a user would type them, which keeps gauge pressures and gas volumes; None for a gap."""
+    heading, address = column.heading, column.address
+    if address.dimension is None:
+        cells = [None if is_gap(word) else word for word in table.words(heading)]
+    else:
+        numbers, units = table.as_written(heading)
+        stated = "" if table.unit(heading) in ("-", "1") else table.unit(heading)
+        cells = [
+            None if isnan(number) else f"{write_number(number)} {unit or stated}".strip()
+            for number, unit in zip(numbers.tolist(), units, strict=True)
+        ]
+    scratch = plant.copy()
+    for cell in dict.fromkeys(filter(None, cells)):
+        try:
+            if column.of_trial and (trial := trial_of(plant.units[address.owner])):
+                trial.settings[address.name].understand(cell)
+            else:
+                scratch.set(str(address), cell)
+        except InputError as error:
+            raise error.at(table.place(cells.index(cell), heading)) from None
+    return cells

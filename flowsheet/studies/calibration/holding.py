@@ -1,0 +1,49 @@
+"""The plant that was measured: built once, and not sized anew for each row."""
+
+from collections.abc import Callable, Collection, Sequence
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.studies.calibration.columns import Column, rivals
+from flowsheet.studies.rating import fix, is_size
+from flowsheet.studies.results import StudyWarning
+from properties.quantities import format_value
+
+
+def without_specifications(plant: Plant, fixed: Collection[str]) -> Plant:
+    """A copy in which no specification varies one of these parameters, or an alternative."""
+    twin = plant.copy()
+    description = twin._description
+    description.specifications = tuple(
+        spec
+        for spec in description.specifications
+        if {spec.vary, *rivals(plant, description.address(spec.vary))}.isdisjoint(fixed)
+    )
+    twin._plan = None
+    return twin
+
+
+def as_measured(
+    plant: Plant, columns: Sequence[Column], design: Callable[[], Result]
+) -> tuple[Plant, list[StudyWarning]]:
+    setting = {str(c.address) for c in columns if c.role == "set"}
+    measured = {str(c.address) for c in columns if c.role == "measured"}
+    built, warnings = without_specifications(plant, setting), []
+    for target, _, vary in built._description.specifications:
+        varied = plant._description.address(vary)
+        if target in setting:
+            message = (
+                f"the column '{target}' sets a target, which is met by varying '{vary}'. To fit "
+                f"to it instead, head it 'measured {target}'."
+            )
+            warnings.append(StudyWarning(varied.owner, "target_set", message))
+        elif target in measured or (is_size(varied) and vary not in measured):
+            assert varied.dimension is not None
+            fix(built, [vary], design())
+            message = (
+                f"'{vary}' was held at {format_value(design().si(vary), varied.dimension)}, which "
+                f"the uncalibrated case finds for '{target}'. The fit is right only if the "
+                f"measured plant had that value. Give its own in a column '{vary}'."
+            )
+            warnings.append(StudyWarning(varied.owner, "held", message))
+    return built, warnings

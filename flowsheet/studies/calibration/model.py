@@ -1,0 +1,92 @@
+"""What the plant and its batch trials give for each measurement."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import nan
+from typing import NamedTuple
+
+import numpy as np
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.studies.calibration.data import Data, dimension_of
+from flowsheet.studies.calibration.parameters import Unknown
+from flowsheet.studies.calibration.statistics import Labels, Mask, Numbers
+from flowsheet.studies.calibration.trials import TIME, run_trial
+from flowsheet.studies.runner import Evaluator, set_value
+from properties import dimensions as dim
+from properties.errors import InputError, SolveError
+
+
+class Outcome(NamedTuple):
+    indices: Labels  # of the measurements under one condition
+    values: Numbers
+    error: str = ""
+    warnings: Sequence[PlantWarning] = ()
+    refused: bool = False  # a trial's conditions are incomplete or impossible
+
+
+class Model:
+    def __init__(self, plant: Plant, data: Data, unknowns: Sequence[Unknown]) -> None:
+        self.plant, self.data, self.unknowns = plant, data, unknowns
+        self._evaluator = Evaluator(plant, ())
+        self._starts: dict[int, Result] = {}
+        self._members = [np.flatnonzero(data.condition == n) for n in range(len(data.conditions))]
+
+    def predict(self, at: Numbers, wanted: Mask) -> Numbers:
+        predicted = np.full(len(wanted), nan)
+        for outcome in self.outcomes(at, wanted):
+            predicted[outcome.indices] = outcome.values
+        return predicted
+
+    def outcomes(self, at: Numbers, wanted: Mask) -> Iterator[Outcome]:
+        fitted = {u.address: u.value(x) for u, x in zip(self.unknowns, at, strict=True)}
+        for number in np.unique(self.data.condition[wanted]).tolist():
+            run = self._trial if self.data.conditions[number].trial else self._solve
+            yield run(number, fitted)
+
+    def _solve(self, number: int, fitted: Mapping[str, float]) -> Outcome:
+        data, indices = self.data, self._members[number]
+        self._evaluator.start = self._starts.get(number, self._evaluator.start)
+        point = self._evaluator({**dict(data.conditions[number].changes), **fitted})
+        values = np.full(len(indices), nan)
+        if point.result is None:
+            return Outcome(indices, values, point.error)
+        result = self._starts[number] = point.result
+        error = ""
+        for kind in np.unique(data.kind[indices]):
+            column, own = data.kinds[kind], data.kind[indices] == kind
+            address = column.address
+            if not column.curve:
+                values[own] = result._value(address)
+            elif address.port in result.profiles(address.owner):
+                columns = result.profile(address.owner, str(address.port)).columns
+                axis = next(iter(columns.values()))
+                # The first and last cell reach from their centres to the ends of the unit.
+                beyond = None if axis.dimension == dim.FRACTION else nan
+                if address.name in columns:
+                    curve = columns[address.name].values
+                    where = data.where[indices[own]]
+                    values[own] = np.interp(where, axis.values, curve, beyond, beyond)
+            if not np.isfinite(values[own]).all():
+                error = f"the model gives no {dimension_of(column).name} for '{address}' there."
+        return Outcome(indices, values, error, point.warnings)
+
+    def _trial(self, number: int, fitted: Mapping[str, float]) -> Outcome:
+        data, indices = self.data, self._members[number]
+        _, unit, changes, conditions = data.conditions[number]
+        times, values = data.where[indices], np.full(len(indices), nan)
+        plant = self.plant.copy()
+        try:
+            for address, value in (*changes, *fitted.items()):
+                set_value(plant, address, value)
+            curves = run_trial(plant, unit, dict(conditions), float(times.max()))
+        except (InputError, SolveError) as error:
+            reason = " ".join(str(error).split("\n"))
+            return Outcome(indices, values, reason, refused=isinstance(error, InputError))
+        for kind in np.unique(data.kind[indices]):
+            own, curve = data.kind[indices] == kind, curves.si(data.kinds[kind].address.name)
+            values[own] = np.interp(times[own], curves.si(TIME), curve)
+        values[times > curves.si(TIME)[-1] * (1.0 + 1e-6)] = nan
+        late = "" if np.isfinite(values).all() else "it lies beyond the trial's 'duration'."
+        return Outcome(indices, values, late, [PlantWarning(unit, *w) for w in curves.warnings])

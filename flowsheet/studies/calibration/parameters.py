@@ -1,0 +1,123 @@
+"""The fitted parameters, and the coordinates in which they are searched."""
+
+from collections.abc import Callable, Iterable, Mapping
+from math import exp, inf, isfinite, log
+from typing import Any, NamedTuple
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from properties.dimensions import Dimension
+from properties.errors import InputError
+from properties.quantities import format_value, from_display, read, to_display
+from units.declarations import Parameter
+
+Bounds = tuple[Any, Any] | None
+
+_TEMPERATURE_STEP = 20.0  # K
+
+
+class Unknown(NamedTuple):
+    """In SI. Its coordinate is 0 at `start`. A `scale` of 0 makes it a logarithm."""
+
+    address: str
+    dimension: Dimension
+    start: float
+    low: float
+    high: float
+    scale: float
+
+    def coordinate(self, value: float) -> float:
+        if self.scale:
+            return (value - self.start) / self.scale
+        return log(value / self.start) if value > 0.0 else -inf
+
+    def unbounded(self, coordinate: float) -> float:
+        if self.scale:
+            return self.start + coordinate * self.scale
+        return inf if coordinate > 700.0 else self.start * exp(coordinate)
+
+    def value(self, coordinate: float) -> float:
+        return min(max(self.unbounded(float(coordinate)), self.low), self.high)
+
+    def tidy(self, coordinate: float) -> float:
+        """With no more digits than a case file can use."""
+        shown = float(f"{to_display(self.value(coordinate), self.dimension):.8g}")
+        return min(max(from_display(shown, self.dimension), self.low), self.high)
+
+
+def unknowns(
+    plant: Plant, fit: Mapping[str, Bounds] | Iterable[str] | str, design: Callable[[], Result]
+) -> list[Unknown]:
+    names = [fit] if isinstance(fit, str) else list(fit)
+    found, faults = list[Unknown](), list[str]()
+    for name in names:
+        try:
+            unknown = _unknown(plant, name, fit[name] if isinstance(fit, Mapping) else None, design)
+            if any(other.address == unknown.address for other in found):
+                raise InputError(f"'{unknown.address}' is given twice. Keep one.")
+            found.append(unknown)
+        except InputError as error:
+            faults += error.at("fit").faults
+    if not names:
+        faults.append("fit: name at least one parameter, such as 'dryer.contact_coefficient'.")
+    if faults:
+        raise InputError(*faults)
+    return found
+
+
+def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Result]) -> Unknown:
+    description = plant._description
+    address = description.address(name)
+    setting, dimension, name = address.setting, address.dimension, str(address)
+    if any(spec.address == name for spec in description.specifications):
+        raise InputError(f"'{name}' is a specification's target. Name a parameter of the model.")
+    if setting is None:
+        raise InputError(
+            f"'{name}' is a result. Make it a column of the data, and fit a parameter."
+        )
+    if not isinstance(setting, Parameter) or setting.whole or dimension is None:
+        raise InputError(
+            f"'{name}' takes only words or whole numbers. Fit once for each choice, and compare."
+        )
+    site = plant.site.in_effect()
+    place = site["pressure"], site["operating_hours"]
+    owner = description.sections.get(address.owner) or plant.units[address.owner]
+    start = owner.in_si(*place)[address.name]
+    if start is None or owner.basis(address.name) in ("normal_volume", "actual_volume"):
+        start = design().si(name)
+    if not isfinite(start):
+        raise InputError(
+            f"'{name}' has no value to start from. Give it one in the case, or set it."
+        )
+
+    low, high = setting.bounds
+    margin = 1e-9 * (abs(start) or 1.0)  # off a limit that is itself refused
+    low, high = low + margin * (low == setting.above), high - margin * (high == setting.below)
+    if bounds is not None:
+        if isinstance(bounds, str) or not isinstance(bounds, Iterable) or len(bounds) != 2:
+            raise InputError(f"{name}: give its bounds as a pair, (low, high).")
+        try:
+            readings = [None if end is None else read(end, dimension) for end in bounds]
+            if any(r and r.basis in ("normal_volume", "actual_volume") for r in readings):
+                raise InputError("give its bounds by mass.")
+            lowest, highest = (r and r.in_si(*place) for r in readings)
+        except InputError as error:
+            raise error.at(name) from None
+        low = low if lowest is None else max(low, lowest)
+        high = high if highest is None else min(high, highest)
+        if not low < high:
+            allowed = setting.allowed_range()
+            raise InputError(
+                f"{name}: nothing lies from {format_value(low, dimension)} up to "
+                f"{format_value(high, dimension)}. Give the lower bound first"
+                + (f", and keep it {allowed}." if allowed else ".")
+            )
+    start = min(max(start, low), high)
+
+    if dimension.reads == "temperature":
+        scale = _TEMPERATURE_STEP
+    elif setting.bounds[0] > 0.0 or setting.above == 0.0:
+        scale = 0.0
+    else:
+        scale = abs(start) or setting.guess or from_display(1.0, dimension)
+    return Unknown(name, dimension, start, low, high, min(scale, high - low))

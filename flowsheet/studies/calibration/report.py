@@ -1,0 +1,77 @@
+"""A fit's numbers, in the units of its parameters and measurements."""
+
+from collections.abc import Sequence
+from math import isfinite, nan
+
+import numpy as np
+
+from flowsheet.core.table import Table
+from flowsheet.studies.calibration.data import Data, difference, dimension_of
+from flowsheet.studies.calibration.parameters import Unknown
+from flowsheet.studies.calibration.regression import Fit
+from flowsheet.studies.calibration.result import Agreement, Estimate
+from flowsheet.studies.calibration.statistics import Numbers
+from flowsheet.studies.results import frozen_table
+from properties import dimensions as dim
+from units.base import Series
+
+
+def estimate(unknown: Unknown, at: float, error: float, half_width: float) -> Estimate:
+    value = unknown.tidy(at)
+    low, high = unknown.value(at - half_width), unknown.value(at + half_width)
+    numbers = low, high, float(error) * (unknown.scale or value)
+    if not isfinite(half_width):
+        numbers = nan, nan, nan
+    return Estimate(value, *numbers, unknown.start, unknown.dimension)
+
+
+def _rms(values: Numbers) -> float:
+    known = values[np.isfinite(values)]
+    return float(np.sqrt(np.mean(known**2))) if known.size else nan
+
+
+def agreements(data: Data, found: Fit, held_out: Numbers) -> dict[str, Agreement]:
+    residuals = data.measured - found.predicted
+    return {
+        str(column.address): Agreement(
+            int(own.sum()),
+            float(residuals[own].mean()),
+            _rms(found.deviation[own]),
+            _rms(residuals[own]),
+            _rms((data.measured - held_out)[own]),
+            difference(dimension_of(column)),
+        )
+        for index, column in enumerate(data.kinds)
+        if (own := (data.kind == index) & found.used).any()
+    }
+
+
+def correlation_table(unknowns: Sequence[Unknown], correlation: Numbers) -> Table:
+    names = [unknown.address for unknown in unknowns]
+    columns = {name: Series(dim.NUMBER, row) for name, row in zip(names, correlation, strict=True)}
+    return frozen_table({"parameter": Series(None, names), **columns})
+
+
+def residual_table(data: Data, found: Fit, held_out: Numbers, errors: Sequence[str]) -> Table:
+    """One row for each row of the data that has a measurement."""
+    rows, first, place = np.unique(data.row, return_index=True, return_inverse=True)
+    columns = {
+        "run": Series(None, [data.conditions[n].run for n in data.condition[first]]),
+        "row": Series(dim.NUMBER, [data.table.rows[row] for row in rows]),
+    }
+    for axis, values in data.axes.items():
+        columns[str(axis.address)] = Series(axis.address.dimension, values[rows])
+    for index, column in enumerate(data.kinds):
+        own, dimension = data.kind == index, dimension_of(column)
+        for word, numbers, unit in (
+            ("measured", data.measured, dimension),
+            ("fitted", found.predicted, dimension),
+            ("residual", data.measured - found.predicted, difference(dimension)),
+            ("cross_validated", held_out, dimension),
+        ):
+            cells = np.full(len(rows), nan)
+            cells[place[own]] = numbers[own]
+            columns[f"{word} {column.address}"] = Series(unit, cells)
+    reasons = {place[index]: errors[index] for index in np.flatnonzero(~found.used)}
+    columns["error"] = Series(None, [reasons.get(row, "") for row in range(len(rows))])
+    return frozen_table(columns)

@@ -1,0 +1,201 @@
+"""Fitting a plant's parameters to a table of measurements."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.studies.calibration import cautions, report
+from flowsheet.studies.calibration.cautions import about_fit
+from flowsheet.studies.calibration.columns import Headings
+from flowsheet.studies.calibration.data import Data, read_data
+from flowsheet.studies.calibration.holding import as_measured, without_specifications
+from flowsheet.studies.calibration.model import Model
+from flowsheet.studies.calibration.parameters import Bounds, unknowns
+from flowsheet.studies.calibration.regression import Fit, Problem, best_fit, cross_validate
+from flowsheet.studies.calibration.result import Calibration
+from flowsheet.studies.calibration.statistics import serial_correlation, spread
+from flowsheet.studies.calibration.trials import taken_from_case
+from flowsheet.studies.calibration.weights import weigh
+from flowsheet.studies.progress import progress_bar
+from flowsheet.studies.results import StudyWarning, Tally
+from flowsheet.studies.runner import input_addresses, set_value
+from properties.errors import InputError, SolveError
+from properties.tables import read_table
+
+
+def calibrate(
+    plant: Plant,
+    data: str | PathLike[str],
+    fit: Mapping[str, Bounds] | Iterable[str] | str,
+    *,
+    uncertainty: Mapping[str, Any] | None = None,
+    folds: int = 10,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    progress: bool = True,
+) -> Calibration:
+    """Fit parameters to a CSV or xlsx table whose headings read `address [unit]`.
+
+    A column that names an input sets it, and one that names a result is a measurement. `fit` names
+    the parameters, or maps each to its `(low, high)` or None. `uncertainty` maps a measurement to
+    its standard deviation. Cross-validation deals the runs into at most `folds` groups; 0 skips it.
+    """
+    if type(folds) is not int or folds < 0 or folds == 1:
+        raise InputError(f"folds: {folds!r} cannot split the runs. Give 2 or more, or 0 for none.")
+    if not isinstance(data, str | PathLike):
+        raise InputError(f"data: {data!r:.60} is not a path. Name a CSV or xlsx file.")
+    plant = plant.copy()
+
+    @cache
+    def design() -> Result:
+        try:
+            return plant.solve()
+        except SolveError as error:
+            error.args = (f"The case as it stands, before any fit: {error}",)
+            raise
+
+    sought = unknowns(plant, fit, design)
+    names = [unknown.address for unknown in sought]
+    calibrated = without_specifications(plant, names)
+    input_addresses(calibrated, names)
+    table, headings = read_table(data, decimal=decimal, sheet=sheet), Headings(plant, design)
+    columns = headings.read(table, names)
+    rows = read_data(table, columns, plant)
+    setting = dict.fromkeys(address for c in rows.conditions for address, _ in c.changes)
+    columns = [c for c in columns if c.role != "set" or c.of_trial or str(c.address) in setting]
+    built, warnings = without_specifications(calibrated, setting), list[StudyWarning]()
+    if not all(condition.trial for condition in rows.conditions):
+        built, warnings = as_measured(calibrated, columns, design)
+    weights = weigh(rows, uncertainty or {}, headings, len(sought))
+
+    model, start = Model(built, rows, sought), np.zeros(len(sought))
+    problem = Problem(
+        model.predict,
+        rows.measured,
+        weights.size,
+        weights.given,
+        weights.pools,
+        np.array([unknown.coordinate(unknown.low) for unknown in sought]),
+        np.array([unknown.coordinate(unknown.high) for unknown in sought]),
+        np.array([not unknown.scale for unknown in sought]),
+    )
+    everything, runs = np.ones(len(rows.measured), dtype=bool), rows.run
+    with progress_bar("Fits", 1 + min(folds, len(set(runs))), progress) as advance:
+        found = best_fit(problem, start)
+        if found is None:
+            first = next(model.outcomes(start, everything))
+            failure = InputError if first.refused or built._description.faults() else SolveError
+            raise failure(
+                f"{table.source}: no row could be solved. The first, "
+                f"{rows.place(first.indices[0])}: {first.error}"
+            )
+        advance()
+        held_out = cross_validate(problem, found, runs, folds, advance)
+
+    errors, tally = [""] * len(runs), Tally()
+    for outcome in model.outcomes(found.at, everything):
+        tally.add(outcome.warnings, f"in {rows.place(outcome.indices[0])}")
+        for index in outcome.indices:
+            errors[index] = outcome.error
+    doubt = spread(found.jacobian, found.residuals, weights.pools[found.used])
+    serial = _serial_correlation(rows, found)
+    widening = ((1.0 + serial) / (1.0 - serial)) ** 0.5
+    error, half_width = widening * doubt.standard_error, widening * doubt.half_width
+    estimates = map(report.estimate, sought, found.at.tolist(), error, half_width.tolist())
+    parameters = dict(zip(names, estimates, strict=True))
+    for name, estimate in parameters.items():
+        set_value(calibrated, name, estimate.value)
+
+    warnings += _about_rows(rows, found, errors, held_out if folds else None)
+    warnings += cautions.about_parameters(sought, problem, found, doubt, half_width)
+    warnings += cautions.about_residuals(rows, problem, found, doubt)
+    if serial:
+        message = (
+            f"neighbouring residuals along the curves correlate by {serial:.2f}, so the model "
+            f"misses their shape or the readings drift. The intervals were widened {widening:.2g} "
+            "times. Trust the cross-validated error more."
+        )
+        warnings.append(about_fit("correlated_residuals", message))
+    warnings += [*weights.warnings, *_about_case(plant, calibrated, rows, names)]
+    warnings += [StudyWarning("data", "table", f"{table.source}: {note}") for note in table.notes]
+    result, of_result = _solved(calibrated)
+    return Calibration(
+        plant=plant,
+        warnings=(*warnings, *tally.warnings(), *of_result),
+        calibrated=calibrated,
+        result=result,
+        parameters=MappingProxyType(parameters),
+        measurements=MappingProxyType(report.agreements(rows, found, held_out)),
+        correlation=report.correlation_table(sought, doubt.correlation),
+        residuals=report.residual_table(rows, found, held_out, errors),
+        set_by_data=tuple(str(c.address) for c in columns if c.role == "set"),
+        runs=len(set(runs[found.used])),
+        inputs=(Path(data).absolute(),),
+    )
+
+
+def _solved(calibrated: Plant) -> tuple[Result | None, list[StudyWarning]]:
+    try:
+        result = calibrated.solve()
+    except (InputError, SolveError) as error:
+        message = f"at the fitted values the case itself has no solution: {error}"
+        return None, [about_fit("case_unsolved", message)]
+    return result, [
+        StudyWarning(unit, code, f"in the calibrated case, {message}")
+        for unit, code, message in result.warnings
+    ]
+
+
+def _serial_correlation(data: Data, found: Fit) -> float:
+    curves = np.flatnonzero(found.used & np.isfinite(data.where))
+    order = curves[np.lexsort((data.where[curves], data.kind[curves], data.condition[curves]))]
+    same = (np.diff(data.kind[order]) == 0) & (np.diff(data.condition[order]) == 0)
+    scaled = ((found.predicted - data.measured) / found.deviation)[order]
+    return serial_correlation(scaled[:-1][same], scaled[1:][same])
+
+
+def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Iterator[StudyWarning]:
+    if (failed := np.flatnonzero(~found.used)).size:
+        yield about_fit(
+            "failed_points",
+            f"{len(failed)} of {len(errors)} measurements have no solution at the fitted values, "
+            f"and were left out. The first, in {data.place(failed[0])}: {errors[failed[0]]}",
+            len(set(data.condition[failed])),
+        )
+    if data.left_out:
+        message = (
+            f"{len(data.left_out)} row(s) were left out for an empty input: "
+            f"{'; '.join(data.left_out[:3])}. Fill it in to use them."
+        )
+        yield StudyWarning("data", "incomplete_rows", message)
+    if held_out is not None and (unchecked := int((found.used & np.isnan(held_out)).sum())):
+        yield about_fit(
+            "not_cross_validated",
+            f"{unchecked} of {found.used.sum()} measurements could not be predicted from the other "
+            "runs, and are in no cross-validated error. Add runs at other conditions.",
+        )
+
+
+def _about_case(
+    plant: Plant, calibrated: Plant, data: Data, fitted: list[str]
+) -> Iterator[StudyWarning]:
+    for spec in plant._description.specifications:
+        if spec not in calibrated._description.specifications:
+            message = f"'{spec.vary}' follows from the fit, and no longer meets '{spec.address}'."
+            yield StudyWarning(spec.vary.split(".")[0], "specification_dropped", message)
+    for unit, condition in {c.trial: c for c in data.conditions if c.trial}.items():
+        known = {*fitted, *dict(condition.changes)}
+        taken = taken_from_case(calibrated, unit, dict(condition.conditions))
+        if listed := [f"{k} = {v}" for k, v in taken.items() if f"{unit}.{k}" not in known]:
+            message = (
+                f"its batch trials took from the case: {', '.join(listed)}. Where a trial differed,"
+                f" add a column '{unit}.trial.NAME'."
+            )
+            yield StudyWarning(unit, "trial_from_case", message)
