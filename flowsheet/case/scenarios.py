@@ -21,7 +21,8 @@ class Scenarios:
 
     def read(self, place: Place, tables: Any) -> None:
         if not isinstance(tables, dict):
-            return self.faults.add(place, f"scenarios: each needs a name. {_FORM}")
+            self.faults.add(place, f"scenarios: each needs a name. {_FORM}")
+            return
         after_faults = bool(self.faults)
         for name, table in tables.items():
             if not isinstance(table, dict):

@@ -1,0 +1,97 @@
+"""What is read from each solved scheme."""
+
+from itertools import pairwise
+from math import isnan, nan
+
+from flowsheet.core.result import Result
+from flowsheet.studies.back_mixing.line import Line
+from flowsheet.studies.back_mixing.schemes import Scheme
+from properties import dimensions as dim
+from properties.errors import InputError
+
+ROUNDING = 1e-7  # of a dryness
+
+COLUMNS = {
+    "cake_dryness": dim.DRYNESS,
+    "cake_flow": dim.MASS_FLOW,
+    "recycle_flow": dim.MASS_FLOW,
+    "recycle_ratio": dim.NUMBER,
+    "recycled_share": dim.FRACTION,
+    "bypass_flow": dim.MASS_FLOW,
+    "mix_dryness": dim.DRYNESS,
+    "mix_temperature": dim.TEMPERATURE,
+    "dried_to": dim.DRYNESS,
+    "product_dryness": dim.DRYNESS,
+    "area": dim.AREA,
+    "length": dim.LENGTH,
+    "sticky_share": dim.FRACTION,
+    "sticky_length": dim.LENGTH,
+    "heat": dim.HEAT_FLOW,
+    "electricity": dim.POWER,
+}
+
+
+def figures(result: Result, line: Line, scheme: Scheme) -> dict[str, float]:
+    """By the names of `COLUMNS`. What a dryer's model does not give is NaN."""
+    feed, cake = f"{line.dryers[0]}.feed", result.si(f"{line.wet}.flow")
+    bypass = result.si(f"{scheme.bypass}.branch.flow") if scheme.bypass else 0.0
+    recycle = 0.0
+    if scheme.mixer:
+        sources = result._description.wiring.sources
+        joining = [s for end, starts in sources.items() if end.unit == scheme.mixer for s in starts]
+        recycle = sum(result.si(f"{start}.flow") for start in joining) - (cake - bypass)
+    areas, lengths = ([_of(result, d, key) for d in line.dryers] for key in ("area", "length"))
+    shares = [_sticky_share(result, dryer) for dryer in line.dryers]
+    weights = areas if any(map(isnan, lengths)) else lengths
+    share = shares[0] if len(set(shares)) == 1 else _dot(shares, weights) / sum(weights)
+    return {
+        "cake_dryness": result.si(f"{line.wet}.dryness"),
+        "cake_flow": cake,
+        "recycle_flow": recycle,
+        "recycle_ratio": recycle / (cake or nan),
+        "recycled_share": recycle / (result.si(f"{line.product}.flow") or nan),
+        "bypass_flow": bypass,
+        "mix_dryness": result.si(f"{feed}.dryness"),
+        "mix_temperature": result.si(f"{feed}.temperature"),
+        "dried_to": result.si(f"{line.product}.dryness"),
+        "product_dryness": result.si(f"{scheme.product}.dryness"),
+        "area": sum(areas),
+        "length": sum(lengths),
+        "sticky_share": share,
+        "sticky_length": _dot(shares, lengths),
+        "heat": result.si("plant.heat"),
+        "electricity": result.si("plant.electricity"),
+    }
+
+
+def _dot(left: list[float], right: list[float]) -> float:
+    return sum(a * b for a, b in zip(left, right, strict=True))
+
+
+def _of(result: Result, dryer: str, name: str) -> float:
+    try:
+        return result.si(f"{dryer}.{name}")
+    except InputError:
+        return nan
+
+
+def _sticky_share(result: Result, dryer: str) -> float:
+    own = _of(result, dryer, "sticky_share")
+    if not isnan(own):
+        return own
+    low, high = result.si("sludge.sticky_from"), result.si("sludge.sticky_to")
+    wet, dry = (result.si(f"{dryer}.{port}.dryness") for port in ("feed", "product"))
+    if min(wet, dry) >= high - ROUNDING or max(wet, dry) <= low + ROUNDING:
+        return 0.0
+    if "length" not in result.profiles(dryer):
+        return nan  # a balance does not say where along the dryer the sludge is sticky
+    columns = result.profile(dryer).columns
+    positions, dryness = columns["position"].values, columns["dryness"].values
+    inside = 0.0
+    for (start, end), ends in zip(pairwise(positions), pairwise(dryness), strict=True):
+        wet, dry = sorted(ends)
+        if dry - wet > ROUNDING:
+            inside += (end - start) * max(min(dry, high) - max(wet, low), 0.0) / (dry - wet)
+        elif low < wet < high:
+            inside += end - start
+    return float(inside / (positions[-1] - positions[0]))

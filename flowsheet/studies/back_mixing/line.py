@@ -1,0 +1,138 @@
+"""Finding the cake, the dryers and the recycle in a user's plant."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.wiring import End, Wiring
+from properties.errors import InputError
+from properties.streams import Sludge
+from units import BackMixer, Mixer
+from units.dryer import Dryer
+
+
+class Line(NamedTuple):
+    cake: str  # the address that sets the cake's dryness
+    wet: End  # the outlet that delivers the cake
+    entry: End  # the inlet that takes the mix
+    dryers: tuple[str, ...]  # in series, such as the zones of a belt
+    mixer: str | None
+    recycle: tuple[str, ...]  # the units between the last dryer and the mixer
+    exits: tuple[End, ...]  # by which product leaves the dryers and the recycle
+    onward: End | None  # the inlet that takes the product, if it stays in the plant
+
+    @property
+    def product(self) -> str:
+        return f"{self.dryers[-1]}.product"
+
+
+def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
+    wiring = plant._description.wiring
+    links = {
+        start: end
+        for start, end in wiring.targets.items()
+        if Sludge in wiring.kinds(wiring.units[start.unit], start.port)
+    }
+    dryers = _dryers(wiring, dryer)
+    after = _reached(dryers[-1], [(a.unit, b.unit) for a, b in links.items()], stop=dryers[0])
+
+    entry = End(dryers[0], "feed")
+    wet, mixer, recycle = wiring.sources[entry][0], None, list[str]()
+    for end in _upstream(wet, links):
+        feeding = [start for start, target in links.items() if target.unit == end.unit]
+        fresh = [start for start in feeding if start.unit not in after and start.unit != dryers[-1]]
+        if len(fresh) == len(feeding) or len(feeding) == 1:
+            continue
+        if len(fresh) != 1 or not isinstance(wiring.units[end.unit], BackMixer | Mixer):
+            raise InputError(
+                f"{end.unit}: the study needs one cake to meet the recycle. Join the cakes in a "
+                "Mixer, and lead that to the port 'wet' of a BackMixer."
+            )
+        wet, entry, mixer = fresh[0], links[end], end.unit
+        before = _reached(mixer, [(b.unit, a.unit) for a, b in links.items()], stop=dryers[-1])
+        recycle = [name for name in wiring.units if name in after & before and name != mixer]
+    if any(isinstance(wiring.units[name], Dryer) for name in recycle):
+        raise InputError(
+            "The recycle passes a dryer that is not linked straight to the one before it. Link "
+            "each dryer's product to the next one's feed."
+        )
+    exits = [
+        End(name, port)
+        for name in (dryers[-1], *recycle)
+        for port in wiring.units[name].outlets
+        if Sludge in wiring.kinds(wiring.units[name], port)
+        and (End(name, port) not in links or links[End(name, port)].unit not in (*recycle, mixer))
+    ]
+    onward = [links[end] for end in exits if end in links]
+    if len(onward) > 1:
+        raise InputError(
+            f"The product leaves the recycle for {' and '.join(map(str, onward))}. Lead it out "
+            "in one stream, and divide it after that."
+        )
+    source = _cake(wiring, links, wet, cake)
+    return Line(
+        source, wet, entry, dryers, mixer, tuple(recycle), tuple(exits), next(iter(onward), None)
+    )
+
+
+def _dryers(wiring: Wiring, named: str | None) -> tuple[str, ...]:
+    names = [name for name, unit in wiring.units.items() if isinstance(unit, Dryer)]
+    following = {
+        name: target.unit
+        for name in names
+        if (target := wiring.targets.get(End(name, "product"))) and target.unit in names
+    }
+    trains = []
+    for name in names:
+        if name not in following.values():
+            train = [name]
+            while train[-1] in following:
+                train.append(following[train[-1]])
+            trains.append(tuple(train))
+    if not trains:
+        raise InputError("Back-mixing needs a paddle, drum, belt or balance-only dryer. Add one.")
+    chosen = [train for train in trains if named is None or named in train]
+    if len(chosen) != 1:
+        cause = "the plant has several" if named is None else f"'{named}' is no dryer"
+        raise InputError(f"dryer: {cause}. Name one of: {', '.join(names)}.")
+    return chosen[0]
+
+
+def _reached(start: str, steps: list[tuple[str, str]], stop: str) -> set[str]:
+    reached, waiting = set[str](), [start]
+    while waiting:
+        here = waiting.pop()
+        new = {b for a, b in steps if a == here} - reached - {start, stop}
+        reached |= new
+        waiting += new
+    return reached
+
+
+def _upstream(end: End, links: Mapping[End, End]) -> Iterator[End]:
+    """This outlet and those before it, up to a feed or to where streams join."""
+    for _ in links:
+        yield end
+        feeding = [start for start, target in links.items() if target.unit == end.unit]
+        if len(feeding) != 1:
+            return
+        end = feeding[0]
+
+
+def _cake(wiring: Wiring, links: Mapping[End, End], wet: End, named: str | None) -> str:
+    steps = [(b.unit, a.unit) for a, b in links.items()]
+    nearest = [end.unit for end in _upstream(wet, links)]
+    setters = {
+        name: f"{name}.{key}"
+        for name in (*nearest, *sorted(_reached(wet.unit, steps, stop="")))
+        for key in ("dryness", "cake_dryness", "outlet_dryness")
+        if key in wiring.units[name].settings
+    }
+    chosen = named or next((name for name in nearest if name in setters), None)
+    if chosen is None and len(setters) == 1:
+        chosen = next(iter(setters))
+    if chosen not in setters:
+        cause = f"'{named}' does not set" if named else "no single unit sets"
+        raise InputError(
+            f"cake: {cause} the dryness of the dryer's cake. Name one of: {', '.join(setters)}."
+        )
+    return setters[chosen]

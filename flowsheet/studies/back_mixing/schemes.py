@@ -1,0 +1,167 @@
+"""Rebuilding a line for each way of back-mixing, with the same cake and the same product."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flowsheet.core.consumption import named_products
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.wiring import End, Wiring
+from flowsheet.studies.back_mixing.line import Line
+from flowsheet.studies.rating import fix, is_size
+from properties import dimensions as dim
+from properties.quantities import to_text
+from units import BackMixer, Cooler, Screen, Splitter, Unit
+
+SCHEMES = ("none", "hot_recycle", "cooled_recycle", "fines_only", "wet_bypass")
+_WETNESS = ("dryness", "moisture", "water_content", "product_dryness")
+
+
+class Terms(NamedTuple):
+    """What the schemes have in common, in SI."""
+
+    product: float  # dryness
+    mix: float  # the dryness that clears the sticky range with the margin
+    cooled_to: float
+    fines: float
+    overdry: float
+
+
+class Scheme(NamedTuple):
+    plant: Plant
+    mixer: str | None
+    splitter: str | None
+    product: str  # the outlet of the final product
+    bypass: str | None = None
+
+
+class Builder:
+    """Takes the recycle out of a line, and puts another in. All else stays as the user has it."""
+
+    def __init__(self, plant: Plant, line: Line, given: Result, terms: Terms) -> None:
+        self.line, self.terms, self._given = line, terms, given
+        self._gone = {*line.recycle, *([line.mixer] if line.mixer else [])}
+        self._base = plant.copy()
+        self._base._description.scenarios = {}
+        self.size = self._size()
+        self.fixed = self._free_of_specifications()
+
+    def _sets_the_product(self, text: str) -> bool:
+        address, line = self._base._description.address(text), self.line
+        port = f"{address.owner}.{address.port}"
+        if address.name not in _WETNESS or address.owner == line.mixer:
+            return False
+        onward = line.onward is not None and address.owner == line.onward.unit
+        return onward or port == line.product or address.owner in ("plant", *line.recycle)
+
+    def _size(self) -> str | None:
+        """What is varied to reach the product, or None if the last dryer is told its dryness."""
+        description, last = self._base._description, self._base.units[self.line.dryers[-1]]
+        if "outlet_dryness" in last.settings:
+            return None
+        for spec in description.specifications:
+            varied = description.address(spec.vary)
+            sizes_a_dryer = is_size(varied) and varied.owner in self.line.dryers
+            if sizes_a_dryer and self._sets_the_product(spec.address):
+                return spec.vary
+        chosen = {*last.given(), *description.varied().get(last.name, ())}
+        by_length = "length" in chosen or "area" not in last.settings
+        return f"{last.name}.{'length' if by_length else 'area'}"
+
+    def _free_of_specifications(self) -> list[str]:
+        """Drop those that the study replaces, and name what they leave at its solved value."""
+        description, line = self._base._description, self.line
+        last = line.dryers[-1]
+        replaced = (self.size,) if self.size else (f"{last}.area", f"{last}.outlet_dryness")
+        kept, fixed = [], []
+        for spec in description.specifications:
+            measured, varied = (text.partition(".")[0] for text in (spec.address, spec.vary))
+            if varied in self._gone:
+                continue
+            kept.append(spec)
+            if (
+                measured in self._gone
+                or varied == line.cake.partition(".")[0]
+                or spec.vary in replaced
+                or self._sets_the_product(spec.address)
+            ):
+                fixed.append(spec.vary)
+        description.specifications = tuple(kept)
+        fix(self._base, fixed, self._given)
+        return [name for name in fixed if name not in replaced]
+
+    def build(self, scheme: str, cake_dryness: float) -> Scheme:
+        """A cake that is already beyond the sticky range gets no recycle but its fines."""
+        line, terms = self.line, self.terms
+        plant = self._base.copy()
+        wet, out = str(line.wet), line.product
+        units, links, specs = list[Unit](), list[tuple[str, str]](), list[tuple[str, float, str]]()
+        mixer = splitter = bypass = None
+
+        def new(kind: type[Unit], name: str, **parameters: object) -> str:
+            while name in plant.units and name not in self._gone:
+                name += "_"
+            units.append(kind(name, **parameters))
+            return name
+
+        if scheme == "wet_bypass":
+            bypass = new(Splitter, "bypass")
+            links.append((wet, f"{bypass}.inlet"))
+            wet = f"{bypass}.rest"
+        recycles = scheme == "fines_only" or (scheme != "none" and cake_dryness < terms.mix)
+        if recycles:
+            own = plant.units.get(line.mixer or "")
+            mixer = new(BackMixer, "mixer", **(own.given() if isinstance(own, BackMixer) else {}))
+            if scheme == "fines_only":
+                divider = new(Screen, "screen", fines_fraction=to_text(terms.fines, dim.FRACTION))
+                back, rest = f"{divider}.fines", f"{divider}.product"
+            else:
+                divider = splitter = new(Splitter, "split")
+                back, rest = f"{divider}.branch", f"{divider}.rest"
+                specs.append((f"{mixer}.out.dryness", terms.mix, f"{divider}.fraction"))
+            if scheme == "cooled_recycle":
+                cold = to_text(terms.cooled_to, dim.TEMPERATURE)
+                cooler = new(Cooler, "cooler", outlet_temperature=cold)
+                links.append((back, f"{cooler}.inlet"))
+                back = f"{cooler}.out"
+            links += [(wet, f"{mixer}.wet"), (out, f"{divider}.inlet"), (back, f"{mixer}.dry")]
+            wet, out = f"{mixer}.out", rest
+        links.append((wet, str(line.entry)))
+        if bypass:
+            blender = new(BackMixer, "blender")
+            links += [(f"{bypass}.branch", f"{blender}.wet"), (out, f"{blender}.dry")]
+            out = f"{blender}.out"
+            specs.append((f"{out}.dryness", terms.product, f"{bypass}.fraction"))
+        if line.onward:
+            links.append((out, str(line.onward)))
+
+        self._rewire(plant, units, links, out)
+        dried = terms.overdry if bypass else terms.product
+        if self.size:
+            specs.append((f"{line.product}.dryness", dried, self.size))
+        else:
+            plant.set(f"{line.dryers[-1]}.outlet_dryness", to_text(dried, dim.DRYNESS))
+        for address, dryness, vary in specs:
+            plant.specify(address, to_text(dryness, dim.DRYNESS), vary=vary)
+        return Scheme(plant, mixer, splitter, out, bypass)
+
+    def _rewire(
+        self, plant: Plant, units: Sequence[Unit], links: Sequence[tuple[str, str]], product: str
+    ) -> None:
+        description, line = plant._description, self.line
+        old, new = description.wiring, Wiring()
+        new.add(*(unit for name, unit in old.units.items() if name not in self._gone), *units)
+        cut = (line.wet, End(line.dryers[-1], "product"))
+        kept = [
+            (start, end)
+            for start, end in old.targets.items()
+            if start not in cut and not self._gone & {start.unit, end.unit}
+        ]
+        for start, end in (*kept, *links):
+            new.connect(str(start), str(end))
+        description.wiring, plant._plan = new, None
+        description.tears = {e: guess for e, guess in description.tears.items() if e in dict(kept)}
+        if (named := plant.site.typed("products")) is not None:
+            exits = set(map(str, line.exits))
+            names = [product if name in exits else name for name in named_products(named)]
+            plant.site.set(products=", ".join(dict.fromkeys(names)))

@@ -1,0 +1,249 @@
+"""The least recycle that clears the sticky range, and the schemes side by side."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import nan
+from typing import NamedTuple
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.studies.back_mixing.cautions import cautions
+from flowsheet.studies.back_mixing.figures import COLUMNS, ROUNDING, figures
+from flowsheet.studies.back_mixing.line import Line, find_line
+from flowsheet.studies.back_mixing.result import BackMixing
+from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Terms
+from flowsheet.studies.progress import progress_bar
+from flowsheet.studies.results import KeyFigure, StudyWarning, Tally, frozen_table
+from flowsheet.studies.runner import Evaluator, Point
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.errors import InputError, SolveError
+from properties.quantities import Typed, format_value, read
+from units import Cooler, Screen
+from units.base import Series
+from units.words import percent_ds
+
+# Assumptions, for a line that does not say.
+_COOLED_TO, _FINES, _GRANULES = 313.15, 0.10, 0.90
+_AROUND_THE_CAKE = (-0.06, -0.04, -0.02, 0.0, 0.02, 0.04, 0.06)
+
+_NOT_IN_THE_MAP = ("bypass_flow", "dried_to", "sticky_share", "sticky_length", "mix_temperature")
+_NOT_IN_SCHEMES = ("cake_dryness", "cake_flow")
+
+
+class _Row(NamedTuple):
+    values: Mapping[str, float]
+    codes: str = ""
+    error: str = ""
+
+
+def backmix(
+    plant: Plant,
+    *,
+    margin: Typed = "5 %",
+    cake_dryness: Iterable[Typed] | None = None,
+    cooled_to: Typed | None = None,
+    fines: Typed | None = None,
+    overdry: Typed | None = None,
+    cake: str | None = None,
+    dryer: str | None = None,
+    progress: bool = True,
+) -> BackMixing:
+    """Size the line for each scheme, and map the least recycle over the cake's dryness.
+
+    The mix must be drier than the sticky range by `margin`. `fines` is their share of what the
+    dryer delivers, and `overdry` its dryness when cake bypasses it. `cake` and `dryer` name units,
+    for a plant that has several.
+    """
+    if faults := plant._description.faults():
+        raise InputError(*faults)
+    line = find_line(plant, cake, dryer)
+    try:
+        given = plant.solve()
+    except SolveError as error:
+        error.args = (f"The line as it is given: {error}",)
+        raise
+    own_cake = given.si(f"{line.wet}.dryness")
+    if not given.si(f"{line.wet}.flow") > 0:
+        raise InputError(f"No cake flows from {line.wet}. Give it a flow.")
+    terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
+    cakes = _cakes(cake_dryness, given.si(f"{line.cake.partition('.')[0]}.{_outlet(line)}.dryness"))
+    builder, tally = Builder(plant, line, given, terms), Tally()
+    schemes = {name: builder.build(name, own_cake) for name in SCHEMES}
+    # The map is of the kind of recycle that the line has.
+    mapped = "cooled_recycle" if _own(given, line, Cooler) else "hot_recycle"
+
+    def row(point: Point, scheme: Scheme, place: str) -> _Row:
+        if point.result is None:
+            return _Row({}, error=point.error)
+        codes = " ".join(tally.add(point.warnings, place))
+        return _Row(figures(point.result, line, scheme), codes)
+
+    def solved(name: str, scheme: Scheme, changes: Mapping[str, float], place: str) -> _Row:
+        dried = terms.overdry if name == "wet_bypass" else terms.product
+        if scheme.splitter and dried <= terms.mix + ROUNDING:
+            return _Row({}, error=_out_of_reach(dried, terms.mix))
+        return row(Evaluator(scheme.plant, (), hurry=False)(changes), scheme, place)
+
+    own = Scheme(plant, line.mixer, None, line.product)
+    rows = {"as_given": row(Point((), "", given.warnings, given), own, "in as_given")}
+    map_rows = []
+    with progress_bar("Back-mixing", len(schemes) + len(cakes), progress) as advance:
+        for name, scheme in schemes.items():
+            rows[name] = solved(name, scheme, {}, f"in {name}")
+            advance()
+        for dryness in cakes:
+            place, changes = f"at {percent_ds(dryness)}", {line.cake: dryness}
+            found = solved(mapped, builder.build(mapped, dryness), changes, place)
+            map_rows.append(found._replace(values={"cake_dryness": dryness, **found.values}))
+            advance()
+
+    sticky = given.si("sludge.sticky_from"), given.si("sludge.sticky_to")
+    verdicts = [_verdict(each, terms, *sticky) for each in rows.values()]
+    words = {"scheme": Series(None, list(rows)), "clears": Series(None, verdicts)}
+    least = rows[mapped].values
+    return BackMixing(
+        plant=plant.copy(),
+        schemes=frozen_table(words | _columns(list(rows.values()), _NOT_IN_SCHEMES)),
+        recycle_map=frozen_table(_columns(map_rows, _NOT_IN_THE_MAP)),
+        plants={name: scheme.plant for name, scheme in schemes.items()},
+        cake=line.cake,
+        dryers=line.dryers,
+        replaced=(*([line.mixer] if line.mixer else []), *line.recycle),
+        terms={
+            "least_recycle": KeyFigure(least.get("recycle_flow", nan), dim.MASS_FLOW),
+            "least_recycle_ratio": KeyFigure(least.get("recycle_ratio", nan), dim.NUMBER),
+            "cake_flow": KeyFigure(given.si(f"{line.wet}.flow"), dim.MASS_FLOW),
+            "cake_dryness": KeyFigure(own_cake, dim.DRYNESS),
+            "product_dryness": KeyFigure(terms.product, dim.DRYNESS),
+            "sticky_from": KeyFigure(sticky[0], dim.DRYNESS),
+            "sticky_to": KeyFigure(sticky[1], dim.DRYNESS),
+            "mix_dryness": KeyFigure(terms.mix, dim.DRYNESS),
+            "cooled_to": KeyFigure(terms.cooled_to, dim.TEMPERATURE),
+            "fines": KeyFigure(terms.fines, dim.FRACTION),
+            "overdry": KeyFigure(terms.overdry, dim.DRYNESS),
+        },
+        warnings=(
+            *_failures(rows, map_rows),
+            *cautions(given, line),
+            *_notes(assumed, builder.fixed),
+            *tally.warnings(),
+        ),
+    )
+
+
+def _outlet(line: Line) -> str:
+    """Of the unit that sets the cake's dryness."""
+    return {"dryness": "out", "cake_dryness": "cake"}.get(line.cake.partition(".")[2], "product")
+
+
+def _own(given: Result, line: Line, kind: type) -> str | None:
+    units = given._description.wiring.units
+    return next((name for name in line.recycle if isinstance(units[name], kind)), None)
+
+
+def _read(name: str, typed: Typed, dimension: Dimension, low: float, high: float) -> float:
+    try:
+        value = read(typed, dimension).value
+        if not low <= value <= high:
+            limits = " to ".join(format_value(limit, dimension) for limit in (low, high))
+            raise InputError(f"{typed!r} is out of range: it must be from {limits}.")
+    except InputError as error:
+        raise error.at(name) from None
+    return value
+
+
+def _terms(
+    given: Result,
+    line: Line,
+    margin: Typed,
+    cooled_to: Typed | None,
+    fines: Typed | None,
+    overdry: Typed | None,
+) -> tuple[Terms, list[str]]:
+    """With the words for each value that neither the line nor the caller gave."""
+    # The solver's last digits are no part of a target.
+    product, assumed = round(given.si(f"{line.product}.dryness"), 9), []
+    sticky_to = given.si("sludge.sticky_to")
+    mix = round(sticky_to + _read("margin", margin, dim.FRACTION, 0.0, 1.0 - sticky_to), 12)
+
+    if cooled_to is not None:
+        cold = _read("cooled_to", cooled_to, dim.TEMPERATURE, 273.15, 423.15)
+    elif cooler := _own(given, line, Cooler):
+        cold = round(given.si(f"{cooler}.out.temperature"), 6)
+    else:
+        cold = _COOLED_TO
+        assumed.append(f"a recycle cooled to {format_value(cold, dim.TEMPERATURE)}")
+
+    if fines is not None:
+        share = _read("fines", fines, dim.FRACTION, 0.0, 0.99)
+    elif screen := _own(given, line, Screen):
+        share = given.si(f"{screen}.fines_fraction")
+    else:
+        share = _FINES
+        assumed.append(f"{format_value(share, dim.FRACTION)} of fines")
+
+    if overdry is not None:
+        driest = _read("overdry", overdry, dim.DRYNESS, product, 1.0)
+    else:
+        driest = _GRANULES if product < _GRANULES - 0.02 else round((product + 1.0) / 2.0, 9)
+        assumed.append(f"over-drying to {percent_ds(driest)}")
+    return Terms(product, mix, cold, share, driest), assumed
+
+
+def _cakes(typed: Iterable[Typed] | None, own: float) -> list[float]:
+    if typed is None:
+        return [round(own + step, 9) for step in _AROUND_THE_CAKE if 0.01 <= own + step < 1.0]
+    values = [typed] if isinstance(typed, str | float) else list(typed)
+    if not values:
+        raise InputError("cake_dryness: the list is empty. Give one such as ['18 %', '26 %'].")
+    return [_read("cake_dryness", value, dim.DRYNESS, 0.001, 1.0) for value in values]
+
+
+def _out_of_reach(dried: float, mix: float) -> str:
+    return (
+        f"no recycle at {percent_ds(dried)} can bring the mix to {percent_ds(mix)}. Dry further, "
+        "lower the margin, or check the sticky range."
+    )
+
+
+def _verdict(row: _Row, terms: Terms, sticky_from: float, sticky_to: float) -> str:
+    if row.error:
+        return ""
+    mix, margin = row.values["mix_dryness"], terms.mix - sticky_to
+    # Partial drying may also stay on the wet side of the range.
+    clearance = max(mix - sticky_to, sticky_from - row.values["dried_to"]) + ROUNDING
+    return "yes" if clearance >= margin else "no margin" if clearance >= 0 else "no"
+
+
+def _columns(rows: Sequence[_Row], without: Sequence[str]) -> dict[str, Series]:
+    columns = {
+        name: Series(dimension, [row.values.get(name, nan) for row in rows])
+        for name, dimension in COLUMNS.items()
+        if name not in without
+    }
+    columns["warnings"] = Series(None, [row.codes for row in rows])
+    columns["error"] = Series(None, [row.error for row in rows])
+    return columns
+
+
+def _failures(rows: Mapping[str, _Row], map_rows: Sequence[_Row]) -> Iterable[StudyWarning]:
+    for name, row in rows.items():
+        if row.error:
+            yield StudyWarning("plant", "failed_scheme", f"{name} has no solution: {row.error}")
+    if failed := [row for row in map_rows if row.error]:
+        first = percent_ds(failed[0].values["cake_dryness"])
+        message = f"the map has no solution, first at {first}: {failed[0].error}"
+        yield StudyWarning("plant", "failed_points", message, len(failed))
+
+
+def _notes(assumed: Sequence[str], fixed: Sequence[str]) -> Iterable[StudyWarning]:
+    if assumed:
+        message = f"the study assumes {'; '.join(assumed)}. Give your own values if you have them."
+        yield StudyWarning("plant", "assumed", message)
+    for name in fixed:
+        yield StudyWarning(
+            name.partition(".")[0],
+            "held",
+            f"'{name}' stays at its value in the line as given, and its specification is dropped, "
+            "so that every scheme takes the same cake and sizes the dryer.",
+        )

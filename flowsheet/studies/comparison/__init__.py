@@ -1,0 +1,1 @@
+"""Several plants, or the scenarios of one, side by side."""

@@ -1,0 +1,117 @@
+"""Sizing a plant in one scenario, and rating it in the others."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.studies.rating import is_size, rate
+from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.runner import Evaluator, Point, input_addresses
+from properties.errors import InputError, suggest
+from properties.quantities import format_value
+
+_TOLERANCE = 1e-5  # of a target
+_BETTER = {"dryness": 1.0, "product_dryness": 1.0, "moisture": -1.0, "water_content": -1.0}
+
+
+class Cases(NamedTuple):
+    points: dict[str, Point]
+    held: tuple[str, ...] = ()
+    warnings: tuple[StudyWarning, ...] = ()
+
+
+def solved(plant: Plant) -> Point:
+    return Evaluator(plant, (), hurry=False)({})
+
+
+def in_order(plant: Plant, design: str | None) -> dict[str, Mapping[str, Any]]:
+    """The design first. The case as it is written is one too, unless a scenario takes its name."""
+    named = dict(plant.scenarios)
+    if not named:
+        raise InputError(
+            "There is nothing to compare: the case has no scenarios. Name two case files or more, "
+            'or add [scenarios.peak] with changes such as "cake.flow" = "3 t/h".'
+        )
+    if "design" not in named:
+        named = {"design" if design in (None, "design") else "base": {}, **named}
+    first = "design" if design is None else design
+    if first not in named:
+        raise InputError(f"design: there is no scenario '{first}'. {suggest(str(first), named)}")
+    return {first: named[first], **named}
+
+
+def resized(plant: Plant, scenarios: Mapping[str, Mapping[str, Any]]) -> Cases:
+    plants = {name: _changed(plant, name, changes) for name, changes in scenarios.items()}
+    return Cases({name: solved(each) for name, each in plants.items()})
+
+
+def rated(
+    plant: Plant,
+    scenarios: Mapping[str, Mapping[str, Any]],
+    hold: Iterable[str],
+    release: Iterable[str],
+) -> Cases:
+    (first, design), *others = scenarios.items()
+    at_design, description = _changed(plant, first, design), plant._description
+    targets = {spec.address for spec in description.specifications}
+    # A size that the design scenario types is as much built as one that it solves for.
+    typed = [a for a in design if a not in targets and is_size(description.address(a))]
+    typed = [a for a in typed if description.address(a).owner in plant.units]
+    rating = rate(plant, design=design, hold=[*hold, *typed], release=release)
+    given_up = targets - {spec.address for spec in rating.plant._description.specifications}
+
+    plants = {}
+    for name, changes in others:
+        aims = {a: value for a, value in changes.items() if a in given_up}
+        inputs = {a: value for a, value in changes.items() if a not in given_up}
+        plants[name] = _changed(rating.plant, name, inputs), _changed(at_design, name, aims)
+    points = {first: Point((), "", rating.design.warnings, rating.design)}
+    for name, (off_design, aims_of) in plants.items():
+        point = solved(off_design)
+        if point.result is not None:
+            misses = _misses(point.result, aims_of, given_up)
+            point = point._replace(warnings=(*misses, *point.warnings))
+        points[name] = point
+    warnings = tuple(
+        StudyWarning(
+            size.partition(".")[0],
+            "floating_size",
+            f"'{size}' follows from another parameter, so each scenario sizes it anew. To rate "
+            f"the size of the design, hold '{size}'.",
+        )
+        for size in rating.floating
+    )
+    return Cases(points, rating.held, warnings)
+
+
+def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
+    twin = plant.copy()
+    try:
+        input_addresses(twin, changes)
+        for address, value in changes.items():
+            twin.set(address, value)
+    except InputError as error:
+        raise error.at(f"scenarios.{name}") from None
+    return twin
+
+
+def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[PlantWarning]:
+    site = result._description.sections["plant"].in_effect()
+    for spec in aims_of._description.specifications:
+        if spec.address not in given_up:
+            continue
+        address, value = aims_of._description.address(spec.address), result.si(spec.address)
+        target = spec.target.in_si(site["pressure"], site["operating_hours"])
+        if abs(value - target) <= _TOLERANCE * abs(target) + 1e-12:
+            continue
+        assert address.dimension is not None
+        beyond = _BETTER.get(address.name, 0.0) * (value - target) > 0
+        is_, aim = (format_value(v, address.dimension) for v in (value, target))
+        yield PlantWarning(
+            address.owner,
+            "beyond_target" if beyond else "missed_target",
+            f"{address} is {is_} and {'goes beyond' if beyond else 'misses'} its target of {aim}, "
+            f"since '{spec.vary}' is held.",
+        )

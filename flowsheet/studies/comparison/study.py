@@ -1,0 +1,195 @@
+"""Solving the cases of a comparison, and setting their figures side by side."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import isnan, nan
+
+from flowsheet.core.plant import Plant
+from flowsheet.studies.comparison import scenarios
+from flowsheet.studies.comparison.result import Comparison
+from flowsheet.studies.results import StudyWarning, frozen_table
+from flowsheet.studies.runner import Point
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.errors import InputError
+from units import BackMixer, SludgeFeed, SolarHall
+from units.base import Series
+from units.dryer import Dryer
+
+_OF_A_DRYER = ("feed.dryness", "product.dryness", "area", "residence_time", "sticky_share", "duty")
+_OF_THE_PLANT = (
+    "plant.product_flow",
+    "plant.product_dryness",
+    "plant.evaporation",
+    "plant.heat",
+    "plant.specific_heat",
+    "plant.electricity",
+    "plant.specific_electricity",
+    "plant.fuel_lhv",
+    "economics.operating_cost",
+    "economics.annualised_cost",
+    "economics.carbon_dioxide",
+)
+_AS_DIFFERENCE = {dim.TEMPERATURE: dim.TEMPERATURE_DIFFERENCE, dim.DRYNESS: dim.FRACTION}
+_NOISE = 1e-8  # of the solver, relative to a value
+
+
+def compare(
+    plants: Plant | Sequence[Plant] | Mapping[str, Plant],
+    *,
+    get: Iterable[str] | str = (),
+    design: str | None = None,
+    hold: Iterable[str] | str = (),
+    release: Iterable[str] | str = (),
+    resize: bool = False,
+) -> Comparison:
+    """Compare several plants with the first, or the scenarios of one plant with its design.
+
+    One plant is sized once, in the scenario that `design` names, and is rated in the others.
+    `hold` fixes further parameters, `release` lets a size vary, and `resize` sizes each anew.
+    """
+    get, hold, release = ([x] if isinstance(x, str) else list(x) for x in (get, hold, release))
+    named = {"": plants} if isinstance(plants, Plant) else _named(plants)
+    first = next(iter(named.values()))
+    asked = _asked(get, list(named.values()))
+    if len(named) > 1:
+        if design is not None or hold or release or resize:
+            raise InputError(
+                "design, hold, release and resize are for the scenarios of one case. Several "
+                "cases are each solved as they are written, so leave these out."
+            )
+        cases = scenarios.Cases({name: scenarios.solved(p) for name, p in named.items()})
+    elif resize:
+        if hold or release:
+            raise InputError("resize holds nothing. Leave out either it, or hold and release.")
+        cases = scenarios.resized(first, scenarios.in_order(first, design))
+    else:
+        cases = scenarios.rated(first, scenarios.in_order(first, design), hold, release)
+
+    points, warnings = cases.points, list(cases.warnings)
+    figures: dict[str, Series] = {}
+    usual = [name for plant in named.values() for name in _usual(plant)]
+    changed = [a for changes in first.scenarios.values() for a in changes if len(named) == 1]
+    changed = [a for a in changed if a.replace(".", ".out.") not in usual]  # a feed shows anyway
+    for name in dict.fromkeys([*changed, *usual, *cases.held, *_OF_THE_PLANT, *asked]):
+        kinds, values = _dimensions(name, named.values()), _values(name, points.values())
+        wanted = name in asked or any(v and not isnan(v) for v in values)
+        if wanted and len(kinds) > 1:
+            warnings.append(StudyWarning("plant", "not_comparable", _not_comparable(name)))
+        elif wanted and kinds:
+            figures[name] = Series(kinds[0], values)
+
+    words = {"case": Series(None, list(points))}
+    notes = {
+        "warnings": Series(None, [_codes(point) for point in points.values()]),
+        "error": Series(None, [point.error for point in points.values()]),
+    }
+    differences = {name: _less_the_first(series) for name, series in figures.items()}
+    return Comparison(
+        plant=first.copy(),
+        table=frozen_table(words | figures | notes),
+        differences=frozen_table(words | differences),
+        held=cases.held,
+        results={name: p.result for name, p in points.items() if p.result is not None},
+        warnings=(*warnings, *_of_the_cases(points)),
+    )
+
+
+def _named(plants: Sequence[Plant] | Mapping[str, Plant]) -> dict[str, Plant]:
+    each = plants.values() if isinstance(plants, Mapping) else plants
+    given = list(each) if isinstance(each, Iterable) else []
+    if not given or not all(isinstance(plant, Plant) for plant in given):
+        raise InputError(
+            "Give a plant with scenarios, or a list of plants, as load() returns them."
+        )
+    names = list(map(str, plants)) if isinstance(plants, Mapping) else [p.name for p in given]
+    if len(set(names)) < len(names):
+        raise InputError("Two plants have the same name. Name each: {'old': a, 'new': b}.")
+    return dict(zip(names, given, strict=True))
+
+
+def _asked(get: Iterable[str], plants: Sequence[Plant]) -> list[str]:
+    """An address need only exist in one of the plants."""
+    asked, faults = [], []
+    for name in get:
+        found, refusals = [], []
+        for plant in plants:
+            try:
+                found.append(plant._description.address(name))
+            except InputError as error:
+                refusals.append(str(error))
+        if not found:
+            faults.append(refusals[0])
+        elif found[0].dimension is None:
+            faults.append(f"'{found[0]}' is a word. Ask for a number.")
+        elif len(_dimensions(name, plants)) > 1:
+            faults.append(_not_comparable(name))
+        else:
+            asked.append(str(found[0]))
+    if faults:
+        raise InputError(*faults).at("get")
+    return asked
+
+
+def _not_comparable(name: str) -> str:
+    return f"'{name}' differs in its kind or currency between the cases, so it cannot be compared."
+
+
+def _usual(plant: Plant) -> Iterator[str]:
+    for name, unit in plant.units.items():
+        if isinstance(unit, SludgeFeed):
+            yield from (f"{name}.out.flow", f"{name}.out.dryness")
+        elif isinstance(unit, BackMixer):
+            yield from (f"{name}.dry.flow", f"{name}.recycle_ratio")
+        elif isinstance(unit, Dryer | SolarHall):
+            yield from (f"{name}.{key}" for key in _OF_A_DRYER)
+    description = plant._description
+    for spec in description.specifications:
+        yield spec.address
+        yield spec.vary
+
+
+def _dimensions(name: str, plants: Iterable[Plant]) -> list[Dimension]:
+    """The different things that an address means in these plants."""
+    kinds: dict[tuple[str, str], Dimension] = {}
+    for plant in plants:
+        try:
+            kind = plant._description.address(name).dimension
+        except InputError:
+            continue
+        if kind is not None:
+            kinds.setdefault((kind.si, kind.currency), kind)
+    priced = [kind for kind in kinds.values() if kind.currency]  # the others have no prices
+    return priced or list(kinds.values())
+
+
+def _values(name: str, points: Iterable[Point]) -> list[float]:
+    values = []
+    for point in points:
+        try:
+            values.append(nan if point.result is None else point.result.si(name))
+        except InputError:  # this plant has no such unit
+            values.append(nan)
+    return values
+
+
+def _less_the_first(series: Series) -> Series:
+    assert series.dimension is not None
+    first = series.values[0]
+    steps = [0.0 if abs(v - first) <= _NOISE * abs(first) else v - first for v in series.values]
+    return Series(_AS_DIFFERENCE.get(series.dimension, series.dimension), steps)
+
+
+def _codes(point: Point) -> str:
+    return " ".join(dict.fromkeys(f"{unit}.{code}" for unit, code, _ in point.warnings))
+
+
+def _of_the_cases(points: Mapping[str, Point]) -> Iterator[StudyWarning]:
+    """Each message in full, once, with the cases that gave it."""
+    cases: dict[tuple[str, str, str], list[str]] = {}
+    for name, point in points.items():
+        if point.error:
+            yield StudyWarning("plant", "failed_case", f"'{name}' has no solution: {point.error}")
+        for warning in point.warnings:
+            cases.setdefault(warning, []).append(name)
+    for (unit, code, message), names in cases.items():
+        yield StudyWarning(unit, code, f"in {', '.join(names)}: {message}")

@@ -1,0 +1,132 @@
+"""An optimisation as the user states it: objectives, bounded inputs and constraints."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.studies.runner import input_addresses, set_value
+from properties.dimensions import Dimension
+from properties.errors import InputError
+from properties.quantities import Typed, format_value, read
+from units.declarations import Parameter
+
+_CONSTRAINT = re.compile(r"([^.]+\.[^<>=≤≥]+)(<=|>=|==|[<>=≤≥])(.+)", re.DOTALL)
+_RELATIONS = {"<": "<=", "≤": "<=", ">": ">=", "≥": ">=", "==": "="}
+_BARE_NUMBER = re.compile(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*")
+
+
+class Objective(NamedTuple):
+    address: str
+    dimension: Dimension
+    sign: float  # 1 to minimise, -1 to maximise
+
+
+class Variable(NamedTuple):
+    address: str
+    dimension: Dimension
+    low: float
+    high: float
+
+    def at(self, share: float) -> float:
+        return self.high if share >= 1.0 else self.low + max(share, 0.0) * (self.high - self.low)
+
+
+class Constraint(NamedTuple):
+    address: str
+    dimension: Dimension
+    relation: str  # <=, >= or =
+    limit: float
+
+    def __str__(self) -> str:
+        return f"{self.address} {self.relation} {format_value(self.limit, self.dimension)}"
+
+
+def number(plant: Plant, name: str, place: str) -> tuple[str, Dimension]:
+    try:
+        address = plant._description.address(name)
+        if address.dimension is None:
+            raise InputError(f"'{address}' is a word. Choose a number.")
+    except InputError as error:
+        raise error.at(place) from None
+    return str(address), address.dimension
+
+
+def objectives(
+    plant: Plant, minimize: Iterable[str] | str | None, maximize: Iterable[str] | str | None
+) -> list[Objective]:
+    return [
+        Objective(*number(plant, name, place), sign)
+        for place, sign, names in (("minimize", 1.0, minimize), ("maximize", -1.0, maximize))
+        for name in ([names] if isinstance(names, str) else names or ())
+    ]
+
+
+def variables(plant: Plant, vary: Mapping[str, Any]) -> list[Variable]:
+    if not isinstance(vary, Mapping) or not vary:
+        raise InputError("vary: name an input and its bounds, as in dryer.speed=5..20 rpm.")
+    found, faults = [], list[str]()
+    try:
+        addresses = input_addresses(plant, vary)
+    except InputError as error:
+        raise error.at("vary") from None
+    for address, bounds in zip(addresses, vary.values(), strict=True):
+        try:
+            found.append(_variable(plant, address, bounds))
+        except InputError as error:
+            faults += error.at("vary").faults
+    if faults:
+        raise InputError(*faults)
+    return found
+
+
+def _variable(plant: Plant, address: Address, bounds: Any) -> Variable:
+    setting, dimension = address.setting, address.dimension
+    if dimension is None or (isinstance(setting, Parameter) and setting.whole):
+        raise InputError(f"'{address}' does not take every number in a range. Sweep it instead.")
+    ends = bounds.split("..") if isinstance(bounds, str) else bounds
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise InputError(f"{address}: {bounds!r} is not two bounds. Write such as '5..20 rpm'.")
+    first, last = ends
+    if isinstance(bounds, str) and _BARE_NUMBER.fullmatch(first):  # one unit serves both ends
+        first = f"{first.strip()} {_BARE_NUMBER.sub('', last, count=1)}".strip()
+    low, high = (_in_si(plant, str(address), end, dimension) for end in (first, last))
+    if not low < high:
+        raise InputError(f"{address}: its lower bound {first!r} is not below {last!r}. Swap them.")
+    for end in (low, high):
+        set_value(plant.copy(), str(address), end)
+    return Variable(str(address), dimension, low, high)
+
+
+def constraints(plant: Plant, texts: Iterable[str] | str) -> list[Constraint]:
+    found, faults = [], list[str]()
+    for text in [texts] if isinstance(texts, str) else texts:
+        try:
+            parts = _CONSTRAINT.fullmatch(text.strip()) if isinstance(text, str) else None
+            if not parts:
+                raise InputError(
+                    f"subject_to: {text!r} is not a constraint. Write one such as "
+                    '"dryer.area <= 200 m2", with <=, >= or =.'
+                )
+            address, dimension = number(plant, parts[1], "subject_to")
+            limit = _in_si(plant, address, parts[3].strip(), dimension)
+            found.append(Constraint(address, dimension, _RELATIONS.get(parts[2], parts[2]), limit))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return found
+
+
+def _in_si(plant: Plant, address: str, typed: Typed, dimension: Dimension) -> float:
+    site = plant.site.in_effect()
+    try:
+        reading = read(typed, dimension)
+        if reading.basis in ("normal_volume", "actual_volume"):
+            raise InputError(f"{typed!r} is a volume of gas. Give it as a mass flow.")
+        if reading.currency and dimension.currency not in ("", reading.currency):
+            raise InputError(f"{typed!r} is not in {dimension.currency}, as the prices are.")
+        return float(reading.in_si(site["pressure"], site["operating_hours"]))
+    except InputError as error:
+        raise error.at(address) from None

@@ -1,0 +1,279 @@
+"""Optimising one objective, and trading two against each other."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from flowsheet.core.plant import Plant
+from flowsheet.studies.optimization import problem
+from flowsheet.studies.optimization.problem import Constraint, Objective
+from flowsheet.studies.optimization.result import Optimum, TradeOff
+from flowsheet.studies.optimization.search import (
+    ACTIVE,
+    TOLERANCE,
+    Array,
+    Landscape,
+    Run,
+    Search,
+    as_good,
+)
+from flowsheet.studies.progress import progress_bar
+from flowsheet.studies.results import StudyWarning, Tally, frozen_table
+from flowsheet.studies.runner import set_value
+from properties.errors import InfeasibleError, InputError
+from properties.quantities import format_value
+from units.base import Series
+
+Names = Iterable[str] | str
+
+_MOST_STARTS, _MOST_POINTS = 100, 1000
+
+
+def optimize(
+    plant: Plant,
+    *,
+    minimize: str | None = None,
+    maximize: str | None = None,
+    vary: Mapping[str, Any],
+    subject_to: Names = (),
+    get: Names = (),
+    starts: int = 3,
+    progress: bool = True,
+) -> Optimum:
+    """Find the best local optimum from a few starts, or raise `InfeasibleError`.
+
+    `vary` gives each input its bounds, as "5..20 rpm" or as a pair. A constraint reads
+    "dryer.area <= 200 m2".
+    """
+    aims = problem.objectives(plant, minimize, maximize)
+    if len(aims) != 1:
+        raise InputError("Give one address to minimize or to maximize; a trade-off takes two.")
+    _check_count("starts", starts, 1, _MOST_STARTS)
+    task = _Task(plant, aims, vary, subject_to, get)
+    with progress_bar("Starts", starts, progress) as advance:
+        search, runs = task.solved(aims[0], starts, advance)
+    run = runs[0]
+    best = task.plant_at(run.position)
+    result = best.solve()
+    return Optimum(
+        plant=plant.copy(),
+        objective=aims[0].address,
+        maximized=aims[0].sign < 0,
+        converged=run.converged,
+        active=task.active(search, run.position),
+        best=best,
+        result=result,
+        table=frozen_table({n: Series(d, [result.si(n)]) for n, d in task.columns.items()}),
+        starts=frozen_table({"status": Series(None, [*map(_status, runs)]), **task.table(runs)}),
+        solves=task.landscape.solves,
+        warnings=(
+            *_about_the_search(search, runs),
+            *task.failures(),
+            *(StudyWarning(*warning) for warning in result.warnings),
+        ),
+    )
+
+
+def trade_off(
+    plant: Plant,
+    *,
+    minimize: Names = (),
+    maximize: Names = (),
+    vary: Mapping[str, Any],
+    subject_to: Names = (),
+    get: Names = (),
+    points: int = 7,
+    starts: int = 3,
+    progress: bool = True,
+) -> TradeOff:
+    """The best of the first objective, for evenly spaced limits on the second.
+
+    Limits, unlike weights, also find the parts of a curve that bend inwards.
+    """
+    aims = problem.objectives(plant, minimize, maximize)
+    if len(aims) != 2 or aims[0].address == aims[1].address:
+        raise InputError("A trade-off takes two different addresses to minimize or to maximize.")
+    _check_count("starts", starts, 1, _MOST_STARTS)
+    _check_count("points", points, 2, _MOST_POINTS)
+    task, (first, second) = _Task(plant, aims, vary, subject_to, get), aims
+    warnings = []
+
+    def limited(aim: Objective, other: Objective, limit: float, near: list[Array]) -> Run:
+        relation = "<=" if other.sign > 0 else ">="
+        extra = Constraint(other.address, other.dimension, relation, limit)
+        search = Search(task.landscape, aim, [*task.constraints, extra])
+        return search.runs(max(starts - 1, len(near)), near)[0]
+
+    def end(aim: Objective, other: Objective) -> Run:
+        """Where inputs leave `aim` unchanged, they are chosen to suit the other objective."""
+        search, runs = task.solved(aim, starts)
+        run = runs[0]
+        if any(search.idle(run.position)):
+            tied = limited(other, aim, task.value(aim, run), [run.position])
+            run = tied if tied.feasible else run
+        return run
+
+    with progress_bar("Trade-off", points, progress) as advance:
+        runs, last = [end(first, second)], end(second, first)
+        loose, tight = task.value(second, runs[0]), task.value(second, last)
+        best, worst = task.value(first, runs[0]), task.value(first, last)
+        if _same(loose, tight) or _same(best, worst):
+            runs = runs if _same(loose, tight) else [last]
+            message = f"one point is best for both {first.address} and {second.address}."
+            warnings.append(StudyWarning("plant", "no_trade_off", message))
+        else:
+            for step in range(1, points - 1):
+                limit = loose + (tight - loose) * step / (points - 1)
+                run = limited(first, second, limit, [runs[-1].position])
+                runs.append(run if run.feasible else limited(first, second, limit, [last.position]))
+                advance()
+            runs.append(last)
+
+    if unsettled := sum(not run.converged for run in runs):
+        message = "the search did not converge everywhere, so the curve may be better than shown."
+        warnings.append(StudyWarning("plant", "not_converged", message, unsettled))
+    tally, search = Tally(), Search(task.landscape, first, task.constraints)
+    codes = [
+        " ".join(tally.add(task.plant_at(run.position).solve().warnings, f"at point {count}"))
+        for count, run in enumerate(runs, 1)
+    ]
+    words = {
+        "status": [*map(_status, runs)],
+        "active": ["; ".join(task.active(search, run.position)) for run in runs],
+        "warnings": codes,
+    }
+    return TradeOff(
+        plant=plant.copy(),
+        objectives=(first.address, second.address),
+        table=frozen_table(task.table(runs) | {n: Series(None, w) for n, w in words.items()}),
+        solves=task.landscape.solves,
+        warnings=(*warnings, *task.failures(), *tally.warnings()),
+    )
+
+
+class _Task:
+    def __init__(
+        self,
+        plant: Plant,
+        aims: Sequence[Objective],
+        vary: Mapping[str, Any],
+        subject_to: Names,
+        get: Names,
+    ) -> None:
+        self.plant, self.variables = plant, problem.variables(plant, vary)
+        self.constraints = problem.constraints(plant, subject_to)
+        self.columns = {x.address: x.dimension for x in (*aims, *self.variables, *self.constraints)}
+        self.columns |= (problem.number(plant, n, "get") for n in _listed(get))
+        self.landscape = Landscape(plant, self.variables, list(self.columns))
+
+    def plant_at(self, position: Array) -> Plant:
+        plant = self.plant.copy()
+        for address, value in self.landscape.changes(position).items():
+            set_value(plant, address, value)
+        return plant
+
+    def value(self, item: Objective | Constraint, run: Run) -> float:
+        return float(self.landscape(run.position)[self.landscape.get.index(item.address)])
+
+    def table(self, runs: Sequence[Run]) -> dict[str, Series]:
+        rows = [self.landscape(run.position) for run in runs]
+        return {
+            name: Series(dimension, [row[column] for row in rows])
+            for column, (name, dimension) in enumerate(self.columns.items())
+        }
+
+    def solved(
+        self, aim: Objective, starts: int, advance: Callable[[], None] = lambda: None
+    ) -> tuple[Search, list[Run]]:
+        search = Search(self.landscape, aim, self.constraints)
+        if not search.candidates:
+            raise self._nothing_to_go_on(search)
+        runs = search.runs(starts, advance=advance)
+        if not runs[0].feasible:
+            raise InfeasibleError(self._nearest(search, runs[0]))
+        return search, runs
+
+    def _nothing_to_go_on(self, search: Search) -> Exception:
+        landscape = self.landscape
+        if len(landscape.errors) == landscape.solves or not search.undefined:
+            reason = landscape.errors[0] if landscape.errors else "a value is undefined."
+            return InfeasibleError(
+                f"None of {landscape.solves} points within the bounds has a solution. Move or "
+                f"narrow the bounds. The first: {reason}"
+            )
+        name, solved = search.undefined[0], landscape.last
+        lacking = ", ".join(solved.missing(name)) if solved is not None else ""
+        fix = f"Give {lacking}." if lacking else "Choose another address."
+        return InputError(f"'{name}' is undefined at every point that was tried. {fix}")
+
+    def _nearest(self, search: Search, run: Run) -> str:
+        broken = [
+            f"{c.address} is {format_value(self.value(c, run), c.dimension)}, against {c}"
+            for c, slack in zip(self.constraints, search.scaled(run.position)[1:], strict=True)
+            if (abs(slack) if c.relation == "=" else -slack) > TOLERANCE
+        ]
+        where = [
+            f"{v.address} = {format_value(v.at(x), v.dimension)}"
+            for v, x in zip(self.variables, run.position, strict=True)
+        ]
+        return (
+            f"No point was found that meets the constraints. The nearest has {', '.join(where)}, "
+            f"where {'; '.join(broken)}. Widen the bounds, or ease a constraint."
+        )
+
+    def active(self, search: Search, position: Array) -> tuple[str, ...]:
+        bounds = [
+            Constraint(v.address, v.dimension, *((">=", v.low) if x < 0.5 else ("<=", v.high)))
+            for v, x in zip(self.variables, position, strict=True)
+            if min(x, 1.0 - x) <= ACTIVE
+        ]
+        slacks = zip(self.constraints, search.scaled(position)[1:], strict=True)
+        return tuple(map(str, (*bounds, *(c for c, slack in slacks if slack <= ACTIVE))))
+
+    def failures(self) -> Iterator[StudyWarning]:
+        if errors := self.landscape.errors:
+            message = f"the search went round points with no solution. The first: {errors[0]}"
+            yield StudyWarning("plant", "failed_points", message, len(errors))
+
+
+def _listed(names: Names) -> Iterable[str]:
+    return [names] if isinstance(names, str) else names
+
+
+def _same(one: float, other: float) -> bool:
+    return abs(one - other) <= 1e-7 * max(abs(one), abs(other)) + 1e-12
+
+
+def _check_count(name: str, count: int, least: int, most: int) -> None:
+    if type(count) is not int or not least <= count <= most:
+        raise InputError(f"{name}: {count!r} is no whole number from {least} to {most}.")
+
+
+def _status(run: Run) -> str:
+    return "converged" if run.converged else "not converged" if run.feasible else "infeasible"
+
+
+def _about_the_search(search: Search, runs: Sequence[Run]) -> Iterator[StudyWarning]:
+    best = runs[0]
+    if not best.converged:
+        cause = (
+            "it stopped beside points where the plant has no solution. State that limit as a "
+            "constraint or a bound"
+            if best.at_edge
+            else "narrow the bounds, or take more starts"
+        )
+        message = f"this point is feasible, but the search did not converge: {cause}."
+        yield StudyWarning("plant", "not_converged", message)
+    if others := sum(run.converged and not as_good(run, best) for run in runs):
+        yield StudyWarning(
+            "plant",
+            "several_optima",
+            f"{others} of {len(runs)} starts ended in a worse optimum, so there may also be a "
+            "better one. Take more starts, or sweep the inputs.",
+        )
+    for address in search.idle(best.position):
+        yield StudyWarning(
+            address.partition(".")[0],
+            "no_effect",
+            f"'{address}' changes neither the objective nor a constraint, so its value here is "
+            "arbitrary.",
+        )
