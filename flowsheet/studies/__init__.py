@@ -4,6 +4,8 @@ Each takes a plant, leaves it unchanged, and returns an immutable result with ta
 `to_dict()` and the `plant` that it ran.
 """
 
+from flowsheet.studies.auditing.result import Audit
+from flowsheet.studies.auditing.study import audit
 from flowsheet.studies.back_mixing.result import BackMixing
 from flowsheet.studies.back_mixing.study import backmix
 from flowsheet.studies.calibration.result import Calibration
@@ -19,6 +21,7 @@ from flowsheet.studies.yearly.result import Year
 from flowsheet.studies.yearly.study import year
 
 __all__ = [
+    "Audit",
     "BackMixing",
     "Calibration",
     "Comparison",
@@ -27,6 +30,7 @@ __all__ = [
     "TradeOff",
     "Uncertainty",
     "Year",
+    "audit",
     "backmix",
     "calibrate",
     "compare",

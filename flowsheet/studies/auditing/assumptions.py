@@ -1,0 +1,130 @@
+"""What no meter reads and the balances need: taken from the case, loosely, and listed."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from flowsheet.studies.auditing.fitting import (
+    Observation,
+    Term,
+    free_directions,
+    is_determined,
+    linearise,
+)
+from flowsheet.studies.auditing.log import COVERAGE
+from flowsheet.studies.auditing.network import (
+    MASSES,
+    Flow,
+    Network,
+    is_fuel,
+    mass,
+    parts_of,
+    ratio,
+    total,
+)
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.fuels import Combustion
+from properties.streams import Gas, Heat, Sludge, Water
+from units import HeatExchanger, Screen, Silo, Splitter
+
+# Our own judgement of how far a case may be from its plant, at 95 %.
+_LOSS, _LOSS_OF_THROUGHPUT = 0.5, 0.03
+_POWER = _FLOW = _SPLIT = _HUMIDITY = 0.5
+_TO_THE_FIRE = 0.2
+_SATURATION = 0.1
+_KELVINS, _OF_RISE = 10.0, 0.2
+_OF_STEAM = 0.03
+
+
+class Assumption(NamedTuple):
+    observation: Observation
+    dimension: Dimension
+
+
+def assumptions(network: Network, meters: Sequence[Observation]) -> list[Assumption]:
+    """Those that neither the meters nor the assumptions before them settle."""
+    start, candidates = network.start, list(_candidates(network))
+    metered = linearise([*network.balances(thermal=False), *(m.term for m in meters)], start)[1]
+    frees = [free_directions(metered), free_directions(linearise(network.balances(), start)[1])]
+    slopes, kept = linearise([c.observation.term for c in candidates], start)[1], []
+    for candidate, gradient in zip(candidates, slopes, strict=True):
+        if not any(is_determined(gradient, free) for free in frees):
+            kept.append(candidate)
+            frees = [free @ free_directions(np.array([gradient @ free])) for free in frees]
+    return kept
+
+
+def _candidates(network: Network) -> Iterator[Assumption]:
+    start, state = network.start, network.state
+    ambient = state.sections["plant"].site().temperature
+
+    def assume(
+        name: str, term: Term, dimension: Dimension, share: float, least: float = 0.0
+    ) -> Assumption:
+        value = float(term(start))
+        spread = max(share * abs(value), least, 1e-12)
+        return Assumption(Observation(name, term, value, spread / COVERAGE), dimension)
+
+    def warmth(name: str, flow: Flow) -> Assumption:
+        if isinstance(flow.base, Water):
+            least = 4186.0 * _KELVINS
+            return assume(f"{name} enthalpy", flow.warmth, dim.SPECIFIC_ENTHALPY, _OF_STEAM, least)
+        spread = max(_KELVINS, _OF_RISE * abs(flow.base.temperature - ambient))
+        return assume(f"{name}.temperature", flow.warmth, dim.TEMPERATURE, 0.0, spread)
+
+    for name, term in network.loss.items():
+        least = _LOSS_OF_THROUGHPUT * abs(network.entering(name, "energy")(start))
+        yield assume(f"{name}.heat_loss", term, dim.HEAT_FLOW, _LOSS, least)
+    for name, term in sorted(network.power.items(), key=lambda item: item[1](start)):
+        yield assume(f"{name}.power", term, dim.POWER, _POWER)
+    for name, (unit, _) in state.records.items():
+        outlets, drawn = network.outlets(name), network.drawn[name]
+        material = {p: f for p, f in outlets.items() if not isinstance(f.base, Heat)}
+        fires = [flow for flow in drawn if isinstance(flow.base, Combustion)]
+        for flow in drawn:
+            if isinstance(flow.base, Combustion):
+                if not is_fuel(flow):
+                    solids = total(parts_of(network.inlets(name), "solids"))
+                    burnt = ratio(total([], parts_of([flow], "solids")), solids)
+                    yield assume(f"{name} share burnt", burnt, dim.FRACTION, _TO_THE_FIRE)
+            elif isinstance(flow.base, Heat):
+                if "supplied_heat" not in unit.outputs:
+                    yield assume(f"{name} heat drawn", flow.parts["energy"], dim.HEAT_FLOW, _FLOW)
+            elif fires:
+                what = "air" if isinstance(flow.base, Gas) else "make-up"
+                per_fuel = ratio(mass(flow), total([_mass_burnt(fire) for fire in fires]))
+                yield assume(f"{name} {what} to fuel", per_fuel, dim.NUMBER, _TO_THE_FIRE)
+            else:
+                yield assume(f"{name} flow drawn", mass(flow), dim.MASS_FLOW, _FLOW)
+        divides = isinstance(unit, Splitter | Screen | Silo)
+        # Behind a mixer or a fan the temperature follows from the balance.
+        sets_temperature = not unit.inlets or fires or (len(outlets) > 1 and not divides)
+        for port, flow in material.items():
+            place, gas = f"{name}.{port}", flow.parts.get("dry gas")
+            if not unit.inlets and not isinstance(flow.base, Sludge):
+                yield assume(f"{place}.flow", mass(flow), dim.MASS_FLOW, _FLOW)
+                if gas and "water" in flow.parts:
+                    humidity = ratio(flow.parts["water"], gas)
+                    yield assume(f"{place}.humidity", humidity, dim.HUMIDITY, _HUMIDITY, 0.005)
+            if sets_temperature:
+                yield warmth(place, flow)
+            drains = any(isinstance(other.base, Water) for other in material.values())
+            if gas and drains and flow.base.relative_humidity > 0.999:
+                yield assume(f"{place}.relative_humidity", _humid(flow), dim.FRACTION, _SATURATION)
+        kinds = {type(flow.base) for flow in material.values()}
+        if len(kinds) == 1 and not isinstance(unit, HeatExchanger):
+            *branches, (last, rest) = material.items()
+            for port, flow in branches:
+                key = next(key for key in MASSES if key in flow.parts and key in rest.parts)
+                split = ratio(flow.parts[key], rest.parts[key])
+                yield assume(f"{name} {port} to {last}", split, dim.NUMBER, _SPLIT)
+
+
+def _mass_burnt(fire: Flow) -> Term:
+    return lambda x: float(fire.base.flow * fire.size(x))
+
+
+def _humid(flow: Flow) -> Term:
+    return lambda x: float(flow.stream(x).relative_humidity)

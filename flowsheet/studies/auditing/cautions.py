@@ -1,0 +1,84 @@
+"""The warnings of an audit."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from flowsheet.studies.auditing.fitting import RISK, Reconciliation
+from flowsheet.studies.auditing.log import Reduced
+from flowsheet.studies.auditing.mapping import Layout, Meter
+from flowsheet.studies.results import StudyWarning
+from properties.tables.table import DataTable
+from units.base import HOUR
+
+_SHORT = 8 * HOUR
+
+
+def _names(names: Iterable[str], joint: str = ", ") -> str:
+    return joint.join(f"'{name}'" for name in names)
+
+
+def of_log(table: DataTable, layout: Layout, reduced: Reduced) -> Iterator[StudyWarning]:
+    yield from (StudyWarning("log", "reading", note) for note in dict.fromkeys(table.notes))
+    yield from reduced.warnings
+    read = {name.casefold() for name in reduced.time_columns}
+    read |= {meter.column.casefold() for meter in layout.meters}
+    if unused := [name for name in table.columns if name and name.casefold() not in read]:
+        more = f" and {len(unused) - 10} more" * (len(unused) > 10)
+        message = f"no address is given for {_names(unused[:10])}{more}, so they are not used."
+        yield StudyWarning("log", "unused_columns", message)
+    if guessed := [meter.column for meter in layout.meters if meter.guessed]:
+        message = (
+            f"no uncertainty is given for {_names(guessed)}. Assumed: 2 K for a temperature, 1 "
+            "point for a dryness or other share, and else 5 %. Give your own in a mapping."
+        )
+        yield StudyWarning("log", "assumed_uncertainty", message)
+    if reduced.used < _SHORT:
+        message = (
+            f"only {reduced.used / HOUR:.3g} h could be used. What the plant stores in so short a "
+            "time shows as an imbalance; log several residence times."
+        )
+        yield StudyWarning("log", "short_period", message)
+    if any(omission.cause == "stop" for omission in reduced.omissions):
+        message = (
+            "the figures are those of running. Energy used in stops and starts is not in them."
+        )
+        yield StudyWarning("log", "stops", message)
+
+
+def of_evidence(
+    found: Reconciliation, assumed: set[str], outside: Sequence[Meter]
+) -> Iterator[StudyWarning]:
+    from scipy.special import chdtrc
+
+    first, final = found.first, found.final
+    for group in found.suspects:
+        message = f"{_names(group)} disagrees with the rest and is left out of the reconciliation."
+        if len(group) > 1:
+            message = (
+                f"one of {_names(group)} is wrong, and these meters cannot tell which. The "
+                "reconciled values leave out the first, and their uncertainties cover each choice."
+            )
+        yield StudyWarning("audit", "suspect_meter", f"{message} A leak would look the same.")
+    pairs = zip(first.observations, first.checked, strict=True)
+    if not any(checked for each, checked in pairs if each.name not in assumed):
+        message = (
+            "no reading follows from the others, so no meter can be checked. The raw imbalances "
+            "name the meters that would allow it."
+        )
+        yield StudyWarning("audit", "no_redundancy", message)
+    elif final.degrees and chdtrc(final.degrees, final.chi_square) < RISK:
+        message = (
+            "the readings that are kept disagree more than their uncertainties allow, though no "
+            "single one stands out. The uncertainties may be too small."
+        )
+        yield StudyWarning("audit", "inconsistent", message)
+    if not final.settled:
+        message = (
+            "the readings are too far apart to be reconciled. Check their units and addresses."
+        )
+        yield StudyWarning("audit", "not_reconciled", message)
+    if results := [meter.column for meter in outside if meter.address.setting is None]:
+        message = (
+            f"the balances do not hold {_names(results)}, or the case has no flow there. They are "
+            "only set beside the model."
+        )
+        yield StudyWarning("audit", "not_in_balances", message)

@@ -1,0 +1,135 @@
+"""One meter's column as a value for each step of the log, with what is wrong in it."""
+
+from collections import Counter
+from math import nan
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowsheet.studies.auditing.mapping import AMOUNTS, Meter
+from properties.errors import InputError
+from properties.quantities import read, unit_label
+from properties.quantities.conversion import conversion
+from properties.tables.table import DataTable
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+_SPIKE = 10.0  # times the usual flow
+_LEAST_FROZEN_STEPS = 12
+_DAY = 86400.0
+
+
+def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Array, float]:
+    """The readings, and the SI size of one count. Impossible readings pass, to be counted."""
+    values, own_units = table.as_written(meter.column)
+    dimension = AMOUNTS[meter.dimension.si] if meter.totaliser else meter.dimension
+    heading, each, size = table.unit(meter.column), np.array(own_units), 1.0
+    values = values * (meter.scale or 1.0)
+    try:
+        for own in dict.fromkeys(each[~np.isnan(values)].tolist()):
+            chosen, written = each == own, own or heading
+            unit = meter.unit or written
+            if unit in ("", "-", "1"):
+                try:
+                    read(float(np.nanmedian(abs(values))), dimension)
+                except InputError:
+                    raise InputError(
+                        f"it has no unit. Add one to the heading, as in [{unit_label(dimension)}], "
+                        "or as 'unit' to the mapping."
+                    ) from None
+                continue
+            try:
+                (times, over, shift), basis, notes, _ = found = conversion(unit, dimension)
+            except InputError as error:
+                hint = " For a running total, set totaliser = true." * (dimension.si in AMOUNTS)
+                raise InputError(f"in {unit!r}, {error}{hint}") from None
+            if basis not in ("plain", "gauge"):
+                raise InputError(
+                    f"{unit!r} cannot be used here. Convert it with 'scale' and 'unit' in the "
+                    "mapping, or name a port's volume_flow."
+                )
+            if written and written != unit and meter.scale is None:
+                try:
+                    differs = conversion(written, dimension)[:2] != found[:2]
+                except InputError:
+                    differs = False  # the mapping is there to say what such a heading means
+                if differs:
+                    raise InputError(f"the log says {written!r}, the mapping {unit!r}. Mend one.")
+            table.notes += [f"In {unit!r}, {note}" for note in notes]
+            size = times / over
+            values[chosen] = (values[chosen] + shift) * size + site_pressure * (basis == "gauge")
+    except InputError as error:
+        raise error.at(f"{table.source}, column '{meter.column}'") from None
+    return values, size * (meter.scale or 1.0)
+
+
+def usual(values: Array) -> float:
+    """The level while running, however long the plant stands: the median of what has flowed."""
+    positive = np.sort(values[values > 0])
+    if not len(positive):
+        return 0.0
+    positive = np.minimum(positive, positive[int(0.9 * (len(positive) - 1))])
+    return float(positive[np.searchsorted(np.cumsum(positive), positive.sum() / 2)])
+
+
+def possible(values: Array, meter: Meter, events: Counter[str]) -> Array:
+    least, most = meter.least, meter.most
+    if meter.dimension.si in AMOUNTS and (level := usual(values)):
+        most = most if np.isfinite(most) else _SPIKE * level
+        least = least or -0.02 * level  # the zero of an idle meter drifts
+    wrong = (values < least) | (values > most)
+    events["impossible"] += int(wrong.sum())
+    return np.where(wrong, nan, values)
+
+
+def rates(counts: Array, size: float, steps: Array, meter: Meter, events: Counter[str]) -> Array:
+    """Of a totaliser. What passed in the step of a reset is not known."""
+    gains = np.diff(counts)
+    falls = gains < 0
+    if meter.rollover:
+        wrapped = gains + meter.rollover * size
+        rolled = falls & (wrapped >= 0) & (wrapped <= 3 * usual(gains / steps) * steps)
+        gains, falls = np.where(rolled, wrapped, gains), falls & ~rolled
+        events["rollovers"] += int(rolled.sum())
+    events["resets"] += int(falls.sum())
+    gains[falls] = nan
+    result: Array = gains / steps
+    ticks = np.flatnonzero(gains > 0)
+    # A coarse counter stands still between ticks, which must not look like a stop.
+    if len(ticks) > 2 and np.median(gains[ticks]) < 1.5 * gains[ticks].min():
+        waits = np.diff(ticks)
+        if (waits > 1).mean() > 0.05:
+            for last, wait in zip(ticks[1:], waits, strict=True):
+                if wait <= 3 * np.median(waits[:1000]):
+                    run = slice(last - wait + 1, last + 1)
+                    result[run] = gains[run].sum() / steps[run].sum()
+    return result
+
+
+def frozen(values: Array, steps: Array, running: Mask, after: float) -> Mask:
+    """Steps in which a reading stands still, in a column that otherwise moves at most steps."""
+    same = np.concatenate([[False], values[1:] == values[:-1]]) & running
+    run = np.cumsum(~same)
+    stuck = (np.bincount(run)[run] >= _LEAST_FROZEN_STEPS) & (np.bincount(run, steps)[run] >= after)
+    others = running & ~stuck & ~np.isnan(values)
+    lively = others.sum() >= _LEAST_FROZEN_STEPS and same[others].mean() < 0.5
+    return stuck & running if lively else np.zeros(len(values), dtype=bool)
+
+
+def looks_sampled(values: Array, meter: Meter) -> bool:
+    filled = ~np.isnan(values)
+    if meter.sample is not None or meter.dimension.si in AMOUNTS:
+        return bool(meter.sample)
+    return bool((filled[1:] & filled[:-1]).sum() < 0.25 * filled.sum() and filled.mean() <= 0.5)
+
+
+def nearest_sample(times: Array, values: Array, at: Array) -> tuple[Array, NDArray[np.intp]]:
+    """A sample stands for the time nearest to it, up to a day or its usual spacing away."""
+    taken = np.flatnonzero(~np.isnan(values))
+    if not len(taken):
+        return np.full(len(at), nan), np.zeros(len(at), dtype=np.intp)
+    when = times[taken]
+    reach = max(_DAY, float(np.median(np.diff(when))) if len(when) > 1 else 0.0)
+    nearest = np.searchsorted((when[1:] + when[:-1]) / 2, at)
+    return np.where(abs(when[nearest] - at) <= reach, values[taken][nearest], nan), taken[nearest]

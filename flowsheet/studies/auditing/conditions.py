@@ -1,0 +1,49 @@
+"""Which meters say how the plant was run, and so are inputs of its model."""
+
+from collections.abc import Iterable
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.studies.auditing.log import Mean
+from flowsheet.studies.auditing.terms import ALIASES
+from flowsheet.studies.runner import input_addresses
+from properties.errors import InputError
+from units.declarations import Parameter
+
+
+def conditions(plant: Plant, means: Iterable[Mean]) -> dict[str, Mean]:
+    """By the input that each sets. Of two meters for one input, the first is taken."""
+    found: dict[str, Mean] = {}
+    for mean in means:
+        for name in _inputs(plant, mean.meter.address):
+            try:
+                input_addresses(plant, [*found, name])
+            except InputError:
+                continue  # it is varied, or another meter has set it
+            found[name] = mean
+            break
+    return found
+
+
+def _inputs(plant: Plant, address: Address) -> list[str]:
+    description = plant._description
+    same = [address]
+    for source, target in description.wiring.targets.items():
+        ends = (source, target)
+        if (address.owner, address.port) in ends and len(description.wiring.sources[target]) == 1:
+            same = [address._replace(owner=end.unit, port=end.port) for end in ends]
+    targets = {spec.address for spec in description.specifications}
+    names = [str(each) for each in same if str(each) in targets]
+    for owner, port, name, _, setting in same:
+        unit = plant.units.get(owner)
+        if unit is None:
+            names += [str(address)] * isinstance(setting, Parameter)
+        elif not unit.inlets:
+            names += [f"{owner}.{name}"] * (name in unit.settings)
+        else:
+            keys = [k for k, (ports, what) in ALIASES.items() if port in ports and what == name]
+            if port is None:
+                keys = ["shaft_power", "drive_power"] if name == "power" else [name]
+            # A parameter with no value is one that the unit works out.
+            names += [f"{owner}.{k}" for k in keys if k in unit.settings and unit.typed(k)]
+    return names

@@ -1,0 +1,139 @@
+"""What the mean readings show of each meter, figure and guarantee."""
+
+from collections.abc import Iterator, Sequence
+from math import isnan, nan
+from typing import Any
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.result import Result
+from flowsheet.studies.auditing.assumptions import assumptions
+from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
+from flowsheet.studies.auditing.guarantees import Guarantee
+from flowsheet.studies.auditing.log import COVERAGE, Mean
+from flowsheet.studies.auditing.network import Network
+from flowsheet.studies.auditing.raw import Raw
+from flowsheet.studies.auditing.result import GlobalTest
+from flowsheet.studies.auditing.terms import term_for
+
+
+class Evidence:
+    """The mean readings, set against the balances of a solved case."""
+
+    def __init__(self, base: Result, means: Sequence[Mean]) -> None:
+        self.base, self._means = base, means
+        self.network = network = Network(base._state, {str(m.meter.address) for m in means})
+        self._meters = {
+            meter.column: Observation(meter.column, term, value, deviation)
+            for meter, value, deviation in means
+            if (term := term_for(meter.address, network, base))
+        }
+        self.outside = [mean.meter for mean in means if mean.meter.column not in self._meters]
+        meters = list(self._meters.values())
+        self.assumed = assumptions(network, meters)
+        loose = [a.observation._replace(name=f"assumed {a.observation.name}") for a in self.assumed]
+        self.assumed_names = {observation.name for observation in loose}
+        self.found = reconcile(network.start, network.balances(), meters + loose)
+        self.raw = Raw(network, meters, loose)
+        self._suspected = {name for group in self.found.suspects for name in group}
+
+    def test(self) -> GlobalTest:
+        from scipy.special import chdtrc
+
+        first = self.found.first
+        if not first.checked[: len(self._meters)].any():
+            return GlobalTest(0.0, 0, None, None)
+        chance = float(chdtrc(first.degrees, first.chi_square))
+        return GlobalTest(first.chi_square, first.degrees, chance, chance >= RISK)
+
+    def _read(self, address: Address) -> Estimate:
+        """By a meter of its own."""
+        own = [mean for mean in self._means if str(mean.meter.address) == str(address)]
+        if not own:
+            return UNKNOWN
+        meter, value, deviation = min(own, key=lambda mean: mean.deviation)
+        return Estimate(value, deviation, (meter.column,))
+
+    def measured(self, address: Address) -> Estimate:
+        term = term_for(address, self.network, self.base)
+        return self._read(address) if term is None else self.raw.figure(term)
+
+    def reconciled(self, address: Address) -> Estimate:
+        term = term_for(address, self.network, self.base)
+        return self._read(address) if term is None else self.found.estimate(term)
+
+    def of_meter(self, mean: Mean) -> Estimate:
+        if mean.meter.column in self._meters:
+            return self.found.estimate(self._meters[mean.meter.column].term)
+        return Estimate(mean.value, mean.deviation)
+
+    def best_value(self, mean: Mean) -> float:
+        value = self.of_meter(mean).value
+        return mean.value if isnan(value) else value
+
+    def _lacking(self, address: Address) -> str:
+        term = term_for(address, self.network, self.base)
+        return "needs a meter of its own" if term is None else self.raw.lacking(term, self.base)
+
+    def measured_row(self, address: Address) -> dict[str, Any]:
+        value, deviation, sources = self.measured(address)
+        basis = ", ".join(name + " (suspect)" * (name in self._suspected) for name in sources)
+        return {
+            "figure": str(address),
+            "basis": self._lacking(address) if isnan(value) else basis,
+            "value": value,
+            "uncertainty": COVERAGE * deviation,
+        }
+
+    def meter_row(self, mean: Mean) -> dict[str, Any]:
+        column, first = mean.meter.column, self.found.first
+        status, detectable = "not in a balance", nan
+        if column in self._meters:
+            index = list(self._meters).index(column)
+            detectable = first.detectable(index)
+            # What checked it may have been the suspect.
+            final = self.found.final
+            checked = any(
+                c
+                for o, c in zip(final.observations, final.checked, strict=True)
+                if o.name == column
+            )
+            status = (
+                "suspect" if column in self._suspected else "agrees" if checked else "unchecked"
+            )
+        return {
+            "address": str(mean.meter.address),
+            "column": column,
+            "status": status,
+            "measured": mean.value,
+            "uncertainty": COVERAGE * mean.deviation,
+            "detectable": detectable,
+        }
+
+    def assumed_rows(self) -> Iterator[dict[str, Any]]:
+        for (name, term, value, deviation), _ in self.assumed:
+            yield {
+                "assumption": name,
+                "value": value,
+                "uncertainty": COVERAGE * deviation,
+                "reconciled": self.found.estimate(term).value,
+            }
+
+    def judge(self, guarantee: Guarantee) -> dict[str, Any]:
+        """On the readings as they are, unless they lack a meter or rest on a suspect one."""
+        found, basis = self.measured(guarantee.address), "measured"
+        doubted = self._suspected.intersection(found.sources)
+        if isnan(found.value) or doubted:
+            found = self.reconciled(guarantee.address)
+            basis = "reconciled, as a meter is suspect" if doubted else "reconciled"
+            basis += ", with assumptions" * bool(self.assumed_names.intersection(found.sources))
+        if isnan(found.value):
+            basis = "it rests on a suspect meter" if doubted else self._lacking(guarantee.address)
+        uncertainty = COVERAGE * found.deviation
+        return {
+            "guarantee": guarantee.text,
+            "verdict": guarantee.verdict(found.value, uncertainty),
+            "basis": basis,
+            "value": found.value,
+            "uncertainty": uncertainty,
+            "limit": guarantee.limit,
+        }

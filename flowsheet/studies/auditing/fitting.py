@@ -1,0 +1,194 @@
+"""Weighted least squares subject to balances, and the tests for gross errors.
+
+Nothing here knows of plants. Unknowns are scaled to about 1, and need not all be observable.
+"""
+
+from collections.abc import Callable, Sequence
+from math import inf, nan
+from statistics import NormalDist
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowsheet.studies.auditing.columns import Array
+from properties.errors import FlowsheetError
+
+Term = Callable[[Any], float]  # of the unknowns, which it reads by index
+
+RISK = 0.05  # of accusing some meter when all are sound
+LEAST_REDUNDANCY = 0.01  # below it, only an error of 40 standard deviations would show
+
+_ZERO = 1e-6
+_STEP = 1e-5
+_RIVAL = 4.0  # in chi-square: two explanations this close cannot be told apart
+
+
+class Observation(NamedTuple):
+    name: str
+    term: Term
+    value: float
+    deviation: float
+
+
+class _Spy:
+    def __init__(self, values: list[float]) -> None:
+        self.values, self.read = values, set[int]()
+
+    def __getitem__(self, index: int) -> float:
+        self.read.add(index)
+        return self.values[index]
+
+
+def linearise(terms: Sequence[Term], at: Array) -> tuple[Array, Array]:
+    """Values and gradients. Each term is differenced only in the unknowns that it reads."""
+    x = at.tolist()
+    values, slopes = np.zeros(len(terms)), np.zeros((len(terms), len(x)))
+    for row, term in enumerate(terms):
+        spy = _Spy(x)
+        values[row] = term(spy)
+        for n in spy.read:
+            here = x[n]
+            x[n] = here + _STEP
+            above = term(x)
+            x[n] = here - _STEP
+            slopes[row, n] = (above - term(x)) / (2 * _STEP)
+            x[n] = here
+    return values, slopes
+
+
+def _lengths(rows: Array) -> Array:
+    lengths = np.linalg.norm(rows, axis=1)
+    return np.where(lengths > 0, lengths, 1.0)
+
+
+def free_directions(rows: Array) -> Array:
+    """Columns that span what these gradients leave undetermined."""
+    _, sizes, axes = np.linalg.svd(rows / _lengths(rows)[:, None])
+    free: Array = axes[int((sizes > _ZERO).sum()) :].T
+    return free
+
+
+def is_determined(gradient: Array, free: Array) -> bool:
+    return bool(np.linalg.norm(gradient @ free) <= 10 * _ZERO * np.linalg.norm(gradient))
+
+
+class Estimate(NamedTuple):
+    value: float
+    deviation: float
+    sources: tuple[str, ...] = ()  # the observations that it rests on
+
+
+UNKNOWN = Estimate(nan, nan)
+
+
+class Fit:
+    """By Gauss-Newton steps. If they do not settle, it holds the first, linear one."""
+
+    def __init__(
+        self, start: Array, balances: Sequence[Term], observations: Sequence[Observation]
+    ) -> None:
+        self.observations, self._balances = list(observations), balances
+        self.x, self.settled = start, False
+        try:
+            for _ in range(40):
+                step = self._step()
+                longest = float(np.max(abs(step) / np.maximum(abs(self.x), 1.0), initial=0.0))
+                self.x = self.x + step / max(1.0, longest / 0.6)
+                if longest < 1e-6:
+                    self.settled = True
+                    return
+        except (FlowsheetError, ArithmeticError, ValueError):
+            pass  # readings that are far apart lead outside the property models
+        self.x = start
+        self._step()
+
+    def _step(self) -> Array:
+        misses, rows = linearise(self._balances, self.x)
+        values, slopes = linearise([o.term for o in self.observations], self.x)
+        deviations = np.array([o.deviation for o in self.observations])
+        lengths = _lengths(rows)
+        left, sizes, axes = np.linalg.svd(rows / lengths[:, None])
+        rank = int((sizes > _ZERO).sum())
+        closing = -axes[:rank].T @ (left[:, :rank].T @ (misses / lengths) / sizes[:rank])
+        allowed = axes[rank:].T
+        # What can be seen is decided before weighting, so that it does not hang on precision.
+        _, sizes, axes = np.linalg.svd(slopes / _lengths(slopes)[:, None] @ allowed)
+        rank = int((sizes > _ZERO).sum())
+        seen, self._free = allowed @ axes[:rank].T, allowed @ axes[rank:].T
+        basis, triangle = np.linalg.qr(slopes @ seen / deviations[:, None])
+        self._gain = seen @ np.linalg.solve(triangle, basis.T)
+        off = np.array([o.value for o in self.observations]) - values - slopes @ closing
+        off /= deviations
+        residuals = off - basis @ (basis.T @ off)
+        self.redundancy = (1.0 - (basis**2).sum(axis=1)).clip(0.0)
+        self.checked = self.redundancy > LEAST_REDUNDANCY
+        self.scores = np.where(
+            self.redundancy > _ZERO, residuals / np.sqrt(self.redundancy.clip(_ZERO)), 0.0
+        )
+        self.chi_square, self.degrees = float(residuals @ residuals), len(off) - rank
+        step: Array = closing + self._gain @ off
+        return step
+
+    def estimate(self, term: Term) -> Estimate:
+        if not self.settled:
+            return UNKNOWN
+        (value,), (gradient,) = linearise([term], self.x)
+        if not is_determined(gradient, self._free):
+            return UNKNOWN
+        shares = gradient @ self._gain
+        deviation = float(np.linalg.norm(shares))
+        pairs = zip(self.observations, shares, strict=True)
+        sources = tuple(o.name for o, share in pairs if abs(share) > 1e-4 * deviation)
+        return Estimate(float(value), deviation, sources)
+
+    @property
+    def critical_score(self) -> float:
+        """Šidák's, for as many tests as there are observations that can be checked."""
+        each = 1.0 - (1.0 - RISK) ** (1.0 / max(int(self.checked.sum()), 1))
+        return NormalDist().inv_cdf(1.0 - each / 2)
+
+    def detectable(self, index: int) -> float:
+        """The error in one observation that raises an alarm nine times in ten."""
+        if not self.checked[index]:
+            return inf
+        score = self.critical_score + NormalDist().inv_cdf(0.9)
+        return float(score * self.observations[index].deviation / self.redundancy[index] ** 0.5)
+
+
+class Reconciliation(NamedTuple):
+    first: Fit  # of all observations
+    final: Fit  # without the likeliest of each group of suspects
+    suspects: list[tuple[str, ...]]  # in each group, any one could be the wrong one
+    rivals: list[Fit]  # without another of a group instead
+
+    def estimate(self, term: Term) -> Estimate:
+        """Its uncertainty reaches over every explanation that cannot be ruled out."""
+        best = self.final.estimate(term)
+        others = [fit.estimate(term) for fit in self.rivals if fit.settled]
+        reach = [abs(o.value - best.value) / 1.96 + o.deviation for o in (best, *others)]
+        return UNKNOWN if np.isnan(reach).any() else best._replace(deviation=max(reach))
+
+
+def reconcile(
+    start: Array, balances: Sequence[Term], observations: Sequence[Observation]
+) -> Reconciliation:
+    """Serial elimination: drop the observation that fits worst, until the rest agree."""
+
+    def without(names: set[str]) -> Fit:
+        return Fit(start, balances, [o for o in observations if o.name not in names])
+
+    first = fit = without(set())
+    suspects: list[tuple[str, ...]] = []
+    while fit.degrees and (worst := abs(fit.scores).max()) > fit.critical_score:
+        dropped = {group[0] for group in suspects}
+        # Scores are linear, and a large error is not, so the near ones are each tried.
+        near = [n for n, z in enumerate(fit.scores) if z**2 > min(worst**2 - _RIVAL, worst**2 / 2)]
+        names = [fit.observations[n].name for n in near if abs(fit.scores[n]) > 1.0]
+        trials = {name: without(dropped | {name}) for name in names}
+        trials = {name: trial for name, trial in trials.items() if trial.settled} or trials
+        ranked = sorted(trials, key=lambda name: round(trials[name].chi_square, 4))
+        fit = trials[ranked[0]]
+        suspects.append(tuple(n for n in ranked if trials[n].chi_square < fit.chi_square + _RIVAL))
+    dropped = {group[0] for group in suspects}
+    rivals = [without(dropped - {group[0]} | {name}) for group in suspects for name in group[1:]]
+    return Reconciliation(first, fit, suspects, rivals)

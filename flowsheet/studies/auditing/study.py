@@ -1,0 +1,134 @@
+"""The audit of a running plant from its log."""
+
+from collections.abc import Iterable
+from math import nan
+from os import PathLike
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.studies.auditing import cautions
+from flowsheet.studies.auditing.conditions import conditions
+from flowsheet.studies.auditing.evidence import Evidence
+from flowsheet.studies.auditing.fitting import Estimate
+from flowsheet.studies.auditing.guarantees import read_guarantee
+from flowsheet.studies.auditing.log import COVERAGE, reduce_log
+from flowsheet.studies.auditing.mapping import Source, read_mapping
+from flowsheet.studies.auditing.result import Audit, mixed_table
+from flowsheet.studies.rating import rate
+from flowsheet.studies.results import StudyWarning, frozen_table
+from flowsheet.studies.runner import Evaluator, output_addresses
+from properties import dimensions as dim
+from properties.errors import InputError
+from properties.tables import read_table
+from units.base import HOUR, Series
+
+_FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evaporation")
+_BALANCES = {"solids": dim.SOLIDS_FLOW, "water": dim.MASS_FLOW, "energy": dim.HEAT_FLOW}
+_BESIDE_THE_MODEL = ("reconciled", "reconciled_uncertainty", "model", "difference")
+
+
+def audit(
+    plant: Plant,
+    log: str | PathLike[str],
+    mapping: Source = None,
+    *,
+    guarantees: Iterable[str] | str = (),
+    get: Iterable[str] | str = (),
+    date_order: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> Audit:
+    """Measure a plant from its log, check its meters against each other, and compare.
+
+    `mapping` is a TOML file, or a dict of the same shape, that says which column is which address.
+    A guarantee reads like "plant.specific_heat<=850 kWh/t". `get` adds figures.
+    """
+    if not isinstance(log, str | PathLike):
+        raise InputError("log: give the path of a CSV or xlsx file.")
+    texts = [guarantees] if isinstance(guarantees, str) else guarantees
+    promised = [read_guarantee(text, plant) for text in texts]
+    asked = output_addresses(plant, [get] if isinstance(get, str) else get)
+    table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
+    layout = read_mapping(mapping, table, plant)
+    reduced = reduce_log(table, layout, plant)
+    means, warnings = reduced.means, [*cautions.of_log(table, layout, reduced)]
+
+    # The balances are drawn up about the case with all its specifications, so that a dryer which
+    # the model finds too small does not bend what is assumed.
+    rating = rate(plant)
+    settings = {name: mean.value for name, mean in conditions(plant, means).items()}
+    near = Evaluator(plant, (), start=rating.design, hurry=False)(settings)
+    if near.result is None:
+        message = (
+            f"the case has no solution at the logged conditions ({near.error}) Pressures and "
+            "assumed values are those of its design point."
+        )
+        warnings.append(StudyWarning("audit", "design_point", message))
+    evidence = Evidence(rating.design if near.result is None else near.result, means)
+    warnings += cautions.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
+
+    usual = output_addresses(plant, [f"plant.{name}" for name in _FIGURES])
+    figures = [a for a in usual if evidence.base.si(str(a)) > 0] + asked
+    figures = list({str(address): address for address in figures}.values())
+
+    inputs = conditions(rating.plant, means)
+    model = Evaluator(rating.plant, (), start=rating.design, hurry=False)(
+        {name: evidence.best_value(mean) for name, mean in inputs.items()}
+    )
+    warnings += (StudyWarning(u, code, f"in the model, {text}") for u, code, text in model.warnings)
+    if model.result is None:
+        message = f"the model has no solution at the measured conditions: {model.error}"
+        warnings.append(StudyWarning("audit", "no_model", message))
+
+    def beside_model(address: Address, found: Estimate) -> dict[str, float]:
+        value = nan if model.result is None else model.result.si(str(address))
+        numbers = (found.value, COVERAGE * found.deviation, value, value - found.value)
+        return dict(zip(_BESIDE_THE_MODEL, numbers, strict=True))
+
+    meters = [
+        evidence.meter_row(mean) | beside_model(mean.meter.address, evidence.of_meter(mean))
+        for mean in means
+    ]
+    kinds = {str(a): a.dimension or dim.NUMBER for a in figures} | _BALANCES
+    kinds |= {g.text: g.address.dimension or dim.NUMBER for g in promised}
+    kinds |= {a.observation.name: a.dimension for a in evidence.assumed}
+    kinds |= {str(mean.meter.address): mean.meter.dimension for mean in means}
+    compared = [{"figure": str(a), **beside_model(a, evidence.reconciled(a))} for a in figures]
+    measured = [evidence.measured_row(address) for address in figures]
+    judged = [evidence.judge(guarantee) for guarantee in promised]
+    imbalances = list(evidence.raw.imbalances(evidence.base))
+    assumed, spread = list(evidence.assumed_rows()), ("value", "uncertainty")
+    causes, whose, events, seconds = list(zip(*reduced.omissions, strict=True)) or [()] * 4
+    return Audit(
+        plant=plant.copy(),
+        warnings=tuple(warnings),
+        period=reduced.period,
+        hours_logged=reduced.logged / HOUR,
+        hours_used=reduced.used / HOUR,
+        measured=mixed_table(("figure", "basis"), spread, measured, kinds),
+        imbalance=mixed_table(("balance", "basis"), (*spread, "share"), imbalances, kinds),
+        test=evidence.test(),
+        suspects=tuple(evidence.found.suspects),
+        meters=mixed_table(
+            ("address", "column", "status"),
+            ("measured", "uncertainty", "detectable", *_BESIDE_THE_MODEL),
+            meters,
+            kinds,
+        ),
+        figures=mixed_table(("figure",), _BESIDE_THE_MODEL, compared, kinds),
+        guarantees=mixed_table(
+            ("guarantee", "verdict", "basis"), (*spread, "limit"), judged, kinds
+        ),
+        assumed=mixed_table(("assumption",), (*spread, "reconciled"), assumed, kinds),
+        left_out=frozen_table(
+            {
+                "cause": Series(None, causes),
+                "column": Series(None, whose),
+                "count": Series(dim.NUMBER, events),
+                "time": Series(dim.HOURS, seconds),
+            }
+        ),
+        conditions=tuple(inputs),
+        held=rating.held,
+        _dimensions=kinds,
+    )
