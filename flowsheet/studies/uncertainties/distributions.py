@@ -102,7 +102,9 @@ def _split(typed: object) -> tuple[str, list[str]]:
     kind = found[1].lower().replace("-", "")
     if kind not in _TAKES:
         raise InputError(f"there is no distribution '{found[1]}'. {suggest(kind, _TAKES)}")
-    texts = split_list(found[2])
+    texts = [text.strip() for text in found[2].split(",")]
+    if ";" in found[2] or len(texts) != len(_TAKES[kind]):  # the count settles what a comma is
+        texts = split_list(found[2])
     if len(texts) != len(_TAKES[kind]):
         raise InputError(f"write {kind}({', '.join(_TAKES[kind])}), each with its unit.")
     return kind, texts

@@ -1,0 +1,280 @@
+import csv
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import flowsheet
+from flowsheet.studies import sweep
+from flowsheet.studies.runner import Evaluator, RunOptions, run, run_points, set_value
+from properties.errors import InputError
+from tests.cli.commands import ROOT, command, strict_json
+
+GET = ["dryer.area", "split.fraction", "plant.heat"]
+# The mixer cannot make 70 %DS from a cake of 80, and no cake has 150.
+DRYNESS = [*np.linspace(0.16, 0.3, 17).tolist(), 0.8, 0.81, 0.2, 1.5, 0.25]
+POINTS = [{"cake.dryness": dryness} for dryness in DRYNESS]
+
+PLUGIN = """
+import os, time
+from pathlib import Path
+from properties import Sludge, dimensions
+from units import Inlet, Outlet, Output, Parameter, Unit
+
+class SlowSquare(Unit):
+    inlet = Inlet(Sludge)
+    out = Outlet(Sludge)
+    x = Parameter(dimensions.NUMBER, "Any number", default=0)
+    y = Output(dimensions.NUMBER, "Its square")
+
+    def run(self, state):
+        with Path(__file__).with_name("solved.log").open("a") as log:
+            log.write(f"{state.x}\\n")
+        time.sleep(0.01)
+        if state.x == -2:
+            os._exit(1)
+        return {"out": state.inlet, "y": state.x**2 + 0 / (state.x + 1)}
+"""
+CASE = """
+format = 1
+connections = ["cake.out -> square.inlet"]
+[units.cake]
+type = "SludgeFeed"
+flow = "1 t/h"
+dryness = "20 %"
+[units.square]
+type = "SlowSquare"
+"""
+
+
+@pytest.fixture(scope="module")
+def line():
+    return flowsheet.load(ROOT / "examples/paddle_line.toml")
+
+
+@pytest.fixture(scope="module")
+def serial(line):
+    return run_points(line, POINTS, GET, RunOptions(workers=1))
+
+
+@pytest.fixture
+def squares(tmp_path):
+    (tmp_path / "square.py").write_text(PLUGIN)
+    (tmp_path / "case.toml").write_text(CASE)
+    plugin = ("--plugin", tmp_path / "square.py")
+    return "sweep", tmp_path / "case.toml", *plugin, "--get", "square.y"
+
+
+@pytest.fixture
+def cluster():
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    ) as started:
+        yield started
+
+
+def assert_same(points, expected):
+    np.testing.assert_array_equal(points.values, expected.values)
+    assert points[1:] == expected[1:]
+
+
+def test_each_row_equals_a_single_solve(line, serial):
+    assert [n for n, error in enumerate(serial.errors) if error] == [17, 18, 20]
+    for dryness, values, error in zip(DRYNESS, serial.values, serial.errors, strict=True):
+        if error:
+            assert np.isnan(values).all()
+            continue
+        single = line.copy()
+        single.set("cake.dryness", dryness)
+        result = single.solve()
+        assert values == pytest.approx([result.si(name) for name in GET], rel=1e-7)
+
+
+def test_failures_give_reasons_and_hopeless_searches_are_short(serial):
+    assert serial.errors[17].startswith("'mixer.out.dryness' cannot reach 70 %DS")
+    assert serial.errors[18].startswith("None was found in")
+    assert "out of range" in serial.errors[20]
+    counts = {warning.code: warning.solves for warning in serial.warnings}
+    assert (counts["failed_points"], counts["short_search"]) == (3, 1)
+
+
+def test_a_stated_limit_on_passes_turns_short_searches_off(line):
+    plant = line.copy()
+    plant.set("solver.max_passes", 100_000)
+    assert all("None was found" not in e for e in run_points(plant, POINTS[17:19], GET).errors)
+
+
+def test_a_pool_that_takes_over_midway_gives_the_same_bits(line, serial, monkeypatch):
+    monkeypatch.setattr(run, "_TRIAL_SECONDS", 0)
+    monkeypatch.setattr(run, "_WORTH_A_POOL", 0)
+    monkeypatch.setattr(run.pools, "cores", lambda: 2)
+    monkeypatch.setattr("flowsheet.studies.runner.chunks._SECONDS_BETWEEN_REPORTS", -1)
+    assert_same(run_points(line, POINTS, GET), serial)
+
+
+def test_a_small_job_stays_in_this_process(line, monkeypatch):
+    monkeypatch.delattr(run.pools, "local_pool")
+    monkeypatch.setattr(run, "_WORTH_A_POOL", 600)
+    assert run_points(line, POINTS[:8], GET).failed == 0
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_bits(
+    line, serial, cluster, squares, monkeypatch
+):
+    add, stopped = run.Collector.add, []
+
+    def stop_a_worker_once(collector, rows):
+        add(collector, rows)
+        if not stopped:
+            stopped.append(collector.done.sum())
+            os.kill(cluster.workers[0].pid, signal.SIGTERM)
+
+    monkeypatch.setattr(run.Collector, "add", stop_a_worker_once)
+    address = cluster.scheduler_address
+    assert_same(run_points(line, POINTS, GET, RunOptions(scheduler=address)), serial)
+    assert 0 < stopped[0] < len(POINTS)
+    printed = command(*squares, "--vary", "square.x=1..3:3", "--scheduler", address, "--json")
+    assert strict_json(printed)["table"]["square.y"]["values"] == [1, 4, 9]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a signal to a process group")
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ctrl_c_loses_no_point_and_a_rerun_resumes(squares, tmp_path, workers):
+    out, journal, log = (tmp_path / n for n in ("y.csv", "y.csv.partial", "solved.log"))
+    arguments = [*squares, "--vary", "square.x=1..160:160", "--out", out, "--workers"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "flowsheet", *map(str, [*arguments, workers])],
+        cwd=ROOT,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while process.poll() is None and not (log.exists() and log.read_text().count("\n") > 15):
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGINT)  # as a terminal does, to the workers too
+        told = process.communicate()[1]
+    assert process.returncode == 130
+    assert "resume" in told
+    assert "Traceback" not in told
+
+    def solved():
+        return sorted(x for x in map(float, log.read_text().split()) if x)
+
+    def written():
+        rows = list(csv.reader(out.read_text(encoding="utf-8").splitlines()))[1:]
+        return [(float(row[0]), float(row[1])) for row in rows]
+
+    assert 15 <= len(solved()) < 160
+    assert written() == [(x, x * x) for x in solved()]
+    assert "[resumed]" in command(*arguments, 1).out
+    assert solved() == list(range(1, 161))
+    assert written() == [(x, x * x) for x in range(1, 161)]
+    assert not journal.exists()
+
+
+def test_a_slip_in_a_plugin_fails_one_row(squares):
+    table = strict_json(command(*squares, "--vary", "square.x=-1; 3", "--json"))["table"]
+    assert table["square.y"]["values"] == [None, 9]
+    assert table["error"]["values"][0].startswith("square.py, line 19: ZeroDivisionError")
+
+
+def test_a_worker_that_dies_is_reported(squares):
+    status, _, told = command(*squares, "--vary", "square.x=-2..5:8", "--workers", 2)
+    assert status == 3
+    assert "worker process ended" in told
+
+
+def codes(result):
+    return {warning.code: warning.solves for warning in result.warnings}
+
+
+def test_a_journal_serves_only_the_same_study(line, tmp_path):
+    journal = tmp_path / "points"
+
+    def study(plant=line, values="20..24 %:3", get=GET):
+        return sweep(plant, {"cake.dryness": values}, get=get, journal=journal)
+
+    first = study()
+    journal.write_bytes(journal.read_bytes()[:-9])  # as a crash leaves it
+    again = study()
+    assert codes(again) == {"resumed": 2}
+    assert again["dryer.area"].m == pytest.approx(first["dryer.area"].m, rel=1e-7)
+    assert codes(study()) == {"resumed": 3}
+    other_target, other_flow = line.copy(), line.copy()
+    other_target.set("dryer.product.dryness", "91 %")
+    other_flow.set("cake.flow", "2 t/h")
+    for change in [
+        {"plant": other_target},
+        {"plant": other_flow},
+        {"values": "20..25 %:3"},
+        {"get": GET[:1]},
+    ]:
+        study()
+        assert "restarted" in codes(study(**change))
+    journal.write_text("my notes")
+    with pytest.raises(InputError, match="holds no points"):
+        study()
+    assert journal.read_text() == "my notes"
+
+
+def test_a_changed_weather_file_starts_afresh(line, tmp_path):
+    from datetime import datetime
+
+    from tests.studies.years import synthetic_weather
+
+    plant, options = line.copy(), RunOptions(journal=tmp_path / "points")
+    weather = synthetic_weather(tmp_path, 48, datetime(2013, 1, 1))
+    plant.set("weather.file", weather)
+    run_points(plant, POINTS[:1], GET, options)
+    assert "resumed" in codes(run_points(plant, POINTS[:1], GET, options))
+    weather.write_bytes(weather.read_bytes() + b"\n")
+    assert "restarted" in codes(run_points(plant, POINTS[:1], GET, options))
+
+
+@given(st.floats(1e-3, 1e3), st.sampled_from(["cake.flow", "dryer.speed", "dryer.heat_loss"]))
+def test_a_float_is_set_exactly(line, value, address):
+    plant, (unit, name) = line.copy(), address.split(".")
+    set_value(plant, address, value)
+    assert plant.units[unit].in_si(1e5, None)[name] == value
+    assert plant.units[unit].reading_notes() == []
+
+
+def test_changes_do_not_stay(line):
+    evaluator = Evaluator(line, ["cake.flow"])
+    assert evaluator({"cake.flow": "3.6 t/h"}).values == (1.0,)
+    assert evaluator({}).values == pytest.approx((2.5 / 3.6,))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"dryer.area": 100.0}, "only a first guess"),
+        ({"dryer.duty": 1.0}, "is a result"),
+        ({"cake.flow": 1.0, "cake.solids_flow": 0.2}, "would replace"),
+    ],
+)
+def test_what_cannot_be_set_is_refused(line, changes, message):
+    with pytest.raises(InputError, match=message):
+        Evaluator(line, GET)(changes)
+    with pytest.raises(InputError, match=message):
+        run_points(line, [changes], GET)
+
+
+@pytest.mark.parametrize("options", [{"workers": 0}, {"workers": 2, "scheduler": "any"}])
+def test_bad_options_are_refused(options):
+    with pytest.raises(InputError, match="workers"):
+        RunOptions(**options)
