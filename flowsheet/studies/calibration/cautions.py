@@ -24,7 +24,7 @@ def about_fit(code: str, message: str, solves: int = 0) -> StudyWarning:
 def about_parameters(
     unknowns: Sequence[Unknown], problem: Problem, found: Fit, spread: Spread, half_width: Numbers
 ) -> Iterator[StudyWarning]:
-    idle, bound = ~found.jacobian.any(axis=0), found.on_bound(problem)
+    idle, bound = np.linalg.norm(found.jacobian, axis=0) == 0.0, found.on_bound(problem)
     entangled = (spread.inflation > _ENTANGLED) & ~idle
     for index, unknown in enumerate(unknowns):
         name, owner = unknown.address, unknown.address.split(".")[0]

@@ -100,7 +100,7 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
             readings = [None if end is None else read(end, dimension) for end in bounds]
             if any(r and r.basis in ("normal_volume", "actual_volume") for r in readings):
                 raise InputError("give its bounds by mass.")
-            lowest, highest = (r and r.in_si(*place) for r in readings)
+            lowest, highest = (r.in_si(*place) if r else None for r in readings)
         except InputError as error:
             raise error.at(name) from None
         low = low if lowest is None else max(low, lowest)

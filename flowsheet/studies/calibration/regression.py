@@ -84,7 +84,8 @@ def best_fit(problem: Problem, start: Numbers) -> Fit | None:
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         at = descend(problem, at, used, deviation)
         predicted = problem.predict(at, everything)
-        solved = np.isfinite(predicted)
+        if not (solved := np.isfinite(predicted)).any():
+            return None
         grown, used = bool((solved != used).any()), solved
         slopes, errors = _slopes(problem, at, used, None), (predicted - problem.measured)[used]
         factors = scatter_factors(
@@ -118,6 +119,9 @@ def descend(problem: Problem, start: Numbers, used: Mask, deviation: Numbers) ->
     def inside(shifted: Numbers) -> Numbers:
         return np.clip(shifted - shift, problem.low, problem.high)
 
+    used = used & np.isfinite(predicted(start + shift))  # a solve at its limit may not repeat
+    if not used.any():
+        return start
     # Left in, a parameter without effect would drift.
     slopes = _slopes(problem, start, used, predicted(start + shift))
     moving = slopes.any(axis=0)

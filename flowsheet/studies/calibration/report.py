@@ -72,6 +72,6 @@ def residual_table(data: Data, found: Fit, held_out: Numbers, errors: Sequence[s
             cells = np.full(len(rows), nan)
             cells[place[own]] = numbers[own]
             columns[f"{word} {column.address}"] = Series(unit, cells)
-    reasons = {place[index]: errors[index] for index in np.flatnonzero(~found.used)}
+    reasons = {place[index]: errors[index] for index in np.flatnonzero(~found.used).tolist()}
     columns["error"] = Series(None, [reasons.get(row, "") for row in range(len(rows))])
     return frozen_table(columns)

@@ -117,6 +117,7 @@ def by_rows(
         what: Series(None, list(rows)),
         "unit": Series(None, [unit_label(row.dimension, system) for row in rows.values()]),
     }
-    for field in next(iter(rows.values()))._fields[:-1]:
+    first: Any = next(iter(rows.values()))
+    for field in first._fields[:-1]:
         columns[field] = Series(dim.NUMBER, [shown(row, field) for row in rows.values()])
     return frozen_table(columns)

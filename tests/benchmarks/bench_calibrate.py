@@ -1,0 +1,19 @@
+"""How often calibration's 95 % intervals hold the truth, on synthetic data"""
+
+import tempfile
+from pathlib import Path
+from time import process_time
+
+from tests.studies.calibration_data import DRYNESS, DUTY, TRUTH, covered
+
+HEADER = ("Weights", "Repeats", *TRUTH, "Processor time of a fit")
+REPEATS = 300
+
+
+def rows(options):
+    with tempfile.TemporaryDirectory() as folder:
+        for weights, given in (("estimated", None), ("given", {DRYNESS: "1 %", DUTY: "30 W"})):
+            began = process_time()
+            shares = covered(Path(folder), range(REPEATS), given).mean(axis=0)
+            each = f"{(process_time() - began) / REPEATS:.2f} s"
+            yield weights, str(REPEATS), *(f"{100 * share:.1f} %" for share in shares), each
