@@ -89,8 +89,8 @@ def optimize(
         closing = f"Each point is a local optimum; {curve.solves:,} solves."
         outputs.deliver(curve, _curve, case.warnings, closing)
         return
-    aim = {"minimize": low[0]} if low else {"maximize": high[0]}
-    optimum = studies.optimize(case.plant, **(shared | aim))
+    shared |= {"minimize": low[0]} if low else {"maximize": high[0]}
+    optimum = studies.optimize(case.plant, **shared)
     if save:
         write_case(optimum.best._description, save)
     closing = (

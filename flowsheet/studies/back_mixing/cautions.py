@@ -31,7 +31,9 @@ def cautions(given: Result, line: Line) -> Iterator[StudyWarning]:
                 "costs nothing there, and the table understates what back-mixing saves. Set "
                 "values from a trial or a vendor before you choose a scheme.",
             )
-        fixed = [f"'{k}'" for k in _FIXED if k in settings and given.si(f"{name}.{k}") > 0.0]
+        fixed = [
+            f"'{k}'" for k in _FIXED if k in units[name].given() and given.si(f"{name}.{k}") > 0.0
+        ]
         if fixed:
             yield StudyWarning(
                 name,

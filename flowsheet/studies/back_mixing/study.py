@@ -14,6 +14,7 @@ from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Term
 from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.results import KeyFigure, StudyWarning, Tally, frozen_table
 from flowsheet.studies.runner import Evaluator, Point
+from flowsheet.studies.sweeps.axes import AxisReader
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError
@@ -50,9 +51,9 @@ def backmix(
 ) -> BackMixing:
     """Size the line for each scheme, and map the least recycle over the cake's dryness.
 
-    The mix must be drier than the sticky range by `margin`. `fines` is their share of what the
-    dryer delivers, and `overdry` its dryness when cake bypasses it. `cake` and `dryer` name units,
-    for a plant that has several.
+    The mix must be drier than the sticky range by `margin`. `cake_dryness` is a list, or a range
+    such as "18..28 %:6". `fines` is their share of what the dryer delivers, and `overdry` its
+    dryness when cake bypasses it. `cake` and `dryer` name units, for a plant that has several.
     """
     if faults := plant._description.faults():
         raise InputError(*faults)
@@ -66,7 +67,7 @@ def backmix(
     if not given.si(f"{line.wet}.flow") > 0:
         raise InputError(f"No cake flows from {line.wet}. Give it a flow.")
     terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
-    cakes = _cakes(cake_dryness, given.si(f"{line.cake.partition('.')[0]}.{_outlet(line)}.dryness"))
+    cakes = _cakes(given, plant, line, cake_dryness)
     builder, tally = Builder(plant, line, given, terms), Tally()
     schemes = {name: builder.build(name, own_cake) for name in SCHEMES}
     # The map is of the kind of recycle that the line has.
@@ -131,11 +132,6 @@ def backmix(
     )
 
 
-def _outlet(line: Line) -> str:
-    """Of the unit that sets the cake's dryness."""
-    return {"dryness": "out", "cake_dryness": "cake"}.get(line.cake.partition(".")[2], "product")
-
-
 def _own(given: Result, line: Line, kind: type) -> str | None:
     units = given._description.wiring.units
     return next((name for name in line.recycle if isinstance(units[name], kind)), None)
@@ -190,13 +186,17 @@ def _terms(
     return Terms(product, mix, cold, share, driest), assumed
 
 
-def _cakes(typed: Iterable[Typed] | None, own: float) -> list[float]:
+def _cakes(given: Result, plant: Plant, line: Line, typed: Iterable[Typed] | None) -> list[float]:
     if typed is None:
+        unit, _, key = line.cake.partition(".")
+        outlet = {"dryness": "out", "cake_dryness": "cake"}.get(key, "product")
+        own = given.si(f"{unit}.{outlet}.dryness")
         return [round(own + step, 9) for step in _AROUND_THE_CAKE if 0.01 <= own + step < 1.0]
-    values = [typed] if isinstance(typed, str | float) else list(typed)
-    if not values:
-        raise InputError("cake_dryness: the list is empty. Give one such as ['18 %', '26 %'].")
-    return [_read("cake_dryness", value, dim.DRYNESS, 0.001, 1.0) for value in values]
+    try:
+        axis = AxisReader(plant, ()).read(plant._description.address(line.cake), typed)
+    except InputError as error:
+        raise error.at("cake_dryness") from None
+    return [round(float(value), 12) for value in axis.shown.values]
 
 
 def _out_of_reach(dried: float, mix: float) -> str:

@@ -77,7 +77,7 @@ def rated(
     warnings = tuple(
         StudyWarning(
             size.partition(".")[0],
-            "floating_size",
+            "size_not_held",
             f"'{size}' follows from another parameter, so each scenario sizes it anew. To rate "
             f"the size of the design, hold '{size}'.",
         )

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
 from flowsheet.studies.runner import input_addresses, set_value
+from flowsheet.studies.sweeps.typed_lists import share_unit
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import Typed, format_value, read
@@ -14,7 +15,6 @@ from units.declarations import Parameter
 
 _CONSTRAINT = re.compile(r"([^.]+\.[^<>=≤≥]+)(<=|>=|==|[<>=≤≥])(.+)", re.DOTALL)
 _RELATIONS = {"<": "<=", "≤": "<=", ">": ">=", "≥": ">=", "==": "="}
-_BARE_NUMBER = re.compile(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*")
 
 
 class Objective(NamedTuple):
@@ -85,12 +85,14 @@ def _variable(plant: Plant, address: Address, bounds: Any) -> Variable:
     setting, dimension = address.setting, address.dimension
     if dimension is None or (isinstance(setting, Parameter) and setting.whole):
         raise InputError(f"'{address}' does not take every number in a range. Sweep it instead.")
-    ends = bounds.split("..") if isinstance(bounds, str) else bounds
+    ends = (
+        share_unit([end.strip() for end in bounds.split("..")])
+        if isinstance(bounds, str)
+        else bounds
+    )
     if not isinstance(ends, list | tuple) or len(ends) != 2:
         raise InputError(f"{address}: {bounds!r} is not two bounds. Write such as '5..20 rpm'.")
     first, last = ends
-    if isinstance(bounds, str) and _BARE_NUMBER.fullmatch(first):  # one unit serves both ends
-        first = f"{first.strip()} {_BARE_NUMBER.sub('', last, count=1)}".strip()
     low, high = (_in_si(plant, str(address), end, dimension) for end in (first, last))
     if not low < high:
         raise InputError(f"{address}: its lower bound {first!r} is not below {last!r}. Swap them.")

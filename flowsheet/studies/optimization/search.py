@@ -99,7 +99,8 @@ class Search:
         self, landscape: Landscape, objective: Objective, constraints: Sequence[Constraint]
     ) -> None:
         self.landscape = landscape
-        self._columns = [landscape.get.index(item.address) for item in (objective, *constraints)]
+        addresses = [objective.address, *(c.address for c in constraints)]
+        self._columns = [landscape.get.index(address) for address in addresses]
         self._equal = np.array([c.relation == "=" for c in constraints], dtype=bool)
         signs = [objective.sign, *(-1.0 if c.relation == "<=" else 1.0 for c in constraints)]
         screened = landscape.screened()
@@ -158,7 +159,7 @@ class Search:
         runs = []
         for start in chosen:
             run = self._descend(start)
-            runs.append(run if run.converged else self._descend(run.position))
+            runs.append(run if run.converged else self._descend(self._probe(run).position))
             advance()
         best = min(runs, key=lambda run: run.rank)
         # Of runs that end equally well, prefer one that is known to have converged.
@@ -170,6 +171,18 @@ class Search:
             return Run(position, np.inf, np.inf, False, False)
         broken = np.where(self._equal, np.abs(slack), np.negative(slack))
         return Run(position, float(objective), float(broken.max(initial=0.0)), False, False)
+
+    def _probe(self, run: Run) -> Run:
+        """Step along each axis without slopes, which a jump or a failed point makes useless."""
+        step = _APART
+        for _ in range(_MOST_STEPS):
+            axes = range(len(run.position))
+            near = (_moved(run.position, axis, move) for axis in axes for move in (-step, step))
+            better = next((r for r in map(self._judged, near) if r.rank < run.rank), None)
+            run, step = (run, step / 2.0) if better is None else (better, step)
+            if step < _EDGE / 4.0:
+                break
+        return run
 
     def _descend(self, start: Array) -> Run:
         from scipy.optimize import minimize

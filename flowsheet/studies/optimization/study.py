@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
 from flowsheet.studies.optimization import problem
-from flowsheet.studies.optimization.problem import Constraint, Objective
+from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
 from flowsheet.studies.optimization.search import (
     ACTIVE,
@@ -19,7 +20,7 @@ from flowsheet.studies.optimization.search import (
 from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.results import StudyWarning, Tally, frozen_table
 from flowsheet.studies.runner import set_value
-from properties.errors import InfeasibleError, InputError
+from properties.errors import InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.base import Series
 
@@ -53,7 +54,7 @@ def optimize(
         search, runs = task.solved(aims[0], starts, advance)
     run = runs[0]
     best = task.plant_at(run.position)
-    result = best.solve()
+    result = task.result_at(run.position)
     return Optimum(
         plant=plant.copy(),
         objective=aims[0].address,
@@ -133,7 +134,7 @@ def trade_off(
         warnings.append(StudyWarning("plant", "not_converged", message, unsettled))
     tally, search = Tally(), Search(task.landscape, first, task.constraints)
     codes = [
-        " ".join(tally.add(task.plant_at(run.position).solve().warnings, f"at point {count}"))
+        " ".join(tally.add(task.result_at(run.position).warnings, f"at point {count}"))
         for count, run in enumerate(runs, 1)
     ]
     words = {
@@ -161,7 +162,8 @@ class _Task:
     ) -> None:
         self.plant, self.variables = plant, problem.variables(plant, vary)
         self.constraints = problem.constraints(plant, subject_to)
-        self.columns = {x.address: x.dimension for x in (*aims, *self.variables, *self.constraints)}
+        named: list[Objective | Variable | Constraint] = [*aims, *self.variables, *self.constraints]
+        self.columns = {item.address: item.dimension for item in named}
         self.columns |= (problem.number(plant, n, "get") for n in _listed(get))
         self.landscape = Landscape(plant, self.variables, list(self.columns))
 
@@ -170,6 +172,13 @@ class _Task:
         for address, value in self.landscape.changes(position).items():
             set_value(plant, address, value)
         return plant
+
+    def result_at(self, position: Array) -> Result:
+        plant = self.plant_at(position)
+        try:
+            return plant.solve()
+        except SolveError:  # close to the edge, only a start from nearby may find it
+            return plant.solve(start=self.landscape.last)
 
     def value(self, item: Objective | Constraint, run: Run) -> float:
         return float(self.landscape(run.position)[self.landscape.get.index(item.address)])
@@ -259,7 +268,7 @@ def _about_the_search(search: Search, runs: Sequence[Run]) -> Iterator[StudyWarn
             "it stopped beside points where the plant has no solution. State that limit as a "
             "constraint or a bound"
             if best.at_edge
-            else "narrow the bounds, or take more starts"
+            else "the objective or a constraint may jump here. Sweep the inputs around it"
         )
         message = f"this point is feasible, but the search did not converge: {cause}."
         yield StudyWarning("plant", "not_converged", message)
