@@ -145,7 +145,7 @@ def test_a_column_equals_a_run_on_the_held_area():
 
 
 def test_a_failing_column_keeps_its_reason(case):
-    result = compare(flowsheet.load(case('[scenarios.trickle]\ncake.flow = "100 kg/h"\n')))
+    result = compare(flowsheet.load(case('[scenarios.cold]\ndryer.wall_temperature = "30 °C"\n')))
     assert isnan(column(result.table, "plant.heat", "W")[1])
     assert result.table["error"][0] == ""
     assert result.table["error"][1].startswith("dryer")

@@ -26,6 +26,7 @@ COLUMNS = {
     "length": dim.LENGTH,
     "sticky_share": dim.FRACTION,
     "sticky_length": dim.LENGTH,
+    "dryer_duty": dim.HEAT_FLOW,
     "heat": dim.HEAT_FLOW,
     "electricity": dim.POWER,
 }
@@ -59,6 +60,7 @@ def figures(result: Result, line: Line, scheme: Scheme) -> dict[str, float]:
         "length": sum(lengths),
         "sticky_share": share,
         "sticky_length": _dot(shares, lengths),
+        "dryer_duty": sum(result.si(f"{dryer}.duty") for dryer in line.dryers) or nan,
         "heat": result.si("plant.heat"),
         "electricity": result.si("plant.electricity"),
     }
