@@ -41,18 +41,30 @@ _OF_STEAM = 0.03
 class Assumption(NamedTuple):
     observation: Observation
     dimension: Dimension
+    of_sludge_split: bool = False
 
 
 def assumptions(network: Network, meters: Sequence[Observation]) -> list[Assumption]:
     """Those that neither the meters nor the assumptions before them settle."""
     start, candidates = network.start, list(_candidates(network))
-    metered = linearise([*network.balances(thermal=False), *(m.term for m in meters)], start)[1]
-    frees = [free_directions(metered), free_directions(linearise(network.balances(), start)[1])]
+    read = [meter.term for meter in meters]
+    # An assumption that only the water balance would settle is kept, or that balance could not be
+    # checked. A recycle of sludge is the exception: a dryness tells it better than any case.
+    systems = (
+        network.balances(),
+        network.balances(thermal=False, water=False) + read,
+        network.balances(thermal=False) + read,
+    )
+    frees = [free_directions(linearise(terms, start)[1]) for terms in systems]
     slopes, kept = linearise([c.observation.term for c in candidates], start)[1], []
     for candidate, gradient in zip(candidates, slopes, strict=True):
-        if not any(is_determined(gradient, free) for free in frees):
+        settled = [is_determined(gradient, free) for free in frees]
+        if not (settled[0] or settled[1] or (settled[2] and candidate.of_sludge_split)):
             kept.append(candidate)
-            frees = [free @ free_directions(np.array([gradient @ free])) for free in frees]
+            frees = [
+                free if known else free @ free_directions(np.array([gradient @ free]))
+                for free, known in zip(frees, settled, strict=True)
+            ]
     return kept
 
 
@@ -119,7 +131,8 @@ def _candidates(network: Network) -> Iterator[Assumption]:
             for port, flow in branches:
                 key = next(key for key in MASSES if key in flow.parts and key in rest.parts)
                 split = ratio(flow.parts[key], rest.parts[key])
-                yield assume(f"{name} {port} to {last}", split, dim.NUMBER, _SPLIT)
+                found = assume(f"{name} {port} to {last}", split, dim.NUMBER, _SPLIT)
+                yield found._replace(of_sludge_split=key == "solids")
 
 
 def _mass_burnt(fire: Flow) -> Term:

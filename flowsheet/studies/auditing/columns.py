@@ -99,10 +99,11 @@ def rates(counts: Array, size: float, steps: Array, meter: Meter, events: Counte
     # A coarse counter stands still between ticks, which must not look like a stop.
     if len(ticks) > 2 and np.median(gains[ticks]) < 1.5 * gains[ticks].min():
         waits = np.diff(ticks)
-        if (waits > 1).mean() > 0.05:
+        longest = 3 * np.median(waits)
+        if (gains[ticks[1:] - 1] == 0).mean() > 0.05:
             for last, wait in zip(ticks[1:], waits, strict=True):
-                if wait <= 3 * np.median(waits[:1000]):
-                    run = slice(last - wait + 1, last + 1)
+                run = slice(last - wait + 1, last + 1)
+                if wait <= longest and not np.isnan(gains[run]).any():
                     result[run] = gains[run].sum() / steps[run].sum()
     return result
 

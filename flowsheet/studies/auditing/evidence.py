@@ -59,7 +59,12 @@ class Evidence:
 
     def reconciled(self, address: Address) -> Estimate:
         term = term_for(address, self.network, self.base)
-        return self._read(address) if term is None else self.found.estimate(term)
+        if term is None:
+            return self._read(address)
+        found = self.found.estimate(term)
+        # What no meter reaches would be the case's own figure, passed off as the plant's.
+        assumed = self.assumed_names.intersection(found.sources)
+        return UNKNOWN if assumed and isnan(self.raw.figure(term).value) else found
 
     def of_meter(self, mean: Mean) -> Estimate:
         if mean.meter.column in self._meters:
@@ -110,7 +115,7 @@ class Evidence:
         }
 
     def assumed_rows(self) -> Iterator[dict[str, Any]]:
-        for (name, term, value, deviation), _ in self.assumed:
+        for (name, term, value, deviation), *_ in self.assumed:
             yield {
                 "assumption": name,
                 "value": value,

@@ -121,7 +121,8 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
             leave_out("rollover, bridged", name, nothing, count["rollovers"])
             leave_out("reset", name, lost & (np.diff(raw[name][rows]) < 0), count["resets"])
         leave_out("impossible", name, lost, count["impossible"])
-        leave_out("frozen", name, columns.frozen(values, steps, running, layout.frozen_after))
+        stuck = columns.frozen(values, steps, running, layout.frozen_after)
+        leave_out("frozen", name, stuck & (values == 0) if m.totaliser else stuck)
         if running.sum() >= 12 and np.ptp(values[running]) == 0 and not m.totaliser:
             message = f"'{name}' never changes. It is used; check that it is no set point."
             warnings.append(StudyWarning("log", "constant_reading", message))

@@ -57,6 +57,7 @@ class Flow(NamedTuple):
 class Balance(NamedTuple):
     term: Term
     thermal: bool  # an energy balance over material, which the meters alone seldom settle
+    of_water: bool = False
 
 
 class Network:
@@ -86,10 +87,14 @@ class Network:
     def start(self) -> Array:
         return np.array(self._start)
 
-    def balances(self, open_: Sequence[str] = (), thermal: bool = True) -> list[Term]:
+    def balances(
+        self, open_: Sequence[str] = (), thermal: bool = True, water: bool = True
+    ) -> list[Term]:
         """The plant's balances, of which those in `open_` need not close."""
         closed = [term for key, term in self.missing.items() if key not in open_]
-        return [b.term for b in self._balances if thermal or not b.thermal] + closed
+        return [
+            b.term for b in self._balances if thermal >= b.thermal and water >= b.of_water
+        ] + closed
 
     def _unknown(self, value: float, scale: float = 0.0) -> Term:
         index, scale = len(self._start), scale or abs(value)
@@ -178,7 +183,9 @@ class Network:
                     Balance(total([f.warmth], [entering[0].warmth]), False) for f in leaving
                 )
             elif gains or losses:
-                yield Balance(total(gains, losses), key == "energy" and not only_heat)
+                yield Balance(
+                    total(gains, losses), key == "energy" and not only_heat, key == "water"
+                )
         if isinstance(unit, Splitter | Screen | Silo):  # these divide without separating
             for flow in leaving[1:]:
                 first, other = (

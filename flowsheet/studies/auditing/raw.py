@@ -18,7 +18,7 @@ from flowsheet.studies.auditing.fitting import (
     linearise,
 )
 from flowsheet.studies.auditing.log import COVERAGE
-from flowsheet.studies.auditing.network import BALANCES, MASSES, Network, parts_of, total
+from flowsheet.studies.auditing.network import BALANCES, MASSES, Network, is_demand, parts_of, total
 from flowsheet.studies.auditing.terms import term_for
 from properties.streams import Gas, Sludge, Water
 
@@ -121,9 +121,13 @@ def _candidates(network: Network) -> Iterator[str]:
     for kind, quantities in _USUALLY_METERED.items():
         ends = [end for end in edges if isinstance(network.flows[end].base, kind)]
         yield from (f"{end}.{quantity}" for quantity in quantities for end in ends)
+        if kind is Sludge:
+            drying = (n for n, r in state.records.items() if "product" in r.unit.outlets)
+            yield from (f"{name}.product.dryness" for name in drying)
         if kind is Water:
             yield "plant.electricity"
             for name in ("steam_flow", "fuel_flow", "supplied_heat", "duty"):
                 having = (n for n, r in state.records.items() if name in r.unit.outputs)
                 yield from (f"{n}.{name}" for n in having if state.records[n].value(name) > 0)
+            yield from (f"{end}.duty" for end in edges if is_demand(network.flows[end]))
     yield from (f"{end}.flow" for end, f in network.flows.items() if set(f.parts) & set(MASSES))

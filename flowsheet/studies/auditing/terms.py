@@ -60,7 +60,7 @@ def term_for(address: Address, network: Network, base: Result) -> Term | None:
     # A user's own unit may mean something else by the same name.
     try:
         agrees = term and isclose(
-            term(network.start), base.si(str(address)), rel_tol=1e-5, abs_tol=1e-9
+            term(network.start.tolist()), base.si(str(address)), rel_tol=1e-5, abs_tol=1e-9
         )
     except ZeroDivisionError:
         return None
