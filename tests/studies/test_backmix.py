@@ -173,3 +173,12 @@ def test_the_command_refuses(name, flags, words):
     outcome = command("backmix", ROOT / "examples" / f"{name}.toml", *flags)
     assert outcome.status == 2
     assert words in outcome.err
+
+
+def test_the_zones_of_a_belt_count_as_one_dryer():
+    result = backmix(example("belt_line"), cake_dryness=["25 %"], overdry="91 %")
+    none, own = rows(result)["none"], example("belt_line").solve()
+    assert result.dryers == ("zone1", "zone2")
+    assert none["length"] == pytest.approx(5 + own.si("zone2.length"), rel=1e-6)
+    assert 0 < none["sticky_length"] < own.si("zone2.length")
+    assert result.recycle_map["recycle_ratio"].m[0] == pytest.approx(ratio(0.25, 0.7, 0.9))

@@ -13,7 +13,7 @@ from flowsheet.studies.back_mixing.result import BackMixing
 from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Terms
 from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.results import KeyFigure, StudyWarning, Tally, frozen_table
-from flowsheet.studies.runner import Evaluator, Point
+from flowsheet.studies.runner import Changes, Evaluator, Point
 from flowsheet.studies.sweeps.axes import AxisReader
 from properties import dimensions as dim
 from properties.dimensions import Dimension
@@ -26,6 +26,7 @@ from units.words import percent_ds
 # Assumptions, for a line that does not say.
 _COOLED_TO, _FINES, _GRANULES = 313.15, 0.10, 0.90
 _AROUND_THE_CAKE = (-0.06, -0.04, -0.02, 0.0, 0.02, 0.04, 0.06)
+_PASSES = 600  # a scheme that is out of reach must not hold up the others for minutes
 
 _NOT_IN_THE_MAP = ("bypass_flow", "dried_to", "sticky_share", "sticky_length", "mix_temperature")
 _NOT_IN_SCHEMES = ("cake_dryness", "cake_flow")
@@ -79,10 +80,12 @@ def backmix(
         codes = " ".join(tally.add(point.warnings, place))
         return _Row(figures(point.result, line, scheme), codes)
 
-    def solved(name: str, scheme: Scheme, changes: Mapping[str, float], place: str) -> _Row:
+    def solved(name: str, scheme: Scheme, changes: Changes, place: str) -> _Row:
         dried = terms.overdry if name == "wet_bypass" else terms.product
         if scheme.splitter and dried <= terms.mix + ROUNDING:
             return _Row({}, error=_out_of_reach(dried, terms.mix))
+        if "max_passes" not in plant._description.sections["solver"].given():
+            changes = {**changes, "solver.max_passes": max(_PASSES, 10 * len(given.history))}
         return row(Evaluator(scheme.plant, (), hurry=False)(changes), scheme, place)
 
     own = Scheme(plant, line.mixer, None, line.product)
