@@ -181,7 +181,7 @@ def test_a_line_is_not_sized_anew_for_each_row(fit):
     built, rows = rate(case("paddle_line")).plant, []
     area = built.get("dryer.area").m
     built.set(CONTACT, "330 W/m2/K")
-    for flow, mixed in ((2.5, 70), (2.6, 68), (2.4, 72)):
+    for flow, mixed in ((2.5, 60), (2.55, 58), (2.45, 62)):
         built.set("cake.flow", f"{flow} t/h")
         built.set("mixer.out.dryness", f"{mixed} %")
         rows.append([flow, mixed, 100 * built.solve().si(DRYNESS), area])

@@ -90,3 +90,9 @@ def test_a_search_that_failures_stop_knows_that_it_fell_short():
 def test_a_start_at_which_everything_fails_is_left():
     found = solved(lambda at: X * (at[0] if at[0] > 1 else np.nan), 2 * X, 1)[1]
     assert found.at == pytest.approx([2])
+
+
+def test_a_point_that_fails_only_at_the_start_joins_the_fit():
+    found = solved(lambda at: np.where((X < 4) | (at[1] > 0.3), DESIGN @ at, np.nan), Y)[1]
+    assert found.used.all()
+    assert found.at == pytest.approx(np.polyfit(X, Y, 1)[::-1])
