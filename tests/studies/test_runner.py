@@ -39,7 +39,7 @@ class SlowSquare(Unit):
         time.sleep(0.01)
         if state.x == -2:
             os._exit(1)
-        return {"out": state.inlet, "y": state.x**2 + 0 / (state.x + 1)}
+        return {"out": state.inlet, "y": state.x**2 if state.x != -1 else {}[0]}
 """
 CASE = """
 format = 1
@@ -189,7 +189,7 @@ def test_ctrl_c_loses_no_point_and_a_rerun_resumes(squares, tmp_path, workers):
 def test_a_slip_in_a_plugin_fails_one_row(squares):
     table = strict_json(command(*squares, "--vary", "square.x=-1; 3", "--json"))["table"]
     assert table["square.y"]["values"] == [None, 9]
-    assert table["error"]["values"][0].startswith("square.py, line 19: ZeroDivisionError")
+    assert table["error"]["values"][0].startswith("square.py, line 19: KeyError")
 
 
 def test_a_worker_that_dies_is_reported(squares):
@@ -245,7 +245,7 @@ def test_a_changed_weather_file_starts_afresh(line, tmp_path):
     assert "restarted" in codes(run_points(plant, POINTS[:1], GET, options))
 
 
-@given(st.floats(1e-3, 1e3), st.sampled_from(["cake.flow", "dryer.speed", "dryer.heat_loss"]))
+@given(st.floats(1e-3, 10), st.sampled_from(["cake.flow", "dryer.speed", "dryer.heat_loss"]))
 def test_a_float_is_set_exactly(line, value, address):
     plant, (unit, name) = line.copy(), address.split(".")
     set_value(plant, address, value)

@@ -98,5 +98,5 @@ def test_no_solution_anywhere_is_status_3_and_still_a_table(tmp_path):
 
 
 def test_an_undefined_result_is_not_passed_over(line):
-    result = sweep(line, {"cake.flow": "2 t/h"}, get="economics.annual_cost")
+    result = sweep(line, {"cake.flow": "2 t/h"}, get="economics.annualised_cost")
     assert [(w.code, w.solves) for w in result.warnings] == [("undefined", 1)]

@@ -112,7 +112,8 @@ def _chunks(changes: Sequence[Changes], collector: Collector) -> Iterator[Work]:
     size = chunk_size(len(changes))
     for first in range(0, len(changes), size):
         numbers = range(first, min(first + size, len(changes)))
-        if work := [(n, dict(changes[n])) for n in numbers if not collector.done[n]]:
+        work: Work = [(n, dict(changes[n])) for n in numbers if not collector.done[n]]
+        if work:
             yield work
 
 

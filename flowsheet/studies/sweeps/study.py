@@ -20,7 +20,7 @@ from flowsheet.studies.runner import (
     run_points,
 )
 from flowsheet.studies.runner.points import NOT_REACHED, Interrupted
-from flowsheet.studies.sweeps.axes import AxisReader, grid
+from flowsheet.studies.sweeps.axes import Axis, AxisReader, grid
 from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
 from properties.dimensions import NUMBER
 from properties.errors import InputError
@@ -91,7 +91,7 @@ def sweep(
     data = None if points is None else read_table(points, decimal=decimal, sheet=sheet)
     columns = _address_columns(data, plant) if data is not None else []
     inputs = input_addresses(plant, [*(address for _, address in columns), *vary])
-    reader, groups, faults = AxisReader(plant, inputs), [], list[str]()
+    reader, groups, faults = AxisReader(plant, inputs), list[list[Axis]](), list[str]()
     if data is not None:
         groups.append([])
         for (column, _), address in zip(columns, inputs, strict=False):
