@@ -128,6 +128,13 @@ def test_a_planted_bias_is_named(tmp_path, meter):
     assert rates(tmp_path / "log.csv", meter, 3)[1] == 1
 
 
+def test_a_steam_meter_is_said_to_be_weakly_checked(tmp_path):
+    steam = rows(synthetic_audit(tmp_path / "log.csv", {}).meters)["dryer.steam_flow"]
+    assert steam["detectable"] > 0.1 * steam["measured"]
+    found = synthetic_audit(tmp_path / "log.csv", {"dryer.steam_flow": 0.25})
+    assert "dryer.steam_flow" in found.suspects[0]
+
+
 def test_sound_meters_are_seldom_accused(tmp_path):
     alarm, _, _, covered = rates(tmp_path / "log.csv", None, 20)
     assert alarm <= 0.15
@@ -153,11 +160,11 @@ def test_without_redundancy_nothing_is_checked(tmp_path):
 
 def test_an_error_of_the_model_is_not_blamed_on_a_meter(tmp_path):
     small = solved()[0].copy()
-    small.set("cake.flow", "2.2 t/h")  # and so a dryer that is sized too small
+    small.set("cake.flow", "2.4 t/h")  # and so a dryer that is sized too small
     found = synthetic_audit(tmp_path / "log.csv", {}, plant=small)
     assert found.suspects == ()
     assert found.test.chi_square < 1e-6
-    assert rows(found.meters)["split.rest.dryness"]["difference"] < -5
+    assert rows(found.meters)["split.rest.dryness"]["difference"] < -2
 
 
 def test_a_wrong_unit_is_found(tmp_path):

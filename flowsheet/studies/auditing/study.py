@@ -57,7 +57,7 @@ def audit(
     # the model finds too small does not bend what is assumed.
     rating = rate(plant)
     settings = {name: mean.value for name, mean in conditions(plant, means).items()}
-    near = Evaluator(plant, (), start=rating.design, hurry=False)(settings)
+    near = Evaluator(plant, (), start=rating.design)(settings)
     if near.result is None:
         message = (
             f"the case has no solution at the logged conditions ({near.error}) Pressures and "
@@ -72,7 +72,7 @@ def audit(
     figures = list({str(address): address for address in figures}.values())
 
     inputs = conditions(rating.plant, means)
-    model = Evaluator(rating.plant, (), start=rating.design, hurry=False)(
+    model = Evaluator(rating.plant, (), start=rating.design)(
         {name: evidence.best_value(mean) for name, mean in inputs.items()}
     )
     warnings += (StudyWarning(u, code, f"in the model, {text}") for u, code, text in model.warnings)
