@@ -14,6 +14,7 @@ from flowsheet.core.wiring import End
 from flowsheet.studies.auditing.columns import Array
 from flowsheet.studies.auditing.fitting import Term
 from properties import water as h2o
+from properties.errors import InfeasibleError
 from properties.fuels import Combustion
 from properties.streams import Gas, Heat, Sludge, Water
 from units import HeatExchanger, Screen, Silo, Splitter
@@ -22,6 +23,7 @@ MASSES = ("solids", "water", "dry gas")
 BALANCES = (*MASSES, "energy")
 
 _KELVINS = 100.0  # the scale of a temperature
+_COLDEST, _HOTTEST = 150.0, 3000.0  # K; a wrong explanation of the readings can lead beyond
 
 
 def zero(_: Any) -> float:
@@ -126,6 +128,8 @@ class Network:
         def stream(x: Any) -> Any:
             if isinstance(base, Water):
                 return Water(water(x), water(x) * warmth(x), base.pressure)
+            if not _COLDEST < warmth(x) < _HOTTEST:
+                raise InfeasibleError("no stream has such a temperature.")
             if isinstance(base, Sludge):
                 share = solids(x) / (held["solids"] or 1.0)
                 return Sludge.at(
