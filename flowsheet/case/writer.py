@@ -13,8 +13,13 @@ from units.base import Unit, unit_types
 
 
 def write_case(description: Description, path: Path) -> None:
-    text = "\n".join(_paragraphs(description, path.absolute().parent))
+    text = case_text(description, path.absolute().parent)
     write_whole(path, text, inputs=named_files(description))
+
+
+def case_text(description: Description, folder: Path) -> str:
+    """As a file in `folder` would hold it."""
+    return "\n".join(_paragraphs(description, folder))
 
 
 def _paragraphs(description: Description, folder: Path) -> Iterator[str]:

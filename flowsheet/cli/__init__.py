@@ -13,6 +13,7 @@ import typer
 
 from flowsheet.cli import terminal
 from flowsheet.cli.failures import exit_on_failure
+from flowsheet.version import program
 
 __all__ = ["main"]
 
@@ -26,12 +27,7 @@ def _commands() -> list[Callable[..., None]]:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import PackageNotFoundError, version
-
-        try:
-            terminal.show([f"sludge-flowsheet {version('sludge-flowsheet')}"])
-        except PackageNotFoundError:
-            terminal.show(["sludge-flowsheet (a checkout that is not installed)"])
+        terminal.show([program()])
         raise typer.Exit
 
 

@@ -11,10 +11,11 @@ from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.details import input_lines, stream_lines
 from flowsheet.cli.energy import energy_lines
 from flowsheet.cli.plugins import Plugins
-from flowsheet.cli.summary import Summary, needs
+from flowsheet.cli.summary import Summary
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import System
+from flowsheet.report.figures import needs
 from properties.errors import InputError
 from properties.quantities import format_value
 

@@ -2,46 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from math import isnan, nan
+from math import isnan
 
 from flowsheet.cli.columns import INDENT, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.consumption import products
-from flowsheet.core.records import Record
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import System
-from flowsheet.core.wiring import End
-from properties import dimensions as dim
-from properties.quantities import format_value
-from properties.streams import Sludge, Stream
+from flowsheet.report.figures import UNIT_FIGURES, Figure, key_figures, sized, unit_figures
 from units.base import Series
 
 # So that a plant of any size fits a screen.
-_MOST_STREAMS, _MOST_SIZED, _MOST_UNITS, _MOST_WARNINGS = 2, 4, 6, 4
-
-_UNIT_COLUMNS = {
-    "duty": dim.HEAT_FLOW,
-    "power": dim.POWER,
-    "evaporation": dim.MASS_FLOW,
-    "steam_flow": dim.MASS_FLOW,
-    "area": dim.AREA,
-}
-
-
-_ENERGIES = {
-    "heat": "Heat",
-    "recovered_heat": "Recovered heat",
-    "fuel_lhv": "Fuel (LHV)",
-    "electricity": "Electricity",
-}
-
-
-def needs(result: Result, address: str) -> str:
-    """Why a figure is undefined, if it is for want of a key."""
-    missing = result.missing(address)
-    return f"needs {', '.join(missing)}" if missing else ""
+_MOST_SIZED, _MOST_UNITS, _MOST_WARNINGS = 4, 6, 4
 
 
 class Summary:
@@ -55,84 +28,18 @@ class Summary:
             yield from ["", *lines] if lines else ()
         yield from ("", *self._assumptions(), *self._closure())
 
-    def _shown(self, address: str) -> str:
-        dimension = self.result._description.address(address).dimension
-        assert dimension is not None
-        return format_value(self.result.si(address), dimension, self.system)
-
     def _figures(self) -> Iterator[str]:
-        state = self.result._state
-        rows = [
-            ("Evaporation", self._shown("plant.evaporation"), ""),
-            *self._sludge("Product", list(products(state).items())),
-            *self._sludge("Feed", list(state.feeds())),
-        ]
-        for name, label in _ENERGIES.items():
-            if name in ("heat", "electricity") or self.result.si(f"plant.{name}") > 0:
-                specific = f"plant.specific_{name}"
-                per_water = f"{self._shown(specific)} of water evaporated"
-                undefined = isnan(self.result.si(specific))
-                rows.append((label, self._shown(f"plant.{name}"), "" if undefined else per_water))
-        return listing([*rows, *self._money()])
-
-    def _money(self) -> Iterator[tuple[str, str, str]]:
-        """Only what the user has begun to give keys for."""
-        result = self.result
-        given = result._description.sections["economics"].given()
-        yearly = "annual_" if result.si("plant.operating_hours") > 0 else ""
-        rows = []
-        if any("price" in key for key in given):
-            # Without a price for disposal, the cost of energy is still worth having.
-            if "disposal_price" in given:
-                rows.append(("Operating cost", f"{yearly}operating_cost", "cost_per_dry_solids"))
-            else:
-                rows.append(("Energy cost", f"{yearly}energy_cost", ""))
-        if "capital" in given:
-            rows.append(("Annualised cost", "annualised_cost", "annualised_cost_per_dry_solids"))
-        if {"cost_without_plant", "cake_disposal_price"} & given.keys():
-            rows.append(("Payback", "payback", ""))
-        if any("emission" in key for key in given):
-            rows.append(("Fossil CO2", f"{yearly}carbon_dioxide", "carbon_dioxide_per_dry_solids"))
-        for label, name, per_solids in rows:
-            address = f"economics.{name}"
-            value, remark = self._shown(address), needs(result, address)
-            if not remark and name == "payback" and isnan(result.si(address)):
-                value, remark = "never", "the plant saves nothing"
-            elif not remark and name == "annual_carbon_dioxide":
-                value += "/a"
-            if not remark and per_solids:
-                remark = f"{self._shown(f'economics.{per_solids}')} of dry solids"
-            yield label, value, remark
-
-    def _sludge(self, label: str, ends: list[tuple[End, Stream]]) -> list[tuple[str, str, str]]:
-        streams = {str(end): s for end, s in ends if isinstance(s, Sludge) and s.flow > 0}
-        if len(streams) > _MOST_STREAMS:
-            first, *others = streams.values()
-            streams = {f"{len(streams)} streams together": sum(others, first)}
-        return [
-            (
-                label,
-                format_value(stream.flow, dim.MASS_FLOW, self.system),
-                f"{format_value(stream.dryness, dim.DRYNESS, self.system)}, "
-                f"{format_value(stream.temperature, dim.TEMPERATURE, self.system)} ({name})",
-            )
-            for name, stream in streams.items()
-        ]
+        return _listing(key_figures(self.result, self.system))
 
     def _sized(self) -> Iterator[str]:
-        specs = self.result._description.specifications
-        if specs:
-            yield Heading(_title("Sized", _MOST_SIZED, len(specs), "--inputs shows all"))
-            yield from listing(
-                [
-                    (s.vary, self._shown(s.vary), f"for {s.address} = {self._shown(s.address)}")
-                    for s in specs[:_MOST_SIZED]
-                ]
-            )
+        figures = sized(self.result, self.system)
+        if figures:
+            yield Heading(_title("Sized", _MOST_SIZED, len(figures), "--inputs shows all"))
+            yield from _listing(figures[:_MOST_SIZED])
 
     def _units(self) -> Iterator[str]:
         records = self.result._state.records
-        figures = {name: _unit_figures(record) for name, record in records.items()}
+        figures = {name: unit_figures(record) for name, record in records.items()}
         active = [name for name, row in figures.items() if not all(map(isnan, row.values()))]
         main = sorted(active, key=lambda name: -_size(figures[name]))[:_MOST_UNITS]
         if not main:
@@ -142,7 +49,7 @@ class Summary:
             "unit": Series(None, main),
             "type": Series(None, [type(records[name].unit).__name__ for name in main]),
         }
-        for key, dimension in _UNIT_COLUMNS.items():
+        for key, dimension in UNIT_FIGURES.items():
             columns[key.removesuffix("_flow")] = Series(dimension, [figures[n][key] for n in main])
         yield from table_lines(columns, self.system)
 
@@ -160,15 +67,8 @@ class Summary:
         )
 
 
-def _unit_figures(record: Record) -> dict[str, float]:
-    """NaN where a unit has nothing to show. A user's unit may mean something else by a name."""
-    declared = {**record.unit.outputs, **record.unit.settings}
-    return {
-        key: (record.value(key) or nan)
-        if getattr(declared.get(key), "dimension", None) == dimension
-        else nan
-        for key, dimension in _UNIT_COLUMNS.items()
-    }
+def _listing(figures: Sequence[Figure]) -> Iterator[str]:
+    return listing([(figure.label, figure.text, figure.remark) for figure in figures])
 
 
 def _size(figures: dict[str, float]) -> float:

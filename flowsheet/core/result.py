@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from math import isfinite, nan
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from flowsheet.core import breakdown, pinch
 from flowsheet.core.addresses import Address, AddressError, addresses_of
@@ -10,6 +10,8 @@ from flowsheet.core.audit import Closure, plant_closure, unit_balance
 from flowsheet.core.description import Description
 from flowsheet.core.exergy import exergy_table
 from flowsheet.core.figures import FIGURES
+from flowsheet.core.inputs import Input as Input
+from flowsheet.core.inputs import inputs_of
 from flowsheet.core.records import PlantState, Record
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import Table
@@ -19,7 +21,6 @@ from properties.errors import InputError, suggest
 from properties.quantities import Typed, read, to_display, to_quantity
 from properties.streams import KINDS, Heat
 from units.base import Series, State
-from units.declarations import ASSUMED
 
 JSON_FORMAT = 1
 
@@ -33,18 +34,6 @@ _STREAM_COLUMNS = (
     "pressure",
     "enthalpy_flow",
 )
-
-
-class Input(NamedTuple):
-    """One input as it was understood. `value` is in SI, or a word if there is no dimension."""
-
-    address: str
-    value: Any
-    dimension: Dimension | None
-    origin: Literal["typed", "default", "assumed", "solved", "target"]
-    typed: Any
-    meaning: str
-    source: str
 
 
 class Result(Mapping[str, Any]):
@@ -191,41 +180,24 @@ class Result(Mapping[str, Any]):
             raise AddressError(f"There is no unit '{unit}'. {suggest(unit, self._state.records)}")
         return self._state.records[unit]
 
+    def _profiles(self, unit: str) -> dict[str, Table]:
+        record = self._record(unit)
+        return {name: Table(p) for name, p in record.unit.profiles(State(record.values)).items()}
+
     def profiles(self, unit: str) -> tuple[str, ...]:
         """The names of a unit's profiles."""
-        record = self._record(unit)
-        return tuple(record.unit.profiles(State(record.values)))
+        return tuple(self._profiles(unit))
 
     def profile(self, unit: str, name: str = "length") -> Table:
         """A curve along a unit or over time. Its first column is the axis."""
-        record = self._record(unit)
-        profiles = record.unit.profiles(State(record.values))
+        profiles = self._profiles(unit)
         if name not in profiles:
             raise AddressError(f"{unit} has no profile '{name}'. {suggest(name, profiles)}")
-        return Table(profiles[name])
+        return profiles[name]
 
     def inputs(self) -> list[Input]:
         """Every input that is in effect, with where it came from."""
-        description = self._description
-        varied = {spec.vary for spec in description.specifications}
-        inputs = []
-        for owner in (*description.wiring.units.values(), *description.sections.values()):
-            given = owner.given()
-            for name, setting in owner.settings.items():
-                address = f"{owner.name}.{name}"
-                origin: Any = "assumed" if setting.source == ASSUMED else "default"
-                origin = "solved" if address in varied else "typed" if name in given else origin
-                if origin == "solved" or owner.typed(name) is not None:
-                    found = description.address(address)
-                    value, dimension = self._value(found), found.dimension
-                    source = "" if origin in ("typed", "solved") else setting.source
-                    typed, meaning = given.get(name), setting.meaning
-                    inputs.append(Input(address, value, dimension, origin, typed, meaning, source))
-        for spec in description.specifications:
-            found, meaning = description.address(spec.address), f"Met by varying {spec.vary}"
-            value, typed = self._value(found), spec.target.typed
-            inputs.append(Input(spec.address, value, found.dimension, "target", typed, meaning, ""))
-        return inputs
+        return inputs_of(self._description, self._value)
 
     def to_dict(self) -> dict[str, Any]:
         """Every address and warning, ready for strict JSON. An undefined value is None."""

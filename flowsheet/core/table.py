@@ -5,11 +5,17 @@ from math import isnan
 from typing import Any, Literal
 
 from properties.dimensions import Dimension
-from properties.errors import suggest
+from properties.errors import InputError, suggest
 from properties.quantities import to_display, to_quantity, unit_label
 from units.base import Series
 
 System = Literal["metric", "us"]
+
+
+def checked_system(system: System) -> System:
+    if system not in ("metric", "us"):
+        raise InputError(f"system: {system!r:.60} is not a system of units. Give 'metric' or 'us'.")
+    return system
 
 
 def header(name: str, dimension: Dimension | None, system: System = "metric") -> str:

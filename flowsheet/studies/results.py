@@ -4,14 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import isfinite
+from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from flowsheet.core.plant import Plant
-from flowsheet.core.result import JSON_FORMAT
+from flowsheet.core.result import JSON_FORMAT, Result
 from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from properties.dimensions import Dimension
 from properties.quantities import to_display
 from units.base import Series
@@ -43,6 +44,7 @@ class Study(ABC):
 
     plant: Plant  # a copy, as it was given
     warnings: tuple[StudyWarning, ...]
+    inputs: tuple[Path, ...] = ()  # the tables that were read
 
     @property
     @abstractmethod
@@ -70,6 +72,19 @@ class Study(ABC):
     def _details(self) -> dict[str, Any]:
         """This study's own keys of the JSON object."""
         return {"key_figures": {name: value_json(*f) for name, f in self.key_figures.items()}}
+
+    def _settings(self) -> dict[str, Any]:
+        """What a report says beside the key figures and the tables: words and pure numbers."""
+        elsewhere = ("key_figures", "totals", "values", *self.key_figures)
+        return {name: value for name, value in self._details().items() if name not in elsewhere}
+
+    def _tables_in(self, system: System) -> Mapping[str, Table]:
+        """A study whose rows each name a unit of their own converts them here."""
+        return self.tables
+
+    def _shown(self) -> Plant | Result:
+        """Whose diagram and inputs a report shows."""
+        return self.plant
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self.plant.name!r}, {len(self.warnings)} warning(s)>"

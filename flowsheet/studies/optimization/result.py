@@ -49,6 +49,9 @@ class Optimum(Study):
             **super()._details(),
         }
 
+    def _shown(self) -> Result:
+        return self.result
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TradeOff(Study):

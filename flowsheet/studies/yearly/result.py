@@ -1,7 +1,6 @@
 """The answer of a year."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowsheet.core.result import Result
@@ -31,7 +30,6 @@ class Year(Study):
     design: Result
     held: tuple[str, ...]  # parameters fixed at their values in `design`
     schedules: tuple[tuple[str, str], ...]  # each address, with what it followed
-    inputs: tuple[Path, ...]  # the tables that were read
     weather: str
     whole_years: int  # 0 for a part year
     hourly: Table
@@ -74,6 +72,12 @@ class Year(Study):
             "totals": {name: value_json(*total) for name, total in self.key_figures.items()},
             "closure": self.closure._asdict(),
         }
+
+    def _settings(self) -> dict[str, Any]:
+        return {**super()._settings(), "held": self.held}
+
+    def _shown(self) -> Result:
+        return self.design
 
     def __repr__(self) -> str:
         part = "" if self.whole_years else ", a part year"

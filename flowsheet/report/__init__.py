@@ -1,0 +1,1 @@
+"""Reports: what a run or a study found, as a file to hand on."""

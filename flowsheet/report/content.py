@@ -1,0 +1,162 @@
+"""What a report says. Every form takes its numbers from here."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from flowsheet.core.description import Description
+from flowsheet.core.inputs import unsolved_inputs
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.core.table import System, Table, checked_system
+from flowsheet.report import tables
+from flowsheet.report.figures import Figure, key_figures, sized
+from flowsheet.report.provenance import File, provenance
+from flowsheet.report.sheets import DataSheet, data_sheets
+from flowsheet.studies.results import Study, StudyWarning
+from flowsheet.version import program
+from properties.errors import InputError
+from properties.quantities import format_value
+
+Subject: TypeAlias = Plant | Result | Study
+
+UNCONVERGED = "NOT CONVERGED: these numbers are not a solution."
+UNSOLVED = "Not solved."
+METRIC_WARNINGS = "Numbers in the texts of warnings and errors are in metric units."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Content:
+    """Read a table with `headers(system)` and `rows(system)`.
+
+    A run's tables are `summary`, `streams`, `units`, `balances`, `inputs` and `data_sheets`, and
+    for a solution `plant`, `energy_inputs`, `energy_breakdown`, `exergy` and perhaps `economics`.
+    A study's are `summary`, its own, `settings` and `inputs`. A plant has only `inputs`.
+    """
+
+    subject: Subject
+    system: System
+    kind: str  # "plant", "run", or the command of a study
+    title: str
+    version: str  # with the program's name
+    drawn: Plant | Result  # what the diagram shows
+    tables: Mapping[str, Table]
+    case_text: str
+    files: tuple[File, ...]  # that were read
+    command: str = ""  # the command line, if there was one
+    converged: bool = True
+    status: str = ""  # if not empty, every form shows it first
+    figures: tuple[Figure, ...] = ()
+    sized: tuple[Figure, ...] = ()
+    warnings: tuple[StudyWarning, ...] = ()
+    solves_are: str = ""  # what a warning's `solves` counts
+    sheets: tuple[DataSheet, ...] = ()
+    profiles: Mapping[tuple[str, str], Table] = field(default_factory=dict)  # by unit and name
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader must know about the units."""
+        return (METRIC_WARNINGS,) if self.system != "metric" and self.warnings else ()
+
+
+def content_of(
+    subject: Subject,
+    system: System = "metric",
+    *,
+    warnings: Iterable[PlantWarning] = (),
+    files: Iterable[Path] = (),
+    command: str = "",
+) -> Content:
+    """`warnings` and `files` are those that only the command line knows of."""
+    system, description = checked_system(system), description_of(subject)
+    if isinstance(subject, Study):
+        parts, files = _of_study(subject, system), (*subject.inputs, *files)
+    elif isinstance(subject, Result):
+        parts = _of_run(subject, system)
+    else:
+        inputs = tables.inputs_table(unsolved_inputs(description), system)
+        parts = {
+            "kind": "plant",
+            "drawn": subject,
+            "tables": {"inputs": inputs},
+            "status": UNSOLVED,
+        }
+    text, read = provenance(description, files)
+    content = Content(
+        subject=subject,
+        system=system,
+        title=description.name,
+        version=program(),
+        case_text=text,
+        files=read,
+        command=command,
+        **parts,
+    )
+    return replace(content, warnings=(*(StudyWarning(*w) for w in warnings), *content.warnings))
+
+
+def description_of(subject: Subject) -> Description:
+    if not isinstance(subject, Subject):
+        raise InputError(f"{subject!r:.60} has no report. Give a plant, a result or a study.")
+    return (subject.plant if isinstance(subject, Study) else subject)._description
+
+
+def _of_run(result: Result, system: System) -> dict[str, Any]:
+    solved, inputs = result.converged, result.inputs()
+    # Figures from a state that is no solution would be quoted without their label.
+    figures, sizes = (key_figures(result, system), sized(result, system)) if solved else ([], [])
+    sheets = tuple(data_sheets(result, inputs))
+    return {
+        "kind": "run",
+        "drawn": result,
+        "converged": solved,
+        "status": "" if solved else UNCONVERGED,
+        "figures": tuple(figures),
+        "sized": tuple(sizes),
+        "warnings": tuple(StudyWarning(*warning) for warning in result.warnings),
+        "sheets": sheets,
+        "profiles": _profiles(result) if solved else {},
+        "tables": {
+            "summary": tables.summary_table([*figures, *sizes], system),
+            "streams": result.stream_table(),
+            "units": tables.units_table(result),
+            "balances": tables.balances_table(result),
+            "inputs": tables.inputs_table(inputs, system),
+            "data_sheets": tables.sheets_table(sheets, system),
+            **(tables.plant_tables(result, system) if solved else {}),
+        },
+    }
+
+
+def _profiles(result: Result) -> dict[tuple[str, str], Table]:
+    return {
+        (unit, name): table
+        for unit in result._state.records
+        for name, table in result._profiles(unit).items()
+    }
+
+
+def _of_study(study: Study, system: System) -> dict[str, Any]:
+    figures = tuple(
+        Figure(name, "", float(value), dimension, format_value(value, dimension, system))
+        for name, (value, dimension) in study.key_figures.items()
+    )
+    shown, converged = study._shown(), getattr(study, "converged", True)
+    inputs = shown.inputs() if isinstance(shown, Result) else unsolved_inputs(shown._description)
+    return {
+        "kind": study.study,
+        "drawn": shown,
+        "converged": converged,
+        "status": "" if converged else "NOT CONVERGED: the search stopped before it had settled.",
+        "figures": figures,
+        "warnings": study.warnings,
+        "solves_are": study.solves_are,
+        "tables": {
+            "summary": tables.summary_table(figures, system),
+            **study._tables_in(system),
+            "settings": tables.settings_table(study._settings()),
+            "inputs": tables.inputs_table(inputs, system),
+        },
+    }

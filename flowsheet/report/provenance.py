@@ -1,0 +1,45 @@
+"""What it takes to reproduce a report: the case as solved, and the files that it read."""
+
+import hashlib
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from flowsheet.case.layout import named_files
+from flowsheet.case.writer import case_text
+from flowsheet.core.description import Description
+from properties.errors import InputError
+
+
+class File(NamedTuple):
+    name: str
+    sha256: str  # empty if the file can no longer be read
+
+
+def provenance(description: Description, others: Iterable[Path]) -> tuple[str, tuple[File, ...]]:
+    """Paths start from the folder that the files share: a client is not shown the author's disk."""
+    named = [path.absolute() for path in named_files(description)]
+    folder = Path.cwd()
+    with suppress(ValueError):  # there are none, or they lie on several drives
+        folder = Path(os.path.commonpath([path.parent for path in named]))
+    paths = dict.fromkeys([*named, *(path.absolute() for path in others)])
+    files = tuple(File(_name(path, folder), _checksum(path)) for path in paths)
+    try:
+        text = case_text(description, folder)
+    except InputError as error:
+        text = "".join(f"# No case file can hold this plant. {fault}\n" for fault in error.faults)
+    return text, files
+
+
+def _name(path: Path, folder: Path) -> str:
+    return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else path.name
+
+
+def _checksum(path: Path) -> str:
+    with suppress(OSError):
+        if path.is_file():  # a pipe would never end
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""

@@ -1,0 +1,171 @@
+"""The tables of a report.
+
+Where rows differ in kind, the column `value` has no dimension. It holds a float in the unit that
+the column `unit` names, or a word, or None where the value is undefined.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import isfinite, isnan
+from typing import Any
+
+from flowsheet.core import breakdown
+from flowsheet.core.audit import plant_balance, unit_balance
+from flowsheet.core.figures import FIGURES
+from flowsheet.core.result import Input, Result
+from flowsheet.core.table import System, Table
+from flowsheet.report.figures import UNIT_FIGURES, Figure, needs, unit_figures
+from flowsheet.report.sheets import DataSheet
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.quantities import to_display, unit_label
+from properties.streams import COMPONENTS
+from units.base import Series
+from units.declarations import ASSUMED
+
+_WATER = COMPONENTS.index("water")
+
+
+def of_rows(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
+    listed = list(rows)
+    return Table({n: Series(None, [row[i] for row in listed]) for i, n in enumerate(names)})
+
+
+def value_and_unit(value: Any, dimension: Dimension | None, system: System) -> tuple[Any, str]:
+    if dimension is None:
+        return str(value), ""
+    shown = to_display(float(value), dimension, system)
+    return shown if isfinite(shown) else None, unit_label(dimension, system)
+
+
+def summary_table(figures: Iterable[Figure], system: System) -> Table:
+    def row(figure: Figure) -> tuple[Any, ...]:
+        value, unit = value_and_unit(figure.value, figure.dimension, system)
+        unit += "/a" if figure.text.endswith(f"{unit}/a") else ""
+        return figure.label, value, unit, figure.address, "" if figure.details else figure.remark
+
+    rows = (row(each) for figure in figures for each in (figure, *figure.details))
+    return of_rows(("figure", "value", "unit", "address", "remark"), rows)
+
+
+def units_table(result: Result) -> Table:
+    records = result._state.records
+    figures = [unit_figures(record) for record in records.values()]
+    return Table(
+        {
+            "unit": Series(None, list(records)),
+            "type": Series(None, [type(record.unit).__name__ for record in records.values()]),
+            **{key: Series(d, [row[key] for row in figures]) for key, d in UNIT_FIGURES.items()},
+        }
+    )
+
+
+def sheets_table(sheets: Iterable[DataSheet], system: System) -> Table:
+    """All data sheets in one list."""
+
+    def rows(sheet: DataSheet) -> Iterator[tuple[Any, ...]]:
+        for given in sheet.parameters:
+            shown = value_and_unit(given.value, given.dimension, system)
+            yield given.address, "parameter", *shown, given.meaning
+        for name, value, dimension, meaning in sheet.results:
+            yield (
+                f"{sheet.name}.{name}",
+                "result",
+                *value_and_unit(value, dimension, system),
+                meaning,
+            )
+        for port in sheet.ports:
+            for name, value, dimension, _ in port.values:
+                shown = value_and_unit(value, dimension, system)
+                yield (
+                    f"{sheet.name}.{port.name}.{name}",
+                    f"{port.direction}let",
+                    *shown,
+                    port.meaning,
+                )
+
+    return of_rows(
+        ("equipment", "address", "role", "value", "unit", "meaning"),
+        ((sheet.name, *row) for sheet in sheets for row in rows(sheet)),
+    )
+
+
+def balances_table(result: Result) -> Table:
+    """What enters and leaves each unit, and the plant if the solve reached all of it."""
+    state = result._state
+    balances = {name: unit_balance(record) for name, record in state.records.items()}
+    if len(balances) == len(result._description.wiring.units):
+        balances["plant"] = plant_balance(state)
+    rows = balances.values()
+    return Table(
+        {
+            "unit": Series(None, list(balances)),
+            "mass_in": Series(dim.MASS_FLOW, [sum(b.masses_in) for b in rows]),
+            "mass_out": Series(dim.MASS_FLOW, [sum(b.masses_out) for b in rows]),
+            "water_in": Series(dim.MASS_FLOW, [b.masses_in[_WATER] for b in rows]),
+            "water_out": Series(dim.MASS_FLOW, [b.masses_out[_WATER] for b in rows]),
+            "energy_in": Series(dim.HEAT_FLOW, [b.energy_in for b in rows]),
+            "energy_out": Series(dim.HEAT_FLOW, [b.energy_out for b in rows]),
+            "mass_error": Series(dim.NUMBER, [b.closure.mass for b in rows]),
+            "energy_error": Series(dim.NUMBER, [b.closure.energy for b in rows]),
+        }
+    )
+
+
+def inputs_table(inputs: Iterable[Input], system: System) -> Table:
+    return of_rows(
+        ("address", "value", "unit", "origin", "typed", "meaning", "source"),
+        (
+            (
+                given.address,
+                *value_and_unit(given.value, given.dimension, system),
+                given.origin,
+                "" if given.typed is None else str(given.typed),
+                given.meaning,
+                "" if given.source == ASSUMED else given.source,
+            )
+            for given in inputs
+        ),
+    )
+
+
+def plant_tables(result: Result, system: System) -> dict[str, Table]:
+    """Those that only a solution has."""
+    state = result._state
+    tables = {
+        "plant": _figures_table(result, "plant", system),
+        "energy_inputs": breakdown.as_table(breakdown.energy_inputs(state), state),
+        "energy_breakdown": result.energy_breakdown(),
+        "exergy": result.exergy(),
+    }
+    if result._description.sections["economics"].given():
+        tables["economics"] = _figures_table(result, "economics", system)
+    return tables
+
+
+def _figures_table(result: Result, owner: str, system: System) -> Table:
+    rows = []
+    for address, figure in FIGURES.items():
+        if address.startswith(f"{owner}."):
+            value, dimension = result.si(address), result._description.address(address).dimension
+            remark = needs(result, address) if isnan(value) else ""
+            rows.append(
+                (address, *value_and_unit(value, dimension, system), figure.meaning, remark)
+            )
+    return of_rows(("address", "value", "unit", "meaning", "remark"), rows)
+
+
+def settings_table(settings: Mapping[str, Any]) -> Table:
+    return of_rows(("setting", "value"), _flattened(settings))
+
+
+def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from _flattened(value, f"{prefix}{name}: ")
+        elif isinstance(value, bool):
+            yield f"{prefix}{name}", "yes" if value else "no"
+        elif isinstance(value, list | tuple):
+            words = (" or ".join(item) if isinstance(item, list) else str(item) for item in value)
+            yield f"{prefix}{name}", ", ".join(words) or "none"
+        else:
+            yield f"{prefix}{name}", value
