@@ -1,0 +1,92 @@
+"""Tables as text, cut and folded so that they fit a printed page."""
+
+from collections.abc import Iterator, Sequence
+from math import isnan
+from typing import Any, NamedTuple
+
+from flowsheet.core.table import System, Table
+from properties import dimensions as dim
+from properties.quantities import format_value, unit_label
+from units.base import Series
+
+MOST_ROWS = 60
+_MOST_CELLS = 1200
+_LEAST_ROWS = 24  # a day of hours, or two years of months
+_PAGE_WIDTH = 124  # in letters
+_WIDEST_WORDS = 26  # longer texts wrap
+_PADDING = 2
+_UNDEFINED = "–"
+
+
+class Column(NamedTuple):
+    name: str
+    unit: str
+    numeric: bool
+    cells: list[str]
+
+    @property
+    def width(self) -> int:
+        heading = max(map(len, self.name.replace(".", ". ").replace("_", "_ ").split()), default=0)
+        widest = min(max(map(len, self.cells), default=0), _WIDEST_WORDS)
+        return max(heading + 1, len(self.unit), widest) + _PADDING
+
+
+class Grid(NamedTuple):
+    """`blocks` stand one under another, and each begins with the table's first column."""
+
+    title: str
+    blocks: list[list[Column]]
+    note: str = ""
+
+
+def number(value: Any) -> str:
+    """A cell whose unit is named elsewhere."""
+    if value is None or (isinstance(value, float) and isnan(value)):
+        return _UNDEFINED
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.1e}" if 0 < abs(value) < 1e-4 else format_value(value, dim.NUMBER)
+
+
+def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Grid:
+    """Unless it must stay `whole`, a long table is cut, and a wide one of few rows is turned."""
+    length = max((len(series.values) for series in table.columns.values()), default=0)
+    if not length:
+        return Grid(title, [])
+    most = length if whole else min(MOST_ROWS, max(_LEAST_ROWS, _MOST_CELLS // len(table)))
+    head = Table({n: Series(d, values[:most]) for n, (d, values) in table.columns.items()})
+    columns = []
+    for (name, (dimension, _)), values in zip(
+        head.columns.items(), zip(*head.rows(system), strict=True), strict=True
+    ):
+        if any(value != "" for value in values):
+            numeric = bool(dimension) or any(isinstance(value, int | float) for value in values)
+            unit = unit_label(dimension, system) if dimension else ""
+            if dimension and dimension.reads == "temperature":  # or 0 °C can be 5.7e-14 °C
+                values = tuple(value and round(value, 10) for value in values)
+            columns.append(Column(name, unit, numeric, [number(value) for value in values]))
+    if not whole and length <= 6 and sum(column.width for column in columns) > _PAGE_WIDTH:
+        columns = _turned(columns)
+    note = ""
+    if length > most:
+        note = f"The first {most} of {length} rows. The xlsx report holds them all."
+    return Grid(title, [columns] if whole else list(_folded(columns)), note)
+
+
+def _turned(columns: Sequence[Column]) -> list[Column]:
+    first, *others = columns
+    names = [f"{c.name} [{c.unit}]" if c.unit else c.name for c in others]
+    return [
+        Column(first.name, first.unit, False, names),
+        *(Column(c, "", True, [o.cells[n] for o in others]) for n, c in enumerate(first.cells)),
+    ]
+
+
+def _folded(columns: Sequence[Column]) -> Iterator[list[Column]]:
+    block = list(columns[:1])
+    for column in columns[1:]:
+        if len(block) > 1 and sum(c.width for c in block) + column.width > _PAGE_WIDTH:
+            yield block
+            block = block[:1]
+        block.append(column)
+    yield block

@@ -1,0 +1,101 @@
+"""Fills the template. Only our own drawings are marked as markup; all else is escaped."""
+
+import re
+from base64 import b64encode
+from collections import Counter
+from functools import cache, partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from flowsheet.core.audit import CLOSURE_LIMIT
+from flowsheet.core.result import Result
+from flowsheet.diagram import diagram_svg
+from flowsheet.plots.selection import plots_for
+from flowsheet.report.content import Content
+from flowsheet.report.html.cards import cards, port_state, results_worth_showing
+from flowsheet.report.html.grids import grid, number
+from flowsheet.report.sankey import sankey_svg, sankeys_of
+from flowsheet.report.tables import value_and_unit
+from flowsheet.studies.results import Study
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+_WIDEST_UPRIGHT = 950  # px; the labels of a wider diagram would print too small on an upright page
+
+_KINDS = {
+    "plant": "Plant description",
+    "run": "Mass and energy balance",
+    "year": "Operation hour by hour",
+    "sweep": "Parameter sweep",
+    "uncertainty": "Uncertainty study",
+    "compare": "Comparison of scenarios",
+    "optimize": "Optimisation",
+    "backmix": "Back-mixing study",
+    "calibrate": "Calibration",
+    "audit": "Audit of plant data",
+}
+_TITLES = {
+    "table": "Results",
+    "plant": "Plant figures",
+    "energy_inputs": "Energy put in",
+    "energy_breakdown": "Where the energy goes",
+}
+# These have a place of their own in the template.
+_PLACED = ("summary", "inputs", "streams", "units", "balances", "data_sheets")
+
+
+class Picture(NamedTuple):
+    title: str
+    caption: str
+    svg: str
+
+
+@cache
+def _environment() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    return Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def html_page(content: Content) -> str:
+    subject, system, tables = content.subject, content.system, content.tables
+    is_study = isinstance(subject, Study)
+    sankeys = (
+        sankeys_of(subject, system) if isinstance(subject, Result) and subject.converged else []
+    )
+    charts = plots_for(subject, system) if isinstance(subject, Result | Study) else []
+    diagram = diagram_svg(content.drawn, system)
+    width, height = map(float, re.findall(r'viewBox="([^"]*)"', diagram)[0].split()[2:])
+    others = [
+        grid(_TITLES.get(n, n.replace("_", " ").capitalize()), table, system, whole=not is_study)
+        for n, table in tables.items()
+        if not (n in _PLACED[:2] if is_study else n in _PLACED)
+    ]
+    template = _environment().get_template("report.html")
+    return template.render(
+        content=content,
+        kind=_KINDS.get(content.kind, content.kind.capitalize()),
+        is_study=is_study,
+        diagram=diagram,
+        diagram_is_solved=isinstance(content.drawn, Result),
+        sideways=width > max(_WIDEST_UPRIGHT, height),
+        cards=list(cards(content)),
+        sankeys=[Picture(s.title, s.caption, sankey_svg(s, system)) for s in sankeys],
+        charts=[Picture(chart.title, chart.caption, chart.svg()) for chart in charts],
+        others=[other for other in others if other.blocks],
+        whole=lambda name: grid("", tables[name], system, whole=True),
+        inputs=tables["inputs"].rows(system),
+        origins=Counter(tables["inputs"]["origin"]),
+        closure_limit=f"{CLOSURE_LIMIT:.0e}",
+        case_base64=b64encode(content.case_text.encode(errors="replace")).decode(),
+        number=number,
+        value_and_unit=partial(value_and_unit, system=system),
+        port_state=partial(port_state, system=system),
+        results_worth_showing=results_worth_showing,
+    )

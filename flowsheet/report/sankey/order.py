@@ -1,0 +1,52 @@
+"""The order of the units from top to bottom, such that most of the flow runs straight down."""
+
+from collections.abc import Sequence
+
+from flowsheet.report.sankey.flows import Flow
+
+_PASSES = 4
+
+
+def unit_order(flows: Sequence[Flow]) -> list[str]:
+    largest = max(flow.value for flow in flows)
+    links = [(f.source, f.target, 0.3 + f.value / largest) for f in flows if f.source and f.target]
+    fed = [f.target for f in flows if f.target and not f.source and f.kind == "sludge"]
+
+    def cost(order: list[str]) -> float:
+        row = {name: place for place, name in enumerate(order)}
+        total = 0.05 * sum(row[name] for name in fed)
+        for source, target, weight in links:
+            span = row[target] - row[source]
+            if span != 1:
+                total += weight * ((1.0 if span > 1 else 2.5) + 0.15 * abs(span))
+        return total
+
+    order = _downstream(flows, fed)
+    for _ in range(_PASSES):
+        start = order
+        for name in start:
+            others = [other for other in order if other != name]
+            moves = ([*others[:place], name, *others[place:]] for place in range(len(order)))
+            order = min([order, *moves], key=cost)
+        if order == start:
+            break
+    return order
+
+
+def _downstream(flows: Sequence[Flow], fed: list[str]) -> list[str]:
+    """Depth first, with each unit followed by the one that it sends most to."""
+    rising = sorted(flows, key=lambda flow: flow.value)
+    seen: set[str] = set()
+    finished: list[str] = []
+
+    def visit(name: str) -> None:
+        if name not in seen:
+            seen.add(name)
+            for flow in rising:
+                if flow.source == name and flow.target:
+                    visit(flow.target)
+            finished.append(name)
+
+    for name in (*fed, *(end for flow in flows for end in flow[:2] if end)):
+        visit(name)
+    return finished[::-1]
