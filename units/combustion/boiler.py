@@ -56,7 +56,7 @@ class Boiler(Fired):
     lost_condensate = Outlet(Water, "Condensate that is not returned, still saturated")
 
     medium = Choice(("steam", "hot_water", "thermal_oil"), "What carries the heat", default="steam")
-    steam_pressure = pressure_parameter("Of the saturated steam", guess=8e5)
+    steam_pressure = pressure_parameter("Pressure of the saturated steam", guess=8e5)
     supply_temperature = temperature_parameter(
         "Medium as it leaves the boiler", 293.15, water.HOTTEST_LIQUID, guess=443.15
     )
@@ -67,7 +67,7 @@ class Boiler(Fired):
     )
     temperature_drop = Parameter(
         dim.TEMPERATURE_DIFFERENCE,
-        "Of hot water or oil, from supply to return",
+        "How much hot water or oil cools from supply to return",
         default="20 K",
         at_least=0.01,
         at_most=300.0,
@@ -104,7 +104,7 @@ class Boiler(Fired):
     )
     oil_heat_capacity = Parameter(
         dim.HEAT_CAPACITY,
-        "Of thermal oil",
+        "Heat capacity of the thermal oil",
         default="2.4 kJ/kg/K",
         at_least=1e3,
         at_most=5e3,

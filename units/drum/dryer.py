@@ -30,7 +30,7 @@ class DrumDryer(WallHeatedDryer):
     speed = Parameter(dim.SPEED, "Agitator speed", at_least=0.0, at_most=1000 / 60, guess=0.2)
     direction = Choice(
         ("co_current", "counter_current"),
-        "Way of the gas, against that of the sludge",
+        "Whether the gas flows with the sludge or against it",
         default="co_current",
         source=ASSUMED,
     )
@@ -43,7 +43,7 @@ class DrumDryer(WallHeatedDryer):
         source=ASSUMED,
     )
     cross_section = Parameter(
-        dim.AREA, "Of a drum that is not round", optional=True, at_least=1e-5, guess=3.0
+        dim.AREA, "Cross-section, if it is not round", optional=True, at_least=1e-5, guess=3.0
     )
     heated_share = Parameter(
         dim.FRACTION,
@@ -128,7 +128,7 @@ class DrumDryer(WallHeatedDryer):
         solids = state.feed.solids_flow
         return float(state._passage.holdup(state.loading) / solids) if solids > 0.0 else nan
 
-    @derived(dim.VELOCITY, "Of the gas above the sludge, at the end where it is higher")
+    @derived(dim.VELOCITY, "Gas velocity above the sludge, at the end where it is higher")
     def gas_velocity(self, state: State) -> float:
         free = geometry.cross_section(state) * (1.0 - state.loading)
         return float(max(state.gas.volume_flow, state.exhaust.volume_flow) / free)

@@ -126,14 +126,16 @@ class SolarHall(Unit):
     )
     steps = count("Time steps in an hour", default=2, at_least=1, at_most=60)
 
-    mean_dryness = Output(dim.DRYNESS, "Of all the year's product")
+    mean_dryness = Output(dim.DRYNESS, "Dryness of all the year's product")
     yearly_evaporation = Output(dim.MASS_PER_AREA, "Water evaporated from each m² in a year")
     specific_electricity = Output(dim.SPECIFIC_ELECTRICITY, "For each tonne of water evaporated")
     mixing_electricity = Output(dim.POWER, "Drawn by the mixing fans")
     exhaust_electricity = Output(dim.POWER, "Drawn by the exhaust fans")
     turner_electricity = Output(dim.POWER, "Drawn by the turner")
     solar_gain = Output(dim.HEAT_FLOW, "Sunshine absorbed by the bed and the air")
-    heat_loss = Output(dim.HEAT_FLOW, "Net loss through cover and ground, and the exhaust fans'")
+    heat_loss = Output(
+        dim.HEAT_FLOW, "Net loss through cover and ground, plus the exhaust fans' power"
+    )
     depth = Output(dim.LENGTH, "Mean depth of the bed")
     stock = Output(dim.MASS, "Mean sludge in the hall or waiting for the next batch")
     hours_off = Output(dim.HOURS, "Time in a year with all fans off")
@@ -141,7 +143,7 @@ class SolarHall(Unit):
     hours_exhaust = Output(dim.HOURS, "Time in a year with mixing and exhaust fans on")
     hours_frozen = Output(dim.HOURS, "Time in a year with the bed frozen, weighted by its ice")
 
-    @derived(dim.DRYNESS, "Of the product of the wettest calendar month")
+    @derived(dim.DRYNESS, "Product dryness in the wettest calendar month")
     def worst_month_dryness(self, state: State) -> float:
         from units.solar.profiles import wettest_month
 
