@@ -4,8 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from flowsheet import _shadowing  # noqa: F401  (it must run before the imports that it guards)
-from flowsheet.core.result import Result
-from flowsheet.public import Flowsheet, load
+from flowsheet.public import Flowsheet, Result, load
 from properties.errors import (
     BalanceError,
     ConvergenceError,

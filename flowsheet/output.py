@@ -1,11 +1,26 @@
 """Writing a file whole or not at all, and never over an input."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from properties.errors import InputError
+
+
+def as_path(path: str | os.PathLike[str]) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path) or "\n" in str(path):
+        raise InputError(f"{path!r:.60} is not a path. Name a file, such as 'plant.toml'.")
+    return Path(path)
+
+
+def check_destinations(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
+    seen = set[str]()
+    for path in paths:
+        check_destination(path, inputs)
+        if (place := os.path.normcase(os.path.realpath(path))) in seen:
+            raise InputError(f"{path}: two options name the same file. Give each its own.")
+        seen.add(place)
 
 
 def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
@@ -13,14 +28,17 @@ def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
     try:
         if not path.parent.is_dir():
             raise InputError(f"{path}: there is no folder '{path.parent}'. Make it first.")
-        if not path.exists():
-            return
-        if not path.is_file():
-            raise InputError(f"{path}: this is a folder or a device. Name a file.")
-        if any(source.exists() and path.samefile(source) for source in inputs):
-            raise InputError(f"{path}: this file is an input and stays as it is. Name another.")
-        if not os.access(path, os.W_OK):
-            raise InputError(f"{path}: this file is read-only. Name another.")
+        if path.exists():
+            if not path.is_file():
+                raise InputError(f"{path}: this is a folder or a device. Name a file.")
+            if any(source.exists() and path.samefile(source) for source in inputs):
+                raise InputError(f"{path}: this file is an input and stays as it is. Name another.")
+            if not os.access(path, os.W_OK):
+                raise InputError(f"{path}: this file is read-only. Name another.")
+        # Only trying tells whether a folder takes a file: its permissions do not, on a share.
+        trial = _draft_for(Path(os.path.realpath(path)))
+        trial.touch(exist_ok=False)
+        trial.unlink()
     except OSError as error:
         raise _unwritable(path, error) from None
 
@@ -30,7 +48,7 @@ def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -
     check_destination(path, inputs)
     data = content.encode(errors="replace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))  # a link stays a link
-    draft = target.with_name(f".flowsheet-{os.urandom(6).hex()}.tmp")
+    draft = _draft_for(target)
     try:
         with draft.open("xb") as file:
             file.write(data)
@@ -44,6 +62,10 @@ def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _draft_for(target: Path) -> Path:
+    return target.with_name(f".flowsheet-{os.urandom(6).hex()}.tmp")
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:

@@ -4,6 +4,8 @@ A module of this package that sets `COMMAND` to a function is a command. `--help
 module here, so each imports its heavy libraries inside its functions.
 """
 
+import shlex
+import sys
 from collections.abc import Callable
 from importlib import import_module
 from pkgutil import iter_modules
@@ -13,6 +15,7 @@ import typer
 
 from flowsheet.cli import terminal
 from flowsheet.cli.failures import exit_on_failure
+from flowsheet.cli.reports import command_line
 from flowsheet.version import program
 
 __all__ = ["main"]
@@ -55,5 +58,6 @@ def main(arguments: list[str] | None = None) -> None:
     )
     for command in _commands():
         app.command()(terminal.only_our_output()(command))
+    command_line.set(shlex.join(["flowsheet", *(sys.argv[1:] if arguments is None else arguments)]))
     with terminal.session(), exit_on_failure():
         app(arguments, prog_name="flowsheet")

@@ -12,6 +12,7 @@ from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import INDENT, grid, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import Outputs, Words, option
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System, Table
@@ -37,6 +38,7 @@ def audit(
     changes: Changes = None,
     wanted: shared.Wanted = None,
     out: Annotated[Path | None, option("--out", "FILE.csv", "Write the table of meters.")] = None,
+    reports: Reports = None,
     system: shared.Units = "metric",
     as_json: shared.AsJson = False,
     date_order: shared.DateOrder = None,
@@ -50,7 +52,7 @@ def audit(
 
     case = open_case(path, changes, plugins, weather)
     inputs = (*case.inputs, log, *filter(None, [mapping]))
-    outputs = Outputs(inputs, {"meters": out}, system, as_json)
+    outputs = Outputs(inputs, {"meters": out}, system, as_json, reports)
     result = studies.audit(
         case.plant,
         log,

@@ -9,6 +9,7 @@ from flowsheet.cli.columns import paragraph
 from flowsheet.cli.compare import side_by_side
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import AsJson, Outputs, Units, option
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System
@@ -55,6 +56,7 @@ def backmix(
     weather: WeatherFile = None,
     out: Annotated[Path | None, option("--out", "FILE.csv", "Write the table of schemes.")] = None,
     out_map: Annotated[Path | None, option("--out-map", "FILE.csv", "Write the map.")] = None,
+    reports: Reports = None,
     system: Units = "metric",
     as_json: AsJson = False,
     plugins: Plugins = None,
@@ -63,7 +65,9 @@ def backmix(
     from flowsheet import studies
 
     case = open_case(path, changes, plugins, weather)
-    outputs = Outputs(case.inputs, {"schemes": out, "recycle_map": out_map}, system, as_json)
+    outputs = Outputs(
+        case.inputs, {"schemes": out, "recycle_map": out_map}, system, as_json, reports
+    )
     result = studies.backmix(
         case.plant,
         margin=margin,

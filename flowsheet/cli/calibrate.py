@@ -10,6 +10,7 @@ from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case, split
 from flowsheet.cli.columns import paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
     AsJson,
     Decimal,
@@ -38,7 +39,7 @@ def calibrate(
     ],
     fit: Annotated[
         list[str],
-        option("--fit", "ADDRESS[=LOW..HIGH]", "A parameter to fit, with any bounds. Repeatable."),
+        option("--fit", "ADDRESS[=FROM..TO]", "A parameter to fit, with any bounds. Repeatable."),
     ],
     more: Annotated[Words, typer.Argument(metavar="[ADDRESS]...", hidden=True)] = None,
     uncertainty: Annotated[
@@ -58,6 +59,7 @@ def calibrate(
     out: Annotated[Path | None, option("--out", "FILE.csv", "Write the residuals.")] = None,
     changes: Changes = None,
     weather: WeatherFile = None,
+    reports: Reports = None,
     system: Units = "metric",
     as_json: AsJson = False,
     decimal: Decimal = None,
@@ -68,7 +70,7 @@ def calibrate(
     from flowsheet import studies
 
     case = open_case(path, changes, plugins, weather)
-    outputs = Outputs((*case.inputs, data), {"residuals": out}, system, as_json)
+    outputs = Outputs((*case.inputs, data), {"residuals": out}, system, as_json, reports)
     if save:
         check_destination(save, outputs.inputs)
         if save.suffix.lower() != ".toml":
@@ -83,7 +85,7 @@ def calibrate(
         sheet=sheet,
     )
     if save:
-        result.save(save, inputs=outputs.inputs)
+        result.save(save)
     closing = f"The calibrated case is in {save}." if save else "--save FILE.toml keeps the fit."
     outputs.deliver(result, _summary, case.warnings, closing)
 
@@ -93,25 +95,11 @@ def _bounds(texts: list[str]) -> dict[str, Any]:
     for text in texts:
         name, bounds = text.strip(), None
         if "=" in text.partition(".")[2]:
-            name, span = split_assignment(text) if not name.endswith("=") else (name, "")
-            low, dots, high = (part.strip() for part in span.partition(".."))
-            if not dots:
-                raise InputError(
-                    f"--fit: {text!r} is not ADDRESS=LOW..HIGH. Give a starting value with --set."
-                )
-            bounds = _with_unit_of(high, low) or None, high or None
+            name, bounds = split_assignment(text)
         if name in found:
             raise InputError(f"--fit: '{name}' is given twice. Keep one.")
         found[name] = bounds
     return found
-
-
-def _with_unit_of(high: str, low: str) -> str:
-    """In '50..200 W/m2/K' the unit serves both ends."""
-    from properties.tables.cells import digits
-
-    first, last = digits(low), digits(high)
-    return f"{low} {last[2]}".strip() if first and last and not first[2] else low
 
 
 def _summary(result: "Calibration", system: System) -> Iterator[str]:

@@ -10,6 +10,7 @@ import typer
 from flowsheet.cli.cases import Case, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import grid, paragraph
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import AsJson, Out, Outputs, Units, Wanted, Words, option
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System, header
@@ -41,6 +42,7 @@ def compare(
     resize: Annotated[bool, typer.Option("--resize", help="Size each scenario anew.")] = False,
     weather: WeatherFile = None,
     out: Out = None,
+    reports: Reports = None,
     system: Units = "metric",
     as_json: AsJson = False,
     plugins: Plugins = None,
@@ -61,7 +63,7 @@ def compare(
     if faults:
         raise InputError(*faults)
     inputs = [file for case in cases.values() for file in case.inputs]
-    outputs = Outputs(inputs, {"table": out}, system, as_json)
+    outputs = Outputs(inputs, {"table": out}, system, as_json, reports)
     result = studies.compare(
         {name: case.plant for name, case in cases.items()},
         get=wanted or (),

@@ -8,6 +8,7 @@ from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import INDENT, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
     AsJson,
     Out,
@@ -46,7 +47,7 @@ def optimize(
     ] = None,
     starts: Annotated[int, option("--starts", "N", "How many points to search from.")] = 3,
     points: Annotated[
-        int | None, option("--points", "N", "Points of a trade-off curve. Default: 7.")
+        int | None, option("--curve-points", "N", "Points of a trade-off curve. Default: 7.")
     ] = None,
     changes: Changes = None,
     wanted: Wanted = None,
@@ -55,6 +56,7 @@ def optimize(
     save: Annotated[
         Path | None, option("--save", "FILE.toml", "Write the case with the optimum's inputs.")
     ] = None,
+    reports: Reports = None,
     system: Units = "metric",
     as_json: AsJson = False,
     plugins: Plugins = None,
@@ -68,11 +70,11 @@ def optimize(
     if count not in (1, 2):
         raise InputError("Give one --minimize or --maximize, or two for their trade-off curve.")
     if count == 1 and points is not None:
-        raise InputError("--points is for a trade-off. Add a second objective, or leave it out.")
+        raise InputError("--curve-points needs a second objective. Add one, or leave it out.")
     if count == 2 and save:
         raise InputError("A trade-off has no single optimum to --save. Leave it out.")
     case = open_case(path, changes, plugins, weather)
-    outputs = Outputs(case.inputs, {"table": out}, system, as_json)
+    outputs = Outputs(case.inputs, {"table": out}, system, as_json, reports)
     if save:
         check_destination(save, case.inputs)
         if save.suffix.lower() != ".toml":

@@ -11,11 +11,14 @@ from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.details import input_lines, stream_lines
 from flowsheet.cli.energy import energy_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
+from flowsheet.cli.study_options import Units
 from flowsheet.cli.summary import Summary
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import System
 from flowsheet.report.figures import needs
+from flowsheet.report.forms import check_reports
 from properties.errors import InputError
 from properties.quantities import format_value
 
@@ -40,24 +43,29 @@ def run(
             "--get", metavar="ADDRESS", help="Print this value in place of the summary. Repeatable."
         ),
     ] = None,
-    system: Annotated[System, typer.Option("--units", help="The units to print in.")] = "metric",
+    reports: Reports = None,
+    system: Units = "metric",
     as_json: Annotated[
         bool, typer.Option("--json", help="Print every value and warning as one JSON object.")
     ] = False,
     plugins: Plugins = None,
 ) -> None:
     """Solve a case and print its balance."""
-    if as_json and (streams or inputs or energy or wanted or system != "metric"):
+    if as_json and (streams or inputs or energy or wanted):
         raise InputError(
-            "--json holds every value, in metric units. Leave out --streams, --inputs, --energy, "
-            "--get and --units us."
+            "--json holds every value. Leave out --streams, --inputs, --energy and --get."
         )
     case = open_case(path, changes, plugins, weather)
     _check_addresses(case, wanted or ())
+    check_reports(reports or (), case.inputs)
     result = case.solve()
+    if reports:
+        from flowsheet.report.files import write_reports
+
+        write_reports(result, reports, system, inputs=case.inputs, warnings=case.warnings)
     warnings = (*case.warnings, *result.warnings)
     if as_json:
-        terminal.show([json.dumps(_document(result, warnings), allow_nan=False)])
+        terminal.show([json.dumps(_document(result, warnings, system), allow_nan=False)])
         return
     if wanted:
         terminal.tell(*(f"Warning: {warning}" for warning in warnings))
@@ -81,8 +89,8 @@ def _check_addresses(case: Case, addresses: Sequence[str]) -> None:
         raise InputError(*faults)
 
 
-def _document(result: Result, warnings: Sequence[PlantWarning]) -> dict[str, Any]:
-    return {**result.to_dict(), "warnings": [warning._asdict() for warning in warnings]}
+def _document(result: Result, warnings: Sequence[PlantWarning], system: System) -> dict[str, Any]:
+    return {**result.to_dict(system), "warnings": [warning._asdict() for warning in warnings]}
 
 
 def _values(result: Result, addresses: Sequence[str], system: System) -> Iterator[str]:

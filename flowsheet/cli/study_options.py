@@ -12,10 +12,12 @@ import typer
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import split_assignment
 from flowsheet.cli.columns import INDENT, paragraph
+from flowsheet.cli.reports import command_line
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.review import PlantWarning
 from flowsheet.core.table import System
-from flowsheet.output import check_destination
+from flowsheet.output import check_destinations
+from flowsheet.report.forms import check_reports
 from properties.errors import InputError
 
 if TYPE_CHECKING:
@@ -33,7 +35,7 @@ def option(flag: str, metavar: str, meaning: str) -> Any:
 
 Wanted = Annotated[Words, option("--get", "ADDRESS", "Add this to the tables. Repeatable.")]
 Out = Annotated[Path | None, option("--out", "FILE.csv", "Write the table.")]
-Units = Annotated[System, typer.Option("--units", help="The units to print in.")]
+Units = Annotated[System, typer.Option("--units", help="The units to print and write in.")]
 AsJson = Annotated[
     bool, typer.Option("--json", help="Print all tables and warnings as one JSON object.")
 ]
@@ -58,18 +60,15 @@ class Outputs:
     files: Mapping[str, Path | None] = field(default_factory=dict)  # by the name of their table
     system: System = "metric"
     as_json: bool = False
+    reports: Sequence[Path] | None = None
 
     def __post_init__(self) -> None:
-        if self.as_json and self.system != "metric":
-            raise InputError("--json is in metric units. Leave out --units us.")
-        seen = set[Path]()
-        for file in filter(None, self.files.values()):
-            check_destination(file, self.inputs)
+        tables = list(filter(None, self.files.values()))
+        check_destinations([*tables, *(self.reports or ())], self.inputs)
+        for file in tables:
             if file.suffix.lower() != ".csv":
                 raise InputError(f"{file}: the table is written as CSV. End its name in .csv.")
-            if file.resolve() in seen:
-                raise InputError(f"{file}: two options name the same file. Give each its own.")
-            seen.add(file.resolve())
+        check_reports(self.reports or (), self.inputs)
 
     @contextmanager
     def resumable(self, table: str) -> Iterator[Path | None]:
@@ -98,7 +97,7 @@ class Outputs:
         warnings: Iterable[PlantWarning] = (),
         closing: str = "",
     ) -> None:
-        """Write the tables, then print JSON, or the summary and all warnings.
+        """Write the tables and reports, then print JSON, or the summary and all warnings.
 
         `warnings` are those about the command line. `closing` is a last paragraph.
         """
@@ -108,9 +107,15 @@ class Outputs:
         result = replace(result, warnings=(*result.warnings, *(StudyWarning(*w) for w in warnings)))
         for name, file in self.files.items():
             if file:
-                write_csv(result.tables[name], file, system=self.system, inputs=self.inputs)
+                table = result._tables_in(self.system)[name]
+                write_csv(table, file, system=self.system, inputs=self.inputs)
+        if self.reports:
+            from flowsheet.report.files import write_reports
+
+            command = command_line.get()
+            write_reports(result, self.reports, self.system, inputs=self.inputs, command=command)
         if self.as_json:
-            terminal.show([json.dumps(result.to_dict(), allow_nan=False)])
+            terminal.show([json.dumps(result.to_dict(self.system), allow_nan=False)])
         else:
             last = ["", *paragraph(closing)] if closing else []
             terminal.show([*summary(result, self.system), *_warning_lines(result), *last])
@@ -119,9 +124,7 @@ class Outputs:
 def _warning_lines(result: "Study") -> Iterator[str]:
     yield from ("", Heading("Warnings") if result.warnings else "No warnings.")
     for warning in result.warnings:
-        noun = result.solves_are.removesuffix("s") if warning.solves == 1 else result.solves_are
-        count = f" ({warning.solves:,} {noun})" if warning.solves else ""
-        yield from paragraph(f"{warning}{count}", INDENT, 2 * INDENT)
+        yield from paragraph(warning.counted(result.solves_are), INDENT, 2 * INDENT)
 
 
 def by_address(flag: str, texts: Words, fix: str = "Keep one.") -> dict[str, str]:

@@ -10,6 +10,7 @@ from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import Outputs, Words, option
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System
@@ -42,6 +43,7 @@ def sweep(
     weather: WeatherFile = None,
     workers: shared.Workers = None,
     scheduler: shared.Scheduler = None,
+    reports: Reports = None,
     system: shared.Units = "metric",
     as_json: shared.AsJson = False,
     decimal: shared.Decimal = None,
@@ -56,7 +58,7 @@ def sweep(
     listed = (word.strip() for text in varied.values() for word in re.split("[;,]", text))
     files = [Path(word) for word in listed if word.lower().endswith(".csv")]  # of weather
     inputs = (*case.inputs, *files, *([points] if points else []))
-    outputs = Outputs(inputs, {"table": out}, system, as_json)
+    outputs = Outputs(inputs, {"table": out}, system, as_json, reports)
     with outputs.resumable("table") as journal:
         result = studies.sweep(
             case.plant,

@@ -10,6 +10,7 @@ from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import INDENT, grid, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import Outputs, Words, option
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System
@@ -50,6 +51,7 @@ def uncertainty(
     weather: WeatherFile = None,
     workers: shared.Workers = None,
     scheduler: shared.Scheduler = None,
+    reports: Reports = None,
     system: shared.Units = "metric",
     as_json: shared.AsJson = False,
     plugins: Plugins = None,
@@ -58,7 +60,7 @@ def uncertainty(
     from flowsheet import studies
 
     case = open_case(path, changes, plugins, weather)
-    outputs = Outputs(case.inputs, {"table": out}, system, as_json)
+    outputs = Outputs(case.inputs, {"table": out}, system, as_json, reports)
     with outputs.resumable("table") as journal:
         result = studies.uncertainty(
             case.plant,

@@ -8,6 +8,7 @@ from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
+from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
     AsJson,
     DateOrder,
@@ -83,6 +84,7 @@ def year(
     out_monthly: Annotated[
         Path | None, option("--out-monthly", "FILE.csv", "Write the monthly table.")
     ] = None,
+    reports: Reports = None,
     system: Units = "metric",
     as_json: AsJson = False,
     date_order: DateOrder = None,
@@ -95,7 +97,7 @@ def year(
 
     case = open_case(path, changes, plugins, weather)
     inputs = (*case.inputs, *(tables or ()))
-    outputs = Outputs(inputs, {"hourly": out, "monthly": out_monthly}, system, as_json)
+    outputs = Outputs(inputs, {"hourly": out, "monthly": out_monthly}, system, as_json, reports)
     lines = [text.rpartition("=") for text in operating or ()]
     result = studies.year(
         case.plant,

@@ -1,12 +1,13 @@
 """Building a plant, and the way in to solving it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.description import Description, Specification
 from flowsheet.core.figures import FIGURE_OWNERS
+from flowsheet.core.records import PlantState
 from flowsheet.core.result import Result
 from flowsheet.core.wiring import End
 from properties.errors import InputError, suggest
@@ -29,6 +30,8 @@ class Plant:
     """Units, the links between them, and the specifications that they must meet."""
 
     __slots__ = ("_description", "_plan")
+
+    _result_type: ClassVar[type[Result]] = Result
 
     def __init__(self, name: str = "Plant") -> None:
         if not isinstance(name, str):
@@ -250,6 +253,11 @@ class Plant:
         `start`, an earlier result, makes a similar plant solve faster. Neither it nor `method`
         changes the answer, unless the specifications can be met in several ways.
         """
+        return self._solve(start, method)
+
+    def _solve(
+        self, start: Result | None, method: str | None = None, trail: Sequence[PlantState] = ()
+    ) -> Result:
         from flowsheet.core.solver.plan import make_plan
         from flowsheet.core.solver.solve import solve
 
@@ -263,7 +271,7 @@ class Plant:
             raise InputError(*faults)
         if self._plan is None:
             self._plan = make_plan(description)
-        return solve(description, self._plan, start)
+        return solve(description, self._plan, start, trail, self._result_type)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r} with {len(self.units)} units>"

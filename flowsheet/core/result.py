@@ -1,7 +1,7 @@
 """The answer of a solve."""
 
 from collections.abc import Iterator, Mapping
-from math import isfinite, nan
+from math import nan
 from typing import Any
 
 from flowsheet.core import breakdown, pinch
@@ -14,11 +14,11 @@ from flowsheet.core.inputs import Input as Input
 from flowsheet.core.inputs import inputs_of
 from flowsheet.core.records import PlantState, Record
 from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table, checked_system, value_json
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
-from properties.quantities import Typed, read, to_display, to_quantity
+from properties.quantities import Typed, read, to_quantity
 from properties.streams import KINDS, Heat
 from units.base import Series, State
 
@@ -37,11 +37,7 @@ _STREAM_COLUMNS = (
 
 
 class Result(Mapping[str, Any]):
-    """Maps each address to a pint quantity, which is NaN where it is undefined.
-
-    It does not change when its plant does. `converged` is False only on the `last_state` of a
-    `SolveError`.
-    """
+    """Maps each address to a pint quantity. Users meet it as `flowsheet.Result`."""
 
     def __init__(
         self,
@@ -199,16 +195,12 @@ class Result(Mapping[str, Any]):
         """Every input that is in effect, with where it came from."""
         return inputs_of(self._description, self._value)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, system: System = "metric") -> dict[str, Any]:
         """Every address and warning, ready for strict JSON. An undefined value is None."""
-        values = {}
+        system, values = checked_system(system), {}
         for address in self._numeric_addresses():
             assert address.dimension is not None
-            value = to_display(float(self._value(address)), address.dimension)
-            values[str(address)] = {
-                "value": value if isfinite(value) else None,
-                "unit": address.dimension.metric or "dimensionless",
-            }
+            values[str(address)] = value_json(self._value(address), address.dimension, system)
         return {
             "format": JSON_FORMAT,
             "name": self.name,

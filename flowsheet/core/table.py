@@ -1,15 +1,21 @@
 """Columns of numbers with their units."""
 
 from collections.abc import Iterator, Mapping
-from math import isnan
-from typing import Any, Literal
+from html import escape
+from math import isfinite, isnan
+from typing import TYPE_CHECKING, Any, Literal
 
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import to_display, to_quantity, unit_label
 from units.base import Series
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 System = Literal["metric", "us"]
+
+_MOST_ROWS_SHOWN = 120  # in a notebook
 
 
 def checked_system(system: System) -> System:
@@ -21,6 +27,24 @@ def checked_system(system: System) -> System:
 def header(name: str, dimension: Dimension | None, system: System = "metric") -> str:
     label = unit_label(dimension, system) if dimension else ""
     return f"{name} [{label}]" if label else name
+
+
+def json_number(value: float, dimension: Dimension, system: System) -> float | None:
+    shown = to_display(float(value), dimension, system)
+    return shown if isfinite(shown) else None
+
+
+def json_unit(dimension: Dimension, system: System) -> str:
+    return (dimension.us if system == "us" else dimension.metric) or "dimensionless"
+
+
+def value_json(value: float, dimension: Dimension, system: System = "metric") -> dict[str, Any]:
+    return {"value": json_number(value, dimension, system), "unit": json_unit(dimension, system)}
+
+
+def html_text(text: str) -> str:
+    """A dollar sign stands in an element of its own, or a notebook would typeset `$x$`."""
+    return escape(text).replace("$", "<span>$</span>")
 
 
 class Table(Mapping[str, Any]):
@@ -51,13 +75,49 @@ class Table(Mapping[str, Any]):
 
     def rows(self, system: System = "metric") -> list[tuple[Any, ...]]:
         """Plain numbers in the headers' units, with None where a value is undefined."""
-        shown = [
-            values
-            if dimension is None
-            else [None if isnan(v) else to_display(float(v), dimension, system) for v in values]
-            for dimension, values in self.columns.values()
-        ]
-        return list(zip(*shown, strict=True))
+        return list(zip(*self._shown(system), strict=True))
+
+    def _shown(self, system: System) -> Iterator[Any]:
+        checked_system(system)
+        for dimension, values in self.columns.values():
+            if dimension is None:
+                yield values
+            elif hasattr(values, "astype"):  # a long array converts in one step
+                numbers = to_display(values.astype(float), dimension, system).tolist()
+                yield [None if isnan(number) else number for number in numbers]
+            else:
+                yield [
+                    None if isnan(v) else to_display(float(v), dimension, system) for v in values
+                ]
+
+    def to_pandas(self, system: System = "metric") -> "pd.DataFrame":
+        """Plain numbers under the headers `name [unit]`, with NaN where a value is undefined."""
+        import pandas as pd
+
+        columns = zip(self.headers(system), self.columns.values(), self._shown(system), strict=True)
+        return pd.DataFrame(
+            {
+                name: pd.Series(list(values), dtype=None if series.dimension is None else float)
+                for name, series, values in columns
+            }
+        )
+
+    def _repr_html_(self) -> str:
+        rows, note = self.rows(), ""
+        if len(rows) > _MOST_ROWS_SHOWN:
+            note = f"<p>{len(rows):,} rows. <code>to_pandas()</code> gives them all.</p>"
+            rows = [*rows[:10], ("…",) * len(self), *rows[-10:]]
+        sides = ["right" if series.dimension else "left" for series in self.columns.values()]
+
+        def line(tag: str, cells: Any) -> str:
+            return "".join(
+                f'<{tag} style="text-align:{side}">{html_text(_cell(cell))}</{tag}>'
+                for side, cell in zip(sides, cells, strict=True)
+            )
+
+        body = "".join(f"<tr>{line('td', row)}</tr>" for row in rows)
+        head = f"<thead><tr>{line('th', self.headers())}</tr></thead>"
+        return f"<table>{head}<tbody>{body}</tbody></table>{note}"
 
     def __str__(self) -> str:
         lines = [self.headers(), *([_cell(value) for value in row] for row in self.rows())]

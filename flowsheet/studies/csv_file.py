@@ -21,12 +21,16 @@ def write_csv(
     inputs: Iterable[Path] = (),
 ) -> None:
     """Write a table under headers `name [unit]`, whole or not at all, and over none of `inputs`."""
+    write_whole(Path(path), csv_text(table, system), inputs)
+
+
+def csv_text(table: Table, system: System) -> str:
     text = io.StringIO()
     text.write("\ufeff")  # without this mark Excel garbles ° and umlauts
     writer = csv.writer(text)
     writer.writerow(map(_cell, table.headers(system)))
     writer.writerows(map(_cell, row) for row in table.rows(system))
-    write_whole(Path(path), text.getvalue(), inputs)
+    return text.getvalue()
 
 
 def _cell(value: Any) -> Any:

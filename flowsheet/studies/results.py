@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from math import isfinite
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -12,9 +11,10 @@ import numpy as np
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import JSON_FORMAT, Result
 from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System, Table
+from flowsheet.core.table import System, Table, checked_system, json_number, json_unit
+from flowsheet.core.table import value_json as value_json
+from flowsheet.reportable import Reportable
 from properties.dimensions import Dimension
-from properties.quantities import to_display
 from units.base import Series
 
 
@@ -29,6 +29,10 @@ class StudyWarning(NamedTuple):
     def __str__(self) -> str:
         return f"{self.unit}: {self.message} [{self.code}]"
 
+    def counted(self, solves_are: str) -> str:
+        noun = solves_are.removesuffix("s") if self.solves == 1 else solves_are
+        return f"{self} ({self.solves:,} {noun})" if self.solves else str(self)
+
 
 class KeyFigure(NamedTuple):
     value: float  # in SI
@@ -36,11 +40,12 @@ class KeyFigure(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Study(ABC):
+class Study(Reportable, ABC):
     """The result of a study. Each is a frozen dataclass that adds its own fields."""
 
     study: ClassVar[str]  # the name of its command
     solves_are: ClassVar[str] = "points"  # what a warning's `solves` counts
+    main_table: ClassVar[str] = "table"  # the one that a report in CSV holds
 
     plant: Plant  # a copy, as it was given
     warnings: tuple[StudyWarning, ...]
@@ -56,7 +61,7 @@ class Study(ABC):
         """The few single numbers that a report leads with."""
         return {}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, system: System = "metric") -> dict[str, Any]:
         """All tables and warnings, ready for strict JSON. An undefined value is None."""
         currency = self.plant._description.currency
         return {
@@ -64,19 +69,23 @@ class Study(ABC):
             "study": self.study,
             "name": self.plant.name,
             **({"currency": currency} if currency else {}),
-            **self._details(),
+            **self._details(checked_system(system)),
             "warnings": [warning._asdict() for warning in self.warnings],
-            **{name: table_json(table) for name, table in self.tables.items()},
+            **{name: table_json(table, system) for name, table in self._tables_in(system).items()},
         }
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         """This study's own keys of the JSON object."""
-        return {"key_figures": {name: value_json(*f) for name, f in self.key_figures.items()}}
+        return {
+            "key_figures": {name: value_json(*f, system) for name, f in self.key_figures.items()}
+        }
 
     def _settings(self) -> dict[str, Any]:
         """What a report says beside the key figures and the tables: words and pure numbers."""
         elsewhere = ("key_figures", "totals", "values", *self.key_figures)
-        return {name: value for name, value in self._details().items() if name not in elsewhere}
+        return {
+            name: value for name, value in self._details("metric").items() if name not in elsewhere
+        }
 
     def _tables_in(self, system: System) -> Mapping[str, Table]:
         """A study whose rows each name a unit of their own converts them here."""
@@ -134,22 +143,14 @@ def frozen_table(columns: Mapping[str, Series]) -> Table:
     return Table(frozen)
 
 
-def _number(value: float, dimension: Dimension) -> float | None:
-    return to_display(float(value), dimension) if isfinite(value) else None
-
-
-def value_json(value: float, dimension: Dimension) -> dict[str, Any]:
-    return {"value": _number(value, dimension), "unit": dimension.metric or "dimensionless"}
-
-
-def table_json(table: Table) -> dict[str, Any]:
+def table_json(table: Table, system: System = "metric") -> dict[str, Any]:
     """Column by column. A column of words has no unit."""
     return {
         name: {"unit": None, "values": list(values)}
         if dimension is None
         else {
-            "unit": dimension.metric or "dimensionless",
-            "values": [_number(value, dimension) for value in values],
+            "unit": json_unit(dimension, system),
+            "values": [json_number(value, dimension, system) for value in values],
         }
         for name, (dimension, values) in table.columns.items()
     }

@@ -1,29 +1,48 @@
 """Solving a plant block by block, then auditing and judging the state that it reaches."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from flowsheet.core.audit import check_plant, check_unit
 from flowsheet.core.checks import design_checks
 from flowsheet.core.description import Description
+from flowsheet.core.records import PlantState
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning, review
 from flowsheet.core.solver.converge import TOLERANCE, Convergence
 from flowsheet.core.solver.loop import Loop
 from flowsheet.core.solver.methods import Stalled
 from flowsheet.core.solver.plan import Block, Plan
-from flowsheet.core.solver.starts import warm_start
+from flowsheet.core.solver.starts import extrapolated_start, warm_start
 from flowsheet.core.solver.workspace import Workspace
 from properties.errors import ConvergenceError, SolveError
 from units.weather_settings import weather_notices
 
 
-def solve(description: Description, plan: Plan, start: Result | None) -> Result:
-    return _Solve(description, plan, start).run()
+def solve(
+    description: Description,
+    plan: Plan,
+    start: Result | None,
+    trail: Sequence[PlantState] = (),
+    kind: type[Result] = Result,
+) -> Result:
+    """`trail` holds solutions in even steps up to `start`, if this plant is the next step."""
+    if len(trail) > 1:
+        with suppress(SolveError):
+            return _Solve(description, plan, start, trail).run(kind)
+    return _Solve(description, plan, start, ()).run(kind)
 
 
 class _Solve:
-    def __init__(self, description: Description, plan: Plan, start: Result | None) -> None:
-        self.description, self.plan = description, plan
+    def __init__(
+        self,
+        description: Description,
+        plan: Plan,
+        start: Result | None,
+        trail: Sequence[PlantState],
+    ) -> None:
+        self.description, self.plan, self.trail = description, plan, trail
         self.start = start if start is not None and start.converged else None
         self.workspace = Workspace(description, plan)
         self.settings = description.sections["solver"].in_effect()
@@ -34,7 +53,7 @@ class _Solve:
         self.jacobians: dict[object, Any] = {}
         self.warnings: list[PlantWarning] = []
 
-    def run(self) -> Result:
+    def run(self, kind: type[Result]) -> Result:
         workspace = self.workspace
         try:
             for block in self.plan.blocks:
@@ -53,10 +72,10 @@ class _Solve:
         except SolveError as error:
             notice = PlantWarning("solver", "unconverged", f"This is not a solution. {error}")
             state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
-            error.last_state = Result(self.description, state, (notice,), error.history, {}, False)
+            error.last_state = kind(self.description, state, (notice,), error.history, {}, False)
             raise
         warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
-        return Result(self.description, state, warnings, tuple(self.history), self.jacobians, True)
+        return kind(self.description, state, warnings, tuple(self.history), self.jacobians, True)
 
     def _converge(self, block: Block) -> None:
         loop = Loop(block, self.workspace, self.settings["max_passes"])
@@ -68,7 +87,10 @@ class _Solve:
             if inverse is not None and len(inverse) != loop.size:
                 inverse = None
         try:
-            convergence.run(warm, inverse)
+            if self.trail:
+                convergence.follow(extrapolated_start(loop, self.trail), inverse)
+            else:
+                convergence.run(warm, inverse)
         except Stalled:
             raise ConvergenceError(f"The loop through {loop.path()} does not settle.") from None
         finally:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isfinite, nan
 from typing import Any, NamedTuple
 
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from flowsheet.studies.results import KeyFigure, Study, frozen_table, value_json
 from properties import dimensions as dim
 from properties.dimensions import Dimension
@@ -32,6 +32,7 @@ class Audit(Study):
     """
 
     study = "audit"
+    main_table = "meters"
 
     period: str
     hours_logged: float  # NaN for a log of one row
@@ -60,17 +61,38 @@ class Audit(Study):
         kinds = self._dimensions
         return {n: KeyFigure(from_display(float(v), kinds[n]), kinds[n]) for n, v in rows}
 
-    def _details(self) -> dict[str, Any]:
+    def _tables_in(self, system: System) -> dict[str, Table]:
+        return {name: _converted(t, self._dimensions, system) for name, t in self.tables.items()}
+
+    def _details(self, system: System) -> dict[str, Any]:
         hours = {"hours_logged": self.hours_logged, "hours_used": self.hours_used}
         return {
             "period": self.period,
             **{name: value if isfinite(value) else None for name, value in hours.items()},
-            "key_figures": {name: value_json(*f) for name, f in self.key_figures.items()},
+            "key_figures": {name: value_json(*f, system) for name, f in self.key_figures.items()},
             "test": self.test._asdict(),
             "suspects": [list(group) for group in self.suspects],
             "conditions": list(self.conditions),
             "held": list(self.held),
         }
+
+
+def _converted(table: Table, dimensions: Mapping[str, Dimension], system: System) -> Table:
+    """A table that `mixed_table` made, in other units."""
+    if system == "metric" or "unit" not in table.columns:
+        return table
+    kinds = [dimensions[name] for name in next(iter(table.columns.values())).values]
+
+    def shown(value: float, kind: Dimension, spread: bool) -> float:
+        zero = to_display(from_display(0.0, kind), kind, system) if spread else 0.0
+        return to_display(from_display(float(value), kind), kind, system) - zero
+
+    columns = dict(table.columns, unit=Series(None, [unit_label(kind, system) for kind in kinds]))
+    for name, (dimension, values) in table.columns.items():
+        if dimension == dim.NUMBER:
+            pairs = zip(values, kinds, strict=True)
+            columns[name] = Series(dimension, [shown(*pair, name in SPREADS) for pair in pairs])
+    return frozen_table(columns)
 
 
 def mixed_table(

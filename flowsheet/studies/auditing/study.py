@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from math import nan
 from os import PathLike
+from pathlib import Path
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
@@ -10,10 +11,10 @@ from flowsheet.studies.auditing import cautions
 from flowsheet.studies.auditing.conditions import conditions
 from flowsheet.studies.auditing.evidence import Evidence
 from flowsheet.studies.auditing.fitting import Estimate
-from flowsheet.studies.auditing.guarantees import read_guarantee
 from flowsheet.studies.auditing.log import COVERAGE, reduce_log
 from flowsheet.studies.auditing.mapping import Source, read_mapping
 from flowsheet.studies.auditing.result import Audit, mixed_table
+from flowsheet.studies.limits import read_limit
 from flowsheet.studies.rating import rate
 from flowsheet.studies.results import StudyWarning, frozen_table
 from flowsheet.studies.runner import Evaluator, output_addresses
@@ -24,6 +25,7 @@ from units.base import HOUR, Series
 
 _FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evaporation")
 _BALANCES = {"solids": dim.SOLIDS_FLOW, "water": dim.MASS_FLOW, "energy": dim.HEAT_FLOW}
+_FAR_OUT = 0.2
 _BESIDE_THE_MODEL = ("reconciled", "reconciled_uncertainty", "model", "difference")
 
 
@@ -46,12 +48,17 @@ def audit(
     if not isinstance(log, str | PathLike):
         raise InputError("log: give the path of a CSV or xlsx file.")
     texts = [guarantees] if isinstance(guarantees, str) else guarantees
-    promised = [read_guarantee(text, plant) for text in texts]
+    doubts = list[str]()
+    try:
+        promised = [read_limit(text, plant, doubts) for text in texts]
+    except InputError as error:
+        raise error.at("guarantee") from None
     asked = output_addresses(plant, [get] if isinstance(get, str) else get)
     table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
     layout = read_mapping(mapping, table, plant)
     reduced = reduce_log(table, layout, plant)
     means, warnings = reduced.means, [*cautions.of_log(table, layout, reduced)]
+    warnings += (StudyWarning("study", "reading", doubt) for doubt in doubts)
 
     # The balances are drawn up about the case with all its specifications, so that a dryer which
     # the model finds too small does not bend what is assumed.
@@ -65,6 +72,12 @@ def audit(
         )
         warnings.append(StudyWarning("audit", "design_point", message))
     evidence = Evidence(rating.design if near.result is None else near.result, means)
+    # A reading that is far out has bent those assumptions, so they are drawn again without it.
+    best = {name: evidence.best_value(mean) for name, mean in conditions(plant, means).items()}
+    if any(abs(best[name] - read) > _FAR_OUT * abs(best[name]) for name, read in settings.items()):
+        nearer = Evaluator(plant, (), start=rating.design)(best).result
+        evidence = evidence if nearer is None else Evidence(nearer, means)
+    warnings += cautions.of_weak_checks(map(evidence.meter_row, means))
     warnings += cautions.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
 
     usual = output_addresses(plant, [f"plant.{name}" for name in _FIGURES])
@@ -90,7 +103,7 @@ def audit(
         for mean in means
     ]
     kinds = {str(a): a.dimension or dim.NUMBER for a in figures} | _BALANCES
-    kinds |= {g.text: g.address.dimension or dim.NUMBER for g in promised}
+    kinds |= {g.typed: g.address.dimension or dim.NUMBER for g in promised}
     kinds |= {a.observation.name: a.dimension for a in evidence.assumed}
     kinds |= {str(mean.meter.address): mean.meter.dimension for mean in means}
     compared = [{"figure": str(a), **beside_model(a, evidence.reconciled(a))} for a in figures]
@@ -102,6 +115,7 @@ def audit(
     return Audit(
         plant=plant.copy(),
         warnings=tuple(warnings),
+        inputs=tuple(Path(f).absolute() for f in (log, mapping) if isinstance(f, str | PathLike)),
         period=reduced.period,
         hours_logged=reduced.logged / HOUR,
         hours_used=reduced.used / HOUR,

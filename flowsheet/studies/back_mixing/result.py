@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flowsheet.core.plant import Plant
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from flowsheet.studies.results import KeyFigure, Study
 
 
@@ -17,6 +17,7 @@ class BackMixing(Study):
     """
 
     study = "backmix"
+    main_table = "schemes"
     solves_are = "cases"
 
     schemes: Table
@@ -35,6 +36,6 @@ class BackMixing(Study):
     def key_figures(self) -> Mapping[str, KeyFigure]:
         return self.terms
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         line = {"cake": self.cake, "dryers": list(self.dryers), "replaced": list(self.replaced)}
-        return {**line, **super()._details()}
+        return {**line, **super()._details(system)}

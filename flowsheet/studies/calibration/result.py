@@ -1,12 +1,11 @@
 """The answer of a calibration."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-from flowsheet.case.layout import named_files
 from flowsheet.case.writer import write_case
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
@@ -48,6 +47,7 @@ class Calibration(Study):
     """Parameters fitted to data. `calibration["dryer.contact_coefficient"]` is a fitted value."""
 
     study: ClassVar[str] = "calibrate"
+    main_table = "residuals"
     solves_are: ClassVar[str] = "solves"
 
     calibrated: Plant  # the case with the fitted values
@@ -74,11 +74,10 @@ class Calibration(Study):
         _, low, high, _, _, dimension = self._estimate(address)
         return to_quantity(low, dimension), to_quantity(high, dimension)
 
-    def save(self, path: str | PathLike[str], *, inputs: Iterable[Path] = ()) -> None:
-        """Write the calibrated case, over neither the data nor any of `inputs`."""
-        description = self.calibrated._description
-        check_destination(Path(path), (*self.inputs, *inputs, *named_files(description)))
-        write_case(description, Path(path))
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the calibrated case as `Flowsheet.save` does, and never over the data."""
+        check_destination(Path(path), self.inputs)
+        write_case(self.calibrated._description, Path(path))
 
     @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
@@ -86,18 +85,24 @@ class Calibration(Study):
 
     @property
     def tables(self) -> Mapping[str, Table]:
+        return self._tables_in("metric")
+
+    def _shown(self) -> Plant | Result:
+        return self.plant if self.result is None else self.result
+
+    def _tables_in(self, system: System) -> Mapping[str, Table]:
         return {
-            "parameters": by_rows("parameter", self.parameters),
-            "measurements": by_rows("measurement", self.measurements),
+            "parameters": by_rows("parameter", self.parameters, system),
+            "measurements": by_rows("measurement", self.measurements, system),
             "correlation": self.correlation,
             "residuals": self.residuals,
         }
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         return {
             "converged": self.result is not None,
-            "values": {} if self.result is None else self.result.to_dict()["values"],
-            **super()._details(),
+            "values": {} if self.result is None else self.result.to_dict(system)["values"],
+            **super()._details(system),
             "set_by_data": list(self.set_by_data),
             "runs": self.runs,
         }

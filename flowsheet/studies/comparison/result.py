@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flowsheet.core.result import Result
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from flowsheet.studies.results import Study
 
 
@@ -28,5 +28,5 @@ class Comparison(Study):
     def tables(self) -> Mapping[str, Table]:
         return {"table": self.table, "differences": self.differences}
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         return {"reference": self.table["case"][0], "held": list(self.held)}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isnan, nan
 
+from flowsheet.case.layout import named_files
 from flowsheet.core.plant import Plant
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison
@@ -88,6 +89,7 @@ def compare(
         plant=first.copy(),
         table=frozen_table(words | figures | notes),
         differences=frozen_table(words | differences),
+        inputs=tuple(file for p in named.values() for file in named_files(p._description)),
         held=cases.held,
         results={name: p.result for name, p in points.items() if p.result is not None},
         warnings=(*warnings, *_of_the_cases(points)),

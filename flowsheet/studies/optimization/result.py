@@ -6,7 +6,7 @@ from typing import Any
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from flowsheet.studies.results import KeyFigure, Study
 
 
@@ -40,13 +40,13 @@ class Optimum(Study):
     def key_figures(self) -> Mapping[str, KeyFigure]:
         return {n: KeyFigure(float(v[0]), d) for n, (d, v) in self.table.columns.items() if d}
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         return {
             "maximize" if self.maximized else "minimize": self.objective,
             "converged": self.converged,
             "active": list(self.active),
             "solves": self.solves,
-            **super()._details(),
+            **super()._details(system),
         }
 
     def _shown(self) -> Result:
@@ -67,5 +67,5 @@ class TradeOff(Study):
     def tables(self) -> Mapping[str, Table]:
         return {"table": self.table}
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         return {"objectives": list(self.objectives), "solves": self.solves}

@@ -10,7 +10,7 @@ import numpy as np
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.runner import (
     Points,
@@ -26,6 +26,7 @@ from properties.dimensions import NUMBER
 from properties.errors import InputError
 from properties.tables import DataTable, read_table
 from units.base import Series
+from units.declarations import FilePath
 
 _USUAL = ("plant.evaporation", "plant.heat", "plant.electricity")
 
@@ -59,7 +60,7 @@ class Sweep(Study):
         counts = {"points": self.points, "failed_points": self.failed_points}
         return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         counts = {name: figure.value for name, figure in self.key_figures.items()}
         return {**counts, "varied": list(self.varied)}
 
@@ -120,7 +121,16 @@ def sweep(
         stop.table = point_table(shown, outputs, stop.points)
         raise
     table = point_table(shown, outputs, solved)
-    return Sweep(plant=plant, warnings=(*solved.warnings, *notes), table=table, varied=tuple(shown))
+    files = [axis for axis in inputs if isinstance(axis.setting, FilePath)]
+    named = [points, *(name for axis in files for name in shown[str(axis)].values)]
+    read = tuple(dict.fromkeys(Path(name).absolute() for name in named if name))
+    return Sweep(
+        plant=plant,
+        warnings=(*solved.warnings, *notes),
+        table=table,
+        varied=tuple(shown),
+        inputs=read,
+    )
 
 
 def wanted_outputs(plant: Plant, get: Iterable[str] | str, inputs: Iterable[str]) -> list[Address]:

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from flowsheet.core.plant import Plant
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
+from flowsheet.studies.limits import read_limit
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.runner import RunOptions, input_addresses, run_points
 from flowsheet.studies.runner.points import Interrupted, check_count
@@ -18,6 +19,7 @@ from flowsheet.studies.sweeps.study import point_table, wanted_outputs
 from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
+from flowsheet.studies.uncertainties.swings import swing_table
 from properties.dimensions import FRACTION, NUMBER
 from properties.errors import InputError
 from units.base import Series
@@ -38,6 +40,7 @@ class Uncertainty(Study):
     deviations: Table
     limits: Table
     indices: Table
+    swings: Table
     table: Table
 
     @property
@@ -47,7 +50,15 @@ class Uncertainty(Study):
 
     @property
     def tables(self) -> dict[str, Table]:
-        names = ("distributions", "statistics", "deviations", "limits", "indices", "table")
+        names = (
+            "distributions",
+            "statistics",
+            "deviations",
+            "limits",
+            "indices",
+            "swings",
+            "table",
+        )
         return {name: getattr(self, name) for name in names}
 
     @property
@@ -55,7 +66,7 @@ class Uncertainty(Study):
         counts = {"samples": self.samples, "failed_samples": self.failed_samples}
         return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         return {"seed": self.seed, **{name: f.value for name, f in self.key_figures.items()}}
 
 
@@ -92,7 +103,7 @@ def uncertainty(
             faults += error.at(f"vary {address}").faults
     for typed in [limits] if isinstance(limits, str) else limits:
         try:
-            bounds.append(statistics.read_limit(typed, plant, doubts))
+            bounds.append(read_limit(typed, plant, doubts))
         except InputError as error:
             faults += error.at("limit").faults
     if faults:
@@ -138,6 +149,7 @@ def uncertainty(
         deviations=deviations,
         limits=statistics.limit_table(bounds, sampled),
         indices=statistics.index_table(by_sample if indices else {}, names, seed),
+        swings=swing_table(plant, inputs, outputs),
         table=table,
     )
 

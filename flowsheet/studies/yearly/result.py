@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flowsheet.core.result import Result
-from flowsheet.core.table import Table
+from flowsheet.core.table import System, Table
 from flowsheet.studies.results import KeyFigure, Study, value_json
 from properties.errors import suggest
 
@@ -25,6 +25,7 @@ class Year(Study):
     """
 
     study = "year"
+    main_table = "hourly"
     solves_are = "h"
 
     design: Result
@@ -60,16 +61,18 @@ class Year(Study):
     def key_figures(self) -> dict[str, KeyFigure]:
         return {n: KeyFigure(values[0], d) for n, (d, values) in self.totals.columns.items() if d}
 
-    def _details(self) -> dict[str, Any]:
+    def _details(self, system: System) -> dict[str, Any]:
         held = {name: self.design._description.address(name).dimension for name in self.held}
         return {
             "weather": self.weather,
             "hours": self.hours,
             "failed_hours": self.failed_hours,
             "whole_years": self.whole_years,
-            "held": {n: value_json(self.design.si(n), d) for n, d in held.items() if d},
+            "held": {n: value_json(self.design.si(n), d, system) for n, d in held.items() if d},
             "schedules": dict(self.schedules),
-            "totals": {name: value_json(*total) for name, total in self.key_figures.items()},
+            "totals": {
+                name: value_json(*total, system) for name, total in self.key_figures.items()
+            },
             "closure": self.closure._asdict(),
         }
 

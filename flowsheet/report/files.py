@@ -1,0 +1,110 @@
+"""Writing reports, each in the form that its ending names."""
+
+import io
+import json
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from flowsheet.case.layout import named_files
+from flowsheet.core.plant import Plant
+from flowsheet.core.result import Result
+from flowsheet.core.review import PlantWarning
+from flowsheet.core.table import System, Table, checked_system
+from flowsheet.output import write_whole
+from flowsheet.report.content import Content, Subject, content_of, description_of
+from flowsheet.report.forms import DIAGRAMS, check_reports, ending
+from flowsheet.studies.csv_file import csv_text
+from flowsheet.studies.results import Study
+from units.base import Series
+
+_DOTS_PER_INCH = 200
+_MOST_DOTS = 12_000  # along one side of a PNG
+
+
+def write_reports(
+    subject: Subject,
+    paths: Sequence[Path],
+    system: System = "metric",
+    *,
+    inputs: Sequence[Path] = (),
+    warnings: Iterable[PlantWarning] = (),
+    command: str = "",
+) -> None:
+    """The keywords are for the command line. The first of `inputs` is the case file."""
+    system = checked_system(system)
+    read = [*inputs, *named_files(description_of(subject))]
+    read += subject.inputs if isinstance(subject, Study) else ()
+    check_reports(paths, read, solved=not isinstance(subject, Plant))
+
+    @cache
+    def content() -> Content:
+        return content_of(subject, system, warnings=warnings, files=inputs[1:], command=command)
+
+    for path in paths:
+        form = ending(path)
+        if form in DIAGRAMS:
+            drawn = subject._shown() if isinstance(subject, Study) else subject
+            write_whole(path, _diagram(drawn, system, form), read)
+        else:
+            write_whole(path, _DOCUMENTS[form](content()), read)
+
+
+def _diagram(subject: Plant | Result, system: System, form: str) -> str | bytes:
+    from flowsheet.diagram import diagram_svg
+
+    if form == ".svg":
+        return diagram_svg(subject, system)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    from flowsheet.diagram.axes import figure_size, on_axes
+    from flowsheet.diagram.sheet import compose
+
+    # No pyplot: it would need a display, and would show the figure in a notebook.
+    drawing, file = compose(subject, system), io.BytesIO()
+    size = figure_size(drawing)
+    figure = Figure(figsize=size)
+    with rc_context({"pdf.fonttype": 42, "text.usetex": False}):
+        on_axes(drawing, figure.add_axes((0, 0, 1, 1)))
+        dpi = min(_DOTS_PER_INCH, _MOST_DOTS / max(size))
+        figure.savefig(file, format=form[1:], dpi=dpi, facecolor="white")
+    return file.getvalue()
+
+
+def _html(content: Content) -> str:
+    from flowsheet.report.html import html_page
+
+    return html_page(content)
+
+
+def _xlsx(content: Content) -> bytes:
+    from flowsheet.report.workbook import workbook
+
+    return workbook(content)
+
+
+def _csv(content: Content) -> str:
+    """One table, so that any program can read it. A line above the header would prevent that."""
+    subject = content.subject
+    columns = content.tables[
+        subject.main_table if isinstance(subject, Study) else "streams"
+    ].columns
+    if content.status:
+        rows = len(next(iter(columns.values())).values)
+        columns = {"report_status": Series(None, [content.status] * (rows or 1))} | (
+            columns if rows else {}
+        )
+    return csv_text(Table(columns), content.system)
+
+
+def _json(content: Content) -> str:
+    assert not isinstance(content.subject, Plant)
+    document: dict[str, Any] = content.subject.to_dict(content.system)
+    fields = 4 if isinstance(content.subject, Study) else 3  # a run counts no solves
+    document["warnings"] = [dict(list(w._asdict().items())[:fields]) for w in content.warnings]
+    return json.dumps(document, allow_nan=False) + "\n"
+
+
+_DOCUMENTS = {".html": _html, ".xlsx": _xlsx, ".csv": _csv, ".json": _json}

@@ -1,0 +1,32 @@
+"""A plant, a result or a study as a notebook shows it: no script, and no style that leaks."""
+
+from flowsheet.core.table import html_text
+from flowsheet.diagram import diagram_svg
+from flowsheet.report.content import Subject, content_of
+from flowsheet.report.tables import of_rows
+
+_OPEN = ("streams", "units")  # of a run
+
+
+def notebook_html(subject: Subject) -> str:
+    content = content_of(subject)
+    parts = [f"<h3>{html_text(content.title)}</h3>"]
+    if content.status:
+        colour = "inherit" if content.converged else "#c62828"
+        parts.append(f'<p style="color:{colour}"><strong>{html_text(content.status)}</strong></p>')
+    if content.figures:
+        rows = [(f.label, f.text, f.remark) for f in (*content.figures, *content.sized)]
+        parts.append(of_rows(("figure", "value", "remark"), rows)._repr_html_())
+    if content.warnings:
+        items = (f"<li>{html_text(w.counted(content.solves_are))}</li>" for w in content.warnings)
+        parts.append(f"<p><strong>Warnings</strong></p><ul>{''.join(items)}</ul>")
+    if content.drawn._description.wiring.units:
+        parts.append(
+            f'<div style="overflow:auto;background:#fff">{diagram_svg(content.drawn)}</div>'
+        )
+    names = [name for name in content.tables if name not in ("summary", "data_sheets")]
+    for name in names:
+        opened = " open" if name in (names[0], *_OPEN) else ""
+        title, table = name.replace("_", " ").capitalize(), content.tables[name]._repr_html_()
+        parts.append(f"<details{opened}><summary>{title}</summary>{table}</details>")
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
