@@ -69,3 +69,14 @@ def test_an_install_writes_and_solves_the_example(source, tmp_path):
     document = strict_json(installed(script, "run", "paddle_line.toml", "--json"))
     assert document["values"]["dryer.area"]["value"] == approx(area, rel=1e-6)
     assert (site / "flowsheet/py.typed").exists()
+
+
+def test_an_installed_wheel_writes_every_form_of_report_for_every_example(tmp_path):
+    site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    pip("install", "--no-compile", "--target", site, wheel(tmp_path), folder=tmp_path)
+    lend_compiled_code(site)
+    script = shutil.copy(ROOT / "tests/report/every_form.py", elsewhere)
+    status, out, err = python(script, folder=elsewhere, PYTHONPATH=str(site))
+    assert status == 0, err
+    assert out.split() == sorted(path.stem for path in (ROOT / "examples").glob("*.toml"))

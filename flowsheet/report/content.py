@@ -145,6 +145,13 @@ def _of_study(study: Study, system: System) -> dict[str, Any]:
     )
     shown, converged = study._shown(), getattr(study, "converged", True)
     inputs = shown.inputs() if isinstance(shown, Result) else unsolved_inputs(shown._description)
+    typed = {given.address: given.typed for given in unsolved_inputs(study.plant._description)}
+    inputs = [
+        given._replace(origin="solved", typed=typed.get(given.address))
+        if study._finds_inputs and given.typed != typed.get(given.address)
+        else given
+        for given in inputs
+    ]
     return {
         "kind": study.study,
         "drawn": shown,

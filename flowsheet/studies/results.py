@@ -46,6 +46,7 @@ class Study(Reportable, ABC):
     study: ClassVar[str]  # the name of its command
     solves_are: ClassVar[str] = "points"  # what a warning's `solves` counts
     main_table: ClassVar[str] = "table"  # the one that a report in CSV holds
+    _finds_inputs: ClassVar[bool] = False  # whether `_shown` holds inputs that the study found
 
     plant: Plant  # a copy, as it was given
     warnings: tuple[StudyWarning, ...]

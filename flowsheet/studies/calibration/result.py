@@ -48,6 +48,7 @@ class Calibration(Study):
 
     study: ClassVar[str] = "calibrate"
     main_table = "residuals"
+    _finds_inputs = True
     solves_are: ClassVar[str] = "solves"
 
     calibrated: Plant  # the case with the fitted values

@@ -18,6 +18,7 @@ class Optimum(Study):
     """
 
     study = "optimize"
+    _finds_inputs = True
 
     objective: str
     maximized: bool

@@ -77,7 +77,11 @@ class Year(Study):
         }
 
     def _settings(self) -> dict[str, Any]:
-        return {**super()._settings(), "held": self.held}
+        return {
+            **super()._settings(),
+            "held": self.held,
+            "diagram and inputs": "at the design point",
+        }
 
     def _shown(self) -> Result:
         return self.design

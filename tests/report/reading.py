@@ -1,0 +1,51 @@
+"""Reading reports back with libraries that did not write them."""
+
+import csv
+from html.parser import HTMLParser
+from math import isclose
+
+import openpyxl
+
+
+def same(a, b):
+    """But for the 17th digit, which a workbook does not hold. None is an undefined value."""
+    return a is b if None in (a, b) else isclose(a, b, rel_tol=1e-14)
+
+
+def workbook(path):
+    return openpyxl.load_workbook(path)
+
+
+def records(sheet, header=1):
+    names, *rows = sheet.iter_rows(min_row=header, values_only=True)
+    return [dict(zip(names, row, strict=True)) for row in rows]
+
+
+def csv_records(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+class Page(HTMLParser):
+    """Its tags, its text, and the cells of each row of its tables."""
+
+    def __init__(self, markup):
+        super().__init__()
+        self.tags, self.text, self.rows, self._in_cell = set(), "", [], False
+        self.feed(markup)
+
+    def handle_starttag(self, tag, _):
+        self.tags.add(tag)
+        if tag == "tr":
+            self.rows.append([])
+        elif tag in ("td", "th"):
+            self.rows[-1].append("")
+            self._in_cell = True
+
+    def handle_endtag(self, tag):
+        self._in_cell &= tag not in ("td", "th")
+
+    def handle_data(self, data):
+        self.text += data
+        if self._in_cell:
+            self.rows[-1][-1] += data
