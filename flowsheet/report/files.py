@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -102,9 +102,16 @@ def _csv(content: Content) -> str:
 def _json(content: Content) -> str:
     assert not isinstance(content.subject, Plant)
     document: dict[str, Any] = content.subject.to_dict(content.system)
-    fields = 4 if isinstance(content.subject, Study) else 3  # a run counts no solves
-    document["warnings"] = [dict(list(w._asdict().items())[:fields]) for w in content.warnings]
+    if isinstance(content.subject, Result):  # a run counts no solves
+        document["warnings"] = [PlantWarning(*w[:3])._asdict() for w in content.warnings]
+    else:
+        document["warnings"] = [warning._asdict() for warning in content.warnings]
     return json.dumps(document, allow_nan=False) + "\n"
 
 
-_DOCUMENTS = {".html": _html, ".xlsx": _xlsx, ".csv": _csv, ".json": _json}
+_DOCUMENTS: dict[str, Callable[[Content], str | bytes]] = {
+    ".html": _html,
+    ".xlsx": _xlsx,
+    ".csv": _csv,
+    ".json": _json,
+}

@@ -155,7 +155,7 @@ def test_impossible_input_is_refused_with_its_cause(name, changes, status, words
 
 @pytest.mark.parametrize(
     ("flags", "word"),
-    [(["--get=dryer.dutty"], "'dryer.duty'?"), (["--json", "--units=us"], "metric")],
+    [(["--get=dryer.dutty"], "'dryer.duty'?"), (["--json", "--streams"], "Leave out")],
 )
 def test_flags_that_cannot_be_met_are_refused(flags, word):
     status, out, err = run("contact_backmix", flags=flags)
