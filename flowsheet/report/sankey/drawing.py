@@ -1,10 +1,19 @@
 """A Sankey diagram as SVG."""
 
 from html import escape
-from math import dist
+from math import copysign, dist
 
 from flowsheet.report.sankey.flows import Sankey
-from flowsheet.report.sankey.layout import BEND, FONT_SIZE, TIP, Band, Point, lay_out, text_width
+from flowsheet.report.sankey.layout import (
+    BEND,
+    FONT_SIZE,
+    TIP,
+    Band,
+    Point,
+    extent,
+    lay_out,
+    text_width,
+)
 from properties.quantities.conversion import System, unit_label
 from properties.quantities.display import format_value
 
@@ -39,7 +48,15 @@ def sankey_svg(sankey: Sankey, system: System = "metric") -> str:
         f'height="{bottom - top:.1f}" rx="2" fill="#fff" stroke="{_INK}"/>'
         for _, left, top, right, bottom in layout.boxes
     ]
-    for x, y, anchor, plain, bold in layout.labels:
+    parts += [_chevron(band) for band in layout.bands if band.route in ("return", "bypass")]
+    for label in layout.labels:
+        x, y, anchor, plain, bold, backed = label
+        if backed:
+            start, end = extent(label)
+            parts.append(
+                f'<rect x="{start - 2:.1f}" y="{y - 6:.1f}" width="{end - start + 4:.1f}" '
+                'height="12" fill="#fff"/>'
+            )
         text = f'{escape(plain)} <tspan font-weight="bold">{escape(bold)}</tspan>'
         parts.append(f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}">{text}</text>')
     legend, legend_width = _legend(sankey, unit)
@@ -80,11 +97,17 @@ def _band(band: Band) -> str:
         x, y = points[0]
         svg += f'<path d="M{x - 0.3:.1f} {y - half:.1f}l{min(TIP, half):.1f} {half:.1f}'
         svg += f'L{x - 0.3:.1f} {y + half:.1f}z" fill="#fff"/>'
-    elif band.route in ("return", "bypass"):
-        rise, y = -5 if band.route == "return" else 5, (band.leaving + band.arriving) / 2
-        svg += f'<path d="M{band.lane - 4:.1f} {y - rise / 2:.1f}l4 {rise}l4 {-rise}" '
-        svg += f'fill="none" stroke="{_INK}" stroke-width="1.2"/>'
     return svg
+
+
+def _chevron(band: Band) -> str:
+    """Where the lane begins, so that it is not taken for that of a band that crosses."""
+    rise = -5 if band.route == "return" else 5
+    y = band.leaving + copysign(band.width / 2 + BEND + 5, rise)
+    return (
+        f'<path d="M{band.lane - 4:.1f} {y - rise / 2:.1f}l4 {rise}l4 {-rise}" fill="none" '
+        f'stroke="{_INK}" stroke-width="1.2"/>'
+    )
 
 
 def _rounded(points: list[Point], radius: float) -> str:

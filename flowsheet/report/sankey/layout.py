@@ -41,8 +41,9 @@ class Label(NamedTuple):
     x: float
     y: float  # of its middle
     anchor: Literal["start", "middle", "end"]
-    name: str
-    number: str
+    plain: str
+    bold: str
+    backed: bool = False  # with white, so that a thin band does not strike it out
 
 
 @dataclass
@@ -149,8 +150,8 @@ def _place_rows(layout: Layout, order: list[str], number: Callable[[float], str]
             right_side = _depth(to_right) + _LINE + 4.0 + _depth(from_right)
             top = bottom + max(_depth(to_left) + _depth(from_left) + 4.0, right_side)
             x = down[0].start[0] - down[0].width / 2 - _breadth(from_left)
-            middle = (bottom + _depth(to_right) + top - _depth(from_right)) / 2
-            layout.labels.append(_label_down(down, middle, number))
+            clear = (bottom + _depth(to_right) + top - _depth(from_right)) / 2
+            layout.labels.append(_label_down(down, (bottom + top) / 2, clear, number))
         else:
             top = bottom + max(_depth(to_left), _depth(to_right)) + _CLEAR
             top += max(_depth(from_left), _depth(from_right))
@@ -189,12 +190,14 @@ def _inner_text(band: Band, number: Callable[[float], str]) -> str:
     return number(band.flow.value) + (" cold" if band.flow.name.endswith(", cold") else "")
 
 
-def _label_down(down: Sequence[Band], y: float, number: Callable[[float], str]) -> Label:
+def _label_down(
+    down: Sequence[Band], within: float, beside: float, number: Callable[[float], str]
+) -> Label:
     text = " + ".join(_inner_text(band, number) for band in down)
     left, breadth = down[0].start[0] - down[0].width / 2, _breadth(down)
     if text_width(text) + 2 <= breadth:
-        return Label(left + breadth / 2, y, "middle", text, "")
-    return Label(left + breadth + 4, y, "start", text, "")
+        return Label(left + breadth / 2, within, "middle", text, "")
+    return Label(left + breadth + 4, beside, "start", text, "")
 
 
 def _place_lanes(layout: Layout, number: Callable[[float], str]) -> None:
@@ -202,7 +205,8 @@ def _place_lanes(layout: Layout, number: Callable[[float], str]) -> None:
         bands = sorted((b for b in layout.bands if b.route == route), key=lambda b: b.span)
         for band in bands:
             x, text = band.start[0] + side * (band.width / 2 + BEND), _inner_text(band, number)
-            layout.labels.append(Label(x, band.leaving, "start" if side > 0 else "end", text, ""))
+            label = Label(x + 3 * side, band.leaving, "start" if side > 0 else "end", text, "")
+            layout.labels.append(label._replace(backed=band.width < FONT_SIZE))
         for place, band in enumerate(bands):
             upper, lower = _heights(band)
             first, last = sorted(band.rows)
@@ -210,7 +214,7 @@ def _place_lanes(layout: Layout, number: Callable[[float], str]) -> None:
             boxes = layout.boxes[first : last + 1]
             passed = [side * x for box in boxes for x in (box.left, box.right)]
             passed += [side * band.end[0] + band.width / 2 + BEND]
-            passed += [side * x for t in layout.labels if upper < t.y < lower for x in _extent(t)]
+            passed += [side * x for t in layout.labels if upper < t.y < lower for x in extent(t)]
             passed += [
                 side * other.lane + other.width / 2
                 for other in bands[:place]
@@ -225,8 +229,8 @@ def _heights(band: Band) -> tuple[float, float]:
     return upper - room, lower + room
 
 
-def _extent(label: Label) -> tuple[float, float]:
-    width = text_width(f"{label.name}  ") + 1.1 * text_width(label.number)
+def extent(label: Label) -> tuple[float, float]:
+    width = text_width(label.plain) + (1.1 * text_width(f" {label.bold}") if label.bold else 0)
     left = label.x - width * {"start": 0.0, "middle": 0.5, "end": 1.0}[label.anchor]
     return left, left + width
 
@@ -235,8 +239,9 @@ def _place_margins(layout: Layout, number: Callable[[float], str]) -> None:
     lanes = [band for band in layout.bands if band.route in ("return", "bypass")]
     inner = [x for box in layout.boxes for x in (box.left, box.right)]
     inner += [band.lane + side * band.width / 2 for band in lanes for side in (-1, 1)]
-    inner += [x for label in layout.labels for x in _extent(label)]
-    left, right = min(inner) - 22.0, max(inner) + 16.0
+    inner += [x for label in layout.labels for x in extent(label)]
+    thickest = max(band.width for band in layout.bands)
+    left, right = min(inner) - 0.35 * thickest - 12.0, max(inner) + 0.35 * thickest + 6.0
     for band in layout.bands:
         texts = _short(band.flow.name), number(band.flow.value)
         if band.route == "input":
@@ -245,5 +250,5 @@ def _place_margins(layout: Layout, number: Callable[[float], str]) -> None:
         elif band.route == "output":
             band.lane = right
             layout.labels.append(Label(right + TIP + 5, band.leaving, "start", *texts))
-    edges = [left, right, *(x for label in layout.labels for x in _extent(label))]
+    edges = [left, right, *(x for label in layout.labels for x in extent(label))]
     layout.left, layout.right = min(edges) - 4.0, max(edges) + 4.0

@@ -11,6 +11,9 @@ def unit_order(flows: Sequence[Flow]) -> list[str]:
     largest = max(flow.value for flow in flows)
     links = [(f.source, f.target, 0.3 + f.value / largest) for f in flows if f.source and f.target]
     fed = [f.target for f in flows if f.target and not f.source and f.kind == "sludge"]
+    order = _downstream(flows, fed)
+    # What a reader knows as the recycle should be the band that returns, if that is not too dear.
+    recycles = {(a, b) for a, b, _ in links if order.index(b) <= order.index(a)}
 
     def cost(order: list[str]) -> float:
         row = {name: place for place, name in enumerate(order)}
@@ -18,10 +21,10 @@ def unit_order(flows: Sequence[Flow]) -> list[str]:
         for source, target, weight in links:
             span = row[target] - row[source]
             if span != 1:
-                total += weight * ((1.0 if span > 1 else 2.5) + 0.15 * abs(span))
+                detour = 1.0 if span > 1 else 2.5 if (source, target) in recycles else 8.0
+                total += weight * (detour + 0.15 * abs(span))
         return total
 
-    order = _downstream(flows, fed)
     for _ in range(_PASSES):
         start = order
         for name in start:
@@ -47,6 +50,7 @@ def _downstream(flows: Sequence[Flow], fed: list[str]) -> list[str]:
                     visit(flow.target)
             finished.append(name)
 
-    for name in (*fed, *(end for flow in flows for end in flow[:2] if end)):
+    entries = [flow.target for flow in reversed(rising) if flow.target and not flow.source]
+    for name in (*fed, *entries, *(end for flow in flows for end in flow[:2] if end)):
         visit(name)
     return finished[::-1]

@@ -1,0 +1,156 @@
+"""The page in headless Chromium, opened from a local file."""
+
+import os
+import shutil
+
+import pytest
+
+import flowsheet
+from flowsheet.report.content import content_of
+from flowsheet.report.html import html_page
+from flowsheet.studies import sweep, year
+from tests.cli.commands import ROOT
+from tests.studies.years import in_weather, line
+from units import ContactDryer, Heater, SludgeFeed
+
+EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
+NAMES = ["<b>A&B</b>", "</script>", "=1+1", "$x$", "Trockner Süd", "\"q\" 'r' {{ 1 }}"]
+PRINTED_WIDTH = 688  # px: A4 less the margins
+
+CUT_OFF = """() => [...document.querySelectorAll("table, svg, pre")]
+    .filter(e => e.getBoundingClientRect().right > 1 + e.parentNode.getBoundingClientRect().right
+        || e.getBoundingClientRect().right > 1 + document.documentElement.clientWidth)
+    .map(e => e.textContent.slice(0, 80))"""
+
+SANKEY_LABELS_THAT_MEET = """() => [...document.querySelectorAll("svg.sankey")].flatMap(svg => {
+    const texts = [...svg.querySelectorAll("text")];
+    const boxes = texts.map(t => t.getBoundingClientRect()), all = svg.getBoundingClientRect();
+    return texts.filter((_, i) => boxes[i].left < all.left || boxes[i].right > all.right
+        || boxes.slice(0, i).some(b => b.left < boxes[i].right && boxes[i].left < b.right
+            && b.top + 1 < boxes[i].bottom && boxes[i].top + 1 < b.bottom)).map(t => t.textContent);
+})"""
+
+MIDDLE_OF_LINE = """line => {
+    line.scrollIntoView({block: "center"});
+    const {x, y} = line.getPointAtLength(line.getTotalLength() / 2)
+        .matrixTransform(line.getScreenCTM());
+    return [x, y];
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        stop = pytest.fail if os.environ.get("FLOWSHEET_REQUIRE_BROWSER") else pytest.skip
+        stop("chromium is not on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+        yield playwright.chromium.launch(executable_path=chromium, args=flags)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a report. The test fails if the page logs anything or asks for anything else."""
+    page, path = browser.new_page(offline=True), tmp_path / "report.html"
+    page.set_default_timeout(10_000)
+    complaints, requests = [], []
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    page.on("request", lambda request: requests.append(request.url))
+
+    def opened(subject, system="metric"):
+        path.write_text(html_page(content_of(subject, system)), encoding="utf-8")
+        page.goto(path.as_uri())
+        return page
+
+    yield opened
+    page.close()
+    assert complaints == []
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+
+
+def shown(page):
+    return [" ".join(text.split()) for text in page.locator(".card:visible").all_inner_texts()]
+
+
+def assert_prints_whole(page):
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": PRINTED_WIDTH, "height": 1000})
+    assert page.evaluate(CUT_OFF) == []
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_opens_cleanly_and_fits_the_paper(show, path):
+    page = show(flowsheet.load(path).solve(), "us" if "fired" in path.stem else "metric")
+    assert page.locator("[data-unit]").count() > 0
+    assert page.locator(":is([data-unit], [data-stream]):not([tabindex])").count() == 0
+    assert page.evaluate(SANKEY_LABELS_THAT_MEET) == []
+    assert_prints_whole(page)
+
+
+@pytest.mark.parametrize("kind", ["year", "sweep", "plant"])
+def test_a_study_or_a_plant_opens_cleanly_and_fits_the_paper(show, tmp_path, kind):
+    subjects = {
+        "year": lambda: year(in_weather(line(), tmp_path)),
+        "sweep": lambda: sweep(line(), {"cake.flow": "1..2 t/h:3"}, workers=1),
+        "plant": line,
+    }
+    page = show(subjects[kind]())
+    page.locator('[data-unit="dryer"]').focus()
+    assert shown(page)[0].startswith("dryer ContactDryer")
+    assert_prints_whole(page)
+
+
+def test_pointing_shows_the_values(show):
+    page = show(line().solve())
+    assert shown(page) == []
+    page.locator('[data-unit="dryer"] .hit').hover()
+    [card] = shown(page)
+    assert card.startswith("dryer ") and "evaporation 687.5 kg/h" in card
+    page.mouse.move(*page.locator('[data-stream="cake.out"] .hit').evaluate(MIDDLE_OF_LINE))
+    [card] = shown(page)
+    assert card.startswith("cake.out ") and "solids flow 250 kg/h" in card and "25 %DS" in card
+    page.mouse.move(1, 1)
+    assert shown(page) == []
+
+
+def test_the_tab_key_reaches_every_unit_and_stream(show):
+    page, reached = show(line().solve()), set()
+    page.locator("#warnings a").focus()
+    for _ in range(page.locator("[data-unit], [data-stream]").count()):
+        page.keyboard.press("Tab")
+        [card] = shown(page)
+        reached.add(card.split()[0])
+    assert reached >= {"cake", "dryer", "cake.out"}
+    page.keyboard.press("Escape")
+    assert shown(page) == []
+
+
+def test_names_stay_text(show, tmp_path):
+    plant = flowsheet.Flowsheet("</title></script><b>A&B</b>")
+    source = SludgeFeed(NAMES[0], flow="1 t/h", dryness="25 %DS").out
+    for step, name in enumerate(NAMES[1:-1]):
+        heater = Heater(name, outlet_temperature=f"{30 + 10 * step} degC")
+        plant.connect(source, heater.inlet)
+        source = heater.out
+    plant.connect(source, ContactDryer(NAMES[-1], outlet_dryness="80 %DS").feed)
+    page = show(plant.solve())
+
+    assert page.locator("h1").inner_text() == plant.name
+    assert page.title().startswith(plant.name)
+    assert page.locator("script").count() == 1
+    assert page.locator("b:text-is('A&B')").count() == 0
+    for section in ("diagram", "streams", "units", "sankeys", "closure", "inputs"):
+        text = page.locator(f"#{section}").text_content()
+        assert all(name in text for name in NAMES), section
+    pointed = set()
+    for unit in page.locator("[data-unit]").all():
+        unit.focus()
+        pointed.add(page.locator(".card:visible b").inner_text())
+    assert pointed == set(NAMES)
+    case = tmp_path / "case.toml"
+    case.write_text(page.locator("#case-text").text_content(), encoding="utf-8")
+    assert set(flowsheet.load(case).units) == set(NAMES)

@@ -1,0 +1,149 @@
+"""The page as text. What needs a browser is in test_browser.py."""
+
+import re
+import subprocess
+import sys
+from base64 import b64decode
+from html.parser import HTMLParser
+from zipfile import ZipFile
+
+import pytest
+from pytest import approx
+
+import flowsheet
+from flowsheet.core.table import Table
+from flowsheet.report.content import content_of
+from flowsheet.report.html import html_page
+from flowsheet.report.html.grids import MOST_ROWS, grid
+from flowsheet.studies import sweep
+from flowsheet.version import program
+from properties import dimensions as dim
+from tests.cli.commands import ROOT
+from tests.studies.years import line
+from units.base import Series
+
+POUND = 0.45359237
+
+
+class Page(HTMLParser):
+    """Each section's text and table rows, by its id."""
+
+    def __init__(self, subject, system="metric"):
+        super().__init__()
+        self.text, self.rows, self.attributes, self.case = {}, {}, [], ""
+        self.section, self.inside = None, set()
+        self.feed(html_page(content_of(subject, system)))
+
+    def handle_starttag(self, tag, attributes):
+        self.attributes += attributes
+        self.inside.add(tag)
+        if tag == "section":
+            self.section = dict(attributes)["id"]
+            self.text[self.section], self.rows[self.section] = "", []
+        elif tag == "tr":
+            self.rows[self.section].append([])
+        elif tag in ("td", "th"):
+            self.rows[self.section][-1].append("")
+
+    def handle_endtag(self, tag):
+        self.inside.discard(tag)
+
+    def handle_data(self, data):
+        if "section" in self.inside:
+            self.text[self.section] += data
+        if self.inside & {"td", "th"}:
+            self.rows[self.section][-1][-1] += data
+        if "pre" in self.inside:
+            self.case += data
+
+    def row(self, section, first):
+        return next(row for row in self.rows[section] if row[0] == first)
+
+
+@pytest.fixture(scope="module")
+def result():
+    plant = flowsheet.load(ROOT / "examples/contact_backmix.toml")
+    plant.set("cake.flow", "3 t/h")
+    return plant.solve()
+
+
+@pytest.fixture(scope="module")
+def page(result):
+    return Page(result)
+
+
+def test_key_figures_and_warnings_come_first(page):
+    order = "summary warnings diagram streams units sankeys plots tables closure inputs case"
+    assert list(page.text) == order.split()
+
+
+@pytest.mark.parametrize(("system", "unit", "kg"), [("metric", "kg/h", 1.0), ("us", "lb/h", POUND)])
+def test_the_numbers_are_those_of_the_solids_balance(result, system, unit, kg):
+    page, product = Page(result, system), 3000 * 22 / 90 / kg
+    assert page.row("summary", "Evaporation")[1] == f"{3000 / kg - product:.0f} {unit}"
+    assert page.row("streams", "stream")[3] == f"flow{unit}"
+    assert float(page.row("streams", "split.rest")[3]) == approx(product, rel=5e-4)
+    assert f"Flows in {unit}" in page.text["sankeys"]
+
+
+def test_every_input_stands_with_its_origin(result, page):
+    shown = [(row[0], row[3]) for row in page.rows["inputs"][1:]]
+    assert shown == [(given.address, given.origin) for given in result.inputs()]
+    assert {origin for _, origin in shown} >= {"typed", "assumed", "solved", "target"}
+    assert "Typed as 3 t/h" in page.row("inputs", "cake.flow")[4]
+
+
+def test_the_embedded_case_gives_the_same_result(result, page, tmp_path):
+    [link] = [value for _, value in page.attributes if value and "application/toml" in value]
+    assert b64decode(link.partition(",")[2]).decode() == page.case.removeprefix("\n")
+    (tmp_path / "case.toml").write_text(page.case, encoding="utf-8")
+    assert flowsheet.load(tmp_path / "case.toml").solve().to_dict() == result.to_dict()
+    assert program() in page.text["case"]
+
+
+def test_links_stay_inside_the_file(page):
+    ids = [value for name, value in page.attributes if name == "id"]
+    assert len(ids) == len(set(ids))
+    for name, value in page.attributes:
+        if name.endswith(("href", "src")):
+            assert value.startswith("data:") or value.removeprefix("#") in ids
+
+
+def test_every_warning_is_shown():
+    plant = flowsheet.load(ROOT / "examples/contact_backmix.toml")
+    plant.set("dryer.outlet_dryness", "97 %DS")
+    result = plant.solve()
+    text = Page(result).text["warnings"]
+    assert result.warnings and all(warning.message in text for warning in result.warnings)
+    assert "no warnings" not in text
+
+
+def test_an_unsolved_plant_claims_no_results():
+    assert list(Page(line()).text) == ["diagram", "inputs", "case"]
+
+
+def test_a_long_study_is_cut_and_says_so():
+    page = Page(sweep(line(), {"cake.flow": "1..2 t/h:70"}, get="dryer.duty", workers=1))
+    assert f"The first {MOST_ROWS} of 70 rows. The xlsx report holds" in page.text["tables"]
+    assert page.row("tables", "1000")
+    assert not any(row[0] == "2000" for row in page.rows["tables"])
+
+
+@pytest.mark.parametrize("rows", [2, 12])
+def test_a_wide_table_loses_no_cell(rows):
+    columns = {
+        f"column_{c}": Series(dim.NUMBER, [100.0 * c + r for r in range(rows)]) for c in range(40)
+    }
+    blocks = grid("", Table(columns), "metric").blocks
+    shown = {text for block in blocks for c in block for text in (c.name, *c.cells)}
+    assert shown >= {*columns, *(str(100 * c + r) for c in range(40) for r in range(rows))}
+    assert max(map(len, blocks)) < 20
+
+
+def test_the_wheel_holds_the_templates(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", str(tmp_path)]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    folder = "flowsheet/report/html/templates"
+    with ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        packed = set(re.findall(f"{folder}/(.+)", "\n".join(wheel.namelist())))
+    assert packed == {path.name for path in (ROOT / folder).iterdir()} >= {"report.css"}
