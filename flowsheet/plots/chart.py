@@ -10,7 +10,6 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _WIDTH = 6.8  # inches, to fit a printed page
@@ -24,7 +23,7 @@ class Chart:
 
     title: str
     caption: str
-    panels: tuple[Callable[["Axes"], object], ...]  # one above the other, on the same x axis
+    panels: tuple[Callable[..., object], ...]  # one above the other, on the same x axis
     height: float = 3.2  # inches
     key: str = ""  # sets its ids apart from those of the page's other charts
 
@@ -37,7 +36,7 @@ class Chart:
             figure = Figure(figsize=(_WIDTH, self.height))
             panels = figure.subplots(len(self.panels), sharex=True, squeeze=False)[:, 0]
             for draw, ax in zip(self.panels, panels, strict=True):
-                draw(ax)
+                draw(ax=ax)
                 ax.set_title("", loc="left")  # the page shows `title`
                 if ax is not panels[-1]:
                     ax.set_xlabel("")

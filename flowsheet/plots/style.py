@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from flowsheet.core.result import Result
 from flowsheet.core.table import System, Table
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
@@ -20,7 +21,8 @@ Numbers: TypeAlias = NDArray[np.float64]
 OptionalAxes: TypeAlias = "Axes | None"
 
 # Okabe and Ito's colours. Lines also differ in their dashes, for print in grey.
-BLUE, RED, GREEN, AMBER, PINK, SKY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"
+BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
+AMBER, PINK, SKY = "#e69f00", "#cc79a7", "#56b4e9"
 INK, GREY, FAINT = "#222222", "#767676", "#e4e4e4"
 _COLOURS = (BLUE, RED, GREEN, PINK, AMBER, SKY, INK)
 _DASHES = ("-", "--", "-.", ":")
@@ -29,12 +31,11 @@ TEXT, SMALL = 9.0, 8.0  # points
 _LETTER = 0.62 * SMALL / 72  # inches, on the wide side
 
 
-def axes(ax: OptionalAxes, system: System, title: str, grid: Any = "both") -> "Axes":
+def axes(ax: OptionalAxes, title: str, grid: Any = "both") -> "Axes":
     """The caller's Axes or a new one, in our style."""
     from matplotlib.axes import Axes
+    from matplotlib.ticker import ScalarFormatter
 
-    if system not in ("metric", "us"):
-        raise InputError(f"system: {system!r} is unknown. Choose 'metric' or 'us'.")
     if ax is None:
         from matplotlib import pyplot
 
@@ -47,6 +48,12 @@ def axes(ax: OptionalAxes, system: System, title: str, grid: Any = "both") -> "A
     if grid:
         ax.grid(True, axis=grid, color=FAINT, linewidth=0.6)
     ax.set_axisbelow(True)
+    for axis in (ax.xaxis, ax.yaxis):
+        if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
+            formatter.set_useOffset(False)
+            formatter.set_powerlimits((-4, 7))
+            axis.get_offset_text().set_fontsize(SMALL)
+            ax.locator_params(axis.axis_name, nbins=6)  # type: ignore[attr-defined]
     # A fixed `y` spares matplotlib from measuring every label to place the title.
     ax.set_title(title, loc="left", y=1.0, fontsize=TEXT + 1, color=INK, parse_math=False)
     return ax
@@ -108,12 +115,28 @@ def chosen(what: str, name: str | None, known: Iterable[str]) -> str:
     return name
 
 
-def require(subject: object, *kinds: type) -> None:
-    if not isinstance(subject, kinds):
-        wanted = " or ".join(kind.__name__ for kind in kinds)
+def is_a(subject: object, kind: str) -> bool:
+    """By name, so that plotting a result does not import every study."""
+    return any(each.__name__ == kind for each in type(subject).__mro__)
+
+
+def require(subject: object, system: System, *kinds: str) -> None:
+    if system not in ("metric", "us"):
+        raise InputError(f"system: {system!r} is unknown. Choose 'metric' or 'us'.")
+    if not any(is_a(subject, kind) for kind in kinds):
+        wanted = " or ".join(kinds)
         hint = " Solve it first: plant.solve()." if hasattr(subject, "solve") else ""
         given = type(subject).__name__
         raise InputError(f"This plot is drawn from: {wanted}. It was given: {given}.{hint}")
+
+
+def titled(title: str, result: Result) -> str:
+    return title if result.converged else f"{title} (NOT CONVERGED)"
+
+
+def sticky_band(ax: "Axes", low: float, high: float, upright: bool = False) -> Any:
+    span = ax.axvspan if upright else ax.axhspan
+    return span(low, high, color=AMBER, alpha=0.2, linewidth=0, zorder=0)
 
 
 def legend(ax: "Axes", title: str = "") -> None:
@@ -206,7 +229,7 @@ def set_margins(figure: "Figure", panels: Sequence["Axes"]) -> None:
         return _LETTER * max(map(len, lines), default=0)
 
     width, height = figure.get_size_inches()
-    left, right = 0.95, 0.25
+    left, right = 1.0, 0.25
     for ax in panels:
         if isinstance(ax.yaxis.get_major_locator(), FixedLocator):
             left = max(left, 0.2 + widest(ax.get_yticklabels()))

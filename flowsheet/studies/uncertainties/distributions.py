@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
+from flowsheet.studies.limits import value_in_si
 from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
-from properties.quantities import read
 from properties.quantities.numbers import split_number
 from properties.quantities.qualifiers import SHARES
 from units.declarations import Parameter
@@ -42,14 +42,6 @@ class Distribution(NamedTuple):
         low, high = self.kept
         inside = np.clip(quantiles, _NEVER_THE_VERY_END, 1.0 - _NEVER_THE_VERY_END)
         return np.asarray(self.shape.ppf(low + inside * (high - low)), dtype=float)
-
-
-def value_in_si(text: str, dimension: Dimension, plant: Plant, notes: list[str]) -> float:
-    reading, site = read(text, dimension), plant.site.in_effect()
-    if reading.basis.endswith("volume"):
-        raise InputError(f"{text!r} is a volume. Give this as a mass flow.")
-    notes += reading.notes
-    return reading.in_si(site["pressure"], site["operating_hours"])
 
 
 def read_distribution(address: Address, typed: str, plant: Plant) -> Distribution:

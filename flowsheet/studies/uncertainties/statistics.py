@@ -1,21 +1,16 @@
 """From solved samples to percentiles, chances and Sobol indices. NaN marks what has no value."""
 
-import re
 from collections.abc import Mapping, Sequence
 from math import nan
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
 from flowsheet.core.table import Table
+from flowsheet.studies.limits import Limit
 from flowsheet.studies.results import frozen_table
-from flowsheet.studies.runner import output_addresses
-from flowsheet.studies.uncertainties.distributions import value_in_si
 from properties.dimensions import FRACTION, NUMBER, TEMPERATURE_DIFFERENCE
-from properties.errors import InputError
 from units.base import Series
 
 Numbers = NDArray[np.float64]
@@ -23,24 +18,6 @@ Numbers = NDArray[np.float64]
 FEWEST_FOR_INDICES = 16
 _SOLVER_NOISE = 1e-7  # relative; a result that a specification holds wavers by less
 _RESAMPLES = 200
-_LIMIT = re.compile(r"([^.]+\.[^<>≤≥]+)(<=?|>=?|≤|≥)(.+)", re.DOTALL)
-
-
-class Limit(NamedTuple):
-    typed: str
-    address: Address
-    sign: int  # 1 for an upper limit, -1 for a lower one
-    value: float
-
-
-def read_limit(typed: str, plant: Plant, notes: list[str]) -> Limit:
-    found = _LIMIT.fullmatch(typed.strip()) if isinstance(typed, str) else None
-    if not found:
-        raise InputError(f"{typed!r} is not a limit. Write one such as 'dryer.area <= 200 m²'.")
-    (address,) = output_addresses(plant, [found[1].strip()])
-    assert address.dimension is not None
-    value = value_in_si(found[3].strip(), address.dimension, plant, notes)
-    return Limit(typed.strip(), address, 1 if found[2][0] in "<≤" else -1, value)
 
 
 def percentile_tables(

@@ -1,0 +1,189 @@
+"""The air's path on a Mollier chart: temperature over humidity, from our own gas model."""
+
+from math import hypot
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from flowsheet.core.result import Result
+from flowsheet.core.table import System
+from flowsheet.plots import style
+from flowsheet.plots.style import Numbers, OptionalAxes
+from properties import dimensions as dim
+from properties import dry_gas, water
+from properties.errors import InputError
+from properties.quantities import format_value, from_display
+from properties.streams import Gas
+from properties.streams.gas_stream import humidity_at
+from units.dryer import Dryer
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_HUMID = 2.0  # kg/kg; beyond, it is steam with some air, and would flatten all the rest
+_RELATIVE_HUMIDITIES = (1.0, 0.5, 0.2, 0.1, 0.05)
+_MOST_NAMES = 18
+
+
+class Step(NamedTuple):
+    before: Gas
+    after: Gas
+    dries: bool
+
+
+def _is_air(stream: object) -> bool:
+    return isinstance(stream, Gas) and stream.dry_flow > 0.0 and stream.humidity <= _MOST_HUMID
+
+
+def steps(result: Result) -> list[Step]:
+    """From each unit's gas inlets to its gas outlets. An exchanger's two sides stay apart."""
+    found = []
+    for unit, values in result._state.records.values():
+        entering = [
+            (port, stream)
+            for port, inlet in unit.inlets.items()
+            for stream in (values[port] if inlet.many else [values[port]])
+            if _is_air(stream)
+        ]
+        for outlet in unit.outlets:
+            if _is_air(values[outlet]):
+                sides = [port for port in unit.inlets if outlet.startswith(port)]
+                found += [
+                    Step(stream, values[outlet], isinstance(unit, Dryer))
+                    for port, stream in entering
+                    if not sides or port in sides
+                ]
+    return found
+
+
+def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric") -> "Axes":
+    """Each gas stream as a point, and each unit as an arrow from its inlet to its outlet."""
+    style.require(result, system, "Result")
+    states: dict[str, Gas] = {
+        f"{name}.{port}": values[port]
+        for name, (unit, values) in result._state.records.items()
+        for port in unit.outlets
+        if _is_air(values[port])
+    }
+    if not states:
+        raise InputError(
+            "This plant has no air or flue gas to show on a Mollier chart. Vapour with more than "
+            f"{_MOST_HUMID:g} kg of water for each kg of dry gas lies off the chart."
+        )
+    gas = max(states.values(), key=lambda each: each.dry_flow)
+    temperatures = [each.temperature for each in states.values()]
+    coldest = min(water.ZERO_CELSIUS, min(temperatures) - 5.0)
+    hottest = max(temperatures) + max(0.15 * (max(temperatures) - coldest), 10.0)
+    wettest = max(1.2 * max(each.humidity for each in states.values()), 0.02)
+
+    ax = style.axes(ax, style.titled("Mollier chart", result), grid=None)
+    ax.set_xlim(*style.shown([0.0, wettest], dim.HUMIDITY, system))
+    ax.set_ylim(*style.shown([coldest, hottest], dim.TEMPERATURE, system))
+    _relative_humidities(ax, gas, coldest, hottest, wettest, system)
+    _enthalpies(ax, gas, coldest, hottest, wettest, system)
+
+    def place(state: Gas) -> tuple[float, float]:
+        x = style.shown(state.humidity, dim.HUMIDITY, system)
+        return float(x), float(style.shown(state.temperature, dim.TEMPERATURE, system))
+
+    def apart(one: Gas, other: Gas) -> float:
+        across = (one.humidity - other.humidity) / wettest
+        return hypot(across, (one.temperature - other.temperature) / (hottest - coldest))
+
+    for before, after, dries in steps(result):
+        colour = style.RED if dries else style.BLUE
+        start, end = np.array(place(before)), np.array(place(after))
+        ax.plot(*zip(start, end, strict=True), color=colour, linewidth=1.8 if dries else 1.1)
+        if apart(before, after) > 0.06:
+            head = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+            tail, tip = (tuple(start + share * (end - start)) for share in (0.55, 0.6))
+            ax.annotate("", tip, tail, arrowprops=head)
+
+    points = zip(*map(place, states.values()), strict=True)
+    ax.plot(*points, "o", color=style.INK, markersize=3.5, label="streams", clip_on=False)
+    groups: list[list[str]] = []
+    for name, state in states.items():
+        near = next((g for g in groups if apart(states[g[0]], state) < 0.03), None)
+        if near is None:
+            groups.append([name])
+        else:
+            near.append(name)
+    for number, (name, *others) in enumerate(groups[:_MOST_NAMES], 1):
+        style.note(ax, str(number), place(states[name]), (4, 6), weight="bold")
+        text = f"{name} (+{len(others)})" if others else name
+        style.named(f"{number}  {text}", ax.plot([], [], " "))
+    style.label(
+        ax,
+        style.with_unit("Humidity, on dry gas", dim.HUMIDITY, system),
+        style.with_unit("Temperature", dim.TEMPERATURE, system),
+    )
+    style.legend(ax, f"Lines at {format_value(gas.pressure, dim.PRESSURE, system)}")
+    return ax
+
+
+def _shown(humidity: Numbers, temperature: Numbers, system: System) -> tuple[Numbers, Numbers]:
+    x = style.shown(humidity, dim.HUMIDITY, system)
+    return x, style.shown(temperature, dim.TEMPERATURE, system)
+
+
+def _relative_humidities(
+    ax: "Axes", gas: Gas, coldest: float, hottest: float, wettest: float, system: System
+) -> None:
+    molar_mass = gas.dry_flow / gas.dry_moles
+    at_the_edge = gas.pressure * wettest / (wettest + water.MOLAR_MASS / molar_mass)
+    for share in _RELATIVE_HUMIDITIES:
+        top = min(hottest, water.saturation_temperature(at_the_edge / share))
+        if top <= coldest:
+            continue
+        temperature = np.linspace(coldest, top, 40)
+        pressures = [share * water.saturation_pressure(t) for t in temperature.tolist()]
+        humidity = np.array([humidity_at(p, gas.pressure, molar_mass) for p in pressures])
+        x, y = _shown(humidity, temperature, system)
+        text, saturated = f"{100 * share:g} %", share == 1.0
+        line = ax.plot(x, y, color=style.GREY, linewidth=1.3 if saturated else 0.5, label=text)
+        if saturated:
+            ax.fill_between(x, y, y[0], color="#f3f3f3", linewidth=0, zorder=0)
+            style.named("saturation", line)
+        elif share == _RELATIVE_HUMIDITIES[1]:
+            style.named("relative humidity", ax.plot([], [], color=style.GREY, linewidth=0.5))
+        if not saturated and hottest - coldest < 400.0:  # or the labels would run together
+            at, offset = (x[-1], y[-1]), (-2, 4 if top < hottest else -6)
+            style.note(ax, text, at, offset, ha="right", color=style.GREY, fontsize=7)
+
+
+def _enthalpies(
+    ax: "Axes", gas: Gas, coldest: float, hottest: float, wettest: float, system: System
+) -> None:
+    """For each kg of dry gas, from dry gas and liquid water at 0 °C. They end at saturation."""
+    from matplotlib.ticker import MaxNLocator
+
+    one = gas * (1.0 / gas.dry_flow)
+    corner = one.with_water(wettest, hottest).enthalpy_flow
+    highest = float(style.shown(corner, dim.SPECIFIC_ENTHALPY, system))
+    look: dict[str, Any] = {"color": style.GREEN, "linewidth": 0.6, "linestyle": ":"}
+    levels = np.asarray(MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0.0, highest))
+    for level in levels[(levels > 0.0) & (levels < highest)].tolist():
+        enthalpy = from_display(level, dim.SPECIFIC_ENTHALPY, system)
+        saturated = one._replace(water=enthalpy / 2.4e6, enthalpy_flow=enthalpy)  # with some mist
+        temperature = np.linspace(saturated.temperature + 0.05, hottest, 60)
+        humidity = np.array([_humidity(one, enthalpy, t) for t in temperature.tolist()])
+        limit = np.array([one.saturated_vapour_flow(t) for t in temperature.tolist()])
+        humidity[humidity > limit] = np.nan
+        x, y = _shown(humidity, temperature, system)
+        ax.plot(x, y, label=f"enthalpy {level:g}", **look)
+        inside = np.flatnonzero((humidity > 0.0) & (humidity < 0.9 * wettest))
+        if len(inside) > 4:
+            at = x[inside[-3]], y[inside[-3]]
+            style.note(ax, f"{level:g}", at, (3, 0), color=style.GREEN, fontsize=7)
+    text = style.with_unit("enthalpy", dim.SPECIFIC_ENTHALPY, system)
+    style.named(text, ax.plot([], [], **look))
+
+
+def _humidity(one: Gas, enthalpy: float, temperature: float) -> float:
+    """Negative where dry gas alone holds more, so that the line reaches the axis."""
+    latent = enthalpy - dry_gas.enthalpy(one.n2, one.o2, one.co2, temperature)
+    humidity, most = 0.0, one.saturated_vapour_flow(temperature)
+    for _ in range(2):  # the vapour's enthalpy hardly depends on its pressure
+        pressure = one._partial_pressure(min(humidity, most))
+        humidity = latent / water.vapour_enthalpy(temperature, pressure)
+    return humidity

@@ -1,0 +1,41 @@
+"""How a solve came to its answer, or failed to."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from flowsheet.core.result import Result
+from flowsheet.core.table import System
+from flowsheet.plots import style
+from flowsheet.plots.style import OptionalAxes
+from properties.errors import InputError, SolveError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_ROUNDING = 1e-16  # where an exact zero is drawn
+
+
+def convergence(
+    subject: Result | SolveError, *, ax: OptionalAxes = None, system: System = "metric"
+) -> "Axes":
+    """The largest relative residual of each pass, of a result or of a solve that failed."""
+    from matplotlib.ticker import MaxNLocator
+
+    style.require(subject, system, "Result", "SolveError")
+    if not subject.history:
+        raise InputError("No recycle was iterated in this solve, so there is no history to plot.")
+    residuals = np.maximum(np.array(subject.history), _ROUNDING)
+    passes, finite = np.arange(1.0, len(residuals) + 1), np.isfinite(residuals)
+    settled = isinstance(subject, Result) and subject.converged
+    ax = style.axes(ax, "Convergence" if settled else "Convergence (NOT CONVERGED)")
+    marker = "o" if len(passes) <= 60 else ""
+    ax.plot(passes, residuals, marker=marker, markersize=3, **style.stroke(0))
+    style.mark_failures(ax, passes[~finite])
+    ax.set_yscale("log")
+    ax.minorticks_off()
+    ax.yaxis.set_major_formatter("{x:.0e}")  # the usual labels would start the parser of formulas
+    ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
+    style.label(ax, "Pass [–]", "Largest relative residual [–]")
+    style.legend(ax)
+    return ax

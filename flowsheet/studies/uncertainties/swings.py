@@ -1,0 +1,31 @@
+"""One input at a time, low and high, with the others at their medians: a tornado's numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from flowsheet.core.addresses import Address
+from flowsheet.core.plant import Plant
+from flowsheet.core.table import Table
+from flowsheet.studies.results import frozen_table
+from flowsheet.studies.runner import RunOptions, run_points
+from flowsheet.studies.sweeps.study import point_table
+from flowsheet.studies.uncertainties.distributions import Distribution
+from units.base import Series
+
+
+def swing_table(plant: Plant, inputs: Sequence[Distribution], outputs: Sequence[Address]) -> Table:
+    """First the medians, and then two rows for each input."""
+    names, shown = [str(each.address) for each in inputs], {}
+    for number, (name, each) in enumerate(zip(names, inputs, strict=True)):
+        quantiles = np.full(2 * len(inputs) + 1, 0.5)
+        quantiles[2 * number + 1 : 2 * number + 3] = 0.05, 0.95
+        shown[name] = Series(each.address.dimension, each.values(quantiles).tolist())
+    rows = zip(*(series.values for series in shown.values()), strict=True)
+    changes = [dict(zip(names, row, strict=True)) for row in rows]
+    solved = run_points(plant, changes, map(str, outputs), RunOptions(workers=1, progress=False))
+    words = {
+        "input": Series(None, ["", *(name for name in names for _ in range(2))]),
+        "level": Series(None, ["P50", *["P5", "P95"] * len(names)]),
+    }
+    return frozen_table(words | point_table(shown, outputs, solved).columns)
