@@ -112,7 +112,7 @@ class _Book:
         return top + 1 + len(rows)
 
     def _numbers(self, page: Any, top: int, column: int, values: Sequence[float | None]) -> int:
-        """One format for the column, so that the decimal points line up."""
+        """One format for the column, so that the decimal points line up, but for small values."""
         numbers = [(row, v) for row, v in enumerate(values, top) if v is not None and isfinite(v)]
         sizes = [abs(value) for _, value in numbers if value] or [0.0]
         # Rounding noise beside real values must not choose the format.
@@ -121,8 +121,12 @@ class _Book:
         pattern = number_format(typical, all(size % 1 == 0 for size in sizes))
         look = self.style(num_format=pattern)
         for row, value in numbers:
-            page.write_number(row, column, value + 0.0, look)
-        return len(f"{-max(sizes):,.0f}") + len(pattern.partition(".")[2]) + 1
+            small = least <= abs(value) < typical / 100  # the column's format could show it as 0
+            own = (
+                self.style(num_format=number_format(abs(value), value % 1 == 0)) if small else look
+            )
+            page.write_number(row, column, value + 0.0, own)
+        return max(10, len(f"{-max(sizes):,.0f}") + len(pattern.partition(".")[2]) + 1)
 
     def _mixed(self, page: Any, top: int, column: int, values: Sequence[Any]) -> int:
         width = 0

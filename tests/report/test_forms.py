@@ -89,6 +89,13 @@ def test_the_workbook_is_laid_out_for_reading(result, tmp_path):
     assert (given["cake.flow"]["origin"], given["split.fraction"]["origin"]) == ("typed", "solved")
 
 
+def test_a_small_flow_among_large_ones_is_not_shown_as_zero(tmp_path):
+    plant = Flowsheet()
+    plant.add(cake("a"), cake("b"), cake("dose", flow="0.25 kg/h"))
+    cells = workbook(*written(plant.solve(), tmp_path, "xlsx"))["Streams"]["D"][1:]
+    assert [cell.number_format for cell in cells] == ["#,##0", "#,##0", "#,##0.0000"]
+
+
 def test_pint_converts_us_json_to_the_metric_one(result):
     registry, metric = pint.UnitRegistry(), result.to_dict()["values"]
     for address, us in result.to_dict("us")["values"].items():
