@@ -103,6 +103,31 @@ def test_each_row_equals_a_single_solve(line, serial):
         assert values == pytest.approx([result.si(name) for name in GET], rel=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("address", "values"),
+    [
+        ("cake.dryness", [f"{20 + n / 10:.1f} %" for n in range(12)]),
+        ("cake.dryness", [0.60, 0.62, 0.64, 0.66, 0.68, 0.699]),  # the recycle nears zero
+        ("mixer.out.dryness", [0.7, 0.76, 0.82, 0.88]),  # and here it soars
+    ],
+)
+def test_extrapolated_starts_change_no_answer(line, address, values):
+    evaluator = Evaluator(line, GET)
+    for value in values:
+        point, cold = evaluator({address: value}), Evaluator(line, GET)({address: value})
+        assert point.values == pytest.approx(cold.values, rel=1e-7)
+        assert [w.code for w in point.warnings] == [w.code for w in cold.warnings]
+
+
+def test_even_steps_take_fewer_passes_than_uneven_ones(line):
+    def passes(steps):
+        evaluator = Evaluator(line, GET)
+        points = [evaluator({"cake.dryness": 0.2 + step / 1000}) for step in steps]
+        return sum(len(point.result.history) for point in points[6:])
+
+    assert passes(range(12)) < 0.7 * passes([n + n % 2 / 10 for n in range(12)])
+
+
 def test_failures_give_reasons_and_hopeless_searches_are_short(serial):
     assert serial.errors[17].startswith("'mixer.out.dryness' cannot reach 70 %DS")
     assert serial.errors[18].startswith("None was found in")

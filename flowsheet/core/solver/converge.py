@@ -52,6 +52,16 @@ class Convergence:
                     x = self._if_possible(self._together(warm, inverse))
                 else:
                     x = self.settle(warm)[0]
+        self._finish(x)
+
+    def follow(self, guess: Vector | None, inverse: Vector | None) -> None:
+        """From a close guess or not at all. It leaves judging the units to the final review."""
+        if guess is None:
+            raise Stalled
+        loop = self.loop
+        self._finish(self._together(guess, inverse) if loop.variables else self.settle(guess)[0])
+
+    def _finish(self, x: Vector | None) -> None:
         guessed = self.loop.workspace.description.tears
         from_empty = x is None and not guessed and not self.loop.variables
         if x is None:

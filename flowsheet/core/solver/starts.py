@@ -1,9 +1,11 @@
 """First states for a loop: from nothing, from the user's guesses, or from an earlier result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import isfinite
 from typing import Any
+
+import numpy as np
 
 from flowsheet.core.records import PlantState
 from flowsheet.core.solver.loop import Loop, Variable, Vector
@@ -111,3 +113,21 @@ def warm_start(loop: Loop, earlier: PlantState) -> Vector | None:
         moved = _begin_at(variable, value)
         values.append(value if variable.low < value < variable.high else moved)
     return loop.vector(tears, values)
+
+
+def extrapolated_start(loop: Loop, trail: Sequence[PlantState]) -> Vector | None:
+    """One step on from evenly spaced solutions: the sum of their backward differences."""
+    states = [x for earlier in trail if (x := warm_start(loop, earlier)) is not None]
+    if len(states) < len(trail):
+        return None
+    last, differences = states[-1], np.array(states)
+    step, sizes, before = np.zeros(loop.size), np.where(last == 0.0, 1.0, abs(last)), 1.0
+    for _ in states[1:]:
+        differences = differences[1:] - differences[:-1]
+        size = (abs(differences[-1]) / sizes).max()
+        if not size < before:  # a kink, or only the solver's noise
+            break
+        step, before = step + differences[-1], size
+    x = loop.stepped(last, np.zeros(loop.size), step)
+    varied = zip(loop.variables, x[loop.torn :], last[loop.torn :], strict=True)
+    return x if all(v.low < new < v.high or new == old for v, new, old in varied) else None

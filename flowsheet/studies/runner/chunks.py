@@ -27,7 +27,7 @@ class Row(NamedTuple):
 
 def chunk_size(points: int) -> int:
     """Long enough to gain from warm starts, and short enough to share out a small study."""
-    return min(max(points // 16, 4), 64)
+    return min(max(points // 16, 4), 128)
 
 
 def advance(

@@ -10,6 +10,7 @@ from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
 from flowsheet.studies.runner.patience import Patience
+from flowsheet.studies.runner.trail import Trail, place_of
 from properties.errors import InputError, SolveError
 from properties.quantities import to_text
 
@@ -99,7 +100,7 @@ class Evaluator:
         self.outputs = output_addresses(plant, [get] if isinstance(get, str) else get)
         self.start: Result | None = None
         self._patience = Patience("point")
-        self._hurry = hurry
+        self._hurry, self._trail = hurry, Trail()
         self._checked: set[tuple[str, ...]] = set()
         if start is not None:
             self._solved(start)
@@ -108,12 +109,15 @@ class Evaluator:
         if tuple(changes) not in self._checked:
             input_addresses(self.plant, changes)
             self._checked.add(tuple(changes))
+        place = place_of(changes)
+        trail = self._trail.leading_to(place)
         try:
-            result = self._solve(changes)
+            result = self._solve(changes, trail)
             values = tuple(float(result._value(address)) for address in self.outputs)
         except (InputError, SolveError) as error:
             return Point((nan,) * len(self.outputs), " ".join(str(error).split("\n")), (), None)
         self._solved(result)
+        self._trail = trail.extended(place, result._state)
         return Point(values, "", result.warnings, result)
 
     def __copy__(self) -> "Evaluator":
@@ -126,7 +130,7 @@ class Evaluator:
         self.start = result
         self._patience.short = max(self._patience.short, _SPARE_PASSES * len(result.history))
 
-    def _solve(self, changes: Changes) -> Result:
+    def _solve(self, changes: Changes, trail: Trail) -> Result:
         trial = self.plant.copy()
         for address, value in changes.items():
             set_value(trial, address, value)
@@ -135,7 +139,7 @@ class Evaluator:
         if hurry and self._patience.limit():
             solver.set(max_passes=self._patience.limit())
         try:
-            return trial.solve(start=self.start)
+            return trial._solve(self.start, trail=trail.states)
         except SolveError as error:
             raise (self._patience.explained(error) if hurry else error) from None
         finally:

@@ -23,6 +23,7 @@ Work = list[tuple[int, Changes]]
 
 _TRIAL_SECONDS = 0.3  # of solving here, to see how long the rest will take
 _WORTH_A_POOL = 6.0  # seconds; a worker takes about two to start
+_SURELY_WORTH_A_POOL = 3000  # points
 _MOST_SECONDS_UNWATCHED = 0.5
 
 
@@ -46,9 +47,12 @@ def run_points(
         return collector.points()
 
     with ExitStack() as stack:
-        pool = None
+        pool, workers = None, options.workers or pools.cores()
+        workers = min(workers, -(-left // chunk_size(len(changes))))
         if options.scheduler is not None:
             pool = stack.enter_context(pools.cluster_pool(options.scheduler))
+        elif workers > 1 and (options.workers or left >= _SURELY_WORTH_A_POOL):
+            pool = stack.enter_context(pools.local_pool(workers))  # starts during the solve below
         # Every chunk starts from this solve. It also puts compiled models on disk for the workers.
         if evaluator({}).error:
             evaluator(changes[0])
@@ -65,10 +69,7 @@ def run_points(
         run = _Run(evaluator, _chunks(changes, collector), keep, stopped)
         with suppress(KeyboardInterrupt):
             if pool is None:
-                workers = options.workers or pools.cores()
-                workers = min(workers, -(-left // chunk_size(len(changes))))
-                if workers == 1 or options.workers is None:
-                    left = run.here(left, to_the_end=workers == 1)
+                left = run.here(left, to_the_end=workers == 1)
                 if left and not stopped():
                     pool = stack.enter_context(pools.local_pool(workers))
             if pool is not None:

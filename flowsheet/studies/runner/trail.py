@@ -1,0 +1,52 @@
+"""The last solutions along a line of evenly spaced points, from which the next one is guessed."""
+
+from collections.abc import Mapping
+from math import isclose
+from typing import Any, NamedTuple
+
+from flowsheet.core.records import PlantState
+from properties.errors import InputError
+from properties.quantities.numbers import split_number
+
+_LONGEST = 6  # more would only magnify the solver's noise
+
+
+class Place(NamedTuple):
+    numbers: tuple[float, ...]
+    words: tuple[str, ...]  # addresses, units, and values that are no numbers
+
+
+def place_of(changes: Mapping[str, Any]) -> Place:
+    numbers, words = [], [*changes]
+    for value in changes.values():
+        try:
+            number, word = (value, "SI") if isinstance(value, float) else _parts(str(value))
+        except InputError:
+            number, word = 0.0, str(value)
+        numbers.append(number)
+        words.append(word)
+    return Place(tuple(numbers), tuple(words))
+
+
+def _parts(text: str) -> tuple[float, str]:
+    found = split_number(text)
+    return found.value, found.rest
+
+
+class Trail(NamedTuple):
+    places: tuple[Place, ...] = ()
+    states: tuple[PlantState, ...] = ()
+
+    def leading_to(self, place: Place) -> "Trail":
+        """The part that `place` continues in even steps. One solution and any place make a line."""
+        if len(self.places) > 1:
+            before, last = self.places[-2:]
+            if before.words == last.words == place.words and all(
+                isclose(c - b, b - a, rel_tol=1e-6)
+                for a, b, c in zip(before.numbers, last.numbers, place.numbers, strict=True)
+            ):
+                return self
+        return Trail(self.places[-1:], self.states[-1:])
+
+    def extended(self, place: Place, state: PlantState) -> "Trail":
+        return Trail((*self.places, place)[-_LONGEST:], (*self.states, state)[-_LONGEST:])
