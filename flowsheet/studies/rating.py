@@ -14,6 +14,7 @@ from units.declarations import Parameter
 AnyPlant = TypeVar("AnyPlant", bound=Plant)
 
 _SIZES = ("m", "m**2", "m**3", "W/K")  # the last is a heat exchanger's UA
+_BETTER = {"dryness": 1.0, "product_dryness": 1.0, "moisture": -1.0, "water_content": -1.0}
 
 
 class Rating(NamedTuple, Generic[AnyPlant]):
@@ -25,6 +26,12 @@ class Rating(NamedTuple, Generic[AnyPlant]):
 
 def is_size(address: Address) -> bool:
     return address.dimension is not None and address.dimension.si in _SIZES
+
+
+def target_code(address: str, excess: float) -> str:
+    """The warning for a value that lies `excess` above a target which a held size gave up."""
+    beyond = _BETTER.get(address.rpartition(".")[2], 0.0) * excess > 0
+    return "beyond_target" if beyond else "missed_target"
 
 
 def rate(

@@ -129,6 +129,6 @@ def test_the_command(tmp_path):
     assert "cake.flow,FT" in (tmp_path / "meters.csv").read_text(encoding="utf-8")
     assert "1393 ± " in command(*arguments, "--units", "us").out  # 900 kWh/t in Btu/lb
     assert command(*arguments, "--out", log).status == 2
-    assert "is no limit" in command(*arguments, "--guarantee", "850").err
+    assert "is not a limit" in command(*arguments, "--guarantee", "850").err
     mapping.write_text("format = 2\n")
     assert "format 2" in command(*arguments).err

@@ -24,6 +24,7 @@ METERS = {
     "condenser.condensate.flow": ("2 %", 0.02, 0.0),
     "dryer.steam_flow": ("2 %", 0.02, 0.0),
 }
+WITH_COOLER = METERS | {"cooler.duty": ("5 %", 0.05, 0.0)}
 
 
 @cache
@@ -59,11 +60,11 @@ def rows(table):
     return {cells[0]: dict(zip(table, cells, strict=True)) for cells in table.rows()}
 
 
-def rates(path, meter, repeats):
+def rates(path, meter, repeats, meters=METERS):
     """Shares of repeats with an alarm, the meter named, named alone, and the truth covered."""
     tally, truth = np.zeros(4), solved()[1]["plant.specific_heat"].magnitude
     for seed in range(repeats):
-        found = synthetic_audit(path, {meter: 0.1}, seed)
+        found = synthetic_audit(path, {meter: 0.1}, seed, meters)
         heat = rows(found.figures)["plant.specific_heat"]
         tally += (
             bool(found.suspects),
@@ -129,10 +130,29 @@ def test_a_planted_bias_is_named(tmp_path, meter):
 
 
 def test_a_steam_meter_is_said_to_be_weakly_checked(tmp_path):
-    steam = rows(synthetic_audit(tmp_path / "log.csv", {}).meters)["dryer.steam_flow"]
-    assert steam["detectable"] > 0.1 * steam["measured"]
+    weak = [w for w in synthetic_audit(tmp_path / "log.csv", {}).warnings if w.code == "weak_check"]
+    assert [w.message.split("'")[1] for w in weak] == ["dryer.steam_flow"]
     found = synthetic_audit(tmp_path / "log.csv", {"dryer.steam_flow": 0.25})
     assert "dryer.steam_flow" in found.suspects[0]
+
+
+def test_a_steam_meter_is_caught_once_the_recycle_cooler_is_metered(tmp_path):
+    assert rates(tmp_path / "log.csv", "dryer.steam_flow", 3, WITH_COOLER)[1] == 1
+
+
+def test_a_dryness_above_100_percent_explains_nothing(tmp_path):
+    found = synthetic_audit(tmp_path / "log.csv", {"cake.dryness": 2.0})
+    assert found.suspects == (("cake.dryness",),)
+    heat = rows(found.figures)["plant.specific_heat"]["reconciled"]
+    assert heat == pytest.approx(solved()[1]["plant.specific_heat"].m, rel=1e-3)
+
+
+def test_readings_that_need_a_negative_flow_are_not_reconciled(tmp_path):
+    log = tmp_path / "trial.csv"
+    log.write_text("cake.flow [t/h],cake.dryness [%DS],split.rest.flow [t/h]\n2.5,22,0.3\n")
+    found = audit(solved()[0], log, get="split.rest.dryness")  # which would be 183 %
+    assert "not_reconciled" in [warning.code for warning in found.warnings]
+    assert rows(found.figures)["split.rest.dryness"]["reconciled"] is None
 
 
 def test_sound_meters_are_seldom_accused(tmp_path):
@@ -208,3 +228,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for meter in (None, *METERS):
             print(meter, rates(Path(folder, "log.csv"), meter, 25 if meter else 100), flush=True)
+        for meter in (None, "dryer.steam_flow"):
+            found = rates(Path(folder, "log.csv"), meter, 25 if meter else 100, WITH_COOLER)
+            print(meter, "with the cooler's duty", found)

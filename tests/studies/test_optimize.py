@@ -169,7 +169,7 @@ def test_an_unpriced_objective_names_the_price():
         (["--vary", "cake.dryness=20..120 %"], 2, "cake.dryness"),
         (["--vary", "cake.flow=2 t/h"], 2, "two bounds"),
         (["--vary", "solver.max_passes=5..9"], 2, "Sweep it"),
-        (["--vary", "cake.flow=1..2 t/h", "--subject-to", "dryer.duty"], 2, "not a constraint"),
+        (["--vary", "cake.flow=1..2 t/h", "--subject-to", "dryer.duty"], 2, "not a limit"),
         (["--vary", "cake.flow=1..2 t/h", "--subject-to", "dryer.duty<1 kW"], 3, "No point"),
     ],
 )

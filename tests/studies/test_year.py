@@ -109,8 +109,11 @@ def test_the_user_chooses_what_is_held(tmp_path):
 
 def test_a_held_size_that_misses_its_target_is_named(tmp_path):
     plant = in_weather(paddle_line(), tmp_path, 24)
-    assert "off_target" not in codes(year(plant))
-    missed = warning(year(plant, schedules={"cake.flow": "2.7 t/h"}), "off_target")
+    assert {"missed_target", "beyond_target"}.isdisjoint(codes(year(plant)))
+    light = year(plant, schedules={"cake.flow": "2.4 t/h"})
+    assert warning(light, "beyond_target").solves == 24
+    assert "missed_target" not in codes(light)
+    missed = warning(year(plant, schedules={"cake.flow": "2.7 t/h"}), "missed_target")
     assert missed.solves == 24
     assert "product.dryness = 90 %DS" in missed.message
 

@@ -1,6 +1,7 @@
 """The warnings of an audit."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from flowsheet.studies.auditing.fitting import RISK, Reconciliation
 from flowsheet.studies.auditing.log import Reduced
@@ -10,6 +11,7 @@ from properties.tables.table import DataTable
 from units.base import HOUR
 
 _SHORT = 8 * HOUR
+_WEAK = 0.1  # of a reading
 
 
 def _names(names: Iterable[str], joint: str = ", ") -> str:
@@ -44,6 +46,19 @@ def of_log(table: DataTable, layout: Layout, reduced: Reduced) -> Iterator[Study
         yield StudyWarning("log", "stops", message)
 
 
+def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[StudyWarning]:
+    """Or "agrees" would be read as a clean bill of health."""
+    for row in meters:
+        if row["status"] == "agrees" and row["detectable"] > _WEAK * abs(row["measured"]) > 0:
+            message = (
+                f"'{row['column']}' agrees, but could be off by "
+                f"{100 * row['detectable'] / abs(row['measured']):.0f} % of its reading unnoticed. "
+                "Calibrate it, or log more of what is assumed."
+            )
+            if not row["address"].endswith(("temperature", "dew_point", "wet_bulb")):
+                yield StudyWarning("audit", "weak_check", message)
+
+
 def of_evidence(
     found: Reconciliation, assumed: set[str], outside: Sequence[Meter]
 ) -> Iterator[StudyWarning]:
@@ -73,7 +88,8 @@ def of_evidence(
         yield StudyWarning("audit", "inconsistent", message)
     if not final.settled:
         message = (
-            "the readings are too far apart to be reconciled. Check their units and addresses."
+            "the readings are too far apart to be reconciled, or would need a negative flow or a "
+            "dryness above 100 %. Check their units and addresses."
         )
         yield StudyWarning("audit", "not_reconciled", message)
     if results := [meter.column for meter in outside if meter.address.setting is None]:

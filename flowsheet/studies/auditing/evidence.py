@@ -8,12 +8,12 @@ from flowsheet.core.addresses import Address
 from flowsheet.core.result import Result
 from flowsheet.studies.auditing.assumptions import assumptions
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
-from flowsheet.studies.auditing.guarantees import Guarantee
 from flowsheet.studies.auditing.log import COVERAGE, Mean
 from flowsheet.studies.auditing.network import Network
 from flowsheet.studies.auditing.raw import Raw
 from flowsheet.studies.auditing.result import GlobalTest
 from flowsheet.studies.auditing.terms import term_for
+from flowsheet.studies.limits import Limit
 
 
 class Evidence:
@@ -32,7 +32,7 @@ class Evidence:
         self.assumed = assumptions(network, meters)
         loose = [a.observation._replace(name=f"assumed {a.observation.name}") for a in self.assumed]
         self.assumed_names = {observation.name for observation in loose}
-        self.found = reconcile(network.start, network.balances(), meters + loose)
+        self.found = reconcile(network.start, network.balances(), meters + loose, network.masses())
         self.raw = Raw(network, meters, loose)
         self._suspected = {name for group in self.found.suspects for name in group}
 
@@ -123,7 +123,7 @@ class Evidence:
                 "reconciled": self.found.estimate(term).value,
             }
 
-    def judge(self, guarantee: Guarantee) -> dict[str, Any]:
+    def judge(self, guarantee: Limit) -> dict[str, Any]:
         """On the readings as they are, unless they lack a meter or rest on a suspect one."""
         found, basis = self.measured(guarantee.address), "measured"
         doubted = self._suspected.intersection(found.sources)
@@ -135,10 +135,19 @@ class Evidence:
             basis = "it rests on a suspect meter" if doubted else self._lacking(guarantee.address)
         uncertainty = COVERAGE * found.deviation
         return {
-            "guarantee": guarantee.text,
-            "verdict": guarantee.verdict(found.value, uncertainty),
+            "guarantee": guarantee.typed,
+            "verdict": _verdict(guarantee, found.value, uncertainty),
             "basis": basis,
             "value": found.value,
             "uncertainty": uncertainty,
-            "limit": guarantee.limit,
+            "limit": guarantee.value,
         }
+
+
+def _verdict(guarantee: Limit, value: float, uncertainty: float) -> str:
+    if isnan(value):
+        return "cannot be judged"
+    margin = guarantee.sign * (guarantee.value - value)
+    if abs(margin) < uncertainty:
+        return "within the measuring uncertainty"
+    return "met" if margin >= 0 else "missed"

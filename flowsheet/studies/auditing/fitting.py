@@ -4,6 +4,7 @@ Nothing here knows of plants. Unknowns are scaled to about 1, and need not all b
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import inf, nan
 from statistics import NormalDist
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ LEAST_REDUNDANCY = 0.01  # below it, only an error of 40 standard deviations wou
 
 _ZERO = 1e-6
 _STEP = 1e-5
+_SURELY = 3.0  # standard deviations; less far below zero, a flow may be only small
 _RIVAL = 4.0  # in chi-square: two explanations this close cannot be told apart
 
 
@@ -141,6 +143,14 @@ class Fit:
         sources = tuple(o.name for o, share in pairs if abs(share) > 1e-4 * deviation)
         return Estimate(float(value), deviation, sources)
 
+    def is_possible(self, positive: Sequence[Term]) -> bool:
+        below = (self.estimate(term) for term in positive if term(self.x) < 0.0)
+        return self.settled and not any(e.value < -_SURELY * e.deviation - 1e-9 for e in below)
+
+    @property
+    def has_outlier(self) -> bool:
+        return bool(self.degrees and abs(self.scores).max() > self.critical_score)
+
     @property
     def critical_score(self) -> float:
         """Šidák's, for as many tests as there are observations that can be checked."""
@@ -170,21 +180,37 @@ class Reconciliation(NamedTuple):
 
 
 def reconcile(
-    start: Array, balances: Sequence[Term], observations: Sequence[Observation]
+    start: Array,
+    balances: Sequence[Term],
+    observations: Sequence[Observation],
+    positive: Sequence[Term] = (),
 ) -> Reconciliation:
-    """Serial elimination: drop the observation that fits worst, until the rest agree."""
+    """Serial elimination: drop the observation that fits worst, until the rest agree.
+
+    An explanation that needs one of `positive` to be negative gives way to any that does not.
+    """
+
+    @cache
+    def fit_without(names: frozenset[str]) -> Fit:
+        fit = Fit(start, balances, [o for o in observations if o.name not in names])
+        fit.settled = fit.is_possible(positive)
+        return fit
 
     def without(names: set[str]) -> Fit:
-        return Fit(start, balances, [o for o in observations if o.name not in names])
+        return fit_without(frozenset(names))
 
     first = fit = without(set())
     suspects: list[tuple[str, ...]] = []
-    while fit.degrees and (worst := abs(fit.scores).max()) > fit.critical_score:
-        dropped = {group[0] for group in suspects}
-        # Scores are linear, and a large error is not, so the near ones are each tried.
-        near = [n for n, z in enumerate(fit.scores) if z**2 > min(worst**2 - _RIVAL, worst**2 / 2)]
-        names = [fit.observations[n].name for n in near if abs(fit.scores[n]) > 1.0]
-        trials = {name: without(dropped | {name}) for name in names}
+    while fit.has_outlier:
+        dropped, worst = {group[0] for group in suspects}, abs(fit.scores).max()
+        # Scores are linear, and a large error is not, so the near ones are each tried. If none of
+        # those explains the readings, all are.
+        for least in (min(worst**2 - _RIVAL, worst**2 / 2), 0.0):
+            pairs = zip(fit.observations, fit.scores, strict=True)
+            names = [each.name for each, score in pairs if score**2 > max(least, 1.0)]
+            trials = {name: without(dropped | {name}) for name in names}
+            if any(trial.settled and not trial.has_outlier for trial in trials.values()):
+                break
         trials = {name: trial for name, trial in trials.items() if trial.settled} or trials
         ranked = sorted(trials, key=lambda name: round(trials[name].chi_square, 4))
         fit = trials[ranked[0]]

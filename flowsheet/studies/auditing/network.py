@@ -98,6 +98,10 @@ class Network:
             b.term for b in self._balances if thermal >= b.thermal and water >= b.of_water
         ] + closed
 
+    def masses(self) -> list[Term]:
+        """What cannot be negative. A dryness above 100 % is a negative flow of water."""
+        return [term for key in MASSES for term in parts_of(list(self.flows.values()), key)]
+
     def _unknown(self, value: float, scale: float = 0.0) -> Term:
         index, scale = len(self._start), scale or abs(value)
         self._start.append(value / scale)

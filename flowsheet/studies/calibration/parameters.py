@@ -1,17 +1,18 @@
 """The fitted parameters, and the coordinates in which they are searched."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from math import exp, inf, isfinite, log
 from typing import Any, NamedTuple
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
+from flowsheet.studies.limits import split_range, value_in_si
 from properties.dimensions import Dimension
 from properties.errors import InputError
-from properties.quantities import format_value, from_display, read, to_display
+from properties.quantities import format_value, from_display, to_display
 from units.declarations import Parameter
 
-Bounds = tuple[Any, Any] | None
+Bounds = tuple[Any, Any] | str | None
 
 _TEMPERATURE_STEP = 20.0  # K
 
@@ -94,13 +95,17 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
     margin = 1e-9 * (abs(start) or 1.0)  # off a limit that is itself refused
     low, high = low + margin * (low == setting.above), high - margin * (high == setting.below)
     if bounds is not None:
-        if isinstance(bounds, str) or not isinstance(bounds, Iterable) or len(bounds) != 2:
-            raise InputError(f"{name}: give its bounds as a pair, (low, high).")
+        ends = split_range(bounds) if isinstance(bounds, str) else bounds
+        if not isinstance(ends, Sized) or len(ends) != 2:
+            raise InputError(
+                f"{name}: {bounds!r} is not two bounds. Write FROM..TO, or in Python a pair. "
+                "A starting value belongs in the case, or in --set."
+            )
         try:
-            readings = [None if end is None else read(end, dimension) for end in bounds]
-            if any(r and r.basis in ("normal_volume", "actual_volume") for r in readings):
-                raise InputError("give its bounds by mass.")
-            lowest, highest = (r.in_si(*place) if r else None for r in readings)
+            lowest, highest = (
+                None if end is None or str(end) == "" else value_in_si(end, dimension, plant, [])
+                for end in ends
+            )
         except InputError as error:
             raise error.at(name) from None
         low = low if lowest is None else max(low, lowest)

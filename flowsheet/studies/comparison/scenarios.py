@@ -6,14 +6,13 @@ from typing import Any, NamedTuple
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
-from flowsheet.studies.rating import is_size, rate
+from flowsheet.studies.rating import is_size, rate, target_code
 from flowsheet.studies.results import StudyWarning
 from flowsheet.studies.runner import Evaluator, Point, input_addresses
 from properties.errors import InputError, suggest
 from properties.quantities import format_value
 
 _TOLERANCE = 1e-5  # of a target
-_BETTER = {"dryness": 1.0, "product_dryness": 1.0, "moisture": -1.0, "water_content": -1.0}
 
 
 class Cases(NamedTuple):
@@ -107,11 +106,12 @@ def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Plan
         if abs(value - target) <= _TOLERANCE * abs(target) + 1e-12:
             continue
         assert address.dimension is not None
-        beyond = _BETTER.get(address.name, 0.0) * (value - target) > 0
+        code = target_code(spec.address, value - target)
+        beyond = code == "beyond_target"
         is_, aim = (format_value(v, address.dimension) for v in (value, target))
         yield PlantWarning(
             address.owner,
-            "beyond_target" if beyond else "missed_target",
+            code,
             f"{address} is {is_} and {'goes beyond' if beyond else 'misses'} its target of {aim}, "
             f"since '{spec.vary}' is held.",
         )

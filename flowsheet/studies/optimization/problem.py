@@ -1,20 +1,16 @@
 """An optimisation as the user states it: objectives, bounded inputs and constraints."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
+from flowsheet.studies.limits import read_limit, split_range, value_in_si
 from flowsheet.studies.runner import input_addresses, set_value
-from flowsheet.studies.sweeps.typed_lists import share_unit
 from properties.dimensions import Dimension
 from properties.errors import InputError
-from properties.quantities import Typed, format_value, read
+from properties.quantities import format_value
 from units.declarations import Parameter
-
-_CONSTRAINT = re.compile(r"([^.]+\.[^<>=≤≥]+)(<=|>=|==|[<>=≤≥])(.+)", re.DOTALL)
-_RELATIONS = {"<": "<=", "≤": "<=", ">": ">=", "≥": ">=", "==": "="}
 
 
 class Objective(NamedTuple):
@@ -63,7 +59,7 @@ def objectives(
     ]
 
 
-def variables(plant: Plant, vary: Mapping[str, Any]) -> list[Variable]:
+def variables(plant: Plant, vary: Mapping[str, Any], notes: list[str]) -> list[Variable]:
     if not isinstance(vary, Mapping) or not vary:
         raise InputError("vary: name an input and its bounds, as in dryer.speed=5..20 rpm.")
     found, faults = [], list[str]()
@@ -73,7 +69,7 @@ def variables(plant: Plant, vary: Mapping[str, Any]) -> list[Variable]:
         raise error.at("vary") from None
     for address, bounds in zip(addresses, vary.values(), strict=True):
         try:
-            found.append(_variable(plant, address, bounds))
+            found.append(_variable(plant, address, bounds, notes))
         except InputError as error:
             faults += error.at("vary").faults
     if faults:
@@ -81,19 +77,20 @@ def variables(plant: Plant, vary: Mapping[str, Any]) -> list[Variable]:
     return found
 
 
-def _variable(plant: Plant, address: Address, bounds: Any) -> Variable:
+def _variable(plant: Plant, address: Address, bounds: Any, notes: list[str]) -> Variable:
     setting, dimension = address.setting, address.dimension
     if dimension is None or (isinstance(setting, Parameter) and setting.whole):
         raise InputError(f"'{address}' does not take every number in a range. Sweep it instead.")
-    ends = (
-        share_unit([end.strip() for end in bounds.split("..")])
-        if isinstance(bounds, str)
-        else bounds
-    )
+    ends = split_range(bounds) if isinstance(bounds, str) else bounds
     if not isinstance(ends, list | tuple) or len(ends) != 2:
         raise InputError(f"{address}: {bounds!r} is not two bounds. Write such as '5..20 rpm'.")
     first, last = ends
-    low, high = (_in_si(plant, str(address), end, dimension) for end in (first, last))
+    doubts = list[str]()
+    try:
+        low, high = (value_in_si(end, dimension, plant, doubts) for end in (first, last))
+    except InputError as error:
+        raise error.at(str(address)) from None
+    notes += (f"{address}: {doubt}" for doubt in doubts[:1])
     if not low < high:
         raise InputError(f"{address}: its lower bound {first!r} is not below {last!r}. Swap them.")
     for end in (low, high):
@@ -101,34 +98,15 @@ def _variable(plant: Plant, address: Address, bounds: Any) -> Variable:
     return Variable(str(address), dimension, low, high)
 
 
-def constraints(plant: Plant, texts: Iterable[str] | str) -> list[Constraint]:
+def constraints(plant: Plant, texts: Iterable[str] | str, notes: list[str]) -> list[Constraint]:
     found, faults = [], list[str]()
     for text in [texts] if isinstance(texts, str) else texts:
         try:
-            parts = _CONSTRAINT.fullmatch(text.strip()) if isinstance(text, str) else None
-            if not parts:
-                raise InputError(
-                    f"subject_to: {text!r} is not a constraint. Write one such as "
-                    '"dryer.area <= 200 m2", with <=, >= or =.'
-                )
-            address, dimension = number(plant, parts[1], "subject_to")
-            limit = _in_si(plant, address, parts[3].strip(), dimension)
-            found.append(Constraint(address, dimension, _RELATIONS.get(parts[2], parts[2]), limit))
+            _, address, relation, limit = read_limit(text, plant, notes, may_equal=True)
+            assert address.dimension is not None
+            found.append(Constraint(str(address), address.dimension, relation, limit))
         except InputError as error:
-            faults += error.faults
+            faults += error.at("subject_to").faults
     if faults:
         raise InputError(*faults)
     return found
-
-
-def _in_si(plant: Plant, address: str, typed: Typed, dimension: Dimension) -> float:
-    site = plant.site.in_effect()
-    try:
-        reading = read(typed, dimension)
-        if reading.basis in ("normal_volume", "actual_volume"):
-            raise InputError(f"{typed!r} is a volume of gas. Give it as a mass flow.")
-        if reading.currency and dimension.currency not in ("", reading.currency):
-            raise InputError(f"{typed!r} is not in {dimension.currency}, as the prices are.")
-        return float(reading.in_si(site["pressure"], site["operating_hours"]))
-    except InputError as error:
-        raise error.at(address) from None

@@ -69,6 +69,7 @@ def optimize(
         warnings=(
             *_about_the_search(search, runs),
             *task.failures(),
+            *task.notes,
             *(StudyWarning(*warning) for warning in result.warnings),
         ),
     )
@@ -147,7 +148,7 @@ def trade_off(
         objectives=(first.address, second.address),
         table=frozen_table(task.table(runs) | {n: Series(None, w) for n, w in words.items()}),
         solves=task.landscape.solves,
-        warnings=(*warnings, *task.failures(), *tally.warnings()),
+        warnings=(*warnings, *task.failures(), *task.notes, *tally.warnings()),
     )
 
 
@@ -160,8 +161,10 @@ class _Task:
         subject_to: Names,
         get: Names,
     ) -> None:
-        self.plant, self.variables = plant, problem.variables(plant, vary)
-        self.constraints = problem.constraints(plant, subject_to)
+        doubts = list[str]()
+        self.plant, self.variables = plant, problem.variables(plant, vary, doubts)
+        self.constraints = problem.constraints(plant, subject_to, doubts)
+        self.notes = [StudyWarning("study", "reading", doubt) for doubt in doubts]
         named: list[Objective | Variable | Constraint] = [*aims, *self.variables, *self.constraints]
         self.columns = {item.address: item.dimension for item in named}
         self.columns |= (problem.number(plant, n, "get") for n in _listed(get))

@@ -9,6 +9,7 @@ import numpy as np
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
+from flowsheet.studies.limits import split_range
 from flowsheet.studies.runner import Changes, set_value
 from flowsheet.studies.runner.points import check_count
 from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
@@ -17,7 +18,6 @@ from properties.quantities import read
 from properties.quantities.numbers import split_number, write_number
 from units.base import Series
 
-_RANGE = re.compile(r"(.+?)\s*(?:\.{2,3}|…)\s*([^:]+?)\s*(?::\s*(.*))?", re.DOTALL)
 _SITE = {"gauge": "plant.pressure", "yearly": "plant.operating_hours"}
 
 
@@ -85,8 +85,9 @@ class AxisReader:
             return self.listed(address, items)
         if address.dimension is None:
             return self.listed(address, split_list(given))
-        if found := _RANGE.fullmatch(given.strip()):
-            return self._range(address, *found.groups(""))
+        span, _, counted = given.partition(":")
+        if (ends := split_range(span)) and all(ends):
+            return self._range(address, *ends, counted.strip())
         return self.listed(address, share_unit(split_list(given)))
 
     def listed(
@@ -137,7 +138,6 @@ class AxisReader:
             )
         count = int(counted)
         check_count(count)
-        start, stop = share_unit([start, stop])
         ends, unit = self.listed(address, [start, stop]), unit_of(start)
         if count == 1 and len(set(ends.shown.values)) > 1:
             raise InputError(f"one point cannot reach from {start} to {stop}. Take 2 or more.")

@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
 from flowsheet.core.table import Table
-from flowsheet.studies.rating import Rating
+from flowsheet.studies.rating import Rating, target_code
 from flowsheet.studies.results import StudyWarning
 from flowsheet.studies.yearly.schedules import Schedule
 from properties.quantities import Reading, format_value
@@ -47,19 +45,23 @@ def about_the_targets(
     for address in targets:
         dimension, values = hourly.columns.get(address, (None, ()))
         designed = rating.design.si(address)
-        hours = int((abs(np.asarray(values) - designed) > _NEAR_TARGET * abs(designed)).sum())
-        if dimension and hours:
+        if dimension is None:
+            continue
+        off: dict[str, list[float]] = {}
+        for value in map(float, values):
+            if abs(value - designed) > _NEAR_TARGET * abs(designed):
+                off.setdefault(target_code(address, value - designed), []).append(value)
+        for code, found in off.items():
             target, low, high = (
-                format_value(value, dimension)
-                for value in (designed, np.nanmin(values), np.nanmax(values))
+                format_value(value, dimension) for value in (designed, min(found), max(found))
             )
             owner, _, key = address.partition(".")
             yield StudyWarning(
                 owner,
-                "off_target",
-                f"it was sized for {key} = {target}. With the size held, that runs from {low} to "
-                f"{high}. To keep it on target, vary an operating parameter for it.",
-                hours,
+                code,
+                f"it was sized for {key} = {target}. With the size held, that is {low} to {high} "
+                "in these hours. To keep it on target, vary an operating parameter for it.",
+                len(found),
             )
 
 
