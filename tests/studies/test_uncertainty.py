@@ -110,6 +110,12 @@ def test_failed_samples_are_counted_and_bracket_the_chance():
     assert low < 100 * (4 - pi) / 4 < at_worst < high
 
 
+def test_a_limit_on_an_input_leaves_the_usual_results():
+    result = study({"f.x1": "uniform(0, 1)"}, 8, limits="f.x1 <= 0.5")
+    assert result.limits["missed"].m[0] == 50
+    assert "plant.heat" in result.statistics.columns
+
+
 def test_the_seed_decides_everything():
     first, again, other = (
         study({"f.x1": "normal(0, 1)"}, 20, get="f.y", indices=True, seed=seed).to_dict()

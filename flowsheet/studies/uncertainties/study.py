@@ -110,7 +110,8 @@ def uncertainty(
         raise InputError(*faults)
 
     names = [str(each.address) for each in inputs]
-    asked = [*([get] if isinstance(get, str) else get), *(str(b.address) for b in bounds)]
+    limited = (str(b.address) for b in bounds if str(b.address) not in names)
+    asked = [*([get] if isinstance(get, str) else get), *limited]
     outputs = wanted_outputs(plant, asked, names)
     drawn = _draw(inputs, samples, seed, indices)
     shown = {
