@@ -109,7 +109,7 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
         else:
             near.append(name)
     for number, (name, *others) in enumerate(groups[:_MOST_NAMES], 1):
-        style.note(ax, str(number), place(states[name]), (4, 6), weight="bold")
+        style.note(ax, str(number), place(states[name]), (-6, 6), ha="center", weight="bold")
         text = f"{name} (+{len(others)})" if others else name
         style.named(f"{number}  {text}", ax.plot([], [], " "))
     style.label(
@@ -146,7 +146,8 @@ def _relative_humidities(
             style.named("saturation", line)
         elif share == _RELATIVE_HUMIDITIES[1]:
             style.named("relative humidity", ax.plot([], [], color=style.GREY, linewidth=0.5))
-        if not saturated and hottest - coldest < 400.0:  # or the labels would run together
+        crowded = hottest - coldest > 300.0 and share not in (0.2, 0.05)
+        if not (saturated or crowded):
             at, offset = (x[-1], y[-1]), (-2, 4 if top < hottest else -6)
             style.note(ax, text, at, offset, ha="right", color=style.GREY, fontsize=7)
 
@@ -160,7 +161,7 @@ def _enthalpies(
     one = gas * (1.0 / gas.dry_flow)
     corner = one.with_water(wettest, hottest).enthalpy_flow
     highest = float(style.shown(corner, dim.SPECIFIC_ENTHALPY, system))
-    look: dict[str, Any] = {"color": style.GREEN, "linewidth": 0.6, "linestyle": ":"}
+    look: dict[str, Any] = {"color": style.GREEN, "linewidth": 0.8, "linestyle": ":"}
     levels = np.asarray(MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0.0, highest))
     for level in levels[(levels > 0.0) & (levels < highest)].tolist():
         enthalpy = from_display(level, dim.SPECIFIC_ENTHALPY, system)
@@ -172,9 +173,9 @@ def _enthalpies(
         x, y = _shown(humidity, temperature, system)
         ax.plot(x, y, label=f"enthalpy {level:g}", **look)
         inside = np.flatnonzero((humidity > 0.0) & (humidity < 0.9 * wettest))
-        if len(inside) > 4:
-            at = x[inside[-3]], y[inside[-3]]
-            style.note(ax, f"{level:g}", at, (3, 0), color=style.GREEN, fontsize=7)
+        if len(inside) > 4:  # at its lower end, clear of the other labels along the edges
+            at = x[inside[0]], y[inside[0]]
+            style.note(ax, f"{level:g}", at, (0, -7), ha="center", color=style.GREEN, fontsize=7)
     text = style.with_unit("enthalpy", dim.SPECIFIC_ENTHALPY, system)
     style.named(text, ax.plot([], [], **look))
 

@@ -146,7 +146,7 @@ def field(
     y, y_text = style.column(table, "depth", system, "From the wall")
     shape = len(np.unique(x)), -1
     ax = style.axes(ax, style.titled(f"In the bed of {unit}", result), grid=None)
-    colours = "inferno" if column == "temperature" else "YlGnBu"
+    colours = "YlOrRd" if column == "temperature" else "YlGnBu"
     filled = ax.contourf(*(each.reshape(shape) for each in (x, y, values)), 10, cmap=colours)
     style.colour_bar(ax, filled, text)
     style.label(ax, x_text, y_text)

@@ -53,7 +53,7 @@ def fit(
         style.named("fitted", ax.plot(measured[taken], fitted[taken], "o", color=style.BLUE, ms=4))
         if np.isfinite(held_out).any():
             rings = ax.plot(measured[taken], held_out[taken], "s", color=style.RED, mfc="none")
-            style.named("left out of the fit", rings)
+            style.named("cross-validated", rings)
         ends = [np.nanmin([measured, fitted]), np.nanmax([measured, fitted])]
         style.named("exact agreement", ax.plot(ends, ends, color=style.GREY, lw=0.8, zorder=1))
         style.mark_failures(ax, measured[lost])

@@ -115,7 +115,7 @@ def _of_energy(result: Result) -> Iterator[Chart]:
     if all(len(table.columns["duty"].values) for table in (curves.hot, curves.cold)):
         yield _chart(
             "Composite curves",
-            "Heat can be recovered where the curve of heat given off lies above that of heat needed.",
+            "Heat can be recovered where the heat given off lies above the heat needed.",
             partial(plots.composite_curves, result),
         )
 
@@ -135,7 +135,7 @@ def _of_year(year: "studies.Year") -> Iterator[Chart]:
 def _of_back_mixing(study: "studies.BackMixing") -> Iterator[Chart]:
     yield _chart(
         "Back-mixing map",
-        "With less recycle than the line shows, the mix does not clear the sticky range by the margin.",
+        "Below the line, the mix does not clear the sticky range by the margin.",
         partial(plots.recycle_map, study),
     )
     for name in _telling(study.schemes, ("recycle_flow", "area", "heat")):
@@ -183,7 +183,7 @@ def _of_uncertainty(study: "studies.Uncertainty") -> Iterator[Chart]:
         if np.isfinite(study.swings.columns[name].values[0]):
             yield _chart(
                 f"What moves {name}",
-                "Each bar moves one input to its 5th or 95th percentile, with the rest at their medians.",
+                "Each bar moves one input to its P5 or P95, with the rest at their medians.",
                 partial(plots.tornado, study, name),
                 height=_rows(inputs),
             )

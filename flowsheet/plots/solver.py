@@ -35,7 +35,7 @@ def convergence(
     ax.set_yscale("log")
     ax.minorticks_off()
     ax.yaxis.set_major_formatter("{x:.0e}")  # the usual labels would start the parser of formulas
-    ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
-    style.label(ax, "Pass [–]", "Largest relative residual [–]")
+    ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+    style.label(ax, "Pass [–]", "Relative residual [–]")
     style.legend(ax)
     return ax
