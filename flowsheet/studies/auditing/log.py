@@ -62,8 +62,8 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
     sampled = {m.column for m in meters if columns.looks_sampled(raw[m.column], m)}
 
     # A row that holds only a laboratory's figure is no step of the logger.
-    blank = np.all([np.isnan(v) for name, v in raw.items() if name not in sampled] or [True], 0)
-    of_lab = np.any([~np.isnan(raw[name]) for name in sampled] or [False], 0)
+    blank = np.all([np.isnan(v) for name, v in raw.items() if name not in sampled], 0)
+    of_lab = np.any([~np.isnan(raw[name]) for name in sampled], 0)
     rows = np.flatnonzero(np.broadcast_to(~(blank & of_lab), times.shape))
     repeated = np.diff(times[rows], prepend=-np.inf) == 0
     rows = rows[~repeated]
@@ -235,5 +235,5 @@ def _flow_for(
     weights: Array = series[flow.column].clip(0)
     by_solids, name = flow.address.name == "solids_flow", meter.address.name
     if by_solids and name in ("dryness", "moisture"):
-        return weights / (values if name == "dryness" else 1 - values).clip(1e-6)
+        return np.asarray(weights / (values if name == "dryness" else 1 - values).clip(1e-6))
     return weights / (1 + values) if name == "water_content" and not by_solids else weights
