@@ -1,5 +1,6 @@
 """The installed program, away from its checkout. Its dependencies are those of this process."""
 
+import os
 import shutil
 import subprocess
 
@@ -71,12 +72,15 @@ def test_an_install_writes_and_solves_the_example(source, tmp_path):
     assert (site / "flowsheet/py.typed").exists()
 
 
-def test_an_installed_wheel_writes_every_form_of_report_for_every_example(tmp_path):
+def test_an_installed_wheel_writes_every_form_of_report(tmp_path):
+    """Of one example, or with FLOWSHEET_EVERY_EXAMPLE=1 of all, which takes a minute."""
+    examples = sorted(path.stem for path in (ROOT / "examples").glob("*.toml"))
+    names = examples if os.environ.get("FLOWSHEET_EVERY_EXAMPLE") else ["paddle_line"]
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     elsewhere.mkdir()
     pip("install", "--no-compile", "--target", site, wheel(tmp_path), folder=tmp_path)
     lend_compiled_code(site)
     script = shutil.copy(ROOT / "tests/report/every_form.py", elsewhere)
-    status, out, err = python(script, folder=elsewhere, PYTHONPATH=str(site))
+    status, out, err = python(script, *names, folder=elsewhere, PYTHONPATH=str(site))
     assert status == 0, err
-    assert out.split() == sorted(path.stem for path in (ROOT / "examples").glob("*.toml"))
+    assert out.split() == names
