@@ -45,7 +45,7 @@ def fit(
             marker = style.MARKERS[number % len(style.MARKERS)]
             dots = ax.plot(x[rows], measured[rows], marker, color=look["color"], mfc="white", ms=4)
             style.named(name if len(names) > 1 else "measured", dots)
-            ax.plot(x[rows], fitted[rows], **look | {"linestyle": "-"})
+            ax.plot(x[rows], fitted[rows], color=look["color"], linewidth=1.6)
         style.named("fitted", ax.plot([], [], color=style.GREY if len(names) > 1 else style.BLUE))
         style.mark_failures(ax, x[lost], measured[lost])
         style.label(ax, text, x_text.removeprefix("measured "))

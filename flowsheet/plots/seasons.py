@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowsheet.core.result import Result
 from flowsheet.core.table import System
 from flowsheet.plots import style
-from flowsheet.plots.dryers import unit_with
+from flowsheet.plots.dryers import table_of, unit_with
 from flowsheet.plots.style import Numbers, OptionalAxes
 from properties import dimensions as dim
 
@@ -30,7 +31,7 @@ def solar_year(
     """A column of a hall's year, as the means of each day and of each month."""
     style.require(result, system, "Result")
     unit = unit_with(result, "year", unit)
-    hours, months = result.profile(unit, "year"), result.profile(unit, "months")
+    hours, months = table_of(result, unit, "year"), table_of(result, unit, "months")
     hourly, text = style.column(hours, column, system)
     time = result._state.records[unit].values["weather"].time
     firsts = np.unique(time.astype("datetime64[M]"), return_index=True)[1]
@@ -41,7 +42,7 @@ def solar_year(
     if column.startswith("hours_"):
         hourly, text = 24.0 * hourly, f"{style.words(column)} [h/d]"
 
-    def means(starts: Numbers) -> Numbers:
+    def means(starts: NDArray[np.intp]) -> Numbers:
         known = np.where(np.isfinite(hourly), weight, 0.0)
         total, count = (np.add.reduceat(v, starts) for v in (np.nan_to_num(hourly) * known, known))
         mean: Numbers = total / np.where(count > 0.0, count, np.nan)

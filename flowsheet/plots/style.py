@@ -48,12 +48,13 @@ def axes(ax: OptionalAxes, title: str, grid: Any = "both") -> "Axes":
     if grid:
         ax.grid(True, axis=grid, color=FAINT, linewidth=0.6)
     ax.set_axisbelow(True)
-    for axis in (ax.xaxis, ax.yaxis):
+    sides: dict[Any, Any] = {"x": ax.xaxis, "y": ax.yaxis}
+    for name, axis in sides.items():
         if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
             formatter.set_useOffset(False)
             formatter.set_powerlimits((-4, 7))
             axis.get_offset_text().set_fontsize(SMALL)
-            ax.locator_params(axis.axis_name, nbins=6)  # type: ignore[attr-defined]
+            ax.locator_params(name, nbins=6)
     # A fixed `y` spares matplotlib from measuring every label to place the title.
     ax.set_title(title, loc="left", y=1.0, fontsize=TEXT + 1, color=INK, parse_math=False)
     return ax

@@ -69,7 +69,7 @@ def sweep(
         ax.plot(across, values, "o", color=style.BLUE, markersize=3)
     for number, (key, rows) in enumerate(groups.items() if len(groups) <= _MOST_LINES else ()):
         order = np.array(rows)[np.argsort(across[rows], kind="stable")]
-        look = style.stroke(number) | {"marker": marker, "markersize": 3.5}
+        look: dict[str, Any] = style.stroke(number) | {"marker": marker, "markersize": 3.5}
         if not table.columns[x].dimension or len(rows) == 1:
             look |= {"linestyle": "", "marker": style.MARKERS[number % 5], "markersize": 6}
         line = ax.plot(across[order], values[order], **look)
