@@ -102,9 +102,9 @@ def _ems(character: str) -> float:
 
 
 class Group(NamedTuple):
-    """A unit, a stream, or the legend. A stream's first shape is its line."""
+    """A unit, a stream, an open inlet or the legend. A stream's first shape is its line."""
 
-    role: Literal["unit", "stream", "legend"]
+    role: Literal["unit", "stream", "inlet", "legend"]
     name: str
     shapes: tuple[Shape, ...]
     texts: tuple[Text, ...]

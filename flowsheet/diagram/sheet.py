@@ -1,18 +1,69 @@
-"""A plant as a drawing."""
+"""A plant as a drawing: its separate lines one below another, and the legend."""
+
+from collections.abc import Iterator
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
 from flowsheet.core.table import System
-from flowsheet.diagram.drawing import PAPER, Drawing, Group, Shape, Text
+from flowsheet.diagram.drawing import Drawing, Group, enclosing
+from flowsheet.diagram.layout import lay_out
+from flowsheet.diagram.lettering import legend
+from flowsheet.diagram.network import Link, links_of
+from properties.errors import InputError
+
+MOST_UNITS, MOST_STREAMS = 100, 300
+_MARGIN, _GAP = 14.0, 24.0
 
 
 def compose(subject: Plant | Result, system: System) -> Drawing:
+    if not isinstance(subject, Plant | Result):
+        raise InputError(f"{subject!r} cannot be drawn. Pass a plant, or what solve() returned.")
+    if system not in ("metric", "us"):
+        raise InputError(f"system: {system!r} is not a system of units. Choose 'metric' or 'us'.")
     wiring = subject._description.wiring
-    xs = {name: 20.0 + 110 * i for i, name in enumerate(wiring.units)}
-    box = Shape(((0, 20), (80, 20), (80, 60), (0, 60)), PAPER)
-    groups = [Group("unit", n, (box,), (Text(n, 10, x=4, y=44),)).moved(xs[n], 0) for n in xs]
-    for i, (source, target) in enumerate(wiring.targets.items()):
-        a, b, y = xs[source.unit] + 60, xs[target.unit] + 20, 80 + 12 * i
-        line = Shape(((a, 60), (a, y), (b, y), (b, 60)))
-        groups.append(Group("stream", str(source), (line,), ()))
-    return Drawing(subject.name, 20 + 110 * len(xs), 100 + 12 * len(wiring.targets), tuple(groups))
+    _check_size(subject.name, len(wiring.units), MOST_UNITS, "units")
+    records = subject._state.records if isinstance(subject, Result) else {}
+    links = list(links_of(wiring, records, system))
+    _check_size(subject.name, len(links), MOST_STREAMS, "streams")
+
+    parts = [
+        lay_out(
+            {name: unit for name, unit in wiring.units.items() if name in names},
+            [link for link in links if link.ends[0].unit in names],
+        )
+        for names in _connected(list(wiring.units), links)
+    ]
+    note = "" if wiring.units else "This plant has no units."
+    if isinstance(subject, Result) and not subject.converged:
+        note = "NOT CONVERGED: these values are not a solution."
+    key = legend({link.kind for link in links}, note)
+    groups: list[Group] = []
+    top, width = _MARGIN, 0.0
+    for part in (*parts, [key]) if key.texts else parts:
+        box = enclosing(group.box for group in part)
+        groups += (group.moved(round(_MARGIN - box.left), round(top - box.top)) for group in part)
+        top += box.bottom - box.top + _GAP
+        width = max(width, box.right - box.left)
+    return Drawing(
+        subject.name, round(width + 2 * _MARGIN), round(top - _GAP + _MARGIN), tuple(groups)
+    )
+
+
+def _check_size(plant: str, count: int, most: int, things: str) -> None:
+    if count > most:
+        raise InputError(
+            f"{plant} has {count:,} {things}, and a diagram shows at most {most}. "
+            "Draw a part of it as a plant of its own."
+        )
+
+
+def _connected(names: list[str], links: list[Link]) -> Iterator[set[str]]:
+    sets = {name: {name} for name in names}
+    for link in links:
+        joined = sets[link.ends[0].unit] | sets[link.ends[-1].unit]
+        sets.update(dict.fromkeys(joined, joined))
+    seen: set[str] = set()
+    for name in names:
+        if name not in seen:
+            seen |= sets[name]
+            yield sets[name]

@@ -1,0 +1,138 @@
+"""What the diagram shows: which streams, which way they point, and what their labels say."""
+
+from collections.abc import Iterator, Mapping
+from math import isfinite
+from typing import NamedTuple
+
+import units
+from flowsheet.core.records import Record
+from flowsheet.core.table import System
+from flowsheet.core.wiring import End, Wiring
+from properties.quantities import format_value
+from properties.streams import KINDS, Heat, Stream, Water
+from units.dryer import Dryer
+
+_SHOWN = {
+    "sludge": ("flow", "dryness", "temperature"),
+    "gas": ("flow", "humidity", "temperature"),
+    "water": ("flow", "temperature"),
+    "heat": ("duty",),
+}
+_ROUNDING = {"flow": 1e-10, "duty": 1e-4}  # kg/s and W: less is what a solve leaves over
+_USUALLY_EMPTY = (
+    (units.BackMixer, "vapour"),
+    (units.Boiler, "lost_condensate"),
+    (units.DrumDryer, "heat"),
+    (units.HeatExchanger, "condensate"),
+    (units.Silo, "overflow"),
+    (units.SolarHall, "unused_heat"),
+    (units.VapourCompressor, "unused_water"),
+)
+
+
+class Link(NamedTuple):
+    """A line, in the direction of its arrow. An end that is None is outside the plant."""
+
+    name: str
+    kind: str
+    start: End | None
+    end: End | None
+    title: str = ""
+    values: tuple[str, ...] = ()
+    missing: bool = False  # an inlet that needs a stream and has none
+
+    @property
+    def ends(self) -> tuple[End, ...]:
+        return tuple(end for end in (self.start, self.end) if end)
+
+
+def links_of(wiring: Wiring, records: Mapping[str, Record], system: System) -> Iterator[Link]:
+    for name, unit in wiring.units.items():
+        for port in unit.outlets:
+            stream = records[name].values[port] if name in records else None
+            if link := _outlet_link(wiring, End(name, port), stream, system):
+                yield link
+        for port, inlet in unit.inlets.items():
+            end = End(name, port)
+            if not inlet.optional and end not in wiring.sources:
+                kind = KINDS[wiring.kinds(unit, port)[0]].name
+                ends = (end, None) if kind == "heat" and port == "demand" else (None, end)
+                yield Link(str(end), kind, *ends, port, ("not connected",), missing=True)
+
+
+def _outlet_link(wiring: Wiring, end: End, stream: Stream | None, system: System) -> Link | None:
+    unit, target = wiring.units[end.unit], wiring.targets.get(end)
+    kind = KINDS[wiring.kinds(unit, end.port)[0] if stream is None else type(stream)].name
+    if stream is None:
+        empty = any(isinstance(unit, cls) and end.port == port for cls, port in _USUALLY_EMPTY)
+    else:
+        empty = _is_empty(stream)
+    if empty and target is None and (kind == "heat" or end.port != next(iter(unit.outlets))):
+        return None
+    values = () if stream is None else tuple(_values(stream, system))
+    titled = target is None or (stream is None and len(unit.outlets) > 1 and kind != "heat")
+    title = end.port.replace("_", " ") if titled else ""
+    # A demand for heat is an outlet, but the heat flows into it.
+    if isinstance(stream, Heat) and not empty:
+        backwards = stream.enthalpy_flow < 0
+    elif target is not None:
+        backwards = kind == "heat" and target.port == "demand"
+    else:
+        needs = isinstance(unit, Dryer | units.Heater) or end.port == "top_up"
+        backwards = kind == "heat" and needs
+    return Link(str(end), kind, *((target, end) if backwards else (end, target)), title, values)
+
+
+def _is_empty(stream: Stream) -> bool:
+    amount = "duty" if isinstance(stream, Heat) else "flow"
+    return bool(abs(getattr(stream, amount)) < _ROUNDING[amount])
+
+
+def _values(stream: Stream, system: System) -> Iterator[str]:
+    kind = KINDS[type(stream)]
+    names = _SHOWN[kind.name]
+    if _is_empty(stream):
+        yield format_value(0.0, kind.quantities[names[0]], system)
+        return
+    if isinstance(stream, Water) and stream.vapour_fraction > 0:
+        names = (*names, "pressure")
+    for name in names:
+        value = getattr(stream, name)
+        if isfinite(value):
+            yield format_value(value, kind.quantities[name], system, 4 if name == names[0] else 3)
+
+
+def main_path(names: list[str], links: list[Link]) -> list[str]:
+    """The units of the spine: the sludge's longest way from a feed, recycles apart.
+
+    Where there is no sludge it is the longest way of the gas, or else of the water.
+    """
+    for kind in ("sludge", "gas", "water"):
+        following: dict[str, list[End]] = {name: [] for name in names}
+        for link in links:
+            if link.kind == kind and link.start and link.end and link.start.unit in following:
+                following[link.start.unit].append(link.end)
+        if any(following.values()):
+            exits = {k.start.unit for k in links if k.kind == kind and k.start and not k.end}
+            return _longest_way(following, exits)
+    return names[:1]
+
+
+def _longest_way(following: Mapping[str, list[End]], exits: set[str]) -> list[str]:
+    ways: dict[str, list[str]] = {}
+    returning: set[str] = set()  # units whose every way leads back upstream
+
+    def walk(name: str, upstream: frozenset[str]) -> list[str]:
+        if name not in ways:
+            upstream |= {name}
+            onward = [walk(e.unit, upstream) for e in following[name] if e.unit not in upstream]
+            onward = [way for way in onward if way[0] not in returning]
+            if following[name] and not onward and name not in exits:
+                returning.add(name)
+            ways[name] = [name, *max(onward, key=len, default=[])]
+        return ways[name]
+
+    fed = {end.unit for ends in following.values() for end in ends}
+    starts = [name for name in following if following[name] and name not in fed]
+    starts = starts or [name for name in following if following[name]][:1]
+    return max((walk(name, frozenset()) for name in starts), key=len)
