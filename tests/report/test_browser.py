@@ -109,7 +109,7 @@ def test_pointing_shows_the_values(show):
     assert shown(page) == []
     page.locator('[data-unit="dryer"] .hit').hover()
     [card] = shown(page)
-    assert card.startswith("dryer ") and "evaporation 687.5 kg/h" in card
+    assert card.startswith("dryer ") and "evaporation 687.5 kg/h" in card and "loss 30 kW" in card
     page.mouse.move(*page.locator('[data-stream="cake.out"] .hit').evaluate(MIDDLE_OF_LINE))
     [card] = shown(page)
     assert card.startswith("cake.out ") and "solids flow 250 kg/h" in card and "25 %DS" in card
@@ -124,7 +124,7 @@ def test_the_tab_key_reaches_every_unit_and_stream(show):
         page.keyboard.press("Tab")
         [card] = shown(page)
         reached.add(card.split()[0])
-    assert reached >= {"cake", "dryer", "cake.out"}
+    assert reached >= {"cake", "dryer", "cake.out", "dryer.product", "dryer.exhaust"}
     page.keyboard.press("Escape")
     assert shown(page) == []
 

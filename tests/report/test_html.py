@@ -14,7 +14,7 @@ import flowsheet
 from flowsheet.core.table import Table
 from flowsheet.report.content import content_of
 from flowsheet.report.html import html_page
-from flowsheet.report.html.grids import MOST_ROWS, grid
+from flowsheet.report.html.grids import grid
 from flowsheet.studies import sweep
 from flowsheet.version import program
 from properties import dimensions as dim
@@ -90,7 +90,7 @@ def test_every_input_stands_with_its_origin(result, page):
     shown = [(row[0], row[3]) for row in page.rows["inputs"][1:]]
     assert shown == [(given.address, given.origin) for given in result.inputs()]
     assert {origin for _, origin in shown} >= {"typed", "assumed", "solved", "target"}
-    assert "Typed as 3 t/h" in page.row("inputs", "cake.flow")[4]
+    assert "typed as 3 t/h" in page.row("inputs", "cake.flow")[4]
 
 
 def test_the_embedded_case_gives_the_same_result(result, page, tmp_path):
@@ -123,8 +123,8 @@ def test_an_unsolved_plant_claims_no_results():
 
 
 def test_a_long_study_is_cut_and_says_so():
-    page = Page(sweep(line(), {"cake.flow": "1..2 t/h:70"}, get="dryer.duty", workers=1))
-    assert f"The first {MOST_ROWS} of 70 rows. The xlsx report holds" in page.text["tables"]
+    page = Page(sweep(line(), {"cake.flow": "1..2 t/h:101"}, get="dryer.duty", workers=1))
+    assert "The first 24 of 101 rows. The xlsx report holds" in page.text["tables"]
     assert page.row("tables", "1000")
     assert not any(row[0] == "2000" for row in page.rows["tables"])
 

@@ -11,7 +11,7 @@ from flowsheet.report.html.grids import number
 from flowsheet.report.sheets import PortSheet, Value, data_sheets
 from properties.quantities import format_value
 
-_MOST_LINES = 14
+_MOST_LINES = 20
 _ALWAYS_DECLARED = ("duty", "power", "evaporation")
 _STATE = ("duty", "flow", "temperature", "dryness", "humidity", "pressure", "vapour_fraction")
 
@@ -53,8 +53,14 @@ def cards(content: Content) -> Iterator[Card]:
     if not isinstance(drawn, Result):
         yield from _of_inputs(content)
         return
-    for sheet in content.sheets or data_sheets(drawn, ()):
-        lines = _lines(results_worth_showing(sheet.results), system)[:_MOST_LINES]
+    for sheet in content.sheets or data_sheets(drawn, drawn.inputs()):
+        given = [
+            Value(i.address.partition(".")[2], i.value, i.dimension)
+            for i in sheet.parameters
+            if i.dimension and i.origin in ("typed", "solved")
+        ]
+        values = {value.name: value for value in (*results_worth_showing(sheet.results), *given)}
+        lines = _lines(values.values(), system)[:_MOST_LINES]
         outlets = [port for port in sheet.ports if port.direction == "out"]
         lines = lines or [(port.name, port_state(port, system)) for port in outlets]
         yield Card("unit", sheet.name, sheet.type, lines)

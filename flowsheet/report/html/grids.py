@@ -9,10 +9,9 @@ from properties import dimensions as dim
 from properties.quantities import format_value, unit_label
 from units.base import Series
 
-MOST_ROWS = 60
-_MOST_CELLS = 1200
-_LEAST_ROWS = 24  # a day of hours, or two years of months
-_PAGE_WIDTH = 124  # in letters
+_MOST_ROWS = 100
+_ROWS_IF_CUT = 24  # a day of hours
+_PAGE_WIDTH = 120  # in letters
 _WIDEST_WORDS = 26  # longer texts wrap
 _PADDING = 2
 _UNDEFINED = "–"
@@ -29,6 +28,10 @@ class Column(NamedTuple):
         heading = max(map(len, self.name.replace(".", ". ").replace("_", "_ ").split()), default=0)
         widest = min(max(map(len, self.cells), default=0), _WIDEST_WORDS)
         return max(heading + 1, len(self.unit), widest) + _PADDING
+
+    def style(self, cell: str) -> str:
+        """The classes of a cell."""
+        return ("n " if self.numeric else "") + ("long" if len(cell) > _WIDEST_WORDS else "short")
 
 
 class Grid(NamedTuple):
@@ -53,7 +56,7 @@ def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Gr
     length = max((len(series.values) for series in table.columns.values()), default=0)
     if not length:
         return Grid(title, [])
-    most = length if whole else min(MOST_ROWS, max(_LEAST_ROWS, _MOST_CELLS // len(table)))
+    most = length if whole or length <= _MOST_ROWS else _ROWS_IF_CUT
     head = Table({n: Series(d, values[:most]) for n, (d, values) in table.columns.items()})
     columns = []
     for (name, (dimension, _)), values in zip(
@@ -62,15 +65,19 @@ def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Gr
         if any(value != "" for value in values):
             numeric = bool(dimension) or any(isinstance(value, int | float) for value in values)
             unit = unit_label(dimension, system) if dimension else ""
-            if dimension and dimension.reads == "temperature":  # or 0 °C can be 5.7e-14 °C
-                values = tuple(value and round(value, 10) for value in values)
+            if dimension in (dim.TEMPERATURE, dim.HEAT_FLOW):  # or 0 comes out as 5.7e-14
+                values = tuple(value and round(value, 7) for value in values)
             columns.append(Column(name, unit, numeric, [number(value) for value in values]))
-    if not whole and length <= 6 and sum(column.width for column in columns) > _PAGE_WIDTH:
+    if not whole and length <= 8 and not _fits(columns) and _fits(_turned(columns)):
         columns = _turned(columns)
     note = ""
     if length > most:
         note = f"The first {most} of {length} rows. The xlsx report holds them all."
     return Grid(title, [columns] if whole else list(_folded(columns)), note)
+
+
+def _fits(columns: Sequence[Column]) -> bool:
+    return sum(column.width for column in columns) <= _PAGE_WIDTH
 
 
 def _turned(columns: Sequence[Column]) -> list[Column]:
@@ -85,7 +92,7 @@ def _turned(columns: Sequence[Column]) -> list[Column]:
 def _folded(columns: Sequence[Column]) -> Iterator[list[Column]]:
     block = list(columns[:1])
     for column in columns[1:]:
-        if len(block) > 1 and sum(c.width for c in block) + column.width > _PAGE_WIDTH:
+        if len(block) > 1 and not _fits([*block, column]):
             yield block
             block = block[:1]
         block.append(column)

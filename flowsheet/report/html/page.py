@@ -83,6 +83,7 @@ def html_page(content: Content) -> str:
         kind=_KINDS.get(content.kind, content.kind.capitalize()),
         is_study=is_study,
         diagram=diagram,
+        diagram_width=round(width),
         diagram_is_solved=isinstance(content.drawn, Result),
         sideways=width > max(_WIDEST_UPRIGHT, height),
         cards=list(cards(content)),
