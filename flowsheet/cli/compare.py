@@ -26,12 +26,16 @@ if TYPE_CHECKING:
 def compare(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="CASE...", help="Several case files, or one with [scenarios]."),
+        typer.Argument(
+            metavar="CASE...",
+            show_default=False,
+            help="Several case files, or one with [scenarios].",
+        ),
     ],
     changes: Changes = None,
     wanted: Wanted = None,
-    design: Annotated[
-        str | None, option("--design", "SCENARIO", "The scenario that sizes the plant.")
+    size_in: Annotated[
+        str | None, option("--size-in", "SCENARIO", "The scenario that sizes the plant.")
     ] = None,
     hold: Annotated[
         Words, option("--hold", "ADDRESS", "Fix this at its design value too. Repeatable.")
@@ -67,7 +71,7 @@ def compare(
     result = studies.compare(
         {name: case.plant for name, case in cases.items()},
         get=wanted or (),
-        design=design,
+        size_in=size_in,
         hold=hold or (),
         release=release or (),
         resize=resize,

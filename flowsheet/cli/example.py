@@ -28,6 +28,17 @@ def example(
     source = examples.get(name.removesuffix(".toml"))
     if source is None:
         raise InputError(f"There is no example '{name}'. {suggest(name, examples)}")
+    target, written = folder / source.name, _copy(source, folder)
+    done = f"Wrote {target}" if written else f"{target} is already there"
+    shown = f'"{target}"' if " " in str(target) else target
+    terminal.show([f"{done}. To solve it: flowsheet run {shown}"])
+    for table in sorted(source.parent.glob(f"{source.stem}_*.csv")):
+        if _copy(table, folder):
+            terminal.show([f"Wrote its data, {folder / table.name}."])
+
+
+def _copy(source: Path, folder: Path) -> bool:
+    """False if the same file is there already."""
     target, content = folder / source.name, source.read_bytes()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -41,9 +52,7 @@ def example(
             f"{target} exists and differs from the example, so it stays as it is. Rename it, or "
             "name another folder."
         )
-    done = f"Wrote {target}" if present is None else f"{target} is already there"
-    shown = f'"{target}"' if " " in str(target) else target
-    terminal.show([f"{done}. To solve it: flowsheet run {shown}"])
+    return present is None
 
 
 def _examples() -> dict[str, Path]:

@@ -20,6 +20,7 @@ def test_example_lists_and_writes_each_example(tmp_path):
         assert source.stem in listed
         assert command("example", source.stem, folder).status == 0
         assert (folder / source.name).read_bytes() == source.read_bytes()
+    assert (folder / "pilot_paddle_synthetic.csv").is_file()
 
 
 def test_example_keeps_a_file_that_was_edited(tmp_path):

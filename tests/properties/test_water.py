@@ -22,6 +22,16 @@ def test_saturation_matches_coolprop(pressure):
     assert water.saturation_pressure(boiling) == approx(pressure, rel=1e-12)
 
 
+@pytest.mark.parametrize("pressure", [40e5, 60e5, 100e5])
+def test_boiler_steam_matches_coolprop(pressure):
+    boiling = water.saturation_temperature(pressure)
+    liquid, steam = (PropsSI("H", "P", pressure, "Q", q, "Water") for q in (0, 1))
+    assert boiling == approx(PropsSI("T", "P", pressure, "Q", 0, "Water"), abs=0.02)
+    assert water.latent_heat(boiling) == approx(steam - liquid, rel=5e-4)
+    superheated = PropsSI("H", "P", pressure, "T", 723.15, "Water")
+    assert water.enthalpy(723.15, pressure) == approx(superheated, rel=5e-4)
+
+
 def test_sublimation_pressure_of_the_iapws_release():
     assert water.saturation_pressure(230.0) == approx(8.94735, rel=1e-6)
     assert water.saturation_temperature(8.94735) == approx(230.0, abs=1e-4)

@@ -114,7 +114,7 @@ def test_scenarios_are_rated_on_the_area_of_the_design(case):
 
 def test_another_scenario_may_size_the_plant_or_each_its_own(case):
     plant = flowsheet.load(case('[scenarios.peak]\ncake.flow = "1040 kg/h"\n'))
-    at_peak = compare(plant, design="peak").table
+    at_peak = compare(plant, size_in="peak").table
     assert at_peak["case"] == ("peak", "base")
     assert column(at_peak, "dryer.area", "m**2") == pytest.approx([52, 52])
     resized = compare(plant, resize=True).table
@@ -174,7 +174,7 @@ def test_money_in_two_currencies_is_not_subtracted(case):
     ("more", "flags", "words"),
     [
         ("", [], "no scenarios"),
-        ("[scenarios.peak]", ["--design", "peek"], "Did you mean 'peak'"),
+        ("[scenarios.peak]", ["--size-in", "peek"], "Did you mean 'peak'"),
         ("[scenarios.peak]", ["--get", "dryer.aria"], "dryer.area"),
         ('[scenarios.peak]\ndryer.area = "9 m2"', ["--resize"], "first guess"),
         ("", [EXAMPLE, "--resize"], "scenarios of one case"),

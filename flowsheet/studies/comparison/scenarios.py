@@ -25,7 +25,7 @@ def solved(plant: Plant) -> Point:
     return Evaluator(plant, (), hurry=False)({})
 
 
-def in_order(plant: Plant, design: str | None) -> dict[str, Mapping[str, Any]]:
+def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
     """The design first. The case as it is written is one too, unless a scenario takes its name."""
     named = dict(plant.scenarios)
     if not named:
@@ -34,10 +34,10 @@ def in_order(plant: Plant, design: str | None) -> dict[str, Mapping[str, Any]]:
             'or add [scenarios.peak] with changes such as "cake.flow" = "3 t/h".'
         )
     if "design" not in named:
-        named = {"design" if design in (None, "design") else "base": {}, **named}
-    first = "design" if design is None else design
+        named = {"design" if size_in in (None, "design") else "base": {}, **named}
+    first = "design" if size_in is None else size_in
     if first not in named:
-        raise InputError(f"design: there is no scenario '{first}'. {suggest(str(first), named)}")
+        raise InputError(f"size_in: there is no scenario '{first}'. {suggest(str(first), named)}")
     return {first: named[first], **named}
 
 

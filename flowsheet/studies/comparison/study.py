@@ -38,14 +38,14 @@ def compare(
     plants: Plant | Sequence[Plant] | Mapping[str, Plant],
     *,
     get: Iterable[str] | str = (),
-    design: str | None = None,
+    size_in: str | None = None,
     hold: Iterable[str] | str = (),
     release: Iterable[str] | str = (),
     resize: bool = False,
 ) -> Comparison:
     """Compare several plants with the first, or the scenarios of one plant with its design.
 
-    One plant is sized once, in the scenario that `design` names, and is rated in the others.
+    One plant is sized once, in the scenario that `size_in` names, and is rated in the others.
     `hold` fixes further parameters, `release` lets a size vary, and `resize` sizes each anew.
     """
     get, hold, release = ([x] if isinstance(x, str) else list(x) for x in (get, hold, release))
@@ -53,18 +53,18 @@ def compare(
     first = next(iter(named.values()))
     asked = _asked(get, list(named.values()))
     if len(named) > 1:
-        if design is not None or hold or release or resize:
+        if size_in is not None or hold or release or resize:
             raise InputError(
-                "design, hold, release and resize are for the scenarios of one case. Several "
+                "size_in, hold, release and resize are for the scenarios of one case. Several "
                 "cases are each solved as they are written, so leave these out."
             )
         cases = scenarios.Cases({name: scenarios.solved(p) for name, p in named.items()})
     elif resize:
         if hold or release:
             raise InputError("resize holds nothing. Leave out either it, or hold and release.")
-        cases = scenarios.resized(first, scenarios.in_order(first, design))
+        cases = scenarios.resized(first, scenarios.in_order(first, size_in))
     else:
-        cases = scenarios.rated(first, scenarios.in_order(first, design), hold, release)
+        cases = scenarios.rated(first, scenarios.in_order(first, size_in), hold, release)
 
     points, warnings = cases.points, list(cases.warnings)
     figures: dict[str, Series] = {}
