@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from math import ceil
 
+from flowsheet.core.wiring import End
 from flowsheet.diagram.drawing import Box, Group, Point, Text, around, enclosing
 from flowsheet.diagram.lettering import Block, arrow, label
 from flowsheet.diagram.network import Link, main_path
 from flowsheet.diagram.placement import Cell, Pin, Wire, place
 from flowsheet.diagram.routing import Router
 from flowsheet.diagram.stations import PITCH, Attachment, Nozzle, Spot, Station
-from flowsheet.diagram.symbols import EAST, NORTH, SOUTH, WEST, symbol_of
+from flowsheet.diagram.symbols import EAST, NORTH, SOUTH, WEST, Sides, symbol_of
 from properties.errors import InputError
 from units import Unit
 
@@ -36,15 +37,14 @@ def _stations(
     number = {name: index for index, name in enumerate(units)}
     spine = main_path(list(units), links)
     straight = _spine_links(spine, links)
+    along = {end for link in straight for end in link.ends}
     wires = []
     for link in links:
         pins = []
         for end, side in ((link.start, EAST), (link.end, WEST)):
             if end:
                 symbol = symbol_of(units[end.unit])
-                sides = ((side, 0.0),) if link in straight else symbol.sides(end.port)
-                if link not in straight and end.unit in spine and len(sides) == 2:
-                    sides = tuple({SOUTH: 3.0, NORTH: 3.0, **dict(sides)}.items())
+                sides = ((side, 0.0),) if link in straight else _sides(units, end, along)
                 pins.append(Pin(number[end.unit], sides, symbol.half_width > 30))
         if len(pins) == 1:  # a label beside a unit makes the sheet wider
             pins[0] = pins[0]._replace(
@@ -61,6 +61,20 @@ def _stations(
         if link.end:
             attachments[link.end.unit].append(Attachment(link, False, last, (x0 - x1, y0 - y1)))
     return cells, {name: Station(units[name], attachments[name]) for name in units}
+
+
+def _sides(units: Mapping[str, Unit], end: End, along_spine: set[End]) -> Sides:
+    """Where a port may be whose line is no part of the spine."""
+    unit = units[end.unit]
+    groups = {name: port.group for name, port in (*unit.inlets.items(), *unit.outlets.items())}
+    on_spine = [port for port in groups if (unit.name, port) in along_spine]
+    named = sorted(set(groups.values()) - {""})
+    if groups[end.port] and len(named) == 2:  # each of an exchanger's streams runs straight through
+        level = next((groups[port] for port in on_spine if groups[port]), named[0])
+        one, other = (WEST, EAST) if groups[end.port] == level else (NORTH, SOUTH)
+        return (one, 0.0), (other, 0.0)
+    sides = symbol_of(unit).sides(end.port)
+    return tuple({SOUTH: 6.0, NORTH: 6.0, **dict(sides)}.items()) if on_spine else sides
 
 
 def _spine_links(spine: list[str], links: list[Link]) -> list[Link]:
@@ -98,7 +112,7 @@ def _centres(
                     apart = one.extent.right - other.extent.left + 16
                     if len(one.nozzles) + len(other.nozzles) and not between:
                         apart += PITCH
-                    apart = max(apart, symbols + max(50.0, between + 16))
+                    apart = max(apart, symbols + max(50.0, between + 20))
                     least = max(least, xs[cells[a][0]] + apart + spread)
         xs[column] = _on_grid(least)
     ys: dict[int, int] = {}
@@ -155,8 +169,8 @@ class _Sheet:
                 return None
             ways[link] = way
             self.taken += (around(segment).grown(4.5) for segment in pairwise(way))
-            if spread > _SPREADS[1]:
-                texts[link] = self._label(link, way)
+            if spread > _SPREADS[1] and len(way) > 2:  # the straight ones are all in by now
+                texts |= {k: self._label(k, ways[k]) for k in ways if k not in texts}
         for link, way in ways.items():
             if link not in texts:
                 texts[link] = self._label(link, way)
@@ -177,7 +191,7 @@ class _Sheet:
         segments = sorted(
             pairwise(way), key=lambda s: -abs(s[0][0] - s[1][0]) - abs(s[0][1] - s[1][1])
         )
-        for margin in (4, 0):
+        for margin in (10, 4, 0):
             for segment in segments:
                 for block in blocks:
                     for spot in _spots(around(segment), block):

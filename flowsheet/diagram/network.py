@@ -8,8 +8,9 @@ import units
 from flowsheet.core.records import Record
 from flowsheet.core.table import System
 from flowsheet.core.wiring import End, Wiring
+from properties import dimensions as dim
 from properties.quantities import format_value
-from properties.streams import KINDS, Heat, Stream, Water
+from properties.streams import KINDS, Gas, Heat, Stream, Water
 from units.dryer import Dryer
 
 _SHOWN = {
@@ -19,6 +20,8 @@ _SHOWN = {
     "heat": ("duty",),
 }
 _ROUNDING = {"flow": 1e-10, "duty": 1e-4}  # kg/s and W: less is what a solve leaves over
+_NEAR_AMBIENT = (0.7e5, 1.15e5)  # Pa: a gas's pressure is shown outside these
+_UNTELLING_PORTS = ("out", "branch", "rest", "hot_out", "cold_out")
 _USUALLY_EMPTY = (
     (units.BackMixer, "vapour"),
     (units.Boiler, "lost_condensate"),
@@ -72,6 +75,8 @@ def _outlet_link(wiring: Wiring, end: End, stream: Stream | None, system: System
     values = () if stream is None else tuple(_values(stream, system))
     titled = target is None or (stream is None and len(unit.outlets) > 1 and kind != "heat")
     title = end.port.replace("_", " ") if titled else ""
+    if target is None and end.port in _UNTELLING_PORTS:
+        title = f"{kind} out"
     # A demand for heat is an outlet, but the heat flows into it.
     if isinstance(stream, Heat) and not empty:
         backwards = stream.enthalpy_flow < 0
@@ -96,9 +101,15 @@ def _values(stream: Stream, system: System) -> Iterator[str]:
         return
     if isinstance(stream, Water) and stream.vapour_fraction > 0:
         names = (*names, "pressure")
+    if isinstance(stream, Gas) and not _NEAR_AMBIENT[0] < stream.pressure < _NEAR_AMBIENT[1]:
+        names = (*names, "pressure")
     for name in names:
         value = getattr(stream, name)
-        if isfinite(value):
+        if isinstance(stream, Gas) and name == "humidity" and not value <= 1.0:
+            # Grams for each kilogram of dry gas say little of vapour with some air in it.
+            share = 1.0 - stream.dry_flow / stream.flow
+            yield f"{format_value(share, dim.FRACTION, system, 3)} H2O"
+        elif isfinite(value):
             yield format_value(value, kind.quantities[name], system, 4 if name == names[0] else 3)
 
 

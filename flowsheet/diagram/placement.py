@@ -12,14 +12,14 @@ from operator import or_
 from random import Random
 from typing import NamedTuple
 
-from flowsheet.diagram.symbols import NORTH, STEPS, Sides
+from flowsheet.diagram.symbols import NORTH, STEPS, WEST, Sides
 
 Cell = tuple[int, int]
 
-# In lengths of half a cell.
-_BEND, _CROSSING, _THROUGH_UNIT, _COLUMN, _ROW = 2.5, 5.0, 8.0, 2.0, 2.0
+# In lengths of half a cell. A row costs more than a column, as the page is landscape.
+_BEND, _CROSSING, _THROUGH_UNIT, _COLUMN, _ROW = 2.5, 6.0, 8.0, 0.7, 4.0
 _HOTTEST, _COLDEST = 7.0, 0.5
-_MOVES_PER_UNIT, _MOST_MOVES = 450, 12_000
+_MOVES_PER_UNIT, _MOST_MOVES = 700, 9_000
 
 
 class Pin(NamedTuple):
@@ -98,7 +98,7 @@ def _ways(x: int, y: int, start: int, end: int, stride: int) -> list[tuple[float
 class _Annealer:
     def __init__(self, count: int, spine: tuple[int, ...], wires: tuple[Wire, ...]) -> None:
         self.count, self.spine, self.wires = count, spine, wires
-        self.columns = max(len(spine) + 1, ceil(sqrt(1.5 * count)) + 1)
+        self.columns = max(len(spine) + 1, ceil(sqrt(2 * count)) + 1)
         self.middle = max(2, ceil(count / self.columns))  # the spine's row
         self.stride = 2 * self.columns + 5
         self.first_bit = 8 * count  # those below it claim a side of a unit, two to a side
@@ -140,8 +140,8 @@ class _Annealer:
         for one, first_cost in start.sides:
             taken, shared = self._claim(start, a, one)
             for other, last_cost, also_taken, also_shared in arrivals:
-                # A recycle looks best below the line that it returns along.
-                cost = first_cost + last_cost + 0.2 * (one == other == NORTH)
+                # Other things being equal, flow runs to the right and returns below.
+                cost = first_cost + last_cost + 0.2 * (one == other == NORTH) + 0.3 * (one == WEST)
                 for length, mask in _ways(x, y, one, other, self.stride):
                     mask = mask << shift & ~(shared | also_shared) | taken | also_taken
                     yield Route(cost + length, mask, one, other)

@@ -164,4 +164,4 @@ def _fitted(unit: Unit, attachments: list[Attachment]) -> Symbol:
         half = symbol.half_width if side % 2 else symbol.half_height
         while 2 * scale * half // PITCH - 1 < sum(a.side == side for a in attachments):
             scale += 1
-    return symbol.mapped(scale, 0, 0, scale)
+    return symbol.enlarged(scale) if scale > 1 else symbol

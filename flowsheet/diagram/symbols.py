@@ -16,7 +16,7 @@ Sides = tuple[tuple[int, float], ...]  # where a port may be, and how unwelcome 
 _ANY: Sides = ((EAST, 0), (SOUTH, 0), (WEST, 0), (NORTH, 0))
 _IN: Sides = ((WEST, 0), (EAST, 2))
 _OUT: Sides = ((EAST, 0), (WEST, 2))
-_UP: Sides = ((NORTH, 0), (SOUTH, 6))
+_UP: Sides = ((NORTH, 0), (SOUTH, 14))
 _DOWN: Sides = ((SOUTH, 0), (NORTH, 2))
 _DRAIN: Sides = ((SOUTH, 0), (EAST, 1), (WEST, 1.5), (NORTH, 4))
 _VENT: Sides = ((NORTH, 0), (EAST, 0.5), (WEST, 1), (SOUTH, 3))
@@ -50,6 +50,11 @@ class Symbol(NamedTuple):
             half_width=abs(xx * self.half_width + xy * self.half_height),
             half_height=abs(yx * self.half_width + yy * self.half_height),
         )
+
+    def enlarged(self, scale: int) -> "Symbol":
+        """In a frame, as lines to a round outline would meet at its corners."""
+        large = self.mapped(scale, 0, 0, scale)
+        return large._replace(shapes=(_block(*large.box), *self.shapes))
 
     def outline_at(self, side: int, offset: int) -> Point:
         """Where a line that comes in square to this side first meets the equipment."""
@@ -115,7 +120,7 @@ _FEED = Symbol(
     (_body(_STEEL, -20, -10, 8, -10, 20, 0, 8, 10, -20, 10),),
     20,
     10,
-    {"out": ((EAST, 0), (NORTH, 0.5), (SOUTH, 1), (WEST, 2.5))},
+    {"out": ((EAST, 0), (NORTH, 0.5), (SOUTH, 1), (WEST, 2))},
     turns=True,
     captioned=False,
 )
