@@ -90,7 +90,8 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
         across = (one.humidity - other.humidity) / wettest
         return hypot(across, (one.temperature - other.temperature) / (hottest - coldest))
 
-    for before, after, dries in steps(result):
+    path = steps(result)
+    for before, after, dries in path:
         colour = style.RED if dries else style.BLUE
         start, end = np.array(place(before)), np.array(place(after))
         ax.plot(*zip(start, end, strict=True), color=colour, linewidth=1.8 if dries else 1.1)
@@ -109,7 +110,9 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
         else:
             near.append(name)
     for number, (name, *others) in enumerate(groups[:_MOST_NAMES], 1):
-        style.note(ax, str(number), place(states[name]), (-6, 6), ha="center", weight="bold")
+        exhaust = any(dries and apart(after, states[name]) < 0.03 for _, after, dries in path)
+        side = 7 if exhaust else -7  # a dryer's arrow comes from the upper left
+        style.note(ax, str(number), place(states[name]), (side, 5), ha="center", weight="bold")
         text = f"{name} (+{len(others)})" if others else name
         style.named(f"{number}  {text}", ax.plot([], [], " "))
     style.label(
@@ -172,7 +175,7 @@ def _enthalpies(
         humidity[humidity > limit] = np.nan
         x, y = _shown(humidity, temperature, system)
         ax.plot(x, y, label=f"enthalpy {level:g}", **look)
-        inside = np.flatnonzero((humidity > 0.0) & (humidity < 0.9 * wettest))
+        inside = np.flatnonzero((humidity > 0.0) & (humidity < 0.85 * wettest))
         if len(inside) > 4:  # at its lower end, clear of the other labels along the edges
             at = x[inside[0]], y[inside[0]]
             style.note(ax, f"{level:g}", at, (0, -7), ha="center", color=style.GREEN, fontsize=7)
