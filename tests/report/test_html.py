@@ -147,3 +147,13 @@ def test_the_wheel_holds_the_templates(tmp_path):
     with ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         packed = set(re.findall(f"{folder}/(.+)", "\n".join(wheel.namelist())))
     assert packed == {path.name for path in (ROOT / folder).iterdir()} >= {"report.css"}
+
+
+def test_a_failed_solve_is_marked_and_has_no_figures_or_sankeys():
+    plant = flowsheet.load(ROOT / "examples/air_loop.toml")
+    plant.set("solver.max_passes", 2)
+    with pytest.raises(flowsheet.SolveError) as failure:
+        plant.solve()
+    state = failure.value.last_state
+    assert "NOT CONVERGED" in html_page(content_of(state)).partition("<main>")[0]
+    assert {"summary", "sankeys", "plots"}.isdisjoint(Page(state).text)

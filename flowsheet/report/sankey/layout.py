@@ -23,7 +23,7 @@ _BOX_HEIGHT = 20.0
 _CLEAR = 8.0
 _LONGEST_NAME = 36
 _PAGE = (760.0, 900.0)
-_THICKEST = (130.0, 110.0, 90.0, 75.0, 60.0, 48.0, 38.0)
+_THICKEST = (105.0, 90.0, 75.0, 60.0, 48.0, 38.0)
 
 Route = Literal["input", "output", "down", "bypass", "return"]
 Point = tuple[float, float]
