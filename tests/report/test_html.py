@@ -156,4 +156,4 @@ def test_a_failed_solve_is_marked_and_has_no_figures_or_sankeys():
         plant.solve()
     state = failure.value.last_state
     assert "NOT CONVERGED" in html_page(content_of(state)).partition("<main>")[0]
-    assert {"summary", "sankeys", "plots"}.isdisjoint(Page(state).text)
+    assert {"summary", "sankeys", "tables"}.isdisjoint(Page(state).text)
