@@ -1,6 +1,7 @@
 """A drawing on matplotlib axes."""
 
 from functools import cache
+from typing import Literal
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -12,7 +13,11 @@ from flowsheet.diagram.drawing import DASHES, Drawing
 
 _PIXELS_PER_INCH = 96.0
 _LARGEST_FIGURE = 40.0  # inches
-_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
+_ALIGNMENTS: dict[str, Literal["left", "center", "right"]] = {
+    "start": "left",
+    "middle": "center",
+    "end": "right",
+}
 # Tried in turn for the characters that matplotlib's own font lacks.
 _FALLBACK_FONTS = (
     "Noto Sans CJK JP",

@@ -17,18 +17,26 @@ from units import Unit
 
 # Added between rows and columns, in turn, until every line and label has found room.
 _SPREADS = (0, 20, 50, 100, 200)
+_WINDING = 4  # bends in one line
 
 
 def lay_out(units: Mapping[str, Unit], links: list[Link]) -> list[Group]:
     """Units that are all connected with one another."""
     cells, stations = _stations(units, links)
     lines = [link for link in links if len(link.ends) == 2]
+    found: list[tuple[int, list[Group]]] = []
     for spread in _SPREADS:
         centres = _centres(cells, stations, lines, spread)
         groups = _Sheet(stations, centres, len(lines)).draw(lines, spread)
         if groups is not None:
-            return groups
-    raise InputError("This plant's lines are too tangled to draw. Draw it in parts.")
+            bends = [len(g.shapes[0].points) - 2 for g in groups if g.role == "stream"]
+            found.append((sum(bends), groups))
+            # A line that winds may only want a little more room.
+            if spread or max(bends, default=0) < _WINDING:
+                break
+    if not found:
+        raise InputError("This plant's lines are too tangled to draw. Draw it in parts.")
+    return min(found, key=lambda attempt: attempt[0])[1]
 
 
 def _stations(

@@ -59,8 +59,8 @@ def links_of(wiring: Wiring, records: Mapping[str, Record], system: System) -> I
             end = End(name, port)
             if not inlet.optional and end not in wiring.sources:
                 kind = KINDS[wiring.kinds(unit, port)[0]].name
-                ends = (end, None) if kind == "heat" and port == "demand" else (None, end)
-                yield Link(str(end), kind, *ends, port, ("not connected",), missing=True)
+                start, stop = (end, None) if kind == "heat" and port == "demand" else (None, end)
+                yield Link(str(end), kind, start, stop, port, ("not connected",), missing=True)
 
 
 def _outlet_link(wiring: Wiring, end: End, stream: Stream | None, system: System) -> Link | None:
@@ -85,7 +85,8 @@ def _outlet_link(wiring: Wiring, end: End, stream: Stream | None, system: System
     else:
         needs = isinstance(unit, Dryer | units.Heater) or end.port == "top_up"
         backwards = kind == "heat" and needs
-    return Link(str(end), kind, *((target, end) if backwards else (end, target)), title, values)
+    start, stop = (target, end) if backwards else (end, target)
+    return Link(str(end), kind, start, stop, title, values)
 
 
 def _is_empty(stream: Stream) -> bool:

@@ -64,7 +64,7 @@ class Station:
         texts = self._letter(block, self._caption_spots(block))
         self.groups = [Group("unit", unit.name, self.symbol.shapes, texts)]
         # The outermost first, so that those within can reach past them.
-        for attachment in sorted(placed, key=lambda a: -abs(placed[a][1 - a.side % 2])):
+        for attachment in sorted(placed, key=lambda a: -abs(placed[a].out(0)[1 - a.side % 2])):
             if len(attachment.link.ends) == 1:
                 self._add_stub(attachment, placed[attachment])
         self.extent = enclosing([self.symbol.box, *(group.box for group in self.groups)])
