@@ -20,7 +20,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import Typed, read, to_quantity
 from properties.streams import KINDS, Heat
-from units.base import Series, State
+from units.base import Profile, Series, State
 
 JSON_FORMAT = 1
 
@@ -176,9 +176,10 @@ class Result(Mapping[str, Any]):
             raise AddressError(f"There is no unit '{unit}'. {suggest(unit, self._state.records)}")
         return self._state.records[unit]
 
-    def _profiles(self, unit: str) -> dict[str, Table]:
+    def _profiles(self, unit: str) -> Mapping[str, Profile]:
+        """The unit's own mapping, which may work out a costly profile only when it is read."""
         record = self._record(unit)
-        return {name: Table(p) for name, p in record.unit.profiles(State(record.values)).items()}
+        return record.unit.profiles(State(record.values))
 
     def profiles(self, unit: str) -> tuple[str, ...]:
         """The names of a unit's profiles."""
@@ -187,9 +188,9 @@ class Result(Mapping[str, Any]):
     def profile(self, unit: str, name: str = "length") -> Table:
         """A curve along a unit or over time. Its first column is the axis."""
         profiles = self._profiles(unit)
-        if name not in profiles:
+        if name not in tuple(profiles):
             raise AddressError(f"{unit} has no profile '{name}'. {suggest(name, profiles)}")
-        return profiles[name]
+        return Table(profiles[name])
 
     def inputs(self) -> list[Input]:
         """Every input that is in effect, with where it came from."""

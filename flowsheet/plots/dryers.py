@@ -1,18 +1,17 @@
 """What happens inside a dryer: along it, in the depth of its bed, and over time."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from flowsheet.core.result import Result
-from flowsheet.core.table import System, Table
+from flowsheet.core.table import System
 from flowsheet.plots import style
 from flowsheet.plots.style import Numbers, OptionalAxes
 from properties import dimensions as dim
 from properties.errors import InputError
-from units.base import Profile, State
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,24 +28,14 @@ _WHO_HAS = {
 }
 
 
-def _profiles(result: Result, unit: str) -> Mapping[str, Profile]:
-    """The unit's own mapping, which works out only the profile that is read."""
-    record = result._record(unit)
-    return record.unit.profiles(State(record.values))
-
-
-def table_of(result: Result, unit: str, name: str) -> Table:
-    return Table(_profiles(result, unit)[name])
-
-
 def units_with(result: Result, name: str) -> list[str]:
-    return [unit for unit in result._state.records if name in _profiles(result, unit)]
+    return [unit for unit in result._state.records if name in result.profiles(unit)]
 
 
 def unit_with(result: Result, name: str, unit: str | None) -> str:
     """The unit that was asked for, or else the only one that has this profile."""
     if unit is not None:
-        if name not in _profiles(result, unit):
+        if name not in result.profiles(unit):
             raise InputError(f"{unit} has no profile '{name}'. {_WHO_HAS[name]}")
         return unit
     found = units_with(result, name)
@@ -83,7 +72,7 @@ def profile(
         unit = lines[0]
     asked: Sequence[str | None] = [unit] if unit is None or isinstance(unit, str) else unit
     units = [unit_with(result, "length", each) for each in asked or [None]]
-    tables = [table_of(result, each, "length") for each in units]
+    tables = [result.profile(each, "length") for each in units]
     texts = [style.column(table, column, system)[1] for table in tables]
     ax = style.axes(ax, style.titled(f"Along {', '.join(units)}", result))
     places = [style.column(t, "position", system)[0] + 100.0 * n for n, t in enumerate(tables)]
@@ -151,7 +140,7 @@ def field(
     """The two-dimensional paddle model's `temperature` or `moisture` over length and depth."""
     style.require(result, system, "Result")
     unit = unit_with(result, "field", unit)
-    table = table_of(result, unit, "field")
+    table = result.profile(unit, "field")
     values, text = style.column(table, column, system)
     x, x_text = style.column(table, "position", system, "Position along the dryer")
     y, y_text = style.column(table, "depth", system, "From the wall")
@@ -175,7 +164,7 @@ def residence_time(
     """The density E(t) of the solids' residence time, or the share F(t) that has left."""
     style.require(result, system, "Result")
     unit = unit_with(result, "residence_time", unit)
-    table = table_of(result, unit, "residence_time")
+    table = result.profile(unit, "residence_time")
     time, time_text = style.column(table, "time", system)
     left, left_text = style.column(table, "cumulative", system, "Share that has left")
     # For each minute, as the time is, so that the area under the curve is 100 %.

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from flowsheet.core.result import Result
 from flowsheet.core.table import System
 from flowsheet.plots import style
-from flowsheet.plots.dryers import table_of, unit_with
+from flowsheet.plots.dryers import unit_with
 from flowsheet.plots.style import Numbers, OptionalAxes
 from properties import dimensions as dim
 
@@ -31,7 +31,7 @@ def solar_year(
     """A column of a hall's year, as the means of each day and of each month."""
     style.require(result, system, "Result")
     unit = unit_with(result, "year", unit)
-    hours, months = table_of(result, unit, "year"), table_of(result, unit, "months")
+    hours, months = result.profile(unit, "year"), result.profile(unit, "months")
     hourly, text = style.column(hours, column, system)
     time = result._state.records[unit].values["weather"].time
     firsts = np.unique(time.astype("datetime64[M]"), return_index=True)[1]

@@ -1,7 +1,7 @@
 """What a report says. Every form takes its numbers from here."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -53,7 +53,18 @@ class Content:
     warnings: tuple[StudyWarning, ...] = ()
     solves_are: str = ""  # what a warning's `solves` counts
     sheets: tuple[DataSheet, ...] = ()
-    profiles: Mapping[tuple[str, str], Table] = field(default_factory=dict)  # by unit and name
+
+    @property
+    def profiles(self) -> dict[tuple[str, str], Table]:
+        """Of a solved run, by unit and name. Some are costly, so only a workbook asks for them."""
+        result = self.subject
+        if not (isinstance(result, Result) and result.converged):
+            return {}
+        return {
+            (unit, name): result.profile(unit, name)
+            for unit in result._state.records
+            for name in result.profiles(unit)
+        }
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -117,7 +128,6 @@ def _of_run(result: Result, system: System) -> dict[str, Any]:
         "sized": tuple(sizes),
         "warnings": tuple(StudyWarning(*warning) for warning in result.warnings),
         "sheets": sheets,
-        "profiles": _profiles(result) if solved else {},
         "tables": {
             "summary": tables.summary_table([*figures, *sizes], system),
             "streams": result.stream_table(),
@@ -127,14 +137,6 @@ def _of_run(result: Result, system: System) -> dict[str, Any]:
             "data_sheets": tables.sheets_table(sheets, system),
             **(tables.plant_tables(result, system) if solved else {}),
         },
-    }
-
-
-def _profiles(result: Result) -> dict[tuple[str, str], Table]:
-    return {
-        (unit, name): table
-        for unit in result._state.records
-        for name, table in result._profiles(unit).items()
     }
 
 
