@@ -7,6 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
+from flowsheet.studies.arguments import Texts, as_list
 from properties.errors import InputError, SolveError
 from properties.quantities import to_text
 from units.declarations import Parameter
@@ -38,8 +39,8 @@ def rate(
     plant: AnyPlant,
     *,
     design: Mapping[str, Any] | None = None,
-    hold: Iterable[str] | str = (),
-    release: Iterable[str] | str = (),
+    hold: Texts = (),
+    release: Texts = (),
 ) -> Rating[AnyPlant]:
     """Solve the design point, which is the plant with the changes in `design`, and fix its sizes.
 
@@ -95,11 +96,9 @@ def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
     plant._plan = None
 
 
-def _parameters(
-    plant: Plant, names: Iterable[str] | str, place: str, faults: list[str]
-) -> list[str]:
+def _parameters(plant: Plant, names: Texts, place: str, faults: list[str]) -> list[str]:
     found = []
-    for name in [names] if isinstance(names, str) else names:
+    for name in as_list(names):
         try:
             address = plant._description.address(name)
             if not isinstance(address.setting, Parameter) or address.owner not in plant.units:

@@ -1,12 +1,12 @@
 """The audit of a running plant from its log."""
 
-from collections.abc import Iterable
 from math import nan
 from os import PathLike
 from pathlib import Path
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.auditing import cautions
 from flowsheet.studies.auditing.conditions import conditions
 from flowsheet.studies.auditing.evidence import Evidence
@@ -34,8 +34,8 @@ def audit(
     log: str | PathLike[str],
     mapping: Source = None,
     *,
-    guarantees: Iterable[str] | str = (),
-    get: Iterable[str] | str = (),
+    guarantees: Texts = (),
+    get: Texts = (),
     date_order: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -47,13 +47,13 @@ def audit(
     """
     if not isinstance(log, str | PathLike):
         raise InputError("log: give the path of a CSV or xlsx file.")
-    texts = [guarantees] if isinstance(guarantees, str) else guarantees
+    texts = as_list(guarantees)
     doubts = list[str]()
     try:
         promised = [read_limit(text, plant, doubts) for text in texts]
     except InputError as error:
         raise error.at("guarantee") from None
-    asked = output_addresses(plant, [get] if isinstance(get, str) else get)
+    asked = output_addresses(plant, get)
     table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
     layout = read_mapping(mapping, table, plant)
     reduced = reduce_log(table, layout, plant)

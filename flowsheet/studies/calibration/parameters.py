@@ -1,11 +1,12 @@
 """The fitted parameters, and the coordinates in which they are searched."""
 
-from collections.abc import Callable, Iterable, Mapping, Sized
+from collections.abc import Callable, Mapping, Sized
 from math import exp, inf, isfinite, log
 from typing import Any, NamedTuple
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import split_range, value_in_si
 from properties.dimensions import Dimension
 from properties.errors import InputError
@@ -47,9 +48,9 @@ class Unknown(NamedTuple):
 
 
 def unknowns(
-    plant: Plant, fit: Mapping[str, Bounds] | Iterable[str] | str, design: Callable[[], Result]
+    plant: Plant, fit: Mapping[str, Bounds] | Texts, design: Callable[[], Result]
 ) -> list[Unknown]:
-    names = [fit] if isinstance(fit, str) else list(fit)
+    names = as_list(fit)
     found, faults = list[Unknown](), list[str]()
     for name in names:
         try:

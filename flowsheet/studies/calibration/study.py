@@ -1,6 +1,6 @@
 """Fitting a plant's parameters to a table of measurements."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -11,6 +11,7 @@ import numpy as np
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
+from flowsheet.studies.arguments import Texts
 from flowsheet.studies.calibration import cautions, report
 from flowsheet.studies.calibration.cautions import about_fit
 from flowsheet.studies.calibration.columns import Headings
@@ -33,7 +34,7 @@ from properties.tables import read_table
 def calibrate(
     plant: Plant,
     data: str | PathLike[str],
-    fit: Mapping[str, Bounds] | Iterable[str] | str,
+    fit: Mapping[str, Bounds] | Texts,
     *,
     uncertainty: Mapping[str, Any] | None = None,
     folds: int = 10,

@@ -5,6 +5,7 @@ from math import isnan, nan
 
 from flowsheet.case.layout import named_files
 from flowsheet.core.plant import Plant
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison
 from flowsheet.studies.results import StudyWarning, frozen_table
@@ -37,10 +38,10 @@ _NOISE = 1e-8  # of the solver, relative to a value
 def compare(
     plants: Plant | Sequence[Plant] | Mapping[str, Plant],
     *,
-    get: Iterable[str] | str = (),
+    get: Texts = (),
     size_in: str | None = None,
-    hold: Iterable[str] | str = (),
-    release: Iterable[str] | str = (),
+    hold: Texts = (),
+    release: Texts = (),
     resize: bool = False,
 ) -> Comparison:
     """Compare several plants with the first, or the scenarios of one plant with its design.
@@ -48,7 +49,7 @@ def compare(
     One plant is sized once, in the scenario that `size_in` names, and is rated in the others.
     `hold` fixes further parameters, `release` lets a size vary, and `resize` sizes each anew.
     """
-    get, hold, release = ([x] if isinstance(x, str) else list(x) for x in (get, hold, release))
+    get, hold, release = as_list(get), as_list(hold), as_list(release)
     named = {"": plants} if isinstance(plants, Plant) else _named(plants)
     first = next(iter(named.values()))
     asked = _asked(get, list(named.values()))

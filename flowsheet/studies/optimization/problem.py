@@ -1,10 +1,11 @@
 """An optimisation as the user states it: objectives, bounded inputs and constraints."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import read_limit, split_range, value_in_si
 from flowsheet.studies.runner import input_addresses, set_value
 from properties.dimensions import Dimension
@@ -49,13 +50,11 @@ def number(plant: Plant, name: str, place: str) -> tuple[str, Dimension]:
     return str(address), address.dimension
 
 
-def objectives(
-    plant: Plant, minimize: Iterable[str] | str | None, maximize: Iterable[str] | str | None
-) -> list[Objective]:
+def objectives(plant: Plant, minimize: Texts | None, maximize: Texts | None) -> list[Objective]:
     return [
         Objective(*number(plant, name, place), sign)
         for place, sign, names in (("minimize", 1.0, minimize), ("maximize", -1.0, maximize))
-        for name in ([names] if isinstance(names, str) else names or ())
+        for name in as_list(() if names is None else names)
     ]
 
 
@@ -98,9 +97,9 @@ def _variable(plant: Plant, address: Address, bounds: Any, notes: list[str]) -> 
     return Variable(str(address), dimension, low, high)
 
 
-def constraints(plant: Plant, texts: Iterable[str] | str, notes: list[str]) -> list[Constraint]:
+def constraints(plant: Plant, texts: Texts, notes: list[str]) -> list[Constraint]:
     found, faults = [], list[str]()
-    for text in [texts] if isinstance(texts, str) else texts:
+    for text in as_list(texts):
         try:
             _, address, relation, limit = read_limit(text, plant, notes, may_equal=True)
             assert address.dimension is not None

@@ -1,10 +1,11 @@
 """Optimising one objective, and trading two against each other."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.optimization import problem
 from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
@@ -24,8 +25,6 @@ from properties.errors import InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.base import Series
 
-Names = Iterable[str] | str
-
 _MOST_STARTS, _MOST_POINTS = 100, 1000
 
 
@@ -35,8 +34,8 @@ def optimize(
     minimize: str | None = None,
     maximize: str | None = None,
     vary: Mapping[str, Any],
-    subject_to: Names = (),
-    get: Names = (),
+    subject_to: Texts = (),
+    get: Texts = (),
     starts: int = 3,
     progress: bool = True,
 ) -> Optimum:
@@ -78,11 +77,11 @@ def optimize(
 def trade_off(
     plant: Plant,
     *,
-    minimize: Names = (),
-    maximize: Names = (),
+    minimize: Texts = (),
+    maximize: Texts = (),
     vary: Mapping[str, Any],
-    subject_to: Names = (),
-    get: Names = (),
+    subject_to: Texts = (),
+    get: Texts = (),
     points: int = 7,
     starts: int = 3,
     progress: bool = True,
@@ -158,8 +157,8 @@ class _Task:
         plant: Plant,
         aims: Sequence[Objective],
         vary: Mapping[str, Any],
-        subject_to: Names,
-        get: Names,
+        subject_to: Texts,
+        get: Texts,
     ) -> None:
         doubts = list[str]()
         self.plant, self.variables = plant, problem.variables(plant, vary, doubts)
@@ -167,7 +166,7 @@ class _Task:
         self.notes = [StudyWarning("study", "reading", doubt) for doubt in doubts]
         named: list[Objective | Variable | Constraint] = [*aims, *self.variables, *self.constraints]
         self.columns = {item.address: item.dimension for item in named}
-        self.columns |= (problem.number(plant, n, "get") for n in _listed(get))
+        self.columns |= (problem.number(plant, n, "get") for n in as_list(get))
         self.landscape = Landscape(plant, self.variables, list(self.columns))
 
     def plant_at(self, position: Array) -> Plant:
@@ -245,10 +244,6 @@ class _Task:
         if errors := self.landscape.errors:
             message = f"the search went round points with no solution. The first: {errors[0]}"
             yield StudyWarning("plant", "failed_points", message, len(errors))
-
-
-def _listed(names: Names) -> Iterable[str]:
-    return [names] if isinstance(names, str) else names
 
 
 def _same(one: float, other: float) -> bool:

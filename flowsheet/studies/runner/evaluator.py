@@ -9,6 +9,7 @@ from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
 from flowsheet.core.review import PlantWarning
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.runner.patience import Patience
 from flowsheet.studies.runner.trail import Trail, place_of
 from properties.errors import InputError, SolveError
@@ -71,10 +72,10 @@ def input_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
     return list(found.values())
 
 
-def output_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
+def output_addresses(plant: Plant, names: Texts) -> list[Address]:
     """The numbers of these names."""
     found, faults = list[Address](), list[str]()
-    for name in names:
+    for name in as_list(names):
         try:
             found.append(plant._description.address(name))
             if found[-1].dimension is None:
@@ -97,7 +98,7 @@ class Evaluator:
         self, plant: Plant, get: Iterable[str], *, start: Result | None = None, hurry: bool = True
     ) -> None:
         self.plant = plant.copy()
-        self.outputs = output_addresses(plant, [get] if isinstance(get, str) else get)
+        self.outputs = output_addresses(plant, get)
         self.start: Result | None = None
         self._patience = Patience("point")
         self._hurry, self._trail = hurry, Trail()

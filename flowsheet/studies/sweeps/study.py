@@ -11,6 +11,7 @@ import numpy as np
 from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
 from flowsheet.core.table import System, Table
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.runner import (
     Points,
@@ -69,7 +70,7 @@ def sweep(
     plant: Plant,
     vary: Mapping[str, Any] | None = None,
     *,
-    get: Iterable[str] | str = (),
+    get: Texts = (),
     points: str | PathLike[str] | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -133,9 +134,9 @@ def sweep(
     )
 
 
-def wanted_outputs(plant: Plant, get: Iterable[str] | str, inputs: Iterable[str]) -> list[Address]:
+def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
     """Each once. By default, what the specifications vary and the plant's totals."""
-    names = [get] if isinstance(get, str) else list(get)
+    names = as_list(get)
     names = names or [*(spec.vary for spec in plant._description.specifications), *_USUAL]
     found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
     return [address for name, address in found.items() if name not in taken]

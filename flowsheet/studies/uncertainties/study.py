@@ -10,6 +10,7 @@ import numpy as np
 
 from flowsheet.core.plant import Plant
 from flowsheet.core.table import System, Table
+from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import read_limit
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.runner import RunOptions, input_addresses, run_points
@@ -74,8 +75,8 @@ def uncertainty(
     plant: Plant,
     vary: Mapping[str, str],
     *,
-    get: Iterable[str] | str = (),
-    limits: Iterable[str] | str = (),
+    get: Texts = (),
+    limits: Texts = (),
     samples: int = 1024,
     seed: int = 0,
     percentiles: Iterable[float] = (5, 50, 95),
@@ -101,7 +102,7 @@ def uncertainty(
             doubts += (f"{address}: {note}" for note in inputs[-1].notes)
         except InputError as error:
             faults += error.at(f"vary {address}").faults
-    for typed in [limits] if isinstance(limits, str) else limits:
+    for typed in as_list(limits):
         try:
             bounds.append(read_limit(typed, plant, doubts))
         except InputError as error:
@@ -111,7 +112,7 @@ def uncertainty(
 
     names = [str(each.address) for each in inputs]
     limited = (str(b.address) for b in bounds if str(b.address) not in names)
-    asked = [*([get] if isinstance(get, str) else get), *limited]
+    asked = [*as_list(get), *limited]
     outputs = wanted_outputs(plant, asked, names)
     drawn = _draw(inputs, samples, seed, indices)
     shown = {

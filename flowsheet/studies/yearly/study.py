@@ -5,12 +5,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from flowsheet.core.addresses import Address
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
+from flowsheet.studies.arguments import Texts
 from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.rating import Rating, rate
 from flowsheet.studies.results import Tally
+from flowsheet.studies.runner.evaluator import output_addresses
 from flowsheet.studies.yearly import cautions, totals
 from flowsheet.studies.yearly.accounts import about_missing_prices, accounted
 from flowsheet.studies.yearly.calendar_rules import stamp
@@ -37,10 +38,10 @@ def year(
     schedules: Mapping[str, Any] | None = None,
     operating: str | Mapping[str, Any] | None = None,
     tables: FilePath | Iterable[FilePath] = (),
-    get: str | Iterable[str] = (),
+    get: Texts = (),
     design: Mapping[str, Any] | None = None,
-    hold: str | Iterable[str] = (),
-    release: str | Iterable[str] = (),
+    hold: Texts = (),
+    release: Texts = (),
     date_order: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -65,7 +66,7 @@ def year(
             raise InputError(f"{name}: give a dict by address, such as {{'cake.flow': '2 t/h'}}.")
     plant = plant.copy()
     weather = _weather(plant)
-    wanted = _addresses(plant, [get] if isinstance(get, str) else get)
+    wanted = output_addresses(plant, get)
     paths = tuple(map(Path, [tables] if isinstance(tables, str | PathLike) else tables))
     if not isinstance(operating, Mapping):
         operating = {} if operating is None else {"plant": operating}
@@ -148,20 +149,6 @@ def _weather(plant: Plant) -> Weather:
             "'greensboro' or 'sand_point'."
         )
     return weather
-
-
-def _addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
-    addresses, faults = [], list[str]()
-    for name in names:
-        try:
-            addresses.append(plant._description.address(name))
-            if addresses[-1].dimension is None:
-                raise InputError(f"'{name}' is a word, and the tables hold numbers.")
-        except InputError as error:
-            faults += error.at("get").faults
-    if faults:
-        raise InputError(*faults)
-    return addresses
 
 
 def _steady(rating: Rating[Any]) -> Result:
