@@ -7,13 +7,22 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from flowsheet.cli import study_options as shared
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import INDENT, grid, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
-from flowsheet.cli.study_options import Outputs, Words, option
+from flowsheet.cli.study_options import (
+    AsJson,
+    DateOrder,
+    Decimal,
+    Outputs,
+    Sheet,
+    Units,
+    Wanted,
+    Words,
+    option,
+)
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System, Table
 from properties import dimensions as dim
@@ -36,14 +45,14 @@ def audit(
         option("--guarantee", "LIMIT", 'As in "plant.specific_heat<=850 kWh/t". Repeatable.'),
     ] = None,
     changes: Changes = None,
-    wanted: shared.Wanted = None,
+    wanted: Wanted = None,
     out: Annotated[Path | None, option("--out", "FILE.csv", "Write the table of meters.")] = None,
     reports: Reports = None,
-    system: shared.Units = "metric",
-    as_json: shared.AsJson = False,
-    date_order: shared.DateOrder = None,
-    decimal: shared.Decimal = None,
-    sheet: shared.Sheet = None,
+    system: Units = "metric",
+    as_json: AsJson = False,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
     weather: WeatherFile = None,
     plugins: Plugins = None,
 ) -> None:

@@ -5,13 +5,25 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from flowsheet.cli import study_options as shared
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
-from flowsheet.cli.study_options import Outputs, Words, option
+from flowsheet.cli.study_options import (
+    AsJson,
+    Decimal,
+    Out,
+    Outputs,
+    Scheduler,
+    Sheet,
+    Units,
+    Wanted,
+    Words,
+    Workers,
+    option,
+    varied,
+)
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System
 from properties.errors import SolveError
@@ -37,32 +49,32 @@ def sweep(
     points: Annotated[
         Path | None, option("--points", "FILE", "Points in CSV or xlsx, a column for each address.")
     ] = None,
-    wanted: shared.Wanted = None,
-    out: shared.Out = None,
+    wanted: Wanted = None,
+    out: Out = None,
     changes: Changes = None,
     weather: WeatherFile = None,
-    workers: shared.Workers = None,
-    scheduler: shared.Scheduler = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     reports: Reports = None,
-    system: shared.Units = "metric",
-    as_json: shared.AsJson = False,
-    decimal: shared.Decimal = None,
-    sheet: shared.Sheet = None,
+    system: Units = "metric",
+    as_json: AsJson = False,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
     plugins: Plugins = None,
 ) -> None:
     """Solve a case over a grid of inputs, or a table of points."""
     from flowsheet import studies
 
     case = open_case(path, changes, plugins, weather)
-    varied = shared.varied(vary, changes)
-    listed = (word.strip() for text in varied.values() for word in re.split("[;,]", text))
+    axes = varied(vary, changes)
+    listed = (word.strip() for text in axes.values() for word in re.split("[;,]", text))
     files = [Path(word) for word in listed if word.lower().endswith(".csv")]  # of weather
     inputs = (*case.inputs, *files, *([points] if points else []))
     outputs = Outputs(inputs, {"table": out}, system, as_json, reports)
     with outputs.resumable("table") as journal:
         result = studies.sweep(
             case.plant,
-            varied,
+            axes,
             get=wanted or (),
             points=points,
             decimal=decimal,

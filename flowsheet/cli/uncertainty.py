@@ -5,13 +5,23 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from flowsheet.cli import study_options as shared
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.columns import INDENT, grid, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
-from flowsheet.cli.study_options import Outputs, Words, option
+from flowsheet.cli.study_options import (
+    AsJson,
+    Out,
+    Outputs,
+    Scheduler,
+    Units,
+    Wanted,
+    Words,
+    Workers,
+    option,
+    varied,
+)
 from flowsheet.cli.terminal import Heading
 from flowsheet.core.table import System
 from properties.errors import SolveError
@@ -33,7 +43,7 @@ def uncertainty(
             "Repeatable.",
         ),
     ] = None,
-    wanted: shared.Wanted = None,
+    wanted: Wanted = None,
     limits: Annotated[
         Words,
         option("--limit", "ADDRESS<=VALUE", "Give the chance of missing this; or >=. Repeatable."),
@@ -46,14 +56,14 @@ def uncertainty(
     indices: Annotated[
         bool, typer.Option("--indices", help="Add Sobol indices: (inputs + 2) times the points.")
     ] = False,
-    out: shared.Out = None,
+    out: Out = None,
     changes: Changes = None,
     weather: WeatherFile = None,
-    workers: shared.Workers = None,
-    scheduler: shared.Scheduler = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     reports: Reports = None,
-    system: shared.Units = "metric",
-    as_json: shared.AsJson = False,
+    system: Units = "metric",
+    as_json: AsJson = False,
     plugins: Plugins = None,
 ) -> None:
     """Find percentiles, and the chance of missing a limit, for uncertain inputs."""
@@ -64,7 +74,7 @@ def uncertainty(
     with outputs.resumable("table") as journal:
         result = studies.uncertainty(
             case.plant,
-            shared.varied(vary, changes),
+            varied(vary, changes),
             get=wanted or (),
             limits=limits or (),
             samples=samples,
