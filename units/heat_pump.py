@@ -75,7 +75,7 @@ class HeatPump(HeatServer):
     drive_efficiency = _efficiency("Work of compression over electricity", "100 %")
     superheat = _kelvins("Superheat at the compressor's suction", "0 K")
     subcooling = _kelvins("Subcooling ahead of the expansion valve", "0 K")
-    least_lift = _kelvins("Least lift that temperatures which follow the links keep", "10 K", 1.0)
+    min_lift = _kelvins("Least lift that temperatures which follow the links keep", "10 K", 1.0)
     alternatives = (OneOf("refrigerant", "carnot_fraction"),)
 
     cop = Output(dim.NUMBER, "Heat delivered over electricity")
@@ -110,10 +110,10 @@ class HeatPump(HeatServer):
         low, high = state.evaporating_temperature, state.condensing_temperature
         if high is None:
             high = max(demand.hottest, demand.coldest + state.subcooling) + state.approach
-            high = high if low is None else max(high, low + state.least_lift)
+            high = high if low is None else max(high, low + state.min_lift)
         if low is None:
             low = min(surplus.coldest, surplus.hottest - state.superheat) - state.approach
-            low = min(low, high - state.least_lift)
+            low = min(low, high - state.min_lift)
         if high <= low:
             raise InfeasibleError(
                 f"it would condense at {celsius(high)}, no hotter than the {celsius(low)} at "
@@ -188,7 +188,7 @@ class HeatPump(HeatServer):
             yield from self._bought(state, f"evaporating temperature of {celsius(low)}")
         else:
             yield from self._bought(state, "lack of surplus heat")
-        if high - low < state.least_lift + SAME_TEMPERATURE:
+        if high - low < state.min_lift + SAME_TEMPERATURE:
             yield Notice(
                 "low_lift",
                 f"it lifts only from {celsius(low)} to {celsius(high)}, where a real compressor "

@@ -242,7 +242,7 @@ HOT_WATER = {"medium": "hot_water", "supply_temperature": "90 °C"}
         (lambda: incinerator("40 %DS", capacity="3 t/h"), "capacity is 3000 kg/h"),
         (lambda: incinerator("40 %DS", steam_pressure="40 bar"), "boils at 250.*to 220 °C"),
         (
-            lambda: incinerator("20 %DS", least_temperature="600 °C", air_temperature="700 °C"),
+            lambda: incinerator("20 %DS", min_temperature="600 °C", air_temperature="700 °C"),
             "cannot preheat the air",
         ),
     ],

@@ -136,7 +136,7 @@ def test_without_feed_the_gas_passes():
         ({"loading": 0.23}, {"clogging"}),
         ({"loading": 0.26}, {"clogging", "loading"}),
         ({"loading": 0.09}, {"loading"}),
-        ({"highest_reynolds": 200}, {"reynolds"}),
+        ({"max_reynolds": 200}, {"reynolds"}),
         ({"particle_diameter": "0.5 mm"}, {"reynolds"}),
         ({"wall_temperature": "95 °C"}, {"wall_to_gas"}),
         ({"wall_coefficient": "20 W/m2/K"}, {"product_to_wall"}),
@@ -239,7 +239,7 @@ def test_the_fit_recovers_the_constants_behind_synthetic_runs():
         ({"mass": None}, "'mass' is missing"),
         ({"humidity": "5 kg/kg", "gas_temperature": "60 °C"}, "holds at most 0.15"),
         ({"direction": "co_current"}, "no such parameter"),
-        ({"lowest_reynolds": 500}, "is above"),
+        ({"min_reynolds": 500}, "is above"),
     ],
 )
 def test_a_batch_names_its_bad_input(change, words):

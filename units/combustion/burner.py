@@ -52,7 +52,7 @@ class Burner(Fired):
         source=ASSUMED,
     )
     excess_air = excess_air_parameter("20 %")
-    least_oxygen = Parameter(
+    min_oxygen = Parameter(
         dim.FRACTION,
         "Oxygen by volume below which a flame that lives on the inlet gas is unsteady",
         default="12 %",
@@ -139,10 +139,10 @@ class Burner(Fired):
                     f"{kg_per_hour(state.oxygen_used)}, and its gas brings {kg_per_hour(gas.o2)}. "
                     "Set 'oxygen_from' to 'air', or bring in more fresh air."
                 )
-            if gas.oxygen < state.least_oxygen:
+            if gas.oxygen < state.min_oxygen:
                 yield Notice(
                     "weak_flame",
                     f"its gas holds {percent(gas.oxygen)} oxygen, below the "
-                    f"{percent(state.least_oxygen)} that a steady flame is taken to need. Set "
+                    f"{percent(state.min_oxygen)} that a steady flame is taken to need. Set "
                     "'oxygen_from' to 'air'.",
                 )

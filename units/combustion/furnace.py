@@ -64,7 +64,7 @@ def dryness_to_burn_unaided(state: State, feed: Sludge, fuel: Fuel) -> float:
 
     def spare_heat(moisture: float) -> float:
         wetted = feed.with_water(moisture, temperature, unreleased_heat=unreleased)
-        return furnace(state, wetted, fuel, 0.0).spare_heat(state.least_temperature)
+        return furnace(state, wetted, fuel, 0.0).spare_heat(state.min_temperature)
 
     spare = spare_heat(0.0)
     if spare < 0:

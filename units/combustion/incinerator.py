@@ -45,14 +45,14 @@ class Incinerator(Fired):
     ash = Outlet(Sludge, "Mineral solids and bound sulphur, at the flue gas's temperature")
     heat = Outlet(Heat, "Steam raised; if it is not connected, it is rejected")
 
-    least_temperature = temperature_parameter(
+    min_temperature = temperature_parameter(
         "Furnace temperature that support fuel holds",
         673.15,
         default="850 °C",
         source=ASSUMED,
         guess=1123.15,
     )
-    highest_temperature = temperature_parameter(
+    max_temperature = temperature_parameter(
         "Furnace temperature above which ash is taken to sinter",
         673.15,
         default="950 °C",
@@ -108,7 +108,7 @@ class Incinerator(Fired):
         return dryness_to_burn_unaided(state, state.feed, self._bought_fuel(state))
 
     def run(self, state: State) -> dict[str, Any]:
-        feed, fuel, least = state.feed, self._bought_fuel(state), state.least_temperature
+        feed, fuel, least = state.feed, self._bought_fuel(state), state.min_temperature
         support = fuel_to_reach(
             least, lambda flow: furnace(state, feed, fuel, flow).spare_heat(least), fuel
         )
@@ -167,13 +167,13 @@ class Incinerator(Fired):
                 f"its furnace would be hotter than {celsius(HOTTEST_FLAME)}, where the property "
                 "models end. Feed wetter sludge, raise 'excess_air' or preheat the air less."
             )
-        if temperature > state.highest_temperature + SAME_TEMPERATURE:
+        if temperature > state.max_temperature + SAME_TEMPERATURE:
             unaided = dryness_to_burn_unaided(state, feed, self._bought_fuel(state))
             hint = "" if isnan(unaided) else f"; it burns unaided from {percent_ds(unaided)}"
             yield Notice(
                 "hot_furnace",
                 f"the furnace is at {celsius(temperature)}, above the "
-                f"{celsius(state.highest_temperature)} at which ash is taken to sinter. Raise "
+                f"{celsius(state.max_temperature)} at which ash is taken to sinter. Raise "
                 f"'excess_air', preheat the air less, or feed wetter sludge{hint}.",
             )
         if temperature > HOTTEST_GAS + SAME_TEMPERATURE:
@@ -197,7 +197,7 @@ def autothermal_dryness(
     """The dryness from which sludge at this temperature burns with no support fuel.
 
     `parameters` are an `Incinerator`'s, such as `air_temperature`, `excess_air` and
-    `least_temperature`. `sludge` holds keys of `[sludge]`. The site is the default one.
+    `min_temperature`. `sludge` holds keys of `[sludge]`. The site is the default one.
     """
     name = "autothermal_dryness"
     material, site = default_sludge(**(sludge or {})), SiteSettings("plant").site()
@@ -206,13 +206,13 @@ def autothermal_dryness(
     unit = Incinerator(name, **parameters)
     no_air = Gas.at(site.temperature, site.pressure)
     state = State({**unit.in_si(site.pressure, None), "site": site, "air": no_air})
-    if (state.air_temperature or 0.0) >= state.least_temperature:
-        raise InputError(f"{name}: {_air_too_hot(state.air_temperature, state.least_temperature)}")
+    if (state.air_temperature or 0.0) >= state.min_temperature:
+        raise InputError(f"{name}: {_air_too_hot(state.air_temperature, state.min_temperature)}")
     dryness = dryness_to_burn_unaided(state, feed, unit._bought_fuel(state))
     if isnan(dryness):
         raise InfeasibleError(
             f"{name}: even bone dry, this sludge does not reach "
-            f"{celsius(state.least_temperature)}. Give 'air_temperature', lower 'excess_air', or "
+            f"{celsius(state.min_temperature)}. Give 'air_temperature', lower 'excess_air', or "
             "check its organic share and heating value."
         )
     return to_quantity(dryness, dim.DRYNESS)

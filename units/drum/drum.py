@@ -25,8 +25,8 @@ class Drum(NamedTuple):
     particle_diameter: float
     factor: float
     exponent: float
-    lowest_reynolds: float
-    highest_reynolds: float
+    min_reynolds: float
+    max_reynolds: float
     critical_water_content: float
     wall_temperature: float  # 0 if it is not heated
     cell_volume: float
@@ -49,8 +49,8 @@ def describe(state: State, feed: Sludge, gas: Gas, cells: int) -> Drum:
         float(state.particle_diameter),
         float(state.sherwood_factor),
         float(state.sherwood_exponent),
-        float(state.lowest_reynolds),
-        float(state.highest_reynolds),
+        float(state.min_reynolds),
+        float(state.max_reynolds),
         float(state.critical_water_content),
         wall or 0.0,
         section * state.length / cells,

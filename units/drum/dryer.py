@@ -93,10 +93,10 @@ class DrumDryer(WallHeatedDryer):
         at_most=5.0,
         source=f"{POOS}, eq. 17",
     )
-    lowest_reynolds = Parameter(
+    min_reynolds = Parameter(
         dim.NUMBER, "Re' is held at this or above", default=55, at_least=1.0, source=POOS
     )
-    highest_reynolds = Parameter(
+    max_reynolds = Parameter(
         dim.NUMBER, "Re' is held at this or below", default=480, at_least=1.0, source=POOS
     )
     shaft_power = Parameter(
@@ -190,10 +190,10 @@ class DrumDryer(WallHeatedDryer):
 
 
 def check_reynolds_range(state: State) -> None:
-    if state.lowest_reynolds > state.highest_reynolds:
+    if state.min_reynolds > state.max_reynolds:
         raise InputError(
-            f"'lowest_reynolds' of {state.lowest_reynolds:g} is above 'highest_reynolds' of "
-            f"{state.highest_reynolds:g}. Set both to the range that your trials cover."
+            f"'min_reynolds' of {state.min_reynolds:g} is above 'max_reynolds' of "
+            f"{state.max_reynolds:g}. Set both to the range that your trials cover."
         )
 
 

@@ -69,8 +69,8 @@ def fit_drum_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> Co
         "sherwood_factor": factor,
         "sherwood_exponent": exponent,
         # Re' drifts by a few per cent within a run, so the range reaches just beyond the runs.
-        "lowest_reynolds": max(0.95 * min(reynolds), 1.0),
-        "highest_reynolds": max(1.05 * max(reynolds), 1.0),
+        "min_reynolds": max(0.95 * min(reynolds), 1.0),
+        "max_reynolds": max(1.05 * max(reynolds), 1.0),
     }
     deviations = tuple(factor * re**exponent / sh - 1.0 for re, sh in points)
     return CorrelationFit(parameters, reynolds, sherwood, deviations)

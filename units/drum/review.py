@@ -99,11 +99,11 @@ def check_temperatures(temperatures: Any) -> None:
 
 def validity(state: State, gas: float, sludge: float, reynolds: Any) -> Iterator[Notice]:
     """The limits that the paper gives with eq. 17. Its ratios are of temperatures in °C."""
-    if reynolds.min() < state.lowest_reynolds or reynolds.max() > state.highest_reynolds:
+    if reynolds.min() < state.min_reynolds or reynolds.max() > state.max_reynolds:
         yield Notice(
             "reynolds",
             f"Re' runs from {reynolds.min():.0f} to {reynolds.max():.0f}, and the correlation "
-            f"holds from {state.lowest_reynolds:g} to {state.highest_reynolds:g}. Outside that, "
+            f"holds from {state.min_reynolds:g} to {state.max_reynolds:g}. Outside that, "
             "Re' is held at the limit.",
         )
     if not _LOADINGS[0] <= state.loading <= _LOADINGS[1]:

@@ -31,7 +31,7 @@ def transfer_units(
     mean, units, reynolds = temperature, 0.0, 0.0
     for _ in range(2):
         reynolds, units = correlation(drum, vapour, mean)
-        held = min(max(reynolds, drum.lowest_reynolds), drum.highest_reynolds)
+        held = min(max(reynolds, drum.min_reynolds), drum.max_reynolds)
         units *= width * drum.factor * held**drum.exponent
         mean = mean_temperature(drum, temperature, units)
     return units, reynolds

@@ -33,8 +33,8 @@ _OF_ANY_DRUM = (
     "critical_water_content",
     "sherwood_factor",
     "sherwood_exponent",
-    "lowest_reynolds",
-    "highest_reynolds",
+    "min_reynolds",
+    "max_reynolds",
 )
 
 
