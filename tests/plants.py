@@ -7,6 +7,7 @@ from flowsheet import Flowsheet
 from units import AirFeed, SludgeFeed
 
 CASES = Path(__file__).parent / "cases"
+EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 def case(name, **changes):
@@ -15,6 +16,10 @@ def case(name, **changes):
     for address, value in changes.items():
         plant.set(address.replace("__", "."), value)
     return plant
+
+
+def example(name):
+    return flowsheet.load(EXAMPLES / f"{name}.toml")
 
 
 def wired(units, *links):

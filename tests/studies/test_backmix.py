@@ -10,11 +10,8 @@ import flowsheet
 from flowsheet import Flowsheet, InputError
 from flowsheet.studies import backmix
 from tests.cli.commands import ROOT, command, strict_json
+from tests.plants import example
 from units import BackMixer, ContactDryer, Dewatering, Mixer, Screen, SludgeFeed, Splitter
-
-
-def example(name):
-    return flowsheet.load(ROOT / "examples" / f"{name}.toml")
 
 
 @cache

@@ -12,6 +12,7 @@ from flowsheet import BalanceError, InputError
 from flowsheet.studies import year
 from properties import Sludge
 from tests.cli.commands import ROOT
+from tests.plants import example
 from tests.studies.years import codes, column, in_weather, line, temperature, warning
 from units import (
     AirFeed,
@@ -26,10 +27,6 @@ from units import (
     Unit,
 )
 from units.base import Stock
-
-
-def example(name):
-    return flowsheet.load(ROOT / "examples" / f"{name}.toml")
 
 
 def paddle_line():
