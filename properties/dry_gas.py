@@ -7,6 +7,7 @@ polynomials of McBride, Gordon and Reno (1993), NASA TM-4513, for 200 to 6000 K.
 from properties.water import ZERO_CELSIUS
 
 GAS_CONSTANT = 8.314462618
+STANDARD_PRESSURE = 101_325.0
 
 # Dry air by volume, with the trace gases counted as argon.
 _AIR_N2, _AIR_ARGON, _AIR_O2, _AIR_CO2 = 0.78084, 0.00930, 0.20946, 0.00040

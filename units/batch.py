@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from properties import dimensions as dim
+from properties.dry_gas import STANDARD_PRESSURE
 from properties.errors import InfeasibleError, InputError, suggest
 from properties.quantities import Typed, to_quantity
 from properties.streams import Gas
@@ -11,7 +12,6 @@ from units.base import Notice, Profile, Series, State
 from units.common import FREEZING, pressure_parameter, temperature_parameter
 from units.declarations import ASSUMED, OneOf, Parameter
 from units.declared import Declared
-from units.settings import STANDARD_PRESSURE
 from units.words import celsius, percent, percent_ds
 
 if TYPE_CHECKING:

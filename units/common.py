@@ -3,6 +3,7 @@
 from typing import Any
 
 from properties import dimensions as dim
+from properties.dry_gas import STANDARD_PRESSURE
 from properties.errors import InfeasibleError
 from properties.streams import Gas, Sludge, Water
 from units.declarations import ASSUMED, Parameter
@@ -14,6 +15,7 @@ COLDEST_GAS, HOTTEST_GAS = 233.15, 1473.15
 FREEZING, HOTTEST_SLUDGE = 273.15, 623.15
 LOWEST_PRESSURE, HIGHEST_PRESSURE = 1e3, 100e5
 LARGEST_FLOW = 1e6  # kg/s
+GRAVITY = 9.80665
 
 # Temperatures closer than this are equal, as far as a converged recycle can tell.
 SAME_TEMPERATURE = 1e-5
@@ -27,7 +29,7 @@ def temperature_parameter(
 
 
 def pressure_parameter(meaning: str, **more: Any) -> Parameter:
-    more.setdefault("guess", 101_325.0)
+    more.setdefault("guess", STANDARD_PRESSURE)
     return Parameter(
         dim.PRESSURE, meaning, at_least=LOWEST_PRESSURE, at_most=HIGHEST_PRESSURE, **more
     )

@@ -4,13 +4,12 @@ from typing import Any, NamedTuple
 
 from properties import dimensions as dim
 from properties import sludge as laws
+from properties.dry_gas import STANDARD_PRESSURE
 from properties.errors import InputError
 from properties.quantities import format_value
 from properties.sludge import SludgeProperties
 from units.declarations import ASSUMED, Choice, OneOf, Parameter, Text
 from units.declared import Declared
-
-STANDARD_PRESSURE = 101_325.0
 
 # As dryness. Poós et al. saw their cake smear from the start, at 20 %DS.
 STICKY_RANGES = {"default": (0.40, 0.65), "chen": (0.40, 0.84), "poos": (0.20, 0.35)}

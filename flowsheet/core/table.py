@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Mapping
 from html import escape
 from math import isfinite, isnan
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import to_display, to_quantity, unit_label
+from properties.quantities.conversion import System as System
 from units.base import Series
 
 if TYPE_CHECKING:
     import pandas as pd
 
-System = Literal["metric", "us"]
 
 _MOST_ROWS_SHOWN = 120  # in a notebook
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from properties import dry_gas
 from properties import sludge as laws
 from properties import water as h2o
+from properties.dry_gas import STANDARD_PRESSURE
 from properties.entropy import substances
 from properties.entropy.chemical import STANDARD_RELATIVE_HUMIDITY, chemical_exergy
 from properties.fuels import Combustion
@@ -100,7 +101,7 @@ def _of_combustion(burning: Combustion) -> float:
     if not burning.flow:
         return 0.0
     solids = 0.0 if fuel.sludge is None else _dry_solids(fuel.sludge, temperature)
-    air = _air_potentials(temperature, substances.ATMOSPHERE, STANDARD_RELATIVE_HUMIDITY)
+    air = _air_potentials(temperature, STANDARD_PRESSURE, STANDARD_RELATIVE_HUMIDITY)
     at_rest = sum(m * g for m, g in zip(burning.components, (solids, solids, *air), strict=True))
     return (burning.enthalpy_flow - at_rest - burning.flow * chemical_exergy(fuel)) / temperature
 

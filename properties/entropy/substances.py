@@ -13,9 +13,9 @@ import seuif97
 from properties import dry_gas
 from properties import sludge as laws
 from properties import water as h2o
+from properties.dry_gas import STANDARD_PRESSURE
 from properties.sludge import SludgeProperties
 
-ATMOSPHERE = 101_325.0
 VAPOUR_CONSTANT = dry_gas.GAS_CONSTANT / h2o.MOLAR_MASS
 
 # The isotherm has no temperature in it, but a binding heat implies that it shifts with
@@ -24,7 +24,7 @@ ISOTHERM_TEMPERATURE = 298.15
 
 _VOLUME, _ENTROPY = 3, 5  # seuif97's property numbers
 _TRIPLE = h2o.TRIPLE_TEMPERATURE
-_BOILING = h2o.saturation_temperature(ATMOSPHERE)
+_BOILING = h2o.saturation_temperature(STANDARD_PRESSURE)
 _GAUSS = ((-sqrt(0.6), 5.0 / 18.0), (0.0, 8.0 / 18.0), (sqrt(0.6), 5.0 / 18.0))
 
 
@@ -161,7 +161,7 @@ def gas(place: int, temperature: float, partial_pressure: float) -> float:
     entropy = _integral(cold, h2o.ZERO_CELSIUS, min(temperature, dry_gas._BREAK))
     if temperature > dry_gas._BREAK:
         entropy += _integral(hot, dry_gas._BREAK, temperature)
-    return entropy - dry_gas.GAS_CONSTANT / molar_mass * log(partial_pressure / ATMOSPHERE)
+    return entropy - dry_gas.GAS_CONSTANT / molar_mass * log(partial_pressure / STANDARD_PRESSURE)
 
 
 def solids(sludge: SludgeProperties, temperature: float) -> float:

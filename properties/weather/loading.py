@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from properties.dry_gas import STANDARD_PRESSURE
 from properties.errors import InputError, suggest
 from properties.weather.hours import Weather
 from properties.weather.options import Options
@@ -21,7 +22,7 @@ _Pairs = tuple[tuple[str, Any], ...]
 
 
 def read_weather(
-    path: str | os.PathLike[str], *, site_pressure: float = 101_325.0, **options: Any
+    path: str | os.PathLike[str], *, site_pressure: float = STANDARD_PRESSURE, **options: Any
 ) -> Weather:
     """Read a file of any known format. The options are the other keys of `[weather]`.
 
@@ -52,7 +53,7 @@ def load_file(path: str, site_pressure: float, options: _Pairs) -> Weather:
     except (OSError, ValueError):
         return read_weather(path)  # which says what is wrong
     version = (status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size)
-    weather = _cached(path, version, options, 101_325.0)
+    weather = _cached(path, version, options, STANDARD_PRESSURE)
     return _cached(path, version, options, site_pressure) if weather.pressure_assumed else weather
 
 

@@ -11,10 +11,9 @@ from properties.streams import Gas, Sludge
 from units.base import Profile, Series, State
 from units.belt import bed, kinetics
 from units.belt.pieces import piece_of
-from units.common import COLDEST_GAS, HOTTEST_GAS, HOTTEST_SLUDGE
+from units.common import COLDEST_GAS, GRAVITY, HOTTEST_GAS, HOTTEST_SLUDGE
 from units.compiled import Array, humid_gas
 
-_GRAVITY = 9.80665
 _TRACE_OF_AIR = 1e-6  # in pure steam, as the kernel counts for each kg of dry gas
 
 
@@ -52,7 +51,7 @@ class Passage(NamedTuple):
     @property
     def lift(self) -> float:
         """The greatest pressure drop over the bed's weight."""
-        weight = _GRAVITY * self.setup.solids_loading * (1.0 + self.record[:, bed.WATER])
+        weight = GRAVITY * self.setup.solids_loading * (1.0 + self.record[:, bed.WATER])
         return float((self.record[:, bed.DROP] / weight).max())
 
 

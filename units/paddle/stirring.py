@@ -4,8 +4,8 @@ from math import pi
 
 from properties import sludge as laws
 from properties.sludge import SludgeProperties
+from units.common import GRAVITY
 
-GRAVITY = 9.80665
 _FROUDE_EXPONENT = 0.05
 
 
