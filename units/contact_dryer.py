@@ -11,12 +11,13 @@ from properties.roots import find_root
 from properties.streams import Gas, Heat, Sludge
 from units.base import Notice, State
 from units.common import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE, temperature_parameter
-from units.declarations import ASSUMED, OneOf, Parameter
+from units.declarations import OneOf, Parameter
 from units.dryer import (
     WallHeatedDryer,
     check_dries,
     check_gas_can_enter,
     inside_pressure,
+    shaft_power_parameter,
     wall_temperature,
     water_left,
 )
@@ -51,13 +52,7 @@ class ContactDryer(WallHeatedDryer):
     evaporation_rate = Parameter(
         dim.MASS_FLUX, "Vendor's evaporation for each m² of area", above=0.0, guess=15 / 3600
     )
-    shaft_power = Parameter(
-        dim.POWER,
-        "Drive power, which ends up in the sludge",
-        default="0 kW",
-        at_least=0.0,
-        source=ASSUMED,
-    )
+    shaft_power = shaft_power_parameter()
     alternatives = (
         OneOf("outlet_dryness", "area"),
         OneOf("heat_transfer_coefficient", "evaporation_rate", required=False),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import nan
+from typing import Any
 
 from properties import dimensions as dim
 from properties import sludge as laws
@@ -15,6 +16,12 @@ from units.ports import Inlet, Outlet
 from units.words import bar, celsius, kg_per_hour, percent, percent_ds
 
 _SMOULDERING = water.ZERO_CELSIUS + 150.0
+
+
+def shaft_power_parameter(
+    meaning: str = "Drive power, which ends up in the sludge", **more: Any
+) -> Parameter:
+    return Parameter(dim.POWER, meaning, default="0 kW", at_least=0.0, source=ASSUMED, **more)
 
 
 class Dryer(Unit):

@@ -12,7 +12,7 @@ from units.common import pressure_after, pressure_drop_parameter
 from units.declarations import ASSUMED, Choice, OneOf, Parameter, count, derived
 from units.drum import geometry
 from units.drum.review import POOS, review
-from units.dryer import WallHeatedDryer, wall_temperature
+from units.dryer import WallHeatedDryer, shaft_power_parameter, wall_temperature
 from units.ports import Inlet
 
 
@@ -99,14 +99,7 @@ class DrumDryer(WallHeatedDryer):
     max_reynolds = Parameter(
         dim.NUMBER, "Re' is held at this or below", default=480, at_least=1.0, source=POOS
     )
-    shaft_power = Parameter(
-        dim.POWER,
-        "Drive power, which ends up in the sludge",
-        default="0 kW",
-        at_least=0.0,
-        source=ASSUMED,
-        guess=1e4,
-    )
+    shaft_power = shaft_power_parameter(guess=1e4)
     pressure_drop = pressure_drop_parameter()
     cells = count("Cells of the grid along the length", default=60, at_least=1, at_most=2000)
     alternatives = (OneOf("wall_temperature", "steam_pressure", required=False),)

@@ -11,7 +11,7 @@ from properties.streams import Gas, Heat, Sludge
 from units.base import Notice, Profile, State
 from units.common import HOTTEST_SLUDGE, temperature_parameter
 from units.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
-from units.dryer import WallHeatedDryer, inside_pressure, wall_temperature
+from units.dryer import WallHeatedDryer, inside_pressure, shaft_power_parameter, wall_temperature
 from units.paddle import stirring
 from units.paddle.boundary import flash, gas_warming
 from units.paddle.chain import Trough
@@ -105,13 +105,8 @@ class PaddleDryer(WallHeatedDryer):
         guess=radians(3.0),
     )
     holdup_table = HoldupTable(f"Measured holdup at each slope, as in '{EXAMPLE}'")
-    shaft_power = Parameter(
-        dim.POWER,
-        "Drive power outside the sticky range; it ends up in the sludge",
-        default="0 kW",
-        at_least=0.0,
-        source=ASSUMED,
-        guess=1e4,
+    shaft_power = shaft_power_parameter(
+        "Drive power outside the sticky range; it ends up in the sludge", guess=1e4
     )
     shaft_power_per_area = Parameter(
         dim.HEAT_FLUX, "The same for each m² of heated area", at_least=0.0, guess=400.0
