@@ -133,10 +133,10 @@ def test_every_size_settles_and_more_floor_dries_more():
 def test_saturated_air_without_sun_dries_nothing(model, control):
     weather = synthetic(relative_humidity=1.0)
     _, state = hall(weather=weather, model=model, control=control)
-    assert state.yearly_evaporation < 1e-6  # the cold sky adds dew
+    assert state.annual_evaporation < 1e-6  # the cold sky adds dew
     no_heat = dict.fromkeys(("sky_radiation", "mixing_power", "turner_power"), "0 W/m2")
     _, state = hall(weather=weather, model=model, control=control, **no_heat)
-    assert state.yearly_evaporation == approx(0.0, abs=0.1)  # the bed's heat capacity is rounded
+    assert state.annual_evaporation == approx(0.0, abs=0.1)  # the bed's heat capacity is rounded
 
 
 def test_product_stops_at_the_isotherm():

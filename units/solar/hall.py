@@ -127,7 +127,7 @@ class SolarHall(Unit):
     steps = count("Time steps in an hour", default=2, at_least=1, at_most=60)
 
     mean_dryness = Output(dim.DRYNESS, "Dryness of all the year's product")
-    yearly_evaporation = Output(dim.MASS_PER_AREA, "Water evaporated from each m² in a year")
+    annual_evaporation = Output(dim.MASS_PER_AREA, "Water evaporated from each m² in a year")
     specific_electricity = Output(dim.SPECIFIC_ELECTRICITY, "For each tonne of water evaporated")
     mixing_electricity = Output(dim.POWER, "Drawn by the mixing fans")
     exhaust_electricity = Output(dim.POWER, "Drawn by the exhaust fans")

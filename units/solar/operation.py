@@ -202,7 +202,7 @@ def _outcome(
         "turner_electricity": work[2],
         "specific_electricity": sum(work) / evaporation if evaporation > 0.0 else nan,
         "solar_gain": sunshine.enthalpy_flow,
-        "yearly_evaporation": evaporation / to_flow * YEAR / HOUR if state.hour is None else nan,
+        "annual_evaporation": evaporation / to_flow * YEAR / HOUR if state.hour is None else nan,
         "mean_dryness": product.dryness if state.hour is None else nan,
         "depth": row[at.DEPTH],
         "stock": row[at.STOCK] * setup.area,

@@ -135,10 +135,10 @@ def _review_year(state: State) -> Iterator[Notice]:
             f"through, which a real turner may not manage. {_ICE_STAYS}",
         )
     unaided = not state.duty and "gas" not in state.connected
-    if unaided and state.yearly_evaporation > _MOST_REPORTED:
+    if unaided and state.annual_evaporation > _MOST_REPORTED:
         yield Notice(
             "optimistic",
-            f"it evaporates {state.yearly_evaporation:,.0f} kg/m² a year, on coefficients that no "
+            f"it evaporates {state.annual_evaporation:,.0f} kg/m² a year, on coefficients that no "
             "hall has confirmed. German halls are reported at 600-700 kg/m², where the defaults "
             "give about 1,000. Allow a margin, or check against a hall in your climate.",
         )
