@@ -16,6 +16,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def terminal_width(monkeypatch):
+    """Tables fold to the terminal, which differs between machines and under xdist."""
+    monkeypatch.setenv("COLUMNS", "100")
+
+
 @pytest.fixture(scope="session")
 def shared():
     """Third parties' files, which may lie beside the checkout but are never part of it."""

@@ -11,6 +11,7 @@ from properties import dimensions as dim
 from properties.quantities import read
 from tests.cli.commands import command, strict_json
 from tests.core.test_energy import WATER, dryer_line
+from tests.studies.years import in_weather
 from units import Boiler, HeatSource
 
 PRICES = {
@@ -156,11 +157,12 @@ def test_the_command_shows_money(tmp_path):
         pint.get_application_registry().Unit(unit)
 
 
-def test_a_year_totals_fuel_cost_and_carbon_dioxide():
+def test_a_year_totals_fuel_cost_and_carbon_dioxide(tmp_path):
     plant = priced(Boiler("boiler", steam_pressure="6 bar"), fuel_price_lhv="40 €/MWh")
-    plant.set("weather.example", "greensboro")
+    in_weather(plant, tmp_path, hours=24 * 15)
     year = flowsheet.studies.year(plant, operating="Mon 06-07", progress=False)
     hours = year.hours - year["standing_hours"].m
+    assert hours == 3
     assert year["economics.disposal_cost"].m == pytest.approx(68 * hours)
     assert year["economics.energy_cost"].m == pytest.approx(
         40 * year["plant.fuel_lhv"].m_as("MWh") + 12.5 * hours
@@ -170,9 +172,9 @@ def test_a_year_totals_fuel_cost_and_carbon_dioxide():
     )
 
 
-def test_a_year_with_unpriced_hours_has_no_total():
+def test_a_year_with_unpriced_hours_has_no_total(tmp_path):
     plant = priced(heat_price=None)
-    plant.set("weather.example", "greensboro")
+    in_weather(plant, tmp_path, hours=24 * 15)
     year = flowsheet.studies.year(plant, operating="Mon 06-07", progress=False)
     assert isnan(year["economics.energy_cost"].m)  # though it is 0 in the hours that it stands
     warning = next(warning for warning in year.warnings if warning.code == "missing_price")
