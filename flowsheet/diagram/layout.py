@@ -19,10 +19,12 @@ from units import Unit
 _SPREADS = (0, 20, 50, 100, 200)
 _WINDING = 4  # bends in one line
 
+Intakes = Mapping[str, tuple[str, ...]]  # by unit, the lines under its name
 
-def lay_out(units: Mapping[str, Unit], links: list[Link]) -> list[Group]:
+
+def lay_out(units: Mapping[str, Unit], links: list[Link], intakes: Intakes) -> list[Group]:
     """Units that are all connected with one another."""
-    cells, stations = _stations(units, links)
+    cells, stations = _stations(units, links, intakes)
     lines = [link for link in links if len(link.ends) == 2]
     found: list[tuple[int, list[Group]]] = []
     for spread in _SPREADS:
@@ -32,7 +34,7 @@ def lay_out(units: Mapping[str, Unit], links: list[Link]) -> list[Group]:
             bends = [len(g.shapes[0].points) - 2 for g in groups if g.role == "stream"]
             found.append((sum(bends), groups))
             # A line that winds may only want a little more room.
-            if spread or max(bends, default=0) < _WINDING:
+            if spread > _SPREADS[1] or max(bends, default=0) < _WINDING:
                 break
     if not found:
         raise InputError("This plant's lines are too tangled to draw. Draw it in parts.")
@@ -40,7 +42,7 @@ def lay_out(units: Mapping[str, Unit], links: list[Link]) -> list[Group]:
 
 
 def _stations(
-    units: Mapping[str, Unit], links: list[Link]
+    units: Mapping[str, Unit], links: list[Link], intakes: Intakes
 ) -> tuple[dict[str, Cell], dict[str, Station]]:
     number = {name: index for index, name in enumerate(units)}
     spine = main_path(list(units), links)
@@ -68,7 +70,7 @@ def _stations(
             attachments[link.start.unit].append(Attachment(link, True, first, (x1 - x0, y1 - y0)))
         if link.end:
             attachments[link.end.unit].append(Attachment(link, False, last, (x0 - x1, y0 - y1)))
-    return cells, {name: Station(units[name], attachments[name]) for name in units}
+    return cells, {name: Station(units[name], attachments[name], intakes[name]) for name in units}
 
 
 def _sides(units: Mapping[str, Unit], end: End, along_spine: set[End]) -> Sides:

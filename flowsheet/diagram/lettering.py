@@ -51,12 +51,12 @@ def _wrapped(text: Text) -> Iterator[Text]:
         rest = rest[fits:]
 
 
-def caption(unit: Unit, with_type: bool) -> Block:
+def caption(unit: Unit, with_type: bool, intake: Sequence[str]) -> Block:
     lines = [*_wrapped(Text(unit.name, _NAME_SIZE, bold=True))]
     kind = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(unit).__name__).lower()
     if with_type and kind != unit.name.lower().replace("_", " ").rstrip("0123456789 "):
         lines += _wrapped(Text(kind, SMALL, MUTED))
-    return _block(lines)
+    return _block([*lines, *(Text(words, SMALL) for words in intake)])
 
 
 def label(link: Link, in_one_line: bool = False) -> Block:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import units
 from flowsheet.core.records import Record
 from flowsheet.core.table import System
+from flowsheet.core.typography import printed
 from flowsheet.core.wiring import End, Wiring
 from properties import dimensions as dim
-from properties.quantities import format_value
 from properties.streams import KINDS, Gas, Heat, Stream, Water
+from units.combustion.firing import Fired
 from units.dryer import Dryer
 
 _SHOWN = {
@@ -63,6 +64,23 @@ def links_of(wiring: Wiring, records: Mapping[str, Record], system: System) -> I
                 yield Link(str(end), kind, start, stop, port, ("not connected",), missing=True)
 
 
+def intake_of(unit: units.Unit, record: Record | None, system: System) -> tuple[str, ...]:
+    """What it takes in without a line. Else more would leave it than enters, unexplained."""
+    if record is None:
+        return ("+ fuel and air",) if isinstance(unit, Fired) else ()
+    drawn = record.drawn()
+    flows = {
+        "fuel": record.values["fuel_flow"] if isinstance(unit, Fired) else 0.0,
+        "air": sum(stream.flow for stream in drawn if isinstance(stream, Gas)),
+        "water": sum(stream.flow for stream in drawn if isinstance(stream, Water)),
+    }
+    return tuple(
+        f"+ {words} {printed(flow, dim.MASS_FLOW, system)}"
+        for words, flow in flows.items()
+        if flow > _ROUNDING["flow"]
+    )
+
+
 def _outlet_link(wiring: Wiring, end: End, stream: Stream | None, system: System) -> Link | None:
     unit, target = wiring.units[end.unit], wiring.targets.get(end)
     kind = KINDS[wiring.kinds(unit, end.port)[0] if stream is None else type(stream)].name
@@ -98,7 +116,7 @@ def _values(stream: Stream, system: System) -> Iterator[str]:
     kind = KINDS[type(stream)]
     names = _SHOWN[kind.name]
     if _is_empty(stream):
-        yield format_value(0.0, kind.quantities[names[0]], system)
+        yield printed(0.0, kind.quantities[names[0]], system)
         return
     if isinstance(stream, Water) and stream.vapour_fraction > 0:
         names = (*names, "pressure")
@@ -109,9 +127,9 @@ def _values(stream: Stream, system: System) -> Iterator[str]:
         if isinstance(stream, Gas) and name == "humidity" and not value <= 1.0:
             # Grams for each kilogram of dry gas say little of vapour with some air in it.
             share = 1.0 - stream.dry_flow / stream.flow
-            yield f"{format_value(share, dim.FRACTION, system, 3)} H2O"
+            yield f"{printed(share, dim.FRACTION, system, 3)} H2O"
         elif isfinite(value):
-            yield format_value(value, kind.quantities[name], system, 4 if name == names[0] else 3)
+            yield printed(value, kind.quantities[name], system, 4 if name == names[0] else 3)
 
 
 def main_path(names: list[str], links: list[Link]) -> list[str]:

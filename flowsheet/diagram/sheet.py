@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from flowsheet.core.plant import Plant
 from flowsheet.core.result import Result
 from flowsheet.core.table import System
-from flowsheet.diagram.drawing import Drawing, Group, enclosing
+from flowsheet.diagram.drawing import Drawing, Group, enclosing, printable
 from flowsheet.diagram.layout import lay_out
 from flowsheet.diagram.lettering import legend
-from flowsheet.diagram.network import Link, links_of
+from flowsheet.diagram.network import Link, intake_of, links_of
 from properties.errors import InputError
 
 MOST_UNITS, MOST_STREAMS = 100, 300
 _MARGIN, _GAP = 14.0, 24.0
+_MOST_NAMED = 3
 
 
 def compose(subject: Plant | Result, system: System) -> Drawing:
@@ -26,16 +27,28 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
     links = list(links_of(wiring, records, system))
     _check_size(subject.name, len(links), MOST_STREAMS, "streams")
 
+    intakes = {n: intake_of(unit, records.get(n), system) for n, unit in wiring.units.items()}
     parts = [
         lay_out(
             {name: unit for name, unit in wiring.units.items() if name in names},
             [link for link in links if link.ends[0].unit in names],
+            intakes,
         )
         for names in _connected(list(wiring.units), links)
     ]
     note = "" if wiring.units else "This plant has no units."
     if isinstance(subject, Result) and not subject.converged:
         note = "NOT CONVERGED: these values are not a solution."
+    labelled = {link.name for link in links if link.title or link.values}
+    bare = [
+        group.name
+        for part in parts
+        for group in part
+        if not group.texts and (group.role == "unit" or group.name in labelled)
+    ]
+    if bare:
+        more = f" and {len(bare) - _MOST_NAMED} more" if len(bare) > _MOST_NAMED else ""
+        note = f"{note} No room to label {printable(', '.join(bare[:_MOST_NAMED]))}{more}.".strip()
     key = legend({link.kind for link in links}, note)
     groups: list[Group] = []
     top, width = _MARGIN, 0.0

@@ -1,6 +1,6 @@
 """A unit with all that belongs to it alone: symbol, caption, nozzles and lines to the outside."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -51,7 +51,7 @@ class Nozzle(NamedTuple):
 class Station:
     """About the symbol's centre. Every nozzle has a clear lane straight outwards."""
 
-    def __init__(self, unit: Unit, attachments: list[Attachment]) -> None:
+    def __init__(self, unit: Unit, attachments: list[Attachment], intake: Sequence[str]) -> None:
         self.symbol = _fitted(unit, attachments)
         placed = {a: n for side in range(4) for a, n in self._nozzles(side, attachments)}
         self.nozzles = {
@@ -60,7 +60,7 @@ class Station:
         self._lanes = {attachment: nozzle.lane() for attachment, nozzle in placed.items()}
         self.lettered: list[Box] = []
         self.stubs: list[tuple[Nozzle, int]] = []
-        block = caption(unit, self.symbol.captioned)
+        block = caption(unit, self.symbol.captioned, intake)
         texts = self._letter(block, self._caption_spots(block))
         self.groups = [Group("unit", unit.name, self.symbol.shapes, texts)]
         # The outermost first, so that those within can reach past them.

@@ -23,6 +23,13 @@ if TYPE_CHECKING:
 _MOST_HUMID = 2.0  # kg/kg; beyond, it is steam with some air, and would flatten all the rest
 _RELATIVE_HUMIDITIES = (1.0, 0.5, 0.2, 0.1, 0.05)
 _MOST_NAMES = 18
+_SIDE = 270.0  # points: about the chart's width and height
+# A scale's numbers hide the thin lines behind them, but not the air's path.
+_SCALE: dict[str, Any] = {
+    "fontsize": 7,
+    "zorder": 2.1,
+    "bbox": {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5},
+}
 
 
 class Step(NamedTuple):
@@ -94,14 +101,14 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
     for before, after, dries in path:
         colour = style.RED if dries else style.BLUE
         start, end = np.array(place(before)), np.array(place(after))
-        ax.plot(*zip(start, end, strict=True), color=colour, linewidth=1.8 if dries else 1.1)
+        ax.plot(*zip(start, end, strict=True), color=colour, lw=1.8 if dries else 1.1, zorder=2.2)
         if apart(before, after) > 0.06:
             head = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
             tail, tip = (tuple(start + share * (end - start)) for share in (0.55, 0.6))
             ax.annotate("", tip, tail, arrowprops=head)
 
     points = zip(*map(place, states.values()), strict=True)
-    ax.plot(*points, "o", color=style.INK, markersize=3.5, label="streams", clip_on=False)
+    ax.plot(*points, "o", color=style.INK, markersize=3.5, label="streams", clip_on=False, zorder=3)
     groups: list[list[str]] = []
     for name, state in states.items():
         near = next((g for g in groups if apart(states[g[0]], state) < 0.03), None)
@@ -109,10 +116,20 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
             groups.append([name])
         else:
             near.append(name)
+
+    def on_paper(state: Gas) -> complex:
+        up = (state.temperature - coldest) / (hottest - coldest)
+        return _SIDE * complex(state.humidity / wettest, up)
+
+    taken = [on_paper(state) for state in states.values()]
+    for before, after, _ in path:
+        taken += np.linspace(on_paper(before), on_paper(after), 80).tolist()
     for number, (name, *others) in enumerate(groups[:_MOST_NAMES], 1):
-        exhaust = any(dries and apart(after, states[name]) < 0.03 for _, after, dries in path)
-        side = 7 if exhaust else -7  # a dryer's arrow comes from the upper left
-        style.note(ax, str(number), place(states[name]), (side, 5), ha="center", weight="bold")
+        point = on_paper(states[name])
+        offset = _clearest(point, taken)
+        taken.append(point + offset)
+        at, beside = place(states[name]), (offset.real, offset.imag)
+        style.note(ax, str(number), at, beside, ha="center", weight="bold")
         text = f"{name} (+{len(others)})" if others else name
         style.named(f"{number}  {text}", ax.plot([], [], " "))
     style.label(
@@ -122,6 +139,14 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
     )
     style.legend(ax, f"Lines at {format_value(gas.pressure, dim.PRESSURE, system)}")
     return ax
+
+
+def _clearest(point: complex, taken: list[complex]) -> complex:
+    """The offset, of those round a point, that lies furthest from all that is drawn."""
+    offsets = 9.0 * np.exp(2j * np.pi * np.arange(16) / 16)
+    room = np.abs((point + offsets)[:, None] - np.array(taken)).min(axis=1)
+    room[(point + offsets).real < 3.0] = 0.0  # on the axis
+    return complex(offsets[room.argmax()])
 
 
 def _shown(humidity: Numbers, temperature: Numbers, system: System) -> tuple[Numbers, Numbers]:
@@ -152,7 +177,7 @@ def _relative_humidities(
         crowded = hottest - coldest > 300.0 and share not in (0.2, 0.05)
         if not (saturated or crowded):
             at, offset = (x[-1], y[-1]), (-2, 4 if top < hottest else -6)
-            style.note(ax, text, at, offset, ha="right", color=style.GREY, fontsize=7)
+            style.note(ax, text, at, offset, ha="right", color=style.GREY, **_SCALE)
 
 
 def _enthalpies(
@@ -178,7 +203,7 @@ def _enthalpies(
         inside = np.flatnonzero((humidity > 0.0) & (humidity < 0.85 * wettest))
         if len(inside) > 4:  # at its lower end, clear of the other labels along the edges
             at = x[inside[0]], y[inside[0]]
-            style.note(ax, f"{level:g}", at, (0, -7), ha="center", color=style.GREEN, fontsize=7)
+            style.note(ax, f"{level:g}", at, (5, -10), ha="center", color=style.GREEN, **_SCALE)
     text = style.with_unit("enthalpy", dim.SPECIFIC_ENTHALPY, system)
     style.named(text, ax.plot([], [], **look))
 

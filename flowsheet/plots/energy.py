@@ -7,11 +7,12 @@ import numpy as np
 
 from flowsheet.core.result import Result
 from flowsheet.core.table import System
+from flowsheet.core.typography import printed
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
 from properties import dimensions as dim
 from properties.errors import InputError
-from properties.quantities import Typed, format_value, read
+from properties.quantities import Typed, read
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,12 +56,12 @@ def composite_curves(
     if shared > 1e-7 * (cooling + shared):
         ends = style.shown([cooling, cooling + shared], dim.HEAT_FLOW, system)
         band = ax.axvspan(*ends, color=style.GREEN, alpha=0.15, linewidth=0)
-        style.named(f"recoverable,\n{format_value(shared, dim.HEAT_FLOW, system, 3)}", band)
+        style.named(f"recoverable,\n{printed(shared, dim.HEAT_FLOW, system, 3)}", band)
     if isfinite(pinch := float(curves.pinch.m_as("K"))):
         level = float(style.shown(pinch, dim.TEMPERATURE, system))
         line = ax.axhline(level, color=style.GREY, linewidth=0.9, linestyle=":")
-        style.named(f"pinch, {format_value(pinch, dim.TEMPERATURE, system, 3)}", line)
+        style.named(f"pinch, {printed(pinch, dim.TEMPERATURE, system, 3)}", line)
     ax.set_xlim(left=0.0)
     least = read(approach, dim.TEMPERATURE_DIFFERENCE).value
-    style.legend(ax, f"Approach {format_value(least, dim.TEMPERATURE_DIFFERENCE, system)}")
+    style.legend(ax, f"Approach {printed(least, dim.TEMPERATURE_DIFFERENCE, system)}")
     return ax

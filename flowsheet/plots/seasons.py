@@ -89,13 +89,18 @@ def monthly(
     for which, name, look in (
         (~part & ~failed, "", {"color": style.BLUE}),
         (part & ~failed, "part of a month", {"color": style.SKY}),
-        (failed, "lacks failed hours", {"color": "white", "edgecolor": style.RED, "hatch": "////"}),
+        (failed, "some hours failed", {"color": "white", "edgecolor": style.RED, "hatch": "////"}),
     ):
         if which.any():
             drawn = ax.bar(x[which], values[which], 0.7, **look)  # type: ignore[arg-type]
             if name:
                 style.named(name, drawn)
-    style.mark_failures(ax, x[failed & np.isnan(values)].astype(float))
+    # A total over no hours is zero, and its bar would be invisible.
+    solved = sum(
+        sign * style.column(table, name, system)[0]
+        for sign, name in ((1, "hours"), (-1, "standing_hours"), (-1, "failed_hours"))
+    )
+    style.mark_failures(ax, x[failed & (np.isnan(values) | (solved <= 0))].astype(float))
     every = -(-len(x) // _MOST_TICKS)
     months = [np.datetime64(period).item() for period in table["period"]]
     form = "%b" if len(x) <= 12 else "%b\n%Y"

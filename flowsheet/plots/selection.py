@@ -10,6 +10,7 @@ import numpy as np
 from flowsheet import plots
 from flowsheet.core.result import Result
 from flowsheet.core.table import System, Table
+from flowsheet.core.typography import in_words
 from flowsheet.plots import air, dryers, spread, style, sweeps
 from flowsheet.plots.chart import Chart
 
@@ -151,17 +152,24 @@ def _of_comparison(study: "studies.Comparison") -> Iterator[Chart]:
     for name in _telling(study.table, _COMPARED):
         panel, height = partial(plots.comparison, study, name), _rows(len(study.table["case"]))
         yield _chart(
-            f"{name} in each case", "The first case is the reference.", panel, height=height
+            f"{in_words(name, capital=True)} in each case",
+            "The first case is the reference.",
+            panel,
+            height=height,
         )
 
 
 def _of_sweep(study: "studies.Sweep") -> Iterator[Chart]:
     names = sweeps.results_of(study)
+    *first, last = map(in_words, varied := sweeps.inputs_of(study))
+    inputs = f"{', '.join(first)} and {last}" if first else last
+    caption = "A cross marks a point with no solution."
+    if study.table.columns[varied[0]].dimension:
+        caption = f"Values between the solved points are interpolated. {caption}"
     for name in _telling(study.table, names) or names[:1]:
         yield _chart(
-            f"{name} over {' and '.join(sweeps.inputs_of(study))}",
-            "Values between the solved points are interpolated, and a cross marks a point with no "
-            "solution.",
+            f"{in_words(name, capital=True)} over {inputs}",
+            caption,
             partial(plots.sweep, study, name),
         )
 
@@ -175,21 +183,21 @@ def _of_uncertainty(study: "studies.Uncertainty") -> Iterator[Chart]:
     ]
     for name in varying[:3]:
         yield _chart(
-            f"Distribution of {name}",
+            f"Distribution of {in_words(name)}",
             "The lines are percentiles of the samples that have a solution.",
             partial(plots.distribution, study, name),
             height=2.4,
         )
         if np.isfinite(study.swings.columns[name].values[0]):
             yield _chart(
-                f"What moves {name}",
+                f"What moves {in_words(name)}",
                 "Each bar moves one input to its P5 or P95, with the rest at their medians.",
                 partial(plots.tornado, study, name),
                 height=_rows(inputs),
             )
         if name in indexed:
             yield _chart(
-                f"Sobol indices of {name}",
+                f"Sobol indices of {in_words(name)}",
                 "A longer bar explains more of the variance; the whiskers are 95 % intervals.",
                 partial(plots.sobol_indices, study, name),
                 height=_rows(inputs + inputs // 2),
@@ -204,7 +212,7 @@ def _of_trade_off(study: "studies.TradeOff") -> Iterator[Chart]:
 def _of_calibration(study: "studies.Calibration") -> Iterator[Chart]:
     for name in list(study.measurements)[: 2 * _MOST_COLUMNS]:
         caption = "The closer the points lie to their line, the better the model fits the data."
-        yield _chart(f"Fit of {name}", caption, partial(plots.fit, study, name))
+        yield _chart(f"Fit of {in_words(name)}", caption, partial(plots.fit, study, name))
 
 
 def _of_audit(study: "studies.Audit") -> Iterator[Chart]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from flowsheet.core.table import System
+from flowsheet.core.typography import in_words
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
 from properties.errors import InputError
@@ -106,7 +107,7 @@ def sobol_indices(
     if np.isnan(total[rows]).all():
         raise InputError(f"'{column}' has no Sobol indices: it does not vary, or too few solved.")
     rows = rows[np.argsort(-total[rows], kind="stable")]
-    ax = style.axes(ax, f"Sobol indices of {column}", grid="x")
+    ax = style.axes(ax, f"Sobol indices of {in_words(column)}", grid="x")
     for name, key, shift, colour in (
         ("alone", "first_order", -0.18, style.SKY),
         ("with interactions", "total", 0.18, style.BLUE),

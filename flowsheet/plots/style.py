@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from flowsheet.core.result import Result
 from flowsheet.core.table import System, Table
+from flowsheet.core.typography import unit_in_print
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import to_display, unit_label
@@ -71,7 +72,7 @@ def words(name: str) -> str:
 
 
 def with_unit(name: str, dimension: Dimension | None, system: System) -> str:
-    return f"{name} [{unit_label(dimension, system) or '–'}]" if dimension else name
+    return f"{name} [{unit_in_print(unit_label(dimension, system)) or '–'}]" if dimension else name
 
 
 def label(ax: "Axes", x: str | None = None, y: str | None = None) -> None:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from flowsheet.core.table import System, Table
+from flowsheet.core.typography import printed
 from flowsheet.plots import style
 from flowsheet.plots.style import Numbers, OptionalAxes
-from properties.quantities import format_value
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,7 +76,7 @@ def sweep(
         if others:
             kinds = (table.columns[name].dimension for name in others)
             each = zip(key, kinds, strict=True)
-            style.named(", ".join(format_value(v, d, system) if d else v for v, d in each), line)
+            style.named("; ".join(printed(v, d, system) if d else v for v, d in each), line)
     if (warned := warned & ~failed).any() and marker:
         rings = ax.plot(across[warned], values[warned], "o", ms=8, mfc="none", mec=style.GREY)
         style.named("has warnings", rings)

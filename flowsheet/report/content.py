@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from flowsheet.core.description import Description
 from flowsheet.core.inputs import unsolved_inputs
@@ -19,6 +19,9 @@ from flowsheet.studies.results import Study, StudyWarning
 from flowsheet.version import program
 from properties.errors import InputError
 from properties.quantities import format_value
+
+if TYPE_CHECKING:
+    from flowsheet.studies import Comparison
 
 Subject: TypeAlias = Plant | Result | Study
 
@@ -45,6 +48,7 @@ class Content:
     tables: Mapping[str, Table]
     case_text: str
     files: tuple[File, ...]  # that were read
+    other_cases: tuple[tuple[str, str], ...] = ()  # of a comparison; no text if it has no solution
     command: str = ""  # the command line, if there was one
     converged: bool = True
     status: str = ""  # if not empty, every form shows it first
@@ -95,6 +99,11 @@ def content_of(
             "status": UNSOLVED,
         }
     text, read = provenance(description, files)
+    others = []
+    for name, result in _other_cases(subject):
+        other, more = provenance(result._description, ()) if result else ("", ())
+        others.append((name, other))
+        read += tuple(file for file in more if file not in read)
     content = Content(
         subject=subject,
         system=system,
@@ -102,6 +111,7 @@ def content_of(
         version=program(),
         case_text=text,
         files=read,
+        other_cases=tuple(others),
         command=command,
         **parts,
     )
@@ -112,6 +122,16 @@ def description_of(subject: Subject) -> Description:
     if not isinstance(subject, Subject):
         raise InputError(f"{subject!r:.60} has no report. Give a plant, a result or a study.")
     return (subject.plant if isinstance(subject, Study) else subject)._description
+
+
+def _other_cases(subject: Subject) -> list[tuple[str, Result | None]]:
+    """Those of a comparison that the first case's text does not hold as scenarios."""
+    if not (isinstance(subject, Study) and subject.study == "compare"):
+        return []
+    comparison = cast("Comparison", subject)
+    scenarios = subject.plant._description.scenarios
+    names = list(comparison.table["case"])[1:]
+    return [(name, comparison.results.get(name)) for name in names if name not in scenarios]
 
 
 def _of_run(result: Result, system: System) -> dict[str, Any]:

@@ -170,3 +170,8 @@ class _Book:
         lines = [f"# {' '.join(note.splitlines())}" for note in notes]
         for row, line in enumerate([*lines, *content.case_text.split("\n")], self.top):
             self.text(page, row, 0, line, font_name="Consolas")
+        for column, (name, text) in enumerate(content.other_cases, 1):
+            page.set_column(column, column, 110)
+            heading = f"# {' '.join(name.splitlines())}{'' if text else ': no solution'}"
+            for row, line in enumerate([heading, *text.split("\n")], self.top):
+                self.text(page, row, column, line, font_name="Consolas")

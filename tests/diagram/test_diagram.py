@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 import flowsheet
 import units
 from flowsheet.diagram import diagram_svg, draw_diagram
+from flowsheet.diagram.sheet import compose
 from flowsheet.diagram.symbols import symbol_of
 from tests.cli.commands import ROOT
 from tests.diagram.geometry import SVG, TYPES, Sheet, random_solvable, random_wiring
@@ -95,8 +96,8 @@ def test_labels_give_the_stream_in_either_system_and_empty_outlets_are_left_out(
     plant.set("cake.flow", "2000 kg/h")
     result = plant.solve()
     metric, us = (Sheet(diagram_svg(result, system)).words for system in ("metric", "us"))
-    assert metric["cake.out"] == ["2000 kg/h", "22 %DS", "15 °C"]
-    assert us["cake.out"] == ["4409 lb/h", "22 %DS", "59 °F"]
+    assert metric["cake.out"] == ["2,000 kg/h", "22 %DS", "15 °C"]
+    assert us["cake.out"] == ["4,409 lb/h", "22 %DS", "59 °F"]
     assert "mixer.vapour" not in metric
     assert "90 %DS" in metric["split.rest"]
 
@@ -162,3 +163,31 @@ def test_what_cannot_be_drawn_is_refused():
     plant.add(*(units.Mixer(f"mix{index}") for index in range(2000)))
     with pytest.raises(flowsheet.InputError, match=r"2,000 units.*at most 100"):
         diagram_svg(plant)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [
+        ("direct_fired_drum", "burner"),
+        ("incinerator", "furnace"),
+        ("paddle_heat_recovery", "boiler"),
+        ("solar_hall", "hall"),
+    ],
+)
+def test_what_a_unit_takes_in_without_a_line_closes_its_mass_balance(name, unit):
+    result = example(name).solve()
+    (group,) = (g for g in compose(result, "metric").groups if g.name == unit)
+    taken = [t.words.split()[2].replace(",", "") for t in group.texts if t.words.startswith("+")]
+    record = result._state.records[unit]
+    entering, leaving = (
+        3600 * sum(sum(stream.components) for stream in streams)
+        for streams in (record.inlet_streams(), record.outlet_streams())
+    )
+    assert sum(map(float, taken)) == pytest.approx(leaving - entering, rel=1e-3)
+
+
+def test_a_label_that_finds_no_room_is_named_in_the_legend(monkeypatch):
+    result = example("pilot_paddle").solve()
+    assert "No room" not in diagram_svg(result)
+    monkeypatch.setattr("flowsheet.diagram.layout._spots", lambda *_: ())
+    assert "No room to label cake.out." in diagram_svg(result)

@@ -150,7 +150,7 @@ def test_sweeps_mark_failed_points():
     assert len(part(ax, "no solution").get_xdata()) == study.failed_points
     assert ax.collections[0].zmax == approx(np.nanmax(study["plant.heat"].m))
     study = given.swept(flow="2..3 t/h:3")
-    line = part(drawn(plots.sweep, study), "2500 kg/h")
+    line = part(drawn(plots.sweep, study), "2,500 kg/h")
     assert line.get_ydata() == approx(study["plant.heat"].m[1::3])
 
 
@@ -263,3 +263,12 @@ def test_a_report_computes_no_costly_profile(monkeypatch):
 def test_a_plot_that_cannot_be_given_says_why(ask, message):
     with pytest.raises(InputError, match=message):
         ask()
+
+
+def test_a_month_whose_every_hour_failed_is_marked_and_not_shown_as_zero():
+    plant = given.plant("contact_backmix")
+    plant.set("weather.example", "greensboro")
+    too_dry = {"cake.dryness": "Feb: 95 %DS; else: 24 %DS"}
+    year = studies.year(plant, operating="Jan-Mar Mon 06-07", schedules=too_dry, progress=False)
+    ax = plots.monthly(year, ax=Figure().subplots())
+    assert [list(line.get_xdata()) for line in ax.lines] == [[1]]

@@ -12,13 +12,15 @@ from pytest import approx
 
 import flowsheet
 from flowsheet.core.table import Table
+from flowsheet.core.typography import in_print, in_words
 from flowsheet.report.content import content_of
 from flowsheet.report.html import html_page
 from flowsheet.report.html.grids import grid
-from flowsheet.studies import sweep
+from flowsheet.studies import compare, sweep
 from flowsheet.version import program
 from properties import dimensions as dim
 from tests.cli.commands import ROOT
+from tests.report.reading import workbook
 from tests.studies.years import line
 from units.base import Series
 
@@ -80,9 +82,9 @@ def test_key_figures_and_warnings_come_first(page):
 @pytest.mark.parametrize(("system", "unit", "kg"), [("metric", "kg/h", 1.0), ("us", "lb/h", POUND)])
 def test_the_numbers_are_those_of_the_solids_balance(result, system, unit, kg):
     page, product = Page(result, system), 3000 * 22 / 90 / kg
-    assert page.row("summary", "Evaporation")[1] == f"{3000 / kg - product:.0f} {unit}"
+    assert page.row("summary", "Evaporation")[1] == f"{3000 / kg - product:,.0f} {unit}"
     assert page.row("streams", "stream")[3] == f"flow{unit}"
-    assert float(page.row("streams", "split.rest")[3]) == approx(product, rel=5e-4)
+    assert float(page.row("streams", "split.rest")[3].replace(",", "")) == approx(product, rel=5e-4)
     assert f"Flows in {unit}" in page.text["sankeys"]
 
 
@@ -125,8 +127,8 @@ def test_an_unsolved_plant_claims_no_results():
 def test_a_long_study_is_cut_and_says_so():
     page = Page(sweep(line(), {"cake.flow": "1..2 t/h:101"}, get="dryer.duty", workers=1))
     assert "The first 24 of 101 rows. The xlsx report holds" in page.text["tables"]
-    assert page.row("tables", "1000")
-    assert not any(row[0] == "2000" for row in page.rows["tables"])
+    assert page.row("tables", "1,000")
+    assert not any(row[0] == "2,000" for row in page.rows["tables"])
 
 
 @pytest.mark.parametrize("rows", [2, 12])
@@ -136,7 +138,7 @@ def test_a_wide_table_loses_no_cell(rows):
     }
     blocks = grid("", Table(columns), "metric").blocks
     shown = {text for block in blocks for c in block for text in (c.name, *c.cells)}
-    assert shown >= {*columns, *(str(100 * c + r) for c in range(40) for r in range(rows))}
+    assert shown >= {*columns, *(f"{100 * c + r:,}" for c in range(40) for r in range(rows))}
     assert max(map(len, blocks)) < 20
 
 
@@ -157,3 +159,36 @@ def test_a_failed_solve_is_marked_and_has_no_figures_or_sankeys():
     state = failure.value.last_state
     assert "NOT CONVERGED" in html_page(content_of(state)).partition("<main>")[0]
     assert {"summary", "sankeys", "tables"}.isdisjoint(Page(state).text)
+
+
+def test_a_comparison_embeds_every_case_file(tmp_path):
+    plants = {
+        n: flowsheet.load(ROOT / f"examples/{n}.toml") for n in ("contact_backmix", "air_loop")
+    }
+    comparison = compare(plants)
+    links = [v for _, v in Page(comparison).attributes if v and "application/toml" in v]
+    for name, link in zip(plants, links, strict=True):
+        (tmp_path / "case.toml").write_bytes(b64decode(link.partition(",")[2]))
+        heat = flowsheet.load(tmp_path / "case.toml").solve().si("plant.heat")
+        assert heat == approx(comparison.results[name].si("plant.heat"))
+    comparison.report(tmp_path / "r.xlsx")
+    assert workbook(tmp_path / "r.xlsx")["Case"]["B1"].value == "# air_loop"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("10910206 Btu/h", "10,910,206 Btu/h"),
+        ("-1612.25 kWh/short_ton", "-1,612.25 kWh/short ton"),
+        ("0.00012345", "0.00012345"),
+        ("for line 2000 a.out.flow = 2000 kg/h", "for line 2000 a.out.flow = 2,000 kg/h"),
+    ],
+)
+def test_thousands_are_set_apart_in_values_and_not_in_names(text, expected):
+    assert in_print(text) == expected
+
+
+def test_an_address_is_put_in_words_but_a_name_stays_as_typed():
+    assert in_words("max(Big_silo.stock_dryness)") == "highest stock dryness of Big_silo"
+    assert in_words("plant.specific_heat", capital=True) == "Heat per water evaporated"
+    assert in_words("Fuel (LHV)") == "Fuel (LHV)"

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from flowsheet.core.result import Result
 from flowsheet.core.table import System
+from flowsheet.core.typography import printed, unit_in_print
 from flowsheet.report.content import Content
 from flowsheet.report.html.grids import number
 from flowsheet.report.sheets import PortSheet, Value, data_sheets
-from properties.quantities import format_value
 
 _MOST_LINES = 20
 _ALWAYS_DECLARED = ("duty", "power", "evaporation")
@@ -42,7 +42,7 @@ def port_state(port: PortSheet, system: System) -> str:
 
 def _lines(values: Iterable[Value], system: System) -> list[tuple[str, str]]:
     return [
-        (name.replace("_", " "), format_value(value, dimension, system))
+        (name.replace("_", " "), printed(value, dimension, system))
         for name, value, dimension, _ in values
         if not isnan(value)
     ]
@@ -74,7 +74,10 @@ def _of_inputs(content: Content) -> Iterator[Card]:
     rows = content.tables["inputs"].rows(content.system)
     for name, unit in content.drawn._description.wiring.units.items():
         lines = [
-            (address.removeprefix(f"{name}.").replace("_", " "), f"{number(value)} {label}")
+            (
+                address.removeprefix(f"{name}.").replace("_", " "),
+                f"{number(value)} {unit_in_print(label)}",
+            )
             for address, value, label, origin, *_ in rows
             if address.startswith(f"{name}.") and origin == "typed"
         ]

@@ -5,8 +5,9 @@ from math import isnan
 from typing import Any, NamedTuple
 
 from flowsheet.core.table import System, Table
+from flowsheet.core.typography import printed, unit_in_print
 from properties import dimensions as dim
-from properties.quantities import format_value, unit_label
+from properties.quantities import unit_label
 from units.base import Series
 
 _MOST_ROWS = 100
@@ -48,7 +49,7 @@ def number(value: Any) -> str:
         return _UNDEFINED
     if not isinstance(value, float):
         return str(value)
-    return f"{value:.1e}" if 0 < abs(value) < 1e-4 else format_value(value, dim.NUMBER)
+    return f"{value:.1e}" if 0 < abs(value) < 1e-4 else printed(value, dim.NUMBER)
 
 
 def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Grid:
@@ -64,7 +65,9 @@ def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Gr
     ):
         if any(value != "" for value in values):
             numeric = bool(dimension) or any(isinstance(value, int | float) for value in values)
-            unit = unit_label(dimension, system) if dimension else ""
+            unit = unit_in_print(unit_label(dimension, system)) if dimension else ""
+            if name == "unit":
+                values = tuple(unit_in_print(str(value)) for value in values)
             if dimension in (dim.TEMPERATURE, dim.HEAT_FLOW):  # or 0 comes out as 5.7e-14
                 values = tuple(value and round(value, 7) for value in values)
             columns.append(Column(name, unit, numeric, [number(value) for value in values]))

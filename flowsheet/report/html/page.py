@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flowsheet.core.audit import CLOSURE_LIMIT
 from flowsheet.core.result import Result
+from flowsheet.core.typography import in_print, in_words, unit_in_print
 from flowsheet.diagram import diagram_svg
 from flowsheet.plots.selection import plots_for
 from flowsheet.report.content import Content
@@ -54,13 +55,20 @@ class Picture(NamedTuple):
 def _environment() -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
-    return Environment(
+    environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters |= {
+        "in_print": in_print,
+        "in_words": in_words,
+        "unit_in_print": unit_in_print,
+        "base64": lambda text: b64encode(text.encode(errors="replace")).decode(),
+    }
+    return environment
 
 
 def html_page(content: Content) -> str:
@@ -94,7 +102,6 @@ def html_page(content: Content) -> str:
         inputs=tables["inputs"].rows(system),
         origins=Counter(tables["inputs"]["origin"]),
         closure_limit=f"{CLOSURE_LIMIT:.0e}",
-        case_base64=b64encode(content.case_text.encode(errors="replace")).decode(),
         number=number,
         value_and_unit=partial(value_and_unit, system=system),
         port_state=partial(port_state, system=system),

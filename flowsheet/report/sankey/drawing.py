@@ -3,6 +3,7 @@
 from html import escape
 from math import copysign, dist
 
+from flowsheet.core.typography import printed
 from flowsheet.report.sankey.flows import Sankey
 from flowsheet.report.sankey.layout import (
     BEND,
@@ -15,7 +16,6 @@ from flowsheet.report.sankey.layout import (
     text_width,
 )
 from properties.quantities.conversion import System, unit_label
-from properties.quantities.display import format_value
 
 # Light enough for black figures to be read on them.
 _COLOURS = {
@@ -36,7 +36,7 @@ def sankey_svg(sankey: Sankey, system: System = "metric") -> str:
     unit = unit_label(sankey.dimension, system)
 
     def number(value: float) -> str:
-        return format_value(value, sankey.dimension, system).removesuffix(unit).strip()
+        return printed(value, sankey.dimension, system).removesuffix(unit).strip()
 
     layout = lay_out(sankey.flows, number)
     parts = []
