@@ -6,9 +6,11 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from properties.errors import InputError, SolveError
+from properties.quantities.measures import make_quantity
 
 _CONNECT_SECONDS = 10
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -66,6 +68,10 @@ def _start_worker(parent: int) -> None:
     if os.name == "posix":
         threading.Thread(target=leave_with_parent, daemon=True).start()
 
+    # Load what any solve needs now, while the parent is busy with its own first solve.
+    import_module("flowsheet.core.solver.solve")
+    make_quantity(1.0, "kg")
+
 
 @contextmanager
 def local_pool(workers: int) -> Iterator[Pool]:
@@ -94,7 +100,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         import distributed
     except ImportError:
         raise InputError(
-            "A scheduler needs dask. Install it: pip install 'sludge-flowsheet[cluster]'."
+            "A scheduler needs dask. Install it: pip install distributed"
         ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
