@@ -99,9 +99,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
     try:
         import distributed
     except ImportError:
-        raise InputError(
-            "A scheduler needs dask. Install it: pip install distributed"
-        ) from None
+        raise InputError("A scheduler needs dask. Install it: pip install distributed") from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
