@@ -193,7 +193,8 @@ def _over_time(
     if repeats := int((steps == np.timedelta64(0, "s")).sum()):
         notes += (f"{repeats:,} time(s) stand twice, and the later row was taken.",)
     rows = np.searchsorted(times, hours, side="right") - 1
-    if len(steps) > 2 and np.median(steps) <= np.min(steps[steps > 0], initial=steps.max()) * 1.2:
+    forward = steps[steps > np.timedelta64(0, "s")]
+    if len(steps) > 2 and np.median(steps) <= np.min(forward, initial=steps.max()) * 1.2:
         usual = steps[steps <= np.median(steps) * 1.2].max()  # months differ by less
         stale = hours - times[rows] >= usual
         if stale.any():

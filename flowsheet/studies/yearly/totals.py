@@ -44,7 +44,8 @@ def calendar_periods(time: Times, step: Literal["M", "Y"]) -> list[Period]:
     starts, firsts = np.unique(time.astype(f"datetime64[{step}]"), return_index=True)
     periods = []
     for start, first, end in zip(starts, firsts, [*firsts[1:], len(time)], strict=True):
-        length = (start + 1).astype("datetime64[h]") - start.astype("datetime64[h]")
+        following = start + np.timedelta64(1, step)
+        length = following.astype("datetime64[h]") - start.astype("datetime64[h]")
         periods.append((str(start), end - first >= length.astype(int), slice(first, end)))
     return periods
 
