@@ -1,6 +1,6 @@
 """`sweep`, and its answer."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -14,6 +14,7 @@ from flowsheet.core.table import System, Table
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.runner import (
+    Changes,
     Points,
     RunOptions,
     input_addresses,
@@ -116,12 +117,7 @@ def sweep(
         for axis in group
         for note in axis.notes
     ]
-    try:
-        solved = run_points(plant, changes, map(str, outputs), options)
-    except Interrupted as stop:
-        stop.table = point_table(shown, outputs, stop.points)
-        raise
-    table = point_table(shown, outputs, solved)
+    solved, table = solve_into_table(plant, changes, shown, outputs, options)
     files = [axis for axis in inputs if isinstance(axis.setting, FilePath)]
     named = [points, *(name for axis in files for name in shown[str(axis)].values)]
     read = tuple(dict.fromkeys(Path(name).absolute() for name in named if name))
@@ -140,6 +136,22 @@ def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Addr
     names = names or [*(spec.vary for spec in plant._description.specifications), *_USUAL]
     found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
     return [address for name, address in found.items() if name not in taken]
+
+
+def solve_into_table(
+    plant: Plant,
+    changes: Sequence[Changes],
+    shown: Mapping[str, Series],
+    outputs: Sequence[Address],
+    options: RunOptions,
+) -> tuple[Points, Table]:
+    """After Ctrl-C, the table of the points that were reached goes with the interruption."""
+    try:
+        solved = run_points(plant, changes, map(str, outputs), options)
+    except Interrupted as stop:
+        stop.table = point_table(shown, outputs, stop.points)
+        raise
+    return solved, point_table(shown, outputs, solved)
 
 
 def point_table(inputs: Mapping[str, Series], outputs: Iterable[Address], solved: Points) -> Table:

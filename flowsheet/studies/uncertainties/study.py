@@ -13,10 +13,10 @@ from flowsheet.core.table import System, Table
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import read_limit
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
-from flowsheet.studies.runner import RunOptions, input_addresses, run_points
-from flowsheet.studies.runner.points import Interrupted, check_count
+from flowsheet.studies.runner import RunOptions, input_addresses
+from flowsheet.studies.runner.points import check_count
 from flowsheet.studies.sweeps.axes import LazyPoints
-from flowsheet.studies.sweeps.study import point_table, wanted_outputs
+from flowsheet.studies.sweeps.study import solve_into_table, wanted_outputs
 from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
@@ -119,13 +119,7 @@ def uncertainty(
         n: Series(d.address.dimension, v) for n, d, v in zip(names, inputs, drawn.T, strict=True)
     }
     changes = LazyPoints(len(drawn), lambda n: dict(zip(names, drawn[n].tolist(), strict=True)))
-    try:
-        solved = run_points(plant, changes, map(str, outputs), options)
-    except Interrupted as stop:
-        stop.table = point_table(shown, outputs, stop.points)
-        raise
-
-    table = point_table(shown, outputs, solved)
+    solved, table = solve_into_table(plant, changes, shown, outputs, options)
     sampled = {n: Series(d, values[:samples]) for n, (d, values) in table.columns.items() if d}
     results = {str(address): sampled[str(address)] for address in outputs}
     levels, deviations = statistics.percentile_tables(results, sorted(set(percentiles)))
