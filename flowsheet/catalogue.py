@@ -4,14 +4,13 @@ from inspect import cleandoc
 from math import isinf
 from typing import NamedTuple
 
-from flowsheet.case.layout import case_types
 from flowsheet.core.description import SECTIONS
 from flowsheet.core.figures import FIGURES
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import format_value, unit_label
 from properties.streams import KINDS
-from units.base import Unit
+from units.base import Unit, unit_types
 from units.declarations import AnySetting, Choice, Parameter, Valid
 from units.declared import Declared
 from units.ports import Inlet, PortDeclaration, kind_names
@@ -57,7 +56,7 @@ class Entry(NamedTuple):
 
 
 def type_summaries() -> dict[str, str]:
-    return {name: _summary(kind) for name, kind in sorted(case_types().items())}
+    return {name: _summary(kind) for name, kind in sorted(unit_types().items())}
 
 
 def section_summaries() -> dict[str, str]:
@@ -66,7 +65,7 @@ def section_summaries() -> dict[str, str]:
 
 def entry(name: str) -> Entry:
     """Of a unit type or a section, whatever its letter case."""
-    known: dict[str, type[Declared]] = {**case_types(), **SECTIONS}
+    known: dict[str, type[Declared]] = {**unit_types(), **SECTIONS}
     if name not in known:
         name = next((k for k in known if k.lower() == name.lower().strip("[]")), name)
     if name not in known:

@@ -145,13 +145,21 @@ def _check_name(name: str) -> None:
         raise InputError(f"'{name}' starts the addresses of a section. Give the unit another name.")
 
 
+def _is_ours(cls: type[Unit]) -> bool:
+    return cls.__module__.startswith("units.")
+
+
 def unit_types() -> dict[str, type[Unit]]:
-    """Every unit class that is imported and can run. Ours keep their names against a user's."""
+    """Every unit class that is imported and can run, but for our private base classes.
+
+    Ours keep their names against a user's.
+    """
     found: dict[str, type[Unit]] = {}
     waiting = list(Unit.__subclasses__())
     for cls in waiting:
         waiting += cls.__subclasses__()
         rival = found.get(cls.__name__)
-        if cls.run is not Unit.run and not (rival and rival.__module__.startswith("units.")):
+        private = cls.__name__.startswith("_") and _is_ours(cls)
+        if cls.run is not Unit.run and not private and not (rival and _is_ours(rival)):
             found[cls.__name__] = cls
     return found

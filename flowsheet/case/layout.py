@@ -7,21 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.core.description import Description
-from units.base import Unit, unit_types
 from units.declarations import FilePath
 from units.declared import Declared
 
 FORMAT = 1
 ARROW = "->"
-
-
-def case_types() -> dict[str, type[Unit]]:
-    """The types that a case file may name. Our private base classes are not among them."""
-    return {
-        name: kind
-        for name, kind in unit_types().items()
-        if not (name.startswith("_") and kind.__module__.startswith("units."))
-    }
 
 
 def anchored(owner: Declared, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from flowsheet.case.completeness import check_complete
 from flowsheet.case.excuses import Excuses, nearest
 from flowsheet.case.faults import Faults, RefusedError
-from flowsheet.case.layout import FORMAT, anchored, case_types
+from flowsheet.case.layout import FORMAT, anchored
 from flowsheet.case.lines import Place
 from flowsheet.case.links import Links
 from flowsheet.case.scenarios import Scenarios
@@ -18,7 +18,7 @@ from flowsheet.core.description import SECTIONS
 from flowsheet.core.plant import Plant
 from flowsheet.core.wiring import MOST_UNITS
 from properties.errors import InputError, suggest
-from units.base import Unit
+from units.base import Unit, unit_types
 from units.declared import Declared
 
 AnyPlant = TypeVar("AnyPlant", bound=Plant)
@@ -56,7 +56,7 @@ class _Reader:
     def __init__(self, plant: Plant, faults: Faults, excuses: Excuses) -> None:
         self.plant, self.faults, self.excuses = plant, faults, excuses
         self.folder = faults.path.absolute().parent
-        self.types = case_types()
+        self.types = unit_types()
         links = Links(plant, faults, excuses)
         # In the order of reading, whatever their order in the file.
         self.parts: dict[str, Callable[[Place, Any], None]] = {
