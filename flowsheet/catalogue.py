@@ -4,8 +4,8 @@ from inspect import cleandoc
 from math import isinf
 from typing import NamedTuple
 
-from flowsheet.core.description import SECTIONS
-from flowsheet.core.figures import FIGURES
+from flowsheet.analysis.plant_figures import FIGURES
+from flowsheet.model.description import SECTIONS
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import format_value, unit_label

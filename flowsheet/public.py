@@ -3,9 +3,9 @@
 from os import PathLike
 from typing import cast
 
-from flowsheet.core import result
-from flowsheet.core.plant import Plant
+from flowsheet import result
 from flowsheet.output import as_path
+from flowsheet.plant import Plant
 from flowsheet.reportable import Reportable
 
 

@@ -2,8 +2,8 @@
 
 from os import PathLike
 
-from flowsheet.core.table import System
 from flowsheet.output import as_path
+from flowsheet.table import System
 
 
 class Reportable:

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from flowsheet.case.excuses import Excuses
 from flowsheet.case.faults import Faults
-from flowsheet.case.lines import Place
-from flowsheet.core.description import Description
+from flowsheet.case.follow_on_faults import Excuses
+from flowsheet.case.line_numbers import Place
+from flowsheet.model.description import Description
 from properties.errors import InputError
 
 

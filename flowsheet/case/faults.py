@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from flowsheet.case.lines import Lines, Place
+from flowsheet.case.line_numbers import Lines, Place
 from properties.errors import InputError
 
 MOST_FAULTS = 50

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from flowsheet.case.excuses import Excuses, nearest
+from flowsheet.case.conventions import ARROW
 from flowsheet.case.faults import Faults
-from flowsheet.case.layout import ARROW
-from flowsheet.case.lines import Place
-from flowsheet.core.plant import Plant
+from flowsheet.case.follow_on_faults import Excuses, nearest
+from flowsheet.case.line_numbers import Place
+from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
 from units.base import Unit
 

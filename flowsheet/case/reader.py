@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from flowsheet.case.completeness import check_complete
-from flowsheet.case.excuses import Excuses, nearest
+from flowsheet.case.conventions import FORMAT, anchored
 from flowsheet.case.faults import Faults, RefusedError
-from flowsheet.case.layout import FORMAT, anchored
-from flowsheet.case.lines import Place
+from flowsheet.case.follow_on_faults import Excuses, nearest
+from flowsheet.case.line_numbers import Place
 from flowsheet.case.links import Links
 from flowsheet.case.scenarios import Scenarios
 from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_text
-from flowsheet.core.description import SECTIONS
-from flowsheet.core.plant import Plant
-from flowsheet.core.wiring import MOST_UNITS
+from flowsheet.model.description import SECTIONS
+from flowsheet.model.wiring import MOST_UNITS
+from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
 from units.base import Unit, unit_types
 from units.declared import Declared

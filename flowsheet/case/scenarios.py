@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from flowsheet.case.excuses import Excuses
+from flowsheet.case.conventions import anchored
 from flowsheet.case.faults import Faults
-from flowsheet.case.layout import anchored
-from flowsheet.case.lines import Place
-from flowsheet.core.plant import Plant
+from flowsheet.case.follow_on_faults import Excuses
+from flowsheet.case.line_numbers import Place
+from flowsheet.plant import Plant
 from properties.errors import InputError
 
 _FORM = 'Write [scenarios.peak], and below it changes such as "cake.flow" = "3 t/h".'

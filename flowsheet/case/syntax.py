@@ -8,8 +8,8 @@ import tomllib
 from collections.abc import Callable
 from typing import Any
 
+from flowsheet.case.conventions import ARROW
 from flowsheet.case.faults import Faults, RefusedError
-from flowsheet.case.layout import ARROW
 
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 _PAIR = re.compile(r"([\w-]+)\s*[=:]\s*(.*)")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from flowsheet.case.excuses import nearest
+from flowsheet.case.follow_on_faults import nearest
 from properties.decoding import plain_text
 from properties.errors import InputError
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from tomli_w import dumps
 
-from flowsheet.case.layout import ARROW, FORMAT, as_typed, named_files, scenario_as_typed
-from flowsheet.core.description import Description
+from flowsheet.case.conventions import ARROW, FORMAT, as_typed, named_files, scenario_as_typed
+from flowsheet.model.description import Description
 from flowsheet.output import write_whole
 from properties.errors import InputError
 from units.base import Unit, unit_types

@@ -24,7 +24,7 @@ from flowsheet.cli.study_options import (
     option,
 )
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System, Table
+from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import format_value, from_display, to_display, unit_label

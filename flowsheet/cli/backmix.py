@@ -12,7 +12,7 @@ from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import AsJson, Outputs, Units, option
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System
+from flowsheet.table import System
 from properties.quantities import format_value
 
 if TYPE_CHECKING:

@@ -22,8 +22,8 @@ from flowsheet.cli.study_options import (
     option,
 )
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System
 from flowsheet.output import check_destination
+from flowsheet.table import System
 from properties.errors import InputError
 
 if TYPE_CHECKING:

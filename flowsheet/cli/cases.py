@@ -7,11 +7,11 @@ from typing import Annotated, NamedTuple
 
 import typer
 
+from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli.plugins import import_plugins
-from flowsheet.core.addresses import Address
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
+from flowsheet.model.addresses import Address
 from flowsheet.public import Flowsheet
+from flowsheet.result import Result
 from properties.errors import InputError
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
@@ -53,7 +53,7 @@ def open_case(
     plugins: Sequence[Path] | None,
     weather: Path | None = None,
 ) -> Case:
-    from flowsheet.case.layout import named_files
+    from flowsheet.case.conventions import named_files
     from flowsheet.case.reader import read_case
 
     warnings: list[PlantWarning] = []

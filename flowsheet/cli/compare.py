@@ -13,7 +13,7 @@ from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import AsJson, Out, Outputs, Units, Wanted, Words, option
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System, header
+from flowsheet.table import System, header
 from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError
 from properties.quantities import format_value

@@ -5,8 +5,8 @@ from math import isnan
 
 from flowsheet.cli.columns import grid, listing
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.result import Input, Result
-from flowsheet.core.table import System
+from flowsheet.result import Input, Result
+from flowsheet.table import System
 from properties.quantities import format_value, unit_label
 from units.base import Series
 from units.declarations import ASSUMED

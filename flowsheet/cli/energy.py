@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from math import nan
 
+from flowsheet.analysis import breakdown, pinch
 from flowsheet.cli.columns import INDENT, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
-from flowsheet.core import breakdown, pinch
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
+from flowsheet.result import Result
+from flowsheet.table import System
 from properties import dimensions as dim
 from properties.quantities import format_value, from_display
 from units.base import Series

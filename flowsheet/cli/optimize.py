@@ -20,8 +20,8 @@ from flowsheet.cli.study_options import (
     option,
 )
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System
 from flowsheet.output import check_destination
+from flowsheet.table import System
 from properties.errors import InputError
 from properties.quantities import format_value
 from units.base import Series

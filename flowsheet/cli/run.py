@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.details import input_lines, stream_lines
@@ -14,11 +15,10 @@ from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import Units
 from flowsheet.cli.summary import Summary
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System
-from flowsheet.report.figures import needs
 from flowsheet.report.forms import check_reports
+from flowsheet.report.key_figures import needs
+from flowsheet.result import Result
+from flowsheet.table import System
 from properties.errors import InputError
 from properties.quantities import format_value
 

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
+from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import split_assignment
 from flowsheet.cli.columns import INDENT, paragraph
 from flowsheet.cli.reports import command_line
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System
 from flowsheet.output import check_destinations
 from flowsheet.report.forms import check_reports
+from flowsheet.table import System
 from properties.errors import InputError
 
 if TYPE_CHECKING:

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import isnan
 
+from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli.columns import INDENT, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System
-from flowsheet.report.figures import UNIT_FIGURES, Figure, key_figures, sized, unit_figures
+from flowsheet.report.key_figures import UNIT_FIGURES, Figure, key_figures, sized, unit_figures
+from flowsheet.result import Result
+from flowsheet.table import System
 from units.base import Series
 
 # So that a plant of any size fits a screen.

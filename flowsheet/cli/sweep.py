@@ -25,7 +25,7 @@ from flowsheet.cli.study_options import (
     varied,
 )
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System
+from flowsheet.table import System
 from properties.errors import SolveError
 from units.base import Series
 

@@ -23,7 +23,7 @@ from flowsheet.cli.study_options import (
     option,
 )
 from flowsheet.cli.terminal import Heading
-from flowsheet.core.table import System
+from flowsheet.table import System
 from properties.errors import SolveError
 from properties.quantities import format_value
 from units.base import Series

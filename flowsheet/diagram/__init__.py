@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
 from flowsheet.diagram.sheet import compose
 from flowsheet.diagram.svg import as_svg
+from flowsheet.plant import Plant
+from flowsheet.result import Result
+from flowsheet.table import System
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

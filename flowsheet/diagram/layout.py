@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from math import ceil
 
-from flowsheet.core.wiring import End
 from flowsheet.diagram.drawing import Box, Group, Point, Text, around, enclosing
 from flowsheet.diagram.lettering import Block, arrow, label
 from flowsheet.diagram.network import Link, main_path
@@ -12,6 +11,7 @@ from flowsheet.diagram.placement import Cell, Pin, Wire, place
 from flowsheet.diagram.routing import Router
 from flowsheet.diagram.stations import PITCH, Attachment, Nozzle, Spot, Station
 from flowsheet.diagram.symbols import EAST, NORTH, SOUTH, WEST, Sides, symbol_of
+from flowsheet.model.wiring import End
 from properties.errors import InputError
 from units import Unit
 

@@ -5,10 +5,10 @@ from math import isfinite
 from typing import NamedTuple
 
 import units
-from flowsheet.core.records import Record
-from flowsheet.core.table import System
-from flowsheet.core.typography import printed
-from flowsheet.core.wiring import End, Wiring
+from flowsheet.analysis.state import Record
+from flowsheet.model.wiring import End, Wiring
+from flowsheet.table import System
+from flowsheet.typography import printed
 from properties import dimensions as dim
 from properties.streams import KINDS, Gas, Heat, Stream, Water
 from units.combustion.firing import Fired

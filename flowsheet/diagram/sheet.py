@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
 from flowsheet.diagram.drawing import Drawing, Group, enclosing, printable
 from flowsheet.diagram.layout import lay_out
 from flowsheet.diagram.lettering import legend
 from flowsheet.diagram.network import Link, intake_of, links_of
+from flowsheet.plant import Plant
+from flowsheet.result import Result
+from flowsheet.table import System
 from properties.errors import InputError
 
 MOST_UNITS, MOST_STREAMS = 100, 300

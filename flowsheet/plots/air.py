@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
 from flowsheet.plots import style
 from flowsheet.plots.style import Numbers, OptionalAxes
+from flowsheet.result import Result
+from flowsheet.table import System
 from properties import dimensions as dim
 from properties import dry_gas, water
 from properties.errors import InputError

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
-from flowsheet.core.typography import printed
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
+from flowsheet.result import Result
+from flowsheet.table import System
+from flowsheet.typography import printed
 from properties import dimensions as dim
 from properties.errors import InputError
 from properties.quantities import Typed, read

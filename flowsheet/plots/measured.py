@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowsheet.core.table import System
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
+from flowsheet.table import System
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

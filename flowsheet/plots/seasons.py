@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
 from flowsheet.plots import style
 from flowsheet.plots.dryers import unit_with
 from flowsheet.plots.style import Numbers, OptionalAxes
+from flowsheet.result import Result
+from flowsheet.table import System
 from properties import dimensions as dim
 
 if TYPE_CHECKING:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from flowsheet import plots
-from flowsheet.core.result import Result
-from flowsheet.core.table import System, Table
-from flowsheet.core.typography import in_words
 from flowsheet.plots import air, dryers, spread, style, sweeps
 from flowsheet.plots.chart import Chart
+from flowsheet.result import Result
+from flowsheet.table import System, Table
+from flowsheet.typography import in_words
 
 if TYPE_CHECKING:
     from flowsheet import studies

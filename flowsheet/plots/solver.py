@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
+from flowsheet.result import Result
+from flowsheet.table import System
 from properties.errors import InputError, SolveError
 
 if TYPE_CHECKING:

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowsheet.core.table import System
-from flowsheet.core.typography import in_words
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
+from flowsheet.table import System
+from flowsheet.typography import in_words
 from properties.errors import InputError
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System, Table
-from flowsheet.core.typography import unit_in_print
+from flowsheet.result import Result
+from flowsheet.table import System, Table
+from flowsheet.typography import unit_in_print
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import to_display, unit_label

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from flowsheet.core.table import System, Table
-from flowsheet.core.typography import printed
 from flowsheet.plots import style
 from flowsheet.plots.style import Numbers, OptionalAxes
+from flowsheet.table import System, Table
+from flowsheet.typography import printed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-from flowsheet.core.description import Description
-from flowsheet.core.inputs import unsolved_inputs
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System, Table, checked_system
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.model.description import Description
+from flowsheet.model.inputs import unsolved_inputs
+from flowsheet.plant import Plant
 from flowsheet.report import tables
-from flowsheet.report.figures import Figure, key_figures, sized
+from flowsheet.report.data_sheets import DataSheet, data_sheets
+from flowsheet.report.key_figures import Figure, key_figures, sized
 from flowsheet.report.provenance import File, provenance
-from flowsheet.report.sheets import DataSheet, data_sheets
+from flowsheet.result import Result
 from flowsheet.studies.results import Study, StudyWarning
+from flowsheet.table import System, Table, checked_system
 from flowsheet.version import program
 from properties.errors import InputError
 from properties.quantities import format_value

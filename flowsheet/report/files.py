@@ -7,16 +7,16 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from flowsheet.case.layout import named_files
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System, Table, checked_system
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.case.conventions import named_files
 from flowsheet.output import write_whole
+from flowsheet.plant import Plant
 from flowsheet.report.content import Content, Subject, content_of, description_of
 from flowsheet.report.forms import DIAGRAMS, check_reports, ending
+from flowsheet.result import Result
 from flowsheet.studies.csv_file import csv_text
 from flowsheet.studies.results import Study
+from flowsheet.table import System, Table, checked_system
 from units.base import Series
 
 _DOTS_PER_INCH = 200

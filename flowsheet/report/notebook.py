@@ -1,9 +1,9 @@
 """A plant, a result or a study as a notebook shows it: no script, and no style that leaks."""
 
-from flowsheet.core.table import html_text
 from flowsheet.diagram import diagram_svg
 from flowsheet.report.content import Subject, content_of
 from flowsheet.report.tables import of_rows
+from flowsheet.table import html_text
 
 _OPEN = ("streams", "units")  # of a run
 

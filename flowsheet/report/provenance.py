@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from flowsheet.case.layout import named_files
+from flowsheet.case.conventions import named_files
 from flowsheet.case.writer import case_text
-from flowsheet.core.description import Description
+from flowsheet.model.description import Description
 from properties.errors import InputError
 
 

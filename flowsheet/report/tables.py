@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isfinite, isnan
 from typing import Any
 
-from flowsheet.core import breakdown
-from flowsheet.core.audit import plant_balance, unit_balance
-from flowsheet.core.figures import FIGURES
-from flowsheet.core.result import Input, Result
-from flowsheet.core.table import System, Table
-from flowsheet.report.figures import UNIT_FIGURES, Figure, needs, unit_figures
-from flowsheet.report.sheets import DataSheet
+from flowsheet.analysis import breakdown
+from flowsheet.analysis.closure import plant_balance, unit_balance
+from flowsheet.analysis.plant_figures import FIGURES
+from flowsheet.report.data_sheets import DataSheet
+from flowsheet.report.key_figures import UNIT_FIGURES, Figure, needs, unit_figures
+from flowsheet.result import Input, Result
+from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import to_display, unit_label

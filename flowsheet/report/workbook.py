@@ -10,8 +10,8 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from flowsheet.core.table import Table
 from flowsheet.report.content import Content
+from flowsheet.table import Table
 from properties.errors import InputError
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_NAME = 1_048_000, 16_384, 31  # Excel's limits

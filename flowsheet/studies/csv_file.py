@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from flowsheet.core.table import System, Table
 from flowsheet.output import write_whole
+from flowsheet.table import System, Table
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.sweeps.typed_lists import share_unit
 from properties.dimensions import Dimension
 from properties.errors import InputError

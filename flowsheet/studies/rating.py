@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from math import isfinite
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts, as_list
 from properties.errors import InputError, SolveError
 from properties.quantities import to_text

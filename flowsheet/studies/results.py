@@ -8,12 +8,12 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import JSON_FORMAT, Result
-from flowsheet.core.review import PlantWarning
-from flowsheet.core.table import System, Table, checked_system, json_number, json_unit
-from flowsheet.core.table import value_json as value_json
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.plant import Plant
 from flowsheet.reportable import Reportable
+from flowsheet.result import JSON_FORMAT, Result
+from flowsheet.table import System, Table, checked_system, json_number, json_unit
+from flowsheet.table import value_json as value_json
 from properties.dimensions import Dimension
 from units.base import Series
 

@@ -7,7 +7,7 @@ from CoolProp.CoolProp import PropsSI
 
 import flowsheet
 from flowsheet import Flowsheet, InputError
-from flowsheet.core import breakdown
+from flowsheet.analysis import breakdown
 from properties import dimensions as dim
 from properties.streams import Heat, Sludge
 from tests.cli.commands import ROOT, command

@@ -11,9 +11,9 @@ from pytest import approx
 
 import flowsheet
 import units
-from flowsheet.core.exergy import ROUNDING, unit_account
-from flowsheet.core.records import Record
-from flowsheet.core.review import review
+from flowsheet.analysis.exergy import ROUNDING, unit_account
+from flowsheet.analysis.review import review
+from flowsheet.analysis.state import Record
 from properties import Gas, Heat, InfeasibleError, Sludge, Water
 from properties.entropy.substances import ISOTHERM_TEMPERATURE
 from tests.plants import air, cake, case, wired

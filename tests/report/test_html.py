@@ -11,12 +11,12 @@ import pytest
 from pytest import approx
 
 import flowsheet
-from flowsheet.core.table import Table
-from flowsheet.core.typography import in_print, in_words
 from flowsheet.report.content import content_of
 from flowsheet.report.html import html_page
 from flowsheet.report.html.grids import grid
 from flowsheet.studies import compare, sweep
+from flowsheet.table import Table
+from flowsheet.typography import in_print, in_words
 from flowsheet.version import program
 from properties import dimensions as dim
 from tests.cli.commands import ROOT

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from flowsheet import InputError
-from flowsheet.core.solver.tears import choose_tears
-from flowsheet.core.wiring import End
+from flowsheet.model.wiring import End
+from flowsheet.solver.tears import choose_tears
 from tests.solver.loops import SOLIDS, loop
 
 

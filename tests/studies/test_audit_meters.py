@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import flowsheet
-from flowsheet.core.table import header
 from flowsheet.studies import audit
 from flowsheet.studies.auditing.fitting import Observation, reconcile
+from flowsheet.table import header
 from properties.quantities import to_display
 from tests.cli.commands import ROOT
 

@@ -11,8 +11,8 @@ import pytest
 from pytest import approx
 
 from flowsheet import InputError
-from flowsheet.core.table import Table
 from flowsheet.studies import write_csv, year
+from flowsheet.table import Table
 from properties import dimensions as dim
 from tests.cli.commands import command, strict_json
 from tests.studies.years import column, in_weather, line, synthetic_weather, temperature, warning

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.integrate import trapezoid
 
-from flowsheet.core.addresses import AddressError
+from flowsheet.model.addresses import AddressError
 from properties.errors import SolveError
 from tests.plants import air, cake, case, codes
 from tests.units.test_paddle import columns, dryness, latent_heat

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from math import isnan
 from typing import NamedTuple
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System
-from flowsheet.core.typography import printed, unit_in_print
 from flowsheet.report.content import Content
+from flowsheet.report.data_sheets import PortSheet, Value, data_sheets
 from flowsheet.report.html.grids import number
-from flowsheet.report.sheets import PortSheet, Value, data_sheets
+from flowsheet.result import Result
+from flowsheet.table import System
+from flowsheet.typography import printed, unit_in_print
 
 _MOST_LINES = 20
 _ALWAYS_DECLARED = ("duty", "power", "evaporation")

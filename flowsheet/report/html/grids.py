@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from math import isnan
 from typing import Any, NamedTuple
 
-from flowsheet.core.table import System, Table
-from flowsheet.core.typography import printed, unit_in_print
+from flowsheet.table import System, Table
+from flowsheet.typography import printed, unit_in_print
 from properties import dimensions as dim
 from properties.quantities import unit_label
 from units.base import Series

@@ -6,9 +6,7 @@ from collections import Counter
 from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from flowsheet.core.audit import CLOSURE_LIMIT
-from flowsheet.core.result import Result
-from flowsheet.core.typography import in_print, in_words, unit_in_print
+from flowsheet.analysis.closure import CLOSURE_LIMIT
 from flowsheet.diagram import diagram_svg
 from flowsheet.plots.selection import plots_for
 from flowsheet.report.content import Content
@@ -16,7 +14,9 @@ from flowsheet.report.html.cards import cards, port_state, results_worth_showing
 from flowsheet.report.html.grids import grid, number
 from flowsheet.report.sankey import sankey_svg, sankeys_of
 from flowsheet.report.tables import value_and_unit
+from flowsheet.result import Result
 from flowsheet.studies.results import Study
+from flowsheet.typography import in_print, in_words, unit_in_print
 
 if TYPE_CHECKING:
     from jinja2 import Environment

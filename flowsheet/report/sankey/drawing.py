@@ -3,7 +3,6 @@
 from html import escape
 from math import copysign, dist
 
-from flowsheet.core.typography import printed
 from flowsheet.report.sankey.flows import Sankey
 from flowsheet.report.sankey.layout import (
     BEND,
@@ -15,6 +14,7 @@ from flowsheet.report.sankey.layout import (
     lay_out,
     text_width,
 )
+from flowsheet.typography import printed
 from properties.quantities.conversion import System, unit_label
 
 # Light enough for black figures to be read on them.

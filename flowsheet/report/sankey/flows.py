@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from flowsheet.core import breakdown
-from flowsheet.core.consumption import _SUNLIKE, fires
-from flowsheet.core.records import PlantState, Record
-from flowsheet.core.result import Result
-from flowsheet.core.wiring import End
+from flowsheet.analysis import breakdown
+from flowsheet.analysis.consumption import _SUNLIKE, fires
+from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.wiring import End
+from flowsheet.result import Result
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.fuels import Combustion

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.auditing.log import Mean
 from flowsheet.studies.auditing.terms import ALIASES
 from flowsheet.studies.runner import input_addresses

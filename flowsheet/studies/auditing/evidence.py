@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from math import isnan, nan
 from typing import Any
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.result import Result
+from flowsheet.model.addresses import Address
+from flowsheet.result import Result
 from flowsheet.studies.auditing.assumptions import assumptions
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
 from flowsheet.studies.auditing.log import COVERAGE, Mean

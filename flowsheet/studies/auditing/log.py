@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowsheet.core.plant import Plant
+from flowsheet.plant import Plant
 from flowsheet.studies.auditing import columns
 from flowsheet.studies.auditing.columns import Array, Mask
 from flowsheet.studies.auditing.mapping import AMOUNTS, Layout, Meter

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from flowsheet.case.faults import Faults, RefusedError
 from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_text
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest

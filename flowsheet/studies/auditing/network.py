@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowsheet.core.records import PlantState, Record
-from flowsheet.core.wiring import End
+from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.wiring import End
 from flowsheet.studies.auditing.columns import Array
 from flowsheet.studies.auditing.fitting import Term
 from properties import water as h2o

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.core.result import Result
+from flowsheet.result import Result
 from flowsheet.studies.auditing.fitting import (
     UNKNOWN,
     Estimate,

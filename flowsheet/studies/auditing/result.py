@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import isfinite, nan
 from typing import Any, NamedTuple
 
-from flowsheet.core.table import System, Table
 from flowsheet.studies.results import KeyFigure, Study, frozen_table, value_json
+from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import from_display, to_display, unit_label

@@ -4,8 +4,8 @@ from math import nan
 from os import PathLike
 from pathlib import Path
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.auditing import cautions
 from flowsheet.studies.auditing.conditions import conditions

@@ -2,10 +2,10 @@
 
 from math import isclose
 
-from flowsheet.core import consumption
-from flowsheet.core.addresses import Address
-from flowsheet.core.result import Result
-from flowsheet.core.wiring import End
+from flowsheet.analysis import consumption
+from flowsheet.model.addresses import Address
+from flowsheet.model.wiring import End
+from flowsheet.result import Result
 from flowsheet.studies.auditing.fitting import Term
 from flowsheet.studies.auditing.network import (
     MASSES,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flowsheet.core.result import Result
+from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
 from flowsheet.studies.results import StudyWarning
 

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from math import isnan, nan
 
-from flowsheet.core.result import Result
+from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
 from flowsheet.studies.back_mixing.schemes import Scheme
 from properties import dimensions as dim

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.wiring import End, Wiring
+from flowsheet.model.wiring import End, Wiring
+from flowsheet.plant import Plant
 from properties.errors import InputError
 from properties.streams import Sludge
 from units import BackMixer, Mixer

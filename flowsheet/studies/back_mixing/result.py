@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.table import System, Table
+from flowsheet.plant import Plant
 from flowsheet.studies.results import KeyFigure, Study
+from flowsheet.table import System, Table
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flowsheet.core.consumption import named_products
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.wiring import End, Wiring
+from flowsheet.analysis.consumption import named_products
+from flowsheet.model.wiring import End, Wiring
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
 from flowsheet.studies.rating import fix, is_size
 from properties import dimensions as dim

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import nan
 from typing import NamedTuple
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.back_mixing.cautions import cautions
 from flowsheet.studies.back_mixing.figures import COLUMNS, ROUNDING, figures
 from flowsheet.studies.back_mixing.line import Line, find_line

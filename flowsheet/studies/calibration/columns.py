@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from flowsheet.core.addresses import Address, addresses_of
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.model.addresses import Address, addresses_of
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
 from flowsheet.studies.rating import is_size
 from properties.errors import InputError, suggest

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowsheet.core.plant import Plant
+from flowsheet.plant import Plant
 from flowsheet.studies.calibration.columns import RUN, Column, rivals
 from flowsheet.studies.calibration.statistics import Labels, Numbers
 from flowsheet.studies.calibration.trials import CURVES, shared_keys, trial_of

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.calibration.columns import Column, rivals
 from flowsheet.studies.rating import fix, is_size
 from flowsheet.studies.results import StudyWarning

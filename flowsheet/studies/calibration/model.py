@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.calibration.data import Data, dimension_of
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.statistics import Labels, Mask, Numbers

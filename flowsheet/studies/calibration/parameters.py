@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sized
 from math import exp, inf, isfinite, log
 from typing import Any, NamedTuple
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import split_range, value_in_si
 from properties.dimensions import Dimension

@@ -5,13 +5,13 @@ from math import isfinite, nan
 
 import numpy as np
 
-from flowsheet.core.table import Table
 from flowsheet.studies.calibration.data import Data, difference, dimension_of
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.regression import Fit
 from flowsheet.studies.calibration.result import Agreement, Estimate
 from flowsheet.studies.calibration.statistics import Numbers
 from flowsheet.studies.results import frozen_table
+from flowsheet.table import Table
 from properties import dimensions as dim
 from units.base import Series
 

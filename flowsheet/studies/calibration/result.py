@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 from flowsheet.case.writer import write_case
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.table import System, Table
 from flowsheet.output import check_destination
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.calibration.data import difference
 from flowsheet.studies.results import KeyFigure, Study, frozen_table
+from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import suggest

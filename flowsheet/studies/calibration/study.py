@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts
 from flowsheet.studies.calibration import cautions, report
 from flowsheet.studies.calibration.cautions import about_fit

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from flowsheet.core.plant import Plant
+from flowsheet.plant import Plant
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError

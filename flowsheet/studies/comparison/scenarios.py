@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.rating import is_size, rate, target_code
 from flowsheet.studies.results import StudyWarning
 from flowsheet.studies.runner import Evaluator, Point, input_addresses

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isnan, nan
 
-from flowsheet.case.layout import named_files
-from flowsheet.core.plant import Plant
+from flowsheet.case.conventions import named_files
+from flowsheet.plant import Plant
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison

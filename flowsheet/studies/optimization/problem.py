@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import read_limit, split_range, value_in_si
 from flowsheet.studies.runner import input_addresses, set_value

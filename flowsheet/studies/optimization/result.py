@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.table import System, Table
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.results import KeyFigure, Study
+from flowsheet.table import System, Table
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.optimization import problem
 from flowsheet.studies.optimization.problem import Constraint, Objective, Variable

@@ -12,7 +12,7 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-from flowsheet.core.review import PlantWarning
+from flowsheet.analysis.review import PlantWarning
 from flowsheet.studies.runner.evaluator import Changes, Evaluator
 
 _SECONDS_BETWEEN_REPORTS = 1.0

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from flowsheet.core.addresses import Address
+from flowsheet.model.addresses import Address
 from flowsheet.studies.results import StudyWarning, Tally
 from flowsheet.studies.runner.chunks import Row
 from flowsheet.studies.runner.patience import CUT_SHORT

@@ -5,10 +5,10 @@ from copy import copy
 from math import nan
 from typing import Any, NamedTuple
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.review import PlantWarning
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.runner.patience import Patience
 from flowsheet.studies.runner.trail import Trail, place_of

@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from flowsheet.case.layout import named_files
-from flowsheet.core.review import PlantWarning
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.case.conventions import named_files
 from flowsheet.output import check_destination
 from flowsheet.studies.runner.chunks import Row
 from flowsheet.studies.runner.evaluator import Changes, Evaluator

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.table import Table
 from flowsheet.studies.results import StudyWarning
+from flowsheet.table import Table
 from properties.errors import InputError
 
 MOST_POINTS = 10_000_000

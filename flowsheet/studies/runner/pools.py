@@ -69,7 +69,7 @@ def _start_worker(parent: int) -> None:
         threading.Thread(target=leave_with_parent, daemon=True).start()
 
     # Load what any solve needs now, while the parent is busy with its own first solve.
-    import_module("flowsheet.core.solver.solve")
+    import_module("flowsheet.solver.solve")
     make_quantity(1.0, "kg")
 
 

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from time import monotonic
 
-from flowsheet.core.plant import Plant
+from flowsheet.plant import Plant
 from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.results import StudyWarning
 from flowsheet.studies.runner import pools

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import isclose
 from typing import Any, NamedTuple
 
-from flowsheet.core.records import PlantState
+from flowsheet.analysis.state import PlantState
 from properties.errors import InputError
 from properties.quantities.numbers import split_number
 

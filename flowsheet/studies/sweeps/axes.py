@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.limits import split_range
 from flowsheet.studies.runner import Changes, set_value
 from flowsheet.studies.runner.points import check_count

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
-from flowsheet.core.table import System, Table
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.runner import (
@@ -24,6 +23,7 @@ from flowsheet.studies.runner import (
 from flowsheet.studies.runner.points import NOT_REACHED, Interrupted
 from flowsheet.studies.sweeps.axes import Axis, AxisReader, grid
 from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
+from flowsheet.table import System, Table
 from properties.dimensions import NUMBER
 from properties.errors import InputError
 from properties.tables import DataTable, read_table

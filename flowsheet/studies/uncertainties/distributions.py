@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.limits import value_in_si
 from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
 from properties.dimensions import Dimension

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.table import Table
 from flowsheet.studies.limits import Limit
 from flowsheet.studies.results import frozen_table
+from flowsheet.table import Table
 from properties.dimensions import FRACTION, NUMBER, TEMPERATURE_DIFFERENCE
 from units.base import Series
 

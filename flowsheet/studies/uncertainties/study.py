@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.table import System, Table
+from flowsheet.plant import Plant
 from flowsheet.studies.arguments import Texts, as_list
 from flowsheet.studies.limits import read_limit
 from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
@@ -21,6 +20,7 @@ from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
 from flowsheet.studies.uncertainties.swings import swing_table
+from flowsheet.table import System, Table
 from properties.dimensions import FRACTION, NUMBER
 from properties.errors import InputError
 from units.base import Series

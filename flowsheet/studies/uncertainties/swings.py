@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.plant import Plant
-from flowsheet.core.table import Table
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.studies.results import frozen_table
 from flowsheet.studies.runner import RunOptions, run_points
 from flowsheet.studies.sweeps.study import point_table
 from flowsheet.studies.uncertainties.distributions import Distribution
+from flowsheet.table import Table
 from units.base import Series
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from math import isnan
 
-from flowsheet.core.consumption import all_fires
-from flowsheet.core.result import Result
-from flowsheet.core.table import Table
+from flowsheet.analysis.consumption import all_fires
+from flowsheet.result import Result
 from flowsheet.studies.results import StudyWarning
+from flowsheet.table import Table
 
 
 def accounted(design: Result) -> list[str]:

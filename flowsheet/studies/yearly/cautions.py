@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from flowsheet.core.table import Table
 from flowsheet.studies.rating import Rating, target_code
 from flowsheet.studies.results import StudyWarning
 from flowsheet.studies.yearly.schedules import Schedule
+from flowsheet.table import Table
 from properties.quantities import Reading, format_value
 from properties.weather.hours import Weather
 from units import AirFeed

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from flowsheet.core.plant import Plant
+from flowsheet.plant import Plant
 from flowsheet.studies.rating import Rating
 from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
 from flowsheet.studies.yearly.schedule_tables import read_schedule_table

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.audit import LEAST_SPECIFIC_ENTHALPY
-from flowsheet.core.records import PlantState
+from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
+from flowsheet.analysis.state import PlantState
 from properties.errors import BalanceError
 from properties.streams import COMPONENTS, Stream
 from units.base import HOUR, Stock

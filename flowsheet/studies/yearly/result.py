@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from flowsheet.core.result import Result
-from flowsheet.core.table import System, Table
+from flowsheet.result import Result
 from flowsheet.studies.results import KeyFigure, Study, value_json
+from flowsheet.table import System, Table
 from properties.errors import suggest
 
 

@@ -6,14 +6,14 @@ from sys import intern
 
 import numpy as np
 
-from flowsheet.core.addresses import Address
-from flowsheet.core.consumption import products
-from flowsheet.core.table import Table
+from flowsheet.analysis.consumption import products
+from flowsheet.model.addresses import Address
 from flowsheet.studies.results import frozen_table
 from flowsheet.studies.yearly.calendar_rules import stamp
 from flowsheet.studies.yearly.standstill import Lines
 from flowsheet.studies.yearly.stepper import Hour
 from flowsheet.studies.yearly.totals import AMOUNTS
+from flowsheet.table import Table
 from properties import dimensions as dim
 from properties.streams import Sludge
 from properties.weather.hours import Weather

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.core.addresses import addresses_of
-from flowsheet.core.description import Description
+from flowsheet.model.addresses import addresses_of
+from flowsheet.model.description import Description
 from flowsheet.studies.yearly.calendar_rules import Calendar, Mask, Times, stamp
 from flowsheet.studies.yearly.schedules import (
     OPERATING,

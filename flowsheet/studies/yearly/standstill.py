@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from flowsheet.core.description import Description
-from flowsheet.core.records import PlantState
-from flowsheet.core.wiring import End
+from flowsheet.analysis.state import PlantState
+from flowsheet.model.description import Description
+from flowsheet.model.wiring import End
 from properties.errors import InputError
 from properties.streams import Heat, Sludge, Stream, empty_stream
 from units import Silo, State, Unit

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from flowsheet.core.description import Specification
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
-from flowsheet.core.solver.plan import Plan, make_plan
-from flowsheet.core.solver.solve import solve
+from flowsheet.model.description import Specification
+from flowsheet.plant import Plant
+from flowsheet.result import Result
+from flowsheet.solver.plan import Plan, make_plan
+from flowsheet.solver.solve import solve
 from flowsheet.studies.rating import Rating, fix
 from flowsheet.studies.runner.patience import Patience
 from flowsheet.studies.yearly.standstill import Lines, Woken, stand_still

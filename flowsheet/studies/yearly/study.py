@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from flowsheet.core.plant import Plant
-from flowsheet.core.result import Result
+from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts
 from flowsheet.studies.progress import progress_bar
 from flowsheet.studies.rating import Rating, rate

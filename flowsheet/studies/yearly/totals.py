@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.core.table import Table
 from flowsheet.studies.results import frozen_table
 from flowsheet.studies.yearly.calendar_rules import Times, stamp
+from flowsheet.table import Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from units.base import HOUR, Series

@@ -1,0 +1,1 @@
+"""What follows from a solved state: closure, plant figures, energy, cost and design checks."""

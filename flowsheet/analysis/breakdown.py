@@ -1,0 +1,154 @@
+"""Where the energy comes from and where it goes, in W.
+
+A stream's heat is counted above its own components at the ambient temperature, with the water
+liquid. That reference is linear in the components, so it cancels over the plant, and the lines
+sum to the input only because the plant's balance closes. No line is a remainder.
+"""
+
+from collections.abc import Iterable, Mapping
+from math import nan
+
+from flowsheet.analysis import consumption as use
+from flowsheet.analysis.paths import in_loop
+from flowsheet.analysis.state import PlantState, Record
+from flowsheet.table import Table
+from properties import dimensions as dim
+from properties import dry_gas, water
+from properties.fuels import Combustion
+from properties.sludge import solids_enthalpy
+from properties.streams import Gas, Heat, Sludge, Stream, Water
+from units.base import Series
+
+USES = (
+    "evaporation",
+    "sensible heat",
+    "binding",
+    "exhaust",
+    "shell loss",
+    "recycle cooling",
+    "product cooling",
+    "flue loss",
+    "surplus heat",
+    "recovered heat",
+)
+
+
+def _held(stream: Stream | Combustion, record: Record) -> float:
+    ambient = record.values["site"].temperature
+    organic, mineral, h2o, n2, o2, co2 = stream.components
+    return float(
+        stream.enthalpy_flow
+        - (organic + mineral) * solids_enthalpy(record.values["sludge"], ambient)
+        - h2o * water.liquid_enthalpy(ambient)
+        - dry_gas.enthalpy(n2, o2, co2, ambient)
+    )
+
+
+def feed_heat(stream: Stream, record: Record) -> float:
+    """What a feed of gas or water would give off in cooling to the ambient temperature."""
+    if isinstance(stream, Gas):
+        ambient = record.values["site"].temperature
+        if abs(stream.temperature - ambient) > 1e-6:
+            return stream.enthalpy_flow - stream.with_temperature(ambient).enthalpy_flow
+    return _held(stream, record) if isinstance(stream, Water) else 0.0
+
+
+def _outside_demands(plant: PlantState) -> float:
+    """A user's unit with no inlets may stand for a heat consumer outside the plant."""
+    return sum(s.duty for _, s in plant.feeds() if isinstance(s, Heat) and s.enthalpy_flow < 0)
+
+
+def energy_inputs(plant: PlantState) -> dict[str, float]:
+    return {
+        "bought heat": use.bought_heat(plant),
+        "fuel (LHV)": use.fuel_lhv(plant),
+        "sludge burnt (LHV)": use.sludge_burnt(plant),
+        "waste heat": use.waste_heat(plant),
+        "sun and ambient": use.ambient_heat(plant),
+        "gas and water feeds": sum(feed_heat(s, plant.records[e.unit]) for e, s in plant.feeds()),
+        "electricity": sum(
+            values.get("power") or 0.0 for unit, values in plant.records.values() if unit.inlets
+        ),
+    }
+
+
+def energy_input(plant: PlantState) -> float:
+    return sum(energy_inputs(plant).values())
+
+
+def energy_uses(plant: PlantState) -> dict[str, float]:
+    lines = dict.fromkeys(USES, 0.0)
+    for name, record in plant.records.items():
+        _add_unit(lines, plant, name, record)
+    lines["surplus heat"] += _outside_demands(plant)
+    return lines
+
+
+def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Record) -> None:
+    unit, values = record
+    fires = use.fires(record)
+    leaving = [values[port] for port in unit.outlets if (name, port) not in plant.targets]
+    sends_gas_on = any(
+        isinstance(values[port], Gas) and (name, port) in plant.targets for port in unit.outlets
+    )
+    gas_line = "flue loss" if fires and not sends_gas_on else "exhaust"
+
+    def cross(streams: Iterable[Stream], sign: float) -> None:
+        for stream in streams:
+            if isinstance(stream, Sludge):
+                lines["binding"] += sign * stream.wetting_heat
+                lines["sensible heat"] += sign * (_held(stream, record) - stream.wetting_heat)
+            elif isinstance(stream, Gas | Water):
+                lines[gas_line] += sign * _held(stream, record)
+
+    before, after = record.stocks()
+    cross([*leaving, *after], 1.0)
+    cross([*record.drawn(), *before], -1.0)
+    if not unit.inlets:
+        cross(record.outlet_streams(), -1.0)
+        lines["exhaust"] += sum(feed_heat(stream, record) for stream in record.outlet_streams())
+        return
+
+    # Two latent heats leave with the gas but are not its loss: that of the sludge's water has a
+    # line of its own, and that of the water formed by burning is no part of the LHV put in.
+    latent = (values.get("evaporation") or 0.0) * water.latent_heat(values["site"].temperature)
+    lines["evaporation"] += latent
+    lines[gas_line] -= latent + sum(_held(fire, record) - fire.lower_heat for fire in fires)
+    if gas_line == "flue loss":  # a dryer's vent that is burnt for its odour is still exhaust
+        arriving = sum(_held(s, record) for s in record.inlet_streams() if isinstance(s, Gas))
+        lines["exhaust"] += arriving
+        lines["flue loss"] -= arriving
+    lines["shell loss"] += values.get("heat_loss") or 0.0
+
+    surplus = use.surplus_made(record)
+    if surplus > 0:
+        lines["surplus heat" if fires else _cooling_line(plant, name, record)] += surplus
+    else:
+        lines["recovered heat"] += surplus
+    if not fires and not any(isinstance(stream, Heat) for stream in record.inlet_streams()):
+        exchanged = use.declared_heat(record, "recovered_heat")  # from stream to stream
+        if exchanged:
+            lines[_cooling_line(plant, name, record)] += exchanged
+            lines["recovered heat"] -= exchanged
+
+
+def _cooling_line(plant: PlantState, name: str, record: Record) -> str:
+    """The heat that a unit gives off is put down to its hottest inlet."""
+    inlets = [s for s in record.inlet_streams() if not isinstance(s, Heat) and s.flow > 0]
+    if not inlets:
+        return "surplus heat"
+    if not isinstance(max(inlets, key=lambda stream: stream.temperature), Sludge):
+        return "exhaust"
+    return "recycle cooling" if in_loop(plant, name, Sludge) else "product cooling"
+
+
+def as_table(lines: Mapping[str, float], plant: PlantState) -> Table:
+    total, evaporated = energy_input(plant) or nan, use.evaporation(plant) or nan
+    return Table(
+        {
+            "item": Series(None, list(lines)),
+            "heat": Series(dim.HEAT_FLOW, list(lines.values())),
+            "share": Series(dim.FRACTION, [heat / total for heat in lines.values()]),
+            "per_water": Series(dim.SPECIFIC_HEAT_USE, [q / evaporated for q in lines.values()]),
+        }
+    )

@@ -1,0 +1,126 @@
+"""Mass and energy closure, recomputed from the streams. Units do not vouch for themselves."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flowsheet.analysis.state import PlantState, Record
+from properties.errors import BalanceError
+from properties.fuels import Combustion
+from properties.streams import COMPONENTS, Stream
+from units.words import kg_per_hour, kilowatts
+
+CLOSURE_LIMIT = 1e-8
+
+# Enthalpy is near zero at 0 °C, so each kg counts as carrying at least this much, in J.
+LEAST_SPECIFIC_ENTHALPY = 1e4
+
+_NOTHING = (0.0,) * len(COMPONENTS)
+
+
+class Closure(NamedTuple):
+    """Imbalances relative to throughput. `mass` is that of the worst component."""
+
+    mass: float
+    energy: float
+
+
+class Balance(NamedTuple):
+    """What enters and leaves a unit or the plant, in kg/s and W."""
+
+    masses_in: Sequence[float]
+    masses_out: Sequence[float]
+    energy_in: float
+    energy_out: float
+    closure: Closure
+
+    def complaint(self) -> str:
+        """What does not close, or nothing."""
+        if not self.closure.mass <= CLOSURE_LIMIT:
+            flows = zip(COMPONENTS, self.masses_in, self.masses_out, strict=True)
+            name, entering, leaving = max(flows, key=lambda flow: abs(flow[1] - flow[2]))
+            return (
+                f"its mass balance does not close: {kg_per_hour(entering)} of {name} enters and "
+                f"{kg_per_hour(leaving)} leaves (off by {self.closure.mass:.1e} of throughput)"
+            )
+        if not self.closure.energy <= CLOSURE_LIMIT:
+            return (
+                f"its energy balance does not close: {kilowatts(self.energy_in)} enters and "
+                f"{kilowatts(self.energy_out)} leaves (off by {self.closure.energy:.1e} of "
+                "throughput)"
+            )
+        return ""
+
+
+def _totals(streams: Sequence[Stream], extra: float) -> tuple[Sequence[float], float, float]:
+    """The components' flows, the energy flow, and the energy flow with no sign."""
+    if len(streams) == 1:
+        enthalpy = streams[0].enthalpy_flow
+        return streams[0].components, enthalpy + extra, abs(enthalpy) + abs(extra)
+    masses = list(map(sum, zip(_NOTHING, *[stream.components for stream in streams], strict=True)))
+    enthalpies = [stream.enthalpy_flow for stream in streams]
+    return masses, sum(enthalpies, extra), sum(map(abs, enthalpies), abs(extra))
+
+
+def _balance(
+    inlets: Sequence[Stream], outlets: Sequence[Stream], power: float, heat_loss: float
+) -> Balance:
+    masses_in, energy_in, passing_in = _totals(inlets, power)
+    masses_out, energy_out, passing_out = _totals(outlets, heat_loss)
+    mass = max(sum(masses_in), sum(masses_out))
+    worst = max([abs(a - b) for a, b in zip(masses_in, masses_out, strict=True)])
+    energy = max(passing_in, passing_out, mass * LEAST_SPECIFIC_ENTHALPY)
+    closure = Closure(worst / (mass or 1.0), abs(energy_in - energy_out) / (energy or 1.0))
+    return Balance(masses_in, masses_out, energy_in, energy_out, closure)
+
+
+def unit_balance(record: Record) -> Balance:
+    """What a feed gives counts as entering it from outside."""
+    outlets, values = record.outlet_streams(), record.values
+    if not record.unit.inlets:
+        return _balance(outlets, outlets, 0.0, 0.0)
+    power, heat_loss = values.get("power") or 0.0, values.get("heat_loss") or 0.0
+    before, after = record.stocks()
+    entering = [*record.inlet_streams(), *record.drawn(), *before]
+    return _balance(entering, outlets + after, power, heat_loss)
+
+
+def plant_balance(plant: PlantState) -> Balance:
+    # A unit with no outlets would be a sink; it fails its own audit unless nothing reaches it.
+    inside = [values for unit, values in plant.records.values() if unit.inlets]
+    entering = [stream for _, stream in plant.feeds()]
+    leaving = [stream for _, stream in plant.open_outlets()]
+    for record in plant.records.values():
+        before, after = record.stocks()
+        entering += (*record.drawn(), *before)
+        leaving += after
+    return _balance(
+        entering,
+        leaving,
+        sum([values.get("power") or 0.0 for values in inside]),
+        sum([values.get("heat_loss") or 0.0 for values in inside]),
+    )
+
+
+def plant_closure(plant: PlantState) -> Closure:
+    return plant_balance(plant).closure
+
+
+def check_unit(record: Record) -> None:
+    complaint = record.unit.inlets and unit_balance(record).complaint()
+    if complaint:
+        if any(isinstance(each, Combustion) for each in record.values.get("drawn", ())):
+            complaint += ", where what enters is counted after complete combustion"
+        raise BalanceError(
+            f"{record.unit.name} ({type(record.unit).__name__}): {complaint}. Its run() must send "
+            "all mass to an outlet, and return heat and work as a Heat outlet, 'power' or "
+            "'heat_loss'."
+        )
+
+
+def check_plant(plant: PlantState) -> None:
+    complaint = plant_balance(plant).complaint()
+    if complaint:
+        raise BalanceError(
+            f"plant: every unit closes, but {complaint}. A recycle is too large against its feed "
+            "for the arithmetic to resolve; check the split fractions."
+        )

@@ -1,0 +1,122 @@
+"""Design checks: states that the models can compute, but that a plant should not be built for."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from flowsheet.analysis.breakdown import energy_input, feed_heat
+from flowsheet.analysis.consumption import cake, fires, products
+from flowsheet.analysis.paths import in_loop, links_from
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.analysis.state import PlantState, Record
+from properties import dimensions as dim
+from properties.quantities import format_value
+from properties.streams import Gas, Heat, Sludge, Water
+from units.silo import Silo
+from units.words import celsius, kilowatts, percent, percent_ds
+
+Limits = Mapping[str, Any]
+
+_MOSTLY_STEAM = 0.5  # by volume; such vapour is at its dew point by nature
+_WARMEST_UNHEATED = 313.15  # K; air or cooling water that is warmer has been heated by someone
+_SLIGHT = 0.01  # of the energy put in
+
+
+def design_checks(plant: PlantState) -> Iterator[PlantWarning]:
+    limits = plant.sections["checks"].in_effect()
+    for name, record in plant.records.items():
+        if record.values.get("evaporation"):
+            ducts = [end.port for end, _ in links_from(plant, name, Gas)]
+            if ducts:
+                yield from _oxygen(plant, record, ducts, limits)
+                yield from _dew_point(plant, name, limits)
+        elif isinstance(record.unit, Silo):
+            yield from _storage(name, "inlet", record.values["inlet"], limits)
+    if limits["product_is_stored"]:
+        for (name, port), product in products(plant).items():
+            if not isinstance(plant.records[name].unit, Silo):
+                yield from _storage(name, port, product, limits)
+    yield from _uncounted_heat(plant)
+
+
+def _uncounted_heat(plant: PlantState) -> Iterator[PlantWarning]:
+    """What a hot feed costs depends on where it comes from and returns to, which is not known."""
+    for (name, _), stream in plant.feeds():
+        if not isinstance(stream, Gas | Water) or not stream.flow > 0:
+            continue
+        record = plant.records[name]
+        if stream.temperature <= max(_WARMEST_UNHEATED, record.values["site"].temperature) + 1e-3:
+            continue
+        brought = feed_heat(stream, record)
+        if cake(plant) and brought > _SLIGHT * abs(energy_input(plant)):
+            yield PlantWarning(
+                name,
+                "uncounted_heat",
+                f"it brings {kilowatts(brought)} above the ambient temperature, which is not in "
+                "plant.heat, primary energy, cost or CO₂. To count it, heat a cold stream with a "
+                "Heater, whose 'heat' is bought or goes to a Boiler or a HeatSource.",
+            )
+
+
+def _oxygen(
+    plant: PlantState, dryer: Record, ducts: list[str], limits: Limits
+) -> Iterator[PlantWarning]:
+    outlets, name = dryer.outlet_streams(), dryer.unit.name
+    solids = [s.dryness for s in outlets if isinstance(s, Sludge) and s.organic > 0]
+    oxygen = max(dryer.values[port].oxygen for port in ducts)
+    if not solids or max(solids) < limits["dust_dryness"] or oxygen <= limits["oxygen_limit"]:
+        return
+    hottest = max(
+        stream.hottest if isinstance(stream, Heat) else stream.temperature
+        for stream in (*dryer.inlet_streams(), *outlets)
+        if isinstance(stream, Heat) or (isinstance(stream, Gas) and stream.flow > 0)
+    )
+    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and in_loop(plant, name, Gas):
+        yield PlantWarning(
+            name,
+            "oxygen",
+            f"its gas loop holds {percent(oxygen)} oxygen with dust at {percent_ds(max(solids))} "
+            f"and up to {celsius(hottest)}, above the {percent(limits['oxygen_limit'])} of "
+            "checks.oxygen_limit. Let in less air, or plan for explosion protection.",
+        )
+
+
+def _dew_point(plant: PlantState, dryer: str, limits: Limits) -> Iterator[PlantWarning]:
+    """Follows the dusty exhaust as far as the first unit that is meant to condense it."""
+    waiting, seen = [dryer], {dryer}
+    while waiting:
+        for end, reached in links_from(plant, waiting.pop(), Gas):
+            gas: Gas = plant.records[end.unit].values[end.port]
+            margin = gas.temperature - gas.dew_point
+            if gas.vapour_pressure > _MOSTLY_STEAM * gas.pressure:
+                continue
+            if _condenses(plant.records[reached]):
+                continue
+            if margin < limits["dew_point_margin"] - 1e-6:
+                yield PlantWarning(
+                    end.unit,
+                    "duct_dew_point",
+                    f"'{end.port}' carries dusty gas at {celsius(gas.temperature)} to {reached}, "
+                    f"{format_value(margin, dim.TEMPERATURE_DIFFERENCE, digits=2)} above its dew "
+                    "point and within checks.dew_point_margin. The duct would run wet and foul. "
+                    "Use more or hotter gas, or heat the duct.",
+                )
+                return
+            if reached not in seen and not plant.records[reached].values.get("evaporation"):
+                seen.add(reached)
+                waiting.append(reached)
+
+
+def _condenses(record: Record) -> bool:
+    return any(isinstance(stream, Water) for stream in record.outlet_streams())
+
+
+def _storage(unit: str, port: str, sludge: Sludge, limits: Limits) -> Iterator[PlantWarning]:
+    dry = sludge.organic > 0 and sludge.dryness >= limits["dust_dryness"]
+    if dry and sludge.temperature > limits["storage_temperature"] + 1e-6:
+        yield PlantWarning(
+            unit,
+            "hot_storage",
+            f"'{port}' goes to storage at {celsius(sludge.temperature)} and "
+            f"{percent_ds(sludge.dryness)}, above the {celsius(limits['storage_temperature'])} of "
+            "checks.storage_temperature, and can heat itself to a fire. Add a Cooler.",
+        )

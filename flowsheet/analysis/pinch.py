@@ -1,0 +1,75 @@
+"""Composite curves, and the most heat that could pass from the hot one to the cold one."""
+
+from math import nan
+from typing import Any, NamedTuple
+
+from flowsheet.analysis.state import PlantState
+from flowsheet.table import Table
+from properties import dimensions as dim
+from properties.quantities import to_quantity
+from properties.streams import Heat
+from units.base import Series
+
+_JUST_ABOVE = 1e-7  # K, to pass heat that lies at one temperature alone
+
+
+class CompositeCurves(NamedTuple):
+    """`hot` and `cold` hold temperature and duty; `cold` is moved to just keep the approach."""
+
+    hot: Table
+    cold: Table
+    recoverable: Any
+    least_heating: Any
+    least_cooling: Any
+    pinch: Any  # on the hot side; NaN if one of the two utilities is not needed
+
+
+def duties(plant: PlantState) -> tuple[Heat, Heat]:
+    """The surpluses and the demands of the units that fix them. Others only pass them on."""
+    links = [
+        stream
+        for record in plant.records.values()
+        if not any(
+            Heat in inlet.kinds and port in record.values["connected"]
+            for port, inlet in record.unit.inlets.items()
+        )
+        for stream in record.outlet_streams()
+        if isinstance(stream, Heat)
+    ]
+    return (
+        Heat.combined(link for link in links if link.enthalpy_flow > 0),
+        Heat.combined(link for link in links if link.enthalpy_flow < 0),
+    )
+
+
+def composite_curves(hot: Heat, cold: Heat, approach: float) -> CompositeCurves:
+    """The least heating is the largest shortfall above any temperature."""
+    knots = {t for t, _ in hot.points()} | {t + approach for t, _ in cold.points()}
+    heating, pinch = 0.0, nan
+    for knot in sorted(knots):
+        for side in (knot - _JUST_ABOVE, knot + _JUST_ABOVE):
+            shortfall = cold.duty_above(side - approach) - hot.duty_above(side)
+            if shortfall > heating:
+                heating, pinch = shortfall, knot
+    recoverable = cold.duty - heating
+    cooling = max(hot.duty - recoverable, 0.0)
+    if min(heating, cooling, recoverable) <= 1e-7 * max(hot.duty, cold.duty):
+        pinch = nan
+    return CompositeCurves(
+        _curve(hot, 0.0),
+        _curve(cold, cooling),
+        to_quantity(recoverable, dim.HEAT_FLOW),
+        to_quantity(heating, dim.HEAT_FLOW),
+        to_quantity(cooling, dim.HEAT_FLOW),
+        to_quantity(pinch, dim.TEMPERATURE),
+    )
+
+
+def _curve(link: Heat, start: float) -> Table:
+    points = link.points()
+    return Table(
+        {
+            "temperature": Series(dim.TEMPERATURE, [t for t, _ in points]),
+            "duty": Series(dim.HEAT_FLOW, [start + heat for _, heat in points]),
+        }
+    )

@@ -1,0 +1,176 @@
+"""The figures of the plant as a whole, each defined once."""
+
+from collections.abc import Callable
+from math import nan
+from typing import NamedTuple
+
+from flowsheet.analysis import consumption as use
+from flowsheet.analysis import product_quality
+from flowsheet.analysis.breakdown import energy_input
+from flowsheet.analysis.closure import plant_closure
+from flowsheet.analysis.costs import Account
+from flowsheet.analysis.exergy import exergy_destroyed
+from flowsheet.analysis.state import PlantState
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+
+Compute = Callable[[PlantState], float]
+Priced = Callable[[Account], float]
+
+FIGURE_OWNERS = ("plant", "economics")  # whose figures follow from the units
+
+
+class Figure(NamedTuple):
+    dimension: Dimension
+    meaning: str
+    compute: Compute
+    missing: Callable[[PlantState], list[str]] = lambda _: []  # keys that it lacks
+
+
+def _per(figure: Compute, basis: Compute) -> Compute:
+    return lambda plant: figure(plant) / (basis(plant) or nan)
+
+
+def _energy(name: str, what: str, meaning: str, compute: Compute) -> dict[str, Figure]:
+    """A flow of energy, and the same for each tonne of water and of dry solids."""
+    electric = name == "electricity"
+    specific = dim.SPECIFIC_ELECTRICITY if electric else dim.SPECIFIC_HEAT_USE
+    return {
+        f"plant.{name}": Figure(dim.POWER if electric else dim.HEAT_FLOW, meaning, compute),
+        f"plant.specific_{name}": Figure(
+            specific, f"{what} for each tonne of water evaporated", _per(compute, use.evaporation)
+        ),
+        f"plant.{name}_per_dry_solids": Figure(
+            specific, f"{what} for each tonne of dry solids fed", _per(compute, use.dry_solids)
+        ),
+    }
+
+
+def _priced(dimension: Dimension, meaning: str, compute: Priced) -> Figure:
+    def missing(plant: PlantState) -> list[str]:
+        account = Account(plant)
+        compute(account)
+        return account.missing
+
+    return Figure(dimension, meaning, lambda plant: compute(Account(plant)), missing)
+
+
+def _cost(name: str, what: str, rate: Priced) -> dict[str, Figure]:
+    return {
+        f"economics.{name}": _priced(dim.COST_RATE, f"{what}, while the plant runs", rate),
+        f"economics.annual_{name}": _priced(
+            dim.YEARLY_MONEY, f"{what}, over the operating hours", lambda a: a.annual(rate(a))
+        ),
+    }
+
+
+def _per_tonne(name: str, what: str, dimension: Dimension, rate: Priced) -> dict[str, Figure]:
+    def figure(words: str, basis: Compute) -> Figure:
+        meaning = f"{what} for each tonne of {words}"
+        return _priced(dimension, meaning, lambda a: rate(a) / (basis(a.plant) or nan))
+
+    return {
+        f"economics.{name}_per_water": figure("water evaporated", use.evaporation),
+        f"economics.{name}_per_dry_solids": figure("dry solids fed", use.dry_solids),
+        f"economics.{name}_per_cake": figure("wet sludge fed", use.cake),
+    }
+
+
+def _of_product(dimension: Dimension, meaning: str, quantity: str) -> Figure:
+    return Figure(dimension, meaning, lambda plant: product_quality.of_product(plant, quantity))
+
+
+def of_weather(name: str) -> Callable[[PlantState], float]:
+    return lambda plant: nan if plant.weather is None else getattr(plant.weather, name)
+
+
+FIGURES = {
+    "plant.evaporation": Figure(dim.MASS_FLOW, "Water evaporated from sludge", use.evaporation),
+    **_energy("heat", "Heat", "Heat bought, or supplied by the plant's own units", use.heat),
+    **_energy("electricity", "Electricity", "Electricity drawn by all units", use.electricity),
+    **_energy("recovered_heat", "Recovered heat", "Heat that is used again", use.recovered_heat),
+    **_energy("fuel_lhv", "Fuel (LHV)", "Fuel bought, on its lower heating value", use.fuel_lhv),
+    **_energy("fuel_hhv", "Fuel (HHV)", "Fuel bought, on its higher heating value", use.fuel_hhv),
+    **_energy(
+        "primary_energy",
+        "Primary energy",
+        "Fuel, bought heat, waste heat and electricity, each times its factor",
+        use.primary_energy,
+    ),
+    "plant.bought_heat": Figure(dim.HEAT_FLOW, "Demands that no unit serves", use.bought_heat),
+    "plant.waste_heat": Figure(dim.HEAT_FLOW, "Outside waste heat that is used", use.waste_heat),
+    "plant.energy_input": Figure(
+        dim.HEAT_FLOW, "All energy put in, to which the breakdown sums", energy_input
+    ),
+    "plant.fossil_carbon_dioxide": Figure(
+        dim.MASS_FLOW, "Fossil CO₂ from the plant's own fires", use.fossil_carbon_dioxide
+    ),
+    "plant.biogenic_carbon_dioxide": Figure(
+        dim.MASS_FLOW, "CO₂ from burning biogas and sludge", use.biogenic_carbon_dioxide
+    ),
+    "plant.product_flow": Figure(dim.MASS_FLOW, "Product and ash to dispose of", use.product_flow),
+    "plant.product_dryness": _of_product(dim.DRYNESS, "Of all product together", "dryness"),
+    "plant.product_lower_heating_value": _of_product(
+        dim.SPECIFIC_ENTHALPY, "Of the product as it is", "lower_heating_value"
+    ),
+    "plant.product_higher_heating_value": _of_product(
+        dim.SPECIFIC_ENTHALPY, "Of the product as it is", "higher_heating_value"
+    ),
+    "plant.autothermal_dryness": Figure(
+        dim.DRYNESS, "From which the sludge burns unaided", product_quality.autothermal_dryness
+    ),
+    "plant.class_a": Figure(
+        dim.NUMBER, "1 if all product meets US Class A heat drying, else 0", product_quality.class_a
+    ),
+    "plant.exergy_destroyed": Figure(
+        dim.POWER, "Exergy destroyed in all units, shell losses included", exergy_destroyed
+    ),
+    "plant.mass_error": Figure(
+        dim.NUMBER,
+        "Largest imbalance of a component, over the mass that enters",
+        lambda plant: plant_closure(plant).mass,
+    ),
+    "plant.energy_error": Figure(
+        dim.NUMBER,
+        "Imbalance of energy, over the energy that passes through",
+        lambda plant: plant_closure(plant).energy,
+    ),
+    **_cost("fuel_cost", "Cost of fuel", Account.fuel_cost),
+    **_cost("heat_cost", "Cost of bought heat and waste heat", Account.heat_cost),
+    **_cost("electricity_cost", "Cost of electricity", Account.electricity_cost),
+    **_cost("energy_cost", "Cost of fuel, heat and electricity", Account.energy_cost),
+    **_cost("disposal_cost", "Cost of disposing of the product", Account.disposal_cost),
+    **_cost("operating_cost", "Cost of energy and disposal", Account.operating_cost),
+    **_per_tonne("cost", "Operating cost", dim.COST_PER_MASS, Account.operating_cost),
+    "economics.annual_capital_cost": _priced(
+        dim.YEARLY_MONEY, "The annuity that repays the capital", Account.annual_capital_cost
+    ),
+    "economics.annualised_cost": _priced(
+        dim.YEARLY_MONEY,
+        "Operating cost, maintenance, other cost and annuity",
+        Account.annualised_cost,
+    ),
+    **_per_tonne("annualised_cost", "Annualised cost", dim.COST_PER_MASS, Account.annualised_rate),
+    "economics.annual_saving": _priced(
+        dim.YEARLY_MONEY, "Against having no plant, before the annuity", Account.annual_saving
+    ),
+    "economics.payback": _priced(dim.YEARS, "Capital over annual saving", Account.payback),
+    "economics.carbon_dioxide": _priced(
+        dim.MASS_FLOW, "Fossil CO₂ of fuel, heat and electricity", Account.carbon_dioxide
+    ),
+    "economics.annual_carbon_dioxide": _priced(
+        dim.TONNAGE, "Fossil CO₂ over the operating hours", lambda a: a.annual(a.carbon_dioxide())
+    ),
+    **_per_tonne("carbon_dioxide", "Fossil CO₂", dim.EMISSION_PER_MASS, Account.carbon_dioxide),
+    "weather.hours": Figure(dim.NUMBER, "Number of hours of weather", of_weather("hours")),
+    "weather.mean_temperature": Figure(
+        dim.TEMPERATURE, "Mean air temperature", of_weather("mean_temperature")
+    ),
+    "weather.irradiation": Figure(
+        dim.IRRADIATION, "Sunshine on the horizontal over those hours", of_weather("irradiation")
+    ),
+    "solver.passes": Figure(
+        dim.NUMBER, "Passes through all recycles together", lambda plant: plant.passes
+    ),
+    "solver.tears": Figure(dim.NUMBER, "Number of torn streams", lambda plant: len(plant.tears)),
+}

@@ -1,0 +1,141 @@
+"""Judging the converged state: what breaks physics is an error, what leaves a range a warning."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import isfinite
+from typing import NamedTuple
+
+from flowsheet.analysis.state import Record
+from properties import sludge as laws
+from properties import water
+from properties.errors import InfeasibleError
+from properties.quantities import format_value
+from properties.streams import COMPONENTS, Gas, Heat, Sludge, Stream, Water
+from units.base import Notice, State
+from units.common import COLDEST_GAS, FREEZING, HOTTEST_GAS, HOTTEST_SLUDGE, SAME_TEMPERATURE
+from units.words import bar, celsius, kg_per_hour, percent_ds
+
+_HIGHEST_GAS_PRESSURE = 25e5
+_COLDEST_POSSIBLE, _HOTTEST_POSSIBLE = 200.0, water.HOTTEST_STEAM - 1.0
+
+
+class PlantWarning(NamedTuple):
+    """Something that the user should know before trusting a result."""
+
+    unit: str
+    code: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.unit}: {self.message} [{self.code}]"
+
+
+def review(record: Record) -> list[PlantWarning]:
+    unit, values = record
+    try:
+        notices = list(unit.review(State(values)) or ())
+        for port in unit.outlets:
+            notices += _review_stream(record, port, values[port])
+    except InfeasibleError as error:
+        raise InfeasibleError(f"{unit.name}: {error}") from None
+    for name, dimension, valid in unit.valid_ranges:
+        value = record.value(name)
+        if value < valid.low or value > valid.high:
+            low, high, value = (format_value(v, dimension) for v in (valid.low, valid.high, value))
+            message = f"{name} is {value}, outside {low} to {high} ({valid.source})."
+            notices.append(Notice("out_of_range", message))
+    notices += [Notice("reading", note) for note in unit.reading_notes()]
+    return [PlantWarning(unit.name, *notice) for notice in notices]
+
+
+def _review_stream(record: Record, port: str, stream: Stream) -> Iterator[Notice]:
+    flows = stream.components
+    if not isfinite(sum(flows, stream.enthalpy_flow)):
+        raise InfeasibleError(f"its outlet '{port}' holds a value that is not a finite number.")
+    if isinstance(stream, Heat):
+        return
+    if min(flows) < 0 and min(flows) < -1e-12 * max(flows):
+        raise InfeasibleError(
+            f"its outlet '{port}' would carry {kg_per_hour(min(flows))} of "
+            f"{COMPONENTS[flows.index(min(flows))]}. It cannot give more than it gets."
+        )
+    if not max(flows) > 0:
+        return
+    if isinstance(stream, Sludge) and _is_mild(stream):
+        yield from _review_phase(port, stream)
+        return
+    temperature = stream.temperature
+    hottest = HOTTEST_SLUDGE + 1e-3 if isinstance(stream, Sludge) else _HOTTEST_POSSIBLE
+    if not _COLDEST_POSSIBLE < temperature < hottest:
+        side = "colder" if temperature < 300.0 else "hotter"
+        limit = _COLDEST_POSSIBLE if temperature < 300.0 else hottest
+        raise InfeasibleError(
+            f"its outlet '{port}' would be {side} than {celsius(limit)}, where the property "
+            "models end. Check its duty against its flow."
+        )
+    if isinstance(stream, Gas):
+        yield from _review_gas(record, port, stream, temperature)
+        return
+    if temperature < FREEZING - SAME_TEMPERATURE and stream.water_flow:
+        yield Notice(
+            "frozen",
+            f"'{port}' is at {celsius(temperature)}, but its water is treated as liquid.",
+        )
+    if not isinstance(stream, Water):
+        yield from _review_phase(port, stream)
+        yield from _review_boiling(record, port, stream, temperature)
+
+
+def _review_gas(record: Record, port: str, gas: Gas, temperature: float) -> Iterator[Notice]:
+    within = COLDEST_GAS - SAME_TEMPERATURE < temperature < HOTTEST_GAS + SAME_TEMPERATURE
+    if not within or gas.pressure > _HIGHEST_GAS_PRESSURE:
+        yield Notice(
+            "out_of_range",
+            f"'{port}' is at {celsius(temperature)} and {bar(gas.pressure)}; the gas model holds "
+            f"from {celsius(COLDEST_GAS)} to {celsius(HOTTEST_GAS)} and up to "
+            f"{bar(_HIGHEST_GAS_PRESSURE)}.",
+        )
+    ambient = record.values["site"].pressure
+    if port not in record.values["connected"] and gas.pressure < ambient * (1.0 - 1e-6):
+        yield Notice(
+            "below_ambient",
+            f"'{port}' leaves the plant at {bar(gas.pressure)}, below the ambient {bar(ambient)}. "
+            "The fan or vacuum pump that must draw it is not counted.",
+        )
+
+
+@lru_cache(maxsize=16)
+def _dryness_range(start: float, end: float) -> str:
+    return f"{percent_ds(start)} to {percent_ds(end)}"
+
+
+def _is_mild(sludge: Sludge) -> bool:
+    """Surely between 1 and 75 °C, judged without the cost of finding its temperature."""
+    capacity = sludge.solids_flow * sludge.material.heat_capacity + sludge.water * 4180.0
+    return 2.0 * capacity < sludge.enthalpy_flow - sludge.wetting_heat < 74.0 * capacity
+
+
+def _review_phase(port: str, sludge: Sludge) -> Iterator[Notice]:
+    material = sludge.material
+    if laws.phase(material, sludge.dryness) == "sticky":
+        yield Notice(
+            "sticky",
+            f"'{port}' is at {percent_ds(sludge.dryness)}, inside the sticky range of "
+            f"{_dryness_range(material.sticky_from, material.sticky_to)}.",
+        )
+
+
+def _review_boiling(
+    record: Record, port: str, sludge: Sludge, temperature: float
+) -> Iterator[Notice]:
+    material = sludge.material
+    if temperature > 350.0:  # no site is so high that water boils below this
+        solids = sludge.solids_flow
+        activity = laws.water_activity(material, sludge.water / solids) if solids else 1.0
+        pressure = max(record.values["site"].pressure, record.values.get("pressure") or 0.0)
+        if activity * water.saturation_pressure(temperature - 0.5) > pressure:
+            yield Notice(
+                "boiling",
+                f"'{port}' is at {celsius(temperature)} and {percent_ds(sludge.dryness)}, where "
+                "its water would boil off. It is treated as if it were held under pressure.",
+            )

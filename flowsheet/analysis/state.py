@@ -1,0 +1,93 @@
+"""The state of each unit after a pass, and of the plant as a whole."""
+
+from collections.abc import Iterator, Mapping
+from math import nan
+from typing import Any, NamedTuple
+
+from flowsheet.model.wiring import End
+from properties.streams import Heat, Stream
+from properties.weather.hours import Weather
+from units.base import HOUR, State, Unit
+
+
+class Record(NamedTuple):
+    """A unit with all of its parameters, streams and results, in SI."""
+
+    unit: Unit
+    values: dict[str, Any]
+
+    def inlet_streams(self) -> list[Stream]:
+        streams: list[Stream] = []
+        for name, inlet in self.unit.inlets.items():
+            streams += self.values[name] if inlet.many else (self.values[name],)
+        return streams
+
+    def outlet_streams(self) -> list[Stream]:
+        return [self.values[name] for name in self.unit.outlets]
+
+    def drawn(self) -> tuple[Stream, ...]:
+        return tuple(self.values.get("drawn", ()))
+
+    def stocks(self) -> tuple[list[Stream], list[Stream]]:
+        """What it held before and after an hour of a year, as flows over that hour."""
+        opening = self.values.get("opening_stock")
+        if opening is None:
+            return [], []
+        closing = self.values.get("closing_stock", opening)
+        before, after = ([s * (1.0 / HOUR) for s in stock.contents] for stock in (opening, closing))
+        return before, after
+
+    def stream(self, port: str) -> Stream:
+        """An inlet that takes many streams gives their sum."""
+        inlet = self.unit.inlets.get(port)
+        if inlet is None or not inlet.many:
+            single: Stream = self.values[port]
+            return single
+        total, *others = self.values[port]
+        for other in others:
+            total = total + other
+        merged: Stream = total
+        return merged
+
+    def value(self, name: str, port: str | None = None) -> Any:
+        """A parameter, result or port quantity; NaN where it is undefined."""
+        if port is not None:
+            return getattr(self.stream(port), name)
+        value = self.values.get(name)
+        if value is not None:
+            return value
+        output = self.unit.outputs.get(name)
+        if output is None:
+            return nan
+        if output.compute is not None:
+            return output.compute(self.unit, State(self.values))
+        if name == "duty":
+            links = [*self.inlet_streams(), *self.outlet_streams()]
+            return max((link.duty for link in links if isinstance(link, Heat)), default=0.0)
+        return 0.0 if name in ("power", "evaporation") else nan
+
+
+class PlantState(NamedTuple):
+    """What the plant's figures are worked out from."""
+
+    records: Mapping[str, Record]
+    targets: Mapping[End, End]
+    sections: Mapping[str, Any]
+    passes: int = 0
+    tears: tuple[End, ...] = ()
+    weather: Weather | None = None
+
+    def feeds(self) -> Iterator[tuple[End, Stream]]:
+        for name, (unit, values) in self.records.items():
+            if not unit.inlets:
+                yield from ((End(name, port), values[port]) for port in unit.outlets)
+
+    def open_outlets(self) -> Iterator[tuple[End, Stream]]:
+        for name, (unit, values) in self.records.items():
+            for port in unit.outlets:
+                if (name, port) not in self.targets:
+                    yield End(name, port), values[port]
+
+    def total(self, name: str) -> float:
+        """The sum of one value over the units that have it."""
+        return sum(record.values.get(name) or 0.0 for record in self.records.values())

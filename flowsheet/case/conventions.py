@@ -1,0 +1,63 @@
+"""What the reader and the writer agree on."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from flowsheet.model.description import Description
+from units.declarations import FilePath
+from units.declared import Declared
+
+FORMAT = 1
+ARROW = "->"
+
+
+def anchored(owner: Declared, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """A case file's values, with paths that no longer depend on the working folder."""
+    return {
+        key: os.path.normpath(folder / value.replace("\\", "/"))
+        if isinstance(owner.settings.get(key), FilePath)
+        and isinstance(value, str)
+        and value.strip()
+        else value
+        for key, value in table.items()
+    }
+
+
+def as_typed(owner: Declared, folder: Path) -> dict[str, Any]:
+    """The values that the user gave, with paths as a case file in `folder` must hold them."""
+    table = owner.given()
+    for key in _file_keys(owner):
+        table[key] = _relative(table[key], folder)
+    return table
+
+
+def scenario_as_typed(description: Description, name: str, folder: Path) -> dict[str, Any]:
+    return {
+        address: _relative(value, folder) if _names_file(description, address) else value
+        for address, value in description.scenarios[name].items()
+    }
+
+
+def _relative(path: str, folder: Path) -> str:
+    with suppress(ValueError):  # no relative path leads to another drive
+        path = Path(os.path.relpath(path, folder)).as_posix()
+    return path
+
+
+def _names_file(description: Description, address: str) -> bool:
+    return isinstance(description.address(address).setting, FilePath)
+
+
+def named_files(description: Description) -> Iterator[Path]:
+    """The files that a plant reads, which no output may replace."""
+    for owner in (*description.sections.values(), *description.wiring.units.values()):
+        yield from (Path(owner.typed(key)) for key in _file_keys(owner))
+    for changes in description.scenarios.values():
+        yield from (Path(changes[key]) for key in changes if _names_file(description, key))
+
+
+def _file_keys(owner: Declared) -> list[str]:
+    return [key for key in owner.given() if isinstance(owner.settings[key], FilePath)]

@@ -1,0 +1,92 @@
+"""The address grammar: `unit.parameter`, `unit.result`, `unit.port.quantity`, `section.name`."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from flowsheet.analysis.plant_figures import FIGURES
+from flowsheet.model.wiring import Wiring
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.streams import KINDS
+from units.declarations import AnySetting, Parameter
+from units.declared import Declared
+from units.economics import EconomicsSettings
+from units.settings import Section
+
+
+class Address(NamedTuple):
+    owner: str
+    port: str | None
+    name: str
+    dimension: Dimension | None  # None for words
+    setting: AnySetting | None = None  # if the user may set it
+
+    def __str__(self) -> str:
+        return ".".join(part for part in (self.owner, self.port, self.name) if part)
+
+
+class AddressError(InputError, KeyError):
+    """An address names nothing in this plant."""
+
+
+def resolve(text: str, wiring: Wiring, sections: Mapping[str, Section]) -> Address:
+    parts = [part.strip() for part in text.split(".")] if isinstance(text, str) else []
+    if len(parts) not in (2, 3):
+        raise AddressError(
+            f"{text!r} is not an address. Write unit.parameter, unit.result or "
+            "unit.port.quantity, such as 'dryer.product.dryness'."
+        )
+    owner = sections.get(parts[0]) or wiring.units.get(parts[0])
+    if owner is None:
+        hint = suggest(parts[0], [*wiring.units, *sections])
+        raise AddressError(f"'{text}': there is no unit or section '{parts[0]}'. {hint}")
+    address = _find(owner, parts, wiring)
+    if address is None:
+        known = [str(address) for address in addresses_of(owner, wiring)]
+        nearby = [name for name in known if name.startswith(".".join(parts[:2]) + ".")] or known
+        prefix = len(parts[0]) + 1  # a long shared start would make every name look close
+        hint = suggest(".".join(parts[1:]), [name[prefix:] for name in nearby])
+        hint = hint.replace("mean '", f"mean '{parts[0]}.")
+        raise AddressError(f"'{text}': {parts[0]} has nothing of that name. {hint}")
+    return address
+
+
+def _find(owner: Declared, parts: list[str], wiring: Wiring) -> Address | None:
+    name = parts[-1]
+    if len(parts) == 3:
+        unit, port = wiring.units.get(owner.name), parts[1]
+        if unit is not None and (port in unit.inlets or port in unit.outlets):
+            for kind in wiring.kinds(unit, port):
+                if name in KINDS[kind].quantities:
+                    return Address(owner.name, port, name, KINDS[kind].quantities[name])
+        return None
+    setting = owner.settings.get(name)
+    if setting is not None:
+        dimension = (
+            _in_currency(setting.dimension, owner) if isinstance(setting, Parameter) else None
+        )
+        return Address(owner.name, None, name, dimension, setting)
+    output = owner.outputs.get(name) or FIGURES.get(f"{owner.name}.{name}")
+    return (
+        Address(owner.name, None, name, _in_currency(output.dimension, owner)) if output else None
+    )
+
+
+def _in_currency(dimension: Dimension, owner: Declared) -> Dimension:
+    if dimension.is_money and isinstance(owner, EconomicsSettings):
+        return replace(dimension, currency=owner.currency)
+    return dimension
+
+
+def addresses_of(owner: Declared, wiring: Wiring) -> Iterator[Address]:
+    figures = [key.split(".")[1] for key in FIGURES if key.startswith(f"{owner.name}.")]
+    paths = [[name] for name in (*figures, *owner.settings, *owner.outputs)]
+    unit = wiring.units.get(owner.name)
+    if unit is not None:
+        for port in (*unit.inlets, *unit.outlets):
+            paths += [[port, name] for name in KINDS[wiring.kinds(unit, port)[0]].quantities]
+    for path in paths:
+        address = _find(owner, [owner.name, *path], wiring)
+        assert address is not None
+        yield address

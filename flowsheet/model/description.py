@@ -1,0 +1,119 @@
+"""Everything that the user has said about a plant."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from flowsheet.analysis.consumption import named_products
+from flowsheet.model.addresses import Address, resolve
+from flowsheet.model.wiring import End, Wiring
+from properties.errors import suggest
+from properties.quantities import Reading
+from properties.streams import Sludge
+from units.base import Stock, Unit
+from units.declarations import Choice, count
+from units.declared import Declared
+from units.economics import EconomicsSettings
+from units.settings import CheckSettings, Section, SiteSettings, SludgeSettings
+from units.weather_settings import WeatherSettings
+
+
+class SolverSettings(Section):
+    """How recycles are converged. Neither setting changes the answer."""
+
+    method = Choice(
+        ("auto", "direct", "wegstein", "broyden", "newton"),
+        "Method for the torn streams; only 'auto' falls back on the others",
+        default="auto",
+    )
+    max_passes = count(
+        "Most passes through one recycle", default=200_000, at_least=1, at_most=10_000_000
+    )
+
+
+SECTIONS: Mapping[str, type[Section]] = {
+    "plant": SiteSettings,
+    "sludge": SludgeSettings,
+    "weather": WeatherSettings,
+    "economics": EconomicsSettings,
+    "checks": CheckSettings,
+    "solver": SolverSettings,
+}
+
+
+class Specification(NamedTuple):
+    address: str
+    target: Reading
+    vary: str
+
+
+@dataclass
+class Description:
+    name: str
+    wiring: Wiring = field(default_factory=Wiring)
+    sections: dict[str, Section] = field(
+        default_factory=lambda: {name: section(name) for name, section in SECTIONS.items()}
+    )
+    specifications: tuple[Specification, ...] = ()
+    tears: dict[End, Unit | None] = field(default_factory=dict)  # a feed unit holds each guess
+    # By name and then by address, as typed. Replaced and never changed, so copies share it.
+    scenarios: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    hour: int | None = None  # of the weather, while a year is stepped
+    stocks: Mapping[str, Stock] = field(default_factory=dict)  # by unit, as that hour begins
+
+    def address(self, text: str) -> Address:
+        return resolve(text, self.wiring, self.sections)
+
+    def owner(self, address: Address) -> Declared:
+        return self.sections.get(address.owner) or self.wiring.units[address.owner]
+
+    def copy(self) -> "Description":
+        sections = {name: section.copy() for name, section in self.sections.items()}
+        return replace(self, wiring=self.wiring.copy(), sections=sections, tears=dict(self.tears))
+
+    def varied(self) -> dict[str, list[str]]:
+        """The varied parameters of each unit."""
+        varied: dict[str, list[str]] = {}
+        for spec in self.specifications:
+            unit, parameter = spec.vary.split(".")
+            varied.setdefault(unit, []).append(parameter)
+        return varied
+
+    def faults(self) -> list[str]:
+        """All that is still missing before the plant can be solved."""
+        if not self.wiring.units:
+            return ["The plant has no units. Add a feed and connect it."]
+        faults, varied = self.wiring.open_inlets(), self.varied()
+        for name, unit in self.wiring.units.items():
+            faults += unit.missing(varied.get(name, ()))
+        return faults + self._product_faults() + self._currency_faults()
+
+    def _product_faults(self) -> list[str]:
+        named, wiring = self.sections["plant"].typed("products"), self.wiring
+        if named is None:
+            return []
+        leaving = [
+            f"{name}.{port}"
+            for name, unit in wiring.units.items()
+            for port in unit.outlets
+            if (name, port) not in wiring.targets and Sludge in wiring.kinds(unit, port)
+        ]
+        return [
+            f"plant.products: no sludge leaves the plant by '{name}'. {suggest(name, leaving)}"
+            for name in named_products(named) or [named]
+            if name not in leaving
+        ]
+
+    @property
+    def currency(self) -> str:
+        economics = self.sections["economics"]
+        assert isinstance(economics, EconomicsSettings)
+        return economics.currency
+
+    def _currency_faults(self) -> list[str]:
+        return [
+            f"{spec.address}: its target is in {spec.target.currency}, but the prices are in "
+            f"{self.currency}. Give all money in one currency."
+            for spec in self.specifications
+            if spec.target.currency and self.currency not in ("", spec.target.currency)
+        ]

@@ -1,0 +1,72 @@
+"""Every input that is in effect, with where it came from."""
+
+from collections.abc import Callable
+from math import nan
+from typing import Any, Literal, NamedTuple
+
+from flowsheet.model.addresses import Address
+from flowsheet.model.description import Description
+from properties.dimensions import Dimension
+from properties.errors import InputError
+from units.declarations import ASSUMED
+
+
+class Input(NamedTuple):
+    """One input as it was understood. `value` is in SI, or a word if there is no dimension."""
+
+    address: str
+    value: Any
+    dimension: Dimension | None
+    origin: Literal["typed", "default", "assumed", "solved", "target"]
+    typed: Any
+    meaning: str
+    source: str
+
+
+def inputs_of(description: Description, value_at: Callable[[Address], Any]) -> list[Input]:
+    varied = {spec.vary for spec in description.specifications}
+    inputs = []
+    for owner in (*description.wiring.units.values(), *description.sections.values()):
+        given = owner.given()
+        for name, setting in owner.settings.items():
+            address = f"{owner.name}.{name}"
+            origin: Any = "assumed" if setting.source == ASSUMED else "default"
+            origin = "solved" if address in varied else "typed" if name in given else origin
+            if origin == "solved" or owner.typed(name) is not None:
+                found = description.address(address)
+                value, dimension = value_at(found), found.dimension
+                source = "" if origin in ("typed", "solved") else setting.source
+                typed, meaning = given.get(name), setting.meaning
+                inputs.append(Input(address, value, dimension, origin, typed, meaning, source))
+    for spec in description.specifications:
+        found, meaning = description.address(spec.address), f"Met by varying {spec.vary}"
+        value, typed = value_at(found), spec.target.typed
+        inputs.append(Input(spec.address, value, found.dimension, "target", typed, meaning, ""))
+    return inputs
+
+
+def unsolved_inputs(description: Description) -> list[Input]:
+    """NaN where only a solve can tell: a varied parameter, or a flow that is given by volume."""
+    site = description.sections["plant"].in_effect()
+    place = site["pressure"], site["operating_hours"]
+    specs = {spec.address: spec for spec in description.specifications}
+
+    def value_at(address: Address) -> Any:
+        if any(spec.vary == str(address) for spec in specs.values()):
+            return nan
+        if str(address) in specs:
+            return specs[str(address)].target.in_si(*place)
+        if address.owner in description.sections:
+            return description.sections[address.owner].in_effect()[address.name]
+        unit = description.wiring.units[address.owner]
+        by_volume = unit.basis(address.name) in ("normal_volume", "actual_volume")
+        return nan if by_volume else unit.in_si(*place)[address.name]
+
+    def known(address: Address) -> Any:
+        try:
+            value = value_at(address)
+        except InputError:  # the solve will say what is missing
+            return nan
+        return nan if value is None else value
+
+    return inputs_of(description, known)

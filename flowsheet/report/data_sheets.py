@@ -1,0 +1,68 @@
+"""A data sheet for each unit."""
+
+from collections.abc import Iterator, Sequence
+from inspect import cleandoc
+from typing import NamedTuple
+
+from flowsheet.model.wiring import End
+from flowsheet.result import Input, Result
+from properties.dimensions import Dimension
+from properties.streams import KINDS
+
+
+class Value(NamedTuple):
+    name: str
+    value: float  # in SI; NaN where it is undefined
+    dimension: Dimension
+    meaning: str = ""
+
+
+class PortSheet(NamedTuple):
+    name: str
+    direction: str  # "in" or "out"
+    kind: str  # "sludge", "gas", "water" or "heat"
+    links: tuple[str, ...]  # the ports at the other end; none if it is open
+    values: tuple[Value, ...]
+    meaning: str
+
+
+class DataSheet(NamedTuple):
+    name: str
+    type: str
+    purpose: str
+    parameters: tuple[Input, ...]
+    results: tuple[Value, ...]
+    ports: tuple[PortSheet, ...]
+
+
+def data_sheets(result: Result, inputs: Sequence[Input]) -> Iterator[DataSheet]:
+    for name, record in result._state.records.items():
+        unit = record.unit
+        own = {f"{name}.{setting}" for setting in unit.settings}
+        yield DataSheet(
+            name,
+            type(unit).__name__,
+            " ".join(cleandoc(type(unit).__doc__ or "").partition("\n\n")[0].split()),
+            tuple(i for i in inputs if i.address in own and i.origin != "target"),
+            tuple(
+                Value(key, float(record.value(key)), output.dimension, output.meaning)
+                for key, output in unit.outputs.items()
+            ),
+            tuple(_ports(result, name)),
+        )
+
+
+def _ports(result: Result, name: str) -> Iterator[PortSheet]:
+    record, wiring = result._state.records[name], result._description.wiring
+    unit = record.unit
+    for port, declared in {**unit.inlets, **unit.outlets}.items():
+        end, kind = End(name, port), KINDS[wiring.kinds(unit, port)[0]]
+        if port in unit.inlets:
+            direction, links = "in", list(wiring.sources.get(end, ()))
+        else:
+            direction, links = "out", [wiring.targets[end]] if end in wiring.targets else []
+        stream = record.stream(port)
+        values = tuple(Value(q, float(getattr(stream, q)), d) for q, d in kind.quantities.items())
+        yield PortSheet(
+            port, direction, kind.name, tuple(map(str, links)), values, declared.meaning
+        )

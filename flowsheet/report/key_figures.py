@@ -1,0 +1,162 @@
+"""The figures that an engineer looks for first, for the screen and for every report."""
+
+from collections.abc import Iterator, Mapping
+from math import isnan, nan
+from typing import NamedTuple
+
+from flowsheet.analysis.consumption import products
+from flowsheet.analysis.state import Record
+from flowsheet.model.wiring import End
+from flowsheet.result import Result
+from flowsheet.table import System
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.quantities import format_value
+from properties.streams import Sludge, Stream
+
+_MOST_STREAMS = 2  # so that a plant of any size fits a screen
+
+_ENERGIES = {
+    "heat": "Heat",
+    "recovered_heat": "Recovered heat",
+    "fuel_lhv": "Fuel (LHV)",
+    "electricity": "Electricity",
+}
+
+UNIT_FIGURES = {
+    "duty": dim.HEAT_FLOW,
+    "power": dim.POWER,
+    "evaporation": dim.MASS_FLOW,
+    "steam_flow": dim.MASS_FLOW,
+    "area": dim.AREA,
+}
+
+
+class Figure(NamedTuple):
+    """`value` is in SI and `text` is for people. `details` are the numbers that `remark` quotes."""
+
+    label: str
+    address: str  # empty if it has none
+    value: float
+    dimension: Dimension
+    text: str
+    remark: str = ""
+    details: tuple["Figure", ...] = ()
+
+
+def needs(result: Result, address: str) -> str:
+    """Why a figure is undefined, if it is for want of a key."""
+    missing = result.missing(address)
+    return f"needs {', '.join(missing)}" if missing else ""
+
+
+def figure_at(result: Result, label: str, address: str, system: System) -> Figure:
+    value, dimension = result.si(address), result._description.address(address).dimension
+    assert dimension is not None
+    return Figure(label, address, value, dimension, format_value(value, dimension, system))
+
+
+def key_figures(result: Result, system: System) -> list[Figure]:
+    state = result._state
+    return [
+        figure_at(result, "Evaporation", "plant.evaporation", system),
+        *_sludge("Product", products(state), system),
+        *_sludge("Feed", dict(state.feeds()), system),
+        *_energies(result, system),
+        *_money(result, system),
+    ]
+
+
+def sized(result: Result, system: System) -> list[Figure]:
+    """Each parameter that a specification varied."""
+    return [
+        figure_at(result, spec.vary, spec.vary, system)._replace(
+            remark=f"for {spec.address} = {figure_at(result, '', spec.address, system).text}"
+        )
+        for spec in result._description.specifications
+    ]
+
+
+def unit_figures(record: Record) -> dict[str, float]:
+    """NaN where a unit has nothing to show. A user's unit may mean something else by a name."""
+    declared = {**record.unit.outputs, **record.unit.settings}
+    return {
+        key: (record.value(key) or nan)
+        if getattr(declared.get(key), "dimension", None) == dimension
+        else nan
+        for key, dimension in UNIT_FIGURES.items()
+    }
+
+
+def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[Figure]:
+    streams = {str(end): s for end, s in ends.items() if isinstance(s, Sludge) and s.flow > 0}
+    merged = len(streams) > _MOST_STREAMS
+    if merged:
+        first, *others = streams.values()
+        streams = {f"{len(streams)} streams together": sum(others, first)}
+    for name, stream in streams.items():
+        flow, dryness, temperature = (
+            Figure(
+                label if quantity == "flow" else f"{label} {quantity}",
+                "" if merged else f"{name}.{quantity}",
+                getattr(stream, quantity),
+                dimension,
+                format_value(getattr(stream, quantity), dimension, system),
+            )
+            for quantity, dimension in (
+                ("flow", dim.MASS_FLOW),
+                ("dryness", dim.DRYNESS),
+                ("temperature", dim.TEMPERATURE),
+            )
+        )
+        remark = f"{dryness.text}, {temperature.text} ({name})"
+        yield flow._replace(remark=remark, details=(dryness, temperature))
+
+
+def _per(figure: Figure, basis: str, result: Result, address: str, system: System) -> Figure:
+    specific = figure_at(result, f"{figure.label} per {basis}", address, system)
+    return figure._replace(remark=f"{specific.text} of {basis}", details=(specific,))
+
+
+def _energies(result: Result, system: System) -> Iterator[Figure]:
+    for name, label in _ENERGIES.items():
+        figure, specific = (
+            figure_at(result, label, f"plant.{name}", system),
+            f"plant.specific_{name}",
+        )
+        if name in ("heat", "electricity") or figure.value > 0:
+            undefined = isnan(result.si(specific))
+            yield (
+                figure if undefined else _per(figure, "water evaporated", result, specific, system)
+            )
+
+
+def _money(result: Result, system: System) -> Iterator[Figure]:
+    """Only what the user has begun to give keys for."""
+    given = result._description.sections["economics"].given()
+    yearly = "annual_" if result.si("plant.operating_hours") > 0 else ""
+    rows = []
+    if any("price" in key for key in given):
+        # Without a price for disposal, the cost of energy is still worth having.
+        if "disposal_price" in given:
+            rows.append(("Operating cost", f"{yearly}operating_cost", "cost_per_dry_solids"))
+        else:
+            rows.append(("Energy cost", f"{yearly}energy_cost", ""))
+    if "capital" in given:
+        rows.append(("Annualised cost", "annualised_cost", "annualised_cost_per_dry_solids"))
+    if {"cost_without_plant", "cake_disposal_price"} & given.keys():
+        rows.append(("Payback", "payback", ""))
+    if any("emission" in key for key in given):
+        rows.append(("Fossil CO2", f"{yearly}carbon_dioxide", "carbon_dioxide_per_dry_solids"))
+    for label, name, per_solids in rows:
+        figure = figure_at(result, label, f"economics.{name}", system)
+        if lacking := needs(result, figure.address):
+            yield figure._replace(remark=lacking)
+            continue
+        if name == "payback" and isnan(figure.value):
+            figure = figure._replace(text="never", remark="the plant saves nothing")
+        elif name == "annual_carbon_dioxide":
+            figure = figure._replace(text=f"{figure.text}/a")
+        if per_solids:
+            figure = _per(figure, "dry solids", result, f"economics.{per_solids}", system)
+        yield figure

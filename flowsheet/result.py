@@ -1,0 +1,226 @@
+"""The answer of a solve."""
+
+from collections.abc import Iterator, Mapping
+from math import nan
+from typing import Any
+
+from flowsheet.analysis import breakdown, pinch
+from flowsheet.analysis.closure import Closure, plant_closure, unit_balance
+from flowsheet.analysis.exergy import exergy_table
+from flowsheet.analysis.plant_figures import FIGURES
+from flowsheet.analysis.review import PlantWarning
+from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.addresses import Address, AddressError, addresses_of
+from flowsheet.model.description import Description
+from flowsheet.model.inputs import Input as Input
+from flowsheet.model.inputs import inputs_of
+from flowsheet.table import System, Table, checked_system, value_json
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.quantities import Typed, read, to_quantity
+from properties.streams import KINDS, Heat
+from units.base import Profile, Series, State
+
+JSON_FORMAT = 1
+
+_STREAM_COLUMNS = (
+    "flow",
+    "temperature",
+    "dryness",
+    "solids_flow",
+    "water_flow",
+    "humidity",
+    "pressure",
+    "enthalpy_flow",
+)
+
+
+class Result(Mapping[str, Any]):
+    """Maps each address to a pint quantity. Users meet it as `flowsheet.Result`."""
+
+    def __init__(
+        self,
+        description: Description,
+        state: PlantState,
+        warnings: tuple[PlantWarning, ...],
+        history: tuple[float, ...],
+        jacobians: Mapping[object, Any],
+        converged: bool,
+    ) -> None:
+        self._description = description
+        self._state = state
+        self._warnings = warnings
+        self._history = history
+        self._jacobians = jacobians
+        self._converged = converged
+
+    @property
+    def name(self) -> str:
+        return self._description.name
+
+    @property
+    def converged(self) -> bool:
+        return self._converged
+
+    @property
+    def warnings(self) -> tuple[PlantWarning, ...]:
+        return self._warnings
+
+    @property
+    def history(self) -> tuple[float, ...]:
+        """The largest relative residual of each pass, one recycle after another."""
+        return self._history
+
+    @property
+    def tears(self) -> tuple[str, ...]:
+        return tuple(map(str, self._state.tears))
+
+    @property
+    def closure(self) -> dict[str, Closure]:
+        """Relative mass and energy imbalance of each unit, and of `plant`."""
+        closures = {name: unit_balance(r).closure for name, r in self._state.records.items()}
+        return {**closures, "plant": plant_closure(self._state)}
+
+    def _value(self, address: Address) -> Any:
+        section = self._description.sections.get(address.owner)
+        if section is None:
+            record = self._state.records.get(address.owner)
+            return record.value(address.name, address.port) if record else nan
+        if str(address) in FIGURES:
+            whole = len(self._state.records) == len(self._description.wiring.units)
+            return FIGURES[str(address)].compute(self._state) if whole else nan
+        value = section.in_effect().get(address.name)
+        return nan if value is None else value
+
+    def __getitem__(self, address: str) -> Any:
+        found = self._description.address(address)
+        value = self._value(found)
+        return value if found.dimension is None else to_quantity(value, found.dimension)
+
+    def si(self, address: str) -> float:
+        """The plain number in SI: kg/s, K, Pa, W, revolutions a second, fractions of 1."""
+        found = self._description.address(address)
+        if found.dimension is None:
+            raise AddressError(f"'{address}' is a word and not a number. Use result['{address}'].")
+        return float(self._value(found))
+
+    def _numeric_addresses(self) -> Iterator[Address]:
+        wiring = self._description.wiring
+        for owner in (*wiring.units.values(), *self._description.sections.values()):
+            yield from (address for address in addresses_of(owner, wiring) if address.dimension)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self._numeric_addresses())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self._numeric_addresses())
+
+    def stream_table(self) -> Table:
+        """One row for each material outlet. `to` is empty where a stream leaves the plant."""
+        streams = {
+            (name, port): record.values[port]
+            for name, record in self._state.records.items()
+            for port in record.unit.outlets
+            if not isinstance(record.values[port], Heat)
+        }
+        targets: Mapping[Any, Any] = self._state.targets
+        dimensions = {name: d for kind in KINDS.values() for name, d in kind.quantities.items()}
+        columns = {
+            "stream": Series(None, [".".join(end) for end in streams]),
+            "to": Series(None, [str(targets.get(end, "")) for end in streams]),
+            "kind": Series(None, [KINDS[type(stream)].name for stream in streams.values()]),
+        }
+        for name in _STREAM_COLUMNS:
+            values = [getattr(stream, name, nan) for stream in streams.values()]
+            columns[name] = Series(dimensions[name], values)
+        return Table(columns)
+
+    def exergy(self) -> Table:
+        """For each unit, the exergy that is supplied from outside, destroyed, and left unused."""
+        return exergy_table(self._state)
+
+    @property
+    def currency(self) -> str:
+        """Of all money, whose quantities carry none: `1/t` is this currency for each tonne."""
+        return self._description.currency
+
+    def missing(self, address: str) -> tuple[str, ...]:
+        """The keys, such as prices, for want of which a figure is undefined."""
+        figure = FIGURES.get(str(self._description.address(address)))
+        return tuple(figure.missing(self._whole_state())) if figure else ()
+
+    def _whole_state(self) -> PlantState:
+        if len(self._state.records) < len(self._description.wiring.units):
+            raise InputError("The solve stopped before it reached every unit. Mend that first.")
+        return self._state
+
+    def energy_breakdown(self) -> Table:
+        """Where the energy goes. The column `heat` sums to `plant.energy_input`."""
+        state = self._whole_state()
+        return breakdown.as_table(breakdown.energy_uses(state), state)
+
+    def composite_curves(self, approach: Typed = "10 K") -> pinch.CompositeCurves:
+        """All heat given off and all heat needed, and what could pass at this least difference."""
+        least = _argument("approach", approach, dim.TEMPERATURE_DIFFERENCE)
+        return pinch.composite_curves(*pinch.duties(self._whole_state()), least)
+
+    def recoverable_heat(self, above: Typed) -> Any:
+        """The heat given off at this temperature or higher, whether it is used already or not."""
+        hot, _ = pinch.duties(self._whole_state())
+        duty = hot.duty_above(_argument("above", above, dim.TEMPERATURE))
+        return to_quantity(duty, dim.HEAT_FLOW)
+
+    def _record(self, unit: str) -> Record:
+        if unit not in self._state.records:
+            raise AddressError(f"There is no unit '{unit}'. {suggest(unit, self._state.records)}")
+        return self._state.records[unit]
+
+    def _profiles(self, unit: str) -> Mapping[str, Profile]:
+        """The unit's own mapping, which may work out a costly profile only when it is read."""
+        record = self._record(unit)
+        return record.unit.profiles(State(record.values))
+
+    def profiles(self, unit: str) -> tuple[str, ...]:
+        """The names of a unit's profiles."""
+        return tuple(self._profiles(unit))
+
+    def profile(self, unit: str, name: str = "length") -> Table:
+        """A curve along a unit or over time. Its first column is the axis."""
+        profiles = self._profiles(unit)
+        if name not in tuple(profiles):
+            raise AddressError(f"{unit} has no profile '{name}'. {suggest(name, profiles)}")
+        return Table(profiles[name])
+
+    def inputs(self) -> list[Input]:
+        """Every input that is in effect, with where it came from."""
+        return inputs_of(self._description, self._value)
+
+    def to_dict(self, system: System = "metric") -> dict[str, Any]:
+        """Every address and warning, ready for strict JSON. An undefined value is None."""
+        system, values = checked_system(system), {}
+        for address in self._numeric_addresses():
+            assert address.dimension is not None
+            values[str(address)] = value_json(self._value(address), address.dimension, system)
+        return {
+            "format": JSON_FORMAT,
+            "name": self.name,
+            "converged": self.converged,
+            **({"currency": self.currency} if self.currency else {}),
+            "values": values,
+            "warnings": [warning._asdict() for warning in self.warnings],
+        }
+
+    def __repr__(self) -> str:
+        status = "converged" if self.converged else "NOT CONVERGED"
+        return f"<Result of {self.name!r}: {status}, {len(self.warnings)} warning(s)>"
+
+
+def _argument(name: str, typed: Typed, dimension: Dimension) -> float:
+    try:
+        value = read(typed, dimension).value
+        if value < 0:
+            raise InputError(f"{typed!r} is negative. Give 0 or more.")
+    except InputError as error:
+        raise error.at(name) from None
+    return value

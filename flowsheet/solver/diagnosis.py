@@ -1,0 +1,225 @@
+"""Saying, in the plant's own words, why a loop has no answer."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from flowsheet.analysis.closure import check_unit
+from flowsheet.analysis.review import review
+from flowsheet.solver.loop import Loop, Variable, Vector
+from flowsheet.solver.methods import Stalled
+from flowsheet.solver.newton import LEAST_RESPONSE, Settle
+from flowsheet.solver.search import Axis, Point, Survey, is_at_limit
+from properties.errors import ConvergenceError, InfeasibleError, SolveError
+from properties.quantities import format_value
+from properties.streams import Stream
+from units.words import kg_per_hour, kilowatts
+
+MET = 1e-7  # a relative miss that counts as none
+
+# Places in a stream's `components`.
+_MATTER = {"solids": slice(0, 2), "water": slice(2, 3), "dry gas": slice(3, 6)}
+
+
+def _amount(streams: list[Stream], matter: str) -> float:
+    return sum([sum(stream.components[_MATTER[matter]]) for stream in streams])
+
+
+def _totals(streams: list[Stream]) -> dict[str, float]:
+    flows = [sum(column) for column in zip(*[s.components for s in streams], strict=True)]
+    return {matter: sum(flows[places]) for matter, places in _MATTER.items()}
+
+
+def _fed(loop: Loop) -> dict[str, float]:
+    """What enters or is made. What a fire uses up has found a way out, and is not taken off."""
+    entering = [stream.components for stream in loop.entering()]
+    return {
+        matter: sum([max(sum(flows[places]), 0.0) for flows in entering])
+        for matter, places in _MATTER.items()
+    }
+
+
+def _torn_streams(loop: Loop) -> list[Stream]:
+    return [loop.workspace.streams[tear[1]] for tear in loop.tears]
+
+
+def holds_unfed_water(loop: Loop) -> bool:
+    """Such water may be made in the loop, or be left over from the first guess."""
+    return bool(_amount(_torn_streams(loop), "water")) and not _amount(loop.entering(), "water")
+
+
+def check_fed(loop: Loop) -> None:
+    """Refuse states that pass the tolerance, but whose content the plant does not fix."""
+    if not loop.tears:
+        return
+    held, fed = _totals(_torn_streams(loop)), _fed(loop)
+    for matter in _MATTER:
+        # Matter that circulates with nothing feeding it is only an echo of the first guess.
+        if matter != "water" and not fed[matter] and held[matter] > 1e-9 * sum(held.values()):
+            raise ConvergenceError(
+                f"The loop through {loop.path()} circulates {matter} that nothing feeds, so the "
+                "amount is not fixed by the plant. Add a feed and a purge."
+            )
+        # A trace can pile up for ever without showing in the balance of the whole.
+        if 0.0 < fed[matter] < 1e-6 * sum(fed.values()):
+            kept = _gains(loop)[matter]
+            if abs(kept / fed[matter] - 1.0) < 1e-2:
+                raise ConvergenceError(_no_way_out(loop, matter, fed[matter], kept))
+
+
+def _no_way_out(loop: Loop, matter: str, fed: float, kept: float) -> str:
+    return (
+        f"The loop through {loop.path()} has no way out for {matter}: {kg_per_hour(fed)} "
+        f"enters, and {kg_per_hour(min(kept, fed))} of that stays however much "
+        "the loop holds. Add a purge or an outlet, or lower the share that is recycled."
+    )
+
+
+def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
+    """Follow the plant's start-up, and see what goes wrong with it."""
+    x, first_fault = None, None
+    for start in starts:
+        try:
+            residual = loop.residual(start, measure=False)
+        except InfeasibleError as fault:
+            first_fault = first_fault or fault
+        else:
+            x = start
+            break
+    if x is None:
+        assert first_fault is not None
+        return first_fault
+    try:
+        for _ in range(200 if loop.torn else 0):
+            if loop.runs_away(x):
+                break
+            x = loop.stepped(x, residual, residual[: loop.torn])
+            residual = loop.residual(x, measure=False)
+        for step in loop.steps:
+            check_unit(step.record())
+        building_up = _building_up(loop, x, residual)
+        if building_up:
+            return ConvergenceError(building_up)
+        loop.residual(x)
+    except SolveError as fault:
+        return fault
+    loop.rescale(x, residual)
+    worst = int(np.abs(residual / loop.residual_scale).argmax())
+    tear = next(t for t, s in zip(loop.block.tears, loop.tears, strict=True) if worst < s[4])
+    advice = "Give that stream a first guess" if method == "auto" else "Use solver.method 'auto'"
+    obstacle = f" On the way: {loop.last_fault}" if loop.last_fault else ""
+    return ConvergenceError(
+        f"The recycle through {loop.path()} does not settle; the {loop.roles[worst]} in {tear} "
+        f"keeps changing. {advice}, and check that the loop has a steady state.{obstacle}"
+    )
+
+
+def _gains(loop: Loop) -> dict[str, float]:
+    """What the loop keeps back in one pass."""
+    before = [loop.workspace.streams[tear[0]] for tear in loop.tears]
+    after = [loop.workspace.streams[tear[1]] for tear in loop.tears]
+    gains = {matter: _amount(after, matter) - _amount(before, matter) for matter in _MATTER}
+    gains["heat"] = sum(s.enthalpy_flow for s in after) - sum(s.enthalpy_flow for s in before)
+    return gains
+
+
+def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
+    """Name what still piles up once the loop holds a million passes' worth of it."""
+    if not loop.torn:
+        return ""
+    entering, early = _fed(loop), _gains(loop)
+    late = early
+    with suppress(InfeasibleError):
+        growth = np.where(
+            [role in ("mass", "energy") for role in loop.roles], residual[: loop.torn], 0.0
+        )
+        full = loop.stepped(x, residual, 1e6 * growth)
+        change = loop.residual(full, measure=False)
+        for _ in range(30):
+            full = loop.stepped(full, change, change[: loop.torn])
+            change = loop.residual(full, measure=False)
+        late = _gains(loop)
+    loop.residual(x, measure=False)  # leave a state of ordinary size to look at
+    for matter in _MATTER:
+        fed = entering[matter]
+        if fed and min(early[matter], late[matter]) > 1e-4 * fed:
+            return _no_way_out(loop, matter, fed, early[matter])
+    if min(early["heat"], late["heat"]) > 1e-4 * abs(loop.fresh_feed[~loop.is_mass]).min():
+        return (
+            f"The loop through {loop.path()} has no way out for heat: it gains "
+            f"{kilowatts(early['heat'])} however hot it gets. Add a cooler or a purge."
+        )
+    return ""
+
+
+def why_unmet(loop: Loop, survey: Survey, nearest: Point, settle: Settle) -> SolveError:
+    """Look at the state that came nearest to the targets."""
+    if not any(point.possible for point in survey.points):  # the targets are not the trouble
+        try:
+            settle(survey.points[0].x)
+            for step in loop.steps:
+                review(step.record())
+        except InfeasibleError as fault:
+            return fault
+    with suppress(Stalled, InfeasibleError):
+        settle(nearest.x)
+        for step in loop.steps:
+            check_unit(step.record())
+    variables = loop.variables
+    varied = " or ".join(f"'{variable.goal.varied}'" for variable in variables)
+    spread = np.ptp([point.misses for point in survey.points], axis=0)
+    reached = [
+        v.target + m * (v.target_size or 1.0)
+        for v, m in zip(variables, nearest.misses, strict=True)
+    ]
+    for variable, value, moved in zip(variables, reached, spread, strict=True):
+        if moved < LEAST_RESPONSE and len(survey.points) > 2:
+            return ConvergenceError(
+                f"{varied} cannot move '{variable.spec.address}': it stays at "
+                f"{_measure(variable, value)} over the whole range. Vary a parameter that acts "
+                "on it."
+            )
+    targets = " and ".join(f"'{variable.spec.address}'" for variable in variables)
+    if nearest.miss <= MET:
+        if len(variables) == 1:
+            return ConvergenceError(
+                f"{targets} = {_measure(variables[0], variables[0].target)} does not fix {varied}: "
+                "a range of values meets it. Choose a target that still responds to it."
+            )
+        return ConvergenceError(
+            f"Too many specifications: {targets} are met by a range of values of {varied}, so one "
+            "follows from the others or no longer responds. Remove or change one."
+        )
+    misses = [
+        f"'{variable.spec.address}' cannot reach {_measure(variable, variable.target)}; the "
+        f"nearest is {_measure(variable, value)}"
+        for variable, value, miss in zip(variables, reached, nearest.misses, strict=True)
+        if abs(miss) > 0.02 * nearest.miss
+    ]
+    places = zip(variables, survey.axes, nearest.x[loop.torn :], strict=True)
+    stops = [_where_it_stopped(*place) for place in places]
+    advice = "Change the target, or what limits it."
+    if len(misses) > 1 and not any("limit" in stop for stop in stops):
+        advice = "These targets may contradict each other: too many specifications."
+    elif len(misses) > 1:
+        advice = "They cannot be met together: change one target, or what limits it."
+    if len(variables) > 1:
+        advice += " The search can miss a solution: if you know of one, give it as first guesses."
+    return ConvergenceError(f"{', and '.join(misses)}, with {' and '.join(stops)}. {advice}")
+
+
+def _measure(variable: Variable, value: float) -> str:
+    assert variable.goal.measured.dimension is not None
+    return format_value(value, variable.goal.measured.dimension)
+
+
+def _where_it_stopped(variable: Variable, axis: Axis, value: float) -> str:
+    dimension, name = variable.parameter.dimension, f"'{variable.goal.varied}'"
+    position = axis.position(value)
+    if not is_at_limit(position):
+        return f"{name} at {format_value(value, dimension)}"
+    if position < 0.5:
+        bound = variable.low if np.isfinite(variable.low) else axis.low
+        return f"{name} at its lower limit of {format_value(bound, dimension)}"
+    limit = "its upper limit" if axis.high == variable.high else "the search's limit"
+    return f"{name} at {limit} of {format_value(axis.high, dimension)}"

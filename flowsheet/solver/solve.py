@@ -1,0 +1,120 @@
+"""Solving a plant block by block, then auditing and judging the state that it reaches."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from flowsheet.analysis.closure import check_plant, check_unit
+from flowsheet.analysis.design_checks import design_checks
+from flowsheet.analysis.review import PlantWarning, review
+from flowsheet.analysis.state import PlantState
+from flowsheet.model.description import Description
+from flowsheet.result import Result
+from flowsheet.solver.converge import TOLERANCE, Convergence
+from flowsheet.solver.loop import Loop
+from flowsheet.solver.methods import Stalled
+from flowsheet.solver.plan import Block, Plan
+from flowsheet.solver.starts import extrapolated_start, warm_start
+from flowsheet.solver.workspace import Workspace
+from properties.errors import ConvergenceError, SolveError
+from units.weather_settings import weather_notices
+
+
+def solve(
+    description: Description,
+    plan: Plan,
+    start: Result | None,
+    trail: Sequence[PlantState] = (),
+    kind: type[Result] = Result,
+) -> Result:
+    """`trail` holds solutions in even steps up to `start`, if this plant is the next step."""
+    if len(trail) > 1:
+        with suppress(SolveError):
+            return _Solve(description, plan, start, trail).run(kind)
+    return _Solve(description, plan, start, ()).run(kind)
+
+
+class _Solve:
+    def __init__(
+        self,
+        description: Description,
+        plan: Plan,
+        start: Result | None,
+        trail: Sequence[PlantState],
+    ) -> None:
+        self.description, self.plan, self.trail = description, plan, trail
+        self.start = start if start is not None and start.converged else None
+        self.workspace = Workspace(description, plan)
+        self.settings = description.sections["solver"].in_effect()
+        # The errors of recycles in a row add up.
+        loops = sum(1 for block in plan.blocks if block.tears)
+        self.tolerance = TOLERANCE / max(1.0, loops / 10.0)
+        self.history: list[float] = []
+        self.jacobians: dict[object, Any] = {}
+        self.warnings: list[PlantWarning] = []
+
+    def run(self, kind: type[Result]) -> Result:
+        workspace = self.workspace
+        try:
+            for block in self.plan.blocks:
+                if block.tears or block.goals:
+                    self._converge(block)
+                else:
+                    workspace.steps[block.units[0]].run(workspace.streams)
+                # A fault is judged where it arises, before it upsets what lies downstream.
+                records = [workspace.steps[name].record() for name in block.units]
+                for record in records:
+                    check_unit(record)
+                for record in records:
+                    self.warnings += review(record)
+            state = workspace.plant_state(max(len(self.history), 1))
+            check_plant(state)
+        except SolveError as error:
+            notice = PlantWarning("solver", "unconverged", f"This is not a solution. {error}")
+            state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
+            error.last_state = kind(self.description, state, (notice,), error.history, {}, False)
+            raise
+        warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
+        return kind(self.description, state, warnings, tuple(self.history), self.jacobians, True)
+
+    def _converge(self, block: Block) -> None:
+        loop = Loop(block, self.workspace, self.settings["max_passes"])
+        convergence = Convergence(loop, self.settings["method"], self.tolerance)
+        key = (block.tears, tuple((str(g.measured), str(g.varied)) for g in block.goals))
+        warm, inverse = None, None
+        if self.start is not None:
+            warm, inverse = warm_start(loop, self.start._state), self.start._jacobians.get(key)
+            if inverse is not None and len(inverse) != loop.size:
+                inverse = None
+        try:
+            if self.trail:
+                convergence.follow(extrapolated_start(loop, self.trail), inverse)
+            else:
+                convergence.run(warm, inverse)
+        except Stalled:
+            raise ConvergenceError(f"The loop through {loop.path()} does not settle.") from None
+        finally:
+            self.history += loop.history()
+        if convergence.inverse is not None:
+            self.jacobians[key] = convergence.inverse
+
+        # From here on each link holds one stream, so that the audit sees what a tear leaves open.
+        streams = self.workspace.streams
+        for guess_place, place, *_ in loop.tears:
+            streams[guess_place] = streams[place]
+        for step in loop.steps:
+            step.read_inlets(streams)
+
+    def _reading_notes(self) -> list[PlantWarning]:
+        notes = [
+            PlantWarning(name, "reading", note)
+            for name, section in self.description.sections.items()
+            for note in section.reading_notes()
+        ]
+        if self.workspace.weather is not None:
+            notices = weather_notices(self.workspace.weather, self.workspace.site.pressure)
+            notes += [PlantWarning("weather", *notice) for notice in notices]
+        for spec in self.description.specifications:
+            owner, _, rest = spec.address.partition(".")
+            notes += [PlantWarning(owner, "reading", f"{rest}: {n}") for n in spec.target.notes]
+        return notes

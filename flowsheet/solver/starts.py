@@ -1,0 +1,133 @@
+"""First states for a loop: from nothing, from the user's guesses, or from an earlier result."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from flowsheet.analysis.state import PlantState
+from flowsheet.model.wiring import End
+from flowsheet.solver.loop import Loop, Variable, Vector
+from flowsheet.solver.plan import Sockets
+from properties.errors import InfeasibleError
+from properties.streams import Heat, Stream
+
+_GUESS_SOCKETS = Sockets((), (), (("out", 0),), frozenset(), {})
+
+
+def _standard_guess(variable: Variable) -> float:
+    parameter, low, high = variable.parameter, variable.low, variable.high
+    if parameter.guess is not None:
+        return parameter.guess
+    if isfinite(low) and isfinite(high):
+        return 0.5 * (low + high)
+    return low + 1.0 if isfinite(low) else high - 1.0 if isfinite(high) else 1.0
+
+
+def _begin_at(variable: Variable, value: float) -> float:
+    variable.typical = abs(value) or abs(_standard_guess(variable)) or 1.0
+    if variable.high - variable.low <= 1.0:
+        variable.typical = variable.high - variable.low
+    return variable.inside(value)
+
+
+def _empty_tears(loop: Loop) -> list[Stream]:
+    return [loop.workspace.empty[tear[2]] for tear in loop.tears]
+
+
+def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
+    feed = loop.workspace.description.tears.get(tear)
+    streams = [otherwise]
+    if feed is not None:
+        try:
+            loop.workspace.step(feed, _GUESS_SOCKETS, []).run(streams)
+        except InfeasibleError as error:
+            raise InfeasibleError(f"{tear}: {error}") from None
+    return streams[0]
+
+
+def _guess_variables(loop: Loop, tears: list[Stream], *, use_given: bool) -> list[float]:
+    """Let each unit judge its varied parameter from the first flows that reach it."""
+    values = [
+        _begin_at(v, v.given if use_given and v.given is not None else _standard_guess(v))
+        for v in loop.variables
+    ]
+    waiting = {n for n, v in enumerate(loop.variables) if v.given is None or not use_given}
+    streams = loop.workspace.streams
+    loop.load(loop.vector(tears, values))
+    with suppress(InfeasibleError):
+        for _ in range(2 if waiting else 0):  # a unit just after a tear gets its flow a pass late
+            for step in loop.steps:
+                for number in [n for n in waiting if loop.variables[n].step is step]:
+                    variable = loop.variables[number]
+                    step.read_inlets(streams)
+                    guess = step.unit.first_guess(variable.name, step.state)
+                    if guess is not None and isfinite(guess):
+                        values[number] = step.values[variable.name] = _begin_at(variable, guess)
+                        waiting.remove(number)
+                step.run(streams)
+            for guess_place, place, *_ in loop.tears:
+                streams[guess_place] = streams[place]
+    return values
+
+
+def cold_starts(loop: Loop) -> Iterator[Vector]:
+    """The user's guesses, then empty tears, then tears filled with what enters the loop."""
+    empty = _empty_tears(loop)
+    guessed = [_guessed_tear(loop, t, e) for t, e in zip(loop.block.tears, empty, strict=True)]
+    values = _guess_variables(loop, guessed, use_given=True) if loop.variables else []
+    yield loop.vector(guessed, values)
+    if guessed != empty or any(variable.given is not None for variable in loop.variables):
+        values = _guess_variables(loop, empty, use_given=False)
+        yield loop.vector(empty, values)
+    entering = sorted(loop.entering(), key=lambda stream: sum(stream.components))
+    largest: dict[type, Any] = {
+        type(stream): stream for stream in entering if not isinstance(stream, Heat)
+    }
+    for factor in (1.0, 10.0, 100.0) if loop.tears else ():
+        filled = [largest[type(s)] * factor if type(s) in largest else s for s in empty]
+        yield loop.vector(filled, values)
+
+
+def emptied(loop: Loop, x: Vector) -> Vector:
+    """The same parameters with empty tears."""
+    return loop.vector(_empty_tears(loop), x[loop.torn :].tolist())
+
+
+def warm_start(loop: Loop, earlier: PlantState) -> Vector | None:
+    """The earlier state of these tears and parameters, if that plant had them all."""
+    tears, values = [], []
+    for tear, empty in zip(loop.block.tears, _empty_tears(loop), strict=True):
+        record = earlier.records.get(tear.unit)
+        stream = record.values.get(tear.port) if record else None
+        if stream is None or type(stream) is not type(empty):
+            return None
+        tears.append(stream)
+    for variable in loop.variables:
+        record = earlier.records.get(variable.step.unit.name)
+        value = record.values.get(variable.name) if record else None
+        if not isinstance(value, float) or not isfinite(value):
+            return None
+        moved = _begin_at(variable, value)
+        values.append(value if variable.low < value < variable.high else moved)
+    return loop.vector(tears, values)
+
+
+def extrapolated_start(loop: Loop, trail: Sequence[PlantState]) -> Vector | None:
+    """One step on from evenly spaced solutions: the sum of their backward differences."""
+    states = [x for earlier in trail if (x := warm_start(loop, earlier)) is not None]
+    if len(states) < len(trail):
+        return None
+    last, differences = states[-1], np.array(states)
+    step, sizes, before = np.zeros(loop.size), np.where(last == 0.0, 1.0, abs(last)), 1.0
+    for _ in states[1:]:
+        differences = differences[1:] - differences[:-1]
+        size = (abs(differences[-1]) / sizes).max()
+        if not size < before:  # a kink, or only the solver's noise
+            break
+        step, before = step + differences[-1], size
+    x = loop.stepped(last, np.zeros(loop.size), step)
+    varied = zip(loop.variables, x[loop.torn :], last[loop.torn :], strict=True)
+    return x if all(v.low < new < v.high or new == old for v, new, old in varied) else None

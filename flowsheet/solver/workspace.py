@@ -1,0 +1,123 @@
+"""The streams and unit states of one solve. Nothing in here outlives it or is shared."""
+
+from typing import Any
+
+from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.description import Description
+from flowsheet.solver.plan import Plan, Sockets
+from properties.errors import InfeasibleError, InputError, suggest
+from properties.streams import KINDS, Stream, empty_stream
+from units.base import AUDITED, State, Unit
+from units.settings import SiteSettings, SludgeSettings
+from units.weather_settings import WeatherSettings
+
+
+class Step:
+    """One unit, ready to be run again and again."""
+
+    __slots__ = ("outcome", "sockets", "state", "unit", "values")
+
+    def __init__(self, unit: Unit, values: dict[str, Any], sockets: Sockets) -> None:
+        self.unit = unit
+        self.values = values
+        self.state = State(values)
+        self.sockets = sockets
+        self.outcome: dict[str, Any] | None = None
+
+    def read_inlets(self, streams: list[Stream]) -> None:
+        values, sockets = self.values, self.sockets
+        for port, place in sockets.inlets:
+            values[port] = streams[place]
+        for port, places in sockets.many_inlets:
+            values[port] = tuple([streams[place] for place in places])
+
+    def run(self, streams: list[Stream]) -> None:
+        self.read_inlets(streams)
+        unit, checked = self.unit, self.outcome is not None
+        try:
+            outcome = unit.run(self.state)
+        except InputError as error:
+            raise error.at(unit.name) from None
+        except InfeasibleError as error:
+            raise InfeasibleError(f"{unit.name}: {error}") from None
+        except (ArithmeticError, ValueError) as error:
+            raise InfeasibleError(
+                f"{unit.name}: its model cannot handle the state that reaches it "
+                f"({type(error).__name__}: {error}). Check its parameters and inlets."
+            ) from error
+        except Exception as error:
+            error.add_note(f"This happened in the run() of unit '{unit.name}'.")
+            raise
+        if not checked:
+            self._check_form(outcome)
+        for port, place in self.sockets.outlets:
+            streams[place] = outcome[port]
+        self.outcome = outcome
+
+    def _check_form(self, outcome: Any) -> None:
+        unit = self.unit
+        place = f"{unit.name}: {type(unit).__name__}.run()"
+        if not isinstance(outcome, dict):
+            raise InputError(f"{place} must return a dict of its outlets and results.")
+        for port, outlet in unit.outlets.items():
+            kind = self.sockets.kinds[outlet.group] if len(outlet.kinds) > 1 else outlet.kinds[0]
+            if type(outcome.get(port)) is not kind:
+                raise InputError(f"{place} must return a {KINDS[kind].name} stream as '{port}'.")
+        for key in outcome:
+            if key in unit.outlets or key in unit.outputs or key in unit.settings:
+                continue
+            if key not in AUDITED and not key.startswith("_"):
+                hint = suggest(key, [*unit.outlets, *unit.outputs])
+                raise InputError(f"{place} returns '{key}', which it does not declare. {hint}")
+
+    def record(self) -> Record:
+        assert self.outcome is not None
+        return Record(self.unit, {**self.values, **self.outcome})
+
+
+class Workspace:
+    def __init__(self, description: Description, plan: Plan) -> None:
+        site, sludge = description.sections["plant"], description.sections["sludge"]
+        assert isinstance(site, SiteSettings) and isinstance(sludge, SludgeSettings)
+        self.description, self.plan = description, plan
+        self.site, self.material = site.site(), sludge.material()
+        weather = description.sections["weather"]
+        assert isinstance(weather, WeatherSettings)
+        self.weather = weather.load(self.site.pressure)
+        self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
+        self.streams = [self.empty[kind] for kind in plan.kinds]
+        self.steps: dict[str, Step] = {}
+        varied, faults = description.varied(), list[str]()
+        for name, unit in description.wiring.units.items():
+            try:
+                self.steps[name] = self.step(unit, plan.sockets[name], varied.get(name, []))
+            except InputError as error:
+                faults += error.faults
+        for spec in description.specifications:
+            try:
+                spec.target.in_si(self.site.pressure, self.site.operating_time)
+            except InputError as error:
+                faults += error.at(spec.address).faults
+        if faults:
+            raise InputError(*faults)
+
+    def step(self, unit: Unit, sockets: Sockets, varied: list[str]) -> Step:
+        values = unit.in_si(self.site.pressure, self.site.operating_time, varied)
+        values["site"], values["sludge"] = self.site, self.material
+        values["kind"], values["kinds"] = sockets.kinds.get(""), sockets.kinds
+        values["connected"] = sockets.connected
+        values["weather"], values["hour"] = self.weather, self.description.hour
+        values["opening_stock"] = self.description.stocks.get(unit.name)
+        return Step(unit, values, sockets)
+
+    def plant_state(self, passes: int = 0) -> PlantState:
+        """Of the units that have run, in the order of calculation."""
+        steps = (self.steps[name] for block in self.plan.blocks for name in block.units)
+        return PlantState(
+            {step.unit.name: step.record() for step in steps if step.outcome is not None},
+            self.description.wiring.targets,
+            self.description.sections,
+            passes,
+            tuple(self.plan.guess_places),
+            self.weather,
+        )
