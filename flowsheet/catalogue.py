@@ -10,10 +10,10 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import format_value, unit_label
 from properties.streams import KINDS
-from units.base import Unit, unit_types
-from units.declarations import AnySetting, Choice, Parameter, Valid
-from units.declared import Declared
-from units.ports import Inlet, PortDeclaration, kind_names
+from units.framework.declarations import AnySetting, Choice, Parameter, Valid
+from units.framework.parameter_set import Declared
+from units.framework.ports import Inlet, PortDeclaration, kind_names
+from units.framework.unit import Unit, unit_types
 
 
 class PortEntry(NamedTuple):

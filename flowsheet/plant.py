@@ -14,9 +14,9 @@ from properties.errors import InputError, suggest
 from properties.quantities import Reading, Typed, read, to_quantity
 from properties.streams import KINDS, Gas, Sludge, Water
 from units import AirFeed, SludgeFeed, Unit, WaterFeed
-from units.declarations import Parameter
-from units.ports import Port
-from units.settings import Section
+from units.framework.declarations import Parameter
+from units.framework.ports import Port
+from units.framework.sections import Section
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -20,7 +20,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import Typed, read, to_quantity
 from properties.streams import KINDS, Heat
-from units.base import Profile, Series, State
+from units.framework.unit import Profile, Series, State
 
 JSON_FORMAT = 1
 

@@ -9,7 +9,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities import to_display, to_quantity, unit_label
 from properties.quantities.conversion import System as System
-from units.base import Series
+from units.framework.unit import Series
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,30 +1,31 @@
 """Equipment: the unit operations, and what it takes to write another."""
 
-from units.base import Notice, Series, State, Unit
-from units.batch import DryingCurves
-from units.belt import BeltDryer, dry_extrudate
-from units.combustion import Boiler, Burner, Incinerator, autothermal_dryness
-from units.condenser import Condenser
-from units.contact_dryer import ContactDryer
-from units.convective_dryer import ConvectiveDryer
-from units.declarations import Choice, OneOf, Output, Parameter, Valid, derived
-from units.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
-from units.fan import Fan
-from units.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
-from units.heat_exchanger import HeatExchanger
-from units.heat_pump import HeatPump
-from units.heat_sources import HeatRecovery, HeatSource
-from units.heaters import Cooler, Heater
-from units.mixers import BackMixer, Mixer
-from units.paddle import PaddleDryer
-from units.ports import Inlet, Outlet
-from units.pump import Pump
-from units.scrubber import Scrubber
-from units.separators import ComponentSplitter, Dewatering, Screen
-from units.silo import Silo
-from units.solar import SolarHall
-from units.splitter import Splitter
-from units.vapour_compressor import VapourCompressor
+from units.dryers.batch_trials import DryingCurves
+from units.dryers.belt import BeltDryer, dry_extrudate
+from units.dryers.contact import ContactDryer
+from units.dryers.convective import ConvectiveDryer
+from units.dryers.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
+from units.dryers.paddle import PaddleDryer
+from units.dryers.solar import SolarHall
+from units.framework.declarations import Choice, OneOf, Output, Parameter, Valid, derived
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, Series, State, Unit
+from units.gas.condenser import Condenser
+from units.gas.fan import Fan
+from units.gas.scrubber import Scrubber
+from units.gas.vapour_compressor import VapourCompressor
+from units.heat.combustion import Boiler, Burner, Incinerator, autothermal_dryness
+from units.heat.heat_exchanger import HeatExchanger
+from units.heat.heat_pump import HeatPump
+from units.heat.heaters import Cooler, Heater
+from units.heat.sources import HeatRecovery, HeatSource
+from units.piping.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
+from units.piping.mixer import Mixer
+from units.piping.pump import Pump
+from units.piping.splitter import Splitter
+from units.solids.back_mixer import BackMixer
+from units.solids.separators import ComponentSplitter, Dewatering, Screen
+from units.solids.silo import Silo
 
 __all__ = [
     "AirFeed",

@@ -17,7 +17,7 @@ from properties import dry_gas, water
 from properties.fuels import Combustion
 from properties.sludge import solids_enthalpy
 from properties.streams import Gas, Heat, Sludge, Stream, Water
-from units.base import Series
+from units.framework.unit import Series
 
 USES = (
     "evaporation",

@@ -7,7 +7,7 @@ from flowsheet.analysis.state import PlantState, Record
 from properties.errors import BalanceError
 from properties.fuels import Combustion
 from properties.streams import COMPONENTS, Stream
-from units.words import kg_per_hour, kilowatts
+from units.framework.formatting import kg_per_hour, kilowatts
 
 CLOSURE_LIMIT = 1e-8
 

@@ -4,7 +4,7 @@ from math import expm1, log1p, nan
 
 from flowsheet.analysis import consumption as use
 from flowsheet.analysis.state import PlantState
-from units.economics import YEAR
+from units.framework.economics_section import YEAR
 
 
 class Account:

@@ -11,8 +11,8 @@ from flowsheet.analysis.state import PlantState, Record
 from properties import dimensions as dim
 from properties.quantities import format_value
 from properties.streams import Gas, Heat, Sludge, Water
-from units.silo import Silo
-from units.words import celsius, kilowatts, percent, percent_ds
+from units.framework.formatting import celsius, kilowatts, percent, percent_ds
+from units.solids.silo import Silo
 
 Limits = Mapping[str, Any]
 

@@ -12,7 +12,7 @@ from properties.entropy import DeadState, exergy_flow
 from properties.entropy.flows import mean_temperature
 from properties.errors import InfeasibleError
 from properties.streams import Heat, Stream
-from units.base import Series
+from units.framework.unit import Series
 
 # Of the energy that passes through a unit. IF97's liquid and steam disagree by about this much
 # along the saturation line, and a heat link's chords miss its curve by as much.

@@ -8,7 +8,7 @@ from flowsheet.table import Table
 from properties import dimensions as dim
 from properties.quantities import to_quantity
 from properties.streams import Heat
-from units.base import Series
+from units.framework.unit import Series
 
 _JUST_ABOVE = 1e-7  # K, to pass heat that lies at one temperature alone
 

@@ -11,9 +11,15 @@ from properties import water
 from properties.errors import InfeasibleError
 from properties.quantities import format_value
 from properties.streams import COMPONENTS, Gas, Heat, Sludge, Stream, Water
-from units.base import Notice, State
-from units.common import COLDEST_GAS, FREEZING, HOTTEST_GAS, HOTTEST_SLUDGE, SAME_TEMPERATURE
-from units.words import bar, celsius, kg_per_hour, percent_ds
+from units.framework.common_parameters import (
+    COLDEST_GAS,
+    FREEZING,
+    HOTTEST_GAS,
+    HOTTEST_SLUDGE,
+    SAME_TEMPERATURE,
+)
+from units.framework.formatting import bar, celsius, kg_per_hour, percent_ds
+from units.framework.unit import Notice, State
 
 _HIGHEST_GAS_PRESSURE = 25e5
 _COLDEST_POSSIBLE, _HOTTEST_POSSIBLE = 200.0, water.HOTTEST_STEAM - 1.0

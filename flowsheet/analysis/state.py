@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from flowsheet.model.wiring import End
 from properties.streams import Heat, Stream
 from properties.weather.hours import Weather
-from units.base import HOUR, State, Unit
+from units.framework.unit import HOUR, State, Unit
 
 
 class Record(NamedTuple):

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.model.description import Description
-from units.declarations import FilePath
-from units.declared import Declared
+from units.framework.declarations import FilePath
+from units.framework.parameter_set import Declared
 
 FORMAT = 1
 ARROW = "->"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
-from units.base import Unit
+from units.framework.unit import Unit
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

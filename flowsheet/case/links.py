@@ -9,7 +9,7 @@ from flowsheet.case.follow_on_faults import Excuses, nearest
 from flowsheet.case.line_numbers import Place
 from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
-from units.base import Unit
+from units.framework.unit import Unit
 
 _SPEC_KEYS = ("set", "to", "vary")
 _LINK = f'"cake.out {ARROW} dryer.feed"'

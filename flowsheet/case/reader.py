@@ -18,8 +18,8 @@ from flowsheet.model.description import SECTIONS
 from flowsheet.model.wiring import MOST_UNITS
 from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
-from units.base import Unit, unit_types
-from units.declared import Declared
+from units.framework.parameter_set import Declared
+from units.framework.unit import Unit, unit_types
 
 AnyPlant = TypeVar("AnyPlant", bound=Plant)
 

@@ -9,7 +9,7 @@ from flowsheet.case.conventions import ARROW, FORMAT, as_typed, named_files, sce
 from flowsheet.model.description import Description
 from flowsheet.output import write_whole
 from properties.errors import InputError
-from units.base import Unit, unit_types
+from units.framework.unit import Unit, unit_types
 
 
 def write_case(description: Description, path: Path) -> None:

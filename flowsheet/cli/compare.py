@@ -17,7 +17,7 @@ from flowsheet.table import System, header
 from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError
 from properties.quantities import format_value
-from units.base import Series
+from units.framework.unit import Series
 
 if TYPE_CHECKING:
     from flowsheet.studies import Comparison

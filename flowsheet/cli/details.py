@@ -8,8 +8,8 @@ from flowsheet.cli.terminal import Heading
 from flowsheet.result import Input, Result
 from flowsheet.table import System
 from properties.quantities import format_value, unit_label
-from units.base import Series
-from units.declarations import ASSUMED
+from units.framework.declarations import ASSUMED
+from units.framework.unit import Series
 
 _DIGITS_FOR_INPUTS = 6
 

@@ -11,7 +11,7 @@ from flowsheet.result import Result
 from flowsheet.table import System
 from properties import dimensions as dim
 from properties.quantities import format_value, from_display
-from units.base import Series
+from units.framework.unit import Series
 
 _LEVELS = {"metric": (40.0, 60.0, 80.0, 100.0, 150.0), "us": (100.0, 140.0, 180.0, 220.0, 300.0)}
 _APPROACH = 10.0  # K

@@ -24,7 +24,7 @@ from flowsheet.output import check_destination
 from flowsheet.table import System
 from properties.errors import InputError
 from properties.quantities import format_value
-from units.base import Series
+from units.framework.unit import Series
 
 if TYPE_CHECKING:
     from flowsheet.studies import Optimum, TradeOff

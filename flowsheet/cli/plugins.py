@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from properties.errors import InputError
-from units.base import Unit, unit_types
+from units.framework.unit import Unit, unit_types
 
 Plugins = Annotated[
     list[Path] | None,

@@ -11,7 +11,7 @@ from flowsheet.cli.terminal import Heading
 from flowsheet.report.key_figures import UNIT_FIGURES, Figure, key_figures, sized, unit_figures
 from flowsheet.result import Result
 from flowsheet.table import System
-from units.base import Series
+from units.framework.unit import Series
 
 # So that a plant of any size fits a screen.
 _MOST_SIZED, _MOST_UNITS, _MOST_WARNINGS = 4, 6, 4

@@ -25,7 +25,7 @@ from flowsheet.cli.study_options import (
 from flowsheet.cli.terminal import Heading
 from flowsheet.table import System
 from properties.errors import SolveError
-from units.base import Series
+from units.framework.unit import Series
 
 if TYPE_CHECKING:
     from flowsheet.studies import Uncertainty

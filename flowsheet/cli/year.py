@@ -26,7 +26,7 @@ from flowsheet.cli.terminal import Heading
 from flowsheet.table import System
 from properties.errors import SolveError
 from properties.quantities import format_value
-from units.base import Series
+from units.framework.unit import Series
 
 if TYPE_CHECKING:
     from flowsheet.studies import Year

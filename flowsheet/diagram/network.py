@@ -11,8 +11,8 @@ from flowsheet.table import System
 from flowsheet.typography import printed
 from properties import dimensions as dim
 from properties.streams import KINDS, Gas, Heat, Stream, Water
-from units.combustion.firing import Fired
-from units.dryer import Dryer
+from units.dryers.base import Dryer
+from units.heat.combustion.firing import Fired
 
 _SHOWN = {
     "sludge": ("flow", "dryness", "temperature"),

@@ -9,10 +9,10 @@ from flowsheet.model.wiring import Wiring
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.streams import KINDS
-from units.declarations import AnySetting, Parameter
-from units.declared import Declared
-from units.economics import EconomicsSettings
-from units.settings import Section
+from units.framework.declarations import AnySetting, Parameter
+from units.framework.economics_section import EconomicsSettings
+from units.framework.parameter_set import Declared
+from units.framework.sections import Section
 
 
 class Address(NamedTuple):

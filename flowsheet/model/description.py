@@ -10,12 +10,12 @@ from flowsheet.model.wiring import End, Wiring
 from properties.errors import suggest
 from properties.quantities import Reading
 from properties.streams import Sludge
-from units.base import Stock, Unit
-from units.declarations import Choice, count
-from units.declared import Declared
-from units.economics import EconomicsSettings
-from units.settings import CheckSettings, Section, SiteSettings, SludgeSettings
-from units.weather_settings import WeatherSettings
+from units.framework.declarations import Choice, count
+from units.framework.economics_section import EconomicsSettings
+from units.framework.parameter_set import Declared
+from units.framework.sections import CheckSettings, Section, SiteSettings, SludgeSettings
+from units.framework.unit import Stock, Unit
+from units.framework.weather_section import WeatherSettings
 
 
 class SolverSettings(Section):

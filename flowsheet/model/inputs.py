@@ -8,7 +8,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.model.description import Description
 from properties.dimensions import Dimension
 from properties.errors import InputError
-from units.declarations import ASSUMED
+from units.framework.declarations import ASSUMED
 
 
 class Input(NamedTuple):

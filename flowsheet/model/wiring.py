@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from properties.errors import InputError, suggest
-from units.base import Unit
-from units.ports import Port, PortDeclaration, kind_names
+from units.framework.ports import Port, PortDeclaration, kind_names
+from units.framework.unit import Unit
 
 MOST_UNITS = 10_000
 

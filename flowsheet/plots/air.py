@@ -15,7 +15,7 @@ from properties.errors import InputError
 from properties.quantities import format_value, from_display
 from properties.streams import Gas
 from properties.streams.gas_stream import humidity_at
-from units.dryer import Dryer
+from units.dryers.base import Dryer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -17,7 +17,7 @@ from flowsheet.result import Result
 from flowsheet.studies.csv_file import csv_text
 from flowsheet.studies.results import Study
 from flowsheet.table import System, Table, checked_system
-from units.base import Series
+from units.framework.unit import Series
 
 _DOTS_PER_INCH = 200
 _MOST_DOTS = 12_000  # along one side of a PNG

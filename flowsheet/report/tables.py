@@ -19,8 +19,8 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import to_display, unit_label
 from properties.streams import COMPONENTS
-from units.base import Series
-from units.declarations import ASSUMED
+from units.framework.declarations import ASSUMED
+from units.framework.unit import Series
 
 _WATER = COMPONENTS.index("water")
 

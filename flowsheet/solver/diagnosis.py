@@ -13,7 +13,7 @@ from flowsheet.solver.search import Axis, Point, Survey, is_at_limit
 from properties.errors import ConvergenceError, InfeasibleError, SolveError
 from properties.quantities import format_value
 from properties.streams import Stream
-from units.words import kg_per_hour, kilowatts
+from units.framework.formatting import kg_per_hour, kilowatts
 
 MET = 1e-7  # a relative miss that counts as none
 

@@ -17,7 +17,7 @@ from flowsheet.solver.plan import Block, Goal
 from flowsheet.solver.workspace import Workspace
 from properties.errors import ConvergenceError, InfeasibleError, InputError
 from properties.streams import KINDS, Stream
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 Vector = NDArray[np.float64]
 

@@ -17,7 +17,7 @@ from flowsheet.solver.plan import Block, Plan
 from flowsheet.solver.starts import extrapolated_start, warm_start
 from flowsheet.solver.workspace import Workspace
 from properties.errors import ConvergenceError, SolveError
-from units.weather_settings import weather_notices
+from units.framework.weather_section import weather_notices
 
 
 def solve(

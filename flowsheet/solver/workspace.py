@@ -7,9 +7,9 @@ from flowsheet.model.description import Description
 from flowsheet.solver.plan import Plan, Sockets
 from properties.errors import InfeasibleError, InputError, suggest
 from properties.streams import KINDS, Stream, empty_stream
-from units.base import AUDITED, State, Unit
-from units.settings import SiteSettings, SludgeSettings
-from units.weather_settings import WeatherSettings
+from units.framework.sections import SiteSettings, SludgeSettings
+from units.framework.unit import AUDITED, State, Unit
+from units.framework.weather_section import WeatherSettings
 
 
 class Step:

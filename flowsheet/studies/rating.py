@@ -10,7 +10,7 @@ from flowsheet.result import Result
 from flowsheet.studies.arguments import Texts, as_list
 from properties.errors import InputError, SolveError
 from properties.quantities import to_text
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 AnyPlant = TypeVar("AnyPlant", bound=Plant)
 

@@ -15,7 +15,7 @@ from flowsheet.result import JSON_FORMAT, Result
 from flowsheet.table import System, Table, checked_system, json_number, json_unit
 from flowsheet.table import value_json as value_json
 from properties.dimensions import Dimension
-from units.base import Series
+from units.framework.unit import Series
 
 
 class StudyWarning(NamedTuple):

@@ -4,8 +4,8 @@ import flowsheet
 from tests.benchmarks.clock import ROOT, best_time, milliseconds
 from tests.units.test_batch import charge, piece
 from units import State
-from units.declarations import Choice
-from units.dryer import Dryer
+from units.dryers.base import Dryer
+from units.framework.declarations import Choice
 
 HEADER = ("Example", "Unit", "Type", "Options, in SI", "One call")
 

@@ -3,7 +3,7 @@
 import flowsheet
 from tests.benchmarks.clock import ROOT, best_time, milliseconds
 from tests.units.solar_halls import hall, repeated, stepped
-from units.solar.periodic import periodic_year
+from units.dryers.solar.periodic import periodic_year
 
 HEADER = ("What", "Time")
 

@@ -31,7 +31,7 @@ from units import (
     Unit,
     WaterFeed,
 )
-from units.base import HOUR, Stock
+from units.framework.unit import HOUR, Stock
 
 AMBIENT = 288.15
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))

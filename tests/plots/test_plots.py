@@ -237,8 +237,8 @@ def test_charts_can_share_a_page(subject):
 
 
 def test_a_report_computes_no_costly_profile(monkeypatch):
-    from units.paddle import marching
-    from units.solar import profiles
+    from units.dryers.paddle import marching
+    from units.dryers.solar import profiles
 
     results = solved("pilot_paddle"), solved("solar_hall")
     monkeypatch.setattr(marching, "march", lambda *_: pytest.fail("the start-up was computed"))

@@ -12,7 +12,7 @@ from properties import sludge as laws
 from properties.entropy import DeadState, entropy_flow, exergy_flow, substances
 from properties.entropy.chemical import chemical_exergy
 from properties.streams.gas_stream import humidity_at
-from units.settings import default_sludge
+from units.framework.sections import default_sludge
 
 ATM, R, MATERIAL = 101325.0, 8.314462618, default_sludge()
 DEAD = DeadState(288.15, ATM, 0.6, MATERIAL)

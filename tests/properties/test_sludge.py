@@ -9,7 +9,7 @@ from scipy.integrate import quad
 from flowsheet import InputError
 from properties import Sludge
 from properties import sludge as laws
-from units.settings import SiteSettings, default_sludge
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL = default_sludge()
 

@@ -11,8 +11,8 @@ from tests.reference.page import PAGE, page
 # Codes that reach their warning through a variable, and the file that spells each out.
 INDIRECT = {
     "flowsheet/studies/rating.py": {"beyond_target", "missed_target"},
-    "units/drum/review.py": {"wall_to_gas", "product_to_wall"},
-    "units/weather_settings.py": {"weather_data", "weather_pressure"},
+    "units/dryers/drum/review.py": {"wall_to_gas", "product_to_wall"},
+    "units/framework/weather_section.py": {"weather_data", "weather_pressure"},
 }
 
 

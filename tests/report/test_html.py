@@ -22,7 +22,7 @@ from properties import dimensions as dim
 from tests.cli.commands import ROOT
 from tests.report.reading import workbook
 from tests.studies.years import line
-from units.base import Series
+from units.framework.unit import Series
 
 POUND = 0.45359237
 

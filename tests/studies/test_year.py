@@ -26,7 +26,7 @@ from units import (
     Splitter,
     Unit,
 )
-from units.base import Stock
+from units.framework.unit import Stock
 
 
 def paddle_line():

@@ -7,7 +7,7 @@ import numpy as np
 from properties import Gas, Heat, Sludge
 from properties.weather import example_weather
 from units import SolarHall, State
-from units.settings import SiteSettings, default_sludge
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
 GREENSBORO = example_weather("greensboro")

@@ -11,8 +11,8 @@ from pytest import approx
 from properties import Gas, InfeasibleError, Sludge, water
 from properties import sludge as laws
 from units import BeltDryer, State
-from units.belt import bed
-from units.settings import SiteSettings, default_sludge
+from units.dryers.belt import bed
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
 

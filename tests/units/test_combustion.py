@@ -16,7 +16,7 @@ from tests import stoichiometry as by_hand
 from tests.plants import air, codes, wired
 from tests.units.fires import METHANE, boiler, burner, incinerator
 from units import Burner, Cooler, Mixer, Splitter, autothermal_dryness
-from units.settings import default_sludge
+from units.framework.sections import default_sludge
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FUELS = [

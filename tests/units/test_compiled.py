@@ -11,9 +11,9 @@ import pytest
 from pytest import approx
 
 from properties import dry_gas, sludge, water
-from units.compiled import kernel
-from units.compiled.fingerprint import fingerprint
-from units.settings import default_sludge
+from units.framework.compiled import kernel
+from units.framework.compiled.fingerprint import fingerprint
+from units.framework.sections import default_sludge
 
 
 @kernel
@@ -77,7 +77,7 @@ def test_a_stand_in_counts_and_a_comment_does_not():
 
 
 MODEL = """
-from units.compiled import formula, kernel
+from units.framework.compiled import formula, kernel
 import law
 
 formula(law.rate)

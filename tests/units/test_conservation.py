@@ -11,7 +11,7 @@ from pytest import approx
 import units
 from properties import Gas, Heat, InfeasibleError, Sludge, Water
 from units import State, Unit
-from units.settings import SiteSettings, default_sludge
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
 

@@ -12,7 +12,7 @@ from properties import sludge as laws
 from properties.errors import InputError
 from tests.validation.check_poos import RIG, TABLE_1, minutes_to, run
 from units import DrumDryer, State, fit_drum_correlation
-from units.settings import SiteSettings, default_sludge
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
 EXAMPLE = Path(__file__).parents[2] / "examples" / "drum_line.toml"

@@ -8,7 +8,7 @@ from pytest import approx
 from properties import Gas, InfeasibleError, Sludge, water
 from properties import sludge as laws
 from units import DrumDryer, State
-from units.settings import SiteSettings, default_sludge
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
 UNIT = DrumDryer("drum", diameter="2 m", length="10 m", speed="12 rpm")

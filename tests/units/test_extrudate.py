@@ -10,7 +10,7 @@ from flowsheet import InputError
 from properties import Gas, transport, water
 from properties import sludge as laws
 from units import BeltDryer, dry_extrudate
-from units.settings import default_sludge
+from units.framework.sections import default_sludge
 
 PAPER = {
     "gas_temperature": "125 °C",

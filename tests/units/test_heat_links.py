@@ -11,7 +11,7 @@ from properties import Gas, Heat, InfeasibleError, Water
 from properties.errors import FlowsheetError
 from tests.plants import codes, wired
 from units import Cooler, Heater, HeatPump, HeatRecovery, HeatSource, WaterFeed
-from units.heat_matching import refuse_too_cold, serve
+from units.heat.matching import refuse_too_cold, serve
 
 ATM = 101_325.0
 

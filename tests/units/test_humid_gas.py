@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from properties import Gas
-from units.compiled import humid_gas
+from units.framework.compiled import humid_gas
 
 STATES = [(283, 0.002), (320, 0.05), (353, 0.01), (398, 0.006), (400, 3.0), (900, 0.2), (420, 1e6)]
 

@@ -9,9 +9,9 @@ from scipy.integrate import trapezoid
 from scipy.linalg import expm
 from scipy.optimize import brentq
 
-from units.paddle import residence, stirring
-from units.paddle.penetration import drying_front, resistance_ratio
-from units.settings import default_sludge
+from units.dryers.paddle import residence, stirring
+from units.dryers.paddle.penetration import drying_front, resistance_ratio
+from units.framework.sections import default_sludge
 
 SLUDGE = default_sludge()
 

@@ -8,8 +8,8 @@ from pytest import approx
 
 from properties import Gas, InfeasibleError, Sludge
 from units import PaddleDryer, State
-from units.paddle import marching, steady
-from units.settings import SiteSettings, default_sludge
+from units.dryers.paddle import marching, steady
+from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
 DRYER = PaddleDryer("dryer", area="100 m2", wall_temperature="160 °C", speed="12 rpm")

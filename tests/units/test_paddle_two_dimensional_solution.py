@@ -13,8 +13,8 @@ from scipy.special import erfcx
 from properties import InfeasibleError
 from tests.units.test_paddle_solution import DRYER, pressed, sludge
 from tests.units.test_paddle_solution import run as run_any
-from units.paddle import passage
-from units.paddle.stirring import contact_time
+from units.dryers.paddle import passage
+from units.dryers.paddle.stirring import contact_time
 
 BOILING = PropsSI("T", "P", 101_325, "Q", 0, "Water")
 LIQUID, STEAM = (PropsSI("H", "P", 101_325, "Q", q, "Water") for q in (0, 1))

@@ -15,9 +15,9 @@ from properties.weather import example_weather, read_weather
 from tests.units.solar_halls import cake, hall, repeated, stepped, synthetic
 from tests.validation.check_krawczyk import aachen
 from units import Mixer, Splitter
-from units.solar import layout as at
-from units.solar.air import drying_potential
-from units.solar.profiles import capacity
+from units.dryers.solar import layout as at
+from units.dryers.solar.air import drying_potential
+from units.dryers.solar.profiles import capacity
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 WARM = Heat.surplus(1.5e5, 310.0, 350.0)

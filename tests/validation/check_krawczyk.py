@@ -18,11 +18,11 @@ from properties.sludge import equilibrium_water_content
 from properties.weather import example_weather
 from tests.units.solar_halls import cake, hall
 from tests.validation.page import Comparison
-from units.solar import layout as at
-from units.solar.marching import march
-from units.solar.periodic import filled
-from units.solar.profiles import capacity
-from units.weather_settings import WeatherSettings
+from units.dryers.solar import layout as at
+from units.dryers.solar.marching import march
+from units.dryers.solar.periodic import filled
+from units.dryers.solar.profiles import capacity
+from units.framework.weather_section import WeatherSettings
 
 CLIMATES = {"Greensboro": "greensboro", "Sand Point": "sand_point"}
 JULY, DAYS = 181 * 24, 17

@@ -65,7 +65,7 @@ def _span(values, digits=0):
 
 def comparisons():
     from properties.sludge import specific_volume
-    from units.settings import default_sludge
+    from units.framework.sections import default_sludge
 
     curves = {number: run(number) for number in TABLE_1}
     ends = {number: minutes_to(curves[number], row[-1]) for number, row in TABLE_1.items()}

@@ -8,7 +8,7 @@ from flowsheet.table import System, Table
 from flowsheet.typography import printed, unit_in_print
 from properties import dimensions as dim
 from properties.quantities import unit_label
-from units.base import Series
+from units.framework.unit import Series
 
 _MOST_ROWS = 100
 _ROWS_IF_CUT = 24  # a day of hours

@@ -8,7 +8,7 @@ from flowsheet.studies.auditing.log import Reduced
 from flowsheet.studies.auditing.mapping import Layout, Meter
 from flowsheet.studies.results import StudyWarning
 from properties.tables.table import DataTable
-from units.base import HOUR
+from units.framework.unit import HOUR
 
 _SHORT = 8 * HOUR
 _WEAK = 0.1  # of a reading

@@ -8,7 +8,7 @@ from flowsheet.studies.auditing.log import Mean
 from flowsheet.studies.auditing.terms import ALIASES
 from flowsheet.studies.runner import input_addresses
 from properties.errors import InputError
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 
 def conditions(plant: Plant, means: Iterable[Mean]) -> dict[str, Mean]:

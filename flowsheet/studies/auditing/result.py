@@ -10,7 +10,7 @@ from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import from_display, to_display, unit_label
-from units.base import Series
+from units.framework.unit import Series
 
 SPREADS = ("uncertainty", "reconciled_uncertainty", "detectable", "difference")
 

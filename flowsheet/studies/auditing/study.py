@@ -21,7 +21,7 @@ from flowsheet.studies.runner import Evaluator, output_addresses
 from properties import dimensions as dim
 from properties.errors import InputError
 from properties.tables import read_table
-from units.base import HOUR, Series
+from units.framework.unit import HOUR, Series
 
 _FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evaporation")
 _BALANCES = {"solids": dim.SOLIDS_FLOW, "water": dim.MASS_FLOW, "energy": dim.HEAT_FLOW}

@@ -8,7 +8,7 @@ from flowsheet.plant import Plant
 from properties.errors import InputError
 from properties.streams import Sludge
 from units import BackMixer, Mixer
-from units.dryer import Dryer
+from units.dryers.base import Dryer
 
 
 class Line(NamedTuple):

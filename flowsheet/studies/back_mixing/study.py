@@ -20,8 +20,8 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError
 from properties.quantities import Typed, format_value, read
 from units import Cooler, Screen
-from units.base import Series
-from units.words import percent_ds
+from units.framework.formatting import percent_ds
+from units.framework.unit import Series
 
 # Assumptions, for a line that does not say.
 _COOLED_TO, _FINES, _GRANULES = 313.15, 0.10, 0.90

@@ -14,7 +14,7 @@ from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial
 from flowsheet.studies.rating import is_size
 from properties.errors import InputError, suggest
 from properties.tables import DataTable
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 Role = Literal["set", "measured", "uncertainty", "axis"]
 

@@ -11,7 +11,7 @@ from flowsheet.studies.limits import split_range, value_in_si
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import format_value, from_display, to_display
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 Bounds = tuple[Any, Any] | str | None
 

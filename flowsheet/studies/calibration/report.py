@@ -13,7 +13,7 @@ from flowsheet.studies.calibration.statistics import Numbers
 from flowsheet.studies.results import frozen_table
 from flowsheet.table import Table
 from properties import dimensions as dim
-from units.base import Series
+from units.framework.unit import Series
 
 
 def estimate(unknown: Unknown, at: float, error: float, half_width: float) -> Estimate:

@@ -17,7 +17,7 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import suggest
 from properties.quantities import to_display, to_quantity, unit_label
-from units.base import Series
+from units.framework.unit import Series
 
 
 class Estimate(NamedTuple):

@@ -8,12 +8,12 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from units import BeltDryer, DrumDryer, Unit, dry_drum_charge, dry_extrudate
-from units.batch import DryingCurves
-from units.belt.extrudate import _Trial
-from units.belt.pieces import Extruded
-from units.declarations import AnySetting
-from units.drum.batch import _Charge
-from units.drum.trial import _CONTINUOUS_ONLY
+from units.dryers.batch_trials import DryingCurves
+from units.dryers.belt.extrudate import _Trial
+from units.dryers.belt.pieces import Extruded
+from units.dryers.drum.batch import _Charge
+from units.dryers.drum.trial import _CONTINUOUS_ONLY
+from units.framework.declarations import AnySetting
 
 CONDITIONS, CURVES, TIME = "trial", "batch", "time"  # dryer.trial.humidity, dryer.batch.time
 

@@ -14,8 +14,8 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from units import BackMixer, SludgeFeed, SolarHall
-from units.base import Series
-from units.dryer import Dryer
+from units.dryers.base import Dryer
+from units.framework.unit import Series
 
 _OF_A_DRYER = ("feed.dryness", "product.dryness", "area", "residence_time", "sticky_share", "duty")
 _OF_THE_PLANT = (

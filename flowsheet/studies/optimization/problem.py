@@ -11,7 +11,7 @@ from flowsheet.studies.runner import input_addresses, set_value
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import format_value
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 
 class Objective(NamedTuple):

@@ -23,7 +23,7 @@ from flowsheet.studies.results import StudyWarning, Tally, frozen_table
 from flowsheet.studies.runner import set_value
 from properties.errors import InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
-from units.base import Series
+from units.framework.unit import Series
 
 _MOST_STARTS, _MOST_POINTS = 100, 1000
 

@@ -15,7 +15,7 @@ from flowsheet.output import check_destination
 from flowsheet.studies.runner.chunks import Row
 from flowsheet.studies.runner.evaluator import Changes, Evaluator
 from properties.errors import InputError
-from units.declarations import FilePath
+from units.framework.declarations import FilePath
 
 _MARK = b"sludge-flowsheet points "
 

@@ -16,7 +16,7 @@ from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
 from properties.errors import InputError
 from properties.quantities import read
 from properties.quantities.numbers import split_number, write_number
-from units.base import Series
+from units.framework.unit import Series
 
 _SITE = {"gauge": "plant.pressure", "yearly": "plant.operating_hours"}
 

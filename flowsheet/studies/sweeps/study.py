@@ -27,8 +27,8 @@ from flowsheet.table import System, Table
 from properties.dimensions import NUMBER
 from properties.errors import InputError
 from properties.tables import DataTable, read_table
-from units.base import Series
-from units.declarations import FilePath
+from units.framework.declarations import FilePath
+from units.framework.unit import Series
 
 _USUAL = ("plant.evaporation", "plant.heat", "plant.electricity")
 

@@ -15,7 +15,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities.numbers import split_number
 from properties.quantities.qualifiers import SHARES
-from units.declarations import Parameter
+from units.framework.declarations import Parameter
 
 _TAKES = {
     "normal": ("MEAN", "DEVIATION"),

@@ -11,7 +11,7 @@ from flowsheet.studies.limits import Limit
 from flowsheet.studies.results import frozen_table
 from flowsheet.table import Table
 from properties.dimensions import FRACTION, NUMBER, TEMPERATURE_DIFFERENCE
-from units.base import Series
+from units.framework.unit import Series
 
 Numbers = NDArray[np.float64]
 

@@ -23,7 +23,7 @@ from flowsheet.studies.uncertainties.swings import swing_table
 from flowsheet.table import System, Table
 from properties.dimensions import FRACTION, NUMBER
 from properties.errors import InputError
-from units.base import Series
+from units.framework.unit import Series
 
 _WORTH_A_WARNING = 1e-3  # the share of a distribution that its input's bounds cut off
 

@@ -11,7 +11,7 @@ from flowsheet.studies.runner import RunOptions, run_points
 from flowsheet.studies.sweeps.study import point_table
 from flowsheet.studies.uncertainties.distributions import Distribution
 from flowsheet.table import Table
-from units.base import Series
+from units.framework.unit import Series
 
 
 def swing_table(plant: Plant, inputs: Sequence[Distribution], outputs: Sequence[Address]) -> Table:

@@ -10,7 +10,7 @@ from flowsheet.table import Table
 from properties.quantities import Reading, format_value
 from properties.weather.hours import Weather
 from units import AirFeed
-from units.base import HOUR
+from units.framework.unit import HOUR
 
 _AIR_CONDITIONS = ("temperature", "relative_humidity", "humidity", "dew_point")
 _NEAR_TARGET = 0.005

@@ -9,7 +9,7 @@ from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
 from flowsheet.analysis.state import PlantState
 from properties.errors import BalanceError
 from properties.streams import COMPONENTS, Stream
-from units.base import HOUR, Stock
+from units.framework.unit import HOUR, Stock
 
 CLOSURE_LIMIT = 1e-6
 

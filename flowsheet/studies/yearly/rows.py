@@ -18,7 +18,7 @@ from properties import dimensions as dim
 from properties.streams import Sludge
 from properties.weather.hours import Weather
 from units import Silo
-from units.base import Series, Stock
+from units.framework.unit import Series, Stock
 
 _OF_THE_WEATHER = {"temperature": dim.TEMPERATURE, "relative_humidity": dim.FRACTION}
 _OF_THE_SLUDGE = {

@@ -14,7 +14,7 @@ from flowsheet.studies.rating import Rating, fix
 from flowsheet.studies.runner.patience import Patience
 from flowsheet.studies.yearly.standstill import Lines, Woken, stand_still
 from properties.errors import InfeasibleError, InputError, SolveError
-from units.base import State, Stock
+from units.framework.unit import State, Stock
 
 Names = frozenset[str]
 

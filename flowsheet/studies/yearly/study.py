@@ -25,7 +25,7 @@ from flowsheet.studies.yearly.stepper import Stepper, first_stocks
 from properties.errors import InputError, SolveError
 from properties.weather.hours import Weather
 from units import Silo, Unit
-from units.weather_settings import WeatherSettings
+from units.framework.weather_section import WeatherSettings
 
 FilePath = str | PathLike[str]
 

@@ -13,7 +13,7 @@ from flowsheet.studies.yearly.calendar_rules import Times, stamp
 from flowsheet.table import Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from units.base import HOUR, Series
+from units.framework.unit import HOUR, Series
 
 Numbers = NDArray[np.float64]
 Period = tuple[str, bool, slice]  # its name, whether it is whole, and its hours

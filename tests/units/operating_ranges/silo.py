@@ -1,8 +1,8 @@
 """The silo's ways to be set: steady, and in an hour of a year, empty, part full and full."""
 
 from properties import Sludge
-from units.base import Stock
-from units.settings import default_sludge
+from units.framework.sections import default_sludge
+from units.framework.unit import Stock
 
 
 def holding(kilograms):

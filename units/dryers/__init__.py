@@ -1,0 +1,1 @@
+"""The dryers, and the batch trials that calibrate them."""

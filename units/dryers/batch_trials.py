@@ -1,0 +1,139 @@
+"""What all batch trials share: the names of their conditions, and the curves they return."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from properties import dimensions as dim
+from properties.dry_gas import STANDARD_PRESSURE
+from properties.errors import InfeasibleError, InputError, suggest
+from properties.quantities import Typed, to_quantity
+from properties.streams import Gas
+from units.framework.common_parameters import FREEZING, pressure_parameter, temperature_parameter
+from units.framework.declarations import ASSUMED, OneOf, Parameter
+from units.framework.formatting import celsius, percent, percent_ds
+from units.framework.parameter_set import Declared
+from units.framework.unit import Notice, Profile, Series, State
+
+if TYPE_CHECKING:
+    from units.framework.compiled import Array
+
+_LARGEST_STEP = 0.05  # of the most water that the sample holds
+
+
+class TrialGas(Declared):
+    """The air of a trial."""
+
+    gas_temperature = temperature_parameter("Air, before it meets the sludge")
+    humidity = Parameter(dim.HUMIDITY, "Of that air", at_least=0.0, at_most=1e3)
+    pressure = pressure_parameter("Pressure", default="101325 Pa")
+
+
+class _Wetness(Declared):
+    dryness = Parameter(dim.DRYNESS, "Solids in the wet mass", at_least=0.01, at_most=1.0)
+    moisture = Parameter(dim.MOISTURE, "Water in the wet mass", at_least=0.0, at_most=0.99)
+    water_content = Parameter(dim.WATER_CONTENT, "Water over solids", at_least=0.0, at_most=99.0)
+    alternatives = (OneOf("dryness", "moisture", "water_content"),)
+
+
+class Sample(_Wetness):
+    """The sludge at the start of a trial, and how long it is dried."""
+
+    temperature = temperature_parameter(
+        "Of the sludge at the start", FREEZING, 373.15, default="20 °C", source=ASSUMED
+    )
+    duration = Parameter(dim.DURATION, "Of the run", default="2 h", at_least=1e-3, at_most=1e7)
+
+
+def read(*parts: Declared) -> State:
+    if faults := [fault for part in parts for fault in part.missing()]:
+        raise InputError(*faults)
+    return State({k: v for part in parts for k, v in part.in_si(STANDARD_PRESSURE, None).items()})
+
+
+def water_content_of(state: State) -> float:
+    """However it was given."""
+    if state.water_content is not None:
+        return float(state.water_content)
+    return float(1.0 / (state.dryness or 1.0 - state.moisture) - 1.0)
+
+
+def trial_air(name: str, state: State, dry_flow: float) -> Gas:
+    gas = Gas.air(state.gas_temperature, state.pressure, dry_flow=dry_flow, humidity=state.humidity)
+    if gas.mist_flow > 1e-9 * gas.flow:
+        most = gas.saturated_vapour_flow(state.gas_temperature) / dry_flow
+        raise InputError(
+            f"{name}.humidity: air at {celsius(state.gas_temperature)} holds at most {most:.3g} "
+            "kg/kg. Check the unit: 'g/kg' or 'kg/kg'."
+        )
+    return gas
+
+
+def common_columns(
+    time: "Array", solids: float, water_content: "Array", temperature: "Array"
+) -> dict[str, Series]:
+    import numpy as np
+
+    return {
+        "time": Series(dim.DURATION, time),
+        "mass": Series(dim.MASS, solids * (1.0 + water_content)),
+        "dryness": Series(dim.DRYNESS, 1.0 / (1.0 + water_content)),
+        "moisture": Series(dim.MOISTURE, water_content / (1.0 + water_content)),
+        "water_content": Series(dim.WATER_CONTENT, water_content),
+        "temperature": Series(dim.TEMPERATURE, temperature),
+        "evaporation": Series(dim.MASS_FLOW, -solids * np.gradient(water_content, time)),
+    }
+
+
+class DryingCurves(Mapping[str, Any]):
+    """Maps a column's name to a pint quantity array, or to a tuple of words."""
+
+    def __init__(self, columns: Profile, warnings: Iterable[Notice]) -> None:
+        self._columns = columns
+        self.warnings = (*warnings, *_long_steps(self.si("water_content")))
+
+    def si(self, name: str) -> Any:
+        """A column as a plain array in SI."""
+        if name not in self._columns:
+            raise KeyError(f"There is no column '{name}'. {suggest(name, self._columns)}")
+        return self._columns[name].values
+
+    def __getitem__(self, name: str) -> Any:
+        values, dimension = self.si(name), self._columns[name].dimension
+        return tuple(values) if dimension is None else to_quantity(values, dimension)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def time_to(self, **target: Typed) -> Any:
+        """When the sludge first gets to one `dryness`, `moisture` or `water_content`."""
+        wanted = water_content_of(read(_Wetness("time_to", **target)))
+        seconds = self._seconds_to(wanted)
+        if seconds is None:
+            raise InfeasibleError(
+                f"time_to: the run reaches {percent_ds(self.si('dryness').max())}, not "
+                f"{percent_ds(1.0 / (1.0 + wanted))}. Raise 'duration', or use hotter or drier air."
+            )
+        return to_quantity(seconds, dim.DURATION)
+
+    def _seconds_to(self, water_content: float) -> float | None:
+        times, curve = self.si("time"), self.si("water_content")
+        if curve[0] <= water_content * (1.0 + 1e-12):
+            return 0.0
+        row = int((curve <= water_content).argmax())
+        if not row:
+            return None
+        share = (curve[row - 1] - water_content) / (curve[row - 1] - curve[row])
+        return float(times[row - 1] + share * (times[row] - times[row - 1]))
+
+
+def _long_steps(water_content: "Array") -> Iterator[Notice]:
+    step, most = (water_content[:-1] - water_content[1:]).max(), water_content.max()
+    if step > _LARGEST_STEP * most:
+        yield Notice(
+            "coarse_grid",
+            f"one time step takes out {percent(step / most)} of the water, so the curves are "
+            "rough. Raise 'steps', or shorten 'duration'.",
+        )

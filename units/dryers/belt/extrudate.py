@@ -1,0 +1,127 @@
+"""One extrudate in a steady stream of air: the batch experiment of Léonard et al."""
+
+from collections.abc import Iterator, Mapping
+from math import nan
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InputError
+from properties.quantities import format_value, to_quantity
+from properties.streams import Gas
+from units.dryers import batch_trials as batch
+from units.dryers.base import hot_product
+from units.dryers.belt.pieces import (
+    TESTED_TEMPERATURES,
+    TESTED_VELOCITIES,
+    Extruded,
+    piece_of,
+    zones_fault,
+)
+from units.framework.common_parameters import FREEZING, temperature_parameter
+from units.framework.declarations import ASSUMED, Parameter, count
+from units.framework.formatting import celsius
+from units.framework.sections import default_sludge
+from units.framework.unit import Notice, Profile, Series, State
+
+
+class _Trial(batch.Sample, batch.TrialGas, Extruded):
+    """The conditions of one batch run."""
+
+    gas_temperature = temperature_parameter("Temperature of the air", FREEZING, 623.15)
+    gas_velocity = Parameter(dim.VELOCITY, "Velocity of the air", at_least=0.0, at_most=50.0)
+    radiation_coefficient = Parameter(
+        dim.HEAT_TRANSFER_COEFFICIENT,
+        "Radiation from walls at the air's temperature",
+        default="9 W/m2/K",
+        at_least=0.0,
+        at_most=1e3,
+        source=ASSUMED,
+    )
+    steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
+
+
+class ExtrudateCurves(batch.DryingCurves):
+    def __init__(self, columns: Profile, state: State) -> None:
+        super().__init__(columns, _notices(state, max(columns["temperature"].values)))
+        self._cracking_water_content = state.cracking_water_content
+
+    @property
+    def cracking_time(self) -> Any:
+        """When cracks set in; NaN if the run ends before."""
+        seconds = self._seconds_to(self._cracking_water_content)
+        return to_quantity(nan if seconds is None else seconds, dim.DURATION)
+
+
+def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> ExtrudateCurves:
+    """Dry one piece, and return its drying, flux, area and volume curves.
+
+    Give `gas_temperature`, `gas_velocity`, `humidity`, and `dryness`, `moisture` or
+    `water_content`, as typed quantities. Optional: `temperature`, `pressure`, `duration`, `steps`,
+    `radiation_coefficient`, and the piece's parameters as `BeltDryer` names them. `sludge` holds
+    keys of `[sludge]`.
+    """
+    import numpy as np
+
+    from units.dryers.belt import single
+    from units.framework.compiled.humid_gas import carrier_of
+
+    state, gas = _conditions(parameters, sludge or {})
+    start = batch.water_content_of(state)
+    piece = piece_of(state, start)
+    times = np.linspace(0.0, state.duration, state.steps + 1)
+    air = gas.enthalpy_flow, state.humidity, state.gas_velocity, state.radiation_coefficient
+    numbers: tuple[Any, ...] = (*map(float, (*air, start, state.temperature)), times)
+    record = single.march(piece, carrier_of(gas), *numbers)
+    water_content, area, volume = (
+        record[:, c] for c in (single.WATER, single.SURFACE, single.VOLUME)
+    )
+    common = batch.common_columns(times, piece.solids, water_content, record[:, single.TEMPERATURE])
+    rate = np.asarray(common["evaporation"].values)
+    zone = np.select(
+        [
+            np.arange(times.size) < rate.argmax(),
+            water_content > piece.cracking_water_content,
+            water_content > piece.shrinkage_limit,
+        ],
+        ["warming", "external", "mixed"],
+        "internal",
+    )
+    columns = {
+        **common,
+        "flux": Series(dim.MASS_FLUX, rate / area),
+        "area": Series(dim.AREA, area),
+        "volume": Series(dim.VOLUME, volume),
+        "relative_area": Series(dim.FRACTION, area / area[0]),
+        "relative_volume": Series(dim.FRACTION, volume / volume[0]),
+        "zone": Series(None, zone.tolist()),
+    }
+    return ExtrudateCurves(columns, state)
+
+
+def _conditions(parameters: Mapping[str, Any], sludge: Mapping[str, Any]) -> tuple[State, Gas]:
+    state = batch.read(_Trial("extrudate", **parameters))
+    vars(state)["sludge"] = default_sludge(**sludge)
+    if fault := zones_fault(state):
+        raise InputError(f"extrudate: {fault}")
+    gas = batch.trial_air("extrudate", state, 1.0)
+    if gas.wet_bulb < FREEZING:
+        raise InputError(
+            f"extrudate.gas_temperature: the piece would freeze at the wet bulb of "
+            f"{celsius(gas.wet_bulb)}. Use warmer air."
+        )
+    return state, gas
+
+
+def _notices(state: State, hottest: float) -> Iterator[Notice]:
+    for name, dimension, valid in (
+        ("gas_temperature", dim.TEMPERATURE, TESTED_TEMPERATURES),
+        ("gas_velocity", dim.VELOCITY, TESTED_VELOCITIES),
+    ):
+        numbers = getattr(state, name), valid.low, valid.high
+        if not valid.low <= numbers[0] <= valid.high:
+            value, low, high = (format_value(number, dimension) for number in numbers)
+            yield Notice(
+                "out_of_range",
+                f"'{name}' of {value} is outside {low} to {high}, the range of {valid.source}.",
+            )
+    yield from hot_product(hottest, "Use cooler gas.")

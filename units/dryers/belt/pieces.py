@@ -1,0 +1,111 @@
+"""The parameters of an extruded piece, which the belt and the single extrudate share."""
+
+from math import pi
+from typing import NamedTuple
+
+from properties import dimensions as dim
+from properties.sludge import WATER_DENSITY, SludgeProperties
+from properties.water import ZERO_CELSIUS
+from units.framework.declarations import ASSUMED, Parameter, Valid
+from units.framework.parameter_set import Declared
+from units.framework.unit import State
+
+LEONARD = "Léonard et al."
+TESTED_VELOCITIES = Valid(0.3, 5.0, f"the test dryer of {LEONARD}")
+TESTED_TEMPERATURES = Valid(
+    ZERO_CELSIUS + 20.0, ZERO_CELSIUS + 180.0, f"the test dryer of {LEONARD}"
+)
+
+
+class Piece(NamedTuple):
+    """Shrinkage is isotropic, so `solids` and `shape` fix the size at any water content."""
+
+    sludge: SludgeProperties
+    solids: float  # kg in one piece
+    shape: float  # surface over volume to the power 2/3
+    cracking_water_content: float
+    shrinkage_limit: float
+    drying_constant: float
+    activation_energy: float
+
+
+class Extruded(Declared):
+    """Sludge that is dried as short cylinders."""
+
+    piece_diameter = Parameter(
+        dim.LENGTH,
+        "Diameter of a piece as it is extruded",
+        default="12 mm",
+        at_least=5e-4,
+        at_most=0.1,
+        source=LEONARD,
+    )
+    piece_length = Parameter(
+        dim.LENGTH,
+        "Length of a piece as it is extruded",
+        default="15 mm",
+        at_least=5e-4,
+        at_most=10.0,
+        source=LEONARD,
+    )
+    cracking_water_content = Parameter(
+        dim.WATER_CONTENT,
+        "Where internal resistance and cracks set in, W_crit2",
+        default="2 kg/kg",
+        above=0.0,
+        at_most=20.0,
+        source=LEONARD,
+    )
+    shrinkage_limit = Parameter(
+        dim.WATER_CONTENT,
+        "Where shrinkage ends and internal resistance alone sets the rate, W_crit3",
+        default="0.4 kg/kg",
+        above=0.0,
+        at_most=10.0,
+        source=LEONARD,
+    )
+    drying_constant = Parameter(
+        dim.RATE,
+        "First-order rate below the shrinkage limit, in air at 125 °C",
+        default="1.2e-3 1/s",
+        at_least=1e-7,
+        at_most=10.0,
+        source=ASSUMED,
+    )
+    activation_energy = Parameter(
+        dim.MOLAR_ENERGY,
+        "How the drying constant follows the air's temperature",
+        default="25 kJ/mol",
+        at_least=0.0,
+        at_most=2e5,
+        source=ASSUMED,
+    )
+
+
+def piece_of(state: State, water_content: float, solids: float | None = None) -> Piece:
+    """Extruded at this water content, unless the solids in each piece are known already."""
+    diameter, length, sludge = state.piece_diameter, state.piece_length, state.sludge
+    volume = 0.25 * pi * diameter**2 * length
+    surface = pi * diameter * (0.5 * diameter + length)
+    if solids is None:
+        swollen = max(water_content, state.shrinkage_limit)
+        solids = volume / (1.0 / sludge.solids_density + swollen / WATER_DENSITY)
+    return Piece(
+        sludge,
+        float(solids),
+        surface / volume ** (2.0 / 3.0),
+        float(max(state.cracking_water_content, state.shrinkage_limit + 1e-9)),
+        float(state.shrinkage_limit),
+        float(state.drying_constant),
+        float(state.activation_energy),
+    )
+
+
+def zones_fault(state: State) -> str:
+    if state.cracking_water_content > state.shrinkage_limit:
+        return ""
+    return (
+        f"cracks set in before shrinkage ends, so 'cracking_water_content' "
+        f"({state.cracking_water_content:g} kg/kg) must be above 'shrinkage_limit' "
+        f"({state.shrinkage_limit:g} kg/kg)."
+    )

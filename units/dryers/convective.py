@@ -1,0 +1,77 @@
+"""A convective dryer known only by its outlet conditions, with no kinetics."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Sludge
+from units.dryers.base import Dryer, check_dries, check_isotherm, water_left
+from units.framework.common_parameters import (
+    FREEZING,
+    HOTTEST_SLUDGE,
+    SAME_TEMPERATURE,
+    pressure_after,
+    pressure_drop_parameter,
+    temperature_parameter,
+)
+from units.framework.declarations import Parameter
+from units.framework.formatting import celsius, kg_per_hour
+from units.framework.unit import Notice, State
+
+
+class ConvectiveDryer(Dryer):
+    """Balance-only convective dryer. The gas brings all the heat, so the exhaust follows."""
+
+    outlet_dryness = Parameter(dim.DRYNESS, "Product dryness", above=0.0, at_most=1.0, guess=0.9)
+    outlet_temperature = temperature_parameter(
+        "Product temperature", FREEZING, HOTTEST_SLUDGE, guess=323.15
+    )
+    pressure_drop = pressure_drop_parameter()
+
+    def run(self, state: State) -> dict[str, Any]:
+        feed: Sludge = state.feed
+        gas: Gas = state.gas
+        product = feed.with_water(water_left(feed, state.outlet_dryness), state.outlet_temperature)
+        evaporation = feed.water - product.water
+        from_sludge = feed.enthalpy_flow - product.enthalpy_flow
+        exhaust = gas._replace(
+            water=gas.water + evaporation,
+            enthalpy_flow=gas.enthalpy_flow + from_sludge - state.heat_loss,
+            pressure=pressure_after(gas.pressure, state.pressure_drop),
+        )
+        return {"product": product, "exhaust": exhaust, "evaporation": evaporation}
+
+    def review(self, state: State) -> Iterable[Notice]:
+        feed, gas, exhaust = state.feed, state.gas, state.exhaust
+        check_dries(feed, state.outlet_dryness)
+        if not gas.flow and (feed.flow or state.heat_loss):
+            raise InfeasibleError("no gas reaches it to bring heat and carry the water. Add gas.")
+        if exhaust.mist_flow > 1e-9 * exhaust.flow:
+            raise InfeasibleError(
+                f"there is too little air to carry the water: {kg_per_hour(gas.flow)} at "
+                f"{celsius(gas.temperature)} is saturated before it has evaporated "
+                f"{kg_per_hour(state.evaporation)}. Use more, hotter or drier gas."
+            )
+        if not feed.flow:
+            return ()
+        hottest = max(gas.temperature, feed.temperature)
+        if exhaust.temperature > hottest + SAME_TEMPERATURE:
+            raise InfeasibleError(
+                f"its exhaust would leave at {celsius(exhaust.temperature)}, hotter than anything "
+                f"that enters ({celsius(hottest)}). Raise 'outlet_temperature' or the dryness."
+            )
+        if state.outlet_temperature > hottest + SAME_TEMPERATURE:
+            raise InfeasibleError(
+                f"its product cannot leave at {celsius(state.outlet_temperature)} when nothing "
+                f"enters above {celsius(hottest)}. Lower 'outlet_temperature'."
+            )
+        check_isotherm(feed, state.product, gas.relative_humidity)
+        coldest = min(feed.temperature, gas.wet_bulb)
+        if state.outlet_temperature < coldest - SAME_TEMPERATURE:
+            raise InfeasibleError(
+                f"its product cannot leave at {celsius(state.outlet_temperature)}, colder than "
+                f"both its feed and the gas's wet bulb. Raise 'outlet_temperature' above "
+                f"{celsius(coldest)}."
+            )
+        return ()

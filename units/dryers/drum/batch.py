@@ -1,0 +1,77 @@
+"""The paper's own experiment: one charge, dried in a stream of air."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError, InputError
+from properties.streams import Sludge
+from units.dryers.base import hot_product
+from units.dryers.batch_trials import DryingCurves, Sample, common_columns, water_content_of
+from units.dryers.drum.geometry import cross_section
+from units.dryers.drum.review import check_temperatures, validity
+from units.dryers.drum.trial import Trial, read_trial
+from units.framework.declarations import Parameter, count
+from units.framework.formatting import percent
+from units.framework.sections import default_sludge
+from units.framework.unit import Series
+
+
+class _Charge(Sample, Trial):
+    mass = Parameter(dim.MASS, "Wet charge", at_least=1e-6, at_most=1e7)
+    steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
+
+
+def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> DryingCurves:
+    """Dry one well-mixed charge in an agitated drum, and return its curves.
+
+    Give `gas_temperature`, `gas_flow`, `humidity`, `mass`, and `dryness`, `moisture` or
+    `water_content`, as typed quantities, and the drum as `DrumDryer` names it. Optional:
+    `temperature`, `pressure`, `duration` and `steps`; `loading` follows from the charge unless
+    given. `sludge` holds keys of `[sludge]`.
+    """
+    import numpy as np
+
+    from units.dryers.drum import cell, marching, steady
+    from units.dryers.drum.drum import describe, entering
+
+    state, gas = read_trial(_Charge, "charge", parameters)
+    step = state.duration / state.steps
+    flow = state.mass / step  # the whole charge passes from each time step to the next
+    solids = flow / (1.0 + water_content_of(state))
+    material = default_sludge(**(sludge or {}))
+    charge = Sludge.at(
+        state.temperature, organic=solids, mineral=0.0, water=flow - solids, material=material
+    )
+    filled = charge.volume_flow * step / (cross_section(state) * state.length)
+    if filled > 0.9:
+        raise InputError(
+            f"charge.mass: this charge would fill {percent(filled)} of the drum. Lower it, or "
+            "check 'diameter' and 'length'."
+        )
+    if parameters.get("loading") is None:
+        vars(state)["loading"] = filled
+    drum = describe(state, charge, gas, 1)
+    rows = marching.batch(drum, entering(charge, gas), state.steps)
+    run = steady.Passage(drum, rows, charge, gas, 0.0)
+    try:
+        steady.check_covers_loss(state, gas, drum.cell_loss)
+        check_temperatures(run.temperatures)
+    except InfeasibleError as error:
+        raise InfeasibleError(f"charge: {error}") from None
+    water = np.append(rows[0, cell.WATER], run.water_left)
+    time = np.linspace(0.0, state.duration, state.steps + 1)
+    # Inverting the exhaust's enthalpy at every step would take far longer than the run.
+    some = np.unique((np.linspace(0.0, 1.0, 100) ** 2 * (state.steps - 1)).astype(int))
+    exhaust = [run.gas_leaving(index).temperature for index in some]
+    temperature = np.append(state.temperature, run.temperatures)
+    columns = {
+        **common_columns(time, solids * step, water / drum.solids, temperature),
+        "exhaust_temperature": Series(dim.TEMPERATURE, np.interp(time, time[some + 1], exhaust)),
+        "reynolds": Series(dim.NUMBER, np.append(run.reynolds[0], run.reynolds)),
+    }
+    warnings = (
+        *validity(state, state.gas_temperature, run.mean(run.temperatures), run.reynolds),
+        *hot_product(temperature.max(), "Shorten the run, or use a cooler gas or wall."),
+    )
+    return DryingCurves(columns, warnings)

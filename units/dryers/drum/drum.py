@@ -1,0 +1,67 @@
+"""A drum and what passes through it, as the plain numbers that the kernels take."""
+
+from math import pi
+from typing import NamedTuple
+
+from properties import water
+from properties.sludge import SludgeProperties
+from properties.streams import Gas, Sludge
+from units.dryers.base import wall_temperature
+from units.dryers.drum.geometry import cross_section, wall_area
+from units.framework.compiled.humid_gas import Carrier, carrier_of
+from units.framework.unit import State
+
+
+class Drum(NamedTuple):
+    """Flows of mass and heat are for each kg/s of feed. Those named `cell_` are for a mean cell."""
+
+    sludge: SludgeProperties
+    feed_flow: float
+    solids: float
+    carrier: Carrier
+    wet_bulb: float  # of the gas that enters
+    free_section: float
+    tip_speed: float
+    particle_diameter: float
+    factor: float
+    exponent: float
+    min_reynolds: float
+    max_reynolds: float
+    critical_water_content: float
+    wall_temperature: float  # 0 if it is not heated
+    cell_volume: float
+    cell_conductance: float  # from the wall to the sludge
+    cell_source: float  # into the sludge: the drive, and the feed's unreleased heat
+    cell_loss: float  # out of the gas
+
+
+def describe(state: State, feed: Sludge, gas: Gas, cells: int) -> Drum:
+    flow, wall = feed.flow, wall_temperature(state)
+    section = cross_section(state)
+    return Drum(
+        feed.material,
+        float(flow),
+        feed.solids_flow / flow,
+        carrier_of(gas, flow),
+        gas.wet_bulb if gas.flow > 0.0 else water.saturation_temperature(gas.pressure),
+        section * (1.0 - state.loading),
+        pi * state.diameter * state.speed,
+        float(state.particle_diameter),
+        float(state.sherwood_factor),
+        float(state.sherwood_exponent),
+        float(state.min_reynolds),
+        float(state.max_reynolds),
+        float(state.critical_water_content),
+        wall or 0.0,
+        section * state.length / cells,
+        state.wall_coefficient * wall_area(state) / (cells * flow) if wall else 0.0,
+        (state.shaft_power + feed.unreleased_heat) / (cells * flow),
+        0.0 if wall else state.heat_loss / (cells * flow),
+    )
+
+
+def entering(feed: Sludge, gas: Gas) -> tuple[float, float, float, float]:
+    """Water and enthalpy of the sludge, then of the gas, for each kg/s of feed."""
+    flow = feed.flow
+    released = feed.enthalpy_flow - feed.unreleased_heat
+    return feed.water / flow, released / flow, gas.water / flow, gas.enthalpy_flow / flow

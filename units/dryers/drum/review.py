@@ -1,0 +1,142 @@
+"""The judgement of a solved drum: what cannot be, and what should not be trusted."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from properties.errors import InfeasibleError
+from properties.sludge import phase
+from properties.water import ZERO_CELSIUS
+from units.dryers.base import coarse_grid, hot_product, wall_temperature
+from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
+from units.framework.formatting import celsius, kg_per_hour, kilowatts, percent, percent_ds
+from units.framework.unit import Notice, State
+
+POOS = "Poós et al."
+_LOADINGS, _CLOGGING = (0.1, 0.25), 0.22
+_WALL_TO_GAS = (0.68, 0.83)
+_PRODUCT_TO_WALL = (0.8, 1.0)  # the paper says "about 0.9"
+
+
+def review(state: State) -> Iterator[Notice]:
+    from units.dryers.drum.steady import check_covers_loss
+
+    passage, exhaust, wall = state._passage, state.exhaust, wall_temperature(state)
+    if passage is None:
+        check_covers_loss(state, state.gas, 0.0 if wall else state.heat_loss)
+        yield Notice("no_feed", "no sludge reaches it, so it is shown standing still.")
+        return
+    temperatures = passage.temperatures
+    if passage.drum.cell_loss and not min(exhaust.temperature, temperatures.min()) > FREEZING:
+        check_covers_loss(state, state.gas, state.heat_loss)
+    check_temperatures(temperatures)
+    if state.duty < -1e-9 * (abs(state.feed.enthalpy_flow) + abs(state.gas.enthalpy_flow)):
+        raise InfeasibleError(
+            f"the sludge is hotter than its wall at {celsius(state.wall_temperature)}, so the wall "
+            f"would have to take up {kilowatts(-state.duty)}. Raise the wall's temperature, or "
+            "leave the wall unheated."
+        )
+    if state.evaporation < -1e-9 * state.feed.flow:
+        yield Notice(
+            "condensing",
+            f"the sludge takes up {kg_per_hour(-state.evaporation)} of water from the gas and "
+            "leaves wetter than it came. Use hotter or drier gas, or a larger drum.",
+        )
+    if state.gas.mist_flow > 1e-6 * state.gas.flow:
+        yield Notice(
+            "mist",
+            f"its gas arrives with {kg_per_hour(state.gas.mist_flow)} of mist, which the model "
+            "carries through to the exhaust. In a real drum some would wet the sludge or cool the "
+            "gas. Heat the gas, or take the mist out with a Condenser.",
+        )
+    if exhaust.mist_flow - state.gas.mist_flow > 1e-6 * exhaust.flow:
+        yield Notice(
+            "mist",
+            f"its exhaust is saturated and carries {kg_per_hour(exhaust.mist_flow)} of mist, "
+            "which counts as evaporated. Some would settle on the sludge. Use more or hotter gas.",
+        )
+    yield from hot_product(
+        temperatures.max(), "Shorten the drum, or lower the temperature of the gas or the wall."
+    )
+    yield from _sticky_zone(state)
+    if (finer := passage.finer_evaporation(state)) is not None:
+        yield from coarse_grid(state, finer, "'cells'")
+    if state.gas.flow > 0.0:
+        yield from validity(
+            state, state.gas.temperature, passage.mean(temperatures), passage.reynolds
+        )
+    else:
+        yield Notice("no_gas", "no gas reaches it, so only water that boils can leave.")
+
+
+def _sticky_zone(state: State) -> Iterator[Notice]:
+    low, high = state.sludge.sticky_from, state.sludge.sticky_to
+    # A feed that is sticky itself already has its warning.
+    if (
+        phase(state.sludge, state.feed.dryness)
+        == "pasty"
+        != phase(state.sludge, state.product.dryness)
+    ):
+        yield Notice(
+            "sticky_zone",
+            f"the sludge is sticky inside it, between {percent_ds(low)} and {percent_ds(high)}. "
+            "The model has no cost for that, in transfer or in drive power. Back-mix the feed "
+            "beyond that range, or fit the model to trials with this feed.",
+        )
+
+
+def check_temperatures(temperatures: Any) -> None:
+    if temperatures.min() < FREEZING - SAME_TEMPERATURE:
+        raise InfeasibleError(
+            f"the sludge would cool to {celsius(temperatures.min())} and freeze. Use warmer gas "
+            "or feed, or heat the wall."
+        )
+    if temperatures.max() > HOTTEST_SLUDGE + SAME_TEMPERATURE:
+        raise InfeasibleError(
+            f"the sludge would dry out and reach {celsius(temperatures.max())}, where it chars. "
+            "Use a smaller drum, cooler gas, less drive power or more sludge."
+        )
+
+
+def validity(state: State, gas: float, sludge: float, reynolds: Any) -> Iterator[Notice]:
+    """The limits that the paper gives with eq. 17. Its ratios are of temperatures in °C."""
+    if reynolds.min() < state.min_reynolds or reynolds.max() > state.max_reynolds:
+        yield Notice(
+            "reynolds",
+            f"Re' runs from {reynolds.min():.0f} to {reynolds.max():.0f}, and the correlation "
+            f"holds from {state.min_reynolds:g} to {state.max_reynolds:g}. Outside that, "
+            "Re' is held at the limit.",
+        )
+    if not _LOADINGS[0] <= state.loading <= _LOADINGS[1]:
+        yield Notice(
+            "loading",
+            f"its loading of {percent(state.loading)} is outside the {percent(_LOADINGS[0])} to "
+            f"{percent(_LOADINGS[1])} for which {POOS} give their correlation.",
+        )
+    if state.loading > _CLOGGING + 1e-12:
+        yield Notice(
+            "clogging",
+            f"its loading of {percent(state.loading)} is above {percent(_CLOGGING)}, the most "
+            f"that {POOS} advise against clogging.",
+        )
+    wall = wall_temperature(state)
+    if wall is None:
+        yield Notice(
+            "unheated_wall",
+            f"{POOS} give their correlation for a heated wall, and this one is not. Fit "
+            "'sherwood_factor' to trials before you rely on the size.",
+        )
+        return
+    for code, names, upper, lower, (low, high) in (
+        ("wall_to_gas", ("wall", "gas"), wall, gas, _WALL_TO_GAS),
+        ("product_to_wall", ("sludge", "wall"), sludge, wall, _PRODUCT_TO_WALL),
+    ):
+        if (
+            not low * (lower - ZERO_CELSIUS)
+            <= upper - ZERO_CELSIUS
+            <= high * (lower - ZERO_CELSIUS)
+        ):
+            yield Notice(
+                code,
+                f"its {names[0]} is at {celsius(upper)} and its {names[1]} at {celsius(lower)}. "
+                f"The correlation of {POOS} holds where their ratio in °C is {low:g} to {high:g}.",
+            )

@@ -1,0 +1,123 @@
+"""The continuous drum: from its cells to its outlets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from properties import sludge as laws
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Sludge
+from units.dryers.drum import cell, marching
+from units.dryers.drum.drum import Drum, describe, entering
+from units.framework.compiled import Array
+from units.framework.formatting import kilowatts
+from units.framework.unit import State
+from units.gas.condenser import drain
+
+
+class Passage(NamedTuple):
+    """A solved drum. `rows` has the columns that `cell` names."""
+
+    drum: Drum
+    rows: Array
+    product: Sludge
+    exhaust: Gas
+    wall_heat: float
+
+    @property
+    def temperatures(self) -> Array:
+        return self.rows[:, cell.TEMPERATURE]
+
+    @property
+    def reynolds(self) -> Array:
+        return self.rows[:, cell.REYNOLDS]
+
+    def mean(self, values: Array) -> float:
+        """Over the length, of one value for each cell."""
+        return float((values * self.rows[:, cell.WIDTH]).mean())
+
+    @property
+    def water_left(self) -> Array:
+        """In the sludge that leaves each cell, for each kg of feed."""
+        return np.maximum(self.rows[:, cell.WATER] - self.rows[:, cell.EVAPORATION], 0.0)
+
+    def gas_leaving(self, index: int) -> Gas:
+        drum, row = self.drum, self.rows[index].tolist()
+        vapour = max(row[cell.VAPOUR] + row[cell.EVAPORATION], 0.0)
+        enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - row[cell.WIDTH] * drum.cell_loss
+        n2, o2, co2, _, pressure = drum.carrier
+        return Gas(n2, o2, co2, vapour, enthalpy, pressure) * drum.feed_flow
+
+    def finer_evaporation(self, state: State) -> float | None:
+        """With twice the cells, and enough to see the trend. None if that does not converge."""
+        finer = State({**vars(state), "cells": max(2 * state.cells, 30)})
+        gas = state.gas._replace(pressure=self.drum.carrier.pressure)
+        try:
+            return float(state.feed.water - solve(finer, state.feed, gas).product.water)
+        except InfeasibleError:
+            return None
+
+    def holdup(self, loading: float) -> float:
+        drum = self.drum
+        if not drum.solids > 0.0:
+            return 0.0
+        contents = (self.water_left / drum.solids).tolist()
+        densities = np.array([1.0 / laws.specific_volume(drum.sludge, x) for x in contents])
+        return loading * drum.cell_volume * len(contents) * self.mean(densities)
+
+
+def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
+    """The cells know only vapour, so mist that arrives passes them by and joins the exhaust."""
+    clear, mist = drain(gas)
+    passage = _solve_clear(state, feed, clear)
+    if not mist.flow:
+        return passage
+    exhaust = passage.exhaust
+    enthalpy = exhaust.enthalpy_flow + mist.enthalpy_flow
+    return passage._replace(
+        exhaust=exhaust._replace(water=exhaust.water + mist.flow, enthalpy_flow=enthalpy)
+    )
+
+
+def _solve_clear(state: State, feed: Sludge, gas: Gas) -> Passage:
+    drum, counter = describe(state, feed, gas, state.cells), state.direction == "counter_current"
+    method = marching.counter_current if counter else marching.co_current
+    rows = method(drum, entering(feed, gas), state.cells)
+    if rows is None or not np.isfinite(rows).all():
+        check_covers_loss(state, gas, drum.cell_loss)
+        raise InfeasibleError(
+            "its counter-current profile did not converge. Change 'cells', or bring the drum's "
+            "size and the gas flow nearer to what the feed needs."
+        )
+    lift = (drum.wall_temperature - rows[:, cell.TEMPERATURE]) @ rows[:, cell.WIDTH]
+    wall_heat = drum.cell_conductance * lift
+    passage = Passage(drum, rows, feed, gas, float(wall_heat * feed.flow))
+    left = min(float(passage.water_left[-1]) * feed.flow, feed.water + gas.water)
+    product = feed.with_water(left, float(passage.temperatures[-1]))
+    exhaust = passage.gas_leaving(0 if counter else -1)
+    exhaust = gas._replace(water=gas.water + feed.water - left, enthalpy_flow=exhaust.enthalpy_flow)
+    if exhaust.flow < 1e-9 * feed.flow:  # its enthalpy is rounding error
+        exhaust = exhaust.with_water(max(exhaust.water, 0.0), product.temperature)
+
+    # The larger outlet takes up what the iteration left over, so the balance closes exactly.
+    spare = feed.enthalpy_flow + gas.enthalpy_flow + passage.wall_heat + state.shaft_power
+    spare -= product.enthalpy_flow + exhaust.enthalpy_flow
+    spare -= drum.cell_loss * state.cells * feed.flow
+    if exhaust.flow > product.flow:
+        exhaust = exhaust.with_enthalpy(exhaust.enthalpy_flow + spare)
+    else:
+        product = product.with_enthalpy(product.enthalpy_flow + spare)
+    return passage._replace(product=product, exhaust=exhaust)
+
+
+def check_covers_loss(state: State, gas: Gas, loss: float) -> None:
+    """Refuse an unheated drum whose shell loses more than its gas holds above freezing."""
+    if (
+        not loss
+        or state.heat_loss <= gas.enthalpy_flow - gas.with_temperature(273.16).enthalpy_flow
+    ):
+        return
+    raise InfeasibleError(
+        f"its gas cannot cover a heat loss of {kilowatts(state.heat_loss)} without freezing. "
+        "Lower 'heat_loss', or supply more or hotter gas."
+    )

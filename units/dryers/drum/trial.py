@@ -1,0 +1,32 @@
+"""The typed conditions of one batch trial, read into SI."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from properties import dimensions as dim
+from properties.streams import Gas
+from units.dryers import batch_trials as batch
+from units.dryers.drum.dryer import DrumDryer, check_reynolds_range
+from units.framework.declarations import Parameter
+from units.framework.unit import State
+
+_CONTINUOUS_ONLY = ("direction", "cells", "pressure_drop")
+
+
+class Trial(batch.TrialGas):
+    """The air of a trial. A subclass adds what else it needs."""
+
+    gas_flow = Parameter(dim.MASS_FLOW, "Air, with its vapour", at_least=1e-9, at_most=1e4)
+
+
+def read_trial(kind: type[Trial], name: str, typed: Mapping[str, Any]) -> tuple[State, Gas]:
+    """`typed` holds the parameters of `kind` and those of `DrumDryer`."""
+    of_drum = {
+        key: value
+        for key, value in typed.items()
+        if key in DrumDryer.settings and key not in _CONTINUOUS_ONLY
+    }
+    trial = kind(name, **{key: value for key, value in typed.items() if key not in of_drum})
+    state = batch.read(DrumDryer(name, **of_drum), trial)
+    check_reynolds_range(state)
+    return state, batch.trial_air(name, state, state.gas_flow / (1.0 + state.humidity))

@@ -1,0 +1,301 @@
+"""The paddle dryer as a unit: its parameters, results and outlets."""
+
+from collections.abc import Iterator, Mapping
+from math import nan, radians
+from typing import TYPE_CHECKING, Any
+
+from properties import dimensions as dim
+from properties import water
+from properties.errors import InputError
+from properties.streams import Gas, Heat, Sludge
+from units.dryers.base import (
+    WallHeatedDryer,
+    inside_pressure,
+    shaft_power_parameter,
+    wall_temperature,
+)
+from units.dryers.paddle import stirring
+from units.dryers.paddle.boundary import flash, gas_warming
+from units.dryers.paddle.chain import Trough
+from units.dryers.paddle.models import MARKOV, TWO_DIMENSIONAL, UNUSED_BY, unused_parameters
+from units.dryers.paddle.review import review
+from units.dryers.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
+from units.framework.common_parameters import HOTTEST_SLUDGE, temperature_parameter
+from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
+from units.framework.unit import Notice, Profile, State
+
+if TYPE_CHECKING:
+    from units.dryers.paddle.markov import Bed
+    from units.dryers.paddle.two_dimensional import LayeredBed
+
+_CHEN = "Chen et al. (2016)"
+
+
+class PaddleDryer(WallHeatedDryer):
+    """Rate-based paddle dryer: a chain of stirred cells (Chen 2016), or a layered bed (Liu 2023).
+
+    The product follows from the area. To size the area, specify the product and vary `area`.
+    """
+
+    model = Choice(
+        (MARKOV, TWO_DIMENSIONAL),
+        "Stirred cells with back-flow, or plug flow of a bed that is resolved in depth",
+        default=MARKOV,
+    )
+    area = Parameter(
+        dim.AREA, "Heated area of trough, shafts and paddles", above=0.0, at_most=1e6, guess=50.0
+    )
+    wall_temperature = temperature_parameter(
+        "Temperature of the heated wall",
+        water.TRIPLE_TEMPERATURE,
+        HOTTEST_SLUDGE,
+        guess=433.15,
+        valid=Valid(water.ZERO_CELSIUS + 140.0, water.ZERO_CELSIUS + 180.0, _CHEN),
+    )
+    speed = Parameter(dim.SPEED, "Shaft speed", at_least=1e-3 / 60, at_most=1000 / 60, guess=0.2)
+    paddle_diameter = Parameter(
+        dim.LENGTH,
+        "Diameter that the paddles sweep",
+        default="0.8 m",
+        at_least=0.01,
+        at_most=10.0,
+        source=ASSUMED,
+    )
+    contact_coefficient = Parameter(
+        dim.HEAT_TRANSFER_COEFFICIENT,
+        "Heat transfer from the wall to the first layer of sludge, h_ws",
+        default="300 W/m2/K",
+        at_least=1.0,
+        at_most=1e6,
+        source=ASSUMED,
+    )
+    cells = count(
+        "Stirred cells in series, one for each paddle (Markov model)",
+        default=30,
+        at_least=1,
+        at_most=2000,
+        source=ASSUMED,
+    )
+    recirculation = Parameter(
+        dim.NUMBER,
+        "Backward flow between cells over the net flow, R (Markov model)",
+        default=3,
+        at_least=0.0,
+        at_most=100.0,
+        source=ASSUMED,
+        valid=Valid(2.0, 5.0, _CHEN),
+    )
+    volume = Parameter(dim.VOLUME, "Working volume of the trough", above=0.0, guess=5.0)
+    volume_per_area = Parameter(
+        dim.VOLUME_PER_AREA,
+        "Working volume for each m² of heated area",
+        default="0.05 m3/m2",
+        above=0.0,
+        source=ASSUMED,
+    )
+    fill = Parameter(
+        dim.FRACTION,
+        "Filled share of the trough, and so of the heated area, where a weir holds the level",
+        default=0.9,
+        above=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    holdup = Parameter(dim.MASS, "Dry solids inside, the same in each cell", above=0.0, guess=500.0)
+    slope = Parameter(
+        dim.ANGLE,
+        "Slope towards the outlet, which picks the holdup from 'holdup_table'",
+        at_least=radians(-45.0),
+        at_most=radians(45.0),
+        guess=radians(3.0),
+    )
+    holdup_table = HoldupTable(f"Measured holdup at each slope, as in '{EXAMPLE}'")
+    shaft_power = shaft_power_parameter(
+        "Drive power outside the sticky range; it ends up in the sludge", guess=1e4
+    )
+    shaft_power_per_area = Parameter(
+        dim.HEAT_FLUX, "The same for each m² of heated area", at_least=0.0, guess=400.0
+    )
+    sticky_contact_factor = Parameter(
+        dim.NUMBER,
+        "Multiplies the contact coefficient where the sludge is sticky",
+        default=1,
+        at_least=0.05,
+        at_most=2.0,
+        source=ASSUMED,
+    )
+    sticky_power_factor = Parameter(
+        dim.NUMBER,
+        "Multiplies the drive power where the sludge is sticky",
+        default=1,
+        above=0.0,
+        at_most=20.0,
+        source=ASSUMED,
+    )
+    mixing = Choice(
+        (False, True),
+        "Whether the paddles mix the bed after each contact time (two-dimensional model)",
+        default=True,
+    )
+    layers = count(
+        "Layers of the grid; more also shorten its steps in time (two-dimensional model)",
+        default=24,
+        at_least=6,
+        at_most=200,
+    )
+    evaporation_coefficient = Parameter(
+        dim.RATE,
+        "How fast sludge above the boiling point loses its water, r (two-dimensional model)",
+        default="1 1/s",
+        at_least=1e-3,
+        at_most=100.0,
+        source=ASSUMED,
+    )
+    thermal_diffusivity = Parameter(
+        dim.DIFFUSIVITY,
+        "Thermal diffusivity of the bed, wet or dry, k_b (two-dimensional model)",
+        default="1.3e-7 m2/s",
+        at_least=1e-9,
+        at_most=1e-4,
+        source=ASSUMED,
+    )
+    moisture_diffusivity = Parameter(
+        dim.DIFFUSIVITY,
+        "Apparent diffusivity of water in the bed, D (two-dimensional model)",
+        default="1e-9 m2/s",
+        at_least=0.0,
+        at_most=1e-6,
+        source=ASSUMED,
+    )
+    alternatives = (
+        OneOf("wall_temperature", "steam_pressure"),
+        OneOf("volume", "volume_per_area", required=False),
+        OneOf("fill", "holdup", "slope", required=False),
+        OneOf("shaft_power", "shaft_power_per_area", required=False),
+    )
+
+    @derived(dim.MASS_FLUX, "Evaporation for each m² of heated area")
+    def evaporation_rate(self, state: State) -> float:
+        return float(state.evaporation / state.area)
+
+    @derived(dim.DURATION, "Mean time that the solids spend inside")
+    def residence_time(self, state: State) -> float:
+        solids = state.feed.solids_flow
+        return float(state.holdup / solids) if solids > 0.0 else nan
+
+    @derived(dim.SPEED, "Speed above which faster stirring hardly helps (Markov model)")
+    def critical_speed(self, state: State) -> float:
+        if state.model != MARKOV:
+            return nan
+        return stirring.critical_speed(
+            state.sludge,
+            state._trough.boiling_point,
+            state.contact_coefficient,
+            state.paddle_diameter,
+        )
+
+    @derived(dim.FRACTION, "Share of the length in which the sludge is sticky")
+    def sticky_share(self, state: State) -> float:
+        from units.dryers.paddle.profiles import sticky_share
+
+        return sticky_share(state._bed)
+
+    def typed(self, key: str) -> Any:
+        """The other model's defaults are not in effect, so they are not listed as inputs."""
+        if key in UNUSED_BY[self._plain["model"]] and key not in self._given:
+            return None
+        return super().typed(key)
+
+    def run(self, state: State) -> dict[str, Any]:
+        feed: Sludge = state.feed
+        trough = _trough(state)
+        pressure, wall = trough.pressure, trough.wall_temperature
+        entering, flashed, temperature = feed, 0.0, feed.temperature
+        if temperature > trough.boiling_point:
+            entering, flashed = flash(feed, pressure)
+            temperature = entering.temperature
+        bed = _solve_bed(state, trough, entering, temperature)
+
+        # The outlets come first and the duty follows from them, so the balances close exactly.
+        n2, o2, co2, humidity, gas_enthalpy, _ = state.gas
+        gas = Gas(n2, o2, co2, humidity, gas_enthalpy, pressure)
+        warming = gas_warming(gas, min(wall, trough.boiling_point))
+        gas_gain = bed.vapour_enthalpy_flow + flashed + max(warming, 0.0)
+        evaporation = feed.water - bed.product.water
+        duty = bed.product.enthalpy_flow - feed.enthalpy_flow + gas_gain
+        duty += state.heat_loss - bed.power
+        return {
+            "product": bed.product,
+            "exhaust": Gas(n2, o2, co2, humidity + evaporation, gas_enthalpy + gas_gain, pressure),
+            "heat": Heat.demand(duty, wall, wall),
+            "duty": duty,
+            "power": bed.power,
+            "evaporation": evaporation,
+            "wall_temperature": wall,
+            "pressure": pressure,
+            "volume": trough.volume,
+            "holdup": bed.holdup,
+            "fill": bed.fill,
+            "shaft_power": trough.shaft_power,
+            "_trough": trough,
+            "_bed": bed,
+            "_gas_warming": warming,
+        }
+
+    def review(self, state: State) -> Iterator[Notice]:
+        yield from review(state)
+        yield from unused_parameters(state.model, self.given())
+
+    def profiles(self, state: State) -> Mapping[str, Profile]:
+        if state.model == TWO_DIMENSIONAL:
+            from units.dryers.paddle.fields import profiles
+
+            return profiles(state)
+        from units.dryers.paddle.profiles import Profiles
+
+        return Profiles(state)
+
+    def first_guess(self, parameter: str, state: State) -> float | None:
+        wall = wall_temperature(state) if parameter == "area" else None
+        if wall is None or not state.feed.water > 0.0 or state.contact_coefficient is None:
+            return None
+        boiling = water.saturation_temperature(inside_pressure(state))
+        if wall <= boiling:
+            return None
+        # Too small, as it leaves out the bed's resistance. A dryer that is too large gives a
+        # bone-dry product whatever its area, which tells a solver nothing.
+        heat = 0.8 * state.feed.water * water.latent_heat(boiling)
+        return float(min(heat / (state.contact_coefficient * (wall - boiling)), 1e5))
+
+
+def _solve_bed(
+    state: State, trough: Trough, feed: Sludge, temperature: float
+) -> "Bed | LayeredBed":
+    from units.dryers.paddle import markov  # it brings numba
+
+    if not feed.flow > 0.0:  # an empty dryer stands still
+        return markov.empty_bed(state, trough, feed)
+    if state.model == MARKOV:
+        return markov.solve_bed(state, trough, feed, temperature)
+    from units.dryers.paddle import two_dimensional
+
+    return two_dimensional.solve_bed(state, trough, feed, temperature)
+
+
+def _trough(state: State) -> Trough:
+    holdup = state.holdup or 0.0
+    if (state.slope is None) != (state.holdup_table is None):
+        raise InputError(
+            "'slope' and 'holdup_table' only work together: slope acts through the holdup that "
+            f"you measured. Give both, with a table such as '{EXAMPLE}', or neither."
+        )
+    if state.slope is not None:
+        holdup = holdup_at_slope(read_table(state.holdup_table), state.slope)
+    power = state.shaft_power
+    if state.shaft_power_per_area is not None:
+        power = state.shaft_power_per_area * state.area
+    pressure, wall = inside_pressure(state), wall_temperature(state)
+    if wall is None:
+        raise InputError("its wall is not heated. Give 'wall_temperature' or 'steam_pressure'.")
+    volume = state.volume or state.volume_per_area * state.area
+    return Trough(volume, holdup, power, wall, pressure, water.saturation_temperature(pressure))

@@ -1,0 +1,165 @@
+"""Curves along a solved paddle dryer and over time. No pass of the solver pays for them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from math import ceil
+from typing import Protocol
+
+import numpy as np
+
+from properties import dimensions as dim
+from properties import sludge as laws
+from units.dryers.paddle import residence, steady
+from units.dryers.paddle.chain import Chain
+from units.dryers.paddle.markov import Bed
+from units.framework.compiled import Array
+from units.framework.unit import Profile, Series, State
+
+_START_UP_LENGTH = 5.0  # mean residence times
+_START_UP_ROWS = 200
+_START_UP_CELLS = 60
+_START_UP_WORK = 2e7  # cells times steps: some seconds
+
+
+class AnyBed(Protocol):
+    """A bed that either model has solved."""
+
+    @property
+    def chain(self) -> Chain | None: ...
+
+    def water_contents(self) -> Array:
+        """In the middle of equal slices of the length."""
+
+
+class Profiles(Mapping[str, Profile]):
+    """Each is worked out when it is looked up, as the start-up curve has its own kernel."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._makers: dict[str, Callable[[State], Profile]] = {}
+        if state.feed.solids_flow > 0.0:
+            self._makers = {"length": _length, "residence_time": _residence, "start_up": _start_up}
+
+    def __getitem__(self, name: str) -> Profile:
+        return self._makers[name](self._state)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._makers
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._makers)
+
+    def __len__(self) -> int:
+        return len(self._makers)
+
+
+def _chain(bed: AnyBed) -> Chain:
+    assert bed.chain is not None
+    return bed.chain
+
+
+def _specific_volumes(bed: AnyBed) -> Array:
+    sludge = _chain(bed).sludge
+    return np.array([laws.specific_volume(sludge, x) for x in bed.water_contents().tolist()])
+
+
+def filled_shares(bed: AnyBed) -> Array:
+    """Each cell's sludge over its volume. Above 1, the holdup does not fit."""
+    chain = _chain(bed)
+    if chain.fill:
+        return np.full(len(bed.water_contents()), chain.fill)
+    return chain.loading * _specific_volumes(bed)
+
+
+def sticky_share(bed: AnyBed) -> float:
+    """Dryness is taken as linear from the middle of one cell to the next, so there are no jumps."""
+    if bed.chain is None:
+        return float("nan")
+    sludge = bed.chain.sludge
+    dryness = (1.0 / (1.0 + bed.water_contents())).tolist()
+    share = 0.0
+    for i in range(len(dryness) + 1):
+        wet, dry = sorted((dryness[max(i - 1, 0)], dryness[min(i, len(dryness) - 1)]))
+        if dry - wet > 1e-9:
+            inside = max(min(dry, sludge.sticky_to) - max(wet, sludge.sticky_from), 0.0)
+            inside /= dry - wet
+        else:
+            inside = laws.phase(sludge, wet) == "sticky"
+        share += inside if 0 < i < len(dryness) else 0.5 * inside
+    return share / len(dryness)
+
+
+def _length(state: State) -> Profile:
+    bed: Bed = state._bed
+    chain, water_content = _chain(bed), bed.along(steady.WATER)
+    backward = np.append(chain.recirculation * np.diff(water_content), 0.0)
+    boiled = -np.diff(water_content - backward, prepend=chain.feed_water_content)
+    position = (np.arange(chain.cells) + 0.5) / chain.cells
+    temperature, wall = bed.along(steady.TEMPERATURE), bed.along(steady.WALL)
+    return length_profile(chain, position, water_content, temperature, boiled, wall)
+
+
+def length_profile(
+    chain: Chain,
+    position: Array,
+    water_content: Array,
+    temperature: Array,
+    boiled: Array,
+    wall: Array,
+) -> Profile:
+    """`boiled` and `wall` are the water and the heat for each kg of solids, over one cell."""
+    dryness = 1.0 / (1.0 + water_content)
+    return {
+        "position": Series(dim.FRACTION, position),
+        "dryness": Series(dim.DRYNESS, dryness),
+        "moisture": Series(dim.MOISTURE, water_content * dryness),
+        "water_content": Series(dim.WATER_CONTENT, water_content),
+        "temperature": Series(dim.TEMPERATURE, temperature),
+        "drying_rate": Series(dim.MASS_FLUX, np.maximum(boiled, 0.0) / chain.cell_area),
+        "heat_flux": Series(dim.HEAT_FLUX, wall / chain.cell_area),
+        "phase": Series(None, [laws.phase(chain.sludge, share) for share in dryness.tolist()]),
+    }
+
+
+def _residence(state: State) -> Profile:
+    holdups = filled_shares(state._bed) / _specific_volumes(state._bed)
+    cell_times = holdups * (state.volume / state.cells / state.feed.solids_flow)
+    times, density, left = residence.distribution(cell_times, state.recirculation)
+    return {
+        "time": Series(dim.DURATION, times),
+        "distribution": Series(dim.RATE, density),
+        "cumulative": Series(dim.FRACTION, left),
+    }
+
+
+def _start_up(state: State) -> Profile:
+    from units.dryers.paddle import marching
+
+    chain, solids = _coarser(_chain(state._bed)), state.feed.solids_flow
+    step = marching.transition_time(chain)
+    steps = min(_START_UP_LENGTH * state.holdup / solids / step, _START_UP_WORK / chain.cells)
+    steps_per_row = ceil(steps / _START_UP_ROWS)
+    record, _ = marching.march(chain, step, steps_per_row, ceil(steps / steps_per_row))
+    record[0, marching.DISCHARGE :] = record[1, marching.DISCHARGE :]  # means over each interval
+    water_content = record[:, marching.OUTLET_WATER_CONTENT]
+    return {
+        "time": Series(dim.DURATION, record[:, marching.TIME]),
+        "dryness": Series(dim.DRYNESS, 1.0 / (1.0 + water_content)),
+        "temperature": Series(dim.TEMPERATURE, record[:, marching.OUTLET_TEMPERATURE]),
+        "solids_flow": Series(dim.SOLIDS_FLOW, solids * record[:, marching.DISCHARGE]),
+        "evaporation": Series(dim.MASS_FLOW, solids * record[:, marching.EVAPORATION]),
+        "wall_heat": Series(dim.HEAT_FLOW, solids * record[:, marching.WALL_HEAT]),
+    }
+
+
+def _coarser(chain: Chain) -> Chain:
+    """Fewer cells with the same dispersion, (1 + 2R) / cells, as far as R ≥ 0 allows."""
+    if chain.cells <= _START_UP_CELLS:
+        return chain
+    merged = chain.cells / _START_UP_CELLS
+    return chain._replace(
+        cells=_START_UP_CELLS,
+        recirculation=max((0.5 + chain.recirculation) / merged - 0.5, 0.0),
+        cell_area=chain.cell_area * merged,
+        cell_volume=chain.cell_volume * merged,
+        cell_drive=chain.cell_drive * merged,
+    )

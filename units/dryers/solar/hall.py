@@ -1,0 +1,187 @@
+"""The solar hall as a unit: its parameters, results and ports."""
+
+from collections.abc import Iterator, Mapping
+from math import nan
+from typing import Any
+
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.streams import Gas, Heat, Sludge
+from units.dryers.solar import layout as at
+from units.dryers.solar.review import YEAR, operating_share, review
+from units.framework.common_parameters import temperature_parameter
+from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter, count, derived
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, Profile, State, Stock, Unit
+
+
+def _assumed(
+    dimension: Dimension, meaning: str, default: str | float, low: float, high: float
+) -> Parameter:
+    return Parameter(
+        dimension, meaning, default=default, at_least=low, at_most=high, source=ASSUMED
+    )
+
+
+def _transfer(meaning: str, default: float, low: float = 0.1) -> Parameter:
+    return _assumed(dim.HEAT_TRANSFER_COEFFICIENT, meaning, f"{default} W/m2/K", low, 200.0)
+
+
+class SolarHall(Unit):
+    """Solar drying hall: a turned bed under a transparent cover, through a year of weather.
+
+    Its streams are the means of a year that repeats. To size it, specify `mean_dryness`,
+    `worst_month_dryness`, `peak_depth` or `peak_stock`, and vary `length` or `area`. Its
+    coefficients are assumed, and in Germany give about 1.5 times the yield that halls report.
+    """
+
+    feed = Inlet(Sludge)
+    gas = Inlet(Gas, "Air that replaces the outside air and the exhaust fans", optional=True)
+    floor = Inlet(Heat, "Surplus heat for the floor, such as a condenser's", optional=True)
+    product = Outlet(Sludge)
+    exhaust = Outlet(Gas, "Air with the evaporated water")
+    unused_heat = Outlet(Heat, "What the floor does not take")
+
+    area = Parameter(dim.AREA, "Floor under the bed", above=0.0, at_most=1e7, guess=1200.0)
+    length = Parameter(dim.LENGTH, "Length of the bed", above=0.0, at_most=1e6, guess=100.0)
+    width = _assumed(dim.LENGTH, "Width of the bed", "12 m", 0.1, 1000.0)
+    alternatives = (OneOf("area", "length"),)
+
+    model = Choice(
+        ("physical", "krawczyk"),
+        "Heat and mass balances, or Krawczyk's fit to the outside air's drying potential",
+        default="physical",
+    )
+    operation = Choice(
+        ("continuous", "batch"),
+        "Fed at one end and discharged at the other, or emptied and filled by the calendar",
+        default="continuous",
+    )
+    batches = count("Batches in a year", default=6, at_least=1, at_most=365, source=ASSUMED)
+    target_dryness = _assumed(dim.DRYNESS, "Dryness at which sludge leaves", "70 %DS", 0.01, 1.0)
+    max_depth = _assumed(
+        dim.LENGTH, "A bed this deep discharges even if it is too wet", "0.4 m", 0.02, 3.0
+    )
+    min_depth = _assumed(
+        dim.LENGTH, "A bed this thin is kept even if it is dry enough", "0.05 m", 0.01, 3.0
+    )
+
+    control = Choice(
+        at.CONTROLS,
+        "Fans always on, Krawczyk's three modes, or on while the bed's vapour exceeds the air's",
+        default="drying_potential",
+        source=ASSUMED,
+    )
+    threshold = _assumed(
+        dim.NUMBER, "Drying potential, in kg/kg, below which the fans stop", 0.0005, 0.0, 0.2
+    )
+    switching_band = _assumed(
+        dim.NUMBER, "Hysteresis, in kg/kg, across which fans run part-time", 0.0004, 1e-4, 0.05
+    )
+    exhaust_hold = _assumed(dim.DURATION, "Least run of the exhaust fans", "15 min", 1.0, 3600.0)
+    shutdown_delay = _assumed(
+        dim.DURATION, "Time below the threshold before the fans stop", "30 min", 0.0, 86400.0
+    )
+    exhaust_rate = _assumed(
+        dim.VELOCITY, "Air that the exhaust fans draw, for each m²", "130 m3/m2/h", 0.0, 0.5
+    )
+    exhaust_energy = _assumed(
+        dim.PRESSURE_DIFFERENCE, "Exhaust fans' electricity for each m³", "0.05 Wh/m3", 0.0, 1e4
+    )
+    mixing_power = _assumed(dim.HEAT_FLUX, "Mixing fans' electricity", "4 W/m2", 0.0, 100.0)
+    turner_power = _assumed(
+        dim.HEAT_FLUX, "Turner's mean electricity while the fans run", "0.5 W/m2", 0.0, 100.0
+    )
+
+    height = _assumed(dim.LENGTH, "Mean height of the hall", "3.2 m", 0.5, 20.0)
+    leakage = _assumed(dim.RATE, "Air changes with the exhaust fans off", "1 1/h", 1e-6, 0.02)
+    bed_absorption = _assumed(dim.FRACTION, "Sunshine that the bed absorbs", "65 %", 0.0, 1.0)
+    air_absorption = _assumed(dim.FRACTION, "Sunshine that warms the air", "5 %", 0.0, 1.0)
+    cover_absorption = _assumed(dim.FRACTION, "Sunshine that warms the cover", "5 %", 0.0, 1.0)
+    cover_area_ratio = _assumed(dim.NUMBER, "Cover's area over the floor's", 1.45, 1.0, 5.0)
+    cover_conductance = _transfer("Through the cover, without its air films", 8.33)
+    sky_radiation = _assumed(dim.HEAT_FLUX, "Cover's net loss to the sky", "35 W/m2", 0.0, 150.0)
+    bed_transfer_mixed = _transfer("From bed to air, with the mixing fans on", 25)
+    bed_transfer_still = _transfer("From bed to air, with the fans off", 3)
+    cover_transfer_mixed = _transfer("From air to cover, with the mixing fans on", 8)
+    cover_transfer_still = _transfer("From air to cover, with the fans off", 3.5)
+    radiant_transfer = _transfer("From bed to cover, by radiation", 5, 0.0)
+    frozen_drying = _assumed(
+        dim.FRACTION, "Mass transfer that is left to a frozen, unturned bed", "20 %", 0.0, 1.0
+    )
+
+    floor_transfer = _transfer("From floor to bed", 10)
+    ground_transfer = _transfer("From floor to ground", 0.7, 0.0)
+    floor_capacity = _assumed(
+        dim.AREAL_HEAT_CAPACITY, "Heat capacity of the floor", "200 kJ/m2/K", 1e4, 2e6
+    )
+    ground_temperature = temperature_parameter(
+        "Ground under the floor; by default the weather's mean", 243.15, 323.15, optional=True
+    )
+    floor_approach = _assumed(
+        dim.TEMPERATURE_DIFFERENCE, "How much hotter than the floor heat must be", "5 K", 0.0, 100.0
+    )
+    max_floor_temperature = temperature_parameter(
+        "The floor is heated no further", 273.15, 353.15, default="60 °C", source=ASSUMED
+    )
+    steps = count("Time steps in an hour", default=2, at_least=1, at_most=60)
+
+    mean_dryness = Output(dim.DRYNESS, "Dryness of all the year's product")
+    annual_evaporation = Output(dim.MASS_PER_AREA, "Water evaporated from each m² in a year")
+    specific_electricity = Output(dim.SPECIFIC_ELECTRICITY, "For each tonne of water evaporated")
+    mixing_electricity = Output(dim.POWER, "Drawn by the mixing fans")
+    exhaust_electricity = Output(dim.POWER, "Drawn by the exhaust fans")
+    turner_electricity = Output(dim.POWER, "Drawn by the turner")
+    solar_gain = Output(dim.HEAT_FLOW, "Sunshine absorbed by the bed and the air")
+    heat_loss = Output(
+        dim.HEAT_FLOW, "Net loss through cover and ground, plus the exhaust fans' power"
+    )
+    depth = Output(dim.LENGTH, "Mean depth of the bed")
+    stock = Output(dim.MASS, "Mean sludge in the hall or waiting for the next batch")
+    hours_off = Output(dim.HOURS, "Time in a year with all fans off")
+    hours_mixing = Output(dim.HOURS, "Time in a year with only the mixing fans on")
+    hours_exhaust = Output(dim.HOURS, "Time in a year with mixing and exhaust fans on")
+    hours_frozen = Output(dim.HOURS, "Time in a year with the bed frozen, weighted by its ice")
+
+    @derived(dim.DRYNESS, "Product dryness in the wettest calendar month")
+    def worst_month_dryness(self, state: State) -> float:
+        from units.dryers.solar.profiles import wettest_month
+
+        return wettest_month(state)[0] if state.hour is None else nan
+
+    @derived(dim.MASS, "Most sludge in the hall or waiting for the next batch")
+    def peak_stock(self, state: State) -> float:
+        return float(state._log[:, at.STOCK].max() * state.area) if state.hour is None else nan
+
+    @derived(dim.LENGTH, "Greatest depth of the bed")
+    def peak_depth(self, state: State) -> float:
+        return float(state._log[:, at.DEPTH].max()) if state.hour is None else nan
+
+    def run(self, state: State) -> dict[str, Any]:
+        from units.dryers.solar import operation  # it brings numba
+
+        return operation.steady(state) if state.hour is None else operation.one_hour(state)
+
+    def review(self, state: State) -> Iterator[Notice]:
+        return review(state)
+
+    def profiles(self, state: State) -> Mapping[str, Profile]:
+        from units.dryers.solar.profiles import Profiles
+
+        return Profiles(state) if state.hour is None else {}
+
+    def first_stock(self, state: State) -> Stock:
+        from units.dryers.solar.operation import first_stock
+
+        return first_stock(state)
+
+    def first_guess(self, parameter: str, state: State) -> float | None:
+        """About the floor on which the sunshine and the floor's heat evaporate all the water."""
+        if parameter not in ("area", "length") or state.weather is None:
+            return None
+        water = state.feed.water * operating_share(state) * YEAR
+        heat = 0.85 * float(state.weather.irradiance.mean()) * YEAR
+        if not (water > 0.0 and heat > 0.0):
+            return None
+        area = water * 2.45e6 / heat * 1.2
+        return float(area if parameter == "area" else area / (state.width or 12.0))

@@ -1,0 +1,150 @@
+"""What a hall refuses, and what it warns of."""
+
+from collections.abc import Iterator
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError, InputError
+from properties.quantities import format_value
+from properties.water import ZERO_CELSIUS
+from units.dryers.solar import layout as at
+from units.framework.formatting import celsius, kilowatts, percent, percent_ds
+from units.framework.unit import HOUR, Notice, State
+
+YEAR = 8760 * HOUR
+FIT_AIR = 130.0 / HOUR  # m³/s for each m², at which Krawczyk's fit gives his cycle
+_ICE_STAYS = "The ice is booked to the bed, so the next unit's heat does not include thawing it."
+_HOTTEST_BED = 80.0  # °C
+_MOST_REPORTED = 700.0  # kg/m² a year, of unheated halls in Germany
+
+
+def operating_share(state: State) -> float:
+    """A steady plant's flows hold for its operating hours, but the hall dries in all hours."""
+    time = state.site.operating_time
+    return 1.0 if time is None or state.hour is not None else float(min(time / YEAR, 1.0))
+
+
+def check_inputs(state: State) -> None:
+    weather, gas = state.weather, state.gas
+    if weather is None:
+        raise InputError(
+            "a solar hall needs weather. Add a [weather] section with a 'file', or try "
+            'example = "greensboro".'
+        )
+    if state.hour is None and not weather.whole_years:
+        raise InputError(
+            f"the weather '{weather.name}' covers {weather.hours:,} hours, which is not a whole "
+            "number of years. A hall is sized by its winter: give it one or more full years."
+        )
+    if state.operation == "continuous" and state.min_depth >= state.max_depth:
+        raise InputError("'min_depth' must be less than 'max_depth'. Lower it.")
+    if state.bed_absorption + state.air_absorption + state.cover_absorption > 1.0:
+        raise InputError(
+            "'bed_absorption', 'air_absorption' and 'cover_absorption' add up to more than all "
+            "the sunshine. Lower one."
+        )
+    if state.model == "krawczyk" and state.control == "sludge_temperature":
+        raise InputError(
+            'Krawczyk\'s fit knows no sludge temperature to control on. Use model = "physical", '
+            "or another 'control'."
+        )
+    if gas.water > max(gas.dry_flow, 0.0):
+        raise InfeasibleError(
+            "its gas is more steam than air. Condense the steam, and link the heat to 'floor'."
+        )
+
+
+def review(state: State) -> Iterator[Notice]:
+    if state.floor.enthalpy_flow < 0.0:
+        raise InfeasibleError(
+            f"its 'floor' is linked to a demand of {kilowatts(state.floor.duty)}, but a floor "
+            "only takes heat. Link it to a surplus, such as a condenser's 'heat'."
+        )
+    hottest = float(state._log[:, at.BED_TEMPERATURE].max())
+    if hottest > _HOTTEST_BED and state._log[:, at.STOCK].any():
+        yield Notice(
+            "out_of_range",
+            f"its bed reaches {celsius(hottest + 273.15)}; the model holds to "
+            f"{celsius(_HOTTEST_BED + 273.15)}.",
+        )
+    if state.model == "krawczyk":
+        yield from _review_fit(state)
+    if state.hour is None:
+        yield from _review_year(state)
+    else:
+        yield from _review_hour(state)
+
+
+def _review_fit(state: State) -> Iterator[Notice]:
+    if state.floor.duty:
+        yield Notice("floor_unused", "Krawczyk's fit takes no floor heat. Use the physical model.")
+    if "gas" in state.connected or abs(state.exhaust_rate / FIT_AIR - 1.0) > 0.1:
+        yield Notice(
+            "out_of_range",
+            "Krawczyk's fit holds for outside air at about 130 m³/h for each m² only. Use the "
+            "physical model.",
+        )
+
+
+def _review_hour(state: State) -> Iterator[Notice]:
+    product = state.product
+    if not product.solids_flow > 0.0:
+        return
+    if product.dryness < state.target_dryness - 1e-3:
+        cause = "a batch ends" if state.operation == "batch" else "its bed is full"
+        yield Notice(
+            "below_target",
+            f"{cause}, so its product leaves at {percent_ds(product.dryness)}, short of "
+            f"{percent_ds(state.target_dryness)}.",
+        )
+    if product.temperature < ZERO_CELSIUS - 1e-3:
+        yield Notice("frozen", f"its bed is freezing as it discharges. {_ICE_STAYS}")
+
+
+def _review_year(state: State) -> Iterator[Notice]:
+    from units.dryers.solar.profiles import wettest_month
+
+    share = operating_share(state)
+    if share < 1.0:
+        yield Notice(
+            "operating_hours",
+            f"it dries all year, while the plant runs for {percent(share)} of it. Its feed, gas "
+            "and floor heat are spread evenly over the year, and its flows and electricity are "
+            "the year's totals over the operating hours.",
+        )
+    if not state._setup.feed.solids:
+        if state.feed.flow > 0.0:
+            yield Notice("no_bed", "its feed has too few solids to form a bed, and passes through.")
+        return
+    dryness, month = wettest_month(state)
+    full = state._log[:, at.DEPTH].max() > state.max_depth * (1.0 - 1e-9)
+    full |= state.operation == "continuous"  # nothing else lets wet product out
+    if dryness < state.target_dryness - 1e-3:
+        depth = format_value(state.max_depth, dim.LENGTH)
+        cause = f"its bed is full at {depth}" if full else "its batches end too soon"
+        yield Notice(
+            "below_target",
+            f"{cause}, so the product of {month} leaves at {percent_ds(dryness)}, short of "
+            f"{percent_ds(state.target_dryness)}. A larger hall or floor heat would close the gap.",
+        )
+    solids = state._log[:, at.OUT_SOLIDS]
+    icy = solids[state._log[:, at.BED_TEMPERATURE] < -at.FREEZING_RANGE].sum()
+    if icy > 0.01 * solids.sum():
+        yield Notice(
+            "frozen",
+            f"{percent(icy / solids.sum())} of its product has to leave while the bed is frozen "
+            f"through, which a real turner may not manage. {_ICE_STAYS}",
+        )
+    unaided = not state.duty and "gas" not in state.connected
+    if unaided and state.annual_evaporation > _MOST_REPORTED:
+        yield Notice(
+            "optimistic",
+            f"it evaporates {state.annual_evaporation:,.0f} kg/m² a year, on coefficients that no "
+            "hall has confirmed. German halls are reported at 600-700 kg/m², where the defaults "
+            "give about 1,000. Allow a margin, or check against a hall in your climate.",
+        )
+    if "product" in state.connected:
+        yield Notice(
+            "yearly_mean",
+            "the next unit sees the year's mean product, though its flow and dryness follow the "
+            "seasons. See the profile 'months' before you size that unit.",
+        )

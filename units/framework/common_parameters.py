@@ -1,0 +1,59 @@
+"""Declarations and checks that several units share."""
+
+from typing import Any
+
+from properties import dimensions as dim
+from properties.dry_gas import STANDARD_PRESSURE
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Sludge, Water
+from units.framework.declarations import ASSUMED, Parameter
+from units.framework.formatting import bar
+
+MATERIAL = (Sludge, Water, Gas)
+
+COLDEST_GAS, HOTTEST_GAS = 233.15, 1473.15
+FREEZING, HOTTEST_SLUDGE = 273.15, 623.15
+LOWEST_PRESSURE, HIGHEST_PRESSURE = 1e3, 100e5
+LARGEST_FLOW = 1e6  # kg/s
+GRAVITY = 9.80665
+
+# Temperatures closer than this are equal, as far as a converged recycle can tell.
+SAME_TEMPERATURE = 1e-5
+
+
+def temperature_parameter(
+    meaning: str, coldest: float = COLDEST_GAS, hottest: float = HOTTEST_GAS, **more: Any
+) -> Parameter:
+    more.setdefault("guess", 343.15)
+    return Parameter(dim.TEMPERATURE, meaning, at_least=coldest, at_most=hottest, **more)
+
+
+def pressure_parameter(meaning: str, **more: Any) -> Parameter:
+    more.setdefault("guess", STANDARD_PRESSURE)
+    return Parameter(
+        dim.PRESSURE, meaning, at_least=LOWEST_PRESSURE, at_most=HIGHEST_PRESSURE, **more
+    )
+
+
+def flow_parameter(meaning: str, dimension: dim.Dimension = dim.MASS_FLOW) -> Parameter:
+    return Parameter(dimension, meaning, at_least=0.0, at_most=LARGEST_FLOW, guess=1.0)
+
+
+def pressure_drop_parameter() -> Parameter:
+    return Parameter(
+        dim.PRESSURE_DIFFERENCE,
+        "Pressure lost by gas or water on its way through",
+        default="0 Pa",
+        at_least=0.0,
+        source=ASSUMED,
+        guess=500.0,
+    )
+
+
+def pressure_after(pressure: float, drop: float) -> float:
+    if pressure - drop < 0.7 * LOWEST_PRESSURE:
+        raise InfeasibleError(
+            f"a pressure drop of {bar(drop)} leaves nothing of the {bar(pressure)} that arrive. "
+            "Lower the drop, or add a fan."
+        )
+    return pressure - drop

@@ -1,0 +1,120 @@
+"""`kernel` for the functions that Python calls, and `formula` for those that kernels call."""
+
+import logging
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from pathlib import Path
+from threading import Lock
+from types import FunctionType
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.extending import overload, register_jitable
+
+from units.framework.compiled.fingerprint import fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Division by zero gives inf or NaN, as in numpy: a trial step may divide by anything.
+_OPTIONS = {"error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
+
+_stand_ins: dict[Any, Callable[..., Any]] = {}
+_dispatchers: set[Any] = set()
+_lock = Lock()
+
+
+def formula(function: Function) -> Function:
+    """Let kernels call this function. Called from Python, it stays plain Python."""
+    register_jitable(**_OPTIONS)(function)
+    return function
+
+
+def stands_in_for(original: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Compile the decorated function wherever a kernel calls `original`."""
+
+    def register(function: Function) -> Function:
+        _stand_ins[original] = function
+        overload(original, jit_options=_OPTIONS, strict=False)(lambda *_, **__: function)
+        return function
+
+    return register
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, keep the machine code on disk, and run without the GIL.
+
+    Each new mix of argument types compiles again, so pass a float where a float is meant.
+    """
+    compiled: Any = None
+
+    @wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        nonlocal compiled
+        if compiled is None:
+            with _lock:
+                compiled = compiled or _dispatcher(function, cache=True)
+        try:
+            return compiled(*arguments, **named)
+        except OSError:  # a kernel touches no file, so this is its cache on a full disk
+            compiled = _dispatcher(function, cache=False)
+            return compiled(*arguments, **named)
+
+    stands_in_for(call)(function)
+    return cast(Function, call)
+
+
+def _dispatcher(function: Any, *, cache: bool) -> Any:
+    # numba names its cache files after the function, so the fingerprint goes into the name.
+    twin = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    version = fingerprint((function, repr(_OPTIONS)), _stand_ins)
+    twin.__qualname__ = f"{function.__name__}_{version}"
+    try:
+        # From a read-only install, numba turns to the user's cache folder by itself.
+        dispatcher = numba.njit(twin, cache=cache, nogil=True, **_OPTIONS)
+    except RuntimeError:  # no folder at all can be written
+        dispatcher = numba.njit(twin, nogil=True, **_OPTIONS)
+    _dispatchers.add(dispatcher)
+    return dispatcher
+
+
+def _remove_old_versions(dispatcher: Any) -> None:
+    function, folder = dispatcher.py_func, dispatcher.stats.cache_path
+    if folder is None:
+        return
+    name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
+    python = f"py{sys.version_info.major}{sys.version_info.minor}"
+    with suppress(OSError):
+        for path in Path(folder).glob(f"{name}_{'[0-9a-f]' * 16}-*.{python}*.nb[ci]"):
+            if function.__qualname__ not in path.name:
+                path.unlink()
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """numba calls this, under its compiler lock, when it finds nothing in the cache."""
+
+    announced = False
+
+    def on_start(self, started: Any) -> None:
+        dispatcher = started.data["dispatcher"]
+        if dispatcher not in _dispatchers:
+            return
+        _remove_old_versions(dispatcher)
+        if not self.announced:
+            self.announced = True
+            logging.getLogger("units").warning(
+                "Compiling the dryer model. This only happens on first use."
+                if dispatcher.stats.cache_path
+                else "Compiling the dryer model. To do so only on first use, set NUMBA_CACHE_DIR "
+                "to a folder that can be written."
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

@@ -1,0 +1,191 @@
+"""Anything with declared parameters: a unit, or a section such as `[sludge]`."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, ClassVar, Self, TypeVar
+
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.quantities import Basis, Reading
+from units.framework.declarations import AnySetting, Choice, OneOf, Output, Parameter, Text, Valid
+
+Understood = Reading | str | bool
+Declaration = TypeVar("Declaration")
+
+
+def collect(cls: type, *kinds: type[Declaration]) -> dict[str, Declaration]:
+    """A class's declarations, its bases' first. A subclass may replace one, or drop it by None."""
+    members: dict[str, object] = {}
+    for base in reversed(cls.__mro__):
+        members.update(vars(base))
+    return {name: member for name, member in members.items() if isinstance(member, kinds)}
+
+
+class Declared:
+    """Holds checked parameters. Set them in the constructor, by attribute or with `set`."""
+
+    alternatives: ClassVar[tuple[OneOf, ...]] = ()
+    settings: ClassVar[Mapping[str, AnySetting]] = {}
+    outputs: ClassVar[Mapping[str, Output]] = {}
+    valid_ranges: ClassVar[tuple[tuple[str, Dimension, Valid], ...]] = ()
+    _siblings: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    _required: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    _defaults: ClassVar[dict[str, Any] | None] = None
+
+    name: str
+    _given: Mapping[str, Understood]  # replaced and never changed, so that copies can share it
+    _plain: Mapping[str, Any]  # defaults and given values in SI, but for those that need the site
+    _on_site: tuple[tuple[str, Reading], ...]
+
+    def __init_subclass__(cls) -> None:
+        cls.settings = collect(cls, Parameter, Choice, Text)
+        cls.outputs = collect(cls, Output)
+        cls.valid_ranges = tuple(
+            (name, declared.dimension, declared.valid)
+            for name, declared in collect(cls, Parameter, Output).items()
+            if isinstance(declared, Parameter | Output) and declared.valid
+        )
+        cls._siblings = {
+            name: tuple(other for other in group.names if other != name)
+            for group in cls.alternatives
+            for name in group.names
+        }
+        cls._required = tuple(
+            (name,)
+            for name, setting in cls.settings.items()
+            if isinstance(setting, Parameter)
+            and setting.default is None
+            and not setting.optional
+            and name not in cls._siblings
+        ) + tuple(group.names for group in cls.alternatives if group.required)
+        cls._defaults = None
+
+    def __init__(self, name: str, /, **parameters: Any) -> None:
+        vars(self).update(name=name, _given={})
+        self.set(**parameters)
+
+    def set(self, /, **parameters: Any) -> None:
+        """Set parameters, all or none. One replaces its alternatives, and None unsets it."""
+        given, faults = dict(self._given), []
+        for key, typed in parameters.items():
+            siblings = self._siblings.get(key, ())
+            clash = [s for s in siblings if s > key and parameters.get(s) is not None]
+            if key not in self.settings:
+                faults.append(f"{self.name}.{key}: {self._unknown(key)}")
+            elif typed is None:
+                given.pop(key, None)
+            elif clash:
+                faults.append(f"{self.name}: give '{key}' or '{clash[0]}', not both.")
+            else:
+                try:
+                    given[key] = self.settings[key].understand(typed)
+                except InputError as error:
+                    faults += error.at(f"{self.name}.{key}").faults
+                for sibling in siblings:
+                    given.pop(sibling, None)
+        if faults:
+            raise InputError(*faults)
+        self._store(given)
+
+    def _unknown(self, key: str) -> str:
+        if key in self.outputs:
+            return "this is a result and cannot be set. Reach it with a specification."
+        return f"{type(self).__name__} has no such parameter. {suggest(key, self.settings)}"
+
+    @classmethod
+    def _default_values(cls) -> dict[str, Any]:
+        if cls._defaults is None:  # on first use, since reading them needs pint
+            defaults: dict[str, Any] = {}
+            for key, setting in cls.settings.items():
+                defaults[key] = setting.default
+                if isinstance(setting, Parameter) and setting.default is not None:
+                    value = setting.understand(setting.default).value
+                    defaults[key] = setting.checked(value, setting.default)
+            cls._defaults = defaults
+        return cls._defaults
+
+    def _store(self, given: Mapping[str, Understood]) -> None:
+        plain, on_site = dict(self._default_values()), []
+        for key, understood in given.items():
+            setting = self.settings[key]
+            plain.update(dict.fromkeys(self._siblings.get(key, ())))
+            if not (isinstance(understood, Reading) and isinstance(setting, Parameter)):
+                plain[key] = understood
+            elif understood.basis in ("gauge", "yearly"):
+                on_site.append((key, understood))
+            else:
+                plain[key] = setting.checked(understood.value, understood.typed)
+        vars(self).update(_given=given, _plain=plain, _on_site=tuple(on_site))
+
+    def __setattr__(self, key: str, typed: Any) -> None:
+        if key == "name":
+            raise InputError(f"{self.name}: a name cannot change. Make a new unit instead.")
+        self.set(**{key: typed})
+
+    def typed(self, key: str) -> Any:
+        """A parameter as the user wrote it, or its default."""
+        understood = self._given.get(key)
+        if understood is None:
+            return None if self._plain[key] is None else self.settings[key].default
+        return understood.typed if isinstance(understood, Reading) else understood
+
+    def given(self) -> dict[str, Any]:
+        """The parameters that the user set, as they were written."""
+        return {key: self.typed(key) for key in self._given}
+
+    def basis(self, key: str) -> Basis:
+        understood = self._given.get(key)
+        return understood.basis if isinstance(understood, Reading) else "plain"
+
+    def reading_notes(self) -> list[str]:
+        """Doubts about how typed numbers were understood."""
+        return [
+            f"{key}: {note}"
+            for key, understood in self._given.items()
+            if isinstance(understood, Reading)
+            for note in understood.notes
+        ]
+
+    def missing(self, varied: Collection[str] = ()) -> list[str]:
+        """One message for each required parameter that is neither given nor varied."""
+        faults = []
+        for names in self._required:
+            for key in names:
+                if key in self._given or key in varied:
+                    break
+            else:
+                wanted = " or ".join(f"'{key}'" for key in names)
+                meaning = self.settings[names[0]].meaning
+                faults.append(f"{self.name}: {wanted} is missing. Give it a value: {meaning}.")
+        return faults
+
+    def in_si(
+        self, site_pressure: float, operating_time: float | None, varied: Collection[str] = ()
+    ) -> dict[str, Any]:
+        """Every parameter as a model needs it; None where it is not given."""
+        values = dict(self._plain)
+        for key, reading in self._on_site:
+            setting = self.settings[key]
+            assert isinstance(setting, Parameter)
+            try:
+                value = reading.in_si(site_pressure, operating_time)
+                values[key] = setting.checked(value, reading.typed)
+            except InputError as error:
+                raise error.at(f"{self.name}.{key}") from None
+        for key in varied:
+            for sibling in self._siblings.get(key, ()):
+                if sibling in self._given or sibling in varied:
+                    raise InputError(
+                        f"{self.name}: '{key}' is varied, so its alternative '{sibling}' cannot "
+                        f"be set too. Remove '{sibling}', or vary it instead."
+                    )
+                values[sibling] = None
+        return values
+
+    def copy(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __repr__(self) -> str:
+        parameters = "".join(f", {key}={typed!r}" for key, typed in self.given().items())
+        return f"{type(self).__name__}({self.name!r}{parameters})"

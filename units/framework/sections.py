@@ -1,0 +1,279 @@
+"""The plant-wide data that every unit may read: the site and the sludge."""
+
+from typing import Any, NamedTuple
+
+from properties import dimensions as dim
+from properties import sludge as laws
+from properties.dry_gas import STANDARD_PRESSURE
+from properties.errors import InputError
+from properties.quantities import format_value
+from properties.sludge import SludgeProperties
+from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Text
+from units.framework.parameter_set import Declared
+
+# As dryness. Poós et al. saw their cake smear from the start, at 20 %DS.
+STICKY_RANGES = {"default": (0.40, 0.65), "chen": (0.40, 0.84), "poos": (0.20, 0.35)}
+
+
+class Site(NamedTuple):
+    """Ambient conditions, in SI. `operating_time` is seconds a year, if it is given."""
+
+    pressure: float
+    temperature: float
+    relative_humidity: float
+    operating_time: float | None
+
+
+class Section(Declared):
+    """Plant-wide parameters, under a heading of their own in a case file."""
+
+    def in_effect(self) -> dict[str, Any]:
+        """Every parameter in SI, with those that follow from others filled in."""
+        return dict(self._plain)
+
+
+def _primary_factor(of: str, default: float) -> Parameter:
+    meaning = f"Primary energy for each unit of {of}"
+    return Parameter(dim.NUMBER, meaning, default=default, at_least=0.0, source=ASSUMED)
+
+
+class SiteSettings(Section):
+    """Where the plant stands, how long it runs, and how its figures are counted."""
+
+    pressure = Parameter(
+        dim.PRESSURE, "Ambient pressure", default="101325 Pa", at_least=40e3, at_most=120e3
+    )
+    altitude = Parameter(
+        dim.LENGTH,
+        "Height above sea level, which sets the pressure",
+        at_least=-500.0,
+        at_most=6000.0,
+        source="ISO 2533 standard atmosphere",
+    )
+    ambient_temperature = Parameter(
+        dim.TEMPERATURE,
+        "Outside air temperature",
+        default="15 °C",
+        at_least=213.15,
+        at_most=333.15,
+        source=ASSUMED,
+    )
+    ambient_relative_humidity = Parameter(
+        dim.FRACTION,
+        "Outside relative humidity",
+        default="60 %",
+        at_least=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    operating_hours = Parameter(
+        dim.HOURS,
+        "Running time in a year, over which yearly amounts are spread",
+        optional=True,
+        above=0.0,
+        at_most=8784 * 3600.0,
+    )
+    products = Text(
+        "The open sludge outlets that are product, as in 'split.rest, screen.product'; by default "
+        "all but liquors such as a centrate"
+    )
+    fuel_primary_factor = _primary_factor("fuel, on its lower heating value", 1.1)
+    heat_primary_factor = _primary_factor("bought heat", 1.2)
+    waste_heat_primary_factor = _primary_factor("outside waste heat", 0)
+    electricity_primary_factor = _primary_factor("electricity", 1.9)
+    alternatives = (OneOf("pressure", "altitude", required=False),)
+
+    def in_effect(self) -> dict[str, Any]:
+        return {**self._plain, "pressure": self.site().pressure}
+
+    def site(self) -> Site:
+        if self.basis("pressure") == "gauge":
+            raise InputError(
+                "plant.pressure: gauge pressures are measured from this one, so it must be "
+                "absolute. Write it in bar or Pa."
+            )
+        values = self._plain
+        pressure = values["pressure"]
+        if pressure is None:
+            pressure = STANDARD_PRESSURE * (1.0 - 2.25577e-5 * values["altitude"]) ** 5.25588
+        return Site(
+            pressure,
+            values["ambient_temperature"],
+            values["ambient_relative_humidity"],
+            values["operating_hours"],
+        )
+
+
+class CheckSettings(Section):
+    """The limits of the design checks. They change warnings and never a number."""
+
+    oxygen_limit = Parameter(
+        dim.FRACTION,
+        "Most oxygen, by volume of the humid gas, in a hot loop that carries dry dust",
+        default="6 %",
+        at_least=0.0,
+        at_most=1.0,
+        source="HSE research report 075, quoted second-hand",
+    )
+    dust_dryness = Parameter(
+        dim.DRYNESS,
+        "Dryness from which sludge gives dust and heats itself in storage",
+        default="80 %DS",
+        at_least=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    inert_above = Parameter(
+        dim.TEMPERATURE,
+        "Temperature of a dryer's gas or wall above which its loop must be low in oxygen",
+        default="100 °C",
+        source=ASSUMED,
+    )
+    storage_temperature = Parameter(
+        dim.TEMPERATURE, "Hottest dry product that may be stored", default="50 °C", source=ASSUMED
+    )
+    product_is_stored = Choice(
+        (False, True),
+        "Whether product that leaves the plant goes straight to storage; a Silo always counts",
+        default=False,
+    )
+    dew_point_margin = Parameter(
+        dim.TEMPERATURE_DIFFERENCE,
+        "Least distance from its dew point of a dryer's exhaust in a duct",
+        default="3 K",
+        at_least=0.0,
+        source=ASSUMED,
+    )
+
+
+class SludgeSettings(Section):
+    """The sludge's material constants."""
+
+    binding_energy = Parameter(
+        dim.SPECIFIC_ENTHALPY,
+        "Heat beyond the latent heat that the last of the water needs",
+        default="5186.72 kJ/kg",
+        at_least=0.0,
+        at_most=2e7,
+        source="Liu et al. (2023), eq. 5",
+    )
+    solids_heat_capacity = Parameter(
+        dim.HEAT_CAPACITY,
+        "A constant in place of the dry solids' law, 1.040 + 0.00272 T kJ/kg/K",
+        optional=True,
+        at_least=100.0,
+        at_most=5000.0,
+    )
+    solids_density = Parameter(
+        dim.DENSITY, "True density of the solids", default="1500 kg/m3", above=0.0, source=ASSUMED
+    )
+    bed_density = Parameter(
+        dim.DENSITY, "Bulk density of the dry bed", default="700 kg/m3", above=0.0, source=ASSUMED
+    )
+    bed_conductivity = Parameter(
+        dim.CONDUCTIVITY,
+        "Conductivity of the dry bed",
+        default="0.15 W/m/K",
+        above=0.0,
+        source=ASSUMED,
+    )
+    gab_monolayer = Parameter(
+        dim.WATER_CONTENT,
+        "Monolayer water content of the GAB isotherm",
+        default="0.07 kg/kg",
+        above=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    gab_c = Parameter(dim.NUMBER, "GAB constant C", default=10, at_least=1.0, source=ASSUMED)
+    gab_k = Parameter(
+        dim.NUMBER, "GAB constant K", default=0.85, above=0.0, below=1.0, source=ASSUMED
+    )
+    sticky_range = Choice(
+        tuple(STICKY_RANGES),
+        "Preset: 40-65 %DS, or 40-84 after Chen et al., or 20-35 after Poós et al.",
+        default="default",
+        source=ASSUMED,
+    )
+    sticky_from = Parameter(
+        dim.DRYNESS, "Wet end of the sticky range", optional=True, at_least=0.0, at_most=1.0
+    )
+    sticky_to = Parameter(
+        dim.DRYNESS, "Dry end of the sticky range", optional=True, at_least=0.0, at_most=1.0
+    )
+    organic_share = Parameter(
+        dim.FRACTION,
+        "Organic share of the dry solids (loss on ignition)",
+        default="69.09 %",
+        at_least=0.0,
+        at_most=1.0,
+        source="Chen et al. (2016), Table 1",
+    )
+    higher_heating_value = Parameter(
+        dim.SPECIFIC_ENTHALPY,
+        "Of the dry solids; by default Chen's Table 1, scaled with the organic share",
+        at_least=0.0,
+        at_most=45e6,
+    )
+    lower_heating_value = Parameter(
+        dim.SPECIFIC_ENTHALPY, "Of the dry solids", at_least=0.0, at_most=45e6
+    )
+    alternatives = (OneOf("higher_heating_value", "lower_heating_value", required=False),)
+
+    def in_effect(self) -> dict[str, Any]:
+        material = self.material()
+        return {
+            **self._plain,
+            "sticky_from": material.sticky_from,
+            "sticky_to": material.sticky_to,
+            "higher_heating_value": material.organic_higher_heating_value * material.organic_share,
+            "lower_heating_value": material.organic_lower_heating_value * material.organic_share,
+        }
+
+    def material(self) -> SludgeProperties:
+        values = self._plain
+        constant = values["solids_heat_capacity"]
+        return SludgeProperties(
+            values["binding_energy"],
+            laws.SOLIDS_HEAT_CAPACITY if constant is None else constant,
+            laws.SOLIDS_HEAT_CAPACITY_SLOPE if constant is None else 0.0,
+            values["solids_density"],
+            values["bed_density"],
+            values["bed_conductivity"],
+            values["gab_monolayer"],
+            values["gab_c"],
+            values["gab_k"],
+            *self._sticky_ends(),
+            values["organic_share"],
+            *self._organic_heating_values(),
+        )
+
+    def _sticky_ends(self) -> tuple[float, float]:
+        start, end = STICKY_RANGES[self._plain["sticky_range"]]
+        start = start if self._plain["sticky_from"] is None else self._plain["sticky_from"]
+        end = end if self._plain["sticky_to"] is None else self._plain["sticky_to"]
+        if start > end:
+            raise InputError(
+                f"sludge: the sticky range starts at {format_value(start, dim.DRYNESS)}, above its "
+                f"end at {format_value(end, dim.DRYNESS)}. Set both sticky_from and sticky_to."
+            )
+        return start, end
+
+    def _organic_heating_values(self) -> tuple[float, float]:
+        values = self._plain
+        higher = laws.CHEN_HIGHER_HEATING_VALUE / laws.CHEN_ORGANIC_SHARE
+        gap = higher - laws.CHEN_LOWER_HEATING_VALUE / laws.CHEN_ORGANIC_SHARE
+        for key, offset in (("higher_heating_value", 0.0), ("lower_heating_value", gap)):
+            if values[key] is not None:
+                if values[key] > 50e6 * values["organic_share"] or not values["organic_share"]:
+                    raise InputError(
+                        f"sludge.{key}: no organic matter gives that much at an organic share of "
+                        f"{format_value(values['organic_share'], dim.FRACTION)}. Check both."
+                    )
+                higher = values[key] / values["organic_share"] + offset
+        return higher, higher - gap
+
+
+def default_sludge(**parameters: object) -> SludgeProperties:
+    """The material constants, for models that run outside a plant. It takes `[sludge]`'s keys."""
+    return SludgeSettings("sludge", **parameters).material()

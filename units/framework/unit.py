@@ -1,0 +1,165 @@
+"""The base of every unit operation."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from properties import dimensions as dim
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.streams import Stream
+from units.framework.declarations import Output
+from units.framework.parameter_set import Declared, collect
+from units.framework.ports import Inlet, Outlet
+
+RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics", "checks")
+
+
+class State:
+    """What a unit's methods read, by attribute and in SI.
+
+    It holds the unit's parameters and inlets, `site`, `sludge` (the material), `connected` (the
+    names of its wired ports), `kind` (of the ports that take several; `kinds` has it for each port
+    group) and `weather` (None if the plant has none).
+    While a year is stepped, `hour` is the index into the weather and
+    `opening_stock` what the unit holds as that hour begins; in a steady solve both are None.
+    After the solve it also holds all that `run` returned.
+    """
+
+    def __init__(self, values: dict[str, Any]) -> None:
+        self.__dict__ = values
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+HOUR = 3600.0
+
+
+class Stock(NamedTuple):
+    """What a unit holds, as streams whose flows are amounts: kg for kg/s, J for W."""
+
+    contents: tuple[Stream, ...]
+    detail: Any = None  # whatever else the unit must remember
+
+
+class Notice(NamedTuple):
+    """A warning. `code` is stable, for scripts; `message` is for people."""
+
+    code: str
+    message: str
+
+
+class Series(NamedTuple):
+    """One column of a profile: SI numbers, or words if it has no dimension."""
+
+    dimension: Dimension | None
+    values: Any
+
+
+Profile = Mapping[str, Series]  # the first column is the axis
+
+
+class Unit(Declared):
+    """A piece of equipment: a pure function from inlets and parameters to outlets and results.
+
+    The solver audits each unit from its streams:
+    inlets + `power` = outlets + `heat_loss`, where heat ports count as streams.
+    A unit with no inlets is a feed, and what it gives enters the plant. Streams that a unit takes
+    from its surroundings with no port, such as outside air or sunshine, it returns as `drawn`,
+    and with them a `Combustion` for each fuel that it burns.
+    A unit with an `opening_stock` returns its `closing_stock`.
+    """
+
+    inlets: ClassVar[Mapping[str, Inlet]] = {}
+    outlets: ClassVar[Mapping[str, Outlet]] = {}
+
+    duty: Any = Output(dim.HEAT_FLOW, "Heat through its heat ports, in their natural direction")
+    power: Any = Output(dim.POWER, "Electricity drawn")
+    evaporation: Any = Output(dim.MASS_FLOW, "Water evaporated from sludge")
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls.inlets = collect(cls, Inlet)
+        cls.outlets = collect(cls, Outlet)
+        declared = {*cls.inlets, *cls.outlets, *cls.settings, *cls.outputs}
+        taken = declared & ({*dir(Unit), *_IN_STATE} - _COMMON)
+        if taken:
+            raise TypeError(f"{cls.__name__} cannot declare '{min(taken)}': that name is in use.")
+
+    def __init__(self, name: str, /, **parameters: Any) -> None:
+        _check_name(name)
+        super().__init__(name, **parameters)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, key: str) -> Any:
+            known = [*self.inlets, *self.outlets, *self.settings]
+            hint = "" if key.startswith("_") else f" {suggest(key, known)}"
+            raise AttributeError(f"{type(self).__name__} has no port or parameter '{key}'.{hint}")
+
+    def run(self, state: State) -> dict[str, Any]:
+        """Return every outlet and result by name; keys that start with `_` are private.
+
+        The solver also calls this on trial states, which may be empty or impossible. Carry on
+        smoothly where you can and judge in `review`; otherwise raise `InfeasibleError`.
+        """
+        raise NotImplementedError(f"{type(self).__name__} must define run(self, state).")
+
+    def review(self, state: State) -> Iterable[Notice]:
+        """Judge the converged state: yield warnings, or raise `InfeasibleError`."""
+        return ()
+
+    def profiles(self, state: State) -> Mapping[str, Profile]:
+        """Curves along the unit or over time, worked out when the user asks for them."""
+        return {}
+
+    def first_stock(self, state: State) -> Stock | None:
+        """What it holds as a year begins, given the steady state; None if it stores nothing."""
+        return None
+
+    def first_guess(self, parameter: str, state: State) -> float | None:
+        """A start for a varied parameter that has no value, judged from the inlets."""
+        return None
+
+
+AUDITED = ("heat_loss", "drawn", "closing_stock")  # what `run` may return without declaring it
+_IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "kinds", "weather", "hour"}
+_IN_STATE |= {"opening_stock", "closing_stock", "drawn"}
+_COMMON = {"duty", "power", "evaporation"}
+_NOT_IN_NAMES = re.compile(r"\.|->|[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def _check_name(name: str) -> None:
+    if not isinstance(name, str) or not name or name != name.strip() or len(name) > 100:
+        raise InputError(
+            f"{name!r} cannot name a unit: give 1 to 100 characters, with no space at either end."
+        )
+    if _NOT_IN_NAMES.search(name):
+        raise InputError(
+            f"{name!r} cannot name a unit: addresses and connections need '.' and '->' for "
+            "themselves. Leave those and control characters out."
+        )
+    if name in RESERVED_NAMES:
+        raise InputError(f"'{name}' starts the addresses of a section. Give the unit another name.")
+
+
+def _is_ours(cls: type[Unit]) -> bool:
+    return cls.__module__.startswith("units.")
+
+
+def unit_types() -> dict[str, type[Unit]]:
+    """Every unit class that is imported and can run, but for our private base classes.
+
+    Ours keep their names against a user's.
+    """
+    found: dict[str, type[Unit]] = {}
+    waiting = list(Unit.__subclasses__())
+    for cls in waiting:
+        waiting += cls.__subclasses__()
+        rival = found.get(cls.__name__)
+        private = cls.__name__.startswith("_") and _is_ours(cls)
+        if cls.run is not Unit.run and not private and not (rival and _is_ours(rival)):
+            found[cls.__name__] = cls
+    return found

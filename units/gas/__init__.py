@@ -1,0 +1,1 @@
+"""Units that move, cool and compress gas."""

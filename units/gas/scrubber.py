@@ -1,0 +1,123 @@
+"""Cooling a gas, and condensing its vapour, in a spray of water."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from properties import dimensions as dim
+from properties import water as h2o
+from properties.errors import InfeasibleError
+from properties.streams import Gas, Water
+from units.framework.common_parameters import (
+    pressure_after,
+    pressure_drop_parameter,
+    temperature_parameter,
+)
+from units.framework.declarations import derived
+from units.framework.formatting import bar, celsius, kg_per_hour
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, State, Unit
+from units.gas.condenser import drain
+
+# Water under pressure warms by 0.02 K for each bar that it loses in a nozzle.
+_THROTTLING = 0.03e-5
+
+
+class Scrubber(Unit):
+    """A spray condenser. The gas leaves saturated, and its heat and condensate in the water."""
+
+    gas = Inlet(Gas)
+    water = Inlet(Water, "Spray water")
+    vent = Outlet(Gas, "Non-condensables and the vapour they carry")
+    effluent = Outlet(Water, "Spray water and condensate")
+
+    outlet_temperature = temperature_parameter(
+        "Temperature of the vent, for a counterflow tower; by default that of the effluent",
+        h2o.TRIPLE_TEMPERATURE,
+        573.15,
+        optional=True,
+        guess=313.15,
+    )
+    pressure_drop = pressure_drop_parameter()
+
+    @derived(dim.MASS_FLOW, "Water taken out of the gas; negative if the spray evaporates")
+    def condensate_flow(self, state: State) -> float:
+        return float(state.gas.water - state.vent.water)
+
+    def run(self, state: State) -> dict[str, Any]:
+        gas: Gas = state.gas
+        spray: Water = state.water
+        pressure = pressure_after(gas.pressure, state.pressure_drop)
+        if not gas.flow > 0.0:
+            return {"vent": gas, "effluent": spray, "duty": 0.0, "_tower": False}
+        both = gas._replace(
+            water=gas.water + spray.flow,
+            enthalpy_flow=gas.enthalpy_flow + spray.enthalpy_flow,
+            pressure=pressure,
+        )
+        cooled = state.outlet_temperature
+        tower = cooled is not None and both.saturated_vapour_flow(cooled) < both.water
+        if tower:
+            vent = both.with_water(both.saturated_vapour_flow(cooled), cooled)
+            left = both.enthalpy_flow - vent.enthalpy_flow
+            effluent = Water(both.water - vent.water, left, pressure)
+        else:
+            vent, effluent = drain(both)
+        return {
+            "vent": vent,
+            "effluent": effluent,
+            "duty": gas.enthalpy_flow - vent.enthalpy_flow,
+            "outlet_temperature": cooled or both.temperature,
+            "_tower": tower,
+        }
+
+    def review(self, state: State) -> Iterator[Notice]:
+        gas, spray = state.gas, state.water
+        if not gas.flow > 0.0:
+            return
+        if not spray.flow > 0.0:
+            raise InfeasibleError("no water reaches its spray. Give 'water' a flow.")
+        if state._tower:
+            self._check_tower(state)
+        elif abs(state.vent.temperature - state.outlet_temperature) > 1e-3:
+            raise InfeasibleError(
+                f"its water cannot saturate the gas at {celsius(state.outlet_temperature)}. Lower "
+                "'outlet_temperature', or leave it out."
+            )
+        elif not state.effluent.flow:
+            yield Notice(
+                "no_effluent",
+                f"all {kg_per_hour(spray.flow)} of its water evaporates or freezes, and the gas "
+                f"leaves at {celsius(state.vent.temperature)}. Give it more water.",
+            )
+        if spray.pressure < gas.pressure * (1.0 - 1e-6):
+            if spray.vapour_fraction > 1e-9:
+                raise InfeasibleError(
+                    f"its water arrives with steam at {bar(spray.pressure)}, which cannot enter "
+                    f"against the gas's {bar(gas.pressure)}. Condense it, or raise its pressure."
+                )
+            yield Notice(
+                "water_pressure",
+                f"its water arrives at {bar(spray.pressure)}, below the gas's "
+                f"{bar(gas.pressure)}. The pump that it needs is not counted.",
+            )
+
+    @staticmethod
+    def _check_tower(state: State) -> None:
+        """Saturated gas's enthalpy is convex in temperature, so a cooler pinches at an end."""
+        spray, wet_bulb = state.water, state.gas.wet_bulb
+        slack = 1e-3 + _THROTTLING * spray.pressure
+        low, high = sorted((spray.temperature, wet_bulb))
+        ends = f"the water's {celsius(spray.temperature)} and the gas's wet bulb, "
+        ends += celsius(wet_bulb)
+        if not low - slack <= state.outlet_temperature <= high + slack:
+            raise InfeasibleError(
+                f"its gas cannot leave at {celsius(state.outlet_temperature)}: "
+                f"'outlet_temperature' must lie between {ends}."
+            )
+        effluent = state.effluent
+        if effluent.vapour_fraction or not low - slack <= effluent.temperature <= high + slack:
+            raise InfeasibleError(
+                f"{kg_per_hour(spray.flow)} of water is too little to bring the gas to "
+                f"{celsius(state.outlet_temperature)}: the effluent would not stay between "
+                f"{ends}. Give it more water."
+            )

@@ -1,0 +1,1 @@
+"""Units that make, move and serve heat."""

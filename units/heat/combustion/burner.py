@@ -1,0 +1,148 @@
+"""Heating a gas by firing straight into it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError, InputError
+from properties.fuels import Combustion
+from properties.streams import Gas
+from units.framework.common_parameters import (
+    FREEZING,
+    SAME_TEMPERATURE,
+    pressure_after,
+    pressure_drop_parameter,
+    temperature_parameter,
+)
+from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
+from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, State
+from units.heat.combustion.firing import (
+    Fire,
+    Fired,
+    burn,
+    check_air_can_enter,
+    excess_air_parameter,
+    fuel_to_reach,
+    heat_above,
+    shell_loss_parameter,
+)
+
+_BURNER_FAN = 1e4  # Pa; more than a burner's own fan gives
+
+
+class Burner(Fired):
+    """Fires into a gas stream, which takes up the heat and the products of combustion."""
+
+    inlet = Inlet(Gas, "The gas to be heated")
+    out = Outlet(Gas)
+
+    outlet_temperature = temperature_parameter(
+        "Temperature at which the gas leaves", FREEZING, guess=673.15
+    )
+    firing_rate = Parameter(
+        dim.HEAT_FLOW, "Fuel, at its lower heating value", at_least=0.0, at_most=1e10, guess=1e6
+    )
+    capacity = Parameter(dim.HEAT_FLOW, "Highest firing rate", optional=True, above=0.0)
+    oxygen_from = Choice(
+        ("air", "inlet"),
+        "Separate combustion air, or the heated gas's own oxygen as in a duct burner",
+        default="air",
+        source=ASSUMED,
+    )
+    excess_air = excess_air_parameter("20 %")
+    min_oxygen = Parameter(
+        dim.FRACTION,
+        "Oxygen by volume below which a flame that lives on the inlet gas is unsteady",
+        default="12 %",
+        at_least=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    shell_loss = shell_loss_parameter("1 %")
+    pressure_drop = pressure_drop_parameter()
+    alternatives = (OneOf("outlet_temperature", "firing_rate"),)
+
+    duty = Output(dim.HEAT_FLOW, "Heat that the gas takes up: the fuel's LHV less the shell loss")
+    supplied_heat = Output(dim.HEAT_FLOW, "Heat that the fuel releases, at its LHV")
+
+    def run(self, state: State) -> dict[str, Any]:
+        fuel, inlet, target = self._bought_fuel(state), state.inlet, state.outlet_temperature
+        own_oxygen = state.oxygen_from == "inlet"
+        if own_oxygen and "excess_air" in self._given:
+            raise InputError(
+                "it takes no air while 'oxygen_from' is 'inlet'. Remove 'excess_air', or set "
+                "'oxygen_from' to 'air'."
+            )
+        pressure = pressure_after(
+            inlet.pressure if inlet.flow else state.site.pressure, state.pressure_drop
+        )
+
+        def fired(flow: float) -> tuple[Fire, Gas]:
+            burning = (Combustion(fuel, flow),)
+            if own_oxygen:  # a trial state that is short of oxygen borrows air; `review` refuses it
+                fire = burn(burning, inlet + state.air, 0.0, state.site)
+                gas = fire.gas
+            else:
+                fire = burn(burning, state.air, state.excess_air, state.site)
+                gas = fire.gas + inlet
+            enthalpy = gas.enthalpy_flow - state.shell_loss * fire.lower_heat
+            return fire, gas._replace(enthalpy_flow=enthalpy, pressure=pressure)
+
+        if target is None:
+            flow = state.firing_rate / fuel.lower_heating_value
+        else:
+            flow = fuel_to_reach(target, lambda flow: heat_above(fired(flow)[1], target), fuel)
+        fire, out = fired(flow)
+        return {
+            **fire.results(),
+            "out": out,
+            "outlet_temperature": out.temperature if target is None else target,
+            "firing_rate": fire.lower_heat if state.firing_rate is None else state.firing_rate,
+            "duty": (1.0 - state.shell_loss) * fire.lower_heat,
+            "supplied_heat": fire.lower_heat,
+            "heat_loss": state.shell_loss * fire.lower_heat,
+        }
+
+    def first_guess(self, parameter: str, state: State) -> float | None:
+        if not state.inlet.flow:
+            return None
+        if parameter == "outlet_temperature":
+            return float(state.inlet.temperature + 200.0)
+        return 2e5 * state.inlet.flow if parameter == "firing_rate" else None
+
+    def review(self, state: State) -> Iterator[Notice]:
+        inlet, out = state.inlet, state.out
+        check_air_can_enter(state.air, out.pressure)
+        if not state.fuel_flow and out.temperature > state.outlet_temperature + SAME_TEMPERATURE:
+            raise InfeasibleError(
+                f"it is asked to cool its gas, from {celsius(out.temperature)} to "
+                f"{celsius(state.outlet_temperature)}. Raise 'outlet_temperature', or use a Cooler."
+            )
+        if state.capacity is not None and state.fuel_heat > state.capacity * (1.0 + 1e-9):
+            raise InfeasibleError(
+                f"it would have to fire {kilowatts(state.fuel_heat)}, but its capacity is "
+                f"{kilowatts(state.capacity)}. Raise 'capacity', or lower the load."
+            )
+        if state.ambient_air_flow and out.pressure > state.site.pressure + _BURNER_FAN:
+            yield Notice(
+                "air_pressure",
+                f"it fires at {bar(out.pressure)}, and compressing its combustion air so far is "
+                "not counted. Bring that air to 'air' through a Fan.",
+            )
+        if state.oxygen_from == "inlet" and state.fuel_flow:
+            gas = inlet + state.air
+            if state.oxygen_used > gas.o2 * (1.0 + 1e-9):
+                raise InfeasibleError(
+                    f"there is too little oxygen: firing {kilowatts(state.fuel_heat)} takes "
+                    f"{kg_per_hour(state.oxygen_used)}, and its gas brings {kg_per_hour(gas.o2)}. "
+                    "Set 'oxygen_from' to 'air', or bring in more fresh air."
+                )
+            if gas.oxygen < state.min_oxygen:
+                yield Notice(
+                    "weak_flame",
+                    f"its gas holds {percent(gas.oxygen)} oxygen, below the "
+                    f"{percent(state.min_oxygen)} that a steady flame is taken to need. Set "
+                    "'oxygen_from' to 'air'.",
+                )

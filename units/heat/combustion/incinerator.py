@@ -1,0 +1,218 @@
+"""Burning sludge, and raising steam from its flue gas."""
+
+from collections.abc import Iterator, Mapping
+from math import isnan
+from typing import Any
+
+from properties import dimensions as dim
+from properties import water
+from properties.errors import InfeasibleError, InputError
+from properties.quantities import Quantity, to_quantity
+from properties.streams import Gas, Heat, Sludge
+from units.framework.common_parameters import (
+    FREEZING,
+    HOTTEST_GAS,
+    HOTTEST_SLUDGE,
+    SAME_TEMPERATURE,
+    pressure_parameter,
+    temperature_parameter,
+)
+from units.framework.declarations import ASSUMED, Output, Parameter, derived
+from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent_ds
+from units.framework.ports import Inlet, Outlet
+from units.framework.sections import SiteSettings, default_sludge
+from units.framework.unit import Notice, State
+from units.heat.combustion.firing import (
+    HOTTEST_FLAME,
+    Fired,
+    check_air_can_enter,
+    excess_air_parameter,
+    fuel_to_reach,
+    shell_loss_parameter,
+)
+from units.heat.combustion.furnace import dryness_to_burn_unaided, furnace
+from units.piping.feeds import SludgeFeed
+
+
+class Incinerator(Fired):
+    """A sludge furnace with its air preheater and steam boiler, as a heat balance.
+
+    Support fuel holds the least temperature. The steam's condensate returns saturated.
+    """
+
+    feed = Inlet(Sludge)
+    flue_gas = Outlet(Gas, "After the boiler, and before any cleaning")
+    ash = Outlet(Sludge, "Mineral solids and bound sulphur, at the flue gas's temperature")
+    heat = Outlet(Heat, "Steam raised; if it is not connected, it is rejected")
+
+    min_temperature = temperature_parameter(
+        "Furnace temperature that support fuel holds",
+        673.15,
+        default="850 °C",
+        source=ASSUMED,
+        guess=1123.15,
+    )
+    max_temperature = temperature_parameter(
+        "Furnace temperature above which ash is taken to sinter",
+        673.15,
+        default="950 °C",
+        source=ASSUMED,
+    )
+    excess_air = excess_air_parameter("40 %")
+    air_temperature = temperature_parameter(
+        "Combustion air after the flue gas has preheated it; by default it is not preheated",
+        FREEZING,
+        1073.15,
+        optional=True,
+        guess=673.15,
+    )
+    shell_loss = shell_loss_parameter("3 %")
+    steam_pressure = pressure_parameter(
+        "Of the saturated steam raised", default="10 bar", source=ASSUMED, guess=10e5
+    )
+    flue_temperature = temperature_parameter(
+        "Flue gas and ash after the boiler",
+        373.15,
+        HOTTEST_SLUDGE,
+        default="220 °C",
+        source=ASSUMED,
+        guess=493.15,
+    )
+    ash_heat_capacity = Parameter(
+        dim.HEAT_CAPACITY,
+        "Mean heat capacity of the ash, from 25 °C to the furnace's temperature",
+        default="1 kJ/kg/K",
+        at_least=500.0,
+        at_most=2000.0,
+        source=ASSUMED,
+    )
+    fossil_share = Parameter(
+        dim.FRACTION,
+        "Fossil share of the sludge's carbon",
+        default="0 %",
+        at_least=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    capacity = Parameter(dim.SOLIDS_FLOW, "Most dry solids it can burn", optional=True, above=0.0)
+
+    temperature = Output(dim.TEMPERATURE, "Furnace temperature")
+    sludge_heat = Output(dim.HEAT_FLOW, "The sludge's dry solids, at their lower heating value")
+    supplied_heat = Output(dim.HEAT_FLOW, "Heat that the support fuel releases, at its LHV")
+    air_preheat = Output(dim.HEAT_FLOW, "Heat that the flue gas gives to the combustion air")
+    steam_flow = Output(dim.MASS_FLOW, "Saturated steam raised")
+    steam_temperature = Output(dim.TEMPERATURE, "Of that steam")
+
+    @derived(dim.DRYNESS, "Feed dryness from which it holds the least temperature with no fuel")
+    def autothermal_dryness(self, state: State) -> float:
+        return dryness_to_burn_unaided(state, state.feed, self._bought_fuel(state))
+
+    def run(self, state: State) -> dict[str, Any]:
+        feed, fuel, least = state.feed, self._bought_fuel(state), state.min_temperature
+        support = fuel_to_reach(
+            least, lambda flow: furnace(state, feed, fuel, flow).spare_heat(least), fuel
+        )
+        hearth = furnace(state, feed, fuel, support)
+        fire = hearth.fire
+        flue_gas = fire.gas.with_temperature(state.flue_temperature)
+        ash = Sludge.at(
+            state.flue_temperature,
+            organic=0.0,
+            mineral=hearth.ash_flow,
+            water=0.0,
+            material=feed.material,
+        )
+        raised = fire.gas.enthalpy_flow - flue_gas.enthalpy_flow - ash.enthalpy_flow
+        boiling = water.saturation_temperature(state.steam_pressure)
+        return {
+            **fire.results(),
+            "flue_gas": flue_gas,
+            "ash": ash,
+            "heat": Heat.surplus(raised, boiling, boiling),
+            "duty": raised,
+            "heat_loss": hearth.shell_loss,
+            "temperature": least if support else hearth.temperature(),
+            "sludge_heat": fire.burning[1].lower_heat,
+            "supplied_heat": fire.burning[0].lower_heat,
+            "air_preheat": hearth.preheat,
+            "steam_flow": raised / water.latent_heat(boiling),
+            "steam_temperature": boiling,
+        }
+
+    def review(self, state: State) -> Iterator[Notice]:
+        feed, temperature = state.feed, state.temperature
+        check_air_can_enter(state.air, state.site.pressure)
+        if state.capacity is not None and feed.solids_flow > state.capacity * (1.0 + 1e-9):
+            raise InfeasibleError(
+                f"it is fed {kg_per_hour(feed.solids_flow)} of dry solids, but its capacity is "
+                f"{kg_per_hour(state.capacity)}. Raise 'capacity', or lower the feed."
+            )
+        if state.flue_temperature <= state.steam_temperature:
+            raise InfeasibleError(
+                f"steam at {bar(state.steam_pressure)} boils at "
+                f"{celsius(state.steam_temperature)}, so it cannot cool the flue gas to "
+                f"{celsius(state.flue_temperature)}. Raise 'flue_temperature', or lower "
+                "'steam_pressure'."
+            )
+        if state.air_preheat and state.air_temperature >= temperature:
+            raise InfeasibleError(_air_too_hot(state.air_temperature, temperature))
+        if state.duty < -1e-9 * abs(state.flue_gas.enthalpy_flow):
+            raise InfeasibleError(
+                f"preheating the air takes {kilowatts(state.air_preheat)}, which is "
+                f"{kilowatts(-state.duty)} more than the flue gas gives down to "
+                f"{celsius(state.flue_temperature)}. Lower 'air_temperature' or 'flue_temperature'."
+            )
+        if temperature > HOTTEST_FLAME - 1.0:
+            raise InfeasibleError(
+                f"its furnace would be hotter than {celsius(HOTTEST_FLAME)}, where the property "
+                "models end. Feed wetter sludge, raise 'excess_air' or preheat the air less."
+            )
+        if temperature > state.max_temperature + SAME_TEMPERATURE:
+            unaided = dryness_to_burn_unaided(state, feed, self._bought_fuel(state))
+            hint = "" if isnan(unaided) else f"; it burns unaided from {percent_ds(unaided)}"
+            yield Notice(
+                "hot_furnace",
+                f"the furnace is at {celsius(temperature)}, above the "
+                f"{celsius(state.max_temperature)} at which ash is taken to sinter. Raise "
+                f"'excess_air', preheat the air less, or feed wetter sludge{hint}.",
+            )
+        if temperature > HOTTEST_GAS + SAME_TEMPERATURE:
+            yield Notice(
+                "out_of_range",
+                f"the furnace is at {celsius(temperature)}, and the gas model holds up to "
+                f"{celsius(HOTTEST_GAS)}. With dissociation a real one is cooler.",
+            )
+
+
+def _air_too_hot(air: float, furnace_temperature: float) -> str:
+    return (
+        f"flue gas at {celsius(furnace_temperature)} cannot preheat the air to {celsius(air)}. "
+        "Lower 'air_temperature'."
+    )
+
+
+def autothermal_dryness(
+    *, temperature: Any = "15 °C", sludge: Mapping[str, Any] | None = None, **parameters: Any
+) -> Quantity:
+    """The dryness from which sludge at this temperature burns with no support fuel.
+
+    `parameters` are an `Incinerator`'s, such as `air_temperature`, `excess_air` and
+    `min_temperature`. `sludge` holds keys of `[sludge]`. The site is the default one.
+    """
+    name = "autothermal_dryness"
+    material, site = default_sludge(**(sludge or {})), SiteSettings("plant").site()
+    cake = SludgeFeed(name, flow="1 kg/s", dryness="100 %DS", temperature=temperature)
+    feed = cake.run(State({**cake.in_si(site.pressure, None), "sludge": material}))["out"]
+    unit = Incinerator(name, **parameters)
+    no_air = Gas.at(site.temperature, site.pressure)
+    state = State({**unit.in_si(site.pressure, None), "site": site, "air": no_air})
+    if (state.air_temperature or 0.0) >= state.min_temperature:
+        raise InputError(f"{name}: {_air_too_hot(state.air_temperature, state.min_temperature)}")
+    dryness = dryness_to_burn_unaided(state, feed, unit._bought_fuel(state))
+    if isnan(dryness):
+        raise InfeasibleError(
+            f"{name}: even bone dry, this sludge does not reach "
+            f"{celsius(state.min_temperature)}. Give 'air_temperature', lower 'excess_air', or "
+            "check its organic share and heating value."
+        )
+    return to_quantity(dryness, dim.DRYNESS)

@@ -1,0 +1,231 @@
+"""Two streams that exchange heat through a wall, along their true curves."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import log1p, nan
+from typing import Any, NamedTuple
+
+from properties import dimensions as dim
+from properties import water
+from properties.errors import InfeasibleError, InputError
+from properties.roots import find_root
+from properties.streams import Gas, Heat, Sludge, Water
+from properties.streams.heat_curves import Material, temperature_at
+from units.framework.common_parameters import (
+    MATERIAL,
+    SAME_TEMPERATURE,
+    pressure_after,
+    pressure_drop_parameter,
+)
+from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
+from units.framework.formatting import celsius, percent
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, Profile, Series, State, Unit
+from units.gas.condenser import drain
+from units.heat.matching import serve
+
+
+class Station(NamedTuple):
+    """A place in the exchanger, by the heat that the cold stream has gained up to it."""
+
+    heat: float
+    hot: float
+    cold: float
+
+
+def _curves(hot: Material, cold: Material, approach: float) -> tuple[Heat, Heat]:
+    """Each stream, taken to within the approach of the other's inlet."""
+    lowest, highest = cold.temperature + approach, hot.temperature - approach
+    return (
+        Heat.released(hot, hot.with_temperature(lowest), lowest),
+        Heat.released(cold, cold.with_temperature(highest), highest),
+    )
+
+
+class _Exchange:
+    def __init__(self, hot: Material, cold: Material, *, counter: bool) -> None:
+        self.hot, self.cold, self.counter = hot, cold, counter
+        offered, needed = _curves(hot, cold, 0.0)
+        self.offered, self.needed = offered.points(), needed.points()
+        self.ideal = serve(offered, [needed], 0.0).served  # of an endless counterflow exchanger
+
+    def most(self, approach: float) -> float:
+        """The duty at which the streams come this close."""
+        hot, cold = self.hot, self.cold
+        if hot.temperature - cold.temperature <= approach:
+            return 0.0
+        if self.counter:
+            offered, needed = _curves(hot, cold, approach)
+            return min(serve(offered, [needed], approach).served, self.ideal)
+
+        def spare(share: float) -> float:
+            cooled = hot.with_enthalpy(hot.enthalpy_flow - share * self.ideal)
+            warmed = cold.with_enthalpy(cold.enthalpy_flow + share * self.ideal)
+            return cooled.temperature - warmed.temperature - approach
+
+        return self.ideal * (1.0 if spare(1.0) >= 0.0 else find_root(spare, 0.0, 1.0, 1e-14))
+
+    def stations(self, duty: float) -> list[Station]:
+        """The ends, and every bend of either curve between them."""
+        whole = self.offered[-1][1]
+        start, sense = (whole - duty, 1.0) if self.counter else (whole, -1.0)
+        bends = {q for _, q in self.needed} | {sense * (q - start) for _, q in self.offered}
+        return [
+            Station(
+                heat,
+                temperature_at(self.offered, start + sense * heat),
+                temperature_at(self.needed, heat),
+            )
+            for heat in (0.0, *sorted(q for q in bends if 0.0 < q < duty), duty)
+        ]
+
+    def duty_of(self, ua: float) -> float:
+        most = self.most(0.0)
+
+        def spare(share: float) -> float:
+            return ua * _mean_difference(self.stations(share * most)) - share * most
+
+        return most * (1.0 if spare(1.0) >= 0.0 else find_root(spare, 0.0, 1.0, 1e-14))
+
+
+def _mean_difference(stations: list[Station]) -> float:
+    """Duty over UA, from the logarithmic mean of each stretch; zero if the curves touch."""
+    gaps = [(heat, hot - cold) for heat, hot, cold in stations]
+    if min(gap for _, gap in gaps) <= 1e-11:
+        return 0.0
+    ua = 0.0
+    for (start, first), (end, second) in pairwise(gaps):
+        growth = (second - first) / first
+        ua += (end - start) / first * (log1p(growth) / growth if growth else 1.0)
+    return gaps[-1][0] / ua if ua else gaps[0][1]
+
+
+def _after_drop(stream: Material, drop: float, side: str) -> Material:
+    if not drop:
+        return stream
+    if isinstance(stream, Sludge):
+        raise InputError(f"sludge has no pressure here. Remove '{side}_pressure_drop'.")
+    return stream._replace(pressure=pressure_after(stream.pressure, drop))
+
+
+class HeatExchanger(Unit):
+    """Passes heat between two streams of any kind. What condenses from a hot gas is drained."""
+
+    hot = Inlet(MATERIAL, "The stream that is cooled", group="hot")
+    cold = Inlet(MATERIAL, "The stream that is heated", group="cold")
+    hot_out = Outlet(MATERIAL, group="hot")
+    cold_out = Outlet(MATERIAL, group="cold")
+    condensate = Outlet(Water, "What condenses, if the hot stream is a gas")
+
+    ua = Parameter(
+        dim.CONDUCTANCE,
+        "Heat-transfer coefficient times area",
+        at_least=0.0,
+        at_most=1e12,
+        guess=2e3,
+    )
+    effectiveness = Parameter(
+        dim.FRACTION,
+        "Duty over that of an endless counterflow exchanger",
+        at_least=0.0,
+        at_most=1.0,
+        guess=0.5,
+    )
+    approach = Parameter(
+        dim.TEMPERATURE_DIFFERENCE,
+        "Least temperature difference, at an end or inside",
+        at_least=0.0,
+        at_most=1500.0,
+        guess=10.0,
+    )
+    arrangement = Choice(
+        ("counter_current", "co_current"),
+        "How the streams run",
+        default="counter_current",
+        source=ASSUMED,
+    )
+    hot_pressure_drop = pressure_drop_parameter()
+    cold_pressure_drop = pressure_drop_parameter()
+    alternatives = (OneOf("ua", "effectiveness", "approach"),)
+
+    mean_temperature_difference = Output(dim.TEMPERATURE_DIFFERENCE, "Duty over UA")
+
+    def run(self, state: State) -> dict[str, Any]:
+        # Each side exchanges at the pressure that is worse for it, should it condense or boil.
+        hot, cold = _after_drop(state.hot, state.hot_pressure_drop, "hot"), state.cold
+        outcome: dict[str, Any] = {"duty": 0.0, "_stations": [], "_exchange": None}
+        if hot.flow > 0.0 and cold.flow > 0.0 and hot.temperature > cold.temperature + 1e-7:
+            exchange = _Exchange(hot, cold, counter=state.arrangement == "counter_current")
+            if exchange.ideal:
+                outcome = self._exchanged(state, exchange)
+        hot = hot.with_enthalpy(hot.enthalpy_flow - outcome["duty"])
+        cold = cold.with_enthalpy(cold.enthalpy_flow + outcome["duty"])
+        condensate = Water(0.0, 0.0, state.site.pressure)
+        if isinstance(hot, Gas):
+            hot, condensate = drain(hot)
+        cold = _after_drop(cold, state.cold_pressure_drop, "cold")
+        return {**outcome, "hot_out": hot, "cold_out": cold, "condensate": condensate}
+
+    @staticmethod
+    def _exchanged(state: State, exchange: _Exchange) -> dict[str, Any]:
+        if state.ua is not None:
+            duty = exchange.duty_of(state.ua)
+        elif state.approach is not None:
+            duty = exchange.most(state.approach)
+        else:
+            duty = state.effectiveness * exchange.ideal
+        stations = exchange.stations(duty)
+        mean = duty / state.ua if state.ua else _mean_difference(stations)
+        found = {
+            "ua": duty / (mean or nan),
+            "effectiveness": duty / exchange.ideal,
+            "approach": max(min(hot - cold for _, hot, cold in stations), 0.0),
+        }
+        return {
+            **{name: value for name, value in found.items() if getattr(state, name) is None},
+            "duty": duty,
+            "mean_temperature_difference": mean,
+            "_stations": stations,
+            "_exchange": exchange,
+        }
+
+    def first_guess(self, parameter: str, state: State) -> float | None:
+        least = min(state.hot.flow, state.cold.flow)
+        return 1e3 * least if parameter == "ua" and least else None
+
+    def profiles(self, state: State) -> dict[str, Profile]:
+        if not state._stations:
+            return {}
+        heat, hot, cold = map(list, zip(*state._stations, strict=True))
+        return {
+            "curves": {
+                "heat": Series(dim.HEAT_FLOW, heat),
+                "hot_temperature": Series(dim.TEMPERATURE, hot),
+                "cold_temperature": Series(dim.TEMPERATURE, cold),
+            }
+        }
+
+    def review(self, state: State) -> Iterator[Notice]:
+        if not (state.hot.flow > 0.0 and state.cold.flow > 0.0):
+            return
+        hot, cold, exchange = state.hot.temperature, state.cold.temperature, state._exchange
+        if hot - cold < (state.approach or 0.0) - SAME_TEMPERATURE and not state.duty:
+            fix = "Lower 'approach'" if hot > cold else "Swap the streams at 'hot' and 'cold'"
+            raise InfeasibleError(
+                f"its hot stream at {celsius(hot)} is too cold to heat the other, which arrives "
+                f"at {celsius(cold)}. {fix}."
+            )
+        if exchange and not exchange.counter and state.duty > (1.0 + 1e-9) * exchange.most(0.0):
+            end = state._stations[-1]
+            raise InfeasibleError(
+                f"in co-current flow its hot stream cannot leave at {celsius(end.hot)}, below the "
+                f"other's {celsius(end.cold)}. Lower 'effectiveness' to "
+                f"{percent(exchange.most(0.0) / exchange.ideal)}, or use counter-current flow."
+            )
+        out = state.hot_out
+        if isinstance(out, Gas) and out.mist_flow and out.temperature < water.TRIPLE_TEMPERATURE:
+            yield Notice(
+                "frost",
+                f"its hot gas leaves at {celsius(out.temperature)}, so its water freezes. The ice "
+                "is shown in the gas, but it would block the exchanger.",
+            )

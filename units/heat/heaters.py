@@ -1,0 +1,95 @@
+"""Heating and cooling one stream, with the duty passed on as a heat link."""
+
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError, InputError
+from properties.streams import Heat, Sludge
+from units.framework.common_parameters import (
+    MATERIAL,
+    SAME_TEMPERATURE,
+    pressure_after,
+    pressure_drop_parameter,
+    temperature_parameter,
+)
+from units.framework.declarations import OneOf, Parameter
+from units.framework.formatting import celsius, kg_per_hour, kilowatts
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, State, Unit
+
+
+class _OneSided(Unit):
+    _direction: ClassVar[float]  # +1 to heat
+
+    inlet = Inlet(MATERIAL)
+    out = Outlet(MATERIAL)
+    heat = Outlet(Heat, "The duty; if it is not connected, it is bought or rejected")
+
+    outlet_temperature = temperature_parameter("Temperature at which the stream leaves")
+    duty = Parameter(dim.HEAT_FLOW, "Heat transferred", at_least=0.0, guess=1e4)
+    pressure_drop = pressure_drop_parameter()
+    alternatives = (OneOf("outlet_temperature", "duty"),)
+
+    def run(self, state: State) -> dict[str, Any]:
+        inlet = out = state.inlet
+        if state.pressure_drop:
+            if state.kind is Sludge:
+                raise InputError("sludge has no pressure here. Remove 'pressure_drop'.")
+            out = out._replace(pressure=pressure_after(inlet.pressure, state.pressure_drop))
+        if state.duty is None:
+            out = out.with_temperature(state.outlet_temperature)
+        elif inlet.flow:
+            out = out.with_enthalpy(inlet.enthalpy_flow + self._direction * state.duty)
+        gain = out.enthalpy_flow - inlet.enthalpy_flow
+        end = state.outlet_temperature or out.temperature
+        return {
+            "out": out,
+            "heat": Heat.released(inlet, out, end),
+            "duty": abs(gain) if state.duty is None else state.duty,
+            "outlet_temperature": end,
+        }
+
+    def first_guess(self, parameter: str, state: State) -> float | None:
+        if not state.inlet.flow:
+            return None
+        if parameter == "outlet_temperature":
+            return float(state.inlet.temperature + self._direction * 20.0)
+        return 2e4 * state.inlet.flow if parameter == "duty" else None
+
+    def review(self, state: State) -> Iterable[Notice]:
+        if not state.inlet.flow:
+            if state.duty:
+                raise InfeasibleError(
+                    f"nothing flows through it to take a duty of {kilowatts(state.duty)}. "
+                    "Give 'outlet_temperature' instead."
+                )
+            return
+        start = state.inlet.temperature
+        if self._direction * state.heat.enthalpy_flow > 0 and (
+            abs(state.outlet_temperature - start) > SAME_TEMPERATURE
+        ):
+            verb, other = ("cool", "Cooler") if self._direction > 0 else ("heat", "Heater")
+            raise InfeasibleError(
+                f"it is asked to {verb} its stream, from {celsius(start)} to "
+                f"{celsius(state.outlet_temperature)}. Change 'outlet_temperature', or use a "
+                f"{other}."
+            )
+        if getattr(state.out, "mist_flow", 0.0) > 1e-9 * state.out.flow:
+            yield Notice(
+                "mist",
+                f"the gas leaves with {kg_per_hour(state.out.mist_flow)} of mist. A Condenser "
+                "would take it out.",
+            )
+
+
+class Heater(_OneSided):
+    """Heats sludge, gas or water to a temperature, or by a duty."""
+
+    _direction = 1.0
+
+
+class Cooler(_OneSided):
+    """Cools sludge, gas or water to a temperature, or by a duty. Condensed water stays in it."""
+
+    _direction = -1.0

@@ -1,0 +1,113 @@
+"""What a supply of heat can do for a demand. Every unit that serves heat decides it here."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError
+from properties.quantities import format_value
+from properties.streams import Heat
+from properties.streams.heat_curves import Points, heat_below, temperature_at
+from units.framework.common_parameters import SAME_TEMPERATURE
+from units.framework.declarations import ASSUMED, Parameter
+from units.framework.formatting import celsius, kilowatts
+
+_ROUNDING = 1e-9  # K; steam that is exactly one approach above a wall does serve it
+_NEGLIGIBLE = 1e-6  # W; what a converged recycle leaves on a link that should be empty
+
+
+class Match(NamedTuple):
+    """`served` is in W. `top_up` is the demand that is left, and `unused` the supply."""
+
+    served: float
+    top_up: Heat
+    unused: Heat
+
+
+def approach_parameter(default: str = "5 K") -> Parameter:
+    return Parameter(
+        dim.TEMPERATURE_DIFFERENCE,
+        "Least temperature difference across which heat passes",
+        default=default,
+        at_least=0.0,
+        at_most=500.0,
+        source=ASSUMED,
+        guess=5.0,
+    )
+
+
+def serve(supply: Heat, demands: Iterable[Heat], approach: float) -> Match:
+    """The most that can pass in counterflow, from the supply's hot end to the demands' cold end.
+
+    A medium such as hot water is `Heat.surplus(duty, supply_temperature, return_temperature)`.
+    Links of the wrong sign, which trial states may bring, pass through unserved.
+    """
+    demand = Heat.combined(demands)
+    if not supply.enthalpy_flow > 0.0 > demand.enthalpy_flow:
+        return Match(0.0, demand, supply)
+    served = min(supply.duty, demand.duty)
+    if supply.coldest - approach + _ROUNDING < demand.hottest:
+        # At any temperature, no more can pass than the supply above it and the demand below it.
+        offered = tuple([(t - approach + _ROUNDING, heat) for t, heat in supply.points()])
+        needed = demand.points()
+        for temperature in {t for t, _ in offered + needed}:
+            for inclusive in (False, True):
+                above = supply.duty - heat_below(offered, temperature, inclusive=inclusive)
+                served = min(served, above + heat_below(needed, temperature, inclusive=inclusive))
+        if served > (1.0 - 1e-13) * demand.duty:
+            served = demand.duty
+    served = max(served, 0.0)
+    return Match(served, demand.split(served)[1], supply.split(supply.duty - served)[0])
+
+
+def refuse_too_cold(
+    supply: Heat, demands: Iterable[Heat], approach: float, fix: str, *, whole: bool = False
+) -> None:
+    """Refuse a supply that can serve no part of some demand, or with `whole`, not all of them.
+
+    With `whole` only the supply's temperatures count: its flow is taken to follow the demand.
+    `fix` ends the message, such as "Raise 'supply_temperature'".
+    """
+    links = [link for link in demands if link.enthalpy_flow < -_NEGLIGIBLE]
+    if not supply.enthalpy_flow > _NEGLIGIBLE or not links:
+        return
+    pairs = [(supply.hottest, link.hottest if whole else link.coldest) for link in links]
+    if whole:
+        demand = Heat.combined(links)
+        offered = (supply * (demand.duty / supply.duty)).points()
+        pairs.append(pinch(offered, demand.points()))
+    for hot, cold in pairs:
+        if hot - cold < approach - SAME_TEMPERATURE:
+            gap = format_value(approach, dim.TEMPERATURE_DIFFERENCE)
+            raise InfeasibleError(
+                f"its heat at {celsius(hot)} is too cold for a user that needs it at "
+                f"{celsius(cold)}, with an approach of {gap}. {fix}."
+            )
+
+
+def pinch(hot: Points, cold: Points) -> tuple[float, float]:
+    """The two temperatures where curves of equal duty come closest in counterflow."""
+    duty = min(hot[-1][1], cold[-1][1])
+    inside = {heat for _, heat in hot + cold if 1e-12 * duty < heat < (1.0 - 1e-12) * duty}
+    pairs = [(hot[0][0], cold[0][0]), (hot[-1][0], cold[-1][0])]
+    pairs += [
+        (temperature_at(hot, heat, upper=upper), temperature_at(cold, heat, upper=upper))
+        for heat in sorted(inside)
+        for upper in (False, True)
+    ]
+    return min(pairs, key=lambda pair: pair[0] - pair[1])
+
+
+def refuse_wrong_sign(port: str, links: Iterable[Heat], *, demand: bool) -> None:
+    """Refuse a surplus at a port for demands, or a demand at a port for surpluses."""
+    for link in links:
+        if (link.enthalpy_flow if demand else -link.enthalpy_flow) > _NEGLIGIBLE:
+            got, wanted, such = (
+                ("surplus", "demands", "a heater's or a dryer's")
+                if demand
+                else ("demand", "surplus heat", "a condenser's or a cooler's")
+            )
+            raise InfeasibleError(
+                f"a {got} of {kilowatts(link.duty)} reaches '{port}', which takes {wanted}. "
+                f"Connect {such} 'heat' there."
+            )

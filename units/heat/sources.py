@@ -1,0 +1,116 @@
+"""Serving demands with heat that is there anyway: the plant's own surplus, or a neighbour's."""
+
+from collections.abc import Iterator
+from math import nan
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError
+from properties.streams import Heat
+from units.framework.common_parameters import temperature_parameter
+from units.framework.declarations import Output, Parameter, derived
+from units.framework.formatting import celsius, kilowatts
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, State, Unit
+from units.heat.matching import approach_parameter, refuse_too_cold, refuse_wrong_sign, serve
+
+
+class HeatServer(Unit):
+    """A unit that serves demands as far as it can, and passes the rest on."""
+
+    demand = Inlet(Heat, "The demands that it serves", many=True)
+    top_up = Outlet(Heat, "The demand that is left; if it is not connected, it is bought")
+
+    approach = approach_parameter()
+
+    @derived(dim.FRACTION, "Share of the demand that it serves")
+    def coverage(self, state: State) -> float:
+        return float(state.duty / (Heat.combined(state.demand).duty or nan))
+
+    @staticmethod
+    def _bought(state: State, limit: str) -> Iterator[Notice]:
+        if state.top_up.duty > 1e-6 * state.duty and "top_up" not in state.connected:
+            yield Notice(
+                "top_up",
+                f"its {limit} leaves {kilowatts(state.top_up.duty)} to be bought, at up to "
+                f"{celsius(state.top_up.hottest)}.",
+            )
+
+
+class HeatRecovery(HeatServer):
+    """Passes the plant's surplus heat to its demands, as far as their temperatures allow."""
+
+    surplus = Inlet(Heat, "Heat given off, such as a condenser's", many=True)
+    unused_heat = Outlet(Heat, "The surplus that is left; if it is not connected, it is rejected")
+
+    recovered_heat = Output(dim.HEAT_FLOW, "Surplus heat that is used again")
+
+    def run(self, state: State) -> dict[str, Any]:
+        served, top_up, unused = serve(Heat.combined(state.surplus), state.demand, state.approach)
+        return {"top_up": top_up, "unused_heat": unused, "duty": served, "recovered_heat": served}
+
+    def review(self, state: State) -> Iterator[Notice]:
+        refuse_wrong_sign("demand", state.demand, demand=True)
+        refuse_wrong_sign("surplus", state.surplus, demand=False)
+        fix = "Lower 'approach', lift the heat with a HeatPump, or serve that user from elsewhere"
+        refuse_too_cold(Heat.combined(state.surplus), state.demand, state.approach, fix)
+        yield from ()
+
+
+class HeatSource(HeatServer):
+    """Waste heat from outside, such as a CHP engine's, limited in duty and temperature."""
+
+    supply_temperature = temperature_parameter("Temperature at which its medium arrives")
+    return_temperature = temperature_parameter(
+        "Temperature of the medium once the whole capacity is taken; if left out, it does not cool",
+        optional=True,
+    )
+    capacity = Parameter(
+        dim.HEAT_FLOW,
+        "The most heat that it has; if left out, there is no limit",
+        optional=True,
+        at_least=0.0,
+        at_most=1e12,
+        guess=1e5,
+    )
+
+    supplied_heat = Output(dim.HEAT_FLOW, "Heat taken from outside the plant")
+
+    @derived(dim.HEAT_FLOW, "Capacity that is not used")
+    def spare_capacity(self, state: State) -> float:
+        return nan if state.capacity is None else float(state.capacity - state.duty)
+
+    @staticmethod
+    def _medium(state: State, duty: float) -> Heat:
+        supply = state.supply_temperature
+        return Heat.surplus(duty, supply, min(state.return_temperature or supply, supply))
+
+    def run(self, state: State) -> dict[str, Any]:
+        if state.capacity is None:  # the flow follows the demand, so only the supply counts
+            hot = state.supply_temperature
+            medium = Heat.surplus(Heat.combined(state.demand).duty, hot, hot)
+        else:
+            medium = self._medium(state, state.capacity)
+        served, top_up, _ = serve(medium, state.demand, state.approach)
+        taken = medium.split(medium.duty - served)[1]._replace(enthalpy_flow=served)
+        return {"top_up": top_up, "drawn": (taken,), "duty": served, "supplied_heat": served}
+
+    def review(self, state: State) -> Iterator[Notice]:
+        refuse_wrong_sign("demand", state.demand, demand=True)
+        supply, back = state.supply_temperature, state.return_temperature
+        if back is not None and back > supply:
+            raise InfeasibleError(
+                f"its medium would return at {celsius(back)}, hotter than the {celsius(supply)} "
+                "at which it arrives. Lower 'return_temperature'."
+            )
+        if back is not None and state.capacity is None:
+            raise InfeasibleError(
+                "'return_temperature' holds when the whole capacity is taken. Give 'capacity' "
+                "too, or leave it out."
+            )
+        fix = "Raise 'supply_temperature', lower 'approach', or serve that user from elsewhere"
+        refuse_too_cold(self._medium(state, 1.0), state.demand, state.approach, fix)
+        full = state.capacity is not None and state.duty >= (1.0 - 1e-9) * state.capacity
+        yield from self._bought(
+            state, f"capacity of {kilowatts(state.capacity)}" if full else "temperature"
+        )

@@ -1,0 +1,1 @@
+"""Feeds, junctions and pumps."""

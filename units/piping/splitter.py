@@ -1,0 +1,41 @@
+"""Dividing a stream without changing it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError
+from units.framework.common_parameters import MATERIAL, flow_parameter
+from units.framework.declarations import OneOf, Parameter
+from units.framework.formatting import kg_per_hour
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, State, Unit
+
+
+class Splitter(Unit):
+    """Divides a stream in two of the same composition and temperature."""
+
+    inlet = Inlet(MATERIAL)
+    branch = Outlet(MATERIAL, "Takes the fraction")
+    rest = Outlet(MATERIAL, "Takes what is left")
+
+    fraction = Parameter(
+        dim.FRACTION, "Share of the inlet that goes to the branch", at_least=0.0, at_most=1.0
+    )
+    branch_flow = flow_parameter("Fixed flow to the branch")
+    alternatives = (OneOf("fraction", "branch_flow"),)
+
+    def run(self, state: State) -> dict[str, Any]:
+        inlet, fraction = state.inlet, state.fraction
+        if fraction is not None:
+            return {"branch": inlet * fraction, "rest": inlet * (1.0 - fraction)}
+        fraction = min(state.branch_flow / inlet.flow, 1.0) if inlet.flow else 0.0
+        return {"branch": inlet * fraction, "rest": inlet * (1.0 - fraction), "fraction": fraction}
+
+    def review(self, state: State) -> Iterable[Notice]:
+        if state.branch_flow is not None and state.branch_flow > state.inlet.flow * (1.0 + 1e-9):
+            raise InfeasibleError(
+                f"the branch is to take {kg_per_hour(state.branch_flow)}, but only "
+                f"{kg_per_hour(state.inlet.flow)} arrives. Lower 'branch_flow'."
+            )
+        return ()

@@ -1,0 +1,1 @@
+"""Units that mix, separate and store sludge."""

@@ -1,0 +1,133 @@
+"""Dividing sludge into streams that differ."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from properties import dimensions as dim
+from properties.errors import InfeasibleError
+from properties.streams import Sludge
+from units.framework.declarations import ASSUMED, Parameter, Valid
+from units.framework.formatting import percent, percent_ds
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import Notice, State, Unit
+
+
+def _share(meaning: str, **more: Any) -> Parameter:
+    return Parameter(dim.FRACTION, meaning, at_least=0.0, at_most=1.0, **more)
+
+
+def _specific_power(meaning: str, default: str) -> Parameter:
+    return Parameter(
+        dim.SPECIFIC_ELECTRICITY, meaning, default=default, at_least=0.0, source=ASSUMED
+    )
+
+
+class ComponentSplitter(Unit):
+    """Sends set shares of the solids and of the water to a branch, at the inlet's temperature."""
+
+    inlet = Inlet(Sludge)
+    branch = Outlet(Sludge, "Takes the fractions")
+    rest = Outlet(Sludge, "Takes what is left")
+
+    solids_fraction = _share("Share of the solids that goes to the branch")
+    water_fraction = _share("Share of the water that goes to the branch")
+
+    def run(self, state: State) -> dict[str, Any]:
+        branch, rest = state.inlet.separated(state.solids_fraction, state.water_fraction)
+        return {"branch": branch, "rest": rest}
+
+    def review(self, state: State) -> Iterator[Notice]:
+        for port in ("branch", "rest"):
+            part = getattr(state, port)
+            if (
+                part.unreleased_heat < -1e4 * part.solids_flow
+                and part.dryness > state.inlet.dryness
+            ):
+                yield Notice(
+                    "bound_water",
+                    f"'{port}' at {percent_ds(part.dryness)} has lost bound water, which takes "
+                    "heat. That heat is charged to the next dryer, if there is one.",
+                )
+
+
+class Screen(Unit):
+    """Takes fines and crushed oversize out of dried product, to return them to the back-mixer.
+
+    Particle sizes are not modelled: the shares come from the user's sieve analysis.
+    """
+
+    inlet = Inlet(Sludge)
+    product = Outlet(Sludge, "Granules of the right size")
+    fines = Outlet(Sludge)
+    oversize = Outlet(Sludge, "After the crusher")
+
+    fines_fraction = _share("Share of the inlet that is too fine", guess=0.3)
+    oversize_fraction = _share(
+        "Share of the inlet that is too coarse", default="0 %", source=ASSUMED, guess=0.1
+    )
+    crusher_specific_power = _specific_power(
+        "Crusher's energy for each tonne of oversize; it warms the oversize", "0 kWh/t"
+    )
+
+    def run(self, state: State) -> dict[str, Any]:
+        inlet: Sludge = state.inlet
+        on_size = 1.0 - state.fines_fraction - state.oversize_fraction
+        if on_size < -1e-12:
+            raise InfeasibleError(
+                f"fines and oversize add up to {percent(1.0 - on_size)} of the inlet. Lower "
+                "'fines_fraction' or 'oversize_fraction'."
+            )
+        oversize = inlet * state.oversize_fraction
+        power = state.crusher_specific_power * oversize.flow
+        return {
+            "product": inlet * max(on_size, 0.0),
+            "fines": inlet * state.fines_fraction,
+            "oversize": oversize.with_enthalpy(oversize.enthalpy_flow + power),
+            "power": power,
+        }
+
+    def review(self, state: State) -> Iterator[Notice]:
+        if state.inlet.dryness < state.sludge.sticky_to - 1e-7:
+            yield Notice(
+                "not_granular",
+                f"sludge at {percent_ds(state.inlet.dryness)} is not granular and would blind "
+                "the screen.",
+            )
+
+
+class Dewatering(Unit):
+    """A centrifuge or press, known by its cake dryness and solids capture."""
+
+    inlet = Inlet(Sludge)
+    cake = Outlet(Sludge)
+    centrate = Outlet(Sludge, "The water, with the solids that are not captured")
+
+    cake_dryness = Parameter(
+        dim.DRYNESS,
+        "Dryness of the cake",
+        above=0.0,
+        at_most=1.0,
+        guess=0.25,
+        valid=Valid(0.0, 0.5, "assumed as the most that mechanical dewatering reaches"),
+    )
+    solids_capture = _share("Share of the solids in the cake", default="95 %", source=ASSUMED)
+    specific_power = _specific_power(
+        "Electricity for each tonne of dry solids fed; it warms both outlets", "40 kWh/t"
+    )
+
+    def run(self, state: State) -> dict[str, Any]:
+        inlet: Sludge = state.inlet
+        power = state.specific_power * inlet.solids_flow
+        wanted = state.solids_capture * inlet.solids_flow * (1.0 / state.cake_dryness - 1.0)
+        water_share = min(wanted / inlet.water, 1.0) if inlet.water else 0.0
+        warmed = inlet.with_enthalpy(inlet.enthalpy_flow + power)
+        cake, centrate = warmed.separated(state.solids_capture, water_share)
+        return {"cake": cake, "centrate": centrate, "power": power}
+
+    def review(self, state: State) -> Iterable[Notice]:
+        if state.inlet.dryness > state.cake_dryness + 1e-9:
+            raise InfeasibleError(
+                f"its cake at {percent_ds(state.cake_dryness)} would be wetter than its feed at "
+                f"{percent_ds(state.inlet.dryness)}. Raise 'cake_dryness'."
+            )
+        return ()
