@@ -11,7 +11,7 @@ from properties.errors import InputError, suggest
 from properties.quantities import format_value, unit_label
 from properties.streams import KINDS
 from units.framework.declarations import AnySetting, Choice, Parameter, Valid
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 from units.framework.ports import Inlet, PortDeclaration, kind_names
 from units.framework.unit import Unit, unit_types
 
@@ -65,7 +65,7 @@ def section_summaries() -> dict[str, str]:
 
 def entry(name: str) -> Entry:
     """Of a unit type or a section, whatever its letter case."""
-    known: dict[str, type[Declared]] = {**unit_types(), **SECTIONS}
+    known: dict[str, type[ParameterSet]] = {**unit_types(), **SECTIONS}
     if name not in known:
         name = next((k for k in known if k.lower() == name.lower().strip("[]")), name)
     if name not in known:
@@ -87,7 +87,7 @@ def entry(name: str) -> Entry:
     )
 
 
-def _summary(owner: type[Declared]) -> str:
+def _summary(owner: type[ParameterSet]) -> str:
     return " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split())
 
 
@@ -98,7 +98,7 @@ def _port(port: PortDeclaration) -> PortEntry:
     return PortEntry(port.name, role, kind_names(port.kinds), port.meaning)
 
 
-def _parameter(owner: type[Declared], name: str, setting: AnySetting) -> ParameterEntry:
+def _parameter(owner: type[ParameterSet], name: str, setting: AnySetting) -> ParameterEntry:
     unit, allowed, valid, need = "", "", "", "optional"
     if isinstance(setting, Parameter):
         unit, valid = unit_label(setting.dimension), _valid(setting.valid, setting.dimension)
@@ -117,7 +117,7 @@ def _parameter(owner: type[Declared], name: str, setting: AnySetting) -> Paramet
     )
 
 
-def _results(name: str, owner: type[Declared]) -> list[ResultEntry]:
+def _results(name: str, owner: type[ParameterSet]) -> list[ResultEntry]:
     figures = [
         ResultEntry(address.partition(".")[2], unit_label(figure.dimension), figure.meaning, "")
         for address, figure in FIGURES.items()

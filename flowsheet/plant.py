@@ -256,7 +256,7 @@ class Plant:
         return self._solve(start, method)
 
     def _solve(
-        self, start: Result | None, method: str | None = None, trail: Sequence[PlantState] = ()
+        self, start: Result | None, method: str | None = None, recent: Sequence[PlantState] = ()
     ) -> Result:
         from flowsheet.solver.plan import make_plan
         from flowsheet.solver.solve import solve
@@ -271,7 +271,7 @@ class Plant:
             raise InputError(*faults)
         if self._plan is None:
             self._plan = make_plan(description)
-        return solve(description, self._plan, start, trail, self._result_type)
+        return solve(description, self._plan, start, recent, self._result_type)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r} with {len(self.units)} units>"

@@ -7,7 +7,7 @@ from flowsheet.analysis.state import PlantState
 from units.framework.economics_section import YEAR
 
 
-class Account:
+class Costs:
     """Rates are for each second of running. `missing` gathers the keys that were found lacking."""
 
     def __init__(self, plant: PlantState) -> None:

@@ -19,7 +19,7 @@ from units.framework.unit import Series
 ROUNDING = 1e-5
 
 
-class Account(NamedTuple):
+class UnitExergy(NamedTuple):
     """One unit's exergy in W. The first four sum over a plant: supplied = the other three."""
 
     supplied: float  # from outside the plant
@@ -51,7 +51,7 @@ def dead_state(record: Record) -> DeadState:
     )
 
 
-def unit_account(record: Record, wired: Container[str] = ()) -> Account:
+def unit_account(record: Record, wired: Container[str] = ()) -> UnitExergy:
     """`wired` names the outlets that lead to another unit.
 
     A shell loss ends at the ambient temperature, so its exergy counts as destroyed.
@@ -59,10 +59,10 @@ def unit_account(record: Record, wired: Container[str] = ()) -> Account:
     try:
         return _account(record, wired)
     except InfeasibleError:  # the last state of a solve that failed
-        return Account(nan, nan, nan, nan, nan)
+        return UnitExergy(nan, nan, nan, nan, nan)
 
 
-def _account(record: Record, wired: Container[str]) -> Account:
+def _account(record: Record, wired: Container[str]) -> UnitExergy:
     unit, values = record
     dead = dead_state(record)
     outlets = {port: exergy_flow(values[port], dead) for port in unit.outlets}
@@ -87,7 +87,7 @@ def _account(record: Record, wired: Container[str]) -> Account:
             supplied -= exergy  # a demand that nothing serves is bought
         else:
             unused += exergy
-    return Account(supplied, destroyed, unused, stored, throughput)
+    return UnitExergy(supplied, destroyed, unused, stored, throughput)
 
 
 def _energy(streams: list[Any]) -> float:
@@ -109,7 +109,7 @@ def _stored(before: list[Stream], after: list[Stream], dead: DeadState) -> float
     return gain
 
 
-def accounts(plant: PlantState) -> dict[str, Account]:
+def accounts(plant: PlantState) -> dict[str, UnitExergy]:
     targets: Container[object] = plant.targets
     return {
         name: unit_account(record, {p for p in record.unit.outlets if (name, p) in targets})

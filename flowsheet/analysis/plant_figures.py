@@ -8,19 +8,19 @@ from flowsheet.analysis import consumption as use
 from flowsheet.analysis import product_quality
 from flowsheet.analysis.breakdown import energy_input
 from flowsheet.analysis.closure import plant_closure
-from flowsheet.analysis.costs import Account
+from flowsheet.analysis.costs import Costs
 from flowsheet.analysis.exergy import exergy_destroyed
 from flowsheet.analysis.state import PlantState
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 
 Compute = Callable[[PlantState], float]
-Priced = Callable[[Account], float]
+Priced = Callable[[Costs], float]
 
 FIGURE_OWNERS = ("plant", "economics")  # whose figures follow from the units
 
 
-class Figure(NamedTuple):
+class PlantFigure(NamedTuple):
     dimension: Dimension
     meaning: str
     compute: Compute
@@ -31,31 +31,31 @@ def _per(figure: Compute, basis: Compute) -> Compute:
     return lambda plant: figure(plant) / (basis(plant) or nan)
 
 
-def _energy(name: str, what: str, meaning: str, compute: Compute) -> dict[str, Figure]:
+def _energy(name: str, what: str, meaning: str, compute: Compute) -> dict[str, PlantFigure]:
     """A flow of energy, and the same for each tonne of water and of dry solids."""
     electric = name == "electricity"
     specific = dim.SPECIFIC_ELECTRICITY if electric else dim.SPECIFIC_HEAT_USE
     return {
-        f"plant.{name}": Figure(dim.POWER if electric else dim.HEAT_FLOW, meaning, compute),
-        f"plant.specific_{name}": Figure(
+        f"plant.{name}": PlantFigure(dim.POWER if electric else dim.HEAT_FLOW, meaning, compute),
+        f"plant.specific_{name}": PlantFigure(
             specific, f"{what} for each tonne of water evaporated", _per(compute, use.evaporation)
         ),
-        f"plant.{name}_per_dry_solids": Figure(
+        f"plant.{name}_per_dry_solids": PlantFigure(
             specific, f"{what} for each tonne of dry solids fed", _per(compute, use.dry_solids)
         ),
     }
 
 
-def _priced(dimension: Dimension, meaning: str, compute: Priced) -> Figure:
+def _priced(dimension: Dimension, meaning: str, compute: Priced) -> PlantFigure:
     def missing(plant: PlantState) -> list[str]:
-        account = Account(plant)
-        compute(account)
-        return account.missing
+        costs = Costs(plant)
+        compute(costs)
+        return costs.missing
 
-    return Figure(dimension, meaning, lambda plant: compute(Account(plant)), missing)
+    return PlantFigure(dimension, meaning, lambda plant: compute(Costs(plant)), missing)
 
 
-def _cost(name: str, what: str, rate: Priced) -> dict[str, Figure]:
+def _cost(name: str, what: str, rate: Priced) -> dict[str, PlantFigure]:
     return {
         f"economics.{name}": _priced(dim.COST_RATE, f"{what}, while the plant runs", rate),
         f"economics.annual_{name}": _priced(
@@ -64,8 +64,8 @@ def _cost(name: str, what: str, rate: Priced) -> dict[str, Figure]:
     }
 
 
-def _per_tonne(name: str, what: str, dimension: Dimension, rate: Priced) -> dict[str, Figure]:
-    def figure(words: str, basis: Compute) -> Figure:
+def _per_tonne(name: str, what: str, dimension: Dimension, rate: Priced) -> dict[str, PlantFigure]:
+    def figure(words: str, basis: Compute) -> PlantFigure:
         meaning = f"{what} for each tonne of {words}"
         return _priced(dimension, meaning, lambda a: rate(a) / (basis(a.plant) or nan))
 
@@ -76,8 +76,10 @@ def _per_tonne(name: str, what: str, dimension: Dimension, rate: Priced) -> dict
     }
 
 
-def _of_product(dimension: Dimension, meaning: str, quantity: str) -> Figure:
-    return Figure(dimension, meaning, lambda plant: product_quality.of_product(plant, quantity))
+def _of_product(dimension: Dimension, meaning: str, quantity: str) -> PlantFigure:
+    return PlantFigure(
+        dimension, meaning, lambda plant: product_quality.of_product(plant, quantity)
+    )
 
 
 def of_weather(name: str) -> Callable[[PlantState], float]:
@@ -85,7 +87,9 @@ def of_weather(name: str) -> Callable[[PlantState], float]:
 
 
 FIGURES = {
-    "plant.evaporation": Figure(dim.MASS_FLOW, "Water evaporated from sludge", use.evaporation),
+    "plant.evaporation": PlantFigure(
+        dim.MASS_FLOW, "Water evaporated from sludge", use.evaporation
+    ),
     **_energy("heat", "Heat", "Heat bought, or supplied by the plant's own units", use.heat),
     **_energy("electricity", "Electricity", "Electricity drawn by all units", use.electricity),
     **_energy("recovered_heat", "Recovered heat", "Heat that is used again", use.recovered_heat),
@@ -97,18 +101,22 @@ FIGURES = {
         "Fuel, bought heat, waste heat and electricity, each times its factor",
         use.primary_energy,
     ),
-    "plant.bought_heat": Figure(dim.HEAT_FLOW, "Demands that no unit serves", use.bought_heat),
-    "plant.waste_heat": Figure(dim.HEAT_FLOW, "Outside waste heat that is used", use.waste_heat),
-    "plant.energy_input": Figure(
+    "plant.bought_heat": PlantFigure(dim.HEAT_FLOW, "Demands that no unit serves", use.bought_heat),
+    "plant.waste_heat": PlantFigure(
+        dim.HEAT_FLOW, "Outside waste heat that is used", use.waste_heat
+    ),
+    "plant.energy_input": PlantFigure(
         dim.HEAT_FLOW, "All energy put in, to which the breakdown sums", energy_input
     ),
-    "plant.fossil_carbon_dioxide": Figure(
+    "plant.fossil_carbon_dioxide": PlantFigure(
         dim.MASS_FLOW, "Fossil CO₂ from the plant's own fires", use.fossil_carbon_dioxide
     ),
-    "plant.biogenic_carbon_dioxide": Figure(
+    "plant.biogenic_carbon_dioxide": PlantFigure(
         dim.MASS_FLOW, "CO₂ from burning biogas and sludge", use.biogenic_carbon_dioxide
     ),
-    "plant.product_flow": Figure(dim.MASS_FLOW, "Product and ash to dispose of", use.product_flow),
+    "plant.product_flow": PlantFigure(
+        dim.MASS_FLOW, "Product and ash to dispose of", use.product_flow
+    ),
     "plant.product_dryness": _of_product(dim.DRYNESS, "Of all product together", "dryness"),
     "plant.product_lower_heating_value": _of_product(
         dim.SPECIFIC_ENTHALPY, "Of the product as it is", "lower_heating_value"
@@ -116,61 +124,63 @@ FIGURES = {
     "plant.product_higher_heating_value": _of_product(
         dim.SPECIFIC_ENTHALPY, "Of the product as it is", "higher_heating_value"
     ),
-    "plant.autothermal_dryness": Figure(
+    "plant.autothermal_dryness": PlantFigure(
         dim.DRYNESS, "From which the sludge burns unaided", product_quality.autothermal_dryness
     ),
-    "plant.class_a": Figure(
+    "plant.class_a": PlantFigure(
         dim.NUMBER, "1 if all product meets US Class A heat drying, else 0", product_quality.class_a
     ),
-    "plant.exergy_destroyed": Figure(
+    "plant.exergy_destroyed": PlantFigure(
         dim.POWER, "Exergy destroyed in all units, shell losses included", exergy_destroyed
     ),
-    "plant.mass_error": Figure(
+    "plant.mass_error": PlantFigure(
         dim.NUMBER,
         "Largest imbalance of a component, over the mass that enters",
         lambda plant: plant_closure(plant).mass,
     ),
-    "plant.energy_error": Figure(
+    "plant.energy_error": PlantFigure(
         dim.NUMBER,
         "Imbalance of energy, over the energy that passes through",
         lambda plant: plant_closure(plant).energy,
     ),
-    **_cost("fuel_cost", "Cost of fuel", Account.fuel_cost),
-    **_cost("heat_cost", "Cost of bought heat and waste heat", Account.heat_cost),
-    **_cost("electricity_cost", "Cost of electricity", Account.electricity_cost),
-    **_cost("energy_cost", "Cost of fuel, heat and electricity", Account.energy_cost),
-    **_cost("disposal_cost", "Cost of disposing of the product", Account.disposal_cost),
-    **_cost("operating_cost", "Cost of energy and disposal", Account.operating_cost),
-    **_per_tonne("cost", "Operating cost", dim.COST_PER_MASS, Account.operating_cost),
+    **_cost("fuel_cost", "Cost of fuel", Costs.fuel_cost),
+    **_cost("heat_cost", "Cost of bought heat and waste heat", Costs.heat_cost),
+    **_cost("electricity_cost", "Cost of electricity", Costs.electricity_cost),
+    **_cost("energy_cost", "Cost of fuel, heat and electricity", Costs.energy_cost),
+    **_cost("disposal_cost", "Cost of disposing of the product", Costs.disposal_cost),
+    **_cost("operating_cost", "Cost of energy and disposal", Costs.operating_cost),
+    **_per_tonne("cost", "Operating cost", dim.COST_PER_MASS, Costs.operating_cost),
     "economics.annual_capital_cost": _priced(
-        dim.YEARLY_MONEY, "The annuity that repays the capital", Account.annual_capital_cost
+        dim.YEARLY_MONEY, "The annuity that repays the capital", Costs.annual_capital_cost
     ),
     "economics.annualised_cost": _priced(
         dim.YEARLY_MONEY,
         "Operating cost, maintenance, other cost and annuity",
-        Account.annualised_cost,
+        Costs.annualised_cost,
     ),
-    **_per_tonne("annualised_cost", "Annualised cost", dim.COST_PER_MASS, Account.annualised_rate),
+    **_per_tonne("annualised_cost", "Annualised cost", dim.COST_PER_MASS, Costs.annualised_rate),
     "economics.annual_saving": _priced(
-        dim.YEARLY_MONEY, "Against having no plant, before the annuity", Account.annual_saving
+        dim.YEARLY_MONEY, "Against having no plant, before the annuity", Costs.annual_saving
     ),
-    "economics.payback": _priced(dim.YEARS, "Capital over annual saving", Account.payback),
+    "economics.payback": _priced(dim.YEARS, "Capital over annual saving", Costs.payback),
     "economics.carbon_dioxide": _priced(
-        dim.MASS_FLOW, "Fossil CO₂ of fuel, heat and electricity", Account.carbon_dioxide
+        dim.MASS_FLOW, "Fossil CO₂ of fuel, heat and electricity", Costs.carbon_dioxide
     ),
     "economics.annual_carbon_dioxide": _priced(
         dim.TONNAGE, "Fossil CO₂ over the operating hours", lambda a: a.annual(a.carbon_dioxide())
     ),
-    **_per_tonne("carbon_dioxide", "Fossil CO₂", dim.EMISSION_PER_MASS, Account.carbon_dioxide),
-    "weather.hours": Figure(dim.NUMBER, "Number of hours of weather", of_weather("hours")),
-    "weather.mean_temperature": Figure(
+    **_per_tonne("carbon_dioxide", "Fossil CO₂", dim.EMISSION_PER_MASS, Costs.carbon_dioxide),
+    "weather.hours": PlantFigure(dim.NUMBER, "Number of hours of weather", of_weather("hours")),
+    "weather.mean_temperature": PlantFigure(
         dim.TEMPERATURE, "Mean air temperature", of_weather("mean_temperature")
     ),
-    "weather.irradiation": Figure(
+    "weather.irradiation": PlantFigure(
         dim.IRRADIATION, "Sunshine on the horizontal over those hours", of_weather("irradiation")
     ),
-    "solver.passes": Figure(
+    "solver.passes": PlantFigure(
         dim.NUMBER, "Passes through all recycles together", lambda plant: plant.passes
     ),
-    "solver.tears": Figure(dim.NUMBER, "Number of torn streams", lambda plant: len(plant.tears)),
+    "solver.tears": PlantFigure(
+        dim.NUMBER, "Number of torn streams", lambda plant: len(plant.tears)
+    ),
 }

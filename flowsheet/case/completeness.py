@@ -2,33 +2,33 @@
 
 from contextlib import suppress
 
-from flowsheet.case.faults import Faults
-from flowsheet.case.follow_on_faults import Excuses
+from flowsheet.case.faults import FaultList
+from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.line_numbers import Place
 from flowsheet.model.description import Description
 from properties.errors import InputError
 
 
-def check_complete(description: Description, faults: Faults, excuses: Excuses) -> None:
+def check_complete(description: Description, faults: FaultList, follow_on: FollowOnFaults) -> None:
     varied = description.varied()
     for name, unit in description.wiring.units.items():
-        for fault in unit.missing([*varied.get(name, ()), *excuses.parameters(unit)]):
+        for fault in unit.missing([*varied.get(name, ()), *follow_on.parameters(unit)]):
             faults.add(("units", name), fault)
-    for fault in () if excuses.all_inlets else description.wiring.open_inlets():
+    for fault in () if follow_on.all_inlets else description.wiring.open_inlets():
         name, _, rest = fault.partition(".")  # each starts with its port
-        if rest.partition(" ")[0] not in excuses.of(name):
+        if rest.partition(" ")[0] not in follow_on.of(name):
             faults.add(("units", name), fault)
     for name, section in description.sections.items():
-        if not excuses.of(name):
+        if not follow_on.of(name):
             with faults.at((name,)):
                 section.in_effect()
-    if not excuses.of("plant"):
+    if not follow_on.of("plant"):
         _check_on_site(description, faults)
     for fault in () if faults else description.faults():
         faults.add(0, fault)
 
 
-def _check_on_site(description: Description, faults: Faults) -> None:
+def _check_on_site(description: Description, faults: FaultList) -> None:
     """Gauge pressures and yearly amounts only get their values from `[plant]`."""
     site = None
     with suppress(InputError):  # reported with the section

@@ -8,13 +8,13 @@ from typing import Any
 
 from flowsheet.model.description import Description
 from units.framework.declarations import FilePath
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 
 FORMAT = 1
 ARROW = "->"
 
 
-def anchored(owner: Declared, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+def anchored(owner: ParameterSet, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """A case file's values, with paths that no longer depend on the working folder."""
     return {
         key: os.path.normpath(folder / value.replace("\\", "/"))
@@ -26,7 +26,7 @@ def anchored(owner: Declared, table: Mapping[str, Any], folder: Path) -> dict[st
     }
 
 
-def as_typed(owner: Declared, folder: Path) -> dict[str, Any]:
+def as_typed(owner: ParameterSet, folder: Path) -> dict[str, Any]:
     """The values that the user gave, with paths as a case file in `folder` must hold them."""
     table = owner.given()
     for key in _file_keys(owner):
@@ -59,5 +59,5 @@ def named_files(description: Description) -> Iterator[Path]:
         yield from (Path(changes[key]) for key in changes if _names_file(description, key))
 
 
-def _file_keys(owner: Declared) -> list[str]:
+def _file_keys(owner: ParameterSet) -> list[str]:
     return [key for key in owner.given() if isinstance(owner.settings[key], FilePath)]

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from flowsheet.case.line_numbers import Lines, Place
+from flowsheet.case.line_numbers import LineNumbers, Place
 from properties.errors import InputError
 
 MOST_FAULTS = 50
 
 
-class RefusedError(Exception):
+class StopReading(Exception):
     """Reading stops here. It is no `InputError`, so that nothing on the way gathers it."""
 
 
-class Faults:
+class FaultList:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.text = ""  # the valid TOML that places refer to
@@ -30,12 +30,12 @@ class Faults:
             where, message = 0, f"--set: {message}"
         self._found.append((where, message))
         if len(self) >= MOST_FAULTS:
-            raise RefusedError
+            raise StopReading
 
-    def only(self, where: Place | int, message: str) -> RefusedError:
+    def only(self, where: Place | int, message: str) -> StopReading:
         """A fault beside which the others mean nothing."""
         self._found = [(where, message)]
-        return RefusedError()
+        return StopReading()
 
     @contextmanager
     def at(self, place: Place, label: str = "") -> Iterator[None]:
@@ -48,7 +48,7 @@ class Faults:
 
     def error(self) -> InputError:
         """All faults, in the order of the file."""
-        lines = Lines(self.text)
+        lines = LineNumbers(self.text)
         placed = [
             (where if isinstance(where, int) else lines.of(where) or 0, message)
             for where, message in self._found

@@ -14,7 +14,7 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     return by_lower_case[close[0]] if close else None
 
 
-class Excuses:
+class FollowOnFaults:
     def __init__(self) -> None:
         self.units: set[str] = set()  # named in the file, but not in the plant
         self.all_inlets = False

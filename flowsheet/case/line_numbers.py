@@ -13,7 +13,7 @@ _TOKEN = re.compile(
 )
 
 
-class Lines:
+class LineNumbers:
     """An index of a text that is known to be valid TOML."""
 
     def __init__(self, text: str) -> None:

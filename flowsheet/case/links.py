@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from flowsheet.case.conventions import ARROW
-from flowsheet.case.faults import Faults
-from flowsheet.case.follow_on_faults import Excuses, nearest
+from flowsheet.case.faults import FaultList
+from flowsheet.case.follow_on_faults import FollowOnFaults, nearest
 from flowsheet.case.line_numbers import Place
 from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
@@ -16,15 +16,15 @@ _LINK = f'"cake.out {ARROW} dryer.feed"'
 
 
 class Links:
-    def __init__(self, plant: Plant, faults: Faults, excuses: Excuses) -> None:
-        self.plant, self.faults, self.excuses = plant, faults, excuses
+    def __init__(self, plant: Plant, faults: FaultList, follow_on: FollowOnFaults) -> None:
+        self.plant, self.faults, self.follow_on = plant, faults, follow_on
         self.description = plant._description
         self._misspelt: dict[str, str] = {}
 
     def connections(self, place: Place, links: Any) -> None:
         if not isinstance(links, list):
             self.faults.add(place, f"'connections' is a list. Write: connections = [{_LINK}]")
-            self.excuses.all_inlets = True
+            self.follow_on.all_inlets = True
             return
         for index, link in enumerate(links):
             ends = [end.strip() for end in link.split(ARROW)] if isinstance(link, str) else []
@@ -34,9 +34,9 @@ class Links:
                     f"connections: {link!r} is not a link. Write one outlet and one inlet, each "
                     f"as unit.port, such as {_LINK}.",
                 )
-                self.excuses.all_inlets = True
+                self.follow_on.all_inlets = True
             elif not self._connect((*place, index), *ends):
-                self._excuse_link(*ends)
+                self._skip_link(*ends)
 
     def _connect(self, place: Place, source: str, target: str) -> bool:
         port = self.description.wiring.port
@@ -47,11 +47,11 @@ class Links:
                 return True
         return False
 
-    def _excuse_link(self, source: str, target: str) -> None:
-        self.excuses.add(*(part.strip() for part in source.split(".")))  # it may be back to front
+    def _skip_link(self, source: str, target: str) -> None:
+        self.follow_on.add(*(part.strip() for part in source.split(".")))  # it may be back to front
         unit, port = self._meant(target)
         if unit is not None:
-            self.excuses.add_nearest(unit.name, port, unit.inlets)
+            self.follow_on.add_nearest(unit.name, port, unit.inlets)
 
     def specifications(self, place: Place, tables: Any) -> None:
         for here, table in self._entries(place, tables, "specs"):
@@ -67,9 +67,9 @@ class Links:
                     continue
             unit, parameter = self._meant(str(spec.get("vary", "")))
             if unit is None:
-                self.excuses.all_parameters |= not self.excuses.covers(str(spec.get("vary")))
+                self.follow_on.all_parameters |= not self.follow_on.covers(str(spec.get("vary")))
             else:
-                self.excuses.add_nearest(unit.name, parameter, unit.settings)
+                self.follow_on.add_nearest(unit.name, parameter, unit.settings)
 
     def _spec_keys(self, place: Place, table: dict[str, Any]) -> dict[str, Any]:
         spec = {key: table[key] for key in _SPEC_KEYS if key in table}
@@ -99,7 +99,7 @@ class Links:
 
     def _tear(self, stream: str, first_guess: dict[str, Any]) -> None:
         unit, port = self.description.wiring.port(stream)
-        if self.excuses.all_inlets or port in self.excuses.of(unit.name):
+        if self.follow_on.all_inlets or port in self.follow_on.of(unit.name):
             return  # its link was refused
         torn = len(self.description.tears)
         self.plant.tear(stream, **first_guess)
@@ -113,20 +113,20 @@ class Links:
             yield from (((*place, index), table) for index, table in enumerate(tables))
         else:
             self.faults.add(place, f"write [[{part}]], in double brackets, above each entry.")
-            self.excuses.all_parameters |= part == "specs"
+            self.follow_on.all_parameters |= part == "specs"
 
     def _exists(
         self, place: Place, label: str, text: Any, look_up: Callable[[Any], object]
     ) -> bool:
         """Whether a port or address is in the plant. An absent unit is reported only once."""
-        if isinstance(text, str) and self.excuses.covers(text):
+        if isinstance(text, str) and self.follow_on.covers(text):
             return False
         with self.faults.at(place, label):
             look_up(text)
             return True
         owner = str(text).partition(".")[0].strip()
         if owner not in self.plant.units and owner not in self.description.sections:
-            self.excuses.units.add(owner)
+            self.follow_on.units.add(owner)
         return False
 
     def _meant(self, address: str) -> tuple[Unit | None, str]:

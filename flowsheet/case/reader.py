@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from flowsheet.case.completeness import check_complete
 from flowsheet.case.conventions import FORMAT, anchored
-from flowsheet.case.faults import Faults, RefusedError
-from flowsheet.case.follow_on_faults import Excuses, nearest
+from flowsheet.case.faults import FaultList, StopReading
+from flowsheet.case.follow_on_faults import FollowOnFaults, nearest
 from flowsheet.case.line_numbers import Place
 from flowsheet.case.links import Links
 from flowsheet.case.scenarios import Scenarios
@@ -18,7 +18,7 @@ from flowsheet.model.description import SECTIONS
 from flowsheet.model.wiring import MOST_UNITS
 from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 from units.framework.unit import Unit, unit_types
 
 AnyPlant = TypeVar("AnyPlant", bound=Plant)
@@ -31,14 +31,19 @@ def read_case(
 
     `amend` changes the plant before it is checked for gaps, so it may fill them.
     """
-    text, faults, excuses, plant = read_text(path), Faults(path), Excuses(), kind(path.stem)
-    with suppress(RefusedError):
-        _Reader(plant, faults, excuses).read(parse(text, faults))
+    text, faults, follow_on, plant = (
+        read_text(path),
+        FaultList(path),
+        FollowOnFaults(),
+        kind(path.stem),
+    )
+    with suppress(StopReading):
+        _Reader(plant, faults, follow_on).read(parse(text, faults))
         if amend and not faults:
             before = _typed(plant)
             amend(plant)
             faults.amended = {place for place, _ in _typed(plant) - before}
-        check_complete(plant._description, faults, excuses)
+        check_complete(plant._description, faults, follow_on)
     if faults:
         raise faults.error()
     return plant
@@ -53,11 +58,11 @@ def _typed(plant: Plant) -> set[tuple[Place, Any]]:
 
 
 class _Reader:
-    def __init__(self, plant: Plant, faults: Faults, excuses: Excuses) -> None:
-        self.plant, self.faults, self.excuses = plant, faults, excuses
+    def __init__(self, plant: Plant, faults: FaultList, follow_on: FollowOnFaults) -> None:
+        self.plant, self.faults, self.follow_on = plant, faults, follow_on
         self.folder = faults.path.absolute().parent
         self.types = unit_types()
-        links = Links(plant, faults, excuses)
+        links = Links(plant, faults, follow_on)
         # In the order of reading, whatever their order in the file.
         self.parts: dict[str, Callable[[Place, Any], None]] = {
             "format": self._format,
@@ -67,7 +72,7 @@ class _Reader:
             "connections": links.connections,
             "specs": links.specifications,
             "tears": links.tears,
-            "scenarios": Scenarios(plant, faults, excuses, self.folder).read,
+            "scenarios": Scenarios(plant, faults, follow_on, self.folder).read,
         }
         self.found: dict[str, list[tuple[Place, Any]]] = {part: [] for part in self.parts}
 
@@ -89,17 +94,17 @@ class _Reader:
         """Refuse it, and say which part to read it as."""
         if isinstance(value, dict) and isinstance(value.get("type"), str):
             self.faults.add((key,), f"[{key}] is not a section. For a unit, write [units.{key}].")
-            self.excuses.units.add(key)
+            self.follow_on.units.add(key)
             return None
         homes = [name for name, section in SECTIONS.items() if key in section.settings]
         if homes:
             self.faults.add((key,), f"'{key}' belongs under the heading [{homes[0]}].")
-            self.excuses.add(homes[0], key)
+            self.follow_on.add(homes[0], key)
             return None
         self.faults.add((key,), f"a case file has no '{key}'. {suggest(key, self.parts)}")
         meant = nearest(key, self.parts) or ""
         if meant in SECTIONS:
-            self.excuses.add(meant, *SECTIONS[meant].settings)
+            self.follow_on.add(meant, *SECTIONS[meant].settings)
             return None
         shapes = {"format": int, "units": dict, "connections": list, "specs": list}
         shapes["scenarios"] = dict
@@ -138,7 +143,7 @@ class _Reader:
             self._set(section, place, table)
         else:
             self.faults.add(place, f"'{section.name}' is a table. Write [{section.name}] once.")
-            self.excuses.add(section.name, *section.settings)
+            self.follow_on.add(section.name, *section.settings)
 
     def _units(self, place: Place, tables: Any) -> None:
         if not isinstance(tables, dict) or isinstance(tables.get("type"), str):
@@ -149,7 +154,7 @@ class _Reader:
             with self.faults.at((*place, name)):
                 self._unit((*place, name), name, table)
             if name not in self.plant.units:
-                self.excuses.units.update((name.strip(), name.partition(".")[0]))
+                self.follow_on.units.update((name.strip(), name.partition(".")[0]))
 
     def _unit(self, place: Place, name: str, table: Any) -> None:
         if not isinstance(table, dict):
@@ -177,7 +182,7 @@ class _Reader:
             )
         return self.types.get(word)
 
-    def _set(self, owner: Declared, place: Place, table: dict[str, Any]) -> None:
+    def _set(self, owner: ParameterSet, place: Place, table: dict[str, Any]) -> None:
         table = anchored(owner, table, self.folder)
         with suppress(InputError):
             owner.set(**table)
@@ -189,4 +194,4 @@ class _Reader:
                 owner.set(**accepted, **{key: value})
                 accepted[key] = value
             if key not in accepted:
-                self.excuses.add(owner.name, nearest(key, owner.settings) or key)
+                self.follow_on.add(owner.name, nearest(key, owner.settings) or key)

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.case.conventions import anchored
-from flowsheet.case.faults import Faults
-from flowsheet.case.follow_on_faults import Excuses
+from flowsheet.case.faults import FaultList
+from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.line_numbers import Place
 from flowsheet.plant import Plant
 from properties.errors import InputError
@@ -16,8 +16,10 @@ _FORM = 'Write [scenarios.peak], and below it changes such as "cake.flow" = "3 t
 
 
 class Scenarios:
-    def __init__(self, plant: Plant, faults: Faults, excuses: Excuses, folder: Path) -> None:
-        self.plant, self.faults, self.excuses, self.folder = plant, faults, excuses, folder
+    def __init__(
+        self, plant: Plant, faults: FaultList, follow_on: FollowOnFaults, folder: Path
+    ) -> None:
+        self.plant, self.faults, self.follow_on, self.folder = plant, faults, follow_on, folder
 
     def read(self, place: Place, tables: Any) -> None:
         if not isinstance(tables, dict):
@@ -38,7 +40,7 @@ class Scenarios:
         """One at a time, to find each fault's line."""
         for keys, value in _flattened(table):
             address, accepted = ".".join(keys), self.plant.scenarios[name]
-            if self.excuses.covers(address) or (after_faults and self._is_result(address)):
+            if self.follow_on.covers(address) or (after_faults and self._is_result(address)):
                 continue  # it may be the target of a specification that was refused
             with self.faults.at((*place, *keys)):
                 if address in accepted:

@@ -21,7 +21,7 @@ from flowsheet.table import System
 from properties.errors import InputError
 
 if TYPE_CHECKING:
-    from flowsheet.studies.results import Study
+    from flowsheet.studies.common.study import Study
 
 AnyStudy = TypeVar("AnyStudy", bound="Study")
 Words = list[str] | None
@@ -73,8 +73,8 @@ class Outputs:
     @contextmanager
     def resumable(self, table: str) -> Iterator[Path | None]:
         """Gives the runner's journal, which lies beside this table's file until that is written."""
-        from flowsheet.studies.csv_file import write_csv
-        from flowsheet.studies.runner.points import Interrupted
+        from flowsheet.studies.common.csv_file import write_csv
+        from flowsheet.studies.common.runner.points import Interrupted
 
         file = self.files.get(table)
         journal = file and file.with_name(f"{file.name}.partial")
@@ -101,8 +101,8 @@ class Outputs:
 
         `warnings` are those about the command line. `closing` is a last paragraph.
         """
-        from flowsheet.studies.csv_file import write_csv
-        from flowsheet.studies.results import StudyWarning
+        from flowsheet.studies.common.csv_file import write_csv
+        from flowsheet.studies.common.study import StudyWarning
 
         result = replace(result, warnings=(*result.warnings, *(StudyWarning(*w) for w in warnings)))
         for name, file in self.files.items():

@@ -8,7 +8,7 @@ from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli.columns import INDENT, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
-from flowsheet.report.key_figures import UNIT_FIGURES, Figure, key_figures, sized, unit_figures
+from flowsheet.report.key_figures import UNIT_FIGURES, ShownFigure, key_figures, sized, unit_figures
 from flowsheet.result import Result
 from flowsheet.table import System
 from units.framework.unit import Series
@@ -67,7 +67,7 @@ class Summary:
         )
 
 
-def _listing(figures: Sequence[Figure]) -> Iterator[str]:
+def _listing(figures: Sequence[ShownFigure]) -> Iterator[str]:
     return listing([(figure.label, figure.text, figure.remark) for figure in figures])
 
 

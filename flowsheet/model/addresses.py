@@ -11,7 +11,7 @@ from properties.errors import InputError, suggest
 from properties.streams import KINDS
 from units.framework.declarations import AnySetting, Parameter
 from units.framework.economics_section import EconomicsSettings
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 from units.framework.sections import Section
 
 
@@ -52,7 +52,7 @@ def resolve(text: str, wiring: Wiring, sections: Mapping[str, Section]) -> Addre
     return address
 
 
-def _find(owner: Declared, parts: list[str], wiring: Wiring) -> Address | None:
+def _find(owner: ParameterSet, parts: list[str], wiring: Wiring) -> Address | None:
     name = parts[-1]
     if len(parts) == 3:
         unit, port = wiring.units.get(owner.name), parts[1]
@@ -73,13 +73,13 @@ def _find(owner: Declared, parts: list[str], wiring: Wiring) -> Address | None:
     )
 
 
-def _in_currency(dimension: Dimension, owner: Declared) -> Dimension:
+def _in_currency(dimension: Dimension, owner: ParameterSet) -> Dimension:
     if dimension.is_money and isinstance(owner, EconomicsSettings):
         return replace(dimension, currency=owner.currency)
     return dimension
 
 
-def addresses_of(owner: Declared, wiring: Wiring) -> Iterator[Address]:
+def addresses_of(owner: ParameterSet, wiring: Wiring) -> Iterator[Address]:
     figures = [key.split(".")[1] for key in FIGURES if key.startswith(f"{owner.name}.")]
     paths = [[name] for name in (*figures, *owner.settings, *owner.outputs)]
     unit = wiring.units.get(owner.name)

@@ -12,7 +12,7 @@ from properties.quantities import Reading
 from properties.streams import Sludge
 from units.framework.declarations import Choice, count
 from units.framework.economics_section import EconomicsSettings
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 from units.framework.sections import CheckSettings, Section, SiteSettings, SludgeSettings
 from units.framework.unit import Stock, Unit
 from units.framework.weather_section import WeatherSettings
@@ -64,7 +64,7 @@ class Description:
     def address(self, text: str) -> Address:
         return resolve(text, self.wiring, self.sections)
 
-    def owner(self, address: Address) -> Declared:
+    def owner(self, address: Address) -> ParameterSet:
         return self.sections.get(address.owner) or self.wiring.units[address.owner]
 
     def copy(self) -> "Description":

@@ -16,7 +16,7 @@ from flowsheet.typography import in_words
 
 if TYPE_CHECKING:
     from flowsheet import studies
-    from flowsheet.studies.results import Study
+    from flowsheet.studies.common.study import Study
 
 __all__ = ["Chart", "plots_for"]
 

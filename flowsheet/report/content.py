@@ -11,10 +11,10 @@ from flowsheet.model.inputs import unsolved_inputs
 from flowsheet.plant import Plant
 from flowsheet.report import tables
 from flowsheet.report.data_sheets import DataSheet, data_sheets
-from flowsheet.report.key_figures import Figure, key_figures, sized
+from flowsheet.report.key_figures import ShownFigure, key_figures, sized
 from flowsheet.report.provenance import File, provenance
 from flowsheet.result import Result
-from flowsheet.studies.results import Study, StudyWarning
+from flowsheet.studies.common.study import Study, StudyWarning
 from flowsheet.table import System, Table, checked_system
 from flowsheet.version import program
 from properties.errors import InputError
@@ -52,8 +52,8 @@ class Content:
     command: str = ""  # the command line, if there was one
     converged: bool = True
     status: str = ""  # if not empty, every form shows it first
-    figures: tuple[Figure, ...] = ()
-    sized: tuple[Figure, ...] = ()
+    figures: tuple[ShownFigure, ...] = ()
+    sized: tuple[ShownFigure, ...] = ()
     warnings: tuple[StudyWarning, ...] = ()
     solves_are: str = ""  # what a warning's `solves` counts
     sheets: tuple[DataSheet, ...] = ()
@@ -162,7 +162,7 @@ def _of_run(result: Result, system: System) -> dict[str, Any]:
 
 def _of_study(study: Study, system: System) -> dict[str, Any]:
     figures = tuple(
-        Figure(name, "", float(value), dimension, format_value(value, dimension, system))
+        ShownFigure(name, "", float(value), dimension, format_value(value, dimension, system))
         for name, (value, dimension) in study.key_figures.items()
     )
     shown, converged = study._shown(), getattr(study, "converged", True)

@@ -14,8 +14,8 @@ from flowsheet.plant import Plant
 from flowsheet.report.content import Content, Subject, content_of, description_of
 from flowsheet.report.forms import DIAGRAMS, check_reports, ending
 from flowsheet.result import Result
-from flowsheet.studies.csv_file import csv_text
-from flowsheet.studies.results import Study
+from flowsheet.studies.common.csv_file import csv_text
+from flowsheet.studies.common.study import Study
 from flowsheet.table import System, Table, checked_system
 from units.framework.unit import Series
 

@@ -32,7 +32,7 @@ UNIT_FIGURES = {
 }
 
 
-class Figure(NamedTuple):
+class ShownFigure(NamedTuple):
     """`value` is in SI and `text` is for people. `details` are the numbers that `remark` quotes."""
 
     label: str
@@ -41,7 +41,7 @@ class Figure(NamedTuple):
     dimension: Dimension
     text: str
     remark: str = ""
-    details: tuple["Figure", ...] = ()
+    details: tuple["ShownFigure", ...] = ()
 
 
 def needs(result: Result, address: str) -> str:
@@ -50,13 +50,13 @@ def needs(result: Result, address: str) -> str:
     return f"needs {', '.join(missing)}" if missing else ""
 
 
-def figure_at(result: Result, label: str, address: str, system: System) -> Figure:
+def figure_at(result: Result, label: str, address: str, system: System) -> ShownFigure:
     value, dimension = result.si(address), result._description.address(address).dimension
     assert dimension is not None
-    return Figure(label, address, value, dimension, format_value(value, dimension, system))
+    return ShownFigure(label, address, value, dimension, format_value(value, dimension, system))
 
 
-def key_figures(result: Result, system: System) -> list[Figure]:
+def key_figures(result: Result, system: System) -> list[ShownFigure]:
     state = result._state
     return [
         figure_at(result, "Evaporation", "plant.evaporation", system),
@@ -67,7 +67,7 @@ def key_figures(result: Result, system: System) -> list[Figure]:
     ]
 
 
-def sized(result: Result, system: System) -> list[Figure]:
+def sized(result: Result, system: System) -> list[ShownFigure]:
     """Each parameter that a specification varied."""
     return [
         figure_at(result, spec.vary, spec.vary, system)._replace(
@@ -88,7 +88,7 @@ def unit_figures(record: Record) -> dict[str, float]:
     }
 
 
-def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[Figure]:
+def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[ShownFigure]:
     streams = {str(end): s for end, s in ends.items() if isinstance(s, Sludge) and s.flow > 0}
     merged = len(streams) > _MOST_STREAMS
     if merged:
@@ -96,7 +96,7 @@ def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[
         streams = {f"{len(streams)} streams together": sum(others, first)}
     for name, stream in streams.items():
         flow, dryness, temperature = (
-            Figure(
+            ShownFigure(
                 label if quantity == "flow" else f"{label} {quantity}",
                 "" if merged else f"{name}.{quantity}",
                 getattr(stream, quantity),
@@ -113,12 +113,14 @@ def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[
         yield flow._replace(remark=remark, details=(dryness, temperature))
 
 
-def _per(figure: Figure, basis: str, result: Result, address: str, system: System) -> Figure:
+def _per(
+    figure: ShownFigure, basis: str, result: Result, address: str, system: System
+) -> ShownFigure:
     specific = figure_at(result, f"{figure.label} per {basis}", address, system)
     return figure._replace(remark=f"{specific.text} of {basis}", details=(specific,))
 
 
-def _energies(result: Result, system: System) -> Iterator[Figure]:
+def _energies(result: Result, system: System) -> Iterator[ShownFigure]:
     for name, label in _ENERGIES.items():
         figure, specific = (
             figure_at(result, label, f"plant.{name}", system),
@@ -131,7 +133,7 @@ def _energies(result: Result, system: System) -> Iterator[Figure]:
             )
 
 
-def _money(result: Result, system: System) -> Iterator[Figure]:
+def _money(result: Result, system: System) -> Iterator[ShownFigure]:
     """Only what the user has begun to give keys for."""
     given = result._description.sections["economics"].given()
     yearly = "annual_" if result.si("plant.operating_hours") > 0 else ""

@@ -12,7 +12,7 @@ from flowsheet.analysis import breakdown
 from flowsheet.analysis.closure import plant_balance, unit_balance
 from flowsheet.analysis.plant_figures import FIGURES
 from flowsheet.report.data_sheets import DataSheet
-from flowsheet.report.key_figures import UNIT_FIGURES, Figure, needs, unit_figures
+from flowsheet.report.key_figures import UNIT_FIGURES, ShownFigure, needs, unit_figures
 from flowsheet.result import Input, Result
 from flowsheet.table import System, Table
 from properties import dimensions as dim
@@ -37,8 +37,8 @@ def value_and_unit(value: Any, dimension: Dimension | None, system: System) -> t
     return shown if isfinite(shown) else None, unit_label(dimension, system)
 
 
-def summary_table(figures: Iterable[Figure], system: System) -> Table:
-    def row(figure: Figure) -> tuple[Any, ...]:
+def summary_table(figures: Iterable[ShownFigure], system: System) -> Table:
+    def row(figure: ShownFigure) -> tuple[Any, ...]:
         value, unit = value_and_unit(figure.value, figure.dimension, system)
         unit += "/a" if figure.text.endswith(f"{unit}/a") else ""
         return figure.label, value, unit, figure.address, "" if figure.details else figure.remark

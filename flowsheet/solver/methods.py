@@ -19,7 +19,7 @@ class Method:
     """Works on the first `count` unknowns of a loop."""
 
     most_steps: float = inf
-    patience: float = inf  # steps without a new best state, after which it has stalled
+    budget: float = inf  # steps without a new best state, after which it has stalled
 
     def __init__(self, loop: Loop) -> None:
         self.loop = loop
@@ -89,7 +89,7 @@ def iterate(
             best_error, steps = inf, steps + 1
             continue
         steps += 1
-        if steps > method.most_steps or since_best > method.patience or not error < inf:
+        if steps > method.most_steps or since_best > method.budget or not error < inf:
             raise Stalled
         x, residual = method.advance(x, residual, distance)
         if steps % 8 == 0:
@@ -101,7 +101,7 @@ def iterate(
 class DirectSubstitution(Method):
     """Feeds each pass's outcome back in. It follows the plant's own start-up."""
 
-    patience = 2000
+    budget = 2000
 
     def __init__(self, loop: Loop) -> None:
         super().__init__(loop)
@@ -149,7 +149,7 @@ class Broyden(Method):
     so a step costs time in proportion to the number of unknowns.
     """
 
-    patience = 30
+    budget = 30
 
     def __init__(self, loop: Loop) -> None:
         super().__init__(loop)

@@ -53,7 +53,7 @@ class Newton(Method):
     """
 
     most_steps = 80
-    patience = 25
+    budget = 25
 
     def __init__(
         self,

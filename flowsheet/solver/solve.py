@@ -24,13 +24,13 @@ def solve(
     description: Description,
     plan: Plan,
     start: Result | None,
-    trail: Sequence[PlantState] = (),
+    recent: Sequence[PlantState] = (),
     kind: type[Result] = Result,
 ) -> Result:
-    """`trail` holds solutions in even steps up to `start`, if this plant is the next step."""
-    if len(trail) > 1:
+    """`recent` holds solutions in even steps up to `start`, if this plant is the next step."""
+    if len(recent) > 1:
         with suppress(SolveError):
-            return _Solve(description, plan, start, trail).run(kind)
+            return _Solve(description, plan, start, recent).run(kind)
     return _Solve(description, plan, start, ()).run(kind)
 
 
@@ -40,9 +40,9 @@ class _Solve:
         description: Description,
         plan: Plan,
         start: Result | None,
-        trail: Sequence[PlantState],
+        recent: Sequence[PlantState],
     ) -> None:
-        self.description, self.plan, self.trail = description, plan, trail
+        self.description, self.plan, self.recent = description, plan, recent
         self.start = start if start is not None and start.converged else None
         self.workspace = Workspace(description, plan)
         self.settings = description.sections["solver"].in_effect()
@@ -87,8 +87,8 @@ class _Solve:
             if inverse is not None and len(inverse) != loop.size:
                 inverse = None
         try:
-            if self.trail:
-                convergence.follow(extrapolated_start(loop, self.trail), inverse)
+            if self.recent:
+                convergence.follow(extrapolated_start(loop, self.recent), inverse)
             else:
                 convergence.run(warm, inverse)
         except Stalled:

@@ -115,10 +115,10 @@ def warm_start(loop: Loop, earlier: PlantState) -> Vector | None:
     return loop.vector(tears, values)
 
 
-def extrapolated_start(loop: Loop, trail: Sequence[PlantState]) -> Vector | None:
+def extrapolated_start(loop: Loop, recent: Sequence[PlantState]) -> Vector | None:
     """One step on from evenly spaced solutions: the sum of their backward differences."""
-    states = [x for earlier in trail if (x := warm_start(loop, earlier)) is not None]
-    if len(states) < len(trail):
+    states = [x for earlier in recent if (x := warm_start(loop, earlier)) is not None]
+    if len(states) < len(recent):
         return None
     last, differences = states[-1], np.array(states)
     step, sizes, before = np.zeros(loop.size), np.where(last == 0.0, 1.0, abs(last)), 1.0

@@ -10,9 +10,9 @@ from flowsheet.studies.back_mixing.result import BackMixing
 from flowsheet.studies.back_mixing.study import backmix
 from flowsheet.studies.calibration.result import Calibration
 from flowsheet.studies.calibration.study import calibrate
+from flowsheet.studies.common.csv_file import write_csv
 from flowsheet.studies.comparison.result import Comparison
 from flowsheet.studies.comparison.study import compare
-from flowsheet.studies.csv_file import write_csv
 from flowsheet.studies.optimization.result import Optimum, TradeOff
 from flowsheet.studies.optimization.study import optimize, trade_off
 from flowsheet.studies.sweeps.study import Sweep, sweep

@@ -6,7 +6,7 @@ import pytest
 import flowsheet
 from flowsheet.studies import calibrate
 from flowsheet.studies.calibration.trials import run_trial, trial_of
-from flowsheet.studies.rating import rate
+from flowsheet.studies.common.rating import rate
 from properties.errors import InputError, SolveError
 from tests.cli.commands import ROOT, command, strict_json
 from tests.studies.calibration_data import (

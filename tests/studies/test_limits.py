@@ -4,7 +4,7 @@ import pytest
 
 import flowsheet
 from flowsheet.studies import audit, optimize, uncertainty
-from flowsheet.studies.limits import read_limit, split_range
+from flowsheet.studies.common.limits import read_limit, split_range
 from properties.errors import InputError
 from tests.cli.commands import ROOT
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import flowsheet
 from flowsheet.studies import sweep
-from flowsheet.studies.runner import Evaluator, RunOptions, run, run_points, set_value
+from flowsheet.studies.common.runner import Evaluator, RunOptions, run, run_points, set_value
 from properties.errors import InputError
 from tests.cli.commands import ROOT, command, strict_json
 
@@ -146,7 +146,7 @@ def test_a_pool_that_takes_over_midway_gives_the_same_bits(line, serial, monkeyp
     monkeypatch.setattr(run, "_TRIAL_SECONDS", 0)
     monkeypatch.setattr(run, "_WORTH_A_POOL", 0)
     monkeypatch.setattr(run.pools, "cores", lambda: 2)
-    monkeypatch.setattr("flowsheet.studies.runner.chunks._SECONDS_BETWEEN_REPORTS", -1)
+    monkeypatch.setattr("flowsheet.studies.common.runner.chunks._SECONDS_BETWEEN_REPORTS", -1)
     assert_same(run_points(line, POINTS, GET), serial)
 
 

@@ -10,7 +10,7 @@ from pytest import approx
 
 import flowsheet
 from flowsheet.studies import year
-from flowsheet.studies.rating import rate
+from flowsheet.studies.common.rating import rate
 from properties import InfeasibleError
 from properties.errors import InputError
 from tests.plants import cake, codes, wired

@@ -11,7 +11,7 @@ from properties.streams import Gas
 from units.framework.common_parameters import FREEZING, pressure_parameter, temperature_parameter
 from units.framework.declarations import ASSUMED, OneOf, Parameter
 from units.framework.formatting import celsius, percent, percent_ds
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 from units.framework.unit import Notice, Profile, Series, State
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _LARGEST_STEP = 0.05  # of the most water that the sample holds
 
 
-class TrialGas(Declared):
+class TrialGas(ParameterSet):
     """The air of a trial."""
 
     gas_temperature = temperature_parameter("Air, before it meets the sludge")
@@ -28,7 +28,7 @@ class TrialGas(Declared):
     pressure = pressure_parameter("Pressure", default="101325 Pa")
 
 
-class _Wetness(Declared):
+class _Wetness(ParameterSet):
     dryness = Parameter(dim.DRYNESS, "Solids in the wet mass", at_least=0.01, at_most=1.0)
     moisture = Parameter(dim.MOISTURE, "Water in the wet mass", at_least=0.0, at_most=0.99)
     water_content = Parameter(dim.WATER_CONTENT, "Water over solids", at_least=0.0, at_most=99.0)
@@ -44,7 +44,7 @@ class Sample(_Wetness):
     duration = Parameter(dim.DURATION, "Of the run", default="2 h", at_least=1e-3, at_most=1e7)
 
 
-def read(*parts: Declared) -> State:
+def read(*parts: ParameterSet) -> State:
     if faults := [fault for part in parts for fault in part.missing()]:
         raise InputError(*faults)
     return State({k: v for part in parts for k, v in part.in_si(STANDARD_PRESSURE, None).items()})

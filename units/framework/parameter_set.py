@@ -20,7 +20,7 @@ def collect(cls: type, *kinds: type[Declaration]) -> dict[str, Declaration]:
     return {name: member for name, member in members.items() if isinstance(member, kinds)}
 
 
-class Declared:
+class ParameterSet:
     """Holds checked parameters. Set them in the constructor, by attribute or with `set`."""
 
     alternatives: ClassVar[tuple[OneOf, ...]] = ()

@@ -9,7 +9,7 @@ from properties.errors import InputError
 from properties.quantities import format_value
 from properties.sludge import SludgeProperties
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Text
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 
 # As dryness. Poós et al. saw their cake smear from the start, at 20 %DS.
 STICKY_RANGES = {"default": (0.40, 0.65), "chen": (0.40, 0.84), "poos": (0.20, 0.35)}
@@ -24,7 +24,7 @@ class Site(NamedTuple):
     operating_time: float | None
 
 
-class Section(Declared):
+class Section(ParameterSet):
     """Plant-wide parameters, under a heading of their own in a case file."""
 
     def in_effect(self) -> dict[str, Any]:

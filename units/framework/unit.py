@@ -9,7 +9,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.streams import Stream
 from units.framework.declarations import Output
-from units.framework.parameter_set import Declared, collect
+from units.framework.parameter_set import ParameterSet, collect
 from units.framework.ports import Inlet, Outlet
 
 RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics", "checks")
@@ -61,7 +61,7 @@ class Series(NamedTuple):
 Profile = Mapping[str, Series]  # the first column is the axis
 
 
-class Unit(Declared):
+class Unit(ParameterSet):
     """A piece of equipment: a pure function from inlets and parameters to outlets and results.
 
     The solver audits each unit from its streams:

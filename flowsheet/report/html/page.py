@@ -15,7 +15,7 @@ from flowsheet.report.html.grids import grid, number
 from flowsheet.report.sankey import sankey_svg, sankeys_of
 from flowsheet.report.tables import value_and_unit
 from flowsheet.result import Result
-from flowsheet.studies.results import Study
+from flowsheet.studies.common.study import Study
 from flowsheet.typography import in_print, in_words, unit_in_print
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.auditing.log import Mean
 from flowsheet.studies.auditing.terms import ALIASES
-from flowsheet.studies.runner import input_addresses
+from flowsheet.studies.common.runner import input_addresses
 from properties.errors import InputError
 from units.framework.declarations import Parameter
 

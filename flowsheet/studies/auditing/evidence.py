@@ -10,10 +10,10 @@ from flowsheet.studies.auditing.assumptions import assumptions
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
 from flowsheet.studies.auditing.log import COVERAGE, Mean
 from flowsheet.studies.auditing.network import Network
-from flowsheet.studies.auditing.raw import Raw
+from flowsheet.studies.auditing.raw_readings import Raw
 from flowsheet.studies.auditing.result import GlobalTest
 from flowsheet.studies.auditing.terms import term_for
-from flowsheet.studies.limits import Limit
+from flowsheet.studies.common.limits import Limit
 
 
 class Evidence:

@@ -10,7 +10,7 @@ from flowsheet.plant import Plant
 from flowsheet.studies.auditing import columns
 from flowsheet.studies.auditing.columns import Array, Mask
 from flowsheet.studies.auditing.mapping import AMOUNTS, Layout, Meter
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 from properties.errors import InputError
 from properties.tables.table import DataTable
 from units import SludgeFeed

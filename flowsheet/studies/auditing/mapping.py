@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flowsheet.case.faults import Faults, RefusedError
+from flowsheet.case.faults import FaultList, StopReading
 from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_text
 from flowsheet.model.addresses import Address
@@ -61,10 +61,10 @@ def read_mapping(source: Source, table: DataTable, plant: Plant) -> Layout:
         return _layout(source or {}, table, plant, "mapping")
     if not isinstance(source, str | PathLike):
         raise InputError(f"mapping: {source!r} is neither a dict nor the path of a TOML file.")
-    faults = Faults(Path(source))
+    faults = FaultList(Path(source))
     try:
         document = parse(read_text(Path(source)), faults)
-    except RefusedError:
+    except StopReading:
         raise faults.error() from None
     if faults:
         raise faults.error()

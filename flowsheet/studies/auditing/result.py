@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isfinite, nan
 from typing import Any, NamedTuple
 
-from flowsheet.studies.results import KeyFigure, Study, frozen_table, value_json
+from flowsheet.studies.common.study import KeyFigure, Study, frozen_table, value_json
 from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension

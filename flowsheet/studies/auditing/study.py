@@ -6,18 +6,18 @@ from pathlib import Path
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.arguments import Texts, as_list
-from flowsheet.studies.auditing import cautions
+from flowsheet.studies.auditing import warnings as warn
 from flowsheet.studies.auditing.conditions import conditions
 from flowsheet.studies.auditing.evidence import Evidence
 from flowsheet.studies.auditing.fitting import Estimate
 from flowsheet.studies.auditing.log import COVERAGE, reduce_log
 from flowsheet.studies.auditing.mapping import Source, read_mapping
 from flowsheet.studies.auditing.result import Audit, mixed_table
-from flowsheet.studies.limits import read_limit
-from flowsheet.studies.rating import rate
-from flowsheet.studies.results import StudyWarning, frozen_table
-from flowsheet.studies.runner import Evaluator, output_addresses
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.limits import read_limit
+from flowsheet.studies.common.rating import rate
+from flowsheet.studies.common.runner import Evaluator, output_addresses
+from flowsheet.studies.common.study import StudyWarning, frozen_table
 from properties import dimensions as dim
 from properties.errors import InputError
 from properties.tables import read_table
@@ -57,7 +57,7 @@ def audit(
     table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
     layout = read_mapping(mapping, table, plant)
     reduced = reduce_log(table, layout, plant)
-    means, warnings = reduced.means, [*cautions.of_log(table, layout, reduced)]
+    means, warnings = reduced.means, [*warn.of_log(table, layout, reduced)]
     warnings += (StudyWarning("study", "reading", doubt) for doubt in doubts)
 
     # The balances are drawn up about the case with all its specifications, so that a dryer which
@@ -77,8 +77,8 @@ def audit(
     if any(abs(best[name] - read) > _FAR_OUT * abs(best[name]) for name, read in settings.items()):
         nearer = Evaluator(plant, (), start=rating.design)(best).result
         evidence = evidence if nearer is None else Evidence(nearer, means)
-    warnings += cautions.of_weak_checks(map(evidence.meter_row, means))
-    warnings += cautions.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
+    warnings += warn.of_weak_checks(map(evidence.meter_row, means))
+    warnings += warn.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
 
     usual = output_addresses(plant, [f"plant.{name}" for name in _FIGURES])
     figures = [a for a in usual if evidence.base.si(str(a)) > 0] + asked

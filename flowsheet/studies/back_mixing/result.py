@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flowsheet.plant import Plant
-from flowsheet.studies.results import KeyFigure, Study
+from flowsheet.studies.common.study import KeyFigure, Study
 from flowsheet.table import System, Table
 
 

@@ -8,7 +8,7 @@ from flowsheet.model.wiring import End, Wiring
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
-from flowsheet.studies.rating import fix, is_size
+from flowsheet.studies.common.rating import fix, is_size
 from properties import dimensions as dim
 from properties.quantities import to_text
 from units import BackMixer, Cooler, Screen, Splitter, Unit

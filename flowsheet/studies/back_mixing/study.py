@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.back_mixing.cautions import cautions
-from flowsheet.studies.back_mixing.figures import COLUMNS, ROUNDING, figures
 from flowsheet.studies.back_mixing.line import Line, find_line
 from flowsheet.studies.back_mixing.result import BackMixing
+from flowsheet.studies.back_mixing.scheme_values import COLUMNS, ROUNDING, figures
 from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Terms
-from flowsheet.studies.progress import progress_bar
-from flowsheet.studies.results import KeyFigure, StudyWarning, Tally, frozen_table
-from flowsheet.studies.runner import Changes, Evaluator, Point
-from flowsheet.studies.sweeps.axes import AxisReader
+from flowsheet.studies.back_mixing.warnings import about_the_schemes
+from flowsheet.studies.common.axes import AxisReader
+from flowsheet.studies.common.progress import progress_bar
+from flowsheet.studies.common.runner import Changes, Evaluator, Point
+from flowsheet.studies.common.study import KeyFigure, StudyWarning, WarningCount, frozen_table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError
@@ -69,7 +69,7 @@ def backmix(
         raise InputError(f"No cake flows from {line.wet}. Give it a flow.")
     terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
     cakes = _cakes(given, plant, line, cake_dryness)
-    builder, tally = Builder(plant, line, given, terms), Tally()
+    builder, tally = Builder(plant, line, given, terms), WarningCount()
     schemes = {name: builder.build(name, own_cake) for name in SCHEMES}
     # The map is of the kind of recycle that the line has.
     mapped = "cooled_recycle" if _own(given, line, Cooler) else "hot_recycle"
@@ -128,7 +128,7 @@ def backmix(
         },
         warnings=(
             *_failures(rows, map_rows),
-            *cautions(given, line),
+            *about_the_schemes(given, line),
             *_notes(assumed, builder.fixed),
             *tally.warnings(),
         ),

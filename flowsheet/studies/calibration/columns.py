@@ -11,7 +11,7 @@ from flowsheet.model.addresses import Address, addresses_of
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
-from flowsheet.studies.rating import is_size
+from flowsheet.studies.common.rating import is_size
 from properties.errors import InputError, suggest
 from properties.tables import DataTable
 from units.framework.declarations import Parameter

@@ -13,7 +13,7 @@ from flowsheet.studies.calibration.data import Data, dimension_of
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.statistics import Labels, Mask, Numbers
 from flowsheet.studies.calibration.trials import TIME, run_trial
-from flowsheet.studies.runner import Evaluator, set_value
+from flowsheet.studies.common.runner import Evaluator, set_value
 from properties import dimensions as dim
 from properties.errors import InputError, SolveError
 

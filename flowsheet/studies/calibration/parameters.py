@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.arguments import Texts, as_list
-from flowsheet.studies.limits import split_range, value_in_si
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.limits import split_range, value_in_si
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import format_value, from_display, to_display

@@ -11,7 +11,7 @@ from flowsheet.output import check_destination
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.data import difference
-from flowsheet.studies.results import KeyFigure, Study, frozen_table
+from flowsheet.studies.common.study import KeyFigure, Study, frozen_table
 from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension

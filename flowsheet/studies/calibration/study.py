@@ -11,22 +11,28 @@ import numpy as np
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.arguments import Texts
-from flowsheet.studies.calibration import cautions, report
-from flowsheet.studies.calibration.cautions import about_fit
+from flowsheet.studies.calibration import warnings as warn
 from flowsheet.studies.calibration.columns import Headings
 from flowsheet.studies.calibration.data import Data, read_data
-from flowsheet.studies.calibration.holding import as_measured, without_specifications
+from flowsheet.studies.calibration.estimates import (
+    agreements,
+    correlation_table,
+    estimate_of,
+    residual_table,
+)
+from flowsheet.studies.calibration.measured_plant import as_measured, without_specifications
 from flowsheet.studies.calibration.model import Model
 from flowsheet.studies.calibration.parameters import Bounds, unknowns
 from flowsheet.studies.calibration.regression import Fit, Problem, best_fit, cross_validate
 from flowsheet.studies.calibration.result import Calibration
 from flowsheet.studies.calibration.statistics import serial_correlation, spread
 from flowsheet.studies.calibration.trials import taken_from_case
+from flowsheet.studies.calibration.warnings import about_fit
 from flowsheet.studies.calibration.weights import weigh
-from flowsheet.studies.progress import progress_bar
-from flowsheet.studies.results import StudyWarning, Tally
-from flowsheet.studies.runner import input_addresses, set_value
+from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.progress import progress_bar
+from flowsheet.studies.common.runner import input_addresses, set_value
+from flowsheet.studies.common.study import StudyWarning, WarningCount
 from properties.errors import InputError, SolveError
 from properties.tables import read_table
 
@@ -100,7 +106,7 @@ def calibrate(
         advance()
         held_out = cross_validate(problem, found, runs, folds, advance)
 
-    errors, tally = [""] * len(runs), Tally()
+    errors, tally = [""] * len(runs), WarningCount()
     for outcome in model.outcomes(found.at, everything):
         tally.add(outcome.warnings, f"in {rows.place(outcome.indices[0])}")
         for index in outcome.indices:
@@ -109,14 +115,14 @@ def calibrate(
     serial = _serial_correlation(rows, found)
     widening = ((1.0 + serial) / (1.0 - serial)) ** 0.5
     error, half_width = widening * doubt.standard_error, widening * doubt.half_width
-    estimates = map(report.estimate, sought, found.at.tolist(), error, half_width.tolist())
+    estimates = map(estimate_of, sought, found.at.tolist(), error, half_width.tolist())
     parameters = dict(zip(names, estimates, strict=True))
     for name, estimate in parameters.items():
         set_value(calibrated, name, estimate.value)
 
     warnings += _about_rows(rows, found, errors, held_out if folds else None)
-    warnings += cautions.about_parameters(sought, problem, found, doubt, half_width)
-    warnings += cautions.about_residuals(rows, problem, found, doubt)
+    warnings += warn.about_parameters(sought, problem, found, doubt, half_width)
+    warnings += warn.about_residuals(rows, problem, found, doubt)
     if serial:
         message = (
             f"neighbouring residuals along the curves correlate by {serial:.2f}, so the model "
@@ -133,9 +139,9 @@ def calibrate(
         calibrated=calibrated,
         result=result,
         parameters=MappingProxyType(parameters),
-        measurements=MappingProxyType(report.agreements(rows, found, held_out)),
-        correlation=report.correlation_table(sought, doubt.correlation),
-        residuals=report.residual_table(rows, found, held_out, errors),
+        measurements=MappingProxyType(agreements(rows, found, held_out)),
+        correlation=correlation_table(sought, doubt.correlation),
+        residuals=residual_table(rows, found, held_out, errors),
         set_by_data=tuple(str(c.address) for c in columns if c.role == "set"),
         runs=len(set(runs[found.used])),
         inputs=(Path(data).absolute(),),

@@ -9,7 +9,7 @@ import numpy as np
 from flowsheet.studies.calibration.columns import Headings
 from flowsheet.studies.calibration.data import Data, difference, dimension_of
 from flowsheet.studies.calibration.statistics import GIVEN, Labels, Numbers
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 from properties import dimensions as dim
 from properties.errors import InputError
 from properties.quantities import from_display, read

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flowsheet.result import Result
-from flowsheet.studies.results import Study
+from flowsheet.studies.common.study import Study
 from flowsheet.table import System, Table
 
 

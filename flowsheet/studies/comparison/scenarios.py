@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from flowsheet.analysis.review import PlantWarning
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.rating import is_size, rate, target_code
-from flowsheet.studies.results import StudyWarning
-from flowsheet.studies.runner import Evaluator, Point, input_addresses
+from flowsheet.studies.common.rating import is_size, rate, target_code
+from flowsheet.studies.common.runner import Evaluator, Point, input_addresses
+from flowsheet.studies.common.study import StudyWarning
 from properties.errors import InputError, suggest
 from properties.quantities import format_value
 

@@ -5,11 +5,11 @@ from math import isnan, nan
 
 from flowsheet.case.conventions import named_files
 from flowsheet.plant import Plant
-from flowsheet.studies.arguments import Texts, as_list
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.runner import Point
+from flowsheet.studies.common.study import StudyWarning, frozen_table
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison
-from flowsheet.studies.results import StudyWarning, frozen_table
-from flowsheet.studies.runner import Point
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError

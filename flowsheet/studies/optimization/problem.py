@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.arguments import Texts, as_list
-from flowsheet.studies.limits import read_limit, split_range, value_in_si
-from flowsheet.studies.runner import input_addresses, set_value
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.limits import read_limit, split_range, value_in_si
+from flowsheet.studies.common.runner import input_addresses, set_value
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import format_value

@@ -6,7 +6,7 @@ from typing import Any
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.results import KeyFigure, Study
+from flowsheet.studies.common.study import KeyFigure, Study
 from flowsheet.table import System, Table
 
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.studies.common.runner import Evaluator
 from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
-from flowsheet.studies.runner import Evaluator
 from properties.errors import InputError
 from properties.quantities import from_display
 

@@ -5,7 +5,10 @@ from typing import Any
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.arguments import Texts, as_list
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.progress import progress_bar
+from flowsheet.studies.common.runner import set_value
+from flowsheet.studies.common.study import StudyWarning, WarningCount, frozen_table
 from flowsheet.studies.optimization import problem
 from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
@@ -18,9 +21,6 @@ from flowsheet.studies.optimization.search import (
     Search,
     as_good,
 )
-from flowsheet.studies.progress import progress_bar
-from flowsheet.studies.results import StudyWarning, Tally, frozen_table
-from flowsheet.studies.runner import set_value
 from properties.errors import InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.framework.unit import Series
@@ -132,7 +132,7 @@ def trade_off(
     if unsettled := sum(not run.converged for run in runs):
         message = "the search did not converge everywhere, so the curve may be better than shown."
         warnings.append(StudyWarning("plant", "not_converged", message, unsettled))
-    tally, search = Tally(), Search(task.landscape, first, task.constraints)
+    tally, search = WarningCount(), Search(task.landscape, first, task.constraints)
     codes = [
         " ".join(tally.add(task.result_at(run.position).warnings, f"at point {count}"))
         for count, run in enumerate(runs, 1)

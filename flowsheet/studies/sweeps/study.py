@@ -1,36 +1,26 @@
 """`sweep`, and its answer."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.arguments import Texts, as_list
-from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
-from flowsheet.studies.runner import (
-    Changes,
-    Points,
+from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.axes import Axis, AxisReader, grid
+from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
+from flowsheet.studies.common.runner import (
     RunOptions,
     input_addresses,
-    output_addresses,
-    run_points,
 )
-from flowsheet.studies.runner.points import NOT_REACHED, Interrupted
-from flowsheet.studies.sweeps.axes import Axis, AxisReader, grid
+from flowsheet.studies.common.study import KeyFigure, Study, StudyWarning
 from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
 from flowsheet.table import System, Table
 from properties.dimensions import NUMBER
 from properties.errors import InputError
 from properties.tables import DataTable, read_table
 from units.framework.declarations import FilePath
-from units.framework.unit import Series
-
-_USUAL = ("plant.evaporation", "plant.heat", "plant.electricity")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -128,42 +118,6 @@ def sweep(
         varied=tuple(shown),
         inputs=read,
     )
-
-
-def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
-    """Each once. By default, what the specifications vary and the plant's totals."""
-    names = as_list(get)
-    names = names or [*(spec.vary for spec in plant._description.specifications), *_USUAL]
-    found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
-    return [address for name, address in found.items() if name not in taken]
-
-
-def solve_into_table(
-    plant: Plant,
-    changes: Sequence[Changes],
-    shown: Mapping[str, Series],
-    outputs: Sequence[Address],
-    options: RunOptions,
-) -> tuple[Points, Table]:
-    """After Ctrl-C, the table of the points that were reached goes with the interruption."""
-    try:
-        solved = run_points(plant, changes, map(str, outputs), options)
-    except Interrupted as stop:
-        stop.table = point_table(shown, outputs, stop.points)
-        raise
-    return solved, point_table(shown, outputs, solved)
-
-
-def point_table(inputs: Mapping[str, Series], outputs: Iterable[Address], solved: Points) -> Table:
-    """A row for each point that was reached."""
-    columns = dict(inputs)
-    for address, values in zip(outputs, solved.values.T, strict=True):
-        columns[str(address)] = Series(address.dimension, values)
-    columns |= {"warnings": Series(None, solved.codes), "error": Series(None, solved.errors)}
-    if NOT_REACHED in solved.errors:
-        rows = np.flatnonzero([error != NOT_REACHED for error in solved.errors])
-        columns = {n: Series(d, [values[r] for r in rows]) for n, (d, values) in columns.items()}
-    return frozen_table(columns)
 
 
 def _address_columns(data: DataTable, plant: Plant) -> list[tuple[str, str]]:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.limits import value_in_si
-from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
+from flowsheet.studies.common.limits import value_in_si
+from flowsheet.studies.common.typed_lists import share_unit, split_list, unit_of
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities.numbers import split_number

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.studies.limits import Limit
-from flowsheet.studies.results import frozen_table
+from flowsheet.studies.common.limits import Limit
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.table import Table
 from properties.dimensions import FRACTION, NUMBER, TEMPERATURE_DIFFERENCE
 from units.framework.unit import Series

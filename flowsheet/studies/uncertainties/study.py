@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 
 from flowsheet.plant import Plant
-from flowsheet.studies.arguments import Texts, as_list
-from flowsheet.studies.limits import read_limit
-from flowsheet.studies.results import KeyFigure, Study, StudyWarning, frozen_table
-from flowsheet.studies.runner import RunOptions, input_addresses
-from flowsheet.studies.runner.points import check_count
-from flowsheet.studies.sweeps.axes import LazyPoints
-from flowsheet.studies.sweeps.study import solve_into_table, wanted_outputs
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.axes import LazyPoints
+from flowsheet.studies.common.limits import read_limit
+from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
+from flowsheet.studies.common.runner import RunOptions, input_addresses
+from flowsheet.studies.common.runner.points import check_count
+from flowsheet.studies.common.study import KeyFigure, Study, StudyWarning, frozen_table
 from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
-from flowsheet.studies.uncertainties.swings import swing_table
+from flowsheet.studies.uncertainties.tornado import swing_table
 from flowsheet.table import System, Table
 from properties.dimensions import FRACTION, NUMBER
 from properties.errors import InputError
@@ -129,7 +129,7 @@ def uncertainty(
         plant=plant,
         warnings=(
             *solved.warnings,
-            *_cautions(inputs, failed, percentiles),
+            *_warnings(inputs, failed, percentiles),
             *(StudyWarning("study", "reading", doubt) for doubt in doubts),
         ),
         seed=seed,
@@ -185,7 +185,7 @@ def _draw(inputs: Sequence[Distribution], samples: int, seed: int, indices: bool
     return np.vstack([first, *mixed, second])
 
 
-def _cautions(
+def _warnings(
     inputs: Sequence[Distribution], failed: Any, percentiles: Sequence[float]
 ) -> Iterator[StudyWarning]:
     blocks, samples = failed.shape

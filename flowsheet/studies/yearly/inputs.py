@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.plant import Plant
-from flowsheet.studies.rating import Rating
+from flowsheet.studies.common.rating import Rating
 from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
 from flowsheet.studies.yearly.schedule_tables import read_schedule_table
 from flowsheet.studies.yearly.schedules import Schedule, is_operating, read_schedule, switch
-from flowsheet.studies.yearly.standstill import Lines
+from flowsheet.studies.yearly.standstill import SludgeLines
 from properties.errors import InputError
 from properties.weather.hours import Weather
 
@@ -53,7 +53,7 @@ def gather(
 
 class Inputs:
     def __init__(
-        self, schedules: list[Schedule], rating: Rating[Any], lines: Lines, weather: Weather
+        self, schedules: list[Schedule], rating: Rating[Any], lines: SludgeLines, weather: Weather
     ) -> None:
         self.schedules = [s for s in schedules if not is_operating(s.address)]
         self._switches: list[tuple[frozenset[str], list[bool]]] = []

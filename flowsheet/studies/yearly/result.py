@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flowsheet.result import Result
-from flowsheet.studies.results import KeyFigure, Study, value_json
+from flowsheet.studies.common.study import KeyFigure, Study, value_json
 from flowsheet.table import System, Table
 from properties.errors import suggest
 

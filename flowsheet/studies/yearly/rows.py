@@ -8,9 +8,9 @@ import numpy as np
 
 from flowsheet.analysis.consumption import products
 from flowsheet.model.addresses import Address
-from flowsheet.studies.results import frozen_table
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.yearly.calendar_rules import stamp
-from flowsheet.studies.yearly.standstill import Lines
+from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import Hour
 from flowsheet.studies.yearly.totals import AMOUNTS
 from flowsheet.table import Table
@@ -33,7 +33,7 @@ _OF_THE_SLUDGE = {
 class Rows:
     """Keeps numbers only, and no result, so that memory grows with the table alone."""
 
-    def __init__(self, weather: Weather, lines: Lines, addresses: Iterable[Address]) -> None:
+    def __init__(self, weather: Weather, lines: SludgeLines, addresses: Iterable[Address]) -> None:
         self.weather = weather
         self.stores = sorted(lines.stores)
         self.silos = [name for name in self.stores if isinstance(lines.units[name], Silo)]

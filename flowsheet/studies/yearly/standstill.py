@@ -22,7 +22,7 @@ class Woken(Exception):
     """A unit that was taken to stand still is needed after all."""
 
 
-class Lines:
+class SludgeLines:
     """Who depends on whom, by the kinds of the links."""
 
     def __init__(self, description: Description, stores: Collection[str]) -> None:

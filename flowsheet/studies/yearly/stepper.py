@@ -10,9 +10,9 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.solver.plan import Plan, make_plan
 from flowsheet.solver.solve import solve
-from flowsheet.studies.rating import Rating, fix
-from flowsheet.studies.runner.patience import Patience
-from flowsheet.studies.yearly.standstill import Lines, Woken, stand_still
+from flowsheet.studies.common.pass_budget import PassBudget
+from flowsheet.studies.common.rating import Rating, fix
+from flowsheet.studies.yearly.standstill import SludgeLines, Woken, stand_still
 from properties.errors import InfeasibleError, InputError, SolveError
 from units.framework.unit import State, Stock
 
@@ -37,7 +37,7 @@ class _Mode:
     start: Result | None
     skipped: Names  # addresses that this mode overrules
     inputs: dict[str, Any] = field(default_factory=dict)
-    patience: Patience = field(default_factory=lambda: Patience("hour"))
+    budget: PassBudget = field(default_factory=lambda: PassBudget("hour"))
 
 
 def first_stocks(steady: Result) -> dict[str, Stock]:
@@ -53,7 +53,9 @@ def first_stocks(steady: Result) -> dict[str, Stock]:
 
 
 class Stepper:
-    def __init__(self, rating: Rating[Any], stocks: Mapping[str, Stock], lines: Lines) -> None:
+    def __init__(
+        self, rating: Rating[Any], stocks: Mapping[str, Stock], lines: SludgeLines
+    ) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
         self._modes: dict[tuple[Names, Names], _Mode] = {}
         solver = rating.plant._description.sections["solver"]
@@ -87,7 +89,7 @@ class Stepper:
         mode = self._modes.get((stopped, standing))
         if mode is None:
             mode = self._modes[stopped, standing] = self._mode(stopped, standing)
-        for passes in (_FIRST_LOOK, self._own_limit or mode.patience.limit()):
+        for passes in (_FIRST_LOOK, self._own_limit or mode.budget.limit()):
             failure = None
             try:
                 result = self._solve(mode, hour, inputs, passes)
@@ -103,7 +105,7 @@ class Stepper:
             if len(failure.history) < _FIRST_LOOK:
                 break
         assert failure is not None
-        raise mode.patience.explained(failure) if self._own_limit is None else failure
+        raise mode.budget.explained(failure) if self._own_limit is None else failure
 
     def _solve(
         self, mode: _Mode, hour: int, inputs: Mapping[str, Any], passes: int | None

@@ -7,20 +7,21 @@ from typing import Any
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.arguments import Texts
-from flowsheet.studies.progress import progress_bar
-from flowsheet.studies.rating import Rating, rate
-from flowsheet.studies.results import Tally
-from flowsheet.studies.runner.evaluator import output_addresses
-from flowsheet.studies.yearly import cautions, totals
-from flowsheet.studies.yearly.accounts import about_missing_prices, accounted
+from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.progress import progress_bar
+from flowsheet.studies.common.rating import Rating, rate
+from flowsheet.studies.common.runner.evaluator import output_addresses
+from flowsheet.studies.common.study import WarningCount
+from flowsheet.studies.yearly import totals
+from flowsheet.studies.yearly import warnings as warn
+from flowsheet.studies.yearly.balance import YearBalance
 from flowsheet.studies.yearly.calendar_rules import stamp
+from flowsheet.studies.yearly.costs import about_missing_prices, accounted
 from flowsheet.studies.yearly.inputs import AMBIENT, Inputs, gather
-from flowsheet.studies.yearly.ledger import Ledger
 from flowsheet.studies.yearly.result import Year, YearClosure
 from flowsheet.studies.yearly.rows import Rows
 from flowsheet.studies.yearly.schedules import OPERATING
-from flowsheet.studies.yearly.standstill import Lines
+from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import Stepper, first_stocks
 from properties.errors import InputError, SolveError
 from properties.weather.hours import Weather
@@ -78,7 +79,7 @@ def year(
     stores = any(type(unit).first_stock is not Unit.first_stock for unit in plant.units.values())
     stocks = first_stocks(_steady(rating) if design and stores else rating.design)
     description = rating.plant._description
-    lines = Lines(description, stocks)
+    lines = SludgeLines(description, stocks)
     inputs = Inputs(followed, rating, lines, weather)
     silos = [name for name, unit in plant.units.items() if isinstance(unit, Silo)]
     targets = [s.address for s in plant._description.specifications if s.vary in rating.held]
@@ -93,7 +94,7 @@ def year(
     ]
     rows = Rows(weather, lines, [*map(description.address, shown), *wanted])
 
-    stepper, ledger, tally = Stepper(rating, stocks, lines), Ledger(stocks), Tally()
+    stepper, balance, tally = Stepper(rating, stocks, lines), YearBalance(stocks), WarningCount()
     with progress_bar("Hours", weather.hours, progress) as advance:
         for hour in range(weather.hours):
             stopped = inputs.stopped(hour)
@@ -102,7 +103,7 @@ def year(
             except (SolveError, InputError) as error:
                 rows.failed(hour, " ".join(str(error).split()))
             else:
-                ledger.add(solved.result._state)
+                balance.add(solved.result._state)
                 notices = (w for w in solved.result.warnings if w.unit != "weather")
                 codes = tally.add(notices, f"at {stamp(weather.time[hour])}")
                 rows.solved(hour, solved, stopped, stepper.stocks, codes)
@@ -112,13 +113,13 @@ def year(
     hourly = rows.table(without={*rows.never_defined(targets)} - {*asked, *_ALWAYS_SHOWN})
     solved_hours = weather.hours - rows.status.count("failed")
     warnings = (
-        *cautions.about_the_hours(weather, hourly),
-        *cautions.about_yearly_amounts(
+        *warn.about_the_hours(weather, hourly),
+        *warn.about_yearly_amounts(
             rating, inputs.values(-1), rows.standing_hours, weather, solved_hours
         ),
-        *cautions.about_the_targets(rating, targets, hourly),
-        *cautions.about_the_inputs(rating, followed),
-        *cautions.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
+        *warn.about_the_targets(rating, targets, hourly),
+        *warn.about_the_inputs(rating, followed),
+        *warn.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
         *about_missing_prices(rating.design, hourly),
         *tally.warnings(),
     )
@@ -134,7 +135,7 @@ def year(
         monthly=totals.add_up(hourly, totals.calendar_periods(weather.time, "M")),
         annual=totals.add_up(hourly, totals.calendar_periods(weather.time, "Y")),
         totals=totals.add_up(hourly, totals.whole_period(weather.time, weather.whole_years)),
-        closure=YearClosure(**ledger.close(stepper.stocks)),
+        closure=YearClosure(**balance.close(stepper.stocks)),
         warnings=warnings,
     )
 

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.studies.results import frozen_table
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.yearly.calendar_rules import Times, stamp
 from flowsheet.table import Table
 from properties import dimensions as dim

@@ -8,7 +8,7 @@ from properties import dimensions as dim
 from properties.errors import InputError
 from properties.quantities import format_value, to_quantity
 from properties.streams import Gas
-from units.dryers import batch_trials as batch
+from units.dryers import batch_trials
 from units.dryers.base import hot_product
 from units.dryers.belt.pieces import (
     TESTED_TEMPERATURES,
@@ -24,7 +24,7 @@ from units.framework.sections import default_sludge
 from units.framework.unit import Notice, Profile, Series, State
 
 
-class _Trial(batch.Sample, batch.TrialGas, Extruded):
+class _Trial(batch_trials.Sample, batch_trials.TrialGas, Extruded):
     """The conditions of one batch run."""
 
     gas_temperature = temperature_parameter("Temperature of the air", FREEZING, 623.15)
@@ -40,7 +40,7 @@ class _Trial(batch.Sample, batch.TrialGas, Extruded):
     steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
 
 
-class ExtrudateCurves(batch.DryingCurves):
+class ExtrudateCurves(batch_trials.DryingCurves):
     def __init__(self, columns: Profile, state: State) -> None:
         super().__init__(columns, _notices(state, max(columns["temperature"].values)))
         self._cracking_water_content = state.cracking_water_content
@@ -66,7 +66,7 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     from units.framework.compiled.humid_gas import carrier_of
 
     state, gas = _conditions(parameters, sludge or {})
-    start = batch.water_content_of(state)
+    start = batch_trials.water_content_of(state)
     piece = piece_of(state, start)
     times = np.linspace(0.0, state.duration, state.steps + 1)
     air = gas.enthalpy_flow, state.humidity, state.gas_velocity, state.radiation_coefficient
@@ -75,7 +75,9 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     water_content, area, volume = (
         record[:, c] for c in (single.WATER, single.SURFACE, single.VOLUME)
     )
-    common = batch.common_columns(times, piece.solids, water_content, record[:, single.TEMPERATURE])
+    common = batch_trials.common_columns(
+        times, piece.solids, water_content, record[:, single.TEMPERATURE]
+    )
     rate = np.asarray(common["evaporation"].values)
     zone = np.select(
         [
@@ -99,11 +101,11 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
 
 
 def _conditions(parameters: Mapping[str, Any], sludge: Mapping[str, Any]) -> tuple[State, Gas]:
-    state = batch.read(_Trial("extrudate", **parameters))
+    state = batch_trials.read(_Trial("extrudate", **parameters))
     vars(state)["sludge"] = default_sludge(**sludge)
     if fault := zones_fault(state):
         raise InputError(f"extrudate: {fault}")
-    gas = batch.trial_air("extrudate", state, 1.0)
+    gas = batch_trials.trial_air("extrudate", state, 1.0)
     if gas.wet_bulb < FREEZING:
         raise InputError(
             f"extrudate.gas_temperature: the piece would freeze at the wet bulb of "

@@ -7,7 +7,7 @@ from properties import dimensions as dim
 from properties.sludge import WATER_DENSITY, SludgeProperties
 from properties.water import ZERO_CELSIUS
 from units.framework.declarations import ASSUMED, Parameter, Valid
-from units.framework.parameter_set import Declared
+from units.framework.parameter_set import ParameterSet
 from units.framework.unit import State
 
 LEONARD = "Léonard et al."
@@ -29,7 +29,7 @@ class Piece(NamedTuple):
     activation_energy: float
 
 
-class Extruded(Declared):
+class Extruded(ParameterSet):
     """Sludge that is dried as short cylinders."""
 
     piece_diameter = Parameter(

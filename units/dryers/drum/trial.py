@@ -5,7 +5,7 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties.streams import Gas
-from units.dryers import batch_trials as batch
+from units.dryers import batch_trials
 from units.dryers.drum.dryer import DrumDryer, check_reynolds_range
 from units.framework.declarations import Parameter
 from units.framework.unit import State
@@ -13,7 +13,7 @@ from units.framework.unit import State
 _CONTINUOUS_ONLY = ("direction", "cells", "pressure_drop")
 
 
-class Trial(batch.TrialGas):
+class Trial(batch_trials.TrialGas):
     """The air of a trial. A subclass adds what else it needs."""
 
     gas_flow = Parameter(dim.MASS_FLOW, "Air, with its vapour", at_least=1e-9, at_most=1e4)
@@ -27,6 +27,6 @@ def read_trial(kind: type[Trial], name: str, typed: Mapping[str, Any]) -> tuple[
         if key in DrumDryer.settings and key not in _CONTINUOUS_ONLY
     }
     trial = kind(name, **{key: value for key, value in typed.items() if key not in of_drum})
-    state = batch.read(DrumDryer(name, **of_drum), trial)
+    state = batch_trials.read(DrumDryer(name, **of_drum), trial)
     check_reynolds_range(state)
-    return state, batch.trial_air(name, state, state.gas_flow / (1.0 + state.humidity))
+    return state, batch_trials.trial_air(name, state, state.gas_flow / (1.0 + state.humidity))

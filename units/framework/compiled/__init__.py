@@ -23,7 +23,7 @@ This package imports numba, so a unit imports its kernel's module inside `run`.
 - To debug, call `solve.__wrapped__`, which is the same code as plain Python.
 - Loops over scalars compile much faster than array expressions do.
 
-`units.dryers.paddle.steady` is a worked example, and `units.dryers.paddle.markov` is its Python side.
+`units.dryers.paddle.steady` is a worked example, and `markov` beside it is its Python side.
 """
 
 import numpy as np

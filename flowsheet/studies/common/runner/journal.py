@@ -12,8 +12,8 @@ from pathlib import Path
 from flowsheet.analysis.review import PlantWarning
 from flowsheet.case.conventions import named_files
 from flowsheet.output import check_destination
-from flowsheet.studies.runner.chunks import Row
-from flowsheet.studies.runner.evaluator import Changes, Evaluator
+from flowsheet.studies.common.runner.chunks import Row
+from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
 from properties.errors import InputError
 from units.framework.declarations import FilePath
 

@@ -9,9 +9,9 @@ from flowsheet.analysis.review import PlantWarning
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.arguments import Texts, as_list
-from flowsheet.studies.runner.patience import Patience
-from flowsheet.studies.runner.trail import Trail, place_of
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.pass_budget import PassBudget
+from flowsheet.studies.common.runner.extrapolation import RecentSolutions, place_of
 from properties.errors import InputError, SolveError
 from properties.quantities import to_text
 
@@ -100,8 +100,8 @@ class Evaluator:
         self.plant = plant.copy()
         self.outputs = output_addresses(plant, get)
         self.start: Result | None = None
-        self._patience = Patience("point")
-        self._hurry, self._trail = hurry, Trail()
+        self._budget = PassBudget("point")
+        self._hurry, self._recent = hurry, RecentSolutions()
         self._checked: set[tuple[str, ...]] = set()
         if start is not None:
             self._solved(start)
@@ -111,37 +111,37 @@ class Evaluator:
             input_addresses(self.plant, changes)
             self._checked.add(tuple(changes))
         place = place_of(changes)
-        trail = self._trail.leading_to(place)
+        recent = self._recent.leading_to(place)
         try:
-            result = self._solve(changes, trail)
+            result = self._solve(changes, recent)
             values = tuple(float(result._value(address)) for address in self.outputs)
         except (InputError, SolveError) as error:
             return Point((nan,) * len(self.outputs), " ".join(str(error).split("\n")), (), None)
         self._solved(result)
-        self._trail = trail.extended(place, result._state)
+        self._recent = recent.extended(place, result._state)
         return Point(values, "", result.warnings, result)
 
     def __copy__(self) -> "Evaluator":
         """One that carries on from here by itself."""
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self), _patience=copy(self._patience))
+        vars(twin).update(vars(self), _budget=copy(self._budget))
         return twin
 
     def _solved(self, result: Result) -> None:
         self.start = result
-        self._patience.short = max(self._patience.short, _SPARE_PASSES * len(result.history))
+        self._budget.short = max(self._budget.short, _SPARE_PASSES * len(result.history))
 
-    def _solve(self, changes: Changes, trail: Trail) -> Result:
+    def _solve(self, changes: Changes, recent: RecentSolutions) -> Result:
         trial = self.plant.copy()
         for address, value in changes.items():
             set_value(trial, address, value)
         solver = trial._description.sections["solver"]
         hurry = self._hurry and "max_passes" not in solver.given()
-        if hurry and self._patience.limit():
-            solver.set(max_passes=self._patience.limit())
+        if hurry and self._budget.limit():
+            solver.set(max_passes=self._budget.limit())
         try:
-            return trial._solve(self.start, trail=trail.states)
+            return trial._solve(self.start, recent=recent.states)
         except SolveError as error:
-            raise (self._patience.explained(error) if hurry else error) from None
+            raise (self._budget.explained(error) if hurry else error) from None
         finally:
             self.plant._plan = trial._plan

@@ -5,7 +5,7 @@ from pytest import approx
 
 import flowsheet
 from tests.cli.commands import ROOT
-from tests.core.test_energy import lines
+from tests.plant.test_energy import lines
 from tests.plants import codes, wired
 from tests.studies.years import column, in_weather
 from units import (

@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.arguments import Texts, as_list
+from flowsheet.studies.common.arguments import Texts, as_list
 from properties.errors import InputError, SolveError
 from properties.quantities import to_text
 from units.framework.declarations import Parameter

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Sequence
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.columns import Column, rivals
-from flowsheet.studies.rating import fix, is_size
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.rating import fix, is_size
+from flowsheet.studies.common.study import StudyWarning
 from properties.quantities import format_value
 
 

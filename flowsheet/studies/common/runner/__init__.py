@@ -1,6 +1,6 @@
 """Solving many points of one plant: one after another, on several cores, or on a cluster."""
 
-from flowsheet.studies.runner.evaluator import (
+from flowsheet.studies.common.runner.evaluator import (
     Changes,
     Evaluator,
     Point,
@@ -8,8 +8,8 @@ from flowsheet.studies.runner.evaluator import (
     output_addresses,
     set_value,
 )
-from flowsheet.studies.runner.points import Points, RunOptions
-from flowsheet.studies.runner.run import run_points
+from flowsheet.studies.common.runner.points import Points, RunOptions
+from flowsheet.studies.common.runner.run import run_points
 
 __all__ = [
     "Changes",

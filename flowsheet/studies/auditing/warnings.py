@@ -6,7 +6,7 @@ from typing import Any
 from flowsheet.studies.auditing.fitting import RISK, Reconciliation
 from flowsheet.studies.auditing.log import Reduced
 from flowsheet.studies.auditing.mapping import Layout, Meter
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 from properties.tables.table import DataTable
 from units.framework.unit import HOUR
 

@@ -10,13 +10,13 @@ from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.regression import Fit
 from flowsheet.studies.calibration.result import Agreement, Estimate
 from flowsheet.studies.calibration.statistics import Numbers
-from flowsheet.studies.results import frozen_table
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.table import Table
 from properties import dimensions as dim
 from units.framework.unit import Series
 
 
-def estimate(unknown: Unknown, at: float, error: float, half_width: float) -> Estimate:
+def estimate_of(unknown: Unknown, at: float, error: float, half_width: float) -> Estimate:
     value = unknown.tidy(at)
     low, high = unknown.value(at - half_width), unknown.value(at + half_width)
     numbers = low, high, float(error) * (unknown.scale or value)

@@ -10,7 +10,7 @@ from flowsheet import InputError
 from properties import dimensions as dim
 from properties.quantities import read
 from tests.cli.commands import command, strict_json
-from tests.core.test_energy import WATER, dryer_line
+from tests.plant.test_energy import WATER, dryer_line
 from tests.studies.years import in_weather
 from units import Boiler, HeatSource
 

@@ -8,7 +8,7 @@ from flowsheet.studies.calibration.data import Data, difference, dimension_of
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.regression import Fit, Problem
 from flowsheet.studies.calibration.statistics import GIVEN, Numbers, Spread
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 from properties.quantities import format_value
 
 _ENTANGLED = 7.0  # an inflation of the standard error; two parameters then correlate by 0.99

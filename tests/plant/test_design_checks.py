@@ -2,7 +2,7 @@
 
 import flowsheet
 from tests.cli.commands import ROOT
-from tests.core.test_energy import dryer_line
+from tests.plant.test_energy import dryer_line
 from units import AirFeed, Condenser, ConvectiveDryer, Cooler, Fan, Heater, Silo, SludgeFeed
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 from flowsheet.table import Table
 from properties.errors import InputError
 

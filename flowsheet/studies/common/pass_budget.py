@@ -14,7 +14,7 @@ _SHORT_SEARCHES_IN_A_ROW = 200
 
 
 @dataclass
-class Patience:
+class PassBudget:
     step: str  # what one solve is called: "hour" or "point"
     short: int = SHORT_SEARCH
     verdict: str = ""  # of the last long search that failed

@@ -13,7 +13,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from flowsheet.analysis.review import PlantWarning
-from flowsheet.studies.runner.evaluator import Changes, Evaluator
+from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
 
 _SECONDS_BETWEEN_REPORTS = 1.0
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 
 _FACTORS = ("sticky_contact_factor", "sticky_power_factor")
 _FIXED = ("heat_loss", "shaft_power", "drive_power")
 
 
-def cautions(given: Result, line: Line) -> Iterator[StudyWarning]:
+def about_the_schemes(given: Result, line: Line) -> Iterator[StudyWarning]:
     units = given._description.wiring.units
     for name in line.dryers:
         settings = units[name].settings

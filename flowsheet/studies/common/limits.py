@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.sweeps.typed_lists import share_unit
+from flowsheet.studies.common.typed_lists import share_unit
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import Typed, read

@@ -9,10 +9,10 @@ import numpy as np
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.limits import split_range
-from flowsheet.studies.runner import Changes, set_value
-from flowsheet.studies.runner.points import check_count
-from flowsheet.studies.sweeps.typed_lists import share_unit, split_list, unit_of
+from flowsheet.studies.common.limits import split_range
+from flowsheet.studies.common.runner import Changes, set_value
+from flowsheet.studies.common.runner.points import check_count
+from flowsheet.studies.common.typed_lists import share_unit, split_list, unit_of
 from properties.errors import InputError
 from properties.quantities import read
 from properties.quantities.numbers import split_number, write_number

@@ -9,14 +9,14 @@ from pathlib import Path
 from time import monotonic
 
 from flowsheet.plant import Plant
-from flowsheet.studies.progress import progress_bar
-from flowsheet.studies.results import StudyWarning
-from flowsheet.studies.runner import pools
-from flowsheet.studies.runner.chunks import Row, advance, advance_packed, chunk_size, pack
-from flowsheet.studies.runner.collector import Collector
-from flowsheet.studies.runner.evaluator import Changes, Evaluator, input_addresses, set_value
-from flowsheet.studies.runner.journal import Journal, digest
-from flowsheet.studies.runner.points import Interrupted, Points, RunOptions, check_count
+from flowsheet.studies.common.progress import progress_bar
+from flowsheet.studies.common.runner import pools
+from flowsheet.studies.common.runner.chunks import Row, advance, advance_packed, chunk_size, pack
+from flowsheet.studies.common.runner.collector import Collector
+from flowsheet.studies.common.runner.evaluator import Changes, Evaluator, input_addresses, set_value
+from flowsheet.studies.common.runner.journal import Journal, digest
+from flowsheet.studies.common.runner.points import Interrupted, Points, RunOptions, check_count
+from flowsheet.studies.common.study import StudyWarning
 from properties.errors import InputError
 
 Work = list[tuple[int, Changes]]

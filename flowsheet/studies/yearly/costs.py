@@ -5,7 +5,7 @@ from math import isnan
 
 from flowsheet.analysis.consumption import all_fires
 from flowsheet.result import Result
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.study import StudyWarning
 from flowsheet.table import Table
 
 

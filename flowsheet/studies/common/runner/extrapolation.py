@@ -33,11 +33,11 @@ def _parts(text: str) -> tuple[float, str]:
     return found.value, found.rest
 
 
-class Trail(NamedTuple):
+class RecentSolutions(NamedTuple):
     places: tuple[Place, ...] = ()
     states: tuple[PlantState, ...] = ()
 
-    def leading_to(self, place: Place) -> "Trail":
+    def leading_to(self, place: Place) -> "RecentSolutions":
         """The part that `place` continues in even steps. One solution and any place make a line."""
         if len(self.places) > 1:
             before, last = self.places[-2:]
@@ -46,7 +46,7 @@ class Trail(NamedTuple):
                 for a, b, c in zip(before.numbers, last.numbers, place.numbers, strict=True)
             ):
                 return self
-        return Trail(self.places[-1:], self.states[-1:])
+        return RecentSolutions(self.places[-1:], self.states[-1:])
 
-    def extended(self, place: Place, state: PlantState) -> "Trail":
-        return Trail((*self.places, place)[-_LONGEST:], (*self.states, state)[-_LONGEST:])
+    def extended(self, place: Place, state: PlantState) -> "RecentSolutions":
+        return RecentSolutions((*self.places, place)[-_LONGEST:], (*self.states, state)[-_LONGEST:])

@@ -100,7 +100,7 @@ class Study(Reportable, ABC):
         return f"<{type(self).__name__} of {self.plant.name!r}, {len(self.warnings)} warning(s)>"
 
 
-class Tally:
+class WarningCount:
     """Counts the solves that give each unit's each code, and keeps only the first message."""
 
     def __init__(self) -> None:

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from flowsheet.model.addresses import Address
-from flowsheet.studies.results import StudyWarning, Tally
-from flowsheet.studies.runner.chunks import Row
-from flowsheet.studies.runner.patience import CUT_SHORT
-from flowsheet.studies.runner.points import NOT_REACHED, Points
+from flowsheet.studies.common.pass_budget import CUT_SHORT
+from flowsheet.studies.common.runner.chunks import Row
+from flowsheet.studies.common.runner.points import NOT_REACHED, Points
+from flowsheet.studies.common.study import StudyWarning, WarningCount
 
 
 class Collector:
     def __init__(self, count: int, outputs: Sequence[Address]) -> None:
         self.done = np.zeros(count, dtype=bool)
         self.notes = list[StudyWarning]()
-        self._outputs, self._tally = outputs, Tally()
+        self._outputs, self._tally = outputs, WarningCount()
         self._values = np.full((count, len(outputs)), np.nan)
         self._errors, self._codes = [NOT_REACHED] * count, [""] * count
         self._texts: dict[str, str] = {}  # rows that say the same share one string

@@ -30,7 +30,7 @@ def _held(stocks: Mapping[str, Stock]) -> NDArray[np.float64]:
     return _amounts([stream for stock in stocks.values() for stream in stock.contents])
 
 
-class Ledger:
+class YearBalance:
     def __init__(self, stocks: Mapping[str, Stock]) -> None:
         self._opening = _held(stocks)
         self._entered, self._left = _amounts([]), _amounts([])

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from flowsheet.studies.rating import Rating, target_code
-from flowsheet.studies.results import StudyWarning
+from flowsheet.studies.common.rating import Rating, target_code
+from flowsheet.studies.common.study import StudyWarning
 from flowsheet.studies.yearly.schedules import Schedule
 from flowsheet.table import Table
 from properties.quantities import Reading, format_value

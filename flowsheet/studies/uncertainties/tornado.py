@@ -6,9 +6,9 @@ import numpy as np
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.results import frozen_table
-from flowsheet.studies.runner import RunOptions, run_points
-from flowsheet.studies.sweeps.study import point_table
+from flowsheet.studies.common.point_table import point_table
+from flowsheet.studies.common.runner import RunOptions, run_points
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.uncertainties.distributions import Distribution
 from flowsheet.table import Table
 from units.framework.unit import Series

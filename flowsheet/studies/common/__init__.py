@@ -1,0 +1,1 @@
+"""What the studies share. No study imports another."""

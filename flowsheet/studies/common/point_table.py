@@ -1,0 +1,58 @@
+"""Solving many points into one table, a row for each."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
+from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.runner import (
+    Changes,
+    Points,
+    RunOptions,
+    output_addresses,
+    run_points,
+)
+from flowsheet.studies.common.runner.points import NOT_REACHED, Interrupted
+from flowsheet.studies.common.study import frozen_table
+from flowsheet.table import Table
+from units.framework.unit import Series
+
+_USUAL = ("plant.evaporation", "plant.heat", "plant.electricity")
+
+
+def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
+    """Each once. By default, what the specifications vary and the plant's totals."""
+    names = as_list(get)
+    names = names or [*(spec.vary for spec in plant._description.specifications), *_USUAL]
+    found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
+    return [address for name, address in found.items() if name not in taken]
+
+
+def solve_into_table(
+    plant: Plant,
+    changes: Sequence[Changes],
+    shown: Mapping[str, Series],
+    outputs: Sequence[Address],
+    options: RunOptions,
+) -> tuple[Points, Table]:
+    """After Ctrl-C, the table of the points that were reached goes with the interruption."""
+    try:
+        solved = run_points(plant, changes, map(str, outputs), options)
+    except Interrupted as stop:
+        stop.table = point_table(shown, outputs, stop.points)
+        raise
+    return solved, point_table(shown, outputs, solved)
+
+
+def point_table(inputs: Mapping[str, Series], outputs: Iterable[Address], solved: Points) -> Table:
+    """A row for each point that was reached."""
+    columns = dict(inputs)
+    for address, values in zip(outputs, solved.values.T, strict=True):
+        columns[str(address)] = Series(address.dimension, values)
+    columns |= {"warnings": Series(None, solved.codes), "error": Series(None, solved.errors)}
+    if NOT_REACHED in solved.errors:
+        rows = np.flatnonzero([error != NOT_REACHED for error in solved.errors])
+        columns = {n: Series(d, [values[r] for r in rows]) for n, (d, values) in columns.items()}
+    return frozen_table(columns)
