@@ -8,6 +8,7 @@ from flowsheet.public import Flowsheet, Result, load
 from properties.errors import (
     BalanceError,
     ConvergenceError,
+    Fault,
     FlowsheetError,
     InfeasibleError,
     InputError,
@@ -17,6 +18,7 @@ from properties.errors import (
 __all__ = [
     "BalanceError",
     "ConvergenceError",
+    "Fault",
     "Flowsheet",
     "FlowsheetError",
     "InfeasibleError",

@@ -69,7 +69,7 @@ def entry(name: str) -> Entry:
     if name not in known:
         name = next((k for k in known if k.lower() == name.lower().strip("[]")), name)
     if name not in known:
-        raise InputError(f"There is no unit type or section '{name}'. {suggest(name, known)}")
+        raise InputError(f"There is no unit type or section '{name}'.", fix=suggest(name, known))
     owner = known[name]
     ports = [*owner.inlets.values(), *owner.outlets.values()] if issubclass(owner, Unit) else []
     kinds = [KINDS[kind] for port in ports for kind in port.kinds]

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from properties.errors import InputError
+from properties.errors import InputError, OutputError
 
 
 def as_path(path: str | os.PathLike[str]) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path) or "\n" in str(path):
-        raise InputError(f"{path!r:.60} is not a path. Name a file, such as 'plant.toml'.")
+        raise OutputError(f"{path!r:.60} is not a path.", fix="Name a file, such as 'plant.toml'.")
     return Path(path)
 
 
@@ -19,7 +19,7 @@ def check_destinations(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
     for path in paths:
         check_destination(path, inputs)
         if (place := os.path.normcase(os.path.realpath(path))) in seen:
-            raise InputError(f"{path}: two options name the same file. Give each its own.")
+            raise OutputError(f"{path}: two options name the same file.", fix="Give each its own.")
         seen.add(place)
 
 
@@ -27,14 +27,16 @@ def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse a place that must not or cannot be written. Call it before a long computation."""
     try:
         if not path.parent.is_dir():
-            raise InputError(f"{path}: there is no folder '{path.parent}'. Make it first.")
+            raise OutputError(f"{path}: there is no folder '{path.parent}'.", fix="Make it first.")
         if path.exists():
             if not path.is_file():
-                raise InputError(f"{path}: this is a folder or a device. Name a file.")
+                raise OutputError(f"{path}: this is a folder or a device.", fix="Name a file.")
             if any(source.exists() and path.samefile(source) for source in inputs):
-                raise InputError(f"{path}: this file is an input and stays as it is. Name another.")
+                raise OutputError(
+                    f"{path}: this file is an input and stays as it is.", fix="Name another."
+                )
             if not os.access(path, os.W_OK):
-                raise InputError(f"{path}: this file is read-only. Name another.")
+                raise OutputError(f"{path}: this file is read-only.", fix="Name another.")
         # Only trying tells whether a folder takes a file: its permissions do not, on a share.
         trial = _draft_for(Path(os.path.realpath(path)))
         trial.touch(exist_ok=False)
@@ -69,7 +71,7 @@ def _draft_for(target: Path) -> Path:
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(
-        f"{path}: it cannot be written ({error.strerror}). Close any program that has it open, "
-        "or choose another place."
+    return OutputError(
+        f"{path}: it cannot be written ({error.strerror}).",
+        fix="Close any program that has it open, or choose another place.",
     )

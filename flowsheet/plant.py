@@ -10,7 +10,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.model.description import Description, Specification
 from flowsheet.model.wiring import End
 from flowsheet.result import Result
-from properties.errors import InputError, suggest
+from properties.errors import FaultList, InputError, faults_at, suggest
 from properties.quantities import Reading, Typed, read, to_quantity
 from properties.streams import KINDS, Gas, Sludge, Water
 from units import AirFeed, SludgeFeed, Unit, WaterFeed
@@ -35,7 +35,7 @@ class Plant:
 
     def __init__(self, name: str = "Plant") -> None:
         if not isinstance(name, str):
-            raise InputError(f"name: {name!r} is not text. Write it in quotes.")
+            raise InputError(f"name: {name!r} is not text.", fix="Write it in quotes.")
         self._description = Description(name)
         self._plan: Plan | None = None  # follows from the structure alone
 
@@ -100,23 +100,28 @@ class Plant:
         setting = varied.setting
         if not isinstance(setting, Parameter) or setting.whole or varied.owner not in self.units:
             raise InputError(
-                f"'{varied}' cannot be varied. Choose a unit's parameter that takes any number, "
-                "such as a split fraction or an area."
+                f"'{varied}' cannot be varied.",
+                fix="Choose a unit's parameter that takes any number, such as a split fraction or "
+                "an area.",
             )
         if measured.owner not in self.units and (
             measured.setting or measured.owner not in FIGURE_OWNERS
         ):
-            raise InputError(f"'{measured}' does not follow from the units. Set it directly.")
+            raise InputError(
+                f"'{measured}' does not follow from the units.", fix="Set it directly."
+            )
         for spec in description.specifications:
             if spec.address == str(measured):
                 raise InputError(
                     f"Too many specifications: '{measured}' is already set, by varying "
-                    f"'{spec.vary}'. Remove one of the two."
+                    f"'{spec.vary}'.",
+                    fix="Remove one of the two.",
                 )
             if spec.vary == str(varied):
                 raise InputError(
                     f"Too many specifications: '{varied}' is already varied for '{spec.address}' "
-                    f"and cannot also meet '{measured}'. Vary another parameter."
+                    f"and cannot also meet '{measured}'.",
+                    fix="Vary another parameter.",
                 )
         spec = Specification(str(measured), _target(measured, to), str(varied))
         description.specifications += (spec,)
@@ -130,18 +135,16 @@ class Plant:
         if len(wiring.sources.get(end, ())) == 1:
             end = wiring.sources[end][0]
         if end not in wiring.targets:
-            raise InputError(f"{end} cannot be torn. Name an outlet that is connected.")
+            raise InputError(f"{end} cannot be torn.", fix="Name an outlet that is connected.")
         feed = _GUESS_FEEDS.get(wiring.kinds(wiring.units[end.unit], end.port)[0])
         if feed is None:
-            raise InputError(f"{end} is a heat link. Tear a stream of sludge, gas or water.")
+            raise InputError(f"{end} is a heat link.", fix="Tear a stream of sludge, gas or water.")
         guess = None
         if first_guess:
-            try:
+            with faults_at(end, end):
                 guess = feed("guess", **first_guess)
                 if guess.missing():
                     raise InputError(*guess.missing())
-            except InputError as error:
-                raise error.at(str(end)) from None
         self._description.tears[end] = guess
         self._plan = None
 
@@ -160,7 +163,7 @@ class Plant:
             hint = "Reach it with a specification that varies a parameter."
             if found.name in getattr(self.units.get(found.owner), "settings", ()):
                 hint = f"Did you mean '{found.owner}.{found.name}'?"
-            raise InputError(f"'{found}' is a result and cannot be set. {hint}")
+            raise InputError(f"'{found}' is a result and cannot be set.", fix=hint)
         else:
             owner = description.sections.get(found.owner) or self.units[found.owner]
             owner.set(**{found.name: value})
@@ -175,11 +178,13 @@ class Plant:
             if spec.address == str(found) and found.dimension:
                 return to_quantity(spec.target.in_si(*place), found.dimension)
         if found.setting is None:
-            raise InputError(f"'{found}' is a result. Solve the plant and read it there.")
+            raise InputError(f"'{found}' is a result.", fix="Solve the plant and read it there.")
         if found.owner in description.sections:
             value = description.sections[found.owner].in_effect()[found.name]
         elif self.units[found.owner].basis(found.name) in ("normal_volume", "actual_volume"):
-            raise InputError(f"'{found}' is given by volume. Solve the plant to read its mass.")
+            raise InputError(
+                f"'{found}' is given by volume.", fix="Solve the plant to read its mass."
+            )
         else:
             value = self.units[found.owner].in_si(*place)[found.name]
         return (
@@ -195,17 +200,16 @@ class Plant:
     def add_scenario(self, name: str, changes: Mapping[str, Any]) -> None:
         """Name some changes of the kind that `set` takes. It replaces a scenario of that name."""
         if not isinstance(name, str) or not name.strip() or not name.isprintable():
-            raise InputError(f"scenarios: {name!r} is not a name. Choose one such as 'peak'.")
+            raise InputError(
+                f"scenarios: {name!r} is not a name.", fix="Choose one such as 'peak'."
+            )
         if not isinstance(changes, Mapping):
             raise InputError(f"scenarios.{name}: give changes such as {{'cake.flow': '3 t/h'}}.")
-        trial, typed, faults = self.copy(), dict[str, Any](), list[str]()
+        trial, typed, faults = self.copy(), dict[str, Any](), FaultList()
         for address, value in changes.items():
-            try:
+            with faults.at(f"scenarios.{name}"):
                 trial._note_change(address, value, typed)
-            except InputError as error:
-                faults += error.at(f"scenarios.{name}").faults
-        if faults:
-            raise InputError(*faults)
+        faults.raise_any()
         self._description.scenarios = {**self._description.scenarios, name: typed}
 
     def _note_change(self, address: str, value: Any, typed: dict[str, Any]) -> None:
@@ -213,15 +217,17 @@ class Plant:
         description = self._description
         found = description.address(address)
         if str(found) in typed:
-            raise InputError(f"'{found}' is set twice. Remove one.")
+            raise InputError(f"'{found}' is set twice.", fix="Remove one.")
         if value is None:
-            raise InputError(f"'{found}' has no value. Give it one, or leave it out.")
+            raise InputError(f"'{found}' has no value.", fix="Give it one, or leave it out.")
         owner = description.owner(found)
         before = owner.given()
         self.set(address, value)
         for key in before.keys() - owner.given().keys():
             if (rival := f"{owner.name}.{key}") in typed:
-                raise InputError(f"'{found}' would replace '{rival}'. Give only one of the two.")
+                raise InputError(
+                    f"'{found}' would replace '{rival}'.", fix="Give only one of the two."
+                )
         targets = {spec.address: spec.target.typed for spec in description.specifications}
         typed[str(found)] = targets.get(str(found), owner.given().get(found.name))
 
@@ -229,14 +235,12 @@ class Plant:
         """An independent plant with one scenario's changes. Its specifications size it anew."""
         scenarios = self._description.scenarios
         if name not in scenarios:
-            raise InputError(f"There is no scenario '{name}'. {suggest(str(name), scenarios)}")
+            raise InputError(f"There is no scenario '{name}'.", fix=suggest(str(name), scenarios))
         twin = self.copy()
         twin._description.scenarios = {}
-        try:
+        with faults_at(f"scenarios.{name}"):
             for address, value in scenarios[name].items():
                 twin.set(address, value)
-        except InputError as error:
-            raise error.at(f"scenarios.{name}") from None
         return twin
 
     def copy(self, name: str | None = None) -> Self:
@@ -262,12 +266,13 @@ class Plant:
         from flowsheet.solver.solve import solve
 
         if start is not None and not isinstance(start, Result):
-            raise InputError(f"start: {start!r} is not a result. Pass what solve() returned.")
+            raise InputError(
+                f"start: {start!r} is not a result.", fix="Pass what solve() returned."
+            )
         description = self._description.copy()
         if method is not None:
             description.sections["solver"].set(method=method)
-        faults = description.faults()
-        if faults:
+        if faults := description.faults():
             raise InputError(*faults)
         if self._plan is None:
             self._plan = make_plan(description)
@@ -278,12 +283,10 @@ class Plant:
 
 
 def _target(address: Address, typed: Typed) -> Reading:
-    try:
+    with faults_at(address, address):
         if address.dimension is None:
             raise InputError("a specification needs a number, and this is a word.")
         reading = read(typed, address.dimension)
         if reading.basis in ("normal_volume", "actual_volume"):
             raise InputError("give this target as a mass flow, or specify a port's volume_flow.")
-    except InputError as error:
-        raise error.at(str(address)) from None
     return reading

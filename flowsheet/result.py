@@ -17,7 +17,7 @@ from flowsheet.model.inputs import inputs_of
 from flowsheet.table import System, Table, checked_system, value_json
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError, suggest
+from properties.errors import InputError, faults_at, suggest
 from properties.quantities import Typed, read, to_quantity
 from properties.streams import KINDS, Heat
 from units.framework.unit import Profile, Series, State
@@ -102,7 +102,9 @@ class Result(Mapping[str, Any]):
         """The plain number in SI: kg/s, K, Pa, W, revolutions a second, fractions of 1."""
         found = self._description.address(address)
         if found.dimension is None:
-            raise AddressError(f"'{address}' is a word and not a number. Use result['{address}'].")
+            raise AddressError(
+                f"'{address}' is a word and not a number.", fix=f"Use result['{address}']."
+            )
         return float(self._value(found))
 
     def _numeric_addresses(self) -> Iterator[Address]:
@@ -152,7 +154,9 @@ class Result(Mapping[str, Any]):
 
     def _whole_state(self) -> PlantState:
         if len(self._state.records) < len(self._description.wiring.units):
-            raise InputError("The solve stopped before it reached every unit. Mend that first.")
+            raise InputError(
+                "The solve stopped before it reached every unit.", fix="Mend that first."
+            )
         return self._state
 
     def energy_breakdown(self) -> Table:
@@ -173,7 +177,9 @@ class Result(Mapping[str, Any]):
 
     def _record(self, unit: str) -> Record:
         if unit not in self._state.records:
-            raise AddressError(f"There is no unit '{unit}'. {suggest(unit, self._state.records)}")
+            raise AddressError(
+                f"There is no unit '{unit}'.", fix=suggest(unit, self._state.records)
+            )
         return self._state.records[unit]
 
     def _profiles(self, unit: str) -> Mapping[str, Profile]:
@@ -189,7 +195,7 @@ class Result(Mapping[str, Any]):
         """A curve along a unit or over time. Its first column is the axis."""
         profiles = self._profiles(unit)
         if name not in tuple(profiles):
-            raise AddressError(f"{unit} has no profile '{name}'. {suggest(name, profiles)}")
+            raise AddressError(f"{unit} has no profile '{name}'.", fix=suggest(name, profiles))
         return Table(profiles[name])
 
     def inputs(self) -> list[Input]:
@@ -217,10 +223,8 @@ class Result(Mapping[str, Any]):
 
 
 def _argument(name: str, typed: Typed, dimension: Dimension) -> float:
-    try:
+    with faults_at(name):
         value = read(typed, dimension).value
         if value < 0:
-            raise InputError(f"{typed!r} is negative. Give 0 or more.")
-    except InputError as error:
-        raise error.at(name) from None
+            raise InputError(f"{typed!r} is negative.", fix="Give 0 or more.")
     return value

@@ -20,7 +20,9 @@ _MOST_ROWS_SHOWN = 120  # in a notebook
 
 def checked_system(system: System) -> System:
     if system not in ("metric", "us"):
-        raise InputError(f"system: {system!r:.60} is not a system of units. Give 'metric' or 'us'.")
+        raise InputError(
+            f"system: {system!r:.60} is not a system of units.", fix="Give 'metric' or 'us'."
+        )
     return system
 
 

@@ -34,8 +34,8 @@ def _fluid(name: str) -> Any:
     except (ValueError, RuntimeError):
         known = CoolProp.get_global_param_string("FluidsList").split(",")
         raise InputError(
-            f"'{name}' is not a refrigerant that CoolProp knows as one fluid. "
-            f"{suggest(name, known)}"
+            f"'{name}' is not a refrigerant that CoolProp knows as one fluid.",
+            fix=suggest(name, known),
         ) from None
     return fluid
 
@@ -60,7 +60,8 @@ def cycle(
         )
         raise InfeasibleError(
             f"{refrigerant} cannot evaporate at {low} and condense at {high}: it boils only "
-            f"between {coldest} and its critical point, {critical}. Choose another refrigerant."
+            f"between {coldest} and its critical point, {critical}.",
+            fix="Choose another refrigerant.",
         )
 
     def leaving(quality: float, saturation: float, beyond: float) -> tuple[float, float, float]:

@@ -110,11 +110,14 @@ def check_unit(record: Record) -> None:
     if complaint:
         if any(isinstance(each, Combustion) for each in record.values.get("drawn", ())):
             complaint += ", where what enters is counted after complete combustion"
-        raise BalanceError(
+        error = BalanceError(
             f"{record.unit.name} ({type(record.unit).__name__}): {complaint}. Its run() must send "
             "all mass to an outlet, and return heat and work as a Heat outlet, 'power' or "
-            "'heat_loss'."
+            "'heat_loss'.",
+            address=record.unit.name,
         )
+        error.reason = "impossible"
+        raise error
 
 
 def check_plant(plant: PlantState) -> None:

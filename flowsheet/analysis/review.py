@@ -43,7 +43,7 @@ def review(record: Record) -> list[PlantWarning]:
         for port in unit.outlets:
             notices += _review_stream(record, port, values[port])
     except InfeasibleError as error:
-        raise InfeasibleError(f"{unit.name}: {error}") from None
+        raise error.at(unit.name, unit.name) from None
     for name, dimension, valid in unit.valid_ranges:
         value = record.value(name)
         if value < valid.low or value > valid.high:
@@ -77,7 +77,8 @@ def _review_stream(record: Record, port: str, stream: Stream) -> Iterator[Notice
         limit = _COLDEST_POSSIBLE if temperature < 300.0 else hottest
         raise InfeasibleError(
             f"its outlet '{port}' would be {side} than {celsius(limit)}, where the property "
-            "models end. Check its duty against its flow."
+            "models end.",
+            fix="Check its duty against its flow.",
         )
     if isinstance(stream, Gas):
         yield from _review_gas(record, port, stream, temperature)

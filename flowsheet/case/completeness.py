@@ -2,21 +2,20 @@
 
 from contextlib import suppress
 
-from flowsheet.case.faults import FaultList
+from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
-from flowsheet.case.line_numbers import Place
 from flowsheet.model.description import Description
 from properties.errors import InputError
 
 
-def check_complete(description: Description, faults: FaultList, follow_on: FollowOnFaults) -> None:
+def check_complete(description: Description, faults: FileFaults, follow_on: FollowOnFaults) -> None:
     varied = description.varied()
     for name, unit in description.wiring.units.items():
         for fault in unit.missing([*varied.get(name, ()), *follow_on.parameters(unit)]):
             faults.add(("units", name), fault)
     for fault in () if follow_on.all_inlets else description.wiring.open_inlets():
-        name, _, rest = fault.partition(".")  # each starts with its port
-        if rest.partition(" ")[0] not in follow_on.of(name):
+        name, _, port = str(fault.address).partition(".")
+        if port not in follow_on.of(name):
             faults.add(("units", name), fault)
     for name, section in description.sections.items():
         if not follow_on.of(name):
@@ -28,7 +27,7 @@ def check_complete(description: Description, faults: FaultList, follow_on: Follo
         faults.add(0, fault)
 
 
-def _check_on_site(description: Description, faults: FaultList) -> None:
+def _check_on_site(description: Description, faults: FileFaults) -> None:
     """Gauge pressures and yearly amounts only get their values from `[plant]`."""
     site = None
     with suppress(InputError):  # reported with the section
@@ -41,8 +40,7 @@ def _check_on_site(description: Description, faults: FaultList) -> None:
             unit.in_si(pressure, hours, varied.get(name, ()))
         except InputError as error:
             for fault in error.faults:
-                place: Place = ("units", name, fault.removeprefix(f"{name}.").partition(":")[0])
-                faults.add(place, fault)
+                faults.add(("units", *str(fault.address).split(".")), fault)
     for spec in description.specifications:
         with faults.at(("specs",), spec.address):
             spec.target.in_si(pressure, hours)

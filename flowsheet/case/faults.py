@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from flowsheet.case.line_numbers import LineNumbers, Place
-from properties.errors import InputError
+from properties.errors import Fault, InputError
 
 MOST_FAULTS = 50
 
@@ -14,7 +14,7 @@ class StopReading(Exception):
     """Reading stops here. It is no `InputError`, so that nothing on the way gathers it."""
 
 
-class FaultList:
+class FileFaults:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.text = ""  # the valid TOML that places refer to
@@ -27,7 +27,7 @@ class FaultList:
     def add(self, where: Place | int, message: str) -> None:
         """Note a fault at a place or on a line."""
         if where in self.amended:
-            where, message = 0, f"--set: {message}"
+            where, message = 0, InputError(message).at("--set").faults[0]
         self._found.append((where, message))
         if len(self) >= MOST_FAULTS:
             raise StopReading
@@ -54,9 +54,10 @@ class FaultList:
             for where, message in self._found
         ]
         messages = [
-            f"{self.path}, line {line}: {message}" if line else f"{self.path}: {message}"
+            InputError(message).faults[0].changed(file=str(self.path), line=line or None)
             for line, message in sorted(dict.fromkeys(placed), key=lambda fault: fault[0])
         ]
         if len(self) >= MOST_FAULTS:
-            messages.append(f"{self.path}: reading stopped after {MOST_FAULTS} faults.")
+            cause = f"reading stopped after {MOST_FAULTS} faults."
+            messages.append(Fault(cause, code="too_many_faults", file=str(self.path)))
         return InputError(*messages)

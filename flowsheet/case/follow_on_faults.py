@@ -1,17 +1,10 @@
 """What a reported fault has left undone, so that it is not reported a second time."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from difflib import get_close_matches
+from collections.abc import Collection
 
+from properties.errors import nearest
 from units.framework.unit import Unit
-
-
-def nearest(name: str, known: Iterable[str]) -> str | None:
-    """The name that `suggest` offers."""
-    by_lower_case = {candidate.lower(): candidate for candidate in known}
-    close = get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.6)
-    return by_lower_case[close[0]] if close else None
 
 
 class FollowOnFaults:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from flowsheet.case.conventions import ARROW
-from flowsheet.case.faults import FaultList
-from flowsheet.case.follow_on_faults import FollowOnFaults, nearest
+from flowsheet.case.faults import FileFaults
+from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.line_numbers import Place
 from flowsheet.plant import Plant
-from properties.errors import InputError, suggest
+from properties.errors import InputError, nearest, suggest
 from units.framework.unit import Unit
 
 _SPEC_KEYS = ("set", "to", "vary")
@@ -16,7 +16,7 @@ _LINK = f'"cake.out {ARROW} dryer.feed"'
 
 
 class Links:
-    def __init__(self, plant: Plant, faults: FaultList, follow_on: FollowOnFaults) -> None:
+    def __init__(self, plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
         self.plant, self.faults, self.follow_on = plant, faults, follow_on
         self.description = plant._description
         self._misspelt: dict[str, str] = {}
@@ -104,7 +104,7 @@ class Links:
         torn = len(self.description.tears)
         self.plant.tear(stream, **first_guess)
         if len(self.description.tears) == torn:
-            raise InputError(f"{stream} is torn twice. Remove one of the two.")
+            raise InputError(f"{stream} is torn twice.", fix="Remove one of the two.")
 
     def _entries(
         self, place: Place, tables: Any, part: str

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from flowsheet.case.completeness import check_complete
 from flowsheet.case.conventions import FORMAT, anchored
-from flowsheet.case.faults import FaultList, StopReading
-from flowsheet.case.follow_on_faults import FollowOnFaults, nearest
+from flowsheet.case.faults import FileFaults, StopReading
+from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.line_numbers import Place
 from flowsheet.case.links import Links
 from flowsheet.case.scenarios import Scenarios
@@ -17,7 +17,7 @@ from flowsheet.case.text import read_text
 from flowsheet.model.description import SECTIONS
 from flowsheet.model.wiring import MOST_UNITS
 from flowsheet.plant import Plant
-from properties.errors import InputError, suggest
+from properties.errors import InputError, nearest, suggest
 from units.framework.parameter_set import ParameterSet
 from units.framework.unit import Unit, unit_types
 
@@ -33,7 +33,7 @@ def read_case(
     """
     text, faults, follow_on, plant = (
         read_text(path),
-        FaultList(path),
+        FileFaults(path),
         FollowOnFaults(),
         kind(path.stem),
     )
@@ -58,7 +58,7 @@ def _typed(plant: Plant) -> set[tuple[Place, Any]]:
 
 
 class _Reader:
-    def __init__(self, plant: Plant, faults: FaultList, follow_on: FollowOnFaults) -> None:
+    def __init__(self, plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
         self.plant, self.faults, self.follow_on = plant, faults, follow_on
         self.folder = faults.path.absolute().parent
         self.types = unit_types()
@@ -158,12 +158,15 @@ class _Reader:
 
     def _unit(self, place: Place, name: str, table: Any) -> None:
         if not isinstance(table, dict):
-            raise InputError(f"{name}: a unit is a table. Write [units.{name}] above its keys.")
+            raise InputError(
+                f"{name}: a unit is a table.", fix=f"Write [units.{name}] above its keys."
+            )
         key = "type" if "type" in table else nearest("type", table)
         if key is None or not isinstance(table[key], str):
             raise InputError(
-                f'{name}: its type is missing. Add a line such as type = "SludgeFeed"; '
-                "'flowsheet describe' lists the types."
+                f"{name}: its type is missing.",
+                fix="Add a line such as type = \"SludgeFeed\"; 'flowsheet describe' lists the "
+                "types.",
             )
         if key != "type":
             self.faults.add((*place, key), f"{name}.{key}: unknown key. Did you mean 'type'?")

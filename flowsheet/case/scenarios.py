@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.case.conventions import anchored
-from flowsheet.case.faults import FaultList
+from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.line_numbers import Place
 from flowsheet.plant import Plant
@@ -17,7 +17,7 @@ _FORM = 'Write [scenarios.peak], and below it changes such as "cake.flow" = "3 t
 
 class Scenarios:
     def __init__(
-        self, plant: Plant, faults: FaultList, follow_on: FollowOnFaults, folder: Path
+        self, plant: Plant, faults: FileFaults, follow_on: FollowOnFaults, folder: Path
     ) -> None:
         self.plant, self.faults, self.follow_on, self.folder = plant, faults, follow_on, folder
 
@@ -44,7 +44,9 @@ class Scenarios:
                 continue  # it may be the target of a specification that was refused
             with self.faults.at((*place, *keys)):
                 if address in accepted:
-                    raise InputError(f"scenarios.{name}: '{address}' is set twice. Remove one.")
+                    raise InputError(
+                        f"scenarios.{name}: '{address}' is set twice.", fix="Remove one."
+                    )
                 self.plant.add_scenario(name, {**accepted, address: self._anchored(address, value)})
 
     def _is_result(self, address: str) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from flowsheet.case.conventions import ARROW
-from flowsheet.case.faults import FaultList, StopReading
+from flowsheet.case.faults import FileFaults, StopReading
 
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 _PAIR = re.compile(r"([\w-]+)\s*[=:]\s*(.*)")
@@ -27,7 +27,7 @@ _HINTS = {
 _USUAL_HINT = 'A line is a [heading], a key = "value" pair or a # comment.'
 
 
-def parse(text: str, faults: FaultList) -> dict[str, Any]:
+def parse(text: str, faults: FileFaults) -> dict[str, Any]:
     lines = text.split("\n")
     while True:
         text = "\n".join(lines)
@@ -44,7 +44,7 @@ def parse(text: str, faults: FaultList) -> dict[str, Any]:
             return document
 
 
-def _mend(lines: list[str], number: int, cause: str, faults: FaultList) -> None:
+def _mend(lines: list[str], number: int, cause: str, faults: FileFaults) -> None:
     line = _code(lines[number - 1])
     if line.startswith("```"):
         lines[number - 1] = ""

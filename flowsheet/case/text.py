@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from flowsheet.case.follow_on_faults import nearest
 from properties.decoding import plain_text
-from properties.errors import InputError
+from properties.errors import InputError, nearest
 
 LARGEST_MB = 10
 
@@ -15,10 +14,10 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(LARGEST_MB * 1_000_000 + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. {_neighbours(path)}") from None
+        raise InputError(f"{path}: there is no such file.", fix=_neighbours(path)) from None
     except OSError as error:
         cause = "it is a folder" if isinstance(error, IsADirectoryError) else error.strerror
-        raise InputError(f"{path}: it cannot be read ({cause}). Name a case file.") from None
+        raise InputError(f"{path}: it cannot be read ({cause}).", fix="Name a case file.") from None
     if len(data) > LARGEST_MB * 1_000_000:
         raise InputError(f"{path}: a case file holds at most {LARGEST_MB} MB. Is this one?")
     text = plain_text(data)

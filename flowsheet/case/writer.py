@@ -9,7 +9,7 @@ from flowsheet.case.conventions import ARROW, FORMAT, as_typed, named_files, sce
 from flowsheet.model.description import Description
 from flowsheet.output import write_whole
 from properties.errors import InputError
-from units.framework.unit import Unit, unit_types
+from units.framework.unit import Unit, is_built_in, unit_types
 
 
 def write_case(description: Description, path: Path) -> None:
@@ -44,9 +44,10 @@ def _paragraphs(description: Description, folder: Path) -> Iterator[str]:
 def _type(unit: Unit, types: dict[str, type[Unit]]) -> str:
     name = type(unit).__name__
     loads_as = types.get(name, type(unit))
-    if loads_as is not type(unit) and loads_as.__module__.startswith("units."):
+    if loads_as is not type(unit) and is_built_in(loads_as):
         raise InputError(
             f"{unit.name}: its class has the name of the built-in {name}, which the file would "
-            "load in its place. Rename your class."
+            "load in its place.",
+            fix="Rename your class.",
         )
     return name

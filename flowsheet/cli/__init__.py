@@ -58,6 +58,7 @@ def main(arguments: list[str] | None = None) -> None:
     )
     for command in _commands():
         app.command()(terminal.only_our_output()(command))
-    command_line.set(shlex.join(["flowsheet", *(sys.argv[1:] if arguments is None else arguments)]))
-    with terminal.session(), exit_on_failure():
+    words = sys.argv[1:] if arguments is None else arguments
+    command_line.set(shlex.join(["flowsheet", *words]))
+    with terminal.session(), exit_on_failure("--json" in words):
         app(arguments, prog_name="flowsheet")

@@ -74,7 +74,7 @@ def calibrate(
     if save:
         check_destination(save, outputs.inputs)
         if save.suffix.lower() != ".toml":
-            raise InputError(f"{save}: a case is written as TOML. End its name in .toml.")
+            raise InputError(f"{save}: a case is written as TOML.", fix="End its name in .toml.")
     result = studies.calibrate(
         case.plant,
         data,
@@ -97,7 +97,7 @@ def _bounds(texts: list[str]) -> dict[str, Any]:
         if "=" in text.partition(".")[2]:
             name, bounds = split_assignment(text)
         if name in found:
-            raise InputError(f"--fit: '{name}' is given twice. Keep one.")
+            raise InputError(f"--fit: '{name}' is given twice.", fix="Keep one.")
         found[name] = bounds
     return found
 

@@ -44,7 +44,7 @@ class Case(NamedTuple):
         try:
             return self.plant.solve()
         except InputError as error:
-            raise error.at(str(self.path)) from None
+            raise error.in_file(self.path) from None
 
 
 def open_case(
@@ -65,7 +65,9 @@ def open_case(
             section.set(file=weather)
         warnings.extend(_apply(changes or (), plant))
         if weather is not None and section.typed("file") != str(weather):
-            raise InputError("--weather and --set both name the weather. Remove one of the two.")
+            raise InputError(
+                "--weather and --set both name the weather.", fix="Remove one of the two."
+            )
 
     import_plugins(plugins)
     plant = read_case(path, Flowsheet, amend)
@@ -77,7 +79,9 @@ def split_assignment(text: str) -> tuple[str, str]:
     """The two sides of ADDRESS=VALUE."""
     found = _ASSIGNMENT.fullmatch(text.strip())
     if not found:
-        raise InputError(f'{text!r} is not ADDRESS=VALUE. Write one such as "cake.flow=3 t/h".')
+        raise InputError(
+            f"{text!r} is not ADDRESS=VALUE.", fix='Write one such as "cake.flow=3 t/h".'
+        )
     value = found[2].strip()
     quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"  # as in a case file
     return found[1].strip(), value[1:-1] if quoted else value
@@ -120,6 +124,6 @@ def _refuse_repeat(new: Address, earlier: Sequence[Address], plant: Flowsheet) -
     targets = {spec.address for spec in plant._description.specifications}
     for old in map(str, earlier):
         if old == str(new):
-            raise InputError(f"'{new}' is set twice. Remove one of the two.")
+            raise InputError(f"'{new}' is set twice.", fix="Remove one of the two.")
         if old in rivals and not targets & {old, str(new)}:
-            raise InputError(f"'{new}' would replace '{old}'. Give only one of the two.")
+            raise InputError(f"'{new}' would replace '{old}'.", fix="Give only one of the two.")

@@ -15,7 +15,7 @@ from flowsheet.cli.study_options import AsJson, Out, Outputs, Units, Wanted, Wor
 from flowsheet.cli.terminal import Heading
 from flowsheet.table import System, header
 from properties.dimensions import Dimension
-from properties.errors import InputError, SolveError
+from properties.errors import FaultList, InputError, SolveError
 from properties.quantities import format_value
 from units.framework.unit import Series
 
@@ -55,17 +55,15 @@ def compare(
     from flowsheet import studies
 
     if len({path.resolve() for path in paths}) < len(paths):
-        raise InputError("The same case file is named twice. Name each once.")
+        raise InputError("The same case file is named twice.", fix="Name each once.")
     by_stem = len({path.stem for path in paths}) == len(paths)
-    cases, faults = dict[str, Case](), list[str]()
+    cases, faults = dict[str, Case](), FaultList()
     for path in paths:
         try:
             cases[path.stem if by_stem else str(path)] = open_case(path, changes, plugins, weather)
         except InputError as error:
-            named = all(fault.startswith(str(path)) for fault in error.faults)
-            faults += (error if named else error.at(str(path))).faults
-    if faults:
-        raise InputError(*faults)
+            faults += error.in_file(path).faults
+    faults.raise_any()
     inputs = [file for case in cases.values() for file in case.inputs]
     outputs = Outputs(inputs, {"table": out}, system, as_json, reports)
     result = studies.compare(

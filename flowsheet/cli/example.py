@@ -27,7 +27,7 @@ def example(
         return
     source = examples.get(name.removesuffix(".toml"))
     if source is None:
-        raise InputError(f"There is no example '{name}'. {suggest(name, examples)}")
+        raise InputError(f"There is no example '{name}'.", fix=suggest(name, examples))
     target, written = folder / source.name, _copy(source, folder)
     done = f"Wrote {target}" if written else f"{target} is already there"
     shown = f'"{target}"' if " " in str(target) else target
@@ -49,8 +49,8 @@ def _copy(source: Path, folder: Path) -> bool:
         write_whole(target, content)
     elif present != content:
         raise InputError(
-            f"{target} exists and differs from the example, so it stays as it is. Rename it, or "
-            "name another folder."
+            f"{target} exists and differs from the example, so it stays as it is.",
+            fix="Rename it, or name another folder.",
         )
     return present is None
 

@@ -1,29 +1,47 @@
-"""Turning a failure into a message and an exit status."""
+"""Turning a failure into a message, an exit status and, under --json, an object."""
 
+import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import NoReturn
 
 from flowsheet.cli import terminal
 from flowsheet.cli.plugins import blame
-from properties.errors import InputError, SolveError
+from flowsheet.result import JSON_FORMAT
+from properties.errors import FlowsheetError, InputError, SolveError
 
-REFUSED, NO_SOLUTION = 2, 3
+REFUSED, NO_SOLUTION, INTERRUPTED = 2, 3, 130
 
 
 @contextmanager
-def exit_on_failure() -> Iterator[None]:
+def exit_on_failure(as_json: bool) -> Iterator[None]:
     """Only a defect of this program itself gets through, with its traceback."""
+
+    def leave(error: FlowsheetError, status: int) -> NoReturn:
+        if as_json:
+            with suppress(InputError):  # standard output may be what has failed
+                terminal.show([json.dumps({"format": JSON_FORMAT, "error": error.to_dict()})])
+        raise SystemExit(status) from None
+
     try:
         yield
     except InputError as error:
         terminal.tell(*error.faults)
-        raise SystemExit(REFUSED) from None
+        leave(error, REFUSED)
     except SolveError as error:
         terminal.tell(f"No solution. {error}")
-        raise SystemExit(NO_SOLUTION) from None
+        leave(error, NO_SOLUTION)
+    except SystemExit as stop:  # typer has printed its own message by now
+        if stop.code and (usage := getattr(stop.__context__, "format_message", None)):
+            leave(InputError(usage(), code="bad_usage"), REFUSED)
+        if stop.code == INTERRUPTED:
+            stopped = SolveError("It was interrupted.", code="interrupted")
+            stopped.reason = "cancelled"
+            leave(stopped, INTERRUPTED)
+        raise
     except Exception as error:
         fault = blame(error)
         if fault is None:
             raise
         terminal.tell(fault)
-        raise SystemExit(REFUSED) from None
+        leave(InputError(fault), REFUSED)

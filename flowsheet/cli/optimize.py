@@ -70,15 +70,17 @@ def optimize(
     if count not in (1, 2):
         raise InputError("Give one --minimize or --maximize, or two for their trade-off curve.")
     if count == 1 and points is not None:
-        raise InputError("--curve-points needs a second objective. Add one, or leave it out.")
+        raise InputError(
+            "--curve-points needs a second objective.", fix="Add one, or leave it out."
+        )
     if count == 2 and save:
-        raise InputError("A trade-off has no single optimum to --save. Leave it out.")
+        raise InputError("A trade-off has no single optimum to --save.", fix="Leave it out.")
     case = open_case(path, changes, plugins, weather)
     outputs = Outputs(case.inputs, {"table": out}, system, as_json, reports)
     if save:
         check_destination(save, case.inputs)
         if save.suffix.lower() != ".toml":
-            raise InputError(f"{save}: a case is written as TOML. End its name in .toml.")
+            raise InputError(f"{save}: a case is written as TOML.", fix="End its name in .toml.")
     shared: dict[str, Any] = {
         "vary": by_address("--vary", vary),
         "subject_to": subject_to or (),

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from properties.errors import InputError
+from properties.errors import Fault, InputError
 from units.framework.unit import Unit, unit_types
 
 Plugins = Annotated[
@@ -30,9 +30,13 @@ def import_plugins(paths: Iterable[Path] | None) -> None:
         try:
             code = compile(path.read_bytes(), str(path), "exec", dont_inherit=True)
         except OSError as error:
-            raise InputError(f"--plugin {path}: it cannot be read ({error.strerror}).") from None
+            raise InputError(
+                f"--plugin {path}: it cannot be read ({error.strerror}).", code="bad_plugin"
+            ) from None
         except (SyntaxError, ValueError) as error:
-            raise InputError(f"--plugin {path}: this is not valid Python: {error}.") from None
+            raise InputError(
+                f"--plugin {path}: this is not valid Python: {error}.", code="bad_plugin"
+            ) from None
         module = ModuleType(_PREFIX + path.stem)
         module.__file__ = str(path)
         sys.modules[module.__name__] = module
@@ -47,13 +51,19 @@ def _check_names(path: Path, module: ModuleType) -> None:
             isinstance(kind, type) and issubclass(kind, Unit) and kind.__module__ == module.__name__
         )
         if own and types.get(kind.__name__, kind) is not kind:
-            raise InputError(f"--plugin {path}: a type {kind.__name__} exists. Rename your class.")
+            raise InputError(
+                f"--plugin {path}: a type {kind.__name__} exists.",
+                fix="Rename your class.",
+                code="bad_plugin",
+            )
 
 
-def blame(error: Exception) -> str | None:
+def blame(error: Exception) -> Fault | None:
     """The error with the plugin's line that it came through, if it came through one."""
     for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
         if frame.f_globals.get("__name__", "").startswith(_PREFIX):
             words = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]
-            return f"{frame.f_code.co_filename}, line {line}: " + "\n".join(words)
+            return Fault(
+                "\n".join(words), code="bad_plugin", file=frame.f_code.co_filename, line=line
+            )
     return None

@@ -19,7 +19,7 @@ from flowsheet.report.forms import check_reports
 from flowsheet.report.key_figures import needs
 from flowsheet.result import Result
 from flowsheet.table import System
-from properties.errors import InputError
+from properties.errors import FaultList, InputError
 from properties.quantities import format_value
 
 _DIGITS_FOR_GET = 6
@@ -53,7 +53,7 @@ def run(
     """Solve a case and print its balance."""
     if as_json and (streams or inputs or energy or wanted):
         raise InputError(
-            "--json holds every value. Leave out --streams, --inputs, --energy and --get."
+            "--json holds every value.", fix="Leave out --streams, --inputs, --energy and --get."
         )
     case = open_case(path, changes, plugins, weather)
     _check_addresses(case, wanted or ())
@@ -79,14 +79,11 @@ def run(
 
 
 def _check_addresses(case: Case, addresses: Sequence[str]) -> None:
-    faults = list[str]()
+    faults = FaultList()
     for address in addresses:
-        try:
+        with faults.at("--get"):
             case.plant._description.address(address)
-        except InputError as error:
-            faults += error.at("--get").faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
 
 
 def _document(result: Result, warnings: Sequence[PlantWarning], system: System) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from flowsheet.cli.terminal import Heading
 from flowsheet.output import check_destinations
 from flowsheet.report.forms import check_reports
 from flowsheet.table import System
-from properties.errors import InputError
+from properties.errors import InputError, faults_at
 
 if TYPE_CHECKING:
     from flowsheet.studies.common.study import Study
@@ -67,7 +67,9 @@ class Outputs:
         check_destinations([*tables, *(self.reports or ())], self.inputs)
         for file in tables:
             if file.suffix.lower() != ".csv":
-                raise InputError(f"{file}: the table is written as CSV. End its name in .csv.")
+                raise InputError(
+                    f"{file}: the table is written as CSV.", fix="End its name in .csv."
+                )
         check_reports(self.reports or (), self.inputs)
 
     @contextmanager
@@ -129,10 +131,8 @@ def _warning_lines(result: "Study") -> Iterator[str]:
 
 def by_address(flag: str, texts: Words, fix: str = "Keep one.") -> dict[str, str]:
     """The ADDRESS=VALUE texts of a repeatable option."""
-    try:
+    with faults_at(flag):
         pairs = [split_assignment(text) for text in texts or ()]
-    except InputError as error:
-        raise error.at(flag) from None
     return once(flag, pairs, fix)
 
 
@@ -141,7 +141,7 @@ def varied(texts: Words, changes: Words) -> dict[str, str]:
     found = by_address("--vary", texts)
     for name in by_address("--set", changes):
         if name in found:
-            raise InputError(f"--set and --vary both give '{name}'. Remove one of the two.")
+            raise InputError(f"--set and --vary both give '{name}'.", fix="Remove one of the two.")
     return found
 
 
@@ -149,6 +149,6 @@ def once(flag: str, pairs: Iterable[tuple[str, str]], fix: str = "Keep one.") ->
     found: dict[str, str] = {}
     for name, value in pairs:
         if name in found:
-            raise InputError(f"{flag}: '{name}' is given twice. {fix}")
+            raise InputError(f"{flag}: '{name}' is given twice.", fix=fix)
         found[name] = value
     return found

@@ -18,9 +18,13 @@ _MOST_NAMED = 3
 
 def compose(subject: Plant | Result, system: System) -> Drawing:
     if not isinstance(subject, Plant | Result):
-        raise InputError(f"{subject!r} cannot be drawn. Pass a plant, or what solve() returned.")
+        raise InputError(
+            f"{subject!r} cannot be drawn.", fix="Pass a plant, or what solve() returned."
+        )
     if system not in ("metric", "us"):
-        raise InputError(f"system: {system!r} is not a system of units. Choose 'metric' or 'us'.")
+        raise InputError(
+            f"system: {system!r} is not a system of units.", fix="Choose 'metric' or 'us'."
+        )
     wiring = subject._description.wiring
     _check_size(subject.name, len(wiring.units), MOST_UNITS, "units")
     records = subject._state.records if isinstance(subject, Result) else {}
@@ -65,8 +69,8 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
 def _check_size(plant: str, count: int, most: int, things: str) -> None:
     if count > most:
         raise InputError(
-            f"{plant} has {count:,} {things}, and a diagram shows at most {most}. "
-            "Draw a part of it as a plant of its own."
+            f"{plant} has {count:,} {things}, and a diagram shows at most {most}.",
+            fix="Draw a part of it as a plant of its own.",
         )
 
 

@@ -29,26 +29,32 @@ class Address(NamedTuple):
 class AddressError(InputError, KeyError):
     """An address names nothing in this plant."""
 
+    _usual_code = "unknown_address"
+
 
 def resolve(text: str, wiring: Wiring, sections: Mapping[str, Section]) -> Address:
     parts = [part.strip() for part in text.split(".")] if isinstance(text, str) else []
     if len(parts) not in (2, 3):
         raise AddressError(
-            f"{text!r} is not an address. Write unit.parameter, unit.result or "
-            "unit.port.quantity, such as 'dryer.product.dryness'."
+            f"{text!r} is not an address.",
+            fix="Write unit.parameter, unit.result or unit.port.quantity, such as "
+            "'dryer.product.dryness'.",
         )
     owner = sections.get(parts[0]) or wiring.units.get(parts[0])
     if owner is None:
         hint = suggest(parts[0], [*wiring.units, *sections])
-        raise AddressError(f"'{text}': there is no unit or section '{parts[0]}'. {hint}")
+        raise AddressError(
+            f"'{text}': there is no unit or section '{parts[0]}'.", fix=hint, address=text
+        )
     address = _find(owner, parts, wiring)
     if address is None:
         known = [str(address) for address in addresses_of(owner, wiring)]
         nearby = [name for name in known if name.startswith(".".join(parts[:2]) + ".")] or known
         prefix = len(parts[0]) + 1  # a long shared start would make every name look close
-        hint = suggest(".".join(parts[1:]), [name[prefix:] for name in nearby])
-        hint = hint.replace("mean '", f"mean '{parts[0]}.")
-        raise AddressError(f"'{text}': {parts[0]} has nothing of that name. {hint}")
+        hint = suggest(".".join(parts[1:]), [name[prefix:] for name in nearby], f"{parts[0]}.")
+        raise AddressError(
+            f"'{text}': {parts[0]} has nothing of that name.", fix=hint, address=text
+        )
     return address
 
 

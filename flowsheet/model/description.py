@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from flowsheet.analysis.consumption import named_products
 from flowsheet.model.addresses import Address, resolve
 from flowsheet.model.wiring import End, Wiring
-from properties.errors import suggest
+from properties.errors import Fault, suggest
 from properties.quantities import Reading
 from properties.streams import Sludge
 from units.framework.declarations import Choice, count
@@ -79,16 +79,16 @@ class Description:
             varied.setdefault(unit, []).append(parameter)
         return varied
 
-    def faults(self) -> list[str]:
+    def faults(self) -> list[Fault]:
         """All that is still missing before the plant can be solved."""
         if not self.wiring.units:
-            return ["The plant has no units. Add a feed and connect it."]
+            return [Fault("The plant has no units.", "Add a feed and connect it.", "no_units")]
         faults, varied = self.wiring.open_inlets(), self.varied()
         for name, unit in self.wiring.units.items():
             faults += unit.missing(varied.get(name, ()))
         return faults + self._product_faults() + self._currency_faults()
 
-    def _product_faults(self) -> list[str]:
+    def _product_faults(self) -> list[Fault]:
         named, wiring = self.sections["plant"].typed("products"), self.wiring
         if named is None:
             return []
@@ -99,7 +99,12 @@ class Description:
             if (name, port) not in wiring.targets and Sludge in wiring.kinds(unit, port)
         ]
         return [
-            f"plant.products: no sludge leaves the plant by '{name}'. {suggest(name, leaving)}"
+            Fault(
+                f"plant.products: no sludge leaves the plant by '{name}'.",
+                suggest(name, leaving),
+                "unknown_port",
+                "plant.products",
+            )
             for name in named_products(named) or [named]
             if name not in leaving
         ]
@@ -110,10 +115,15 @@ class Description:
         assert isinstance(economics, EconomicsSettings)
         return economics.currency
 
-    def _currency_faults(self) -> list[str]:
+    def _currency_faults(self) -> list[Fault]:
         return [
-            f"{spec.address}: its target is in {spec.target.currency}, but the prices are in "
-            f"{self.currency}. Give all money in one currency."
+            Fault(
+                f"{spec.address}: its target is in {spec.target.currency}, but the prices are in "
+                f"{self.currency}.",
+                "Give all money in one currency.",
+                "conflict",
+                spec.address,
+            )
             for spec in self.specifications
             if spec.target.currency and self.currency not in ("", spec.target.currency)
         ]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from properties.errors import InputError, suggest
+from properties.errors import Fault, InputError, faults_at, suggest
 from units.framework.ports import Port, PortDeclaration, kind_names
 from units.framework.unit import Unit
 
@@ -40,11 +40,17 @@ class Wiring:
         new: dict[str, Unit] = {}
         for unit in units:
             if not isinstance(unit, Unit):
-                raise InputError(f"{unit!r} is not a unit. Make one such as Mixer('mix').")
+                raise InputError(f"{unit!r} is not a unit.", fix="Make one such as Mixer('mix').")
             if (self.units.get(unit.name) or new.setdefault(unit.name, unit)) is not unit:
-                raise InputError(f"Two different units are called '{unit.name}'. Rename one.")
+                raise InputError(
+                    f"Two different units are called '{unit.name}'.",
+                    fix="Rename one.",
+                    code="bad_name",
+                )
         if len(self.units) + len(new) > MOST_UNITS:
-            raise InputError(f"A plant holds at most {MOST_UNITS:,} units. Divide it.")
+            raise InputError(
+                f"A plant holds at most {MOST_UNITS:,} units.", fix="Divide it.", code="too_large"
+            )
 
     def add(self, *units: Unit) -> None:
         self._check_new(*units)
@@ -52,7 +58,12 @@ class Wiring:
 
     def unit(self, name: str) -> Unit:
         if name not in self.units:
-            raise InputError(f"there is no unit '{name}'. {suggest(name, self.units)}")
+            raise InputError(
+                f"there is no unit '{name}'.",
+                fix=suggest(name, self.units),
+                code="unknown_unit",
+                address=name,
+            )
         return self.units[name]
 
     def port(self, port: Port | str) -> Port:
@@ -61,14 +72,27 @@ class Wiring:
             return port
         if isinstance(port, Unit):
             ports = ", ".join(f"{port.name}.{name}" for name in (*port.inlets, *port.outlets))
-            raise InputError(f"'{port.name}' is a unit. Name one of its ports: {ports}.")
+            raise InputError(
+                f"'{port.name}' is a unit.",
+                fix=f"Name one of its ports: {ports}.",
+                code="unknown_port",
+            )
         if not isinstance(port, str) or port.count(".") != 1:
-            raise InputError(f"{port!r} is not a port. Write it as unit.port, such as 'cake.out'.")
+            raise InputError(
+                f"{port!r} is not a port.",
+                fix="Write it as unit.port, such as 'cake.out'.",
+                code="unknown_port",
+            )
         unit_name, name = (part.strip() for part in port.split("."))
         unit = self.unit(unit_name)
         if name not in unit.inlets and name not in unit.outlets:
             hint = suggest(name, [*unit.inlets, *unit.outlets])
-            raise InputError(f"{unit_name} ({type(unit).__name__}) has no port '{name}'. {hint}")
+            raise InputError(
+                f"{unit_name} ({type(unit).__name__}) has no port '{name}'.",
+                fix=hint,
+                code="unknown_port",
+                address=f"{unit_name}.{name}",
+            )
         return Port(unit, name)
 
     def kinds(self, unit: Unit, port: str) -> tuple[type, ...]:
@@ -79,11 +103,10 @@ class Wiring:
         return self._narrowed.get((unit.name, declared.group), declared.kinds)
 
     def connect(self, source: Port | str, target: Port | str) -> None:
-        try:
+        with faults_at(f"Cannot connect {_shown(source)} to {_shown(target)}", code="bad_link"):
             source, target = self.port(source), self.port(target)
-            kinds = self._check_link(source, target)
-        except InputError as error:
-            raise error.at(f"Cannot connect {_shown(source)} to {_shown(target)}") from None
+            with faults_at("", target):
+                kinds = self._check_link(source, target)
         start, end = End(source.unit.name, source.name), End(target.unit.name, target.name)
         self.units[start.unit], self.units[end.unit] = source.unit, target.unit
         self.targets[start] = end
@@ -100,15 +123,17 @@ class Wiring:
         kinds = tuple(kind for kind in offered if kind in taken)
         if not kinds:
             raise InputError(
-                f"{source} carries {kind_names(offered)}, but {target} takes {kind_names(taken)}. "
-                "Choose ports of the same kind."
+                f"{source} carries {kind_names(offered)}, but {target} takes {kind_names(taken)}.",
+                fix="Choose ports of the same kind.",
             )
         used = self.targets.get(End(source.unit.name, source.name))
         if used:
-            raise InputError(f"{source} already feeds {used}. Divide it with a Splitter.")
+            raise InputError(f"{source} already feeds {used}.", fix="Divide it with a Splitter.")
         feeding = self.sources.get(End(target.unit.name, target.name))
         if feeding and not target.unit.inlets[target.name].many:
-            raise InputError(f"{target} is already fed by {feeding[0]}. Join them in a Mixer.")
+            raise InputError(
+                f"{target} is already fed by {feeding[0]}.", fix="Join them in a Mixer."
+            )
         return kinds
 
     def _narrow(self, ends: list[End], kinds: tuple[type, ...]) -> None:
@@ -126,17 +151,18 @@ class Wiring:
                     ends += self.sources.get(here, ())
                     ends += [self.targets[here]] if here in self.targets else []
 
-    def open_inlets(self) -> list[str]:
-        """One message for each required inlet that nothing feeds."""
-        faults: list[str] = []
+    def open_inlets(self) -> list[Fault]:
+        """A fault for each required inlet that nothing feeds."""
+        faults: list[Fault] = []
         for unit in self.units.values():
             for name, inlet in unit.inlets.items():
                 if not inlet.optional and (unit.name, name) not in self.sources:
                     kinds = self.kinds(unit, name)
                     free = self._free_outlets(kinds, unit) if len(faults) < 20 else ""
+                    end, carried = f"{unit.name}.{name}", kind_names(kinds)
+                    cause = f"{end} needs a {carried} stream, but nothing is connected to it."
                     faults.append(
-                        f"{unit.name}.{name} needs a {kind_names(kinds)} stream, but nothing is "
-                        f"connected to it. Connect a feed or an outlet{free}."
+                        Fault(cause, f"Connect a feed or an outlet{free}.", "open_inlet", end)
                     )
         return faults
 

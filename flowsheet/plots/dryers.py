@@ -36,13 +36,15 @@ def unit_with(result: Result, name: str, unit: str | None) -> str:
     """The unit that was asked for, or else the only one that has this profile."""
     if unit is not None:
         if name not in result.profiles(unit):
-            raise InputError(f"{unit} has no profile '{name}'. {_WHO_HAS[name]}")
+            raise InputError(f"{unit} has no profile '{name}'.", fix=_WHO_HAS[name])
         return unit
     found = units_with(result, name)
     if not found:
-        raise InputError(f"No unit of this plant has a profile '{name}'. {_WHO_HAS[name]}")
+        raise InputError(f"No unit of this plant has a profile '{name}'.", fix=_WHO_HAS[name])
     if len(found) > 1:
-        raise InputError(f"Several units have a profile '{name}'. Name one: {', '.join(found)}.")
+        raise InputError(
+            f"Several units have a profile '{name}'.", fix=f"Name one: {', '.join(found)}."
+        )
     return found[0]
 
 

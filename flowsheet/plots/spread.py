@@ -100,7 +100,7 @@ def sobol_indices(
     style.require(study, system, "Uncertainty")
     table = study.indices
     if not table["result"]:
-        raise InputError("This study has no Sobol indices. Run it with indices=True.")
+        raise InputError("This study has no Sobol indices.", fix="Run it with indices=True.")
     column = style.chosen("result", column, dict.fromkeys(table["result"]))
     rows = np.flatnonzero(np.array(table["result"]) == column)
     total = style.column(table, "total", system)[0]

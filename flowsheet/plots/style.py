@@ -113,7 +113,7 @@ def chosen(what: str, name: str | None, known: Iterable[str]) -> str:
     if name is None:
         raise InputError(f"There is no {what} to plot.")
     if name not in names:
-        raise InputError(f"There is no {what} '{name}' to plot. {suggest(str(name), names)}")
+        raise InputError(f"There is no {what} '{name}' to plot.", fix=suggest(str(name), names))
     return name
 
 
@@ -124,7 +124,7 @@ def is_a(subject: object, kind: str) -> bool:
 
 def require(subject: object, system: System, *kinds: str) -> None:
     if system not in ("metric", "us"):
-        raise InputError(f"system: {system!r} is unknown. Choose 'metric' or 'us'.")
+        raise InputError(f"system: {system!r} is unknown.", fix="Choose 'metric' or 'us'.")
     if not any(is_a(subject, kind) for kind in kinds):
         wanted = " or ".join(kinds)
         hint = " Solve it first: plant.solve()." if hasattr(subject, "solve") else ""

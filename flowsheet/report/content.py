@@ -120,7 +120,9 @@ def content_of(
 
 def description_of(subject: Subject) -> Description:
     if not isinstance(subject, Subject):
-        raise InputError(f"{subject!r:.60} has no report. Give a plant, a result or a study.")
+        raise InputError(
+            f"{subject!r:.60} has no report.", fix="Give a plant, a result or a study."
+        )
     return (subject.plant if isinstance(subject, Study) else subject)._description
 
 

@@ -23,6 +23,8 @@ def check_reports(paths: Sequence[Path], inputs: Sequence[Path], *, solved: bool
             choice = f"its name in {', '.join(others)} or {last}."
             if ending(path) in ALL:
                 raise InputError(
-                    f"{path}: this form needs a solved plant. Solve it, or end {choice}"
+                    f"{path}: this form needs a solved plant.", fix=f"Solve it, or end {choice}"
                 )
-            raise InputError(f"{path}: a report's form follows from its ending. End {choice}")
+            raise InputError(
+                f"{path}: a report's form follows from its ending.", fix=f"End {choice}"
+            )

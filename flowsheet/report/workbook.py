@@ -87,7 +87,9 @@ class _Book:
         """Gives the row after its last. With no `top` it has the sheet to itself."""
         headers, rows = table.headers(self.content.system), table.rows(self.content.system)
         if len(rows) > _MOST_ROWS or len(headers) > _MOST_COLUMNS:
-            raise InputError(f"The table '{page.name}' is too large for a sheet. Write a .csv.")
+            raise InputError(
+                f"The table '{page.name}' is too large for a sheet.", fix="Write a .csv."
+            )
         if top is None:
             top = self.top
             page.freeze_panes(top + 1, 1)

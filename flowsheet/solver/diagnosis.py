@@ -10,7 +10,7 @@ from flowsheet.solver.loop import Loop, Variable, Vector
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.newton import LEAST_RESPONSE, Settle
 from flowsheet.solver.search import Axis, Point, Survey, is_at_limit
-from properties.errors import ConvergenceError, InfeasibleError, SolveError
+from properties.errors import ConvergenceError, InfeasibleError, SolveError, UnreachableError
 from properties.quantities import format_value
 from properties.streams import Stream
 from units.framework.formatting import kg_per_hour, kilowatts
@@ -58,13 +58,17 @@ def check_fed(loop: Loop) -> None:
         if matter != "water" and not fed[matter] and held[matter] > 1e-9 * sum(held.values()):
             raise ConvergenceError(
                 f"The loop through {loop.path()} circulates {matter} that nothing feeds, so the "
-                "amount is not fixed by the plant. Add a feed and a purge."
+                "amount is not fixed by the plant.",
+                fix="Add a feed and a purge.",
+                code="not_fed",
             )
         # A trace can pile up for ever without showing in the balance of the whole.
         if 0.0 < fed[matter] < 1e-6 * sum(fed.values()):
             kept = _gains(loop)[matter]
             if abs(kept / fed[matter] - 1.0) < 1e-2:
-                raise ConvergenceError(_no_way_out(loop, matter, fed[matter], kept))
+                raise ConvergenceError(
+                    _no_way_out(loop, matter, fed[matter], kept), code="no_way_out"
+                )
 
 
 def _no_way_out(loop: Loop, matter: str, fed: float, kept: float) -> str:
@@ -99,7 +103,7 @@ def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
             check_unit(step.record())
         building_up = _building_up(loop, x, residual)
         if building_up:
-            return ConvergenceError(building_up)
+            return ConvergenceError(building_up, code="no_way_out")
         loop.residual(x)
     except SolveError as fault:
         return fault
@@ -110,7 +114,8 @@ def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
     obstacle = f" On the way: {loop.last_fault}" if loop.last_fault else ""
     return ConvergenceError(
         f"The recycle through {loop.path()} does not settle; the {loop.roles[worst]} in {tear} "
-        f"keeps changing. {advice}, and check that the loop has a steady state.{obstacle}"
+        "keeps changing.",
+        fix=f"{advice}, and check that the loop has a steady state.{obstacle}",
     )
 
 
@@ -174,21 +179,29 @@ def why_unmet(loop: Loop, survey: Survey, nearest: Point, settle: Settle) -> Sol
     ]
     for variable, value, moved in zip(variables, reached, spread, strict=True):
         if moved < LEAST_RESPONSE and len(survey.points) > 2:
-            return ConvergenceError(
+            return UnreachableError(
                 f"{varied} cannot move '{variable.spec.address}': it stays at "
-                f"{_measure(variable, value)} over the whole range. Vary a parameter that acts "
-                "on it."
+                f"{_measure(variable, value)} over the whole range.",
+                fix="Vary a parameter that acts on it.",
+                code="no_effect",
+                address=variable.spec.address,
             )
     targets = " and ".join(f"'{variable.spec.address}'" for variable in variables)
     if nearest.miss <= MET:
         if len(variables) == 1:
-            return ConvergenceError(
-                f"{targets} = {_measure(variables[0], variables[0].target)} does not fix {varied}: "
-                "a range of values meets it. Choose a target that still responds to it."
+            return UnreachableError(
+                f"{targets} = {_measure(variables[0], variables[0].target)} does not fix "
+                f"{varied}: a range of values meets it.",
+                fix="Choose a target that still responds to it.",
+                code="not_unique",
+                address=variables[0].spec.address,
             )
-        return ConvergenceError(
+        return UnreachableError(
             f"Too many specifications: {targets} are met by a range of values of {varied}, so one "
-            "follows from the others or no longer responds. Remove or change one."
+            "follows from the others or no longer responds.",
+            fix="Remove or change one.",
+            code="not_unique",
+            address=variables[0].spec.address,
         )
     misses = [
         f"'{variable.spec.address}' cannot reach {_measure(variable, variable.target)}; the "
@@ -198,6 +211,7 @@ def why_unmet(loop: Loop, survey: Survey, nearest: Point, settle: Settle) -> Sol
     ]
     places = zip(variables, survey.axes, nearest.x[loop.torn :], strict=True)
     stops = [_where_it_stopped(*place) for place in places]
+    worst = variables[int(np.abs(nearest.misses).argmax())]
     advice = "Change the target, or what limits it."
     if len(misses) > 1 and not any("limit" in stop for stop in stops):
         advice = "These targets may contradict each other: too many specifications."
@@ -205,7 +219,11 @@ def why_unmet(loop: Loop, survey: Survey, nearest: Point, settle: Settle) -> Sol
         advice = "They cannot be met together: change one target, or what limits it."
     if len(variables) > 1:
         advice += " The search can miss a solution: if you know of one, give it as first guesses."
-    return ConvergenceError(f"{', and '.join(misses)}, with {' and '.join(stops)}. {advice}")
+    return UnreachableError(
+        f"{', and '.join(misses)}, with {' and '.join(stops)}.",
+        fix=advice,
+        address=worst.spec.address,
+    )
 
 
 def _measure(variable: Variable, value: float) -> str:

@@ -94,8 +94,10 @@ class Loop:
         """One pass. Raises `InfeasibleError` where a unit cannot carry on."""
         if len(self.residuals) >= self.most_passes:
             raise ConvergenceError(
-                f"The loop through {self.path()} has not settled in {self.most_passes:,} passes. "
-                "Raise solver.max_passes; a solver.method other than 'auto' may need many more."
+                f"The loop through {self.path()} has not settled in {self.most_passes:,} passes.",
+                fix="Raise solver.max_passes; a solver.method other than 'auto' may need many "
+                "more.",
+                code="too_many_passes",
             )
         self.load(x)
         streams = self.workspace.streams
@@ -126,13 +128,21 @@ class Loop:
             figure, state = FIGURES[str(address)], self.workspace.plant_state()
             value = figure.compute(state)
             if not isfinite(value) and (missing := figure.missing(state)):
-                raise InputError(f"{address}: this target needs {', '.join(missing)}. Set it.")
+                raise InputError(
+                    f"{address}: this target needs {', '.join(missing)}.",
+                    fix="Set it.",
+                    code="missing_value",
+                    address=str(address),
+                )
         else:
             value = self.workspace.steps[address.owner].record().value(address.name, address.port)
         if not isfinite(value):
             raise InfeasibleError(
                 f"'{variable.spec.address}' is undefined, as it is for an empty stream or for a "
-                "value that the unit does not work out. Specify something else."
+                "value that the unit does not work out.",
+                fix="Specify something else.",
+                code="undefined_target",
+                address=variable.spec.address,
             )
         return value
 

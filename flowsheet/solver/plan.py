@@ -10,7 +10,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.model.description import Description
 from flowsheet.model.wiring import End, Wiring
 from flowsheet.solver.tears import choose_tears, depth_first
-from properties.errors import InputError
+from properties.errors import Fault, InputError
 from properties.streams import Heat
 
 
@@ -93,7 +93,11 @@ def _tears(description: Description, recycles: list[set[str]]) -> list[End]:
     group_of = {unit: group for group, units in enumerate(recycles) for unit in units}
     for tear in description.tears:
         if group_of[tear.unit] != group_of[wiring.targets[tear].unit]:
-            raise InputError(f"{tear} is not part of a recycle, so it cannot be torn.")
+            raise InputError(
+                f"{tear} is not part of a recycle, so it cannot be torn.",
+                code="bad_tear",
+                address=str(tear),
+            )
     links = _links(wiring, group_of)
     fed_at = {t.unit for s, t in wiring.targets.items() if group_of[s.unit] != group_of[t.unit]}
     merges = {end.unit for end, sources in wiring.sources.items() if len(sources) > 1}
@@ -119,7 +123,10 @@ def _heat_links(wiring: Wiring) -> frozenset[End]:
     for source in depth_first(links, links, ())[1]:
         raise InputError(
             f"{source} -> {heat[source]} closes a circle of heat links, in which the same heat "
-            "would be used again and again. Remove one of its links."
+            "would be used again and again.",
+            fix="Remove one of its links.",
+            code="bad_link",
+            address=str(source),
         )
     return frozenset(heat)
 
@@ -145,8 +152,13 @@ def _pair_goals(description: Description, graph: "nx.DiGraph[str]") -> list[Goal
         if any(number not in matching for number in pairs):
             raise InputError(
                 *(
-                    f"'{specs[n].vary}' cannot move '{specs[n].address}': no stream leads from "
-                    f"{varied[n].owner} to {measured[n].owner}. Vary a parameter upstream of it."
+                    Fault(
+                        f"'{specs[n].vary}' cannot move '{specs[n].address}': no stream leads from "
+                        f"{varied[n].owner} to {measured[n].owner}.",
+                        "Vary a parameter upstream of it.",
+                        "bad_specification",
+                        specs[n].address,
+                    )
                     for n in stuck
                 )
             )

@@ -11,12 +11,14 @@ from flowsheet.analysis.state import PlantState
 from flowsheet.model.description import Description
 from flowsheet.result import Result
 from flowsheet.solver.converge import TOLERANCE, Convergence
+from flowsheet.solver.defects import blaming
 from flowsheet.solver.loop import Loop
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.plan import Block, Plan
 from flowsheet.solver.starts import extrapolated_start, warm_start
 from flowsheet.solver.workspace import Workspace
-from properties.errors import ConvergenceError, SolveError
+from properties.errors import ConvergenceError, InfeasibleError, SolveError
+from units.framework.unit import Unit
 from units.framework.weather_section import weather_notices
 
 
@@ -69,13 +71,20 @@ class _Solve:
                     self.warnings += review(record)
             state = workspace.plant_state(max(len(self.history), 1))
             check_plant(state)
-        except SolveError as error:
+        except SolveError as failure:
+            error = blaming(self._defects(), failure) if self._defects() else failure
             notice = PlantWarning("solver", "unconverged", f"This is not a solution. {error}")
             state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
             error.last_state = kind(self.description, state, (notice,), error.history, {}, False)
-            raise
+            raise error from error.__cause__
+        for unit, crash in self._defects():
+            message = f"on the way to this result, {crash.faults[0].cause} {crash.faults[0].fix}"
+            self.warnings.append(PlantWarning(unit.name, "unit_defect", message))
         warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
         return kind(self.description, state, warnings, tuple(self.history), self.jacobians, True)
+
+    def _defects(self) -> list[tuple[Unit, InfeasibleError]]:
+        return [(step.unit, step.defect) for step in self.workspace.steps.values() if step.defect]
 
     def _converge(self, block: Block) -> None:
         loop = Loop(block, self.workspace, self.settings["max_passes"])

@@ -44,7 +44,7 @@ def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
         try:
             loop.workspace.step(feed, _GUESS_SOCKETS, []).run(streams)
         except InfeasibleError as error:
-            raise InfeasibleError(f"{tear}: {error}") from None
+            raise error.at(tear, tear) from None
     return streams[0]
 
 

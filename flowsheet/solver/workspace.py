@@ -4,8 +4,9 @@ from typing import Any
 
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.description import Description
+from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
-from properties.errors import InfeasibleError, InputError, suggest
+from properties.errors import FaultList, InfeasibleError, InputError, faults_at, suggest
 from properties.streams import KINDS, Stream, empty_stream
 from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import AUDITED, State, Unit
@@ -15,7 +16,7 @@ from units.framework.weather_section import WeatherSettings
 class Step:
     """One unit, ready to be run again and again."""
 
-    __slots__ = ("outcome", "sockets", "state", "unit", "values")
+    __slots__ = ("defect", "outcome", "sockets", "state", "unit", "values")
 
     def __init__(self, unit: Unit, values: dict[str, Any], sockets: Sockets) -> None:
         self.unit = unit
@@ -23,6 +24,7 @@ class Step:
         self.state = State(values)
         self.sockets = sockets
         self.outcome: dict[str, Any] | None = None
+        self.defect: InfeasibleError | None = None  # the first
 
     def read_inlets(self, streams: list[Stream]) -> None:
         values, sockets = self.values, self.sockets
@@ -36,27 +38,26 @@ class Step:
         unit, checked = self.unit, self.outcome is not None
         try:
             outcome = unit.run(self.state)
-        except InputError as error:
-            raise error.at(unit.name) from None
-        except InfeasibleError as error:
-            raise InfeasibleError(f"{unit.name}: {error}") from None
+        except (InputError, InfeasibleError) as error:
+            raise error.at(unit.name, unit.name, "bad_parameters") from None
         except (ArithmeticError, ValueError) as error:
-            raise InfeasibleError(
-                f"{unit.name}: its model cannot handle the state that reaches it "
-                f"({type(error).__name__}: {error}). Check its parameters and inlets."
-            ) from error
+            # The solver steps back from a trial state either way, but a defect is told afterwards.
+            crash = crash_of(unit, error)
+            self.defect = self.defect or (crash if crash.has(DEFECT) else None)
+            raise crash from error
         except Exception as error:
             error.add_note(f"This happened in the run() of unit '{unit.name}'.")
             raise
         if not checked:
-            self._check_form(outcome)
+            with faults_at(unit.name, unit.name, "bad_unit"):
+                self._check_form(outcome)
         for port, place in self.sockets.outlets:
             streams[place] = outcome[port]
         self.outcome = outcome
 
     def _check_form(self, outcome: Any) -> None:
         unit = self.unit
-        place = f"{unit.name}: {type(unit).__name__}.run()"
+        place = f"{type(unit).__name__}.run()"
         if not isinstance(outcome, dict):
             raise InputError(f"{place} must return a dict of its outlets and results.")
         for port, outlet in unit.outlets.items():
@@ -68,7 +69,7 @@ class Step:
                 continue
             if key not in AUDITED and not key.startswith("_"):
                 hint = suggest(key, [*unit.outlets, *unit.outputs])
-                raise InputError(f"{place} returns '{key}', which it does not declare. {hint}")
+                raise InputError(f"{place} returns '{key}', which it does not declare.", fix=hint)
 
     def record(self) -> Record:
         assert self.outcome is not None
@@ -87,19 +88,14 @@ class Workspace:
         self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
         self.streams = [self.empty[kind] for kind in plan.kinds]
         self.steps: dict[str, Step] = {}
-        varied, faults = description.varied(), list[str]()
+        varied, faults = description.varied(), FaultList()
         for name, unit in description.wiring.units.items():
-            try:
+            with faults.at():
                 self.steps[name] = self.step(unit, plan.sockets[name], varied.get(name, []))
-            except InputError as error:
-                faults += error.faults
         for spec in description.specifications:
-            try:
+            with faults.at(spec.address, spec.address):
                 spec.target.in_si(self.site.pressure, self.site.operating_time)
-            except InputError as error:
-                faults += error.at(spec.address).faults
-        if faults:
-            raise InputError(*faults)
+        faults.raise_any()
 
     def step(self, unit: Unit, sockets: Sockets, varied: list[str]) -> Step:
         values = unit.in_si(self.site.pressure, self.site.operating_time, varied)

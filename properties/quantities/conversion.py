@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import InputError, QuantityError
 from properties.quantities.measures import (
     Measure,
     Scale,
@@ -53,7 +53,7 @@ class Conversion(NamedTuple):
 
 def declared_unit(dimension: Dimension, system: System) -> str:
     if system not in ("metric", "us"):
-        raise InputError(f"{system!r} is not a system of units. Choose 'metric' or 'us'.")
+        raise QuantityError(f"{system!r} is not a system of units.", fix="Choose 'metric' or 'us'.")
     return dimension.metric if system == "metric" else dimension.us
 
 
@@ -79,7 +79,7 @@ def conversion(unit_text: str, dimension: Dimension) -> Conversion:
         for declared in (dimension.si, dimension.metric, dimension.us):
             if unit_text in (declared, for_people(declared)):
                 return Conversion(declared_scale(declared, dimension))
-        raise InputError(f"{error} {_advice(dimension)}") from None
+        raise QuantityError(str(error), fix=_advice(dimension)) from None
 
 
 @lru_cache(maxsize=1024)
@@ -96,8 +96,8 @@ def _convert(spelling: Spelling, dimension: Dimension) -> Conversion:
     notes += check_qualifiers(spelling, dimension)
     _check_datum(spelling, dimension)
     if spelling.has("normal_volume") and dimension.reads != "gas_flow":
-        raise InputError(
-            f"a normal or standard volume is read only in a gas flow. {_advice(dimension)}"
+        raise QuantityError(
+            "a normal or standard volume is read only in a gas flow.", fix=_advice(dimension)
         )
     scale, basis = _scale(spelling, dimension)
     if dimension.reads == "pressure" and spelling.has("water_column") and not spelling.datum:
@@ -134,7 +134,9 @@ def _yearly_scale(spelling: Spelling, dimension: Dimension) -> tuple[Scale, Basi
         elif measure_factors(amount).roots == si.roots == second.roots:
             return _ratio(measure_factors(amount), si), "plain"  # operating hours: 8000 h/a
     if dimension.reads == "gas_flow":
-        raise InputError("a gas flow by the year must be a mass. Give a volume by the hour.")
+        raise QuantityError(
+            "a gas flow by the year must be a mass.", fix="Give a volume by the hour."
+        )
     if measure_factors(spelling.factors).roots != si.roots:
         raise _misfit(dimension)
     raise UnsupportedUnitError(
@@ -148,7 +150,7 @@ def _temperature_shift(spelling: Spelling, dimension: Dimension) -> float:
         return 0.0
     if dimension.reads == "temperature":
         if others or power != 1 or word.kind != "temperature":
-            raise InputError(f"this is a difference, not a temperature. {_advice(dimension)}")
+            raise QuantityError("this is a difference, not a temperature.", fix=_advice(dimension))
         return measure(word.name).shift
     if not others and measure(word.name).shift:
         raise UnsupportedUnitError("here degrees could be a temperature or a difference.")
@@ -159,9 +161,9 @@ def _check_datum(spelling: Spelling, dimension: Dimension) -> None:
     if spelling.datum and dimension.reads != "pressure":
         if measure_factors(spelling.factors).roots != si_measure(dimension).roots:
             raise _misfit(dimension)
-        raise InputError(
-            f"{dimension.name} is neither gauge nor absolute. "
-            "Write the unit alone, such as 'bar' or 'psi'."
+        raise QuantityError(
+            f"{dimension.name} is neither gauge nor absolute.",
+            fix="Write the unit alone, such as 'bar' or 'psi'.",
         )
 
 
@@ -184,7 +186,9 @@ def _shares_fit(spelling: Spelling, dimension: Dimension) -> bool:
 def _ratio(unit: Measure, si: Measure, shift: float = 0.0) -> Scale:
     ratio = unit.size / si.size
     if not 1e-100 < ratio < 1e100:
-        raise InputError("the unit is too large or too small to compute with. Use a usual one.")
+        raise QuantityError(
+            "the unit is too large or too small to compute with.", fix="Use a usual one."
+        )
     return Scale.of(ratio, shift)
 
 

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import TypeGuard
 
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import InputError, QuantityError
 from properties.quantities.measures import (
     PINT_LOCK,
     Measure,
@@ -55,7 +55,9 @@ def _one_number(magnitude: object) -> float:
         magnitude = magnitude.item()
     is_decimal = hasattr(magnitude, "is_finite")
     if isinstance(magnitude, bool) or not (isinstance(magnitude, Real) or is_decimal):
-        raise InputError("The quantity does not hold one real number. Give a single value.")
+        raise QuantityError(
+            "The quantity does not hold one real number.", fix="Give a single value."
+        )
     return finite(magnitude)  # type: ignore[arg-type]
 
 
@@ -66,7 +68,7 @@ def finite(number: Real | float) -> float:
     except OverflowError:
         value = math.inf
     if not math.isfinite(value):
-        raise InputError(f"{value} is not a finite number. Give a definite value.")
+        raise QuantityError(f"{value} is not a finite number.", fix="Give a definite value.")
     return value
 
 
@@ -79,7 +81,7 @@ def _measure(quantity: Quantity, name: str) -> Measure:
             two = type(quantity)(2, name).to_root_units().magnitude
         if math.isclose(two, (2 + theirs.shift) * theirs.size):  # not so for decibels
             return theirs
-    raise InputError(f"The unit {name!r} has no fixed size. Use an SI unit.")
+    raise QuantityError(f"The unit {name!r} has no fixed size.", fix="Use an SI unit.")
 
 
 def _symbol(name: str, theirs: Measure) -> str | None:

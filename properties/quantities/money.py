@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from properties.errors import InputError
+from properties.errors import QuantityError
 
 ANY_CURRENCY = "currency"  # stands for whichever the plant uses
 
@@ -51,9 +51,10 @@ def split_money(unit_text: str) -> Money:
         return Money("", 0.01, per)
     match = _ABOVE.fullmatch(above)
     if match is None or match[1] not in _MULTIPLES:
-        raise InputError(
-            f"{above!r} is not a currency. Write a code such as EUR, USD or CHF, or one of € $ £, "
-            "with k or M before it for thousands or millions."
+        raise QuantityError(
+            f"{above!r} is not a currency.",
+            fix="Write a code such as EUR, USD or CHF, or one of € $ £, with k or M before it for "
+            "thousands or millions.",
         )
     return Money(_NAMES[match[2].lower()], _MULTIPLES[match[1]], per)
 

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from properties.errors import InputError
+from properties.errors import QuantityError
 
 LONGEST_TEXT = 200
 
@@ -36,30 +36,31 @@ def read_number(text: str) -> tuple[float, tuple[str, ...]]:
     """The value of a number without a unit, and any warnings about how it was understood."""
     value, rest, doubtful = split_number(text)
     if rest:
-        raise InputError(f"{text!r} is not a plain number. Leave out {rest!r}.")
+        raise QuantityError(f"{text!r} is not a plain number.", fix=f"Leave out {rest!r}.")
     return value, (thousands_note(text, doubtful),) if doubtful.endswith("0") else ()
 
 
 def split_number(text: str) -> Number:
     """Take the number off the front of a text."""
     if len(text) > LONGEST_TEXT:
-        raise InputError(
+        raise QuantityError(
             f"A text of {len(text)} characters is too long for a quantity; the limit is "
-            f"{LONGEST_TEXT}. Write one number and its unit."
+            f"{LONGEST_TEXT}.",
+            fix="Write one number and its unit.",
         )
     plain = (text if text.isascii() and "\t" not in text else text.translate(_PLAIN)).strip()
     match = _NUMBER.match(plain)
     if match is None:
-        raise InputError(
-            f"{text!r} does not start with a number. Write the number first, then any unit."
+        raise QuantityError(
+            f"{text!r} does not start with a number.", fix="Write the number first, then any unit."
         )
     sign, digits, exponent = match.groups("")
     rest = plain[match.end() :].lstrip()
     if _RANGE.match(rest):
-        raise InputError(f"{text!r} is a range. Write one value.")
+        raise QuantityError(f"{text!r} is a range.", fix="Write one value.")
     value = float(sign + _without_grouping(digits, text) + exponent)
     if not math.isfinite(value):
-        raise InputError(f"{text!r} is too large to compute with. Check the exponent.")
+        raise QuantityError(f"{text!r} is too large to compute with.", fix="Check the exponent.")
     doubtful = digits if not exponent and _ONE_GROUP.fullmatch(digits) else ""
     return Number(value, rest, doubtful)
 
@@ -69,18 +70,18 @@ def _without_grouping(digits: str, text: str) -> str:
         return digits
     if _ONE_GROUP.fullmatch(digits):
         decimal = write_number(float(digits.replace(",", ".")))
-        raise InputError(
-            f"In {text!r}, {digits} could mean {digits.replace(',', '')} or {decimal}. "
-            "Write the one that you mean."
+        raise QuantityError(
+            f"In {text!r}, {digits} could mean {digits.replace(',', '')} or {decimal}.",
+            fix="Write the one that you mean.",
         )
     if _DECIMAL_COMMA.fullmatch(digits):
         return digits.replace(",", ".")
     if grouped := _GROUPED.fullmatch(digits):
         whole, mark, decimals = grouped.groups("")
         return f"{whole.replace(mark, '')}.{decimals}"
-    raise InputError(
-        f"The digits of {text!r} are not grouped in thousands. Write them without grouping, "
-        "as in 12500.5."
+    raise QuantityError(
+        f"The digits of {text!r} are not grouped in thousands.",
+        fix="Write them without grouping, as in 12500.5.",
     )
 
 

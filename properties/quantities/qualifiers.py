@@ -1,7 +1,7 @@
 """Words such as DS, wet and H2O change no number, but must agree with the field."""
 
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import QuantityError
 from properties.quantities.spelling import Spelling
 
 SHARES = ("fraction", "dryness", "moisture")
@@ -19,7 +19,7 @@ def check_qualifiers(spelling: Spelling, dimension: Dimension) -> tuple[str, ...
     of, per = spelling.of - {"by_mass"}, spelling.per
     if dimension.reads == "dryness":
         if of - {"dry"} or per - {"wet"}:
-            raise InputError(
+            raise QuantityError(
                 "a dryness is the share of solids in the wet mass, as in '22 %DS'. "
                 "The share of water belongs in `moisture`."
             )
@@ -27,14 +27,14 @@ def check_qualifiers(spelling: Spelling, dimension: Dimension) -> tuple[str, ...
         return _check_moisture(spelling)
     elif dimension.reads == "solids_flow":
         if of - _DRY or per:
-            raise InputError(
+            raise QuantityError(
                 "a solids flow counts only the dry solids, as in '11.3 tDS/d'. "
                 "A wet flow belongs in `flow`."
             )
     elif dimension.reads == "flow" and of & _DRY:
-        raise InputError(
-            "this is a flow of dry solids, but the field takes the wet flow. "
-            "Give it as `solids_flow`, or give the wet flow without 'DS'."
+        raise QuantityError(
+            "this is a flow of dry solids, but the field takes the wet flow.",
+            fix="Give it as `solids_flow`, or give the wet flow without 'DS'.",
         )
     elif is_mass_ratio(dimension):
         _check_mass_ratio(spelling, dimension)
@@ -46,12 +46,12 @@ def check_qualifiers(spelling: Spelling, dimension: Dimension) -> tuple[str, ...
 def _check_moisture(spelling: Spelling) -> tuple[str, ...]:
     of, per = spelling.of - {"by_mass"}, spelling.per
     if "dry_basis" in of or per & _DRY:
-        raise InputError(
+        raise QuantityError(
             "this is water per dry mass, which is `water_content`. "
             "A moisture is the share of water in the wet mass, as in '78 %'."
         )
     if of - {"water", "wet"} or per - {"wet"}:
-        raise InputError(
+        raise QuantityError(
             "a moisture is the share of water in the wet mass, as in '78 %'. "
             "The share of solids belongs in `dryness`."
         )
@@ -65,9 +65,10 @@ def _check_mass_ratio(spelling: Spelling, dimension: Dimension) -> None:
     # 50 % is likely a relative humidity, or a moisture on the wet basis.
     vague_share = spelling.has("share") and "dry_basis" not in of
     if vague_share or of - {"water", "dry_basis"} or per - {"air", *_DRY}:
-        raise InputError(
+        raise QuantityError(
             f"{dimension.name} is a mass per dry mass, not a relative humidity or a share of the "
-            "wet mass. Write it in 'kg/kg' or 'g/kg'."
+            "wet mass.",
+            fix="Write it in 'kg/kg' or 'g/kg'.",
         )
 
 
@@ -86,7 +87,7 @@ def _check_elsewhere(spelling: Spelling, dimension: Dimension) -> tuple[str, ...
             "the number was not converted between dry solids, wet mass and water. "
             "Check that the field refers to the same mass, then leave the word out.",
         )
-    raise InputError(
-        f"the unit names a substance or basis that this {dimension.name} does not have. "
-        "Check the field, and write the unit alone."
+    raise QuantityError(
+        f"the unit names a substance or basis that this {dimension.name} does not have.",
+        fix="Check the field, and write the unit alone.",
     )

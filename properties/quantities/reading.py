@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from properties.dimensions import PRICE_PER_WET_MASS, Dimension
-from properties.errors import InputError
+from properties.errors import InputError, QuantityError
 from properties.quantities.conversion import Basis, conversion, needs_no_unit, unit_label
 from properties.quantities.foreign import as_text, finite, is_quantity
 from properties.quantities.measures import declared_scale
@@ -52,9 +52,10 @@ class Reading:
         if self.basis != "yearly":
             return self.value
         if operating_time is None or not operating_time > 0:
-            raise InputError(
-                f"{self.typed!r} is an amount per year, which is spread over the operating hours. "
-                "Set `plant.operating_hours`, for example to '8000 h', or give the flow per hour."
+            raise QuantityError(
+                f"{self.typed!r} is an amount per year, which is spread over the operating hours.",
+                fix="Set `plant.operating_hours`, for example to '8000 h', or give the flow per "
+                "hour.",
             )
         return self.value / operating_time
 
@@ -75,7 +76,9 @@ def read(typed: Typed, dimension: Dimension) -> Reading:
         return _read_text(as_text(given, dimension), dimension)
     what = repr(given) if given is None or isinstance(given, bool) else f"A {type(given).__name__}"
     example = f"1.5 {unit_label(dimension)}".strip()
-    raise InputError(f"{what} is not a value of {dimension.name}. Write one such as {example!r}.")
+    raise QuantityError(
+        f"{what} is not a value of {dimension.name}.", fix=f"Write one such as {example!r}."
+    )
 
 
 def _read_text(text: str, dimension: Dimension) -> Reading:
@@ -87,12 +90,12 @@ def _read_text(text: str, dimension: Dimension) -> Reading:
     try:
         (times, over, shift), basis, notes, often_thousands = conversion(unit_text, dimension)
     except InputError as error:
-        raise InputError(f"In {text!r}, {error}") from None
+        raise error.led_by(f"In {text!r},") from None
     value = (number + shift) * times / over
     if not math.isfinite(value):
-        raise InputError(f"{text!r} is too large to compute with. Check the exponent.")
+        raise QuantityError(f"{text!r} is too large to compute with.", fix="Check the exponent.")
     if value < 0 and dimension.reads == "temperature":
-        raise InputError(f"{text!r} is below absolute zero. Check the sign and the unit.")
+        raise QuantityError(f"{text!r} is below absolute zero.", fix="Check the sign and the unit.")
     if notes:
         notes = tuple(f"In {text!r}, {note}" for note in notes)
     # Those who write decimals seldom end them in 0; those who group thousands mostly do.
@@ -115,30 +118,30 @@ def _read_money(text: str, dimension: Dimension) -> Reading:
         currency, multiple, per = split_money(unit_text)
         value = number * multiple
         if currency and dimension.currency not in ("", currency):
-            raise InputError(
-                f"{currency} is not this plant's currency, {dimension.currency}. Convert it: "
-                "no exchange rate is built in."
+            raise QuantityError(
+                f"{currency} is not this plant's currency, {dimension.currency}.",
+                fix="Convert it: no exchange rate is built in.",
             )
         if per and dimension.si:
             (times, over, _), _, notes, _ = conversion(f"1/{per}", dimension)
             value = value * times / over
         elif dimension.si or (per and not (dimension.reads == "yearly_money" and is_year(per))):
-            raise InputError(
-                f"this is not a unit of {dimension.name}. Use one such as "
-                f"{_money_label(dimension)!r}."
+            raise QuantityError(
+                f"this is not a unit of {dimension.name}.",
+                fix=f"Use one such as {_money_label(dimension)!r}.",
             )
         if notes and dimension.name == PRICE_PER_WET_MASS.name:
             named = parse_unit(f"1/{per}").per
             if named - {"wet"}:
-                raise InputError(
-                    "the price must be for a tonne as it is, water included. Multiply a price for "
-                    "dry solids by the dryness."
+                raise QuantityError(
+                    "the price must be for a tonne as it is, water included.",
+                    fix="Multiply a price for dry solids by the dryness.",
                 )
             notes = () if named else notes
     except InputError as error:
-        raise InputError(f"In {text!r}, {error}") from None
+        raise error.led_by(f"In {text!r},") from None
     if not math.isfinite(value):
-        raise InputError(f"{text!r} is too large to compute with. Check the exponent.")
+        raise QuantityError(f"{text!r} is too large to compute with.", fix="Check the exponent.")
     notes = tuple(f"In {text!r}, {note}" for note in notes)
     if doubtful and (doubtful.endswith("0") or (not dimension.si and multiple < 1e6)):
         notes += (thousands_note(text, doubtful),)
@@ -150,7 +153,7 @@ def _check_bare(number: float, dimension: Dimension) -> None:
         if number:
             digits = write_number(number)
             example = f"{digits} {_money_label(dimension)}"
-            raise InputError(f"{digits} has no currency. Write it as in {example!r}.")
+            raise QuantityError(f"{digits} has no currency.", fix=f"Write it as in {example!r}.")
     elif dimension.reads in SHARES:
         if number > 1:
             raise _bare_share(number, dimension)
@@ -160,7 +163,9 @@ def _check_bare(number: float, dimension: Dimension) -> None:
         if dimension.reads == "pressure":
             labels = ["bara", "barg"]
         likely = " or ".join(repr(f"{digits} {label}") for label in dict.fromkeys(labels))
-        raise InputError(f"{digits} has no unit, and {dimension.name} needs one. Write {likely}.")
+        raise QuantityError(
+            f"{digits} has no unit, and {dimension.name} needs one.", fix=f"Write {likely}."
+        )
 
 
 def _has_one_zero(dimension: Dimension) -> bool:
@@ -171,7 +176,7 @@ def _has_one_zero(dimension: Dimension) -> bool:
 
 def _bare_share(number: float, dimension: Dimension) -> InputError:
     digits, label = write_number(number), "%DS" if dimension.reads == "dryness" else "%"
-    return InputError(
-        f"{digits} without a unit would be {number * 100:.10g} %. If you mean per cent, write "
-        f"'{digits} {label}' or {number / 100:.10g}."
+    return QuantityError(
+        f"{digits} without a unit would be {number * 100:.10g} %.",
+        fix=f"If you mean per cent, write '{digits} {label}' or {number / 100:.10g}.",
     )

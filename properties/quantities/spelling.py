@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from properties.errors import InputError
+from properties.errors import InputError, QuantityError
 from properties.quantities.vocabulary import (
     AMBIGUOUS,
     QUALIFIERS,
@@ -112,7 +112,7 @@ def parse_unit(typed: str) -> Spelling:
     """The words of a unit. All that follows a slash is below the line, as in W/m²K."""
     text = " ".join(typed.translate(_CHARACTERS).split())
     if _STANDARD_CUBIC_METRE.search(text):
-        raise InputError(f"'Sm3' {AMBIGUOUS['sm3']}")
+        raise QuantityError(f"'Sm3' {AMBIGUOUS['sm3']}")
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
     text = text.strip()
@@ -125,7 +125,7 @@ def parse_unit(typed: str) -> Spelling:
     factors = tuple(Factor(what, power) for what, power in terms if isinstance(what, Word))
     sides = [(what, _side(terms, i)) for i, (what, _) in enumerate(terms) if isinstance(what, str)]
     if not factors:
-        raise InputError("there is no unit in what follows the number. Add one.")
+        raise QuantityError("there is no unit in what follows the number.", fix="Add one.")
     return Spelling(
         factors,
         of=frozenset(what for what, side in sides if side > 0),
@@ -164,7 +164,7 @@ def _look_up(spelling: str) -> Word | None:
 def _expand(spelling: str) -> list[_Token]:
     lower = spelling.lower()
     if lower in AMBIGUOUS:
-        raise InputError(f"{spelling!r} {AMBIGUOUS[lower]}")
+        raise QuantityError(f"{spelling!r} {AMBIGUOUS[lower]}")
     if spelling in RUN_TOGETHER:
         return [WORDS[part] for part in RUN_TOGETHER[spelling]]
     if word := _look_up(spelling):
@@ -202,16 +202,18 @@ def _product(tokens: deque[_Token], closed_by: str | None) -> list[_Term]:
         elif isinstance(token, str) and token in QUALIFIERS:
             group = [(QUALIFIERS[token], Fraction(1))]
         else:
-            raise InputError("a slash, bracket or power is out of place. Write it as in W/(m2 K).")
+            raise QuantityError(
+                "a slash, bracket or power is out of place.", fix="Write it as in W/(m2 K)."
+            )
         outer = Fraction(side)
         if tokens and isinstance(raised_to := tokens[0], Fraction):
             outer *= raised_to
             tokens.popleft()
         terms += [(what, power * outer) for what, power in group]
         if any(not 0 < abs(power) < 10 for _, power in terms):
-            raise InputError("a power is out of range. Use powers from 1 to 9.")
+            raise QuantityError("a power is out of range.", fix="Use powers from 1 to 9.")
     if closed_by:
-        raise InputError("a bracket is left open. Close it.")
+        raise QuantityError("a bracket is left open.", fix="Close it.")
     return terms
 
 

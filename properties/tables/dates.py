@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import lru_cache
 
-from properties.errors import InputError
+from properties.errors import TableError
 from properties.tables.cells import Cell
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -50,17 +50,17 @@ def read_times(
     for index, (day, clock, zone) in enumerate(parts):
         start = starts[day]
         if start is None or clock is None:
-            raise InputError(
-                f"{place(index)}: {cells[index]!r} is not a date"
-                f"{f' in the order {order}' if _NUMERIC.fullmatch(day) and order else ''}. "
-                "Write one such as 2024-03-31 14:00."
+            raise TableError(
+                f"{place(index)}: {cells[index]!r} is not a "
+                f"date{f' in the order {order}' if _NUMERIC.fullmatch(day) and order else ''}.",
+                fix="Write one such as 2024-03-31 14:00.",
             )
         if clocks is not None:
             clock, zone = _clock_alone(clocks[index])
             if clock is None:
-                raise InputError(
-                    f"{place(index)}: {clocks[index]!r} is not a time of day. Write one such as "
-                    "14:00."
+                raise TableError(
+                    f"{place(index)}: {clocks[index]!r} is not a time of day.",
+                    fix="Write one such as 14:00.",
                 )
         seconds.append(start + clock)
         zones.append(zone)
@@ -68,7 +68,7 @@ def read_times(
     if not named:
         return seconds, False
     if len(named) < len(zones) and len(set(named)) > 1:
-        raise InputError(f"{place(zones.index(None))}: it lacks the time zone of the other rows.")
+        raise TableError(f"{place(zones.index(None))}: it lacks the time zone of the other rows.")
     standard = min(named)
     return [
         moment - (standard if zone is None else zone) + standard
@@ -135,9 +135,11 @@ def _order(days: list[str], place: Callable[[str], str]) -> str | None:
     for found in matches:
         if len({_day_start(found[0], order) for order in possible}) > 1:
             options = " or ".join(f'"{order}"' for order in possible)
-            raise InputError(
-                f"{place(found[0])}: in {found[0]!r} either the day or the month could come first, "
-                f"and no row settles it. Set date_order to {options}."
+            raise TableError(
+                f"{place(found[0])}: in {found[0]!r} either the day or the month could come "
+                "first, and no row settles it.",
+                fix=f"Set date_order to {options}.",
+                code="ambiguous_date",
             )
     return possible[0]
 

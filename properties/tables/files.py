@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from properties.decoding import plain_text
-from properties.errors import InputError, suggest
+from properties.errors import InputError, TableError, suggest
 from properties.tables.cells import Cell, Percent, is_value
 
 LARGEST_MB = 200
@@ -38,12 +38,12 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data, sheet)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or locked Excel file. Save it as xlsx or CSV.")
+        raise TableError("this is an old or locked Excel file.", fix="Save it as xlsx or CSV.")
     if sheet is not None:
-        raise InputError("this is not a workbook, so it has no sheets. Leave out 'sheet'.")
+        raise TableError("this is not a workbook, so it has no sheets.", fix="Leave out 'sheet'.")
     text = plain_text(data).rstrip("\x1a\0")
     if "\0" in text or text.startswith(("{", "<?xml", "<!DOCTYPE", "<html", "%PDF")):
-        raise InputError("this is not a table. Save or export it as CSV or xlsx.")
+        raise TableError("this is not a table.", fix="Save or export it as CSV or xlsx.")
     if text.count("\n") > MOST_ROWS:
         raise _too_long()
     lines = io.StringIO(text).readlines()
@@ -55,22 +55,24 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
 
 
 def _too_long() -> InputError:
-    return InputError(f"a table holds at most {MOST_ROWS:,} rows. Average it or divide it.")
+    return TableError(f"a table holds at most {MOST_ROWS:,} rows.", fix="Average it or divide it.")
 
 
 def _read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
-            raise InputError("this is a folder or a device. Name a file.")
+            raise TableError("this is a folder or a device.", fix="Name a file.")
         if path.stat().st_size > LARGEST_MB * 1_000_000:
-            raise InputError(f"a table holds at most {LARGEST_MB} MB. Average it or divide it.")
+            raise TableError(
+                f"a table holds at most {LARGEST_MB} MB.", fix="Average it or divide it."
+            )
         return path.read_bytes()
     except FileNotFoundError:
         close = get_close_matches(path.name, [p.name for p in path.parent.glob("*")], 1, 0.8)
         hint = f"Did you mean '{close[0]}'?" if close else "Check the name and the folder."
-        raise InputError(f"there is no such file. {hint}") from None
+        raise TableError("there is no such file.", fix=hint) from None
     except OSError as error:
-        raise InputError(f"it cannot be read ({error.strerror}). Check the name.") from None
+        raise TableError(f"it cannot be read ({error.strerror}).", fix="Check the name.") from None
 
 
 def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[Row]:
@@ -83,12 +85,12 @@ def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[R
     try:
         for cells in reader:
             if strict and reader.line_num > number and "".join(lines[number:][:20]).count('"') < 1:
-                raise InputError(f"row {number}: {unclosed}")
+                raise TableError(f"row {number}: {unclosed}")
             yield Row(number, [cell.strip() for cell in cells])
             number = reader.line_num + 1
     except csv.Error:
         if strict:
-            raise InputError(f"row {number}: {unclosed}") from None
+            raise TableError(f"row {number}: {unclosed}") from None
 
 
 def _separator(lines: list[str]) -> str:
@@ -114,7 +116,7 @@ def _kept(rows: Iterable[Row]) -> list[Row]:
         while cells and cells[-1] == "":
             cells.pop()
         if len(cells) > MOST_COLUMNS:
-            raise InputError(f"row {row.number}: a table holds at most {MOST_COLUMNS:,} columns.")
+            raise TableError(f"row {row.number}: a table holds at most {MOST_COLUMNS:,} columns.")
         if row.number > MOST_ROWS:
             raise _too_long()
         if cells:
@@ -128,7 +130,9 @@ def _workbook(data: bytes, sheet: str | None) -> Grid:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > LARGEST_MB * 1_000_000:
-                raise InputError(f"a workbook holds at most {LARGEST_MB} MB unpacked. Divide it.")
+                raise TableError(
+                    f"a workbook holds at most {LARGEST_MB} MB unpacked.", fix="Divide it."
+                )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which are not read
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -136,9 +140,9 @@ def _workbook(data: bytes, sheet: str | None) -> Grid:
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file
-        raise InputError(
-            f"this is not a sound xlsx workbook ({type(error).__name__}). If it is a zip archive, "
-            "unpack it; otherwise save it again as xlsx or CSV."
+        raise TableError(
+            f"this is not a sound xlsx workbook ({type(error).__name__}).",
+            fix="If it is a zip archive, unpack it; otherwise save it again as xlsx or CSV.",
         ) from None
 
 
@@ -147,7 +151,7 @@ def _chosen_sheet(pages: dict[str, Any], sheet: str | None) -> Grid:
         for title, page in pages.items():
             if title.strip().casefold() == sheet.strip().casefold():
                 return Grid(_sheet_rows(page))
-        raise InputError(f"there is no sheet '{sheet}'. {suggest(sheet, pages)}")
+        raise TableError(f"there is no sheet '{sheet}'.", fix=suggest(sheet, pages))
     shown = {name: _sheet_rows(p) for name, p in pages.items() if p.sheet_state == "visible"}
     filled = {
         title: rows
@@ -155,7 +159,9 @@ def _chosen_sheet(pages: dict[str, Any], sheet: str | None) -> Grid:
         if any(len(row.cells) > 1 and any(map(is_value, row.cells)) for row in rows[1:])
     } or {title: rows for title, rows in shown.items() if rows}
     if len(filled) > 1:
-        raise InputError(f"several sheets hold data: {', '.join(filled)}. Name one with 'sheet'.")
+        raise TableError(
+            f"several sheets hold data: {', '.join(filled)}.", fix="Name one with 'sheet'."
+        )
     rows = next(iter(filled.values()), [])
     if rows and all(len(row.cells) == 1 and isinstance(row.cells[0], str) for row in rows):
         # A CSV file that was opened with the wrong separator and then saved.

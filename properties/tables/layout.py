@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from properties.errors import InputError
+from properties.errors import TableError
 from properties.tables.cells import Cell, is_gap, is_unit, is_value
 from properties.tables.files import Row
 
@@ -36,16 +36,16 @@ class _Block(NamedTuple):
 
 def find_layout(rows: list[Row]) -> Layout:
     if not rows:
-        raise InputError("the file is empty. It needs a row of column names and rows of values.")
+        raise TableError("the file is empty. It needs a row of column names and rows of values.")
     has_value = {row.number: _holds_values(row) for row in rows}
     widths = Counter(len(row.cells) for row in rows if has_value[row.number])
     if not widths:
         if len(rows) > 1 and len(rows[0].cells) == len(rows[1].cells) and not _units(rows[1]):
             return _layout(_Block(rows[0], None, rows[1:]), [], [])
-        raise InputError("there are no rows of values. Check that this is the right file.")
+        raise TableError("there are no rows of values.", fix="Check that this is the right file.")
     blocks = _blocks(rows, has_value, max(widths, key=lambda width: (widths[width], width)))
     if not blocks:
-        raise InputError("no row of column names stands above the values. Add one.")
+        raise TableError("no row of column names stands above the values.", fix="Add one.")
     main = max(reversed(blocks), key=lambda block: sum(len(row.cells) for row in block.rows))
     notes = [
         f"The second table, from row {block.header.number}, was not read."
@@ -151,10 +151,10 @@ def _layout(block: _Block, above: list[Row], notes: list[str]) -> Layout:
     headings = [" ".join(str(cell).split()).removeprefix("# ") for cell in block.header.cells]
     for row in block.rows:
         if len(row.cells) > len(headings):
-            raise InputError(
-                f"row {row.number} has {len(row.cells)} cells, but row {block.header.number} names "
-                f"{len(headings)} columns. Name every column; with decimal commas, separate the "
-                "cells by semicolons."
+            raise TableError(
+                f"row {row.number} has {len(row.cells)} cells, but row {block.header.number} "
+                f"names {len(headings)} columns.",
+                fix="Name every column; with decimal commas, separate the cells by semicolons.",
             )
     below: list[Cell] = block.units.cells if block.units else []
     names, units = [], []
@@ -164,7 +164,7 @@ def _layout(block: _Block, above: list[Row], notes: list[str]) -> Layout:
         if stated[:1] + stated[-1:] in ("[]", "()"):
             stated = stated[1:-1].strip()
         if stated and unit and stated != unit and is_unit(unit) and is_unit(stated):
-            raise InputError(f"column '{heading}' has a second unit, '{stated}'. Keep one.")
+            raise TableError(f"column '{heading}' has a second unit, '{stated}'.", fix="Keep one.")
         names.append(name)
         units.append(unit if is_unit(unit) else stated or unit)
     return Layout(headings, names, units, block.rows, above, notes)

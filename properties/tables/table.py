@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from properties.dimensions import Dimension
-from properties.errors import InputError, suggest
+from properties.errors import InputError, TableError, faults_at, suggest
 from properties.quantities import read, unit_label
 from properties.quantities.conversion import conversion
 from properties.tables.cells import Cell, Percent, decimal_marks, digits, is_gap
@@ -31,11 +31,9 @@ def read_table(
     sheet: str | None = None,
 ) -> "DataTable":
     """Read a CSV or xlsx file. The options are needed only where a message asks for one."""
-    try:
+    with faults_at(path):
         grid = read_grid(Path(path), sheet)
         return DataTable(str(path), grid, find_layout(grid.rows), date_order, decimal)
-    except InputError as error:
-        raise error.at(str(path)) from None
 
 
 def _order_in(pattern: str) -> str | None:
@@ -61,9 +59,9 @@ class DataTable:
         self, source: str, grid: Grid, layout: Layout, date_order: str | None, decimal: str | None
     ) -> None:
         if date_order is not None and date_order.lower() not in DATE_ORDERS:
-            raise InputError(f"date_order cannot be {date_order!r}. Choose dmy, mdy or ymd.")
+            raise TableError(f"date_order cannot be {date_order!r}.", fix="Choose dmy, mdy or ymd.")
         if decimal is not None and decimal.lower() not in _MARKS:
-            raise InputError(f"decimal cannot be {decimal!r}. Choose 'point' or 'comma'.")
+            raise TableError(f"decimal cannot be {decimal!r}.", fix="Choose 'point' or 'comma'.")
         self.source = source
         self.columns, self.headings = tuple(layout.names), tuple(layout.headings)
         self.rows = tuple(row.number for row in layout.rows)
@@ -89,10 +87,10 @@ class DataTable:
         found = self._matches(column)
         if not found:
             hint = suggest(column, filter(None, self.columns))
-            raise InputError(f"{self.source}: there is no column '{column}'. {hint}")
+            raise TableError(f"{self.source}: there is no column '{column}'.", fix=hint)
         if len(found) > 1:
             rivals = " and ".join(f"'{self.headings[n]}' (column {n + 1})" for n in found)
-            raise InputError(f"{self.source}: '{column}' could be {rivals}. Rename one.")
+            raise TableError(f"{self.source}: '{column}' could be {rivals}.", fix="Rename one.")
         return found[0]
 
     def find(self, column: str) -> str:
@@ -145,10 +143,8 @@ class DataTable:
             elif cell in known:
                 value, unit = known[cell]
             else:
-                try:
+                with faults_at(self.place(index, column)):
                     value, unit = known[cell] = self._number(cell, marks, column)
-                except InputError as error:
-                    raise error.at(self.place(index, column)) from None
             values.append(value)
             units.append(unit)
         return np.array(values, dtype=float), units
@@ -162,7 +158,9 @@ class DataTable:
             return nan, ""
         found = digits(text)
         if found is None:
-            raise InputError(f"{text!r} is not a number. Correct it, or leave the cell empty.")
+            raise TableError(
+                f"{text!r} is not a number.", fix="Correct it, or leave the cell empty."
+            )
         point, comma, unit = found
         if point is not None and comma is not None and point != comma:
             marks = marks or self._table_marks
@@ -174,15 +172,15 @@ class DataTable:
                         'thousands, set decimal to "comma".'
                     )
             if len(marks) != 1:
-                raise InputError(
-                    f"{text!r} could mean {point:g} or {comma:g}, and no other cell settles it. "
-                    'Set decimal to "point" or "comma".'
+                raise TableError(
+                    f"{text!r} could mean {point:g} or {comma:g}, and no other cell settles it.",
+                    fix='Set decimal to "point" or "comma".',
                 )
         elif not self._decimal:
             marks = {"," if point is None else "."}
         value = point if "." in marks else comma
         if value is None:
-            raise InputError(f"{text!r} does not have the decimal mark that 'decimal' names.")
+            raise TableError(f"{text!r} does not have the decimal mark that 'decimal' names.")
         return value, unit
 
     def _note(self, note: str) -> None:
@@ -221,7 +219,9 @@ class DataTable:
                 ) from None
         if dimension.reads == "temperature" and (values < 0).any():
             where = self.place(int((values < 0).argmax()), column)
-            raise InputError(f"{where}: this is below absolute zero. Leave a gap's cell empty.")
+            raise TableError(
+                f"{where}: this is below absolute zero.", fix="Leave a gap's cell empty."
+            )
         return values
 
     def _in_si(
@@ -236,15 +236,15 @@ class DataTable:
             try:
                 read(float(abs(values).max()), dimension)
             except InputError:
-                raise InputError(
-                    f"it has no unit, and these values of {dimension.name} need one. Add it to "
-                    f"the heading, as in 'name [{unit_label(dimension)}]'."
+                raise TableError(
+                    f"it has no unit, and these values of {dimension.name} need one.",
+                    fix=f"Add it to the heading, as in 'name [{unit_label(dimension)}]'.",
                 ) from None
             return values
         try:
             (times, over, shift), basis, notes, _ = conversion(unit, dimension)
         except InputError as error:
-            raise InputError(f"in {unit!r}, {error}") from None
+            raise error.led_by(f"in {unit!r},") from None
         for note in notes:
             self._note(f"In {unit!r}, {note}")
         values = (values + shift) * times / over
@@ -254,5 +254,7 @@ class DataTable:
             return values / operating_time
         if basis != "plain":
             fix = {"gauge": "as an absolute pressure", "yearly": "by the hour"}
-            raise InputError(f"{unit!r} cannot be used here. Give it {fix.get(basis, 'by mass')}.")
+            raise TableError(
+                f"{unit!r} cannot be used here.", fix=f"Give it {fix.get(basis, 'by mass')}."
+            )
         return values

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from properties.errors import InputError
+from properties.errors import TableError
 from properties.tables import DataTable
 from properties.weather.air import Values, over_ice_in_frost
 from properties.weather.clock import DAY, HOUR, Clock, Seconds, calendar, from_calendar, moment
@@ -34,7 +34,9 @@ def hourly_weather(
     first = -((offset - starts[0] + fine // 2) // HOUR) if step < HOUR else starts[0] // HOUR
     hours = int((starts[-1] - offset + step + fine // 2) // HOUR - first)
     if hours < 1:
-        raise InputError(f"{table.source}: it does not cover one whole hour. Give more rows.")
+        raise TableError(
+            f"{table.source}: it does not cover one whole hour.", fix="Give more rows."
+        )
     grid = first * HOUR + offset + fine * np.arange(hours * (HOUR // fine))
     if step > HOUR:
         table.notes.append(f"The hours were interpolated between rows {step / HOUR:g} h apart.")
@@ -47,9 +49,10 @@ def hourly_weather(
     }
     sun = means["irradiance"]
     if hours >= 24 * 7 and (sun.mean() > 550.0 or 0.0 < sun.max() < 2.0):
-        raise InputError(
+        raise TableError(
             f"{table.source}: a mean irradiance of {shown(sun.mean(), 'irradiance')} over day and "
-            "night is not plausible. Check that column's unit."
+            "night is not plausible.",
+            fix="Check that column's unit.",
         )
     start = int(first) * HOUR
     if surplus := _past_whole_years(start, hours):
@@ -126,9 +129,10 @@ def _without_repeats(
         differ = ~np.isclose(values[repeats], values[repeats - 1], rtol=0, equal_nan=True)
         if differ.any():
             index = repeats[differ.argmax()]
-            raise InputError(
+            raise TableError(
                 f"{table.place(clock.rows[index])}: it has the time of row "
-                f"{table.rows[clock.rows[index - 1]]}, but other values. Remove one of the two."
+                f"{table.rows[clock.rows[index - 1]]}, but other values.",
+                fix="Remove one of the two.",
             )
     table.notes.append(f"{len(repeats)} row(s) that repeat another were left out.")
     kept = np.delete(np.arange(len(clock.starts)), repeats)
@@ -142,7 +146,9 @@ def _filled(table: DataTable, clock: Clock, quantity: str, values: Values, grid:
     starts, rows, step = clock
     known = np.flatnonzero(~np.isnan(values))
     if not len(known):
-        raise InputError(f"{table.source}: the {quantity} has no values. Name another column.")
+        raise TableError(
+            f"{table.source}: the {quantity} has no values.", fix="Name another column."
+        )
     times, values = starts[known], values[known]
     edges = np.concatenate(([starts[0] - step], times, [starts[-1] + step]))
     gaps = np.diff(edges) - step
@@ -156,11 +162,12 @@ def _filled(table: DataTable, clock: Clock, quantity: str, values: Values, grid:
     if quantity not in _MINOR and (
         gaps[worst] > LONGEST_GAP or lost > max(MOST_FILLED * span, LONGEST_GAP)
     ):
-        raise InputError(
+        raise TableError(
             f"{table.place(rows[known[max(worst - 1, 0)]])}: the {quantity} is missing for "
             f"{gaps[worst] / HOUR:g} h from {moment(edges[worst] + step)}, and for "
             f"{gaps.sum() / HOUR:g} h in all. Gaps are filled up to {LONGEST_GAP // HOUR} h each "
-            f"and {MOST_FILLED * 100:g} % of the time. Fill them from a nearby station."
+            f"and {MOST_FILLED * 100:g} % of the time.",
+            fix="Fill them from a nearby station.",
         )
     gap_of = gaps[np.searchsorted(times, grid)] * ~np.isin(grid, times)
     how = "by interpolation"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from properties.errors import InputError
+from properties.errors import TableError
 from properties.tables import DataTable
 
 Seconds = NDArray[np.int64]
@@ -52,21 +52,23 @@ def even_clock(table: DataTable, stamps: Seconds, marks: str | None) -> Clock:
     starts, rows = _with_leap_days(table, starts, rows)
     order = np.argsort(starts, kind="stable")
     if starts.max() - starts.min() > MOST_YEARS * 366 * DAY:
-        raise InputError(f"{table.source}: weather spans at most {MOST_YEARS} years. Check dates.")
+        raise TableError(
+            f"{table.source}: weather spans at most {MOST_YEARS} years.", fix="Check dates."
+        )
     return Clock(starts[order], rows[order], step)
 
 
 def _step(table: DataTable, stamps: Seconds) -> int:
     steps = np.diff(np.unique(stamps))
     if not len(steps):
-        raise InputError(f"{table.source}: all rows have one time. Weather needs a time series.")
+        raise TableError(f"{table.source}: all rows have one time. Weather needs a time series.")
     step = int(np.sort(steps)[(len(steps) - 1) // 2])
     step = round(step / 60) * 60 if step > 45 else step
     if step > LONGEST_STEP:
-        raise InputError(
+        raise TableError(
             f"{table.source}: its times are {step / HOUR:g} h apart, and weather needs one at "
-            f"least every {LONGEST_STEP // HOUR} h. Export hourly values with their time of day, "
-            "or give twelve monthly means."
+            f"least every {LONGEST_STEP // HOUR} h.",
+            fix="Export hourly values with their time of day, or give twelve monthly means.",
         )
     return step
 

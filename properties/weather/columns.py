@@ -7,7 +7,7 @@ import numpy as np
 
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import InputError, TableError, faults_at
 from properties.quantities import format_value, unit_label
 from properties.quantities.conversion import conversion
 from properties.tables import DataTable
@@ -108,9 +108,11 @@ def in_si(values: Values, unit: str, dimension: Dimension) -> Values:
     try:
         (times, over, shift), basis, _, _ = conversion(_SPELLINGS.get(unit, unit), dimension)
     except InputError as error:
-        raise InputError(f"in {unit!r}, {error}") from None
+        raise error.led_by(f"in {unit!r},") from None
     if basis != "plain":
-        raise InputError(f"{unit!r} is not absolute. Give the barometer's reading, as in hPa.")
+        raise TableError(
+            f"{unit!r} is not absolute.", fix="Give the barometer's reading, as in hPa."
+        )
     return (values + shift) * times / over
 
 
@@ -132,10 +134,10 @@ class Columns:
             vapour = relative_saturation(self.read("dew point", *dew, seconds))
             found["humidity"] = vapour / relative_saturation(found["temperature"])
             if (wrong := found["humidity"] > _FAR_PAST_SATURATION).any():
-                raise InputError(
-                    f"{self.table.place(int(wrong.argmax()), dew[0])}: the dew point is well above "
-                    f"the air's temperature, in {wrong.sum()} row(s). Check both columns and "
-                    "their units, or leave such cells empty."
+                raise TableError(
+                    f"{self.table.place(int(wrong.argmax()), dew[0])}: the dew point is well "
+                    f"above the air's temperature, in {wrong.sum()} row(s).",
+                    fix="Check both columns and their units, or leave such cells empty.",
                 )
         if "irradiance" not in found and self._declined("irradiance"):
             found["irradiance"] = np.zeros(len(self.table))
@@ -143,10 +145,11 @@ class Columns:
         for quantity in ("temperature", "humidity", "irradiance"):
             if quantity not in found:
                 instead = ', or set that to "none" if the sun plays no part'
-                raise InputError(
-                    f"{self.table.source}: no column looks like the {quantity}. Name it with "
+                raise TableError(
+                    f"{self.table.source}: no column looks like the {quantity}.",
+                    fix="Name it with "
                     f"{QUANTITIES[quantity].option}{instead if quantity == 'irradiance' else ''}. "
-                    f"The columns are: {', '.join(self.table.headings[:25])}."
+                    f"The columns are: {', '.join(self.table.headings[:25])}.",
                 )
         return found
 
@@ -169,9 +172,9 @@ class Columns:
             if re.fullmatch(declared.names, plain(name))
         ]
         if len(matches) > 1:
-            raise InputError(
-                f"{table.source}: the {quantity} could be {' or '.join(map(repr, matches))}. "
-                f"Name one with {declared.option}."
+            raise TableError(
+                f"{table.source}: the {quantity} could be {' or '.join(map(repr, matches))}.",
+                fix=f"Name one with {declared.option}.",
             )
         return (matches[0], table.unit(matches[0])) if matches else None
 
@@ -182,32 +185,30 @@ class Columns:
             return written
         pairs = zip(own_units, np.isnan(written), strict=True)
         own = {cell_unit or unit for cell_unit, gap in pairs if not gap}
-        try:
+        with faults_at(f"{table.source}, column '{column}'"):
             if len(own) > 1:
                 units = " and ".join(sorted(name or "no unit" for name in own))
-                raise InputError(f"its cells are in {units}. Use one unit.")
+                raise TableError(f"its cells are in {units}.", fix="Use one unit.")
             unit = self._unit(quantity, column, own.pop(), written)
             if quantity == "irradiance":
                 values = sunshine(written, unit, seconds)
             else:
                 values = in_si(written, unit, declared.dimension)
-        except InputError as error:
-            raise error.at(f"{table.source}, column '{column}'") from None
         outside = (values < declared.low) | (values > declared.high)
         coded = outside & np.isin(abs(written), _GAP_CODES)
         if (wrong := outside & ~coded).any():
             first = int(wrong.argmax())
-            raise InputError(
+            raise TableError(
                 f"{table.place(first, column)}: {written[first]:g} {unit} is not a plausible "
                 f"{quantity} ({shown(max(declared.low, 0.0), quantity)} to "
-                f"{shown(declared.high, quantity)}); {wrong.sum()} row(s) are outside. Check the "
-                "unit, or leave such cells empty."
+                f"{shown(declared.high, quantity)}); {wrong.sum()} row(s) are outside.",
+                fix="Check the unit, or leave such cells empty.",
             )
         values[coded] = np.nan
         if quantity == "humidity" and not (values > 0.011).any() and (values > 0).any():
-            raise InputError(
-                f"{table.source}, column '{column}': the humidity never passes 1 %. If these are "
-                "fractions, give the unit as [-]."
+            raise TableError(
+                f"{table.source}, column '{column}': the humidity never passes 1 %.",
+                fix="If these are fractions, give the unit as [-].",
             )
         if quantity == "humidity":  # no outside air is that dry, but a dead sensor reads 0
             values[values == 0.0] = np.nan
@@ -233,8 +234,8 @@ class Columns:
             return likely
         if not unit:
             example = f"{column} [{unit_label(declared.dimension)}]"
-            raise InputError(
-                f"it has no unit. Write the heading as '{example}', or set {declared.option} to "
-                "that."
+            raise TableError(
+                "it has no unit.",
+                fix=f"Write the heading as '{example}', or set {declared.option} to that.",
             )
         return unit

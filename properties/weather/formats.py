@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from properties.errors import InputError
+from properties.errors import TableError, faults_at
 from properties.tables import DataTable
 from properties.tables.files import Grid, read_grid
 from properties.tables.layout import Layout, find_layout
@@ -50,24 +50,20 @@ _TMY3 = Format("TMY3", "end", {})
 
 def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
     if options.stamps not in (None, "start", "end"):
-        raise InputError(f"stamps cannot be {options.stamps!r}. Choose 'start' or 'end'.")
-    try:
+        raise TableError(f"stamps cannot be {options.stamps!r}.", fix="Choose 'start' or 'end'.")
+    with faults_at(path):
         grid = read_grid(path, options.sheet)
         layout = _epw_layout(grid) or find_layout(grid.rows)
         table = DataTable(str(path), grid, layout, options.date_order, options.decimal)
-    except InputError as error:
-        raise error.at(str(path)) from None
     kind = _detect(table, layout)
     columns = Columns(table, options, kind.columns)
     if (months := month_order(table, options.time_column)) is not None:
         seconds = MONTH_SECONDS[np.argsort(months)]
         means = {quantity: v[months] for quantity, v in columns.read_all(seconds).items()}
-        try:
+        with faults_at(path):
             return synthetic_year(path.name, means, options, site_pressure, table.notes)
-        except InputError as error:
-            raise error.at(str(path)) from None
     if options.daily_range != DAILY_RANGE:
-        raise InputError(f"{path}: 'daily_range' has no use with hourly weather. Remove it.")
+        raise TableError(f"{path}: 'daily_range' has no use with hourly weather.", fix="Remove it.")
     stamps = read_stamps(table, options.time_column)
     if kind is _EPW:
         stamps = _epw_starts(stamps)
@@ -119,10 +115,10 @@ def _epw_layout(grid: Grid) -> Layout | None:
     start = keys.index("DATA PERIODS") + 1
     rows = grid.rows[start:]
     if not rows:
-        raise InputError("this EPW file has a header but no hours. Download it again.")
+        raise TableError("this EPW file has a header but no hours.", fix="Download it again.")
     for row in rows:
         if len(row.cells) <= max(_EPW_PLACES) or len(row.cells) > 35:
-            raise InputError(
+            raise TableError(
                 f"row {row.number} has {len(row.cells)} fields, where an EPW row has up to 35 and "
                 "needs 22. The file is cut off or damaged; download it again."
             )

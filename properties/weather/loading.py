@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from properties.dry_gas import STANDARD_PRESSURE
-from properties.errors import InputError, suggest
+from properties.errors import TableError, faults_at, suggest
 from properties.weather.hours import Weather
 from properties.weather.options import Options
 
@@ -32,7 +32,7 @@ def read_weather(
 
     for key in options:
         if key not in Options._fields:
-            raise InputError(f"There is no option '{key}'. {suggest(key, Options._fields)}")
+            raise TableError(f"There is no option '{key}'.", fix=suggest(key, Options._fields))
     return read_file(Path(path), Options(**options), site_pressure)
 
 
@@ -40,10 +40,10 @@ def read_weather(
 def example_weather(name: str) -> Weather:
     """One of the two TMY3 years that pvlib installs: "greensboro" or "sand_point"."""
     if name not in EXAMPLES:
-        raise InputError(f"there is no example '{name}'. {suggest(name, EXAMPLES)}")
+        raise TableError(f"there is no example '{name}'.", fix=suggest(name, EXAMPLES))
     package = find_spec("pvlib")  # its import would take a second
     if package is None or package.origin is None:
-        raise InputError("the examples come with pvlib, which is missing. Install it.")
+        raise TableError("the examples come with pvlib, which is missing.", fix="Install it.")
     return read_weather(Path(package.origin).parent / "data" / EXAMPLES[name])
 
 
@@ -68,11 +68,9 @@ def load_monthly(options: Options, site_pressure: float, texts: _Pairs) -> Weath
 
     means = {}
     for key, text in texts:
-        try:
+        with faults_at(key):
             means[_MONTHLY[key]] = read_twelve(_MONTHLY[key], text)
-        except InputError as error:
-            raise error.at(key) from None
     for key, quantity in _MONTHLY.items():
         if quantity not in means and quantity != "wind":
-            raise InputError(f"'{key}' is missing. Give its twelve values.")
+            raise TableError(f"'{key}' is missing.", fix="Give its twelve values.")
     return synthetic_year("monthly means", means, options, site_pressure, [])

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from properties.errors import InputError
+from properties.errors import TableError
 from properties.quantities import read_number
 from properties.weather.air import Values, relative_saturation
 from properties.weather.averaging import finish
@@ -29,9 +29,9 @@ def read_twelve(quantity: str, text: str) -> Values:
     found = re.fullmatch(r"([-+−\d.,;\s]*\d)[;,\s]*(.*)", text.strip(), re.DOTALL)
     numbers = re.split(r",?[;\s]+", found[1]) if found else []
     if found is None or len(numbers) != 12 or not found[2]:
-        raise InputError(
-            f"{text!r} is not twelve numbers and a unit. Write January to December with spaces "
-            "between them, and the unit last."
+        raise TableError(
+            f"{text!r} is not twelve numbers and a unit.",
+            fix="Write January to December with spaces between them, and the unit last.",
         )
     written = np.array([read_number(number)[0] for number in numbers])
     declared = QUANTITIES[quantity]
@@ -40,8 +40,9 @@ def read_twelve(quantity: str, text: str) -> Values:
     else:
         values = in_si(written, found[2], declared.dimension)
     if (wrong := (values < max(declared.low, 0.0)) | (values > declared.high)).any():
-        raise InputError(
-            f"{written[wrong.argmax()]:g} {found[2]} is not a plausible {quantity}. Check the unit."
+        raise TableError(
+            f"{written[wrong.argmax()]:g} {found[2]} is not a plausible {quantity}.",
+            fix="Check the unit.",
         )
     return values
 
@@ -55,14 +56,14 @@ def synthetic_year(
 ) -> Weather:
     latitude, daily_range = options.latitude, options.daily_range
     if latitude is None or not -90 <= latitude <= 90:
-        raise InputError(
-            "monthly means need the length of the days. Set latitude, in degrees north (south is "
-            "negative)."
+        raise TableError(
+            "monthly means need the length of the days.",
+            fix="Set latitude, in degrees north (south is negative).",
         )
     for quantity, values in monthly.items():
         if np.isnan(values).any():
             month = np.isnan(values).argmax() + 1
-            raise InputError(f"month {month} has no {quantity}. Give all twelve.")
+            raise TableError(f"month {month} has no {quantity}.", fix="Give all twelve.")
     daily = _smooth(monthly["temperature"])
     temperature = daily + daily_range / 2 * np.cos(2 * np.pi * (_HOURS - _WARMEST_HOUR) / 24)
     means = {quantity: values[_MONTH] for quantity, values in monthly.items()}
@@ -115,15 +116,15 @@ def _sunshine(monthly: Values, latitude: float) -> Values:
     most = _by_month(above)
     if (wrong := monthly > _CLEAREST * most + _TWILIGHT).any():
         month = int(wrong.argmax())
-        raise InputError(
+        raise TableError(
             f"month {month + 1} has a mean of {shown(monthly[month], 'irradiance')} of sunshine, "
-            f"more than a clear sky gives at latitude {latitude:g}. Check the unit and the "
-            "latitude's sign."
+            f"more than a clear sky gives at latitude {latitude:g}.",
+            fix="Check the unit and the latitude's sign.",
         )
     if 0 < monthly.sum() < 0.1 * most.sum():
-        raise InputError(
-            f"the sunshine is only {monthly.sum() / most.sum():.1%} of that above the atmosphere. "
-            "If these are sums for a day, write the unit as kWh/m2/d."
+        raise TableError(
+            f"the sunshine is only {monthly.sum() / most.sum():.1%} of that above the atmosphere.",
+            fix="If these are sums for a day, write the unit as kWh/m2/d.",
         )
     shape = np.where(most[_MONTH] > _TWILIGHT, above, 1.0)  # the polar night has no noon
     return shape * (monthly / _by_month(shape))[_MONTH]

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from properties.errors import InputError
+from properties.errors import InputError, TableError
 from properties.tables import DataTable
 from properties.tables.dates import month_number
 from properties.weather.clock import HOUR, TYPICAL_YEAR, Seconds, calendar, from_calendar
@@ -38,11 +38,11 @@ def read_stamps(table: DataTable, named: str | None) -> Seconds:
         column = date or table.headings[0]
         stamps = table.times(column).astype("int64")
     except InputError as error:
-        if (date and date != parts["hour"]) or "date_order" in str(error):
+        if (date and date != parts["hour"]) or error.has("ambiguous_date"):
             raise
-        raise InputError(
-            f"{table.source}: no column looks like the date and time. Name it with time_column. "
-            f"The columns are: {', '.join(table.headings[:25])}."
+        raise TableError(
+            f"{table.source}: no column looks like the date and time.",
+            fix=f"Name it with time_column. The columns are: {', '.join(table.headings[:25])}.",
         ) from None
     if clock and table.find(clock) != table.find(column) and not (stamps % (24 * HOUR)).any():
         return table.times(column, clock).astype("int64")
@@ -54,16 +54,19 @@ def _from_parts(table: DataTable, columns: dict[str, str]) -> Seconds:
     for part, column in columns.items():
         values, (_, low, high) = table.as_written(column)[0], _PARTS[part]
         if (wrong := ~((low <= values) & (values <= high) & (values == values.round()))).any():
-            raise InputError(
+            raise TableError(
                 f"{table.place(int(wrong.argmax()), column)}: the {part} must be a whole number "
-                f"from {low} to {high}. Correct it."
+                f"from {low} to {high}.",
+                fix="Correct it.",
             )
         numbers[part] = values.astype("int64")
     if "year" not in columns and ((numbers["month"] == 2) & (numbers["day"] == 29)).any():
         numbers["year"] -= 1
     days = from_calendar(numbers["year"], numbers["month"], numbers["day"])
     if (wrong := calendar(days)[1] != numbers["month"]).any():
-        raise InputError(f"{table.place(int(wrong.argmax()))}: there is no such day. Correct it.")
+        raise TableError(
+            f"{table.place(int(wrong.argmax()))}: there is no such day.", fix="Correct it."
+        )
     stamps: Seconds = days + numbers["hour"] * HOUR + numbers["minute"] * 60
     return stamps
 
@@ -80,12 +83,12 @@ def month_order(table: DataTable, named: str | None) -> list[int] | None:
             dated = table.times(column or table.headings[0]).astype("int64")
             months = calendar(dated)[1].tolist()
         except InputError as error:
-            if "date_order" in str(error):
+            if error.has("ambiguous_date"):
                 raise
     if len(months) == 12 and set(months) == set(range(1, 13)):
         return [months.index(month) for month in range(1, 13)]
     if column and not named and not _named(table, f"{_BOTH}|{_DATE}|{_TIME}"):
-        raise InputError(
+        raise TableError(
             f"{table.source}: monthly means need one row for each of the twelve months, but "
             f"'{column}' holds {', '.join(words[:14])}{', ...' * (len(words) > 14)}."
         )

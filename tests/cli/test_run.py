@@ -1,3 +1,5 @@
+import json
+
 import pint
 import pytest
 from pytest import approx
@@ -148,7 +150,9 @@ def test_set_fills_a_gap_and_leaves_the_file_alone(tmp_path):
 )
 def test_impossible_input_is_refused_with_its_cause(name, changes, status, words):
     outcome = run(name, *changes)
-    assert (outcome.status, outcome.out) == (status, "")
+    assert outcome.status == status
+    faults = json.loads(outcome.out)["error"]["faults"]
+    assert faults and all(fault["message"] in outcome.err for fault in faults)
     for word in words:
         assert word in outcome.err
 
@@ -159,5 +163,5 @@ def test_impossible_input_is_refused_with_its_cause(name, changes, status, words
 )
 def test_flags_that_cannot_be_met_are_refused(flags, word):
     status, out, err = run("contact_backmix", flags=flags)
-    assert (status, out) == (2, "")
+    assert (status, bool(out)) == (2, "--json" in flags)
     assert word in err

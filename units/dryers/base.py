@@ -89,7 +89,8 @@ def check_gas_can_enter(state: State) -> None:
     if state.gas.flow and state.gas.pressure < state.exhaust.pressure * (1.0 - 1e-9):
         raise InfeasibleError(
             f"its gas arrives at {bar(state.gas.pressure)} and cannot enter against the "
-            f"{bar(state.exhaust.pressure)} inside. Lower 'pressure', or add a fan."
+            f"{bar(state.exhaust.pressure)} inside.",
+            fix="Lower 'pressure', or add a fan.",
         )
 
 
@@ -102,7 +103,8 @@ def check_dries(feed: Sludge, dryness: float) -> None:
     if feed.dryness > dryness + 1e-9:
         raise InfeasibleError(
             f"its product at {percent_ds(dryness)} would be wetter than its feed at "
-            f"{percent_ds(feed.dryness)}. Raise 'outlet_dryness'."
+            f"{percent_ds(feed.dryness)}.",
+            fix="Raise 'outlet_dryness'.",
         )
 
 
@@ -129,6 +131,6 @@ def check_isotherm(feed: Sludge, product: Sludge, relative_humidity: float) -> N
     if product.water_content < min(limit, feed.water_content) * (1.0 - 1e-9):
         raise InfeasibleError(
             f"gas at {percent(relative_humidity)} relative humidity dries this sludge to "
-            f"{percent_ds(1.0 / (1.0 + limit))} at most, not to {percent_ds(product.dryness)}. "
-            "Use hotter or drier gas, or lower the dryness."
+            f"{percent_ds(1.0 / (1.0 + limit))} at most, not to {percent_ds(product.dryness)}.",
+            fix="Use hotter or drier gas, or lower the dryness.",
         )

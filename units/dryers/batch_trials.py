@@ -63,7 +63,8 @@ def trial_air(name: str, state: State, dry_flow: float) -> Gas:
         most = gas.saturated_vapour_flow(state.gas_temperature) / dry_flow
         raise InputError(
             f"{name}.humidity: air at {celsius(state.gas_temperature)} holds at most {most:.3g} "
-            "kg/kg. Check the unit: 'g/kg' or 'kg/kg'."
+            "kg/kg.",
+            fix="Check the unit: 'g/kg' or 'kg/kg'.",
         )
     return gas
 
@@ -114,7 +115,8 @@ class DryingCurves(Mapping[str, Any]):
         if seconds is None:
             raise InfeasibleError(
                 f"time_to: the run reaches {percent_ds(self.si('dryness').max())}, not "
-                f"{percent_ds(1.0 / (1.0 + wanted))}. Raise 'duration', or use hotter or drier air."
+                f"{percent_ds(1.0 / (1.0 + wanted))}.",
+                fix="Raise 'duration', or use hotter or drier air.",
             )
         return to_quantity(seconds, dim.DURATION)
 

@@ -89,8 +89,8 @@ class ContactDryer(WallHeatedDryer):
             evaporation = min(state.evaporation_rate * state.area, feed.water)
         else:
             raise InputError(
-                "rating an area needs 'heat_transfer_coefficient' or 'evaporation_rate'. Give "
-                "one, or give 'outlet_dryness' in place of 'area'."
+                "rating an area needs 'heat_transfer_coefficient' or 'evaporation_rate'.",
+                fix="Give one, or give 'outlet_dryness' in place of 'area'.",
             )
 
         product, exhaust, wall_heat = dry(evaporation)
@@ -124,13 +124,14 @@ class ContactDryer(WallHeatedDryer):
             return None
         if wall is None:
             raise InputError(
-                "'heat_transfer_coefficient' needs a temperature difference. Give "
-                "'wall_temperature' or 'steam_pressure'."
+                "'heat_transfer_coefficient' needs a temperature difference.",
+                fix="Give 'wall_temperature' or 'steam_pressure'.",
             )
         if wall <= boiling:
             raise InfeasibleError(
                 f"its wall at {celsius(wall)} is not above the boiling point, {celsius(boiling)}, "
-                "so it cannot dry. Raise the wall's temperature, or lower 'pressure'."
+                "so it cannot dry.",
+                fix="Raise the wall's temperature, or lower 'pressure'.",
             )
         return float(state.heat_transfer_coefficient * (wall - boiling))
 
@@ -143,25 +144,27 @@ class ContactDryer(WallHeatedDryer):
             raise InfeasibleError(
                 f"its wall at {celsius(wall)} cannot bring product and exhaust to "
                 f"{celsius(hottest)}; water boils at "
-                f"{celsius(water.saturation_temperature(state.pressure))} inside. Raise the "
-                "wall's temperature, or lower 'pressure' and the outlet temperatures."
+                f"{celsius(water.saturation_temperature(state.pressure))} inside.",
+                fix="Raise the wall's temperature, or lower 'pressure' and the outlet "
+                "temperatures.",
             )
         if exhaust.mist_flow > 1e-9 * exhaust.flow:
             raise InfeasibleError(
                 f"at {celsius(state.exhaust_temperature)} and {bar(state.pressure)} there is too "
-                f"little gas to carry the water: {kg_per_hour(exhaust.mist_flow)} would condense. "
-                "Raise 'exhaust_temperature', lower 'pressure' or add gas."
+                f"little gas to carry the water: {kg_per_hour(exhaust.mist_flow)} would condense.",
+                fix="Raise 'exhaust_temperature', lower 'pressure' or add gas.",
             )
         if state.duty < -1e-9 * abs(exhaust.enthalpy_flow):
             raise InfeasibleError(
                 f"its feed, gas and drive bring {kilowatts(-state.duty)} more than these outlet "
-                "conditions take, so it would have to cool. Raise the dryness or the outlet "
-                "temperatures."
+                "conditions take, so it would have to cool.",
+                fix="Raise the dryness or the outlet temperatures.",
             )
         if state._rated and state._spare_heat < -1e-9 * state.duty:
             raise InfeasibleError(
                 f"its area is {kilowatts(-state._spare_heat)} short of even heating the feed to "
-                f"{celsius(state.outlet_temperature)}. Raise 'area'."
+                f"{celsius(state.outlet_temperature)}.",
+                fix="Raise 'area'.",
             )
         if state._rated and feed.water and not state.product.water:
             yield Notice(

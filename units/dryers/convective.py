@@ -46,12 +46,15 @@ class ConvectiveDryer(Dryer):
         feed, gas, exhaust = state.feed, state.gas, state.exhaust
         check_dries(feed, state.outlet_dryness)
         if not gas.flow and (feed.flow or state.heat_loss):
-            raise InfeasibleError("no gas reaches it to bring heat and carry the water. Add gas.")
+            raise InfeasibleError(
+                "no gas reaches it to bring heat and carry the water.", fix="Add gas."
+            )
         if exhaust.mist_flow > 1e-9 * exhaust.flow:
             raise InfeasibleError(
                 f"there is too little air to carry the water: {kg_per_hour(gas.flow)} at "
                 f"{celsius(gas.temperature)} is saturated before it has evaporated "
-                f"{kg_per_hour(state.evaporation)}. Use more, hotter or drier gas."
+                f"{kg_per_hour(state.evaporation)}.",
+                fix="Use more, hotter or drier gas.",
             )
         if not feed.flow:
             return ()
@@ -59,19 +62,21 @@ class ConvectiveDryer(Dryer):
         if exhaust.temperature > hottest + SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"its exhaust would leave at {celsius(exhaust.temperature)}, hotter than anything "
-                f"that enters ({celsius(hottest)}). Raise 'outlet_temperature' or the dryness."
+                f"that enters ({celsius(hottest)}).",
+                fix="Raise 'outlet_temperature' or the dryness.",
             )
         if state.outlet_temperature > hottest + SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"its product cannot leave at {celsius(state.outlet_temperature)} when nothing "
-                f"enters above {celsius(hottest)}. Lower 'outlet_temperature'."
+                f"enters above {celsius(hottest)}.",
+                fix="Lower 'outlet_temperature'.",
             )
         check_isotherm(feed, state.product, gas.relative_humidity)
         coldest = min(feed.temperature, gas.wet_bulb)
         if state.outlet_temperature < coldest - SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"its product cannot leave at {celsius(state.outlet_temperature)}, colder than "
-                f"both its feed and the gas's wet bulb. Raise 'outlet_temperature' above "
-                f"{celsius(coldest)}."
+                "both its feed and the gas's wet bulb.",
+                fix=f"Raise 'outlet_temperature' above {celsius(coldest)}.",
             )
         return ()

@@ -53,7 +53,7 @@ def pressure_drop_parameter() -> Parameter:
 def pressure_after(pressure: float, drop: float) -> float:
     if pressure - drop < 0.7 * LOWEST_PRESSURE:
         raise InfeasibleError(
-            f"a pressure drop of {bar(drop)} leaves nothing of the {bar(pressure)} that arrive. "
-            "Lower the drop, or add a fan."
+            f"a pressure drop of {bar(drop)} leaves nothing of the {bar(pressure)} that arrive.",
+            fix="Lower the drop, or add a fan.",
         )
     return pressure - drop

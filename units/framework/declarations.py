@@ -97,7 +97,10 @@ class Parameter(Setting):
             low, high = min(low, 0.0), inf
         slack = 1e-13 * abs(value)  # "0.01 °C" must not miss a bound of 273.16 K by rounding
         if not low - slack <= value <= high + slack or value in (self.above, self.below):
-            raise InputError(f"{typed!r} is out of range: it must be {self.allowed_range()}.")
+            raise InputError(
+                f"{typed!r} is out of range: it must be {self.allowed_range()}.",
+                code="out_of_range",
+            )
         if self.whole:
             if value != int(value):
                 raise InputError(f"{typed!r} must be a whole number.")
@@ -134,7 +137,7 @@ class Choice(Setting):
         options: dict[str, str | bool] = {str(option).lower(): option for option in self.options}
         word = str(typed).strip().lower()
         if word not in options:
-            raise InputError(f"{typed!r} is not an option. {suggest(word, options)}")
+            raise InputError(f"{typed!r} is not an option.", fix=suggest(word, options))
         return options[word]
 
 
@@ -150,7 +153,7 @@ class Text(Setting):
     def understand(self, typed: Any) -> str:
         text = fspath(typed) if isinstance(typed, PathLike) else typed
         if not isinstance(text, str) or not text.strip():
-            raise InputError(f"{typed!r} is not text. Write it in quotes.")
+            raise InputError(f"{typed!r} is not text.", fix="Write it in quotes.")
         return text
 
 

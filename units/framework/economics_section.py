@@ -72,8 +72,8 @@ class EconomicsSettings(Section):
         if len(currencies) > 1:
             (one, first), (other, second), *_ = currencies.items()
             raise InputError(
-                f"{self.name}.{second}: it is in {other}, but '{first}' is in {one}. Give all "
-                "money in one currency: no exchange rate is built in."
+                f"{self.name}.{second}: it is in {other}, but '{first}' is in {one}.",
+                fix="Give all money in one currency: no exchange rate is built in.",
             )
         super()._store(given)
 

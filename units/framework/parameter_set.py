@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, ClassVar, Self, TypeVar
 
 from properties.dimensions import Dimension
-from properties.errors import InputError, suggest
+from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import Basis, Reading
 from units.framework.declarations import AnySetting, Choice, OneOf, Output, Parameter, Text, Valid
 
@@ -65,31 +65,36 @@ class ParameterSet:
 
     def set(self, /, **parameters: Any) -> None:
         """Set parameters, all or none. One replaces its alternatives, and None unsets it."""
-        given, faults = dict(self._given), []
+        given, faults = dict(self._given), FaultList()
         for key, typed in parameters.items():
-            siblings = self._siblings.get(key, ())
+            siblings, address = self.alternatives_to(key), f"{self.name}.{key}"
             clash = [s for s in siblings if s > key and parameters.get(s) is not None]
             if key not in self.settings:
-                faults.append(f"{self.name}.{key}: {self._unknown(key)}")
+                faults += self._unknown(key).at(address, address).faults
             elif typed is None:
                 given.pop(key, None)
             elif clash:
-                faults.append(f"{self.name}: give '{key}' or '{clash[0]}', not both.")
+                cause = f"give '{key}' or '{clash[0]}', not both."
+                faults.append(Fault(cause, "", "conflict", address, lead=f"{self.name}: "))
             else:
-                try:
+                with faults.at(address, address, "bad_value"):
                     given[key] = self.settings[key].understand(typed)
-                except InputError as error:
-                    faults += error.at(f"{self.name}.{key}").faults
                 for sibling in siblings:
                     given.pop(sibling, None)
-        if faults:
-            raise InputError(*faults)
+        faults.raise_any()
         self._store(given)
 
-    def _unknown(self, key: str) -> str:
+    def _unknown(self, key: str) -> InputError:
         if key in self.outputs:
-            return "this is a result and cannot be set. Reach it with a specification."
-        return f"{type(self).__name__} has no such parameter. {suggest(key, self.settings)}"
+            cause = "this is a result and cannot be set."
+            return InputError(cause, fix="Reach it with a specification.", code="not_settable")
+        cause = f"{type(self).__name__} has no such parameter."
+        return InputError(cause, fix=suggest(key, self.settings), code="unknown_key")
+
+    @classmethod
+    def alternatives_to(cls, key: str) -> tuple[str, ...]:
+        """The parameters that setting this one would replace."""
+        return cls._siblings.get(key, ())
 
     @classmethod
     def _default_values(cls) -> dict[str, Any]:
@@ -118,7 +123,7 @@ class ParameterSet:
 
     def __setattr__(self, key: str, typed: Any) -> None:
         if key == "name":
-            raise InputError(f"{self.name}: a name cannot change. Make a new unit instead.")
+            raise InputError(f"{self.name}: a name cannot change.", fix="Make a new unit instead.")
         self.set(**{key: typed})
 
     def typed(self, key: str) -> Any:
@@ -145,8 +150,8 @@ class ParameterSet:
             for note in understood.notes
         ]
 
-    def missing(self, varied: Collection[str] = ()) -> list[str]:
-        """One message for each required parameter that is neither given nor varied."""
+    def missing(self, varied: Collection[str] = ()) -> list[Fault]:
+        """A fault for each required parameter that is neither given nor varied."""
         faults = []
         for names in self._required:
             for key in names:
@@ -154,8 +159,19 @@ class ParameterSet:
                     break
             else:
                 wanted = " or ".join(f"'{key}'" for key in names)
-                meaning = self.settings[names[0]].meaning
-                faults.append(f"{self.name}: {wanted} is missing. Give it a value: {meaning}.")
+                fix, address = (
+                    f"Give it a value: {self.settings[names[0]].meaning}.",
+                    f"{self.name}.{names[0]}",
+                )
+                faults.append(
+                    Fault(
+                        f"{wanted} is missing.",
+                        fix,
+                        "missing_value",
+                        address,
+                        lead=f"{self.name}: ",
+                    )
+                )
         return faults
 
     def in_si(
@@ -166,17 +182,18 @@ class ParameterSet:
         for key, reading in self._on_site:
             setting = self.settings[key]
             assert isinstance(setting, Parameter)
-            try:
+            with faults_at(f"{self.name}.{key}", f"{self.name}.{key}"):
                 value = reading.in_si(site_pressure, operating_time)
                 values[key] = setting.checked(value, reading.typed)
-            except InputError as error:
-                raise error.at(f"{self.name}.{key}") from None
         for key in varied:
             for sibling in self._siblings.get(key, ()):
                 if sibling in self._given or sibling in varied:
                     raise InputError(
                         f"{self.name}: '{key}' is varied, so its alternative '{sibling}' cannot "
-                        f"be set too. Remove '{sibling}', or vary it instead."
+                        "be set too.",
+                        fix=f"Remove '{sibling}', or vary it instead.",
+                        code="conflict",
+                        address=f"{self.name}.{sibling}",
                     )
                 values[sibling] = None
         return values

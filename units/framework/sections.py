@@ -90,7 +90,10 @@ class SiteSettings(Section):
         if self.basis("pressure") == "gauge":
             raise InputError(
                 "plant.pressure: gauge pressures are measured from this one, so it must be "
-                "absolute. Write it in bar or Pa."
+                "absolute.",
+                fix="Write it in bar or Pa.",
+                code="conflict",
+                address="plant.pressure",
             )
         values = self._plain
         pressure = values["pressure"]
@@ -254,8 +257,11 @@ class SludgeSettings(Section):
         end = end if self._plain["sticky_to"] is None else self._plain["sticky_to"]
         if start > end:
             raise InputError(
-                f"sludge: the sticky range starts at {format_value(start, dim.DRYNESS)}, above its "
-                f"end at {format_value(end, dim.DRYNESS)}. Set both sticky_from and sticky_to."
+                f"sludge: the sticky range starts at {format_value(start, dim.DRYNESS)}, above "
+                f"its end at {format_value(end, dim.DRYNESS)}.",
+                fix="Set both sticky_from and sticky_to.",
+                code="conflict",
+                address="sludge.sticky_from",
             )
         return start, end
 
@@ -268,7 +274,10 @@ class SludgeSettings(Section):
                 if values[key] > 50e6 * values["organic_share"] or not values["organic_share"]:
                     raise InputError(
                         f"sludge.{key}: no organic matter gives that much at an organic share of "
-                        f"{format_value(values['organic_share'], dim.FRACTION)}. Check both."
+                        f"{format_value(values['organic_share'], dim.FRACTION)}.",
+                        fix="Check both.",
+                        code="conflict",
+                        address=f"sludge.{key}",
                     )
                 higher = values[key] / values["organic_share"] + offset
         return higher, higher - gap

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError, suggest
+from properties.errors import InputError, faults_at, suggest
 from properties.streams import Stream
 from units.framework.declarations import Output
 from units.framework.parameter_set import ParameterSet, collect
@@ -89,7 +89,8 @@ class Unit(ParameterSet):
             raise TypeError(f"{cls.__name__} cannot declare '{min(taken)}': that name is in use.")
 
     def __init__(self, name: str, /, **parameters: Any) -> None:
-        _check_name(name)
+        with faults_at("", code="bad_name"):
+            _check_name(name)
         super().__init__(name, **parameters)
 
     if not TYPE_CHECKING:
@@ -139,13 +140,16 @@ def _check_name(name: str) -> None:
     if _NOT_IN_NAMES.search(name):
         raise InputError(
             f"{name!r} cannot name a unit: addresses and connections need '.' and '->' for "
-            "themselves. Leave those and control characters out."
+            "themselves.",
+            fix="Leave those and control characters out.",
         )
     if name in RESERVED_NAMES:
-        raise InputError(f"'{name}' starts the addresses of a section. Give the unit another name.")
+        raise InputError(
+            f"'{name}' starts the addresses of a section.", fix="Give the unit another name."
+        )
 
 
-def _is_ours(cls: type[Unit]) -> bool:
+def is_built_in(cls: type[Unit]) -> bool:
     return cls.__module__.startswith("units.")
 
 
@@ -159,7 +163,7 @@ def unit_types() -> dict[str, type[Unit]]:
     for cls in waiting:
         waiting += cls.__subclasses__()
         rival = found.get(cls.__name__)
-        private = cls.__name__.startswith("_") and _is_ours(cls)
-        if cls.run is not Unit.run and not private and not (rival and _is_ours(rival)):
+        private = cls.__name__.startswith("_") and is_built_in(cls)
+        if cls.run is not Unit.run and not private and not (rival and is_built_in(rival)):
             found[cls.__name__] = cls
     return found

@@ -3,7 +3,7 @@
 from typing import Any
 
 from properties import dimensions as dim
-from properties.errors import InputError, suggest
+from properties.errors import InputError, faults_at, suggest
 from properties.weather.hours import Weather
 from properties.weather.loading import EXAMPLES, example_weather, load_file, load_monthly
 from properties.weather.options import ASSUMED_WIND, DAILY_RANGE, Options
@@ -25,7 +25,7 @@ class _Word(Text):
         word = "_".join(super().understand(typed).lower().split())
         word = {",": "comma", ".": "point"}.get(word, word)
         if word not in self.words:
-            raise InputError(f"{typed!r} is not an option. {suggest(word, self.words)}")
+            raise InputError(f"{typed!r} is not an option.", fix=suggest(word, self.words))
         return word
 
 
@@ -97,7 +97,7 @@ class WeatherSettings(Section):
             return None
         given = {key: self._plain[key] for key in self._given}
         monthly = [key for key in given if key.startswith("monthly_")]
-        try:
+        with faults_at(self.name, self.name):
             if "file" in given:
                 _refuse_unused(monthly, "a file")
                 return load_file(given.pop("file"), site_pressure, tuple(given.items()))
@@ -105,17 +105,17 @@ class WeatherSettings(Section):
                 _refuse_unused([key for key in given if key != "example"], "an example")
                 return example_weather(given["example"])
             if not monthly:
-                raise InputError("it names no weather. Give 'file', 'example' or monthly means.")
+                raise InputError(
+                    "it names no weather.", fix="Give 'file', 'example' or monthly means."
+                )
             options = {key: given.pop(key) for key in _WITH_MONTHLY_MEANS if key in given}
             _refuse_unused([key for key in given if key not in monthly], "monthly means")
             return load_monthly(Options(**options), site_pressure, tuple(given.items()))
-        except InputError as error:
-            raise error.at(self.name) from None
 
 
 def _refuse_unused(keys: list[str], source: str) -> None:
     if keys:
-        raise InputError(f"'{keys[0]}' has no use with {source}. Remove it.")
+        raise InputError(f"'{keys[0]}' has no use with {source}.", fix="Remove it.")
 
 
 def weather_notices(weather: Weather, site_pressure: float) -> list[tuple[str, str]]:

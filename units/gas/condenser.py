@@ -109,7 +109,8 @@ class Condenser(Unit):
         if state.outlet_temperature > inlet.temperature + SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"it is asked to heat its gas, from {celsius(inlet.temperature)} to "
-                f"{celsius(state.outlet_temperature)}. Lower 'outlet_temperature'."
+                f"{celsius(state.outlet_temperature)}.",
+                fix="Lower 'outlet_temperature'.",
             )
         if inlet.water and not state.condensate.flow:
             yield Notice(

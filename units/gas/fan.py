@@ -78,8 +78,9 @@ class Fan(Unit):
         inlet = state.inlet
         if inlet.flow and state.pressure_rise < -1e-9 * inlet.pressure:
             raise InfeasibleError(
-                f"its gas arrives at {bar(inlet.pressure)}, above the {bar(state.outlet_pressure)} "
-                "to deliver. Raise 'outlet_pressure', or remove the fan."
+                f"its gas arrives at {bar(inlet.pressure)}, above the "
+                f"{bar(state.outlet_pressure)} to deliver.",
+                fix="Raise 'outlet_pressure', or remove the fan.",
             )
         if inlet.mist_flow > 1e-6 * inlet.flow:
             yield Notice(

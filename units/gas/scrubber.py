@@ -75,13 +75,13 @@ class Scrubber(Unit):
         if not gas.flow > 0.0:
             return
         if not spray.flow > 0.0:
-            raise InfeasibleError("no water reaches its spray. Give 'water' a flow.")
+            raise InfeasibleError("no water reaches its spray.", fix="Give 'water' a flow.")
         if state._tower:
             self._check_tower(state)
         elif abs(state.vent.temperature - state.outlet_temperature) > 1e-3:
             raise InfeasibleError(
-                f"its water cannot saturate the gas at {celsius(state.outlet_temperature)}. Lower "
-                "'outlet_temperature', or leave it out."
+                f"its water cannot saturate the gas at {celsius(state.outlet_temperature)}.",
+                fix="Lower 'outlet_temperature', or leave it out.",
             )
         elif not state.effluent.flow:
             yield Notice(
@@ -93,7 +93,8 @@ class Scrubber(Unit):
             if spray.vapour_fraction > 1e-9:
                 raise InfeasibleError(
                     f"its water arrives with steam at {bar(spray.pressure)}, which cannot enter "
-                    f"against the gas's {bar(gas.pressure)}. Condense it, or raise its pressure."
+                    f"against the gas's {bar(gas.pressure)}.",
+                    fix="Condense it, or raise its pressure.",
                 )
             yield Notice(
                 "water_pressure",
@@ -118,6 +119,6 @@ class Scrubber(Unit):
         if effluent.vapour_fraction or not low - slack <= effluent.temperature <= high + slack:
             raise InfeasibleError(
                 f"{kg_per_hour(spray.flow)} of water is too little to bring the gas to "
-                f"{celsius(state.outlet_temperature)}: the effluent would not stay between "
-                f"{ends}. Give it more water."
+                f"{celsius(state.outlet_temperature)}: the effluent would not stay between {ends}.",
+                fix="Give it more water.",
             )

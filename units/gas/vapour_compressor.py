@@ -27,8 +27,8 @@ def isentropic_work(gas: Gas, pressure: float) -> float:
         if abs(step) < 1e-5 * gas.flow:
             return trial.enthalpy_flow - gas.enthalpy_flow
     raise InfeasibleError(
-        f"its gas cannot be compressed to {bar(pressure)} within the property models. Lower "
-        "the pressure."
+        f"its gas cannot be compressed to {bar(pressure)} within the property models.",
+        fix="Lower the pressure.",
     )
 
 
@@ -110,8 +110,8 @@ class VapourCompressor(Unit):
         pressure = state.outlet_pressure or gas.pressure * state.pressure_ratio
         if pressure > HIGHEST_PRESSURE:
             raise InfeasibleError(
-                f"it would deliver {bar(pressure)}, beyond what the gas model covers. Lower "
-                "'pressure_ratio'."
+                f"it would deliver {bar(pressure)}, beyond what the gas model covers.",
+                fix="Lower 'pressure_ratio'.",
             )
         work = share = 0.0
         if gas.flow > 0.0 and pressure > gas.pressure:
@@ -138,12 +138,14 @@ class VapourCompressor(Unit):
         if state.pressure_ratio < 1.0 - 1e-9:
             raise InfeasibleError(
                 f"its gas arrives at {bar(gas.pressure)}, above the {bar(state.outlet_pressure)} "
-                "to deliver. Raise 'outlet_pressure'."
+                "to deliver.",
+                fix="Raise 'outlet_pressure'.",
             )
         if state.water_flow and spray.pressure < state.outlet_pressure * (1.0 - 1e-6):
             raise InfeasibleError(
                 f"its water at {bar(spray.pressure)} cannot enter gas at "
-                f"{bar(state.outlet_pressure)}. Raise the water's pressure with a Pump."
+                f"{bar(state.outlet_pressure)}.",
+                fix="Raise the water's pressure with a Pump.",
             )
         if state.water_flow and not state.unused_water.flow:
             yield Notice(

@@ -104,7 +104,7 @@ def _after_drop(stream: Material, drop: float, side: str) -> Material:
     if not drop:
         return stream
     if isinstance(stream, Sludge):
-        raise InputError(f"sludge has no pressure here. Remove '{side}_pressure_drop'.")
+        raise InputError("sludge has no pressure here.", fix=f"Remove '{side}_pressure_drop'.")
     return stream._replace(pressure=pressure_after(stream.pressure, drop))
 
 
@@ -213,14 +213,16 @@ class HeatExchanger(Unit):
             fix = "Lower 'approach'" if hot > cold else "Swap the streams at 'hot' and 'cold'"
             raise InfeasibleError(
                 f"its hot stream at {celsius(hot)} is too cold to heat the other, which arrives "
-                f"at {celsius(cold)}. {fix}."
+                f"at {celsius(cold)}.",
+                fix=f"{fix}.",
             )
         if exchange and not exchange.counter and state.duty > (1.0 + 1e-9) * exchange.most(0.0):
             end = state._stations[-1]
             raise InfeasibleError(
                 f"in co-current flow its hot stream cannot leave at {celsius(end.hot)}, below the "
-                f"other's {celsius(end.cold)}. Lower 'effectiveness' to "
-                f"{percent(exchange.most(0.0) / exchange.ideal)}, or use counter-current flow."
+                f"other's {celsius(end.cold)}.",
+                fix=f"Lower 'effectiveness' to {percent(exchange.most(0.0) / exchange.ideal)}, or "
+                "use counter-current flow.",
             )
         out = state.hot_out
         if isinstance(out, Gas) and out.mist_flow and out.temperature < water.TRIPLE_TEMPERATURE:

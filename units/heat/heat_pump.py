@@ -117,7 +117,8 @@ class HeatPump(HeatServer):
         if high <= low:
             raise InfeasibleError(
                 f"it would condense at {celsius(high)}, no hotter than the {celsius(low)} at "
-                "which it evaporates. Raise 'condensing_temperature', or use a HeatRecovery."
+                "which it evaporates.",
+                fix="Raise 'condensing_temperature', or use a HeatRecovery.",
             )
         return low, high
 
@@ -129,8 +130,8 @@ class HeatPump(HeatServer):
             found = cycle(state.refrigerant, low, high, *settings)
         if not found.heating > found.work:
             raise InfeasibleError(
-                f"from {celsius(low)} to {celsius(high)} its evaporator would take up no heat. "
-                "Lower the lift, or choose another 'refrigerant' or 'carnot_fraction'."
+                f"from {celsius(low)} to {celsius(high)} its evaporator would take up no heat.",
+                fix="Lower the lift, or choose another 'refrigerant' or 'carnot_fraction'.",
             )
         return found
 
@@ -139,7 +140,8 @@ class HeatPump(HeatServer):
             for name in self.given().keys() & _OF_THE_CYCLE:
                 raise InputError(
                     f"'{name}' belongs to a refrigerant's cycle, and 'carnot_fraction' covers "
-                    "every loss. Remove it, or give 'refrigerant'."
+                    "every loss.",
+                    fix="Remove it, or give 'refrigerant'.",
                 )
         surplus, demand = Heat.combined(state.surplus), Heat.combined(state.demand)
         if not surplus.enthalpy_flow > 0.0 > demand.enthalpy_flow:

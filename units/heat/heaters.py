@@ -35,7 +35,7 @@ class _OneSided(Unit):
         inlet = out = state.inlet
         if state.pressure_drop:
             if state.kind is Sludge:
-                raise InputError("sludge has no pressure here. Remove 'pressure_drop'.")
+                raise InputError("sludge has no pressure here.", fix="Remove 'pressure_drop'.")
             out = out._replace(pressure=pressure_after(inlet.pressure, state.pressure_drop))
         if state.duty is None:
             out = out.with_temperature(state.outlet_temperature)
@@ -61,8 +61,8 @@ class _OneSided(Unit):
         if not state.inlet.flow:
             if state.duty:
                 raise InfeasibleError(
-                    f"nothing flows through it to take a duty of {kilowatts(state.duty)}. "
-                    "Give 'outlet_temperature' instead."
+                    f"nothing flows through it to take a duty of {kilowatts(state.duty)}.",
+                    fix="Give 'outlet_temperature' instead.",
                 )
             return
         start = state.inlet.temperature
@@ -72,8 +72,8 @@ class _OneSided(Unit):
             verb, other = ("cool", "Cooler") if self._direction > 0 else ("heat", "Heater")
             raise InfeasibleError(
                 f"it is asked to {verb} its stream, from {celsius(start)} to "
-                f"{celsius(state.outlet_temperature)}. Change 'outlet_temperature', or use a "
-                f"{other}."
+                f"{celsius(state.outlet_temperature)}.",
+                fix=f"Change 'outlet_temperature', or use a {other}.",
             )
         if getattr(state.out, "mist_flow", 0.0) > 1e-9 * state.out.flow:
             yield Notice(

@@ -81,7 +81,8 @@ def refuse_too_cold(
             gap = format_value(approach, dim.TEMPERATURE_DIFFERENCE)
             raise InfeasibleError(
                 f"its heat at {celsius(hot)} is too cold for a user that needs it at "
-                f"{celsius(cold)}, with an approach of {gap}. {fix}."
+                f"{celsius(cold)}, with an approach of {gap}.",
+                fix=f"{fix}.",
             )
 
 
@@ -108,6 +109,6 @@ def refuse_wrong_sign(port: str, links: Iterable[Heat], *, demand: bool) -> None
                 else ("demand", "surplus heat", "a condenser's or a cooler's")
             )
             raise InfeasibleError(
-                f"a {got} of {kilowatts(link.duty)} reaches '{port}', which takes {wanted}. "
-                f"Connect {such} 'heat' there."
+                f"a {got} of {kilowatts(link.duty)} reaches '{port}', which takes {wanted}.",
+                fix=f"Connect {such} 'heat' there.",
             )

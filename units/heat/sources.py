@@ -101,12 +101,13 @@ class HeatSource(HeatServer):
         if back is not None and back > supply:
             raise InfeasibleError(
                 f"its medium would return at {celsius(back)}, hotter than the {celsius(supply)} "
-                "at which it arrives. Lower 'return_temperature'."
+                "at which it arrives.",
+                fix="Lower 'return_temperature'.",
             )
         if back is not None and state.capacity is None:
             raise InfeasibleError(
-                "'return_temperature' holds when the whole capacity is taken. Give 'capacity' "
-                "too, or leave it out."
+                "'return_temperature' holds when the whole capacity is taken.",
+                fix="Give 'capacity' too, or leave it out.",
             )
         fix = "Raise 'supply_temperature', lower 'approach', or serve that user from elsewhere"
         refuse_too_cold(self._medium(state, 1.0), state.demand, state.approach, fix)

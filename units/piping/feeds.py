@@ -128,8 +128,8 @@ class AirFeed(Unit):
             )
         if vapour >= pressure:
             raise InfeasibleError(
-                f"its vapour would stand at {bar(vapour)}, above the air's own {bar(pressure)}. "
-                "For hot air give 'humidity' or a lower 'dew_point'."
+                f"its vapour would stand at {bar(vapour)}, above the air's own {bar(pressure)}.",
+                fix="For hot air give 'humidity' or a lower 'dew_point'.",
             )
         return humidity_at(vapour, pressure, 1.0 / dry.dry_moles)
 
@@ -167,9 +167,9 @@ class WaterFeed(Unit):
         pressure = state.site.pressure if state.pressure is None else state.pressure
         if state.temperature > water.saturation_temperature(pressure):
             raise InfeasibleError(
-                f"water at {celsius(state.temperature)} boils at {bar(pressure)}. Raise its "
-                f"pressure above {bar(water.saturation_pressure(state.temperature))}, or use a "
-                "SteamFeed."
+                f"water at {celsius(state.temperature)} boils at {bar(pressure)}.",
+                fix="Raise its pressure above "
+                f"{bar(water.saturation_pressure(state.temperature))}, or use a SteamFeed.",
             )
         return {"out": Water.at(state.temperature, pressure, flow=state.flow), "pressure": pressure}
 
@@ -196,8 +196,9 @@ class SteamFeed(Unit):
             )
         elif temperature < boiling:
             raise InfeasibleError(
-                f"steam at {bar(pressure)} condenses below {celsius(boiling)}, so it cannot be "
-                f"at {celsius(temperature)}. Leave out 'temperature' for saturated steam."
+                f"steam at {bar(pressure)} condenses below {celsius(boiling)}, so it cannot be at "
+                f"{celsius(temperature)}.",
+                fix="Leave out 'temperature' for saturated steam.",
             )
         else:
             enthalpy = state.flow * water.vapour_enthalpy(temperature, pressure)

@@ -41,14 +41,17 @@ class Pump(Unit):
         rise, pressure = state.pressure_rise, state.outlet_pressure
         if isinstance(inlet, Sludge):
             if rise is None:
-                raise InputError("sludge has no pressure here. Give 'pressure_rise' instead.")
+                raise InputError(
+                    "sludge has no pressure here.", fix="Give 'pressure_rise' instead."
+                )
             volume = inlet.volume_flow
         else:
             pressure = pressure or inlet.pressure + rise
             if pressure > HIGHEST_PRESSURE:
                 raise InfeasibleError(
                     f"it would deliver {bar(pressure)}, and the models end at "
-                    f"{bar(HIGHEST_PRESSURE)}. Lower 'pressure_rise'."
+                    f"{bar(HIGHEST_PRESSURE)}.",
+                    fix="Lower 'pressure_rise'.",
                 )
             rise, out = pressure - inlet.pressure, inlet._replace(pressure=pressure)
             volume = inlet.flow / water.liquid_density(inlet.temperature) if inlet.flow > 0 else 0.0
@@ -68,12 +71,13 @@ class Pump(Unit):
         if inlet.vapour_fraction > 1e-6:
             raise InfeasibleError(
                 f"{percent(inlet.vapour_fraction)} of its water arrives as steam, which a pump "
-                "cannot move. Cool the water first."
+                "cannot move.",
+                fix="Cool the water first.",
             )
         if state.pressure_rise < -1e-9 * inlet.pressure:
             raise InfeasibleError(
                 f"its water arrives at {bar(inlet.pressure)}, above the "
-                f"{bar(state.outlet_pressure)} to deliver. Raise 'outlet_pressure', or remove the "
-                "pump."
+                f"{bar(state.outlet_pressure)} to deliver.",
+                fix="Raise 'outlet_pressure', or remove the pump.",
             )
         return ()

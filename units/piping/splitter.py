@@ -36,6 +36,7 @@ class Splitter(Unit):
         if state.branch_flow is not None and state.branch_flow > state.inlet.flow * (1.0 + 1e-9):
             raise InfeasibleError(
                 f"the branch is to take {kg_per_hour(state.branch_flow)}, but only "
-                f"{kg_per_hour(state.inlet.flow)} arrives. Lower 'branch_flow'."
+                f"{kg_per_hour(state.inlet.flow)} arrives.",
+                fix="Lower 'branch_flow'.",
             )
         return ()

@@ -74,8 +74,8 @@ class Screen(Unit):
         on_size = 1.0 - state.fines_fraction - state.oversize_fraction
         if on_size < -1e-12:
             raise InfeasibleError(
-                f"fines and oversize add up to {percent(1.0 - on_size)} of the inlet. Lower "
-                "'fines_fraction' or 'oversize_fraction'."
+                f"fines and oversize add up to {percent(1.0 - on_size)} of the inlet.",
+                fix="Lower 'fines_fraction' or 'oversize_fraction'.",
             )
         oversize = inlet * state.oversize_fraction
         power = state.crusher_specific_power * oversize.flow
@@ -128,6 +128,7 @@ class Dewatering(Unit):
         if state.inlet.dryness > state.cake_dryness + 1e-9:
             raise InfeasibleError(
                 f"its cake at {percent_ds(state.cake_dryness)} would be wetter than its feed at "
-                f"{percent_ds(state.inlet.dryness)}. Raise 'cake_dryness'."
+                f"{percent_ds(state.inlet.dryness)}.",
+                fix="Raise 'cake_dryness'.",
             )
         return ()

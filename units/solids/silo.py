@@ -62,7 +62,8 @@ class Silo(Unit):
         if state.initial_stock > state.capacity * (1.0 + _ROUNDING):
             raise InputError(
                 f"an 'initial_stock' of {format_value(state.initial_stock, dim.TONNAGE)} does not "
-                f"fit a 'capacity' of {format_value(state.capacity, dim.TONNAGE)}. Change one."
+                f"fit a 'capacity' of {format_value(state.capacity, dim.TONNAGE)}.",
+                fix="Change one.",
             )
         if state.opening_stock is not None:
             return _step(state)
@@ -78,8 +79,8 @@ class Silo(Unit):
         inlet: Sludge = state.inlet
         if state.initial_stock and not inlet.flow:
             raise InputError(
-                "its 'initial_stock' takes its make-up from the steady inlet, which is empty. "
-                "Give the feed a flow, and let a schedule stop it."
+                "its 'initial_stock' takes its make-up from the steady inlet, which is empty.",
+                fix="Give the feed a flow, and let a schedule stop it.",
             )
         return Stock((inlet * (state.initial_stock / (inlet.flow or 1.0)),))
 

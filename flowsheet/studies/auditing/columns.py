@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.studies.auditing.mapping import AMOUNTS, Meter
-from properties.errors import InputError
+from properties.errors import InputError, faults_at
 from properties.quantities import read, unit_label
 from properties.quantities.conversion import conversion
 from properties.tables.table import DataTable
@@ -26,7 +26,7 @@ def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Array, 
     dimension = AMOUNTS[meter.dimension.si] if meter.totaliser else meter.dimension
     heading, each, size = table.unit(meter.column), np.array(own_units), 1.0
     values = values * (meter.scale or 1.0)
-    try:
+    with faults_at(f"{table.source}, column '{meter.column}'"):
         for own in dict.fromkeys(each[~np.isnan(values)].tolist()):
             chosen, written = each == own, own or heading
             unit = meter.unit or written
@@ -35,19 +35,23 @@ def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Array, 
                     read(float(np.nanmedian(abs(values))), dimension)
                 except InputError:
                     raise InputError(
-                        f"it has no unit. Add one to the heading, as in [{unit_label(dimension)}], "
-                        "or as 'unit' to the mapping."
+                        "it has no unit.",
+                        fix=f"Add one to the heading, as in [{unit_label(dimension)}], or as "
+                        "'unit' to the mapping.",
                     ) from None
                 continue
             try:
                 (times, over, shift), basis, notes, _ = found = conversion(unit, dimension)
             except InputError as error:
                 hint = " For a running total, set totaliser = true." * (dimension.si in AMOUNTS)
-                raise InputError(f"in {unit!r}, {error}{hint}") from None
+                raise InputError(
+                    f"in {unit!r}, {error}", fix=hint.strip(), code="bad_value"
+                ) from None
             if basis not in ("plain", "gauge"):
                 raise InputError(
-                    f"{unit!r} cannot be used here. Convert it with 'scale' and 'unit' in the "
-                    "mapping, or name a port's volume_flow."
+                    f"{unit!r} cannot be used here.",
+                    fix="Convert it with 'scale' and 'unit' in the mapping, or name a port's "
+                    "volume_flow.",
                 )
             if written and written != unit and meter.scale is None:
                 try:
@@ -55,12 +59,12 @@ def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Array, 
                 except InputError:
                     differs = False  # the mapping is there to say what such a heading means
                 if differs:
-                    raise InputError(f"the log says {written!r}, the mapping {unit!r}. Mend one.")
+                    raise InputError(
+                        f"the log says {written!r}, the mapping {unit!r}.", fix="Mend one."
+                    )
             table.notes += [f"In {unit!r}, {note}" for note in notes]
             size = times / over
             values[chosen] = (values[chosen] + shift) * size + site_pressure * (basis == "gauge")
-    except InputError as error:
-        raise error.at(f"{table.source}, column '{meter.column}'") from None
     return values, size * (meter.scale or 1.0)
 
 

@@ -51,7 +51,9 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
     meters, site = layout.meters, plant.site.in_effect()["pressure"]
     read = {m.column: columns.in_si(table, m, site) for m in meters}
     if empty := [m.column for m in meters if np.isnan(read[m.column][0]).all()]:
-        raise InputError(f"{table.source}: '{empty[0]}' holds no reading. Leave that column out.")
+        raise InputError(
+            f"{table.source}: '{empty[0]}' holds no reading.", fix="Leave that column out."
+        )
     if len(table) == 1:
         return _single_row(table, meters, [float(read[m.column][0][0]) for m in meters])
     dated = _time_columns(table, layout)
@@ -69,8 +71,8 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
     rows = rows[~repeated]
     if len(rows) < 2:
         raise InputError(
-            f"{table.source}: the meters were not read at two different times. If the time of day "
-            "has a column of its own, name it as 'clock' in the mapping."
+            f"{table.source}: the meters were not read at two different times.",
+            fix="If the time of day has a column of its own, name it as 'clock' in the mapping.",
         )
     steps = np.diff(times[rows])
     middles = times[rows][:-1] + steps / 2
@@ -134,7 +136,8 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
         )
         raise InputError(
             f"{table.source}: at no time did the plant run with all meters good. Left out: "
-            f"{causes}. Check those columns' units, or drop them."
+            f"{causes}.",
+            fix="Check those columns' units, or drop them.",
         )
 
     means = []
@@ -165,8 +168,9 @@ def _mean(meter: Meter, value: float, scatter: float, table: DataTable) -> Mean:
     deviation = hypot((meter.relative * abs(value) + meter.absolute) / COVERAGE, scatter)
     if not deviation:
         raise InputError(
-            f"{table.source}: '{meter.column}' reads 0 throughout, so a share of its reading is no "
-            "uncertainty. Give one with a unit, or leave the column out."
+            f"{table.source}: '{meter.column}' reads 0 throughout, so a share of its reading is "
+            "no uncertainty.",
+            fix="Give one with a unit, or leave the column out.",
         )
     return Mean(meter, value, deviation)
 
@@ -176,9 +180,9 @@ def _single_row(table: DataTable, meters: list[Meter], values: list[float]) -> R
     for meter, value in zip(meters, values, strict=True):
         place = table.place(0, meter.column)
         if meter.totaliser:
-            raise InputError(f"{place}: a totaliser needs two readings. Add a row.")
+            raise InputError(f"{place}: a totaliser needs two readings.", fix="Add a row.")
         if not meter.least <= value <= meter.most:
-            raise InputError(f"{place}: this reading is impossible. Check it and its unit.")
+            raise InputError(f"{place}: this reading is impossible.", fix="Check it and its unit.")
     means = [_mean(m, value, 0.0, table) for m, value in zip(meters, values, strict=True)]
     return Reduced(means, "one row", nan, nan, [], [], (*_DATES, *_CLOCKS))
 
@@ -188,8 +192,8 @@ def _time_columns(table: DataTable, layout: Layout) -> tuple[str] | tuple[str, s
     time = layout.time or date or clock
     if time is None:
         raise InputError(
-            f"{table.source}: no column is headed 'time', 'timestamp' or 'date'. Rename it, or "
-            "name it as 'time' in the mapping."
+            f"{table.source}: no column is headed 'time', 'timestamp' or 'date'.",
+            fix="Rename it, or name it as 'time' in the mapping.",
         )
     paired = clock and time.casefold() in ("date", "datum", "day")
     clock = layout.clock or (clock if paired else None)

@@ -7,14 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flowsheet.case.faults import FaultList, StopReading
+from flowsheet.case.faults import FileFaults, StopReading
 from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_text
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError, suggest
+from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import read, read_number, unit_label
 from properties.quantities.qualifiers import SHARES
 from properties.tables.table import DataTable
@@ -61,7 +61,7 @@ def read_mapping(source: Source, table: DataTable, plant: Plant) -> Layout:
         return _layout(source or {}, table, plant, "mapping")
     if not isinstance(source, str | PathLike):
         raise InputError(f"mapping: {source!r} is neither a dict nor the path of a TOML file.")
-    faults = FaultList(Path(source))
+    faults = FileFaults(Path(source))
     try:
         document = parse(read_text(Path(source)), faults)
     except StopReading:
@@ -69,53 +69,51 @@ def read_mapping(source: Source, table: DataTable, plant: Plant) -> Layout:
     if faults:
         raise faults.error()
     if "format" not in document:
-        raise InputError(f"{source}: it names no format. Begin the file with: format = {_FORMAT}")
+        raise InputError(
+            f"{source}: it names no format.", fix=f"Begin the file with: format = {_FORMAT}"
+        )
     return _layout(document, table, plant, str(source))
 
 
 def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: str) -> Layout:
     if document.get("format", _FORMAT) != _FORMAT:
         raise InputError(
-            f"{place}: format {document['format']!r} is not one that this version reads. Write "
-            f"format = {_FORMAT}, or upgrade if the file is from a newer version."
+            f"{place}: format {document['format']!r} is not one that this version reads.",
+            fix=f"Write format = {_FORMAT}, or upgrade if the file is from a newer version.",
         )
-    faults, meters = _unknown(document, _KEYS), list[Meter]()
+    faults, meters = FaultList(_unknown(document, _KEYS)), list[Meter]()
     entries = document.get("columns", {})
     if not isinstance(entries, Mapping):
         raise InputError(f'{place}: list the columns as tables, such as [columns."FT 101"].')
     for column, entry in entries.items():
-        try:
+        with faults.at(f"column '{column}'"):
             if str(column) not in table:
                 hint = suggest(str(column), filter(None, table.columns))
-                raise InputError(f"{table.source} has no such column. {hint}")
+                raise InputError(f"{table.source} has no such column.", fix=hint)
             meters.append(_meter(table.find(column), entry, plant))
-        except InputError as error:
-            faults += error.at(f"column '{column}'").faults
 
     def setting(key: str, dimension: Dimension, default: float) -> float:
-        try:
+        with faults.at(key):
             value = read(document[key], dimension).value if key in document else default
             if not value > 0 or (dimension is dim.FRACTION and value >= 1):
                 raise InputError("give more than 0, and for a share less than 100 %.")
-        except InputError as error:
-            faults.extend(error.at(key).faults)
-            return default
-        return value
+            return value
+        return default
 
     step = setting("longest_step", dim.HOURS, inf)
     frozen = setting("frozen_after", dim.HOURS, 7200.0)
     stopped = setting("stopped_below", dim.FRACTION, 0.2)
     if faults:
-        raise InputError(*faults).at(place)
+        raise InputError(*faults).in_file(place)
 
     mapped = [meter.column for meter in meters]
     if twice := next((column for column in mapped if mapped.count(column) > 1), None):
-        raise InputError(f"{place}: the column '{twice}' is listed twice. Keep one.")
+        raise InputError(f"{place}: the column '{twice}' is listed twice.", fix="Keep one.")
     meters += _by_heading([c for c in table.columns if c not in mapped], table, plant)
     if not meters:
         raise InputError(
-            f"{table.source}: no column is a meter. Head each with an address, as in "
-            "'cake.flow [t/h]', or give a mapping."
+            f"{table.source}: no column is a meter.",
+            fix="Head each with an address, as in 'cake.flow [t/h]', or give a mapping.",
         )
     time, clock = (str(document[k]) if k in document else None for k in ("time", "clock"))
     return Layout(meters, time, clock, step if isfinite(step) else None, frozen, stopped)
@@ -129,16 +127,15 @@ def _by_heading(columns: list[str], table: DataTable, plant: Plant) -> list[Mete
         owner, dot, rest = column.partition(".")
         if dot and rest and owner.casefold() in owners:
             name = owner if owner in plant.units else owners[owner.casefold()]
-            try:
+            with faults_at(f"{table.source}, column '{column}'"):
                 address = f"{name}.{rest.strip().lower().replace(' ', '_')}"
                 meters.append(_meter(column, address, plant))
-            except InputError as error:
-                raise error.at(f"{table.source}, column '{column}'") from None
     return meters
 
 
-def _unknown(entry: Mapping[str, Any], known: tuple[str, ...]) -> list[str]:
-    return [f"there is no key '{k}'. {suggest(str(k), known)}" for k in entry if k not in known]
+def _unknown(entry: Mapping[str, Any], known: tuple[str, ...]) -> list[Fault]:
+    unknown = (str(key) for key in entry if key not in known)
+    return [Fault(f"there is no key '{k}'.", suggest(k, known), "unknown_key") for k in unknown]
 
 
 def _meter(column: str, entry: Any, plant: Plant) -> Meter:
@@ -150,7 +147,7 @@ def _meter(column: str, entry: Any, plant: Plant) -> Meter:
     address = plant._description.address(entry.get("address", column))
     dimension = address.dimension
     if dimension is None:
-        raise InputError(f"'{address}' is a word, which no meter reads. Name a number.")
+        raise InputError(f"'{address}' is a word, which no meter reads.", fix="Name a number.")
     for key in ("totaliser", "sample"):
         if not isinstance(entry.get(key, False), bool):
             raise InputError(f"{key}: write true or false, without quotes.")
@@ -158,20 +155,16 @@ def _meter(column: str, entry: Any, plant: Plant) -> Meter:
     if totaliser and dimension.si not in AMOUNTS:
         raise InputError(f"a totaliser counts a flow or a power, and '{address}' is neither.")
     if entry.get("sample") and dimension.si in AMOUNTS:
-        raise InputError("a flow or a power cannot be a sample. Remove 'sample'.")
+        raise InputError("a flow or a power cannot be a sample.", fix="Remove 'sample'.")
     if "rollover" in entry and not totaliser:
-        raise InputError("only a totaliser has a rollover. Add totaliser = true.")
-    try:
+        raise InputError("only a totaliser has a rollover.", fix="Add totaliser = true.")
+    with faults_at("uncertainty"):
         relative, absolute = _uncertainty(entry.get("uncertainty"), dimension)
-    except InputError as error:
-        raise error.at("uncertainty") from None
 
     def limit(key: str, default: float) -> float:
-        try:
+        with faults_at(key):
             site = plant.site.in_effect()["pressure"]
             return read(entry[key], dimension).in_si(site, None) if key in entry else default
-        except InputError as error:
-            raise error.at(key) from None
 
     least, most = _possible(dimension)
     return Meter(
@@ -194,7 +187,9 @@ def _meter(column: str, entry: Any, plant: Plant) -> Meter:
 def _positive(entry: Mapping[str, Any], key: str) -> float | None:
     value = entry.get(key)
     if value is not None and (type(value) not in (int, float) or not 0 < value < inf):
-        raise InputError(f"{key}: {value!r} is not a number above 0. Write one, without quotes.")
+        raise InputError(
+            f"{key}: {value!r} is not a number above 0.", fix="Write one, without quotes."
+        )
     return None if value is None else float(value)
 
 
@@ -215,14 +210,14 @@ def _uncertainty(typed: Any, dimension: Dimension) -> tuple[float, float]:
         return (0.0, 2.0) if temperature else (0.0, 0.01) if share else (0.05, 0.0)
     example = "'1 K'" if temperature else "'0.5 points' or '2 % of reading'" if share else "'2 %'"
     if isinstance(typed, int | float):
-        raise InputError(f"{typed!r} has no unit. Write one such as {example}.")
+        raise InputError(f"{typed!r} has no unit.", fix=f"Write one such as {example}.")
     relative = absolute = 0.0
     if isinstance(typed, str):
         typed = re.sub(r"^\s*(±|\+/?-)", "", typed).strip()
     found = re.fullmatch(r"(.+?)\s*(%\s*of reading|%|points?)", str(typed), re.IGNORECASE)
     word = found[2].lower() if found else ""
     if found and (temperature or (word == "%" if share else word.startswith("point"))):
-        raise InputError(f"{typed!r} is not clear for {dimension.name}. Write {example}.")
+        raise InputError(f"{typed!r} is not clear for {dimension.name}.", fix=f"Write {example}.")
     if found and word.startswith("point"):
         absolute = read_number(found[1])[0] / 100
     elif found:
@@ -235,5 +230,5 @@ def _uncertainty(typed: Any, dimension: Dimension) -> tuple[float, float]:
             raise InputError(f"give it in per cent, or in {unit_label(dimension)}.")
         absolute = reading.value
     if not relative + absolute > 0:
-        raise InputError(f"no meter is exact. Give more than 0, such as {example}.")
+        raise InputError("no meter is exact.", fix=f"Give more than 0, such as {example}.")
     return relative, absolute

@@ -19,7 +19,7 @@ from flowsheet.studies.common.rating import rate
 from flowsheet.studies.common.runner import Evaluator, output_addresses
 from flowsheet.studies.common.study import StudyWarning, frozen_table
 from properties import dimensions as dim
-from properties.errors import InputError
+from properties.errors import InputError, faults_at
 from properties.tables import read_table
 from units.framework.unit import HOUR, Series
 
@@ -49,10 +49,8 @@ def audit(
         raise InputError("log: give the path of a CSV or xlsx file.")
     texts = as_list(guarantees)
     doubts = list[str]()
-    try:
+    with faults_at("guarantee"):
         promised = [read_limit(text, plant, doubts) for text in texts]
-    except InputError as error:
-        raise error.at("guarantee") from None
     asked = output_addresses(plant, get)
     table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
     layout = read_mapping(mapping, table, plant)

@@ -45,16 +45,16 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
             continue
         if len(fresh) != 1 or not isinstance(wiring.units[end.unit], BackMixer | Mixer):
             raise InputError(
-                f"{end.unit}: the study needs one cake to meet the recycle. Join the cakes in a "
-                "Mixer, and lead that to the port 'wet' of a BackMixer."
+                f"{end.unit}: the study needs one cake to meet the recycle.",
+                fix="Join the cakes in a Mixer, and lead that to the port 'wet' of a BackMixer.",
             )
         wet, entry, mixer = fresh[0], links[end], end.unit
         before = _reached(mixer, [(b.unit, a.unit) for a, b in links.items()], stop=dryers[-1])
         recycle = [name for name in wiring.units if name in after & before and name != mixer]
     if any(isinstance(wiring.units[name], Dryer) for name in recycle):
         raise InputError(
-            "The recycle passes a dryer that is not linked straight to the one before it. Link "
-            "each dryer's product to the next one's feed."
+            "The recycle passes a dryer that is not linked straight to the one before it.",
+            fix="Link each dryer's product to the next one's feed.",
         )
     exits = [
         End(name, port)
@@ -66,8 +66,8 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
     onward = [links[end] for end in exits if end in links]
     if len(onward) > 1:
         raise InputError(
-            f"The product leaves the recycle for {' and '.join(map(str, onward))}. Lead it out "
-            "in one stream, and divide it after that."
+            f"The product leaves the recycle for {' and '.join(map(str, onward))}.",
+            fix="Lead it out in one stream, and divide it after that.",
         )
     source = _cake(wiring, links, wet, cake)
     return Line(
@@ -90,11 +90,13 @@ def _dryers(wiring: Wiring, named: str | None) -> tuple[str, ...]:
                 train.append(following[train[-1]])
             trains.append(tuple(train))
     if not trains:
-        raise InputError("Back-mixing needs a paddle, drum, belt or balance-only dryer. Add one.")
+        raise InputError(
+            "Back-mixing needs a paddle, drum, belt or balance-only dryer.", fix="Add one."
+        )
     chosen = [train for train in trains if named is None or named in train]
     if len(chosen) != 1:
         cause = "the plant has several" if named is None else f"'{named}' is no dryer"
-        raise InputError(f"dryer: {cause}. Name one of: {', '.join(names)}.")
+        raise InputError(f"dryer: {cause}.", fix=f"Name one of: {', '.join(names)}.")
     return chosen[0]
 
 
@@ -133,6 +135,7 @@ def _cake(wiring: Wiring, links: Mapping[End, End], wet: End, named: str | None)
     if chosen not in setters:
         cause = f"'{named}' does not set" if named else "no single unit sets"
         raise InputError(
-            f"cake: {cause} the dryness of the dryer's cake. Name one of: {', '.join(setters)}."
+            f"cake: {cause} the dryness of the dryer's cake.",
+            fix=f"Name one of: {', '.join(setters)}.",
         )
     return setters[chosen]

@@ -17,7 +17,7 @@ from flowsheet.studies.common.runner import Changes, Evaluator, Point
 from flowsheet.studies.common.study import KeyFigure, StudyWarning, WarningCount, frozen_table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError, SolveError
+from properties.errors import InputError, SolveError, faults_at
 from properties.quantities import Typed, format_value, read
 from units import Cooler, Screen
 from units.framework.formatting import percent_ds
@@ -62,11 +62,10 @@ def backmix(
     try:
         given = plant.solve()
     except SolveError as error:
-        error.args = (f"The line as it is given: {error}",)
-        raise
+        raise error.at("The line as it is given") from error.__cause__
     own_cake = given.si(f"{line.wet}.dryness")
     if not given.si(f"{line.wet}.flow") > 0:
-        raise InputError(f"No cake flows from {line.wet}. Give it a flow.")
+        raise InputError(f"No cake flows from {line.wet}.", fix="Give it a flow.")
     terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
     cakes = _cakes(given, plant, line, cake_dryness)
     builder, tally = Builder(plant, line, given, terms), WarningCount()
@@ -141,13 +140,11 @@ def _own(given: Result, line: Line, kind: type) -> str | None:
 
 
 def _read(name: str, typed: Typed, dimension: Dimension, low: float, high: float) -> float:
-    try:
+    with faults_at(name):
         value = read(typed, dimension).value
         if not low <= value <= high:
             limits = " to ".join(format_value(limit, dimension) for limit in (low, high))
             raise InputError(f"{typed!r} is out of range: it must be from {limits}.")
-    except InputError as error:
-        raise error.at(name) from None
     return value
 
 
@@ -195,10 +192,8 @@ def _cakes(given: Result, plant: Plant, line: Line, typed: Iterable[Typed] | Non
         outlet = {"dryness": "out", "cake_dryness": "cake"}.get(key, "product")
         own = given.si(f"{unit}.{outlet}.dryness")
         return [round(own + step, 9) for step in _AROUND_THE_CAKE if 0.01 <= own + step < 1.0]
-    try:
+    with faults_at("cake_dryness"):
         axis = AxisReader(plant, ()).read(plant._description.address(line.cake), typed)
-    except InputError as error:
-        raise error.at("cake_dryness") from None
     return [round(float(value), 12) for value in axis.shown.values]
 
 

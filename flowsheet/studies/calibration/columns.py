@@ -12,7 +12,7 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
 from flowsheet.studies.common.rating import is_size
-from properties.errors import InputError, suggest
+from properties.errors import FaultList, InputError, suggest
 from properties.tables import DataTable
 from units.framework.declarations import Parameter
 
@@ -79,7 +79,9 @@ class Headings:
         if curve in (CONDITIONS, CURVES):
             trial = trial_of(self.plant.units[unit])
             if trial is None:
-                raise InputError(f"{unit} has no batch trial. Name a DrumDryer or a BeltDryer.")
+                raise InputError(
+                    f"{unit} has no batch trial.", fix="Name a DrumDryer or a BeltDryer."
+                )
             if curve == CURVES and name in trial.columns:
                 found = Address(unit, curve, name, trial.columns[name])
                 return found, "axis" if name == TIME else "curve"
@@ -88,7 +90,7 @@ class Headings:
                 dimension = setting.dimension if isinstance(setting, Parameter) else None
                 return Address(unit, curve, name, dimension, setting), "value"
             hint = suggest(name, trial.columns if curve == CURVES else trial.settings)
-            raise InputError(f"{unit}.{curve} has no '{name}'. {hint}")
+            raise InputError(f"{unit}.{curve} has no '{name}'.", fix=hint)
         profiles = self.design().profiles(unit)
         if curve not in profiles:
             if curve == "profile" and profiles:
@@ -97,16 +99,18 @@ class Headings:
         columns = self.design().profile(unit, curve).columns
         axis = next(iter(columns))
         if not (np.diff(columns[axis].values) > 0).all():
-            raise InputError(f"'{unit}.{curve}' is no curve along one axis. Use another profile.")
+            raise InputError(
+                f"'{unit}.{curve}' is no curve along one axis.", fix="Use another profile."
+            )
         if name not in columns:
-            raise InputError(f"{unit}.{curve} has no '{name}'. {suggest(name, columns)}")
+            raise InputError(f"{unit}.{curve} has no '{name}'.", fix=suggest(name, columns))
         return Address(unit, curve, name, columns[name].dimension), (
             "axis" if name == axis else "curve"
         )
 
     def read(self, table: DataTable, fitted: Collection[str]) -> list[Column]:
         """A column that is not read is named in the table's notes."""
-        marked, unmarked, faults = list[Column](), list[Column](), list[str]()
+        marked, unmarked, faults = list[Column](), list[Column](), FaultList()
         for name, heading in zip(table.columns, table.headings, strict=True):
             mark = None if self._owned(name) else _MARKED.fullmatch(name)
             text = mark[2] if mark else name
@@ -129,11 +133,10 @@ class Headings:
                 marked.append(column._replace(role=next(r for r in roles if r == mark[1].lower())))
             else:
                 unmarked.append(column)
-        if faults:
-            raise InputError(*faults)
+        faults.raise_any()
         columns = [*marked, *self._decide(unmarked, marked, fitted, table.source)]
-        if faults := [f"{table.source}: {fault}" for fault in self._faults(columns, fitted)]:
-            raise InputError(*faults)
+        if found := list(self._faults(columns, fitted)):
+            raise InputError(*found).in_file(table.source)
         return columns
 
     def _owned(self, text: str) -> bool:
@@ -173,14 +176,13 @@ class Headings:
                 fixed.add(str(address))
             else:
                 doubtful.append(column)
-        faults = [
+        faults = FaultList(
             f"{source}: the case does not give '{c.address}', and works it out. So its column "
             f"could be either. Head it 'set {c.address}' or 'measured {c.address}'."
             for c in doubtful
             if not rivals(self.plant, c.address) & fixed
-        ]
-        if faults:
-            raise InputError(*faults)
+        )
+        faults.raise_any()
         for column in unmarked:
             if (vary := targets.get(str(column.address))) is not None:
                 varied = description.address(vary)

@@ -13,7 +13,7 @@ from flowsheet.studies.calibration.statistics import Labels, Numbers
 from flowsheet.studies.calibration.trials import CURVES, shared_keys, trial_of
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import InputError, faults_at
 from properties.quantities.numbers import write_number
 from properties.tables import DataTable
 from properties.tables.cells import is_gap
@@ -110,7 +110,8 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
             if kind.curve and isnan(where):
                 raise InputError(
                     f"{table.place(row, kind.heading)}: the row does not say where or when this "
-                    "was taken. Fill in its position or time, or empty the cell."
+                    "was taken.",
+                    fix="Fill in its position or time, or empty the cell.",
                 )
             trial = kind.address.owner if kind.curve and kind.address.port == CURVES else ""
             needed = _needed(plant, list(inputs), trial, cells)
@@ -180,7 +181,7 @@ def _check_ranges(table: DataTable, numbers: Mapping[Column, Numbers]) -> None:
             wrong, rule = share & (np.abs(values - 0.5) > 0.6), "this lies far outside 0 to 100 %"
         if wrong.any():
             where = table.place(int(wrong.argmax()), column.heading)
-            raise InputError(f"{where}: {rule}. Correct it, or leave the cell empty.")
+            raise InputError(f"{where}: {rule}.", fix="Correct it, or leave the cell empty.")
 
 
 def _typed(table: DataTable, column: Column, plant: Plant) -> list[Any]:
@@ -197,11 +198,9 @@ def _typed(table: DataTable, column: Column, plant: Plant) -> list[Any]:
         ]
     scratch = plant.copy()
     for cell in dict.fromkeys(filter(None, cells)):
-        try:
+        with faults_at(table.place(cells.index(cell), heading)):
             if column.of_trial and (trial := trial_of(plant.units[address.owner])):
                 trial.settings[address.name].understand(cell)
             else:
                 scratch.set(str(address), cell)
-        except InputError as error:
-            raise error.at(table.place(cells.index(cell), heading)) from None
     return cells

@@ -9,7 +9,7 @@ from flowsheet.result import Result
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.limits import split_range, value_in_si
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import FaultList, InputError, faults_at
 from properties.quantities import format_value, from_display, to_display
 from units.framework.declarations import Parameter
 
@@ -51,19 +51,16 @@ def unknowns(
     plant: Plant, fit: Mapping[str, Bounds] | Texts, design: Callable[[], Result]
 ) -> list[Unknown]:
     names = as_list(fit)
-    found, faults = list[Unknown](), list[str]()
+    found, faults = list[Unknown](), FaultList()
     for name in names:
-        try:
+        with faults.at("fit"):
             unknown = _unknown(plant, name, fit[name] if isinstance(fit, Mapping) else None, design)
             if any(other.address == unknown.address for other in found):
-                raise InputError(f"'{unknown.address}' is given twice. Keep one.")
+                raise InputError(f"'{unknown.address}' is given twice.", fix="Keep one.")
             found.append(unknown)
-        except InputError as error:
-            faults += error.at("fit").faults
     if not names:
         faults.append("fit: name at least one parameter, such as 'dryer.contact_coefficient'.")
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     return found
 
 
@@ -72,14 +69,17 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
     address = description.address(name)
     setting, dimension, name = address.setting, address.dimension, str(address)
     if any(spec.address == name for spec in description.specifications):
-        raise InputError(f"'{name}' is a specification's target. Name a parameter of the model.")
+        raise InputError(
+            f"'{name}' is a specification's target.", fix="Name a parameter of the model."
+        )
     if setting is None:
         raise InputError(
-            f"'{name}' is a result. Make it a column of the data, and fit a parameter."
+            f"'{name}' is a result.", fix="Make it a column of the data, and fit a parameter."
         )
     if not isinstance(setting, Parameter) or setting.whole or dimension is None:
         raise InputError(
-            f"'{name}' takes only words or whole numbers. Fit once for each choice, and compare."
+            f"'{name}' takes only words or whole numbers.",
+            fix="Fit once for each choice, and compare.",
         )
     site = plant.site.in_effect()
     place = site["pressure"], site["operating_hours"]
@@ -89,7 +89,7 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
         start = design().si(name)
     if not isfinite(start):
         raise InputError(
-            f"'{name}' has no value to start from. Give it one in the case, or set it."
+            f"'{name}' has no value to start from.", fix="Give it one in the case, or set it."
         )
 
     low, high = setting.bounds
@@ -99,16 +99,15 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
         ends = split_range(bounds) if isinstance(bounds, str) else bounds
         if not isinstance(ends, Sized) or len(ends) != 2:
             raise InputError(
-                f"{name}: {bounds!r} is not two bounds. Write FROM..TO, or in Python a pair. "
-                "A starting value belongs in the case, or in --set."
+                f"{name}: {bounds!r} is not two bounds.",
+                fix="Write FROM..TO, or in Python a pair. A starting value belongs in the case, "
+                "or in --set.",
             )
-        try:
+        with faults_at(name):
             lowest, highest = (
                 None if end is None or str(end) == "" else value_in_si(end, dimension, plant, [])
                 for end in ends
             )
-        except InputError as error:
-            raise error.at(name) from None
         low = low if lowest is None else max(low, lowest)
         high = high if highest is None else min(high, highest)
         if not low < high:

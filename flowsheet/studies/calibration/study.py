@@ -55,9 +55,11 @@ def calibrate(
     its standard deviation. Cross-validation deals the runs into at most `folds` groups; 0 skips it.
     """
     if type(folds) is not int or folds < 0 or folds == 1:
-        raise InputError(f"folds: {folds!r} cannot split the runs. Give 2 or more, or 0 for none.")
+        raise InputError(
+            f"folds: {folds!r} cannot split the runs.", fix="Give 2 or more, or 0 for none."
+        )
     if not isinstance(data, str | PathLike):
-        raise InputError(f"data: {data!r:.60} is not a path. Name a CSV or xlsx file.")
+        raise InputError(f"data: {data!r:.60} is not a path.", fix="Name a CSV or xlsx file.")
     plant = plant.copy()
 
     @cache
@@ -65,8 +67,7 @@ def calibrate(
         try:
             return plant.solve()
         except SolveError as error:
-            error.args = (f"The case as it stands, before any fit: {error}",)
-            raise
+            raise error.at("The case as it stands, before any fit") from error.__cause__
 
     sought = unknowns(plant, fit, design)
     names = [unknown.address for unknown in sought]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from flowsheet.plant import Plant
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import Fault, InputError
 from units import BeltDryer, DrumDryer, Unit, dry_drum_charge, dry_extrudate
 from units.dryers.batch_trials import DryingCurves
 from units.dryers.belt.extrudate import _Trial
@@ -97,6 +97,17 @@ def run_trial(plant: Plant, name: str, conditions: Mapping[str, Any], until: flo
     try:
         return trial.dry(sludge=plant.sludge.given(), **typed)
     except InputError as error:
-        renamed = (f.replace(trial.name, f"{name}.{CONDITIONS}", f.startswith(trial.name))
-                   for f in error.faults)  # fmt: skip
+        renamed = (
+            _in_the_case(fault, trial.name, f"{name}.{CONDITIONS}") for fault in error.faults
+        )
         raise InputError(*renamed) from None
+
+
+def _in_the_case(fault: Fault, own_name: str, name: str) -> Fault:
+    """A trial's faults lead with its own name, which the case does not know."""
+    if (fault.address or "").partition(".")[0] != own_name:
+        return fault
+    address, lead = (
+        name + text.removeprefix(own_name) for text in (fault.address or "", fault.lead)
+    )
+    return fault.changed(address=address, lead=lead)

@@ -11,7 +11,7 @@ from flowsheet.studies.calibration.data import Data, difference, dimension_of
 from flowsheet.studies.calibration.statistics import GIVEN, Labels, Numbers
 from flowsheet.studies.common.study import StudyWarning
 from properties import dimensions as dim
-from properties.errors import InputError
+from properties.errors import InputError, faults_at
 from properties.quantities import from_display, read
 
 
@@ -28,10 +28,8 @@ def weigh(data: Data, uncertainty: Mapping[str, Any], headings: Headings, unknow
         own, dimension = data.kind == index, difference(dimension_of(data.kinds[index]))
         size[own] = np.sqrt(np.mean(data.measured[own] ** 2)) or from_display(1.0, dimension)
     for name, typed in uncertainty.items():
-        try:
+        with faults_at(f"uncertainty of '{name}'"):
             own, deviations = _stated(data, headings, name, typed)
-        except InputError as error:
-            raise error.at(f"uncertainty of '{name}'") from None
         given = np.where(own & np.isnan(given), deviations, given)
 
     pools, warnings = np.where(np.isnan(given), data.kind, GIVEN), []
@@ -69,5 +67,5 @@ def _stated(data: Data, headings: Headings, name: str, typed: Any) -> tuple[Any,
             raise InputError(f"give it in {dimension.metric}, or in % of the reading.")
         deviations = np.full(len(own), reading.value)
     if not (deviations[own] > 0.0).all():
-        raise InputError("it must be above 0 for every reading. Give it as an amount.")
+        raise InputError("it must be above 0 for every reading.", fix="Give it as an amount.")
     return own, deviations

@@ -94,7 +94,7 @@ class AxisReader:
         self, address: Address, items: Sequence[Any], place: Callable[[int], str] | None = None
     ) -> Axis:
         if not items:
-            raise InputError("there is no value. Write FROM..TO:COUNT, or a list.")
+            raise InputError("there is no value.", fix="Write FROM..TO:COUNT, or a list.")
         known: dict[str, tuple[Any, float | None]] = {}
         notes, entries = dict[str, None](), []
         for row, item in enumerate(items):
@@ -116,13 +116,13 @@ class AxisReader:
     ) -> tuple[Any, float | None]:
         """The value to set, and its number in SI unless only a solve can tell that."""
         if item is None:
-            raise InputError("the value is missing. Fill it in, or remove the point.")
+            raise InputError("the value is missing.", fix="Fill it in, or remove the point.")
         reading = read(item, address.dimension) if address.dimension else None
         value = reading.typed if reading else item
         try:
             set_value(self._trial, str(address), value)
         except InputError as error:
-            raise InputError(str(error).removeprefix(f"{address}: ")) from None
+            raise InputError(*(fault.changed(lead="") for fault in error.faults)) from None
         if reading is None:
             return value, None
         notes.update(dict.fromkeys(reading.notes))
@@ -140,7 +140,9 @@ class AxisReader:
         check_count(count)
         ends, unit = self.listed(address, [start, stop]), unit_of(start)
         if count == 1 and len(set(ends.shown.values)) > 1:
-            raise InputError(f"one point cannot reach from {start} to {stop}. Take 2 or more.")
+            raise InputError(
+                f"one point cannot reach from {start} to {stop}.", fix="Take 2 or more."
+            )
         one_unit = unit is not None and unit == unit_of(stop)
         if one_unit:
             numbers = np.linspace(split_number(start).value, split_number(stop).value, count)

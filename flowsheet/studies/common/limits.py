@@ -7,7 +7,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.common.typed_lists import share_unit
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import InputError, faults_at
 from properties.quantities import Typed, read
 
 _LIMIT = re.compile(r"([^.]+\.[^<>=≤≥]+)(<=|>=|==|[<>=≤≥])([^<>=≤≥]+)")
@@ -33,17 +33,16 @@ def read_limit(typed: object, plant: Plant, notes: list[str], *, may_equal: bool
     relation = _RELATIONS.get(found[2], found[2]) if found else ""
     if not found or (relation == "=" and not may_equal):
         raise InputError(
-            f'{typed!r} is not a limit. Write one such as "dryer.area <= 200 m2", with '
-            f"{'<=, >= or =' if may_equal else '<= or >='}."
+            f"{typed!r} is not a limit.",
+            fix='Write one such as "dryer.area <= 200 m2", with '
+            f"{'<=, >= or =' if may_equal else '<= or >='}.",
         )
     address = plant._description.address(found[1].strip())
     if address.dimension is None:
-        raise InputError(f"'{address}' is a word. Name a number.")
+        raise InputError(f"'{address}' is a word.", fix="Name a number.")
     doubts = list[str]()
-    try:
+    with faults_at(address, address):
         value = value_in_si(found[3].strip(), address.dimension, plant, doubts)
-    except InputError as error:
-        raise error.at(str(address)) from None
     notes += (f"{address}: {doubt}" for doubt in doubts)
     return Limit(found[0], address, relation, value)
 
@@ -52,7 +51,8 @@ def value_in_si(typed: Typed, dimension: Dimension, plant: Plant, notes: list[st
     reading, site = read(typed, dimension), plant.site.in_effect()
     if reading.basis in ("normal_volume", "actual_volume"):
         raise InputError(
-            f"{typed!r} is a volume of gas. Give it as a mass flow, or name a port's volume_flow."
+            f"{typed!r} is a volume of gas.",
+            fix="Give it as a mass flow, or name a port's volume_flow.",
         )
     notes += reading.notes
     return float(reading.in_si(site["pressure"], site["operating_hours"]))

@@ -30,10 +30,11 @@ class PassBudget:
         if self.limit() is None:
             if len(failure.history) > self.short:
                 self.verdict, self.cut_short = str(failure), 0
-        elif f"in {self.short} passes" in str(failure):
+        elif failure.has("too_many_passes"):
             self.cut_short += 1
             return ConvergenceError(
                 f"{CUT_SHORT} {self.short} passes; set solver.max_passes to search every "
-                f"{self.step} in full. An earlier {self.step}'s full search found: {self.verdict}"
+                f"{self.step} in full. An earlier {self.step}'s full search found: {self.verdict}",
+                code="short_search",
             )
         return failure

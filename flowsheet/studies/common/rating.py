@@ -8,7 +8,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.common.arguments import Texts, as_list
-from properties.errors import InputError, SolveError
+from properties.errors import FaultList, InputError, SolveError
 from properties.quantities import to_text
 from units.framework.declarations import Parameter
 
@@ -47,7 +47,7 @@ def rate(
     A specification that varies an area, a length, a volume or a UA is dropped, and the others stay.
     `hold` fixes further parameters at their design values; `release` keeps a size varying.
     """
-    faults = list[str]()
+    faults = FaultList()
     varied = [spec.vary for spec in plant._description.specifications]
     to_hold = _parameters(plant, hold, "hold", faults)
     released = _parameters(plant, release, "release", faults)
@@ -60,17 +60,13 @@ def rate(
             )
     at_design = plant.copy()
     for address, value in (design or {}).items():
-        try:
+        with faults.at("design"):
             at_design.set(address, value)
-        except InputError as error:
-            faults += error.at("design").faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     try:
         result = at_design.solve()
     except SolveError as error:
-        error.args = (f"At the design point: {error}",)
-        raise
+        raise error.at("At the design point") from error.__cause__
 
     sizes = [v for v in varied if is_size(plant._description.address(v)) and v not in released]
     held = tuple(dict.fromkeys([*sizes, *to_hold]))
@@ -86,7 +82,9 @@ def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
         address, value = description.address(name), solved.si(name)
         assert address.dimension is not None
         if not isfinite(value):
-            raise InputError(f"hold: '{name}' has no value at the design point. Leave it out.")
+            raise InputError(
+                f"hold: '{name}' has no value at the design point.", fix="Leave it out."
+            )
         unit = plant.units[address.owner]
         specs = description.specifications
         # One that was typed as a gas volume or a yearly amount would change its meaning.
@@ -96,19 +94,17 @@ def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
     plant._plan = None
 
 
-def _parameters(plant: Plant, names: Texts, place: str, faults: list[str]) -> list[str]:
+def _parameters(plant: Plant, names: Texts, place: str, faults: FaultList) -> list[str]:
     found = []
     for name in as_list(names):
-        try:
+        with faults.at(place):
             address = plant._description.address(name)
             if not isinstance(address.setting, Parameter) or address.owner not in plant.units:
                 raise InputError(
-                    f"'{address}' is not a unit's parameter. Name what a specification varies, "
-                    "such as 'dryer.area'."
+                    f"'{address}' is not a unit's parameter.",
+                    fix="Name what a specification varies, such as 'dryer.area'.",
                 )
             found.append(str(address))
-        except InputError as error:
-            faults += error.at(place).faults
     return found
 
 

@@ -19,7 +19,8 @@ def split_list(text: str) -> list[str]:
         for part in _SURE_COMMA.split(text):
             if _COULD_BE_ONE_NUMBER.match(part.strip()):
                 raise InputError(
-                    f"{part.strip()!r} could be one number or several. Put ';' between values."
+                    f"{part.strip()!r} could be one number or several.",
+                    fix="Put ';' between values.",
                 )
             items += part.split(",")
     return [item.strip() for item in items if item.strip()]

@@ -9,7 +9,7 @@ from flowsheet.result import Result
 from flowsheet.studies.common.rating import is_size, rate, target_code
 from flowsheet.studies.common.runner import Evaluator, Point, input_addresses
 from flowsheet.studies.common.study import StudyWarning
-from properties.errors import InputError, suggest
+from properties.errors import InputError, faults_at, suggest
 from properties.quantities import format_value
 
 _TOLERANCE = 1e-5  # of a target
@@ -30,14 +30,17 @@ def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
     named = dict(plant.scenarios)
     if not named:
         raise InputError(
-            "There is nothing to compare: the case has no scenarios. Name two case files or more, "
-            'or add [scenarios.peak] with changes such as "cake.flow" = "3 t/h".'
+            "There is nothing to compare: the case has no scenarios.",
+            fix="Name two case files or more, or add [scenarios.peak] with changes such as "
+            '"cake.flow" = "3 t/h".',
         )
     if "design" not in named:
         named = {"design" if size_in in (None, "design") else "base": {}, **named}
     first = "design" if size_in is None else size_in
     if first not in named:
-        raise InputError(f"size_in: there is no scenario '{first}'. {suggest(str(first), named)}")
+        raise InputError(
+            f"size_in: there is no scenario '{first}'.", fix=suggest(str(first), named)
+        )
     return {first: named[first], **named}
 
 
@@ -87,12 +90,10 @@ def rated(
 
 def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
     twin = plant.copy()
-    try:
+    with faults_at(f"scenarios.{name}"):
         input_addresses(twin, changes)
         for address, value in changes.items():
             twin.set(address, value)
-    except InputError as error:
-        raise error.at(f"scenarios.{name}") from None
     return twin
 
 

@@ -62,7 +62,9 @@ def compare(
         cases = scenarios.Cases({name: scenarios.solved(p) for name, p in named.items()})
     elif resize:
         if hold or release:
-            raise InputError("resize holds nothing. Leave out either it, or hold and release.")
+            raise InputError(
+                "resize holds nothing.", fix="Leave out either it, or hold and release."
+            )
         cases = scenarios.resized(first, scenarios.in_order(first, size_in))
     else:
         cases = scenarios.rated(first, scenarios.in_order(first, size_in), hold, release)
@@ -106,7 +108,7 @@ def _named(plants: Sequence[Plant] | Mapping[str, Plant]) -> dict[str, Plant]:
         )
     names = list(map(str, plants)) if isinstance(plants, Mapping) else [p.name for p in given]
     if len(set(names)) < len(names):
-        raise InputError("Two plants have the same name. Name each: {'old': a, 'new': b}.")
+        raise InputError("Two plants have the same name.", fix="Name each: {'old': a, 'new': b}.")
     return dict(zip(names, given, strict=True))
 
 

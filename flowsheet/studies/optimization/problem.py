@@ -9,7 +9,7 @@ from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.limits import read_limit, split_range, value_in_si
 from flowsheet.studies.common.runner import input_addresses, set_value
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import FaultList, InputError, faults_at
 from properties.quantities import format_value
 from units.framework.declarations import Parameter
 
@@ -41,12 +41,10 @@ class Constraint(NamedTuple):
 
 
 def number(plant: Plant, name: str, place: str) -> tuple[str, Dimension]:
-    try:
+    with faults_at(place):
         address = plant._description.address(name)
         if address.dimension is None:
-            raise InputError(f"'{address}' is a word. Choose a number.")
-    except InputError as error:
-        raise error.at(place) from None
+            raise InputError(f"'{address}' is a word.", fix="Choose a number.")
     return str(address), address.dimension
 
 
@@ -61,51 +59,47 @@ def objectives(plant: Plant, minimize: Texts | None, maximize: Texts | None) -> 
 def variables(plant: Plant, vary: Mapping[str, Any], notes: list[str]) -> list[Variable]:
     if not isinstance(vary, Mapping) or not vary:
         raise InputError("vary: name an input and its bounds, as in dryer.speed=5..20 rpm.")
-    found, faults = [], list[str]()
-    try:
+    found, faults = [], FaultList()
+    with faults_at("vary"):
         addresses = input_addresses(plant, vary)
-    except InputError as error:
-        raise error.at("vary") from None
     for address, bounds in zip(addresses, vary.values(), strict=True):
-        try:
+        with faults.at("vary"):
             found.append(_variable(plant, address, bounds, notes))
-        except InputError as error:
-            faults += error.at("vary").faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     return found
 
 
 def _variable(plant: Plant, address: Address, bounds: Any, notes: list[str]) -> Variable:
     setting, dimension = address.setting, address.dimension
     if dimension is None or (isinstance(setting, Parameter) and setting.whole):
-        raise InputError(f"'{address}' does not take every number in a range. Sweep it instead.")
+        raise InputError(
+            f"'{address}' does not take every number in a range.", fix="Sweep it instead."
+        )
     ends = split_range(bounds) if isinstance(bounds, str) else bounds
     if not isinstance(ends, list | tuple) or len(ends) != 2:
-        raise InputError(f"{address}: {bounds!r} is not two bounds. Write such as '5..20 rpm'.")
+        raise InputError(
+            f"{address}: {bounds!r} is not two bounds.", fix="Write such as '5..20 rpm'."
+        )
     first, last = ends
     doubts = list[str]()
-    try:
+    with faults_at(address, address):
         low, high = (value_in_si(end, dimension, plant, doubts) for end in (first, last))
-    except InputError as error:
-        raise error.at(str(address)) from None
     notes += (f"{address}: {doubt}" for doubt in doubts[:1])
     if not low < high:
-        raise InputError(f"{address}: its lower bound {first!r} is not below {last!r}. Swap them.")
+        raise InputError(
+            f"{address}: its lower bound {first!r} is not below {last!r}.", fix="Swap them."
+        )
     for end in (low, high):
         set_value(plant.copy(), str(address), end)
     return Variable(str(address), dimension, low, high)
 
 
 def constraints(plant: Plant, texts: Texts, notes: list[str]) -> list[Constraint]:
-    found, faults = [], list[str]()
+    found, faults = [], FaultList()
     for text in as_list(texts):
-        try:
+        with faults.at("subject_to"):
             _, address, relation, limit = read_limit(text, plant, notes, may_equal=True)
             assert address.dimension is not None
             found.append(Constraint(str(address), address.dimension, relation, limit))
-        except InputError as error:
-            faults += error.at("subject_to").faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     return found

@@ -208,13 +208,13 @@ class _Task:
         if len(landscape.errors) == landscape.solves or not search.undefined:
             reason = landscape.errors[0] if landscape.errors else "a value is undefined."
             return InfeasibleError(
-                f"None of {landscape.solves} points within the bounds has a solution. Move or "
-                f"narrow the bounds. The first: {reason}"
+                f"None of {landscape.solves} points within the bounds has a solution.",
+                fix=f"Move or narrow the bounds. The first: {reason}",
             )
         name, solved = search.undefined[0], landscape.last
         lacking = ", ".join(solved.missing(name)) if solved is not None else ""
         fix = f"Give {lacking}." if lacking else "Choose another address."
-        return InputError(f"'{name}' is undefined at every point that was tried. {fix}")
+        return InputError(f"'{name}' is undefined at every point that was tried.", fix=fix)
 
     def _nearest(self, search: Search, run: Run) -> str:
         broken = [

@@ -18,7 +18,7 @@ from flowsheet.studies.common.study import KeyFigure, Study, StudyWarning
 from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
 from flowsheet.table import System, Table
 from properties.dimensions import NUMBER
-from properties.errors import InputError
+from properties.errors import FaultList, InputError
 from properties.tables import DataTable, read_table
 from units.framework.declarations import FilePath
 
@@ -84,7 +84,7 @@ def sweep(
     data = None if points is None else read_table(points, decimal=decimal, sheet=sheet)
     columns = _address_columns(data, plant) if data is not None else []
     inputs = input_addresses(plant, [*(address for _, address in columns), *vary])
-    reader, groups, faults = AxisReader(plant, inputs), list[list[Axis]](), list[str]()
+    reader, groups, faults = AxisReader(plant, inputs), list[list[Axis]](), FaultList()
     if data is not None:
         groups.append([])
         for (column, _), address in zip(columns, inputs, strict=False):
@@ -92,12 +92,9 @@ def sweep(
             place = lambda row, column=column: data.place(row, column)  # noqa: E731
             groups[0].append(reader.listed(address, cells, place))
     for address, given in zip(inputs[len(columns) :], vary.values(), strict=True):
-        try:
+        with faults.at(f"vary {address}"):
             groups.append([reader.read(address, given)])
-        except InputError as error:
-            faults += error.at(f"vary {address}").faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     changes, shown = grid(groups)
     outputs = wanted_outputs(plant, get, shown)
     notes = [StudyWarning("study", "reading", note) for note in (data.notes if data else ())]

@@ -49,7 +49,9 @@ def read_distribution(address: Address, typed: str, plant: Plant) -> Distributio
 
     dimension, setting, notes = address.dimension, address.setting, list[str]()
     if dimension is None or getattr(setting, "whole", False):
-        raise InputError("only an input that takes any number has a distribution. Sweep this one.")
+        raise InputError(
+            "only an input that takes any number has a distribution.", fix="Sweep this one."
+        )
     kind, texts = _split(typed)
 
     def possible(text: str) -> float:
@@ -73,7 +75,9 @@ def read_distribution(address: Address, typed: str, plant: Plant) -> Distributio
         if kind == "normal":
             shape = stats.norm(mean, deviation)
         elif mean <= 0:
-            raise InputError("a lognormal distribution needs a mean above 0. Use a normal one.")
+            raise InputError(
+                "a lognormal distribution needs a mean above 0.", fix="Use a normal one."
+            )
         else:
             spread = deviation / mean * (deviation / mean)
             shape = stats.lognorm(sqrt(log1p(spread)), scale=mean / sqrt(1.0 + spread))
@@ -82,7 +86,9 @@ def read_distribution(address: Address, typed: str, plant: Plant) -> Distributio
         lowest, highest = setting.bounds
     kept = float(shape.cdf(lowest)), float(shape.cdf(highest))
     if not kept[1] - kept[0] > 0.01:
-        raise InputError(f"hardly any of {typed!r} is possible for this input. Check the units.")
+        raise InputError(
+            f"hardly any of {typed!r} is possible for this input.", fix="Check the units."
+        )
     return Distribution(address, typed.strip(), shape, kept, tuple(notes))
 
 
@@ -90,10 +96,10 @@ def _split(typed: object) -> tuple[str, list[str]]:
     found = _CALL.fullmatch(typed) if isinstance(typed, str) else None
     if not found:
         forms = ", ".join(f"{kind}({', '.join(takes)})" for kind, takes in _TAKES.items())
-        raise InputError(f"{typed!r} is not a distribution. Write one of {forms}.")
+        raise InputError(f"{typed!r} is not a distribution.", fix=f"Write one of {forms}.")
     kind = found[1].lower().replace("-", "")
     if kind not in _TAKES:
-        raise InputError(f"there is no distribution '{found[1]}'. {suggest(kind, _TAKES)}")
+        raise InputError(f"there is no distribution '{found[1]}'.", fix=suggest(kind, _TAKES))
     texts = [text.strip() for text in found[2].split(",")]
     if ";" in found[2] or len(texts) != len(_TAKES[kind]):  # the count settles what a comma is
         texts = split_list(found[2])
@@ -108,15 +114,21 @@ def _deviation(
     """A step, so that 5 °C is 5 K. Per cent of what is no share is relative to the mean."""
     text, unit = texts[1], unit_of(texts[1])
     if unit == "" and unit_of(texts[0]):
-        raise InputError(f"the deviation {text} has no unit. Write '{text} {unit_of(texts[0])}'.")
+        raise InputError(
+            f"the deviation {text} has no unit.", fix=f"Write '{text} {unit_of(texts[0])}'."
+        )
     if unit == "%" and dimension.reads not in SHARES:
         if dimension.reads in ("temperature", "pressure"):
-            raise InputError(f"{text!r} of a {dimension.name} depends on its zero. Give a unit.")
+            raise InputError(
+                f"{text!r} of a {dimension.name} depends on its zero.", fix="Give a unit."
+            )
         deviation = abs(mean) * split_number(text).value / 100.0
     else:
         zero = value_in_si(f"0 {unit}", dimension, plant, []) if unit else 0.0
         doubts = [] if dimension.reads == "pressure" else notes  # a step is the same in gauge
         deviation = value_in_si(text, dimension, plant, doubts) - zero
     if not deviation > 0:
-        raise InputError(f"the deviation {text!r} must be above 0. Set a certain value directly.")
+        raise InputError(
+            f"the deviation {text!r} must be above 0.", fix="Set a certain value directly."
+        )
     return deviation

@@ -22,7 +22,7 @@ from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbe
 from flowsheet.studies.uncertainties.tornado import swing_table
 from flowsheet.table import System, Table
 from properties.dimensions import FRACTION, NUMBER
-from properties.errors import InputError
+from properties.errors import FaultList
 from units.framework.unit import Series
 
 _WORTH_A_WARNING = 1e-3  # the share of a distribution that its input's bounds cut off
@@ -95,20 +95,15 @@ def uncertainty(
     _check_settings(vary, samples, seed, percentiles, indices)
     blocks = len(vary) + 2 if indices else 1
     check_count(samples * blocks)
-    inputs, bounds, faults, doubts = list[Distribution](), [], list[str](), list[str]()
+    inputs, bounds, faults, doubts = list[Distribution](), [], FaultList(), list[str]()
     for address, typed in zip(input_addresses(plant, vary), vary.values(), strict=True):
-        try:
+        with faults.at(f"vary {address}"):
             inputs.append(read_distribution(address, typed, plant))
             doubts += (f"{address}: {note}" for note in inputs[-1].notes)
-        except InputError as error:
-            faults += error.at(f"vary {address}").faults
     for typed in as_list(limits):
-        try:
+        with faults.at("limit"):
             bounds.append(read_limit(typed, plant, doubts))
-        except InputError as error:
-            faults += error.at("limit").faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
 
     names = [str(each.address) for each in inputs]
     limited = (str(b.address) for b in bounds if str(b.address) not in names)
@@ -153,7 +148,7 @@ def uncertainty(
 def _check_settings(
     vary: object, samples: int, seed: int, percentiles: Sequence[object], indices: bool
 ) -> None:
-    faults = []
+    faults = FaultList()
     if not (isinstance(vary, Mapping) and vary):
         faults.append("Name an input to vary, with a distribution such as 'uniform(2, 3 t/h)'.")
     fewest = FEWEST_FOR_INDICES if indices else 2
@@ -166,8 +161,7 @@ def _check_settings(
             faults.append(
                 f"percentile: {percent!r} is not between 0 and 100. Write one such as 95."
             )
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
 
 
 def _draw(inputs: Sequence[Distribution], samples: int, seed: int, indices: bool) -> Numbers:

@@ -79,8 +79,8 @@ class Calendar:
         # 'Mon-Fri 06-22, Sat 06-14' would otherwise run until 22:00 on Saturday too.
         if len(list(groupby(kinds))) > len(set(kinds)):
             raise InputError(
-                f"{phrase.strip()!r} holds more than one rule. Put ';' between them, as in "
-                "'Mon-Fri 06-22; Sat 06-14'."
+                f"{phrase.strip()!r} holds more than one rule.",
+                fix="Put ';' between them, as in 'Mon-Fri 06-22; Sat 06-14'.",
             )
         mask = np.ones(len(self), dtype=bool)
         for chosen, actual in ((months, self.month), (days, self.weekday), (hours, self.hour)):
@@ -99,10 +99,14 @@ def _named_range(ends: list[str], number: Callable[[str], int | None], count: in
 def _clock_range(ends: list[str], phrase: str) -> list[int]:
     clocks = [found for end in ends if (found := _CLOCK.fullmatch(end))]
     if len(ends) != 2 or len(clocks) != 2 or any(int(clock[1]) > 24 for clock in clocks):
-        raise InputError(f"'{'-'.join(ends)}' in {phrase.strip()!r} names no time. {_EXAMPLE}")
+        raise InputError(f"'{'-'.join(ends)}' in {phrase.strip()!r} names no time.", fix=_EXAMPLE)
     if any(int(clock[2] or 0) for clock in clocks):
-        raise InputError(f"{phrase.strip()!r}: the plant is stepped by the hour. Give whole hours.")
+        raise InputError(
+            f"{phrase.strip()!r}: the plant is stepped by the hour.", fix="Give whole hours."
+        )
     first, last = (int(clock[1]) for clock in clocks)
     if first == last:
-        raise InputError(f"{phrase.strip()!r} ends as it begins. For a whole day write 00-24.")
+        raise InputError(
+            f"{phrase.strip()!r} ends as it begins.", fix="For a whole day write 00-24."
+        )
     return [(first + n) % 24 for n in range((last - first) % 24 or 24)]

@@ -10,7 +10,7 @@ from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
 from flowsheet.studies.yearly.schedule_tables import read_schedule_table
 from flowsheet.studies.yearly.schedules import Schedule, is_operating, read_schedule, switch
 from flowsheet.studies.yearly.standstill import SludgeLines
-from properties.errors import InputError
+from properties.errors import FaultList, InputError
 from properties.weather.hours import Weather
 
 AMBIENT = {
@@ -28,21 +28,16 @@ def gather(
 ) -> list[Schedule]:
     """The user's schedules, and ambient air after the weather unless they say otherwise."""
     description, calendar = plant._description, Calendar(weather.time)
-    schedules, faults = list[Schedule](), list[str]()
+    schedules, faults = list[Schedule](), FaultList()
     for address, given in typed:
-        try:
+        with faults.at(f"schedule for {address}"):
             if not (isinstance(address, str) and is_operating(address)):
                 address = str(description.address(address))
             schedules.append(read_schedule(address, given, weather, calendar))
-        except InputError as error:
-            faults += error.at(f"schedule for {address}").faults
     for path in tables:
-        try:
+        with faults.at():
             schedules += read_schedule_table(path, description, calendar, options)
-        except InputError as error:
-            faults += error.faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     taken = {schedule.address for schedule in schedules}
     return schedules + [
         read_schedule(address, column, weather, calendar)
@@ -57,9 +52,9 @@ class Inputs:
     ) -> None:
         self.schedules = [s for s in schedules if not is_operating(s.address)]
         self._switches: list[tuple[frozenset[str], list[bool]]] = []
-        faults = list[str]()
+        faults = FaultList()
         for number, schedule in enumerate(schedules):
-            try:
+            with faults.at(f"schedule for {schedule.address}"):
                 _refuse_rivals(schedule, schedules[:number], rating.plant)
                 if is_operating(schedule.address):
                     name = schedule.address.partition(".")[0]
@@ -69,10 +64,7 @@ class Inputs:
                 else:
                     _check_address(schedule.address, rating)
                     _check_values(schedule, rating.plant.copy(), weather)
-            except InputError as error:
-                faults += error.at(f"schedule for {schedule.address}").faults
-        if faults:
-            raise InputError(*faults)
+        faults.raise_any()
 
     def values(self, hour: int) -> dict[str, Any]:
         return {schedule.address: schedule.values[hour] for schedule in self.schedules}
@@ -91,24 +83,25 @@ def _refuse_rivals(schedule: Schedule, earlier: list[Schedule], plant: Plant) ->
         rivals = set()
     for other in earlier:
         if other.address == schedule.address or other.address in rivals - targets:
-            raise InputError(f"'{other.address}' already follows {other.source}. Keep one.")
+            raise InputError(f"'{other.address}' already follows {other.source}.", fix="Keep one.")
     for spec in description.specifications:
         if spec.vary in rivals | {schedule.address} and schedule.address not in targets:
             raise InputError(
-                f"'{spec.vary}' is varied to meet {spec.address}. Schedule that target, or hold "
-                f"'{spec.vary}'."
+                f"'{spec.vary}' is varied to meet {spec.address}.",
+                fix=f"Schedule that target, or hold '{spec.vary}'.",
             )
 
 
 def _check_address(address: str, rating: Rating[Any]) -> None:
     if address.startswith(("weather.", "solver.")) or address == "plant.operating_hours":
-        raise InputError("this cannot change from hour to hour. Set it in the case.")
+        raise InputError("this cannot change from hour to hour.", fix="Set it in the case.")
     for spec in rating.design._description.specifications:
         is_input = rating.plant._description.address(address).setting is not None
         if spec.address == address and spec.vary in rating.held and not is_input:
             raise InputError(
-                f"this target sizes '{spec.vary}', which is then held. Release '{spec.vary}', or "
-                "meet the target with something that the operator can turn."
+                f"this target sizes '{spec.vary}', which is then held.",
+                fix=f"Release '{spec.vary}', or meet the target with something that the operator "
+                "can turn.",
             )
 
 
@@ -126,9 +119,9 @@ def _check_values(schedule: Schedule, trial: Plant, weather: Weather) -> None:
             if owner is not None:
                 owner.in_si(site["pressure"], site["operating_hours"])
         except InputError as error:
-            hint = ""
-            if schedule.source.startswith("weather.") and "out of range" in str(error):
-                hint = " Limit it, as in 'weather.temperature, at least 5 °C'."
-            cause = str(error).removeprefix(f"{schedule.address}: ")
-            when = stamp(weather.time[hour])
-            raise InputError(f"at {when}, from {schedule.source}: {cause}{hint}") from None
+            fault = error.faults[0].changed(
+                lead=f"at {stamp(weather.time[hour])}, from {schedule.source}: "
+            )
+            if schedule.source.startswith("weather.") and fault.code == "out_of_range":
+                fault = fault.changed(fix="Limit it, as in 'weather.temperature, at least 5 °C'.")
+            raise InputError(fault) from None

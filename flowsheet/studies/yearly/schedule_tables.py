@@ -20,7 +20,7 @@ from flowsheet.studies.yearly.schedules import (
     switch,
     typed_numbers,
 )
-from properties.errors import InputError
+from properties.errors import FaultList, InputError, faults_at
 from properties.quantities.numbers import write_number
 from properties.tables import DataTable, read_table
 from properties.tables.cells import is_gap
@@ -54,30 +54,27 @@ def read_schedule_table(
             table.notes.append(f"column '{column}' is no address, and was not read.")
     times = _times(table, keys)
     masks = _masks(table, keys, calendar) if times is None else []
-    schedules, faults = [], list[str]()
+    schedules, faults = [], FaultList()
     for column in columns:
         try:
             address = column_address(column, description, path)
             cells = typed_cells(table, column, address, description)
             filled = [row for row, cell in enumerate(cells) if cell is not None]
-            try:
+            with faults_at(f"{path}, column '{column}'"):
                 if not filled:
-                    raise InputError("it is empty. Fill it in, or remove it.")
+                    raise InputError("it is empty.", fix="Fill it in, or remove it.")
                 values, notes = [cells[row] for row in filled], tuple[str, ...]()
                 if times is None:
                     values = first_match((masks[row] for row in filled), values, calendar)
                 else:
                     values, notes = _over_time(times[filled], values, calendar)
-            except InputError as error:
-                raise error.at(f"{path}, column '{column}'") from None
         except InputError as error:
             faults += error.faults
             continue
         if len(filled) < len(cells) and times is not None:
             notes += (f"{len(cells) - len(filled):,} empty cell(s) took the value before them.",)
         schedules.append(Schedule(address, values, str(path), notes))
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     first = schedules[0]
     return [first._replace(notes=(*table.notes, *first.notes)), *schedules[1:]]
 
@@ -95,10 +92,8 @@ def column_address(column: str, description: Description, path: Path) -> str:
         alike = [address for address in known if address.lower() == f"{name}.{rest}".lower()]
         if alike:
             return f"{name}.{rest}" if f"{name}.{rest}" in alike else alike[0]
-    try:
+    with faults_at(path):
         return str(description.address(column))
-    except InputError as error:
-        raise error.at(str(path)) from None
 
 
 def typed_cells(table: DataTable, column: str, address: str, description: Description) -> list[Any]:
@@ -118,11 +113,9 @@ def typed_cells(table: DataTable, column: str, address: str, description: Descri
 def _each(table: DataTable, column: str, understand: Callable[[str], Any]) -> list[Any]:
     known, words = {}, table.words(column)
     for row, word in enumerate(words):
-        try:
+        with faults_at(table.place(row, column)):
             if word not in known:
                 known[word] = understand(word)
-        except InputError as error:
-            raise error.at(table.place(row, column)) from None
     return [known[word] for word in words]
 
 
@@ -168,7 +161,9 @@ def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> lis
                     raise InputError(f"{word} is not from {first} to {first + count - 1}.{monday}")
                 return actual == int(found[1]) - first
             if not word or (count < 24 and any(map(str.isdigit, word))):
-                raise InputError(f"{word!r} names no time. Write a number, a name, or 'Mon-Fri'.")
+                raise InputError(
+                    f"{word!r} names no time.", fix="Write a number, a name, or 'Mon-Fri'."
+                )
             return calendar.hours_in(word)
 
         parts.append(_each(table, column, hours_of))
@@ -177,7 +172,8 @@ def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> lis
         if seen.setdefault(when, row) != row:
             raise InputError(
                 f"{table.place(row)}: '{' '.join(when)}' already stands in row "
-                f"{table.rows[seen[when]]}. Keep one, or give the rows a 'date'."
+                f"{table.rows[seen[when]]}.",
+                fix="Keep one, or give the rows a 'date'.",
             )
     return [np.logical_and.reduce(masks) for masks in zip(*parts, strict=True)]
 
@@ -213,8 +209,8 @@ def _hourly_means(times: Times, values: list[Any], hours: Times) -> list[Any]:
         numbers, [unit] = np.array([float(p[0]) for p in parts]), {p[2] for p in parts}
     except (AttributeError, ValueError):
         raise InputError(
-            "it changes within an hour, and only numbers in one unit can be averaged. Put its "
-            "rows on whole hours."
+            "it changes within an hour, and only numbers in one unit can be averaged.",
+            fix="Put its rows on whole hours.",
         ) from None
     edges = np.append(times, max(times[-1], hours.max()) + _HOUR).astype("int64")
     integral = np.append(0.0, np.cumsum((numbers - numbers[0]) * np.diff(edges)))

@@ -50,7 +50,7 @@ def is_operating(address: str) -> bool:
 def switch(value: Any) -> bool:
     word = str(value).strip().lower().removesuffix(".0")
     if word not in _SWITCH:
-        raise InputError(f"{value!r} is neither on nor off. Write on, off, 1 or 0.")
+        raise InputError(f"{value!r} is neither on nor off.", fix="Write on, off, 1 or 0.")
     return _SWITCH[word]
 
 
@@ -72,7 +72,9 @@ def _weather_column(text: str, weather: Weather) -> list[str | float]:
     column, *limits = _LIMIT.split(text.strip())
     name = column.strip().lower().removeprefix("weather.")
     if name not in _WEATHER_COLUMNS:
-        raise InputError(f"the weather has no column '{name}'. {suggest(name, _WEATHER_COLUMNS)}")
+        raise InputError(
+            f"the weather has no column '{name}'.", fix=suggest(name, _WEATHER_COLUMNS)
+        )
     dimension, numbers = _WEATHER_COLUMNS[name], getattr(weather, name)
     for side, typed in zip(limits[::2], limits[1::2], strict=True):
         limit = read(typed.strip(), dimension)
@@ -96,7 +98,9 @@ def _split_rules(text: str, operating: bool) -> list[tuple[Any, Any]]:
         if operating and not (when and value.lower() in _SWITCH):
             when, value = entry, "on"
         if not (when and value):
-            raise InputError(f"{entry!r} is not WHEN: VALUE. Write one such as 'Nov-Mar: 20 %DS'.")
+            raise InputError(
+                f"{entry!r} is not WHEN: VALUE.", fix="Write one such as 'Nov-Mar: 20 %DS'."
+            )
         rules.append((when, value))
     if operating and rules and all(switch(value) for _, value in rules):
         rules += [] if _DATE.match(rules[0][0]) else [("else", "off")]
@@ -105,7 +109,9 @@ def _split_rules(text: str, operating: bool) -> list[tuple[Any, Any]]:
 
 def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) -> Schedule:
     if not rules:
-        raise InputError("the schedule is empty. Write one such as 'Nov-Mar: 20 %; else: 24 %'.")
+        raise InputError(
+            "the schedule is empty.", fix="Write one such as 'Nov-Mar: 20 %; else: 24 %'."
+        )
     source = "; ".join(f"{when}: {value}" for when, value in rules)
     whens, values = [str(when) for when, _ in rules], [value for _, value in rules]
     dated = [isinstance(w, date | np.datetime64) or bool(_DATE.match(str(w))) for w, _ in rules]
@@ -117,8 +123,9 @@ def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) 
         return Schedule(address, hourly, source, tuple(_overruled(whens, masks)))
     if not all(dated):
         raise InputError(
-            f"{whens[dated.index(False)]!r} stands among dates. Give dates only, each value "
-            "holding until the next, or months, days and hours only."
+            f"{whens[dated.index(False)]!r} stands among dates.",
+            fix="Give dates only, each value holding until the next, or months, days and hours "
+            "only.",
         )
     seconds, _ = read_times(whens, None, None, lambda index: f"rule {index + 1}")
     times = np.array(seconds).astype("datetime64[s]")
@@ -144,8 +151,9 @@ def first_match(masks: Iterable[Mask], values: Sequence[Any], calendar: Calendar
     if (rows < 0).any():
         first = calendar.time[(rows < 0).argmax()]
         raise InputError(
-            f"it has no value for {(rows < 0).sum():,} hours, the first on "
-            f"{first.item():%a} {stamp(first)}. Cover them, or end it with a value for 'else'."
+            f"it has no value for {(rows < 0).sum():,} hours, the first on {first.item():%a} "
+            f"{stamp(first)}.",
+            fix="Cover them, or end it with a value for 'else'.",
         )
     return [values[row] for row in rows]
 
@@ -168,8 +176,8 @@ def on_same_dates(times: Times, calendar: Calendar) -> tuple[Times, tuple[str, .
         notes = (message,)
     if hours.min() < times[0]:
         raise InputError(
-            f"it begins at {stamp(times[0])}, but the weather at {stamp(hours.min())}. Add a "
-            "value for that time."
+            f"it begins at {stamp(times[0])}, but the weather at {stamp(hours.min())}.",
+            fix="Add a value for that time.",
         )
     return hours, notes
 
@@ -181,12 +189,14 @@ def _from_list(values: list[Any], calendar: Calendar) -> list[Any]:
         if rows is not None and (rows != in_order).any():
             raise InputError(
                 f"{len(values)} values could follow the calendar or the weather's {len(values)} "
-                "hours. Give a dict with months, days, hours or dates as its keys."
+                "hours.",
+                fix="Give a dict with months, days, hours or dates as its keys.",
             )
         return values
     if rows is None:
         raise InputError(
-            f"a list of {len(values):,} values fits nothing. Give 12 for the months, 24 for a day, "
-            f"168 for a week from Monday, or {len(calendar):,} for the weather's hours."
+            f"a list of {len(values):,} values fits nothing.",
+            fix="Give 12 for the months, 24 for a day, 168 for a week from Monday, or "
+            f"{len(calendar):,} for the weather's hours.",
         )
     return [values[row] for row in rows]

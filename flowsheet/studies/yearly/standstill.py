@@ -64,8 +64,8 @@ class SludgeLines:
             return frozenset({*gates, name})
         if name not in self._handling:
             raise InputError(
-                f"no sludge passes {name}, so it runs whenever the units that it serves do. Name "
-                "a dryer, a silo, a sludge feed or 'plant'."
+                f"no sludge passes {name}, so it runs whenever the units that it serves do.",
+                fix="Name a dryer, a silo, a sludge feed or 'plant'.",
             )
         upstream: dict[str, list[str]] = {unit: [] for unit in self.units}
         for source, target in self.sludge_links.items():
@@ -119,7 +119,7 @@ class SludgeLines:
 
 def _cannot_stop(store: str, name: str) -> InputError:
     where = f"Put a Silo between {store} and {name}." if store != name else "Stop its feed instead."
-    return InputError(f"{store} discharges by its own rule and cannot be stopped. {where}")
+    return InputError(f"{store} discharges by its own rule and cannot be stopped.", fix=where)
 
 
 def _reach(starts: Iterable[str], links: Links, barred: Collection[str] = ()) -> set[str]:

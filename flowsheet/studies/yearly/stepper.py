@@ -13,7 +13,7 @@ from flowsheet.solver.solve import solve
 from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.rating import Rating, fix
 from flowsheet.studies.yearly.standstill import SludgeLines, Woken, stand_still
-from properties.errors import InfeasibleError, InputError, SolveError
+from properties.errors import InfeasibleError, SolveError, faults_at
 from units.framework.unit import State, Stock
 
 Names = frozenset[str]
@@ -43,10 +43,8 @@ class _Mode:
 def first_stocks(steady: Result) -> dict[str, Stock]:
     stocks = {}
     for name, (unit, values) in steady._state.records.items():
-        try:
+        with faults_at(name):
             stock = unit.first_stock(State(values))
-        except InputError as error:
-            raise error.at(name) from None
         if stock is not None:
             stocks[name] = stock
     return stocks

@@ -61,7 +61,9 @@ def year(
     An hour with no solution is a row with its cause. The plant itself does not change.
     """
     if not isinstance(plant, Plant):
-        raise InputError(f"{plant!r:.60} is not a plant. Pass what flowsheet.load() returned.")
+        raise InputError(
+            f"{plant!r:.60} is not a plant.", fix="Pass what flowsheet.load() returned."
+        )
     for name, given in (("schedules", schedules), ("design", design)):
         if not isinstance(given, Mapping | None):
             raise InputError(f"{name}: give a dict by address, such as {{'cake.flow': '2 t/h'}}.")
@@ -146,8 +148,9 @@ def _weather(plant: Plant) -> Weather:
     weather = section.load(plant.site.in_effect()["pressure"])
     if weather is None:
         raise InputError(
-            "weather: a year needs it. Set weather.file (--weather FILE), or weather.example to "
-            "'greensboro' or 'sand_point'."
+            "weather: a year needs it.",
+            fix="Set weather.file (--weather FILE), or weather.example to 'greensboro' or "
+            "'sand_point'.",
         )
     return weather
 

@@ -104,13 +104,13 @@ def _conditions(parameters: Mapping[str, Any], sludge: Mapping[str, Any]) -> tup
     state = batch_trials.read(_Trial("extrudate", **parameters))
     vars(state)["sludge"] = default_sludge(**sludge)
     if fault := zones_fault(state):
-        raise InputError(f"extrudate: {fault}")
+        raise InputError(fault).at("extrudate", "extrudate")
     gas = batch_trials.trial_air("extrudate", state, 1.0)
     if gas.wet_bulb < FREEZING:
         raise InputError(
-            f"extrudate.gas_temperature: the piece would freeze at the wet bulb of "
-            f"{celsius(gas.wet_bulb)}. Use warmer air."
-        )
+            f"the piece would freeze at the wet bulb of {celsius(gas.wet_bulb)}.",
+            fix="Use warmer air.",
+        ).at("extrudate.gas_temperature", "extrudate.gas_temperature")
     return state, gas
 
 

@@ -37,25 +37,31 @@ def _check_inlets(state: State) -> None:
         raise InfeasibleError(fault)
     if not gas.flow:
         if feed.flow or state.heat_loss or state.drive_power:
-            raise InfeasibleError("no gas reaches it to bring heat and carry the water. Add gas.")
+            raise InfeasibleError(
+                "no gas reaches it to bring heat and carry the water.", fix="Add gas."
+            )
         return
     if feed.water and feed.solids_flow <= 1e-9 * feed.water:
-        raise InfeasibleError("its feed has no solids and would run through the belt. Feed cake.")
+        raise InfeasibleError(
+            "its feed has no solids and would run through the belt.", fix="Feed cake."
+        )
     coldest = min(gas.temperature, state.site.temperature)
     if air.temperature < coldest - SAME_TEMPERATURE:
         raise InfeasibleError(
             f"a heat loss of {kilowatts(state.heat_loss)} would cool its gas below "
-            f"{celsius(coldest)}, which the surroundings cannot do. Lower 'heat_loss', or add gas."
+            f"{celsius(coldest)}, which the surroundings cannot do.",
+            fix="Lower 'heat_loss', or add gas.",
         )
     if air.temperature > HOTTEST_GAS + SAME_TEMPERATURE:
         raise InfeasibleError(
-            f"its gas would meet the bed above {celsius(HOTTEST_GAS)}. Lower 'drive_power', or "
-            "use more or cooler gas."
+            f"its gas would meet the bed above {celsius(HOTTEST_GAS)}.",
+            fix="Lower 'drive_power', or use more or cooler gas.",
         )
     if state.pressure_drop > GREATEST_DROP * gas.pressure:
         raise InfeasibleError(
             f"the gas would lose {bar(state.pressure_drop)} of its {bar(gas.pressure)} in bed and "
-            "belt. Use less gas, a larger 'area' or a thinner bed."
+            "belt.",
+            fix="Use less gas, a larger 'area' or a thinner bed.",
         )
 
 
@@ -64,15 +70,16 @@ def _check_bed(state: State) -> None:
     if state.air_direction == "up" and passage.lift > 1.0:
         raise InfeasibleError(
             f"the rising air lifts the bed off the belt: its pressure drop is {passage.lift:.2g} "
-            "times the bed's weight. Use less gas, a larger 'area' or air_direction = 'down'."
+            "times the bed's weight.",
+            fix="Use less gas, a larger 'area' or air_direction = 'down'.",
         )
     if passage.coldest < FREEZING - 0.01:
         raise InfeasibleError(
-            f"the bed would cool to {celsius(passage.coldest)} and freeze. Use warmer gas."
+            f"the bed would cool to {celsius(passage.coldest)} and freeze.", fix="Use warmer gas."
         )
     if state.exhaust.flow < 1e-3 * state.gas.flow:
         raise InfeasibleError(
-            "its gas is steam that all condenses on the bed. Use more gas, or add air to it."
+            "its gas is steam that all condenses on the bed.", fix="Use more gas, or add air to it."
         )
 
 

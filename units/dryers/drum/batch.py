@@ -46,9 +46,9 @@ def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: An
     filled = charge.volume_flow * step / (cross_section(state) * state.length)
     if filled > 0.9:
         raise InputError(
-            f"charge.mass: this charge would fill {percent(filled)} of the drum. Lower it, or "
-            "check 'diameter' and 'length'."
-        )
+            f"this charge would fill {percent(filled)} of the drum.",
+            fix="Lower it, or check 'diameter' and 'length'.",
+        ).at("charge.mass", "charge.mass")
     if parameters.get("loading") is None:
         vars(state)["loading"] = filled
     drum = describe(state, charge, gas, 1)
@@ -58,7 +58,7 @@ def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: An
         steady.check_covers_loss(state, gas, drum.cell_loss)
         check_temperatures(run.temperatures)
     except InfeasibleError as error:
-        raise InfeasibleError(f"charge: {error}") from None
+        raise error.at("charge") from None
     water = np.append(rows[0, cell.WATER], run.water_left)
     time = np.linspace(0.0, state.duration, state.steps + 1)
     # Inverting the exhaust's enthalpy at every step would take far longer than the run.

@@ -186,7 +186,8 @@ def check_reynolds_range(state: State) -> None:
     if state.min_reynolds > state.max_reynolds:
         raise InputError(
             f"'min_reynolds' of {state.min_reynolds:g} is above 'max_reynolds' of "
-            f"{state.max_reynolds:g}. Set both to the range that your trials cover."
+            f"{state.max_reynolds:g}.",
+            fix="Set both to the range that your trials cover.",
         )
 
 

@@ -45,7 +45,7 @@ def fit_drum_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> Co
             raise InputError(f"run {number}: {run!r} is not a dict of names and quantities.")
         points.append(_point(f"run {number}", {**shared, **run}))
     if not points:
-        raise InputError("there are no runs to fit. Give at least one.")
+        raise InputError("there are no runs to fit.", fix="Give at least one.")
     reynolds, sherwood = zip(*points, strict=True)
     x, y = [log(value) for value in reynolds], [log(value) for value in sherwood]
     if shared.get("sherwood_exponent") is not None:
@@ -54,15 +54,16 @@ def fit_drum_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> Co
     elif max(reynolds) < _LEAST_SPREAD * min(reynolds):
         raise InputError(
             f"Re' only runs from {min(reynolds):.0f} to {max(reynolds):.0f}, which cannot fix the "
-            "exponent. Add runs at other speeds or gas flows, or give sherwood_exponent=2.04."
+            "exponent.",
+            fix="Add runs at other speeds or gas flows, or give sherwood_exponent=2.04.",
         )
     else:
         exponent = linear_regression(x, y).slope
         low, high = DrumDryer.sherwood_exponent.bounds
         if not low <= exponent <= high:
             raise InputError(
-                f"these runs give an exponent of {exponent:.2f}, outside {low:g} to {high:g}. "
-                "Check their product temperatures, or give sherwood_exponent=2.04."
+                f"these runs give an exponent of {exponent:.2f}, outside {low:g} to {high:g}.",
+                fix="Check their product temperatures, or give sherwood_exponent=2.04.",
             )
     factor = exp(fmean(y) - exponent * fmean(x))
     parameters = {
@@ -86,12 +87,14 @@ def _point(name: str, typed: Mapping[str, Any]) -> tuple[float, float]:
     if most == float("inf"):
         raise InputError(
             f"{name}.product_temperature: sludge at {celsius(surface)} boils, and then its rate "
-            "says nothing about mass transfer. Use a run with a cooler wall."
+            "says nothing about mass transfer.",
+            fix="Use a run with a cooler wall.",
         )
     if state.drying_rate >= most:
         raise InputError(
             f"{name}.drying_rate: air saturated at the sludge's {celsius(surface)} carries off "
-            f"{kg_per_hour(max(most, 0.0))} at most. Check 'product_temperature' and 'gas_flow'."
+            f"{kg_per_hour(max(most, 0.0))} at most.",
+            fix="Check 'product_temperature' and 'gas_flow'.",
         )
     units = -log1p(-state.drying_rate / most)  # eq. 6, with the log-mean driving force
     one_kg = Sludge.at(surface, organic=0.0, mineral=0.0, water=1.0, material=default_sludge())

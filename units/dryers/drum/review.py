@@ -31,9 +31,9 @@ def review(state: State) -> Iterator[Notice]:
     check_temperatures(temperatures)
     if state.duty < -1e-9 * (abs(state.feed.enthalpy_flow) + abs(state.gas.enthalpy_flow)):
         raise InfeasibleError(
-            f"the sludge is hotter than its wall at {celsius(state.wall_temperature)}, so the wall "
-            f"would have to take up {kilowatts(-state.duty)}. Raise the wall's temperature, or "
-            "leave the wall unheated."
+            f"the sludge is hotter than its wall at {celsius(state.wall_temperature)}, so the "
+            f"wall would have to take up {kilowatts(-state.duty)}.",
+            fix="Raise the wall's temperature, or leave the wall unheated.",
         )
     if state.evaporation < -1e-9 * state.feed.flow:
         yield Notice(
@@ -87,13 +87,13 @@ def _sticky_zone(state: State) -> Iterator[Notice]:
 def check_temperatures(temperatures: Any) -> None:
     if temperatures.min() < FREEZING - SAME_TEMPERATURE:
         raise InfeasibleError(
-            f"the sludge would cool to {celsius(temperatures.min())} and freeze. Use warmer gas "
-            "or feed, or heat the wall."
+            f"the sludge would cool to {celsius(temperatures.min())} and freeze.",
+            fix="Use warmer gas or feed, or heat the wall.",
         )
     if temperatures.max() > HOTTEST_SLUDGE + SAME_TEMPERATURE:
         raise InfeasibleError(
-            f"the sludge would dry out and reach {celsius(temperatures.max())}, where it chars. "
-            "Use a smaller drum, cooler gas, less drive power or more sludge."
+            f"the sludge would dry out and reach {celsius(temperatures.max())}, where it chars.",
+            fix="Use a smaller drum, cooler gas, less drive power or more sludge.",
         )
 
 

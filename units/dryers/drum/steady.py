@@ -86,8 +86,9 @@ def _solve_clear(state: State, feed: Sludge, gas: Gas) -> Passage:
     if rows is None or not np.isfinite(rows).all():
         check_covers_loss(state, gas, drum.cell_loss)
         raise InfeasibleError(
-            "its counter-current profile did not converge. Change 'cells', or bring the drum's "
-            "size and the gas flow nearer to what the feed needs."
+            "its counter-current profile did not converge.",
+            fix="Change 'cells', or bring the drum's size and the gas flow nearer to what the "
+            "feed needs.",
         )
     lift = (drum.wall_temperature - rows[:, cell.TEMPERATURE]) @ rows[:, cell.WIDTH]
     wall_heat = drum.cell_conductance * lift
@@ -118,6 +119,6 @@ def check_covers_loss(state: State, gas: Gas, loss: float) -> None:
     ):
         return
     raise InfeasibleError(
-        f"its gas cannot cover a heat loss of {kilowatts(state.heat_loss)} without freezing. "
-        "Lower 'heat_loss', or supply more or hotter gas."
+        f"its gas cannot cover a heat loss of {kilowatts(state.heat_loss)} without freezing.",
+        fix="Lower 'heat_loss', or supply more or hotter gas.",
     )

@@ -287,7 +287,8 @@ def _trough(state: State) -> Trough:
     if (state.slope is None) != (state.holdup_table is None):
         raise InputError(
             "'slope' and 'holdup_table' only work together: slope acts through the holdup that "
-            f"you measured. Give both, with a table such as '{EXAMPLE}', or neither."
+            "you measured.",
+            fix=f"Give both, with a table such as '{EXAMPLE}', or neither.",
         )
     if state.slope is not None:
         holdup = holdup_at_slope(read_table(state.holdup_table), state.slope)
@@ -296,6 +297,8 @@ def _trough(state: State) -> Trough:
         power = state.shaft_power_per_area * state.area
     pressure, wall = inside_pressure(state), wall_temperature(state)
     if wall is None:
-        raise InputError("its wall is not heated. Give 'wall_temperature' or 'steam_pressure'.")
+        raise InputError(
+            "its wall is not heated.", fix="Give 'wall_temperature' or 'steam_pressure'."
+        )
     volume = state.volume or state.volume_per_area * state.area
     return Trough(volume, holdup, power, wall, pressure, water.saturation_temperature(pressure))

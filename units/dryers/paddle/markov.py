@@ -87,8 +87,8 @@ def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) ->
     steps, water_content, product_temperature, vapour, drive, loading, fill = outcome
     if not steps:
         raise InfeasibleError(
-            "its cells reach no steady state. Check that 'area' and the drive power suit the "
-            "feed, or lower 'recirculation'."
+            "its cells reach no steady state.",
+            fix="Check that 'area' and the drive power suit the feed, or lower 'recirculation'.",
         )
     return Bed(
         feed.with_water(water_left(feed, chain, water_content), product_temperature),

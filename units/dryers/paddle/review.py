@@ -41,24 +41,27 @@ def _check_heat(state: State) -> None:
         heating = "wall_temperature" if state.steam_pressure is None else "steam_pressure"
         raise InfeasibleError(
             f"its wall at {celsius(wall)} is not above the boiling point, {celsius(boiling)} at "
-            f"{bar(state.pressure)}, so it cannot dry. Raise '{heating}', or lower 'pressure'."
+            f"{bar(state.pressure)}, so it cannot dry.",
+            fix=f"Raise '{heating}', or lower 'pressure'.",
         )
     if state.duty < -1e-9 * (abs(state.feed.enthalpy_flow) + state.power):
         raise InfeasibleError(
             f"its feed and drive bring {kilowatts(-state.duty)} more than the sludge takes, so "
-            "the wall would have to cool. Lower the drive power or the feed's temperature, or "
-            "raise the feed or the wall's temperature."
+            "the wall would have to cool.",
+            fix="Lower the drive power or the feed's temperature, or raise the feed or the wall's "
+            "temperature.",
         )
     if state.product.temperature > HOTTEST_SLUDGE + SAME_TEMPERATURE:
         raise InfeasibleError(
             f"its drive would heat the product to {celsius(state.product.temperature)}, where "
-            "sludge chars. Lower the drive power."
+            "sludge chars.",
+            fix="Lower the drive power.",
         )
     if exhaust.mist_flow > 1e-6 * exhaust.flow + 1e-12 * state.feed.flow:
         raise InfeasibleError(
             f"{kg_per_hour(exhaust.mist_flow)} of its exhaust would condense inside, and the "
-            "model has no way to return that water to the sludge. Raise the wall's temperature, "
-            "or supply warmer or drier gas."
+            "model has no way to return that water to the sludge.",
+            fix="Raise the wall's temperature, or supply warmer or drier gas.",
         )
 
 
@@ -69,8 +72,8 @@ def _check_owed_heat(state: State) -> None:
         if coldest < min(FREEZING, feed.temperature) - SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"its feed lost bound water without heat. The {kilowatts(-feed.unreleased_heat)} "
-                f"still owed for that would chill the bed to {celsius(coldest)}. Lower the "
-                "dryness that the separator before it reaches."
+                f"still owed for that would chill the bed to {celsius(coldest)}.",
+                fix="Lower the dryness that the separator before it reaches.",
             )
 
 
@@ -93,7 +96,8 @@ def _review_holdup(state: State) -> Iterator[Notice]:
         raise InfeasibleError(
             f"a holdup of {holdup} of dry solids takes up "
             f"{format_value(filled.mean() * state.volume, dim.VOLUME)} and fits nowhere in a "
-            f"trough of {volume}. Lower the holdup, raise 'volume', or give 'fill' instead."
+            f"trough of {volume}.",
+            fix="Lower the holdup, raise 'volume', or give 'fill' instead.",
         )
     if filled.max() > 1.0 + 1e-9:
         yield Notice(

@@ -31,7 +31,9 @@ def read_table(text: str) -> Rows:
     """Pairs of slope and holdup, in SI and by rising slope."""
     pairs = [row.split(":") for row in text.split(";") if row.strip()]
     if len(pairs) < 2 or any(len(pair) != 2 for pair in pairs):
-        raise InputError(f"{text!r} is not two or more slopes with holdups. Write '{EXAMPLE}'.")
+        raise InputError(
+            f"{text!r} is not two or more slopes with holdups.", fix=f"Write '{EXAMPLE}'."
+        )
     rows = sorted(
         (read(slope.strip(), dim.ANGLE).value, read(holdup.strip(), dim.MASS).value)
         for slope, holdup in pairs
@@ -39,7 +41,7 @@ def read_table(text: str) -> Rows:
     if any(not 0.0 < holdup < inf for _, holdup in rows):
         raise InputError(f"{text!r} has a holdup that is not above zero.")
     if any(lower[0] == upper[0] for lower, upper in pairwise(rows)):
-        raise InputError(f"{text!r} gives one slope twice. Keep one holdup for each.")
+        raise InputError(f"{text!r} gives one slope twice.", fix="Keep one holdup for each.")
     return tuple(rows)
 
 

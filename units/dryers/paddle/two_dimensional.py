@@ -55,13 +55,14 @@ def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) ->
     if status == passage.TOO_LONG:
         raise InfeasibleError(
             f"its sludge is still changing after {passage.MOST_PERIODS:,} contact periods, which "
-            "is more than the two-dimensional model follows. Check 'speed', 'area' and the "
-            'trough\'s volume against the feed, or use model = "markov".'
+            "is more than the two-dimensional model follows.",
+            fix="Check 'speed', 'area' and the trough's volume against the feed, or use model = "
+            '"markov".',
         )
     if status == passage.DIVERGED:
         raise InfeasibleError(
-            "the temperatures in its bed cannot be found. Check that the drive power suits the "
-            "feed, or lower 'evaporation_coefficient'."
+            "the temperatures in its bed cannot be found.",
+            fix="Check that the drive power suits the feed, or lower 'evaporation_coefficient'.",
         )
     water_content, enthalpy, _, vapour, drive, loading, fill = record[-1].tolist()
     water_content = min(max(water_content, 0.0), chain.feed_water_content)

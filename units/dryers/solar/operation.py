@@ -97,13 +97,15 @@ def steady(state: State) -> dict[str, Any]:
 def one_hour(state: State) -> dict[str, Any]:
     setup, hour, opening = set_up(state), state.hour, state.opening_stock
     if opening.detail.area != setup.area:
-        raise InputError("its floor cannot change size during a year. Give it a fixed size.")
+        raise InputError("its floor cannot change size during a year.", fix="Give it a fixed size.")
     held, log = opening.detail.held.copy(), np.empty((1, at.LOGGED))
     climate, source = setup.supply.climate(slice(hour, hour + 1)), setup.supply.source()
     march(setup.design, setup.feed, source, climate, hour, state.weather.hours, held, log)
     row = log[0].tolist()
     if not abs(sum(row)) < np.inf:
-        raise InfeasibleError("its bed leaves the model's range. Check its feed and its gas.")
+        raise InfeasibleError(
+            "its bed leaves the model's range.", fix="Check its feed and its gas."
+        )
     blend = opening.contents[0] + state.feed * HOUR  # the turner evens out the organic share
     air = outdoors(state.weather)
     carried = [

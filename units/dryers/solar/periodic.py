@@ -56,7 +56,9 @@ class _Search:
         march(self.design, self.feed, self.source, climate, first, hours, after, log)
         self.passes += 1
         if not np.isfinite(after).all():
-            raise InfeasibleError("its bed leaves the model's range. Check its feed and its gas.")
+            raise InfeasibleError(
+                "its bed leaves the model's range.", fix="Check its feed and its gas."
+            )
         return after
 
     def settle(self, held: Array, solids: float | None = None) -> tuple[Array, Array, bool]:
@@ -128,8 +130,9 @@ def periodic_year(design: Design, feed: Feed, supply: Supply) -> Year:
         held, _, settled = search.settle(search.bracket(held))
     if not settled:
         raise InfeasibleError(
-            "its stock does not settle into a year that repeats. Widen 'switching_band', raise "
-            "'min_depth' or 'steps', or check that its feed suits its area."
+            "its stock does not settle into a year that repeats.",
+            fix="Widen 'switching_band', raise 'min_depth' or 'steps', or check that its feed "
+            "suits its area.",
         )
     # Summed pairwise along the rows, so that rounding stays far below the tolerance.
     means = np.ascontiguousarray(search.log.T).mean(axis=1)

@@ -27,8 +27,8 @@ def check_inputs(state: State) -> None:
     weather, gas = state.weather, state.gas
     if weather is None:
         raise InputError(
-            "a solar hall needs weather. Add a [weather] section with a 'file', or try "
-            'example = "greensboro".'
+            "a solar hall needs weather.",
+            fix="Add a [weather] section with a 'file', or try example = \"greensboro\".",
         )
     if state.hour is None and not weather.whole_years:
         raise InputError(
@@ -36,20 +36,22 @@ def check_inputs(state: State) -> None:
             "number of years. A hall is sized by its winter: give it one or more full years."
         )
     if state.operation == "continuous" and state.min_depth >= state.max_depth:
-        raise InputError("'min_depth' must be less than 'max_depth'. Lower it.")
+        raise InputError("'min_depth' must be less than 'max_depth'.", fix="Lower it.")
     if state.bed_absorption + state.air_absorption + state.cover_absorption > 1.0:
         raise InputError(
             "'bed_absorption', 'air_absorption' and 'cover_absorption' add up to more than all "
-            "the sunshine. Lower one."
+            "the sunshine.",
+            fix="Lower one.",
         )
     if state.model == "krawczyk" and state.control == "sludge_temperature":
         raise InputError(
-            'Krawczyk\'s fit knows no sludge temperature to control on. Use model = "physical", '
-            "or another 'control'."
+            "Krawczyk's fit knows no sludge temperature to control on.",
+            fix="Use model = \"physical\", or another 'control'.",
         )
     if gas.water > max(gas.dry_flow, 0.0):
         raise InfeasibleError(
-            "its gas is more steam than air. Condense the steam, and link the heat to 'floor'."
+            "its gas is more steam than air.",
+            fix="Condense the steam, and link the heat to 'floor'.",
         )
 
 
@@ -57,7 +59,8 @@ def review(state: State) -> Iterator[Notice]:
     if state.floor.enthalpy_flow < 0.0:
         raise InfeasibleError(
             f"its 'floor' is linked to a demand of {kilowatts(state.floor.duty)}, but a floor "
-            "only takes heat. Link it to a surplus, such as a condenser's 'heat'."
+            "only takes heat.",
+            fix="Link it to a surplus, such as a condenser's 'heat'.",
         )
     hottest = float(state._log[:, at.BED_TEMPERATURE].max())
     if hottest > _HOTTEST_BED and state._log[:, at.STOCK].any():

@@ -164,8 +164,8 @@ class Boiler(Fired):
             if key in self._given and medium not in media:
                 instead = ", and give 'supply_temperature'" if key == "steam_pressure" else ""
                 raise InputError(
-                    f"'{key}' is for {' or '.join(media)}, but 'medium' is '{medium}'. Change the "
-                    f"medium, or remove '{key}'{instead}."
+                    f"'{key}' is for {' or '.join(media)}, but 'medium' is '{medium}'.",
+                    fix=f"Change the medium, or remove '{key}'{instead}.",
                 )
 
     def review(self, state: State) -> Iterator[Notice]:
@@ -179,7 +179,8 @@ class Boiler(Fired):
         if state.capacity is not None and state.output > state.capacity * (1.0 + 1e-9):
             raise InfeasibleError(
                 f"it would have to put out {kilowatts(state.output)}, but its capacity is "
-                f"{kilowatts(state.capacity)}. Raise 'capacity', or lower the demand."
+                f"{kilowatts(state.capacity)}.",
+                fix="Raise 'capacity', or lower the demand.",
             )
         if state.output:
             yield from self._review_flue_gas(state)
@@ -196,8 +197,8 @@ class Boiler(Fired):
         if flue < min(entering, state._coldest_air) - SAME_TEMPERATURE or not state.fuel_flow:
             raise InfeasibleError(
                 f"{cause} {celsius(flue)}, but nothing that enters can cool it so far: the air "
-                f"comes at {celsius(state._coldest_air)} and the medium at {celsius(entering)}. "
-                f"{fix}."
+                f"comes at {celsius(state._coldest_air)} and the medium at {celsius(entering)}.",
+                fix=f"{fix}.",
             )
         if flue < entering - SAME_TEMPERATURE:
             yield Notice(
@@ -238,7 +239,8 @@ def _steam_circuit(state: State, duty: float) -> _Circuit:
         if temperature > boiling + SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"water cannot enter at {celsius(temperature)} when it boils at "
-                f"{celsius(boiling)}. Lower '{key}'."
+                f"{celsius(boiling)}.",
+                fix=f"Lower '{key}'.",
             )
     flow, saturated = duty / water.latent_heat(boiling), water.liquid_enthalpy(boiling)
     lost = flow * (1.0 - state.condensate_return)
@@ -256,7 +258,9 @@ def _steam_circuit(state: State, duty: float) -> _Circuit:
 def _liquid_circuit(state: State, duty: float) -> _Circuit:
     supply = state.supply_temperature
     if supply is None:
-        raise InputError("only steam has a 'steam_pressure'. Vary 'supply_temperature' instead.")
+        raise InputError(
+            "only steam has a 'steam_pressure'.", fix="Vary 'supply_temperature' instead."
+        )
     returned = state.return_temperature or supply - state.temperature_drop
     if not water.TRIPLE_TEMPERATURE <= returned < supply:
         raise InfeasibleError(

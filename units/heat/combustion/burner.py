@@ -72,8 +72,8 @@ class Burner(Fired):
         own_oxygen = state.oxygen_from == "inlet"
         if own_oxygen and "excess_air" in self._given:
             raise InputError(
-                "it takes no air while 'oxygen_from' is 'inlet'. Remove 'excess_air', or set "
-                "'oxygen_from' to 'air'."
+                "it takes no air while 'oxygen_from' is 'inlet'.",
+                fix="Remove 'excess_air', or set 'oxygen_from' to 'air'.",
             )
         pressure = pressure_after(
             inlet.pressure if inlet.flow else state.site.pressure, state.pressure_drop
@@ -118,12 +118,14 @@ class Burner(Fired):
         if not state.fuel_flow and out.temperature > state.outlet_temperature + SAME_TEMPERATURE:
             raise InfeasibleError(
                 f"it is asked to cool its gas, from {celsius(out.temperature)} to "
-                f"{celsius(state.outlet_temperature)}. Raise 'outlet_temperature', or use a Cooler."
+                f"{celsius(state.outlet_temperature)}.",
+                fix="Raise 'outlet_temperature', or use a Cooler.",
             )
         if state.capacity is not None and state.fuel_heat > state.capacity * (1.0 + 1e-9):
             raise InfeasibleError(
                 f"it would have to fire {kilowatts(state.fuel_heat)}, but its capacity is "
-                f"{kilowatts(state.capacity)}. Raise 'capacity', or lower the load."
+                f"{kilowatts(state.capacity)}.",
+                fix="Raise 'capacity', or lower the load.",
             )
         if state.ambient_air_flow and out.pressure > state.site.pressure + _BURNER_FAN:
             yield Notice(
@@ -136,8 +138,8 @@ class Burner(Fired):
             if state.oxygen_used > gas.o2 * (1.0 + 1e-9):
                 raise InfeasibleError(
                     f"there is too little oxygen: firing {kilowatts(state.fuel_heat)} takes "
-                    f"{kg_per_hour(state.oxygen_used)}, and its gas brings {kg_per_hour(gas.o2)}. "
-                    "Set 'oxygen_from' to 'air', or bring in more fresh air."
+                    f"{kg_per_hour(state.oxygen_used)}, and its gas brings {kg_per_hour(gas.o2)}.",
+                    fix="Set 'oxygen_from' to 'air', or bring in more fresh air.",
                 )
             if gas.oxygen < state.min_oxygen:
                 yield Notice(

@@ -77,8 +77,8 @@ class Fired(Unit):
             return fuels.biogas(state.methane_share)
         if "methane_share" in self._given:
             raise InputError(
-                f"'methane_share' describes biogas, but the fuel is '{state.fuel}'. Set 'fuel' to "
-                "'biogas', or remove it."
+                f"'methane_share' describes biogas, but the fuel is '{state.fuel}'.",
+                fix="Set 'fuel' to 'biogas', or remove it.",
             )
         return fuels.NATURAL_GAS if state.fuel == "natural_gas" else fuels.FUEL_OIL
 
@@ -146,7 +146,8 @@ def fuel_to_reach(temperature: float, spare_heat: Callable[[float], float], fuel
         most *= 4.0
     raise InfeasibleError(
         f"no amount of {fuel.name} reaches {celsius(temperature)}, because its flame with this "
-        "much air is not that hot. Lower 'excess_air' or the temperature."
+        "much air is not that hot.",
+        fix="Lower 'excess_air' or the temperature.",
     )
 
 
@@ -154,5 +155,6 @@ def check_air_can_enter(air: Gas, pressure: float) -> None:
     if air.flow and air.pressure < pressure * (1.0 - 1e-6):
         raise InfeasibleError(
             f"its combustion air arrives at {bar(air.pressure)} and cannot enter a fire at "
-            f"{bar(pressure)}. Add a fan ahead of 'air'."
+            f"{bar(pressure)}.",
+            fix="Add a fan ahead of 'air'.",
         )

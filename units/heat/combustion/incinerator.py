@@ -145,14 +145,15 @@ class Incinerator(Fired):
         if state.capacity is not None and feed.solids_flow > state.capacity * (1.0 + 1e-9):
             raise InfeasibleError(
                 f"it is fed {kg_per_hour(feed.solids_flow)} of dry solids, but its capacity is "
-                f"{kg_per_hour(state.capacity)}. Raise 'capacity', or lower the feed."
+                f"{kg_per_hour(state.capacity)}.",
+                fix="Raise 'capacity', or lower the feed.",
             )
         if state.flue_temperature <= state.steam_temperature:
             raise InfeasibleError(
                 f"steam at {bar(state.steam_pressure)} boils at "
                 f"{celsius(state.steam_temperature)}, so it cannot cool the flue gas to "
-                f"{celsius(state.flue_temperature)}. Raise 'flue_temperature', or lower "
-                "'steam_pressure'."
+                f"{celsius(state.flue_temperature)}.",
+                fix="Raise 'flue_temperature', or lower 'steam_pressure'.",
             )
         if state.air_preheat and state.air_temperature >= temperature:
             raise InfeasibleError(_air_too_hot(state.air_temperature, temperature))
@@ -160,12 +161,14 @@ class Incinerator(Fired):
             raise InfeasibleError(
                 f"preheating the air takes {kilowatts(state.air_preheat)}, which is "
                 f"{kilowatts(-state.duty)} more than the flue gas gives down to "
-                f"{celsius(state.flue_temperature)}. Lower 'air_temperature' or 'flue_temperature'."
+                f"{celsius(state.flue_temperature)}.",
+                fix="Lower 'air_temperature' or 'flue_temperature'.",
             )
         if temperature > HOTTEST_FLAME - 1.0:
             raise InfeasibleError(
                 f"its furnace would be hotter than {celsius(HOTTEST_FLAME)}, where the property "
-                "models end. Feed wetter sludge, raise 'excess_air' or preheat the air less."
+                "models end.",
+                fix="Feed wetter sludge, raise 'excess_air' or preheat the air less.",
             )
         if temperature > state.max_temperature + SAME_TEMPERATURE:
             unaided = dryness_to_burn_unaided(state, feed, self._bought_fuel(state))
@@ -211,8 +214,8 @@ def autothermal_dryness(
     dryness = dryness_to_burn_unaided(state, feed, unit._bought_fuel(state))
     if isnan(dryness):
         raise InfeasibleError(
-            f"{name}: even bone dry, this sludge does not reach "
-            f"{celsius(state.min_temperature)}. Give 'air_temperature', lower 'excess_air', or "
-            "check its organic share and heating value."
+            f"{name}: even bone dry, this sludge does not reach {celsius(state.min_temperature)}.",
+            fix="Give 'air_temperature', lower 'excess_air', or check its organic share and "
+            "heating value.",
         )
     return to_quantity(dryness, dim.DRYNESS)

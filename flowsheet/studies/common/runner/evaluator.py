@@ -12,7 +12,7 @@ from flowsheet.result import Result
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.runner.extrapolation import RecentSolutions, place_of
-from properties.errors import InputError, SolveError
+from properties.errors import FaultList, InputError, SolveError, faults_at
 from properties.quantities import to_text
 
 Changes = Mapping[str, Any]  # by address: a float is in SI; all else is as a user types it
@@ -31,10 +31,8 @@ def set_value(plant: Plant, address: str, value: Any) -> None:
     """As `plant.set`, but a float is in SI."""
     dimension = plant._description.address(address).dimension
     if isinstance(value, float) and dimension is not None:
-        try:
+        with faults_at(address, address):
             value = to_text(float(value), dimension)
-        except InputError as error:
-            raise error.at(address) from None
     plant.set(address, value)
 
 
@@ -43,13 +41,13 @@ def input_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
     description = plant._description
     targets = {spec.address for spec in description.specifications}
     varied = {spec.vary: spec.address for spec in description.specifications}
-    found, faults = dict[str, Address](), list[str]()
+    found, faults = dict[str, Address](), FaultList()
     for name in names:
-        try:
+        with faults.at():
             address = description.address(name)
             name = str(address)
             if name in found:
-                raise InputError(f"'{name}' is given twice. Keep one.")
+                raise InputError(f"'{name}' is given twice.", fix="Keep one.")
             if name not in targets:
                 if address.setting is None:
                     plant.copy().set(name, None)  # refuses a result, and says how to reach it
@@ -59,31 +57,26 @@ def input_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
                     if other in varied:
                         effect = "is only a first guess" if other == name else "cannot be set too"
                         raise InputError(
-                            f"'{other}' is varied to meet {varied[other]}, so a value for '{name}' "
-                            f"{effect}. Change that target instead, or remove the specification."
+                            f"'{other}' is varied to meet {varied[other]}, so a value for "
+                            f"'{name}' {effect}.",
+                            fix="Change that target instead, or remove the specification.",
                         )
                     if other in found and other not in targets:
-                        raise InputError(f"'{name}' would replace '{other}'. Give only one.")
+                        raise InputError(f"'{name}' would replace '{other}'.", fix="Give only one.")
             found[name] = address
-        except InputError as error:
-            faults += error.faults
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     return list(found.values())
 
 
 def output_addresses(plant: Plant, names: Texts) -> list[Address]:
     """The numbers of these names."""
-    found, faults = list[Address](), list[str]()
+    found, faults = list[Address](), FaultList()
     for name in as_list(names):
-        try:
+        with faults.at("get"):
             found.append(plant._description.address(name))
             if found[-1].dimension is None:
-                raise InputError(f"'{found[-1]}' is a word. Ask for a number.")
-        except InputError as error:
-            faults += error.at("get").faults
-    if faults:
-        raise InputError(*faults)
+                raise InputError(f"'{found[-1]}' is a word.", fix="Ask for a number.")
+    faults.raise_any()
     return found
 
 

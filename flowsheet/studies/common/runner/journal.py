@@ -58,7 +58,9 @@ class Journal:
             file.seek(0)
             heading = file.readline(len(self._heading))
             if heading and not heading.startswith(_MARK):
-                raise InputError(f"{path}: this file holds no points of a study. Move it away.")
+                raise InputError(
+                    f"{path}: this file holds no points of a study.", fix="Move it away."
+                )
             self.was_stale = bool(heading) and heading != self._heading
             if heading != self._heading:
                 file.truncate(0)
@@ -90,6 +92,6 @@ class Journal:
             yield
         except OSError as error:
             raise InputError(
-                f"{self.path}: finished points cannot be kept here ({error.strerror}). Make room, "
-                "or choose another place."
+                f"{self.path}: finished points cannot be kept here ({error.strerror}).",
+                fix="Make room, or choose another place.",
             ) from None

@@ -32,7 +32,9 @@ class RunOptions:
         if type(workers) is not int or not 1 <= workers <= _MOST_WORKERS:
             raise InputError(f"workers: {workers!r} is no whole number from 1 to {_MOST_WORKERS}.")
         if self.scheduler is not None:
-            raise InputError("A scheduler brings its own workers. Give workers or a scheduler.")
+            raise InputError(
+                "A scheduler brings its own workers.", fix="Give workers or a scheduler."
+            )
 
 
 class Points(NamedTuple):
@@ -62,5 +64,6 @@ class Interrupted(KeyboardInterrupt):
 def check_count(points: int) -> None:
     if points > MOST_POINTS:
         raise InputError(
-            f"This study has {points:,} points, and the limit is {MOST_POINTS:,}. Take fewer."
+            f"This study has {points:,} points, and the limit is {MOST_POINTS:,}.",
+            fix="Take fewer.",
         )

@@ -87,8 +87,8 @@ def local_pool(workers: int) -> Iterator[Pool]:
         yield Pool(executor, lambda: workers)
     except BrokenExecutor:
         raise SolveError(
-            "A worker process ended without an answer, perhaps for want of memory. Run the study "
-            "again with fewer workers."
+            "A worker process ended without an answer, perhaps for want of memory.",
+            fix="Run the study again with fewer workers.",
         ) from None
     finally:
         executor.shutdown(kill_workers=True)
@@ -99,30 +99,35 @@ def cluster_pool(address: str) -> Iterator[Pool]:
     try:
         import distributed
     except ImportError:
-        raise InputError("A scheduler needs dask. Install it: pip install distributed") from None
+        raise InputError(
+            "A scheduler needs dask.", fix="Install it: pip install distributed"
+        ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
-            f"scheduler: none answers at {address!r} ({error}). Give the address that "
-            "'dask scheduler' prints, such as tcp://127.0.0.1:8786."
+            f"scheduler: none answers at {address!r} ({error}).",
+            fix="Give the address that 'dask scheduler' prints, such as tcp://127.0.0.1:8786.",
         ) from None
     try:
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except TimeoutError:
             raise InputError(
-                f"scheduler: {address} has no workers. Start some with 'dask worker {address}'."
+                f"scheduler: {address} has no workers.",
+                fix=f"Start some with 'dask worker {address}'.",
             ) from None
         yield Pool(client.get_executor(pure=False), lambda: sum(client.nthreads().values()))
     except ImportError as error:
         raise InputError(
-            f"scheduler: a worker cannot load the plant ({error}). Install the same version of "
-            "sludge-flowsheet, and any package of your own units, on every worker."
+            f"scheduler: a worker cannot load the plant ({error}).",
+            fix="Install the same version of sludge-flowsheet, and any package of your own units, "
+            "on every worker.",
         ) from None
     except (distributed.KilledWorker, CancelledError, distributed.comm.CommClosedError) as error:
         raise SolveError(
-            f"The cluster at {address} gave up ({error!r}). Run the study again when it is back."
+            f"The cluster at {address} gave up ({error!r}).",
+            fix="Run the study again when it is back.",
         ) from None
     finally:
         client.close()
