@@ -8,7 +8,6 @@ from flowsheet.analysis import breakdown, pinch
 from flowsheet.analysis.closure import Closure, plant_closure, unit_balance
 from flowsheet.analysis.exergy import exergy_table
 from flowsheet.analysis.plant_figures import FIGURES
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.addresses import Address, AddressError, addresses_of
 from flowsheet.model.description import Description
@@ -20,6 +19,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, faults_at, suggest
 from properties.quantities import Typed, read, to_quantity
 from properties.streams import KINDS, Heat
+from units.framework.notice import Notice
 from units.framework.unit import Profile, Series, State
 
 JSON_FORMAT = 1
@@ -43,7 +43,7 @@ class Result(Mapping[str, Any]):
         self,
         description: Description,
         state: PlantState,
-        warnings: tuple[PlantWarning, ...],
+        warnings: tuple[Notice, ...],
         history: tuple[float, ...],
         jacobians: Mapping[object, Any],
         converged: bool,
@@ -64,7 +64,7 @@ class Result(Mapping[str, Any]):
         return self._converged
 
     @property
-    def warnings(self) -> tuple[PlantWarning, ...]:
+    def warnings(self) -> tuple[Notice, ...]:
         return self._warnings
 
     @property

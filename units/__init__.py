@@ -8,8 +8,9 @@ from units.dryers.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
 from units.dryers.paddle import PaddleDryer
 from units.dryers.solar import SolarHall
 from units.framework.declarations import Choice, OneOf, Output, Parameter, Valid, derived
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, Series, State, Unit
+from units.framework.unit import Series, State, Unit
 from units.gas.condenser import Condenser
 from units.gas.fan import Fan
 from units.gas.scrubber import Scrubber

@@ -6,12 +6,12 @@ from typing import Any
 from flowsheet.analysis.breakdown import energy_input, feed_heat
 from flowsheet.analysis.consumption import cake, fires, products
 from flowsheet.analysis.paths import in_loop, links_from
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.analysis.state import PlantState, Record
 from properties import dimensions as dim
 from properties.quantities import format_value
 from properties.streams import Gas, Heat, Sludge, Water
 from units.framework.formatting import celsius, kilowatts, percent, percent_ds
+from units.framework.notice import Notice
 from units.solids.silo import Silo
 
 Limits = Mapping[str, Any]
@@ -21,7 +21,7 @@ _WARMEST_UNHEATED = 313.15  # K; air or cooling water that is warmer has been he
 _SLIGHT = 0.01  # of the energy put in
 
 
-def design_checks(plant: PlantState) -> Iterator[PlantWarning]:
+def design_checks(plant: PlantState) -> Iterator[Notice]:
     limits = plant.sections["checks"].in_effect()
     for name, record in plant.records.items():
         if record.values.get("evaporation"):
@@ -38,7 +38,7 @@ def design_checks(plant: PlantState) -> Iterator[PlantWarning]:
     yield from _uncounted_heat(plant)
 
 
-def _uncounted_heat(plant: PlantState) -> Iterator[PlantWarning]:
+def _uncounted_heat(plant: PlantState) -> Iterator[Notice]:
     """What a hot feed costs depends on where it comes from and returns to, which is not known."""
     for (name, _), stream in plant.feeds():
         if not isinstance(stream, Gas | Water) or not stream.flow > 0:
@@ -48,18 +48,16 @@ def _uncounted_heat(plant: PlantState) -> Iterator[PlantWarning]:
             continue
         brought = feed_heat(stream, record)
         if cake(plant) and brought > _SLIGHT * abs(energy_input(plant)):
-            yield PlantWarning(
-                name,
+            yield Notice(
                 "uncounted_heat",
                 f"it brings {kilowatts(brought)} above the ambient temperature, which is not in "
                 "plant.heat, primary energy, cost or CO₂. To count it, heat a cold stream with a "
                 "Heater, whose 'heat' is bought or goes to a Boiler or a HeatSource.",
+                name,
             )
 
 
-def _oxygen(
-    plant: PlantState, dryer: Record, ducts: list[str], limits: Limits
-) -> Iterator[PlantWarning]:
+def _oxygen(plant: PlantState, dryer: Record, ducts: list[str], limits: Limits) -> Iterator[Notice]:
     outlets, name = dryer.outlet_streams(), dryer.unit.name
     solids = [s.dryness for s in outlets if isinstance(s, Sludge) and s.organic > 0]
     oxygen = max(dryer.values[port].oxygen for port in ducts)
@@ -71,16 +69,16 @@ def _oxygen(
         if isinstance(stream, Heat) or (isinstance(stream, Gas) and stream.flow > 0)
     )
     if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and in_loop(plant, name, Gas):
-        yield PlantWarning(
-            name,
+        yield Notice(
             "oxygen",
             f"its gas loop holds {percent(oxygen)} oxygen with dust at {percent_ds(max(solids))} "
             f"and up to {celsius(hottest)}, above the {percent(limits['oxygen_limit'])} of "
             "checks.oxygen_limit. Let in less air, or plan for explosion protection.",
+            name,
         )
 
 
-def _dew_point(plant: PlantState, dryer: str, limits: Limits) -> Iterator[PlantWarning]:
+def _dew_point(plant: PlantState, dryer: str, limits: Limits) -> Iterator[Notice]:
     """Follows the dusty exhaust as far as the first unit that is meant to condense it."""
     waiting, seen = [dryer], {dryer}
     while waiting:
@@ -92,13 +90,13 @@ def _dew_point(plant: PlantState, dryer: str, limits: Limits) -> Iterator[PlantW
             if _condenses(plant.records[reached]):
                 continue
             if margin < limits["dew_point_margin"] - 1e-6:
-                yield PlantWarning(
-                    end.unit,
+                yield Notice(
                     "duct_dew_point",
                     f"'{end.port}' carries dusty gas at {celsius(gas.temperature)} to {reached}, "
                     f"{format_value(margin, dim.TEMPERATURE_DIFFERENCE, digits=2)} above its dew "
                     "point and within checks.dew_point_margin. The duct would run wet and foul. "
                     "Use more or hotter gas, or heat the duct.",
+                    end.unit,
                 )
                 return
             if reached not in seen and not plant.records[reached].values.get("evaporation"):
@@ -110,13 +108,13 @@ def _condenses(record: Record) -> bool:
     return any(isinstance(stream, Water) for stream in record.outlet_streams())
 
 
-def _storage(unit: str, port: str, sludge: Sludge, limits: Limits) -> Iterator[PlantWarning]:
+def _storage(unit: str, port: str, sludge: Sludge, limits: Limits) -> Iterator[Notice]:
     dry = sludge.organic > 0 and sludge.dryness >= limits["dust_dryness"]
     if dry and sludge.temperature > limits["storage_temperature"] + 1e-6:
-        yield PlantWarning(
-            unit,
+        yield Notice(
             "hot_storage",
             f"'{port}' goes to storage at {celsius(sludge.temperature)} and "
             f"{percent_ds(sludge.dryness)}, above the {celsius(limits['storage_temperature'])} of "
             "checks.storage_temperature, and can heat itself to a fire. Add a Cooler.",
+            unit,
         )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from math import isfinite
-from typing import NamedTuple
 
 from flowsheet.analysis.state import Record
 from properties import sludge as laws
@@ -19,24 +18,14 @@ from units.framework.common_parameters import (
     SAME_TEMPERATURE,
 )
 from units.framework.formatting import bar, celsius, kg_per_hour, percent_ds
-from units.framework.unit import Notice, State
+from units.framework.notice import Notice
+from units.framework.unit import State
 
 _HIGHEST_GAS_PRESSURE = 25e5
 _COLDEST_POSSIBLE, _HOTTEST_POSSIBLE = 200.0, water.HOTTEST_STEAM - 1.0
 
 
-class PlantWarning(NamedTuple):
-    """Something that the user should know before trusting a result."""
-
-    unit: str
-    code: str
-    message: str
-
-    def __str__(self) -> str:
-        return f"{self.unit}: {self.message} [{self.code}]"
-
-
-def review(record: Record) -> list[PlantWarning]:
+def review(record: Record) -> list[Notice]:
     unit, values = record
     try:
         notices = list(unit.review(State(values)) or ())
@@ -51,7 +40,7 @@ def review(record: Record) -> list[PlantWarning]:
             message = f"{name} is {value}, outside {low} to {high} ({valid.source})."
             notices.append(Notice("out_of_range", message))
     notices += [Notice("reading", note) for note in unit.reading_notes()]
-    return [PlantWarning(unit.name, *notice) for notice in notices]
+    return [Notice(code, message, unit.name) for code, message in notices]
 
 
 def _review_stream(record: Record, port: str, stream: Stream) -> Iterator[Notice]:

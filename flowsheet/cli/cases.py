@@ -7,12 +7,12 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli.plugins import import_plugins
 from flowsheet.model.addresses import Address
 from flowsheet.public import Flowsheet
 from flowsheet.result import Result
 from properties.errors import InputError
+from units.framework.notice import Notice
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
 Changes = Annotated[
@@ -37,7 +37,7 @@ _ASSIGNMENT = re.compile(r"([^.]+\.[^=]+)=(.+)", re.DOTALL)
 class Case(NamedTuple):
     path: Path
     plant: Flowsheet
-    warnings: tuple[PlantWarning, ...]  # about the command line
+    warnings: tuple[Notice, ...]  # about the command line
     inputs: tuple[Path, ...]  # for `write_whole`: the files that no output may replace
 
     def solve(self) -> Result:
@@ -56,7 +56,7 @@ def open_case(
     from flowsheet.case.conventions import named_files
     from flowsheet.case.reader import read_case
 
-    warnings: list[PlantWarning] = []
+    warnings: list[Notice] = []
 
     def amend(plant: Flowsheet) -> None:
         section = plant._description.sections["weather"]
@@ -87,7 +87,7 @@ def split_assignment(text: str) -> tuple[str, str]:
     return found[1].strip(), value[1:-1] if quoted else value
 
 
-def _apply(changes: Sequence[str], plant: Flowsheet) -> list[PlantWarning]:
+def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:
     description, faults, warnings = plant._description, list[str](), []
     varied_for = {spec.vary: spec.address for spec in description.specifications}
     earlier: list[Address] = []
@@ -106,7 +106,7 @@ def _apply(changes: Sequence[str], plant: Flowsheet) -> list[PlantWarning]:
                 f"'{found.name}' is varied to meet {varied_for[str(found)]}, so --set only gives "
                 "its first guess. Set that target instead, or remove the specification."
             )
-            warnings.append(PlantWarning(found.owner, "first_guess", message))
+            warnings.append(Notice("first_guess", message, found.owner))
     if faults:
         raise InputError(*faults)
     return warnings

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 import typer
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
 from flowsheet.cli.details import input_lines, stream_lines
@@ -21,6 +20,7 @@ from flowsheet.result import Result
 from flowsheet.table import System
 from properties.errors import FaultList, InputError
 from properties.quantities import format_value
+from units.framework.notice import Notice
 
 _DIGITS_FOR_GET = 6
 
@@ -86,7 +86,7 @@ def _check_addresses(case: Case, addresses: Sequence[str]) -> None:
     faults.raise_any()
 
 
-def _document(result: Result, warnings: Sequence[PlantWarning], system: System) -> dict[str, Any]:
+def _document(result: Result, warnings: Sequence[Notice], system: System) -> dict[str, Any]:
     return {**result.to_dict(system), "warnings": [warning._asdict() for warning in warnings]}
 
 

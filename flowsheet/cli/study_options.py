@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import split_assignment
 from flowsheet.cli.columns import INDENT, paragraph
@@ -19,6 +18,7 @@ from flowsheet.output import check_destinations
 from flowsheet.report.forms import check_reports
 from flowsheet.table import System
 from properties.errors import InputError, faults_at
+from units.framework.notice import Notice
 
 if TYPE_CHECKING:
     from flowsheet.studies.common.study import Study
@@ -96,7 +96,7 @@ class Outputs:
         self,
         result: AnyStudy,
         summary: Callable[[AnyStudy, System], Iterable[str]],
-        warnings: Iterable[PlantWarning] = (),
+        warnings: Iterable[Notice] = (),
         closing: str = "",
     ) -> None:
         """Write the tables and reports, then print JSON, or the summary and all warnings.
@@ -104,9 +104,8 @@ class Outputs:
         `warnings` are those about the command line. `closing` is a last paragraph.
         """
         from flowsheet.studies.common.csv_file import write_csv
-        from flowsheet.studies.common.study import StudyWarning
 
-        result = replace(result, warnings=(*result.warnings, *(StudyWarning(*w) for w in warnings)))
+        result = replace(result, warnings=(*result.warnings, *warnings))
         for name, file in self.files.items():
             if file:
                 table = result._tables_in(self.system)[name]

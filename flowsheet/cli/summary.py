@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import isnan
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.cli.columns import INDENT, listing, paragraph
 from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
 from flowsheet.report.key_figures import UNIT_FIGURES, ShownFigure, key_figures, sized, unit_figures
 from flowsheet.result import Result
 from flowsheet.table import System
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 # So that a plant of any size fits a screen.
@@ -21,7 +21,7 @@ class Summary:
     def __init__(self, result: Result, system: System) -> None:
         self.result, self.system = result, system
 
-    def lines(self, warnings: Sequence[PlantWarning]) -> Iterator[str]:
+    def lines(self, warnings: Sequence[Notice]) -> Iterator[str]:
         yield from map(Heading, paragraph(self.result.name))
         for block in (self._figures(), self._sized(), self._units(), _warnings(warnings)):
             lines = list(block)
@@ -77,7 +77,7 @@ def _size(figures: dict[str, float]) -> float:
     return max((abs(part) for part in parts if not isnan(part)), default=0.0)
 
 
-def _warnings(warnings: Sequence[PlantWarning]) -> Iterator[str]:
+def _warnings(warnings: Sequence[Notice]) -> Iterator[str]:
     if not warnings:
         yield "No warnings."
         return

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.model.description import Description
 from flowsheet.model.inputs import unsolved_inputs
 from flowsheet.plant import Plant
@@ -14,11 +13,12 @@ from flowsheet.report.data_sheets import DataSheet, data_sheets
 from flowsheet.report.key_figures import ShownFigure, key_figures, sized
 from flowsheet.report.provenance import File, provenance
 from flowsheet.result import Result
-from flowsheet.studies.common.study import Study, StudyWarning
+from flowsheet.studies.common.study import Study
 from flowsheet.table import System, Table, checked_system
 from flowsheet.version import program
 from properties.errors import InputError
 from properties.quantities import format_value
+from units.framework.notice import Notice
 
 if TYPE_CHECKING:
     from flowsheet.studies import Comparison
@@ -54,7 +54,7 @@ class Content:
     status: str = ""  # if not empty, every form shows it first
     figures: tuple[ShownFigure, ...] = ()
     sized: tuple[ShownFigure, ...] = ()
-    warnings: tuple[StudyWarning, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     solves_are: str = ""  # what a warning's `solves` counts
     sheets: tuple[DataSheet, ...] = ()
 
@@ -80,7 +80,7 @@ def content_of(
     subject: Subject,
     system: System = "metric",
     *,
-    warnings: Iterable[PlantWarning] = (),
+    warnings: Iterable[Notice] = (),
     files: Iterable[Path] = (),
     command: str = "",
 ) -> Content:
@@ -115,7 +115,7 @@ def content_of(
         command=command,
         **parts,
     )
-    return replace(content, warnings=(*(StudyWarning(*w) for w in warnings), *content.warnings))
+    return replace(content, warnings=(*warnings, *content.warnings))
 
 
 def description_of(subject: Subject) -> Description:
@@ -148,7 +148,7 @@ def _of_run(result: Result, system: System) -> dict[str, Any]:
         "status": "" if solved else UNCONVERGED,
         "figures": tuple(figures),
         "sized": tuple(sizes),
-        "warnings": tuple(StudyWarning(*warning) for warning in result.warnings),
+        "warnings": result.warnings,
         "sheets": sheets,
         "tables": {
             "summary": tables.summary_table([*figures, *sizes], system),

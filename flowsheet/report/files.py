@@ -7,7 +7,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.case.conventions import named_files
 from flowsheet.output import write_whole
 from flowsheet.plant import Plant
@@ -17,6 +16,7 @@ from flowsheet.result import Result
 from flowsheet.studies.common.csv_file import csv_text
 from flowsheet.studies.common.study import Study
 from flowsheet.table import System, Table, checked_system
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 _DOTS_PER_INCH = 200
@@ -29,7 +29,7 @@ def write_reports(
     system: System = "metric",
     *,
     inputs: Sequence[Path] = (),
-    warnings: Iterable[PlantWarning] = (),
+    warnings: Iterable[Notice] = (),
     command: str = "",
 ) -> None:
     """The keywords are for the command line. The first of `inputs` is the case file."""
@@ -102,10 +102,7 @@ def _csv(content: Content) -> str:
 def _json(content: Content) -> str:
     assert not isinstance(content.subject, Plant)
     document: dict[str, Any] = content.subject.to_dict(content.system)
-    if isinstance(content.subject, Result):  # a run counts no solves
-        document["warnings"] = [PlantWarning(*w[:3])._asdict() for w in content.warnings]
-    else:
-        document["warnings"] = [warning._asdict() for warning in content.warnings]
+    document["warnings"] = [warning._asdict() for warning in content.warnings]
     return json.dumps(document, allow_nan=False) + "\n"
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from flowsheet.analysis.closure import check_plant, check_unit
 from flowsheet.analysis.design_checks import design_checks
-from flowsheet.analysis.review import PlantWarning, review
+from flowsheet.analysis.review import review
 from flowsheet.analysis.state import PlantState
 from flowsheet.model.description import Description
 from flowsheet.result import Result
@@ -18,6 +18,7 @@ from flowsheet.solver.plan import Block, Plan
 from flowsheet.solver.starts import extrapolated_start, warm_start
 from flowsheet.solver.workspace import Workspace
 from properties.errors import ConvergenceError, InfeasibleError, SolveError
+from units.framework.notice import Notice
 from units.framework.unit import Unit
 from units.framework.weather_section import weather_notices
 
@@ -53,7 +54,7 @@ class _Solve:
         self.tolerance = TOLERANCE / max(1.0, loops / 10.0)
         self.history: list[float] = []
         self.jacobians: dict[object, Any] = {}
-        self.warnings: list[PlantWarning] = []
+        self.warnings: list[Notice] = []
 
     def run(self, kind: type[Result]) -> Result:
         workspace = self.workspace
@@ -73,13 +74,13 @@ class _Solve:
             check_plant(state)
         except SolveError as failure:
             error = blaming(self._defects(), failure) if self._defects() else failure
-            notice = PlantWarning("solver", "unconverged", f"This is not a solution. {error}")
+            notice = Notice("unconverged", f"This is not a solution. {error}", "solver")
             state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
             error.last_state = kind(self.description, state, (notice,), error.history, {}, False)
             raise error from error.__cause__
         for unit, crash in self._defects():
             message = f"on the way to this result, {crash.faults[0].cause} {crash.faults[0].fix}"
-            self.warnings.append(PlantWarning(unit.name, "unit_defect", message))
+            self.warnings.append(Notice("unit_defect", message, unit.name))
         warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
         return kind(self.description, state, warnings, tuple(self.history), self.jacobians, True)
 
@@ -114,16 +115,16 @@ class _Solve:
         for step in loop.steps:
             step.read_inlets(streams)
 
-    def _reading_notes(self) -> list[PlantWarning]:
+    def _reading_notes(self) -> list[Notice]:
         notes = [
-            PlantWarning(name, "reading", note)
+            Notice("reading", note, name)
             for name, section in self.description.sections.items()
             for note in section.reading_notes()
         ]
         if self.workspace.weather is not None:
             notices = weather_notices(self.workspace.weather, self.workspace.site.pressure)
-            notes += [PlantWarning("weather", *notice) for notice in notices]
+            notes += [Notice(code, message, "weather") for code, message in notices]
         for spec in self.description.specifications:
             owner, _, rest = spec.address.partition(".")
-            notes += [PlantWarning(owner, "reading", f"{rest}: {n}") for n in spec.target.notes]
+            notes += [Notice("reading", f"{rest}: {n}", owner) for n in spec.target.notes]
         return notes

@@ -16,8 +16,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import ASSUMED, Parameter, derived
 from units.framework.formatting import bar, celsius, kg_per_hour, percent, percent_ds
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 _SMOULDERING = water.ZERO_CELSIUS + 150.0
 

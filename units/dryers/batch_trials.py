@@ -11,8 +11,9 @@ from properties.streams import Gas
 from units.framework.common_parameters import FREEZING, pressure_parameter, temperature_parameter
 from units.framework.declarations import ASSUMED, OneOf, Parameter
 from units.framework.formatting import celsius, percent, percent_ds
+from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet
-from units.framework.unit import Notice, Profile, Series, State
+from units.framework.unit import Profile, Series, State
 
 if TYPE_CHECKING:
     from units.framework.compiled import Array

@@ -26,7 +26,8 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import OneOf, Parameter
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts
-from units.framework.unit import Notice, State
+from units.framework.notice import Notice
+from units.framework.unit import State
 
 
 class ContactDryer(WallHeatedDryer):

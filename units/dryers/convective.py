@@ -17,7 +17,8 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import Parameter
 from units.framework.formatting import celsius, kg_per_hour
-from units.framework.unit import Notice, State
+from units.framework.notice import Notice
+from units.framework.unit import State
 
 
 class ConvectiveDryer(Dryer):

@@ -9,6 +9,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError, faults_at, suggest
 from properties.streams import Stream
 from units.framework.declarations import Output
+from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet, collect
 from units.framework.ports import Inlet, Outlet
 
@@ -42,13 +43,6 @@ class Stock(NamedTuple):
 
     contents: tuple[Stream, ...]
     detail: Any = None  # whatever else the unit must remember
-
-
-class Notice(NamedTuple):
-    """A warning. `code` is stable, for scripts; `message` is for people."""
-
-    code: str
-    message: str
 
 
 class Series(NamedTuple):

@@ -16,8 +16,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import ASSUMED, Parameter, derived
 from units.framework.formatting import celsius
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 def condense(gas: Gas, temperature: float) -> tuple[Gas, Water]:

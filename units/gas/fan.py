@@ -9,8 +9,9 @@ from properties.streams import Gas
 from units.framework.common_parameters import HIGHEST_PRESSURE, pressure_parameter
 from units.framework.declarations import ASSUMED, OneOf, Parameter, Valid, derived
 from units.framework.formatting import bar, kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 def isentropic_power(gas: Gas, outlet_pressure: float) -> float:

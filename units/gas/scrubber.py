@@ -14,8 +14,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import derived
 from units.framework.formatting import bar, celsius, kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 from units.gas.condenser import drain
 
 # Water under pressure warms by 0.02 K for each bar that it loses in a nozzle.

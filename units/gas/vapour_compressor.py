@@ -12,8 +12,9 @@ from properties.streams import Gas, Water
 from units.framework.common_parameters import HIGHEST_PRESSURE, pressure_parameter
 from units.framework.declarations import ASSUMED, OneOf, Output, Parameter, Valid, derived
 from units.framework.formatting import bar, celsius, kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 _ONE_STAGE = "assumed for one uncooled stage"
 

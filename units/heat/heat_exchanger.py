@@ -19,8 +19,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
 from units.framework.formatting import celsius, percent
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, Profile, Series, State, Unit
+from units.framework.unit import Profile, Series, State, Unit
 from units.gas.condenser import drain
 from units.heat.matching import serve
 

@@ -11,8 +11,9 @@ from properties.streams import Heat
 from units.framework.common_parameters import SAME_TEMPERATURE, temperature_parameter
 from units.framework.declarations import ASSUMED, OneOf, Output, Parameter, Text, Valid, derived
 from units.framework.formatting import celsius, kilowatts
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State
+from units.framework.unit import State
 from units.heat.matching import refuse_too_cold, refuse_wrong_sign, serve
 from units.heat.sources import HeatServer
 

@@ -15,8 +15,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import OneOf, Parameter
 from units.framework.formatting import celsius, kg_per_hour, kilowatts
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 class _OneSided(Unit):

@@ -10,8 +10,9 @@ from properties.streams import Heat
 from units.framework.common_parameters import temperature_parameter
 from units.framework.declarations import Output, Parameter, derived
 from units.framework.formatting import celsius, kilowatts
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 from units.heat.matching import approach_parameter, refuse_too_cold, refuse_wrong_sign, serve
 
 

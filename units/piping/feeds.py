@@ -17,8 +17,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import ASSUMED, OneOf, Parameter
 from units.framework.formatting import bar, celsius, kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 class SludgeFeed(Unit):

@@ -10,8 +10,9 @@ from properties.streams import Sludge, Water
 from units.framework.common_parameters import HIGHEST_PRESSURE, pressure_parameter
 from units.framework.declarations import ASSUMED, OneOf, Output, Parameter
 from units.framework.formatting import bar, percent
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 class Pump(Unit):

@@ -8,8 +8,9 @@ from properties.errors import InfeasibleError
 from units.framework.common_parameters import MATERIAL, flow_parameter
 from units.framework.declarations import OneOf, Parameter
 from units.framework.formatting import kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 class Splitter(Unit):

@@ -9,8 +9,9 @@ from properties.roots import find_root
 from properties.streams import Gas, Sludge
 from units.framework.declarations import ASSUMED, Parameter, derived
 from units.framework.formatting import celsius, kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 class BackMixer(Unit):

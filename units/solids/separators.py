@@ -8,8 +8,9 @@ from properties.errors import InfeasibleError
 from properties.streams import Sludge
 from units.framework.declarations import ASSUMED, Parameter, Valid
 from units.framework.formatting import percent, percent_ds
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State, Unit
+from units.framework.unit import State, Unit
 
 
 def _share(meaning: str, **more: Any) -> Parameter:

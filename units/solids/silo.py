@@ -11,8 +11,9 @@ from properties.streams import Sludge
 from units.framework.common_parameters import LARGEST_FLOW
 from units.framework.declarations import ASSUMED, Output, Parameter
 from units.framework.formatting import kg_per_hour
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import HOUR, Notice, State, Stock, Unit
+from units.framework.unit import HOUR, State, Stock, Unit
 
 _ROUNDING = 1e-9  # of the masses in play
 

@@ -10,10 +10,10 @@ from flowsheet.plant import Plant
 from flowsheet.studies.auditing import columns
 from flowsheet.studies.auditing.columns import Array, Mask
 from flowsheet.studies.auditing.mapping import AMOUNTS, Layout, Meter
-from flowsheet.studies.common.study import StudyWarning
 from properties.errors import InputError
 from properties.tables.table import DataTable
 from units import SludgeFeed
+from units.framework.notice import Notice
 
 COVERAGE = 1.96  # standard deviations in a 95 % uncertainty
 
@@ -43,7 +43,7 @@ class Reduced(NamedTuple):
     logged: float
     used: float
     omissions: list[Omission]
-    warnings: list[StudyWarning]
+    warnings: list[Notice]
     time_columns: tuple[str, ...]
 
 
@@ -108,7 +108,7 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
         leave_out("stop", "", np.all(stopped, axis=0))
     else:
         message = "no column meters the sludge fed, so stops cannot be seen and are in the means."
-        warnings.append(StudyWarning("log", "stops_unknown", message))
+        warnings.append(Notice("stops_unknown", message, "log"))
     running = use.copy()
     for m in meters:
         name, count, values = m.column, events[m.column], series[m.column]
@@ -127,7 +127,7 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
         leave_out("frozen", name, stuck & (values == 0) if m.totaliser else stuck)
         if running.sum() >= 12 and np.ptp(values[running]) == 0 and not m.totaliser:
             message = f"'{name}' never changes. It is used; check that it is no set point."
-            warnings.append(StudyWarning("log", "constant_reading", message))
+            warnings.append(Notice("constant_reading", message, "log"))
     if not use.any():
         causes = "; ".join(
             f"{o.cause}{f' in {o.meter!r}' * bool(o.meter)}, {o.seconds / 3600:.4g} h"
@@ -156,7 +156,7 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
                     f"'{m.column}' rests on {len(taken)} sample(s), too few to show their scatter. "
                     "Its uncertainty must cover the sampling too."
                 )
-                warnings.append(StudyWarning("log", "few_samples", message))
+                warnings.append(Notice("few_samples", message, "log"))
         means.append(_mean(m, mean, float(scatter), table))
     period = " to ".join(str(stamps[order][rows[n]])[:16].replace("T", " ") for n in (0, -1))
     logged, used = float(steps.sum()), float(steps[use].sum())

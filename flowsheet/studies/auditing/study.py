@@ -17,10 +17,11 @@ from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.limits import read_limit
 from flowsheet.studies.common.rating import rate
 from flowsheet.studies.common.runner import Evaluator, output_addresses
-from flowsheet.studies.common.study import StudyWarning, frozen_table
+from flowsheet.studies.common.study import frozen_table
 from properties import dimensions as dim
 from properties.errors import InputError, faults_at
 from properties.tables import read_table
+from units.framework.notice import Notice
 from units.framework.unit import HOUR, Series
 
 _FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evaporation")
@@ -56,7 +57,7 @@ def audit(
     layout = read_mapping(mapping, table, plant)
     reduced = reduce_log(table, layout, plant)
     means, warnings = reduced.means, [*warn.of_log(table, layout, reduced)]
-    warnings += (StudyWarning("study", "reading", doubt) for doubt in doubts)
+    warnings += (Notice("reading", doubt, "study") for doubt in doubts)
 
     # The balances are drawn up about the case with all its specifications, so that a dryer which
     # the model finds too small does not bend what is assumed.
@@ -68,7 +69,7 @@ def audit(
             f"the case has no solution at the logged conditions ({near.error}) Pressures and "
             "assumed values are those of its design point."
         )
-        warnings.append(StudyWarning("audit", "design_point", message))
+        warnings.append(Notice("design_point", message, "audit"))
     evidence = Evidence(rating.design if near.result is None else near.result, means)
     # A reading that is far out has bent those assumptions, so they are drawn again without it.
     best = {name: evidence.best_value(mean) for name, mean in conditions(plant, means).items()}
@@ -86,10 +87,10 @@ def audit(
     model = Evaluator(rating.plant, (), start=rating.design)(
         {name: evidence.best_value(mean) for name, mean in inputs.items()}
     )
-    warnings += (StudyWarning(u, code, f"in the model, {text}") for u, code, text in model.warnings)
+    warnings += (Notice(code, f"in the model, {text}", u) for u, code, text in model.warnings)
     if model.result is None:
         message = f"the model has no solution at the measured conditions: {model.error}"
-        warnings.append(StudyWarning("audit", "no_model", message))
+        warnings.append(Notice("no_model", message, "audit"))
 
     def beside_model(address: Address, found: Estimate) -> dict[str, float]:
         value = nan if model.result is None else model.result.si(str(address))

@@ -6,8 +6,8 @@ from typing import Any
 from flowsheet.studies.auditing.fitting import RISK, Reconciliation
 from flowsheet.studies.auditing.log import Reduced
 from flowsheet.studies.auditing.mapping import Layout, Meter
-from flowsheet.studies.common.study import StudyWarning
 from properties.tables.table import DataTable
+from units.framework.notice import Notice
 from units.framework.unit import HOUR
 
 _SHORT = 8 * HOUR
@@ -18,35 +18,35 @@ def _names(names: Iterable[str], joint: str = ", ") -> str:
     return joint.join(f"'{name}'" for name in names)
 
 
-def of_log(table: DataTable, layout: Layout, reduced: Reduced) -> Iterator[StudyWarning]:
-    yield from (StudyWarning("log", "reading", note) for note in dict.fromkeys(table.notes))
+def of_log(table: DataTable, layout: Layout, reduced: Reduced) -> Iterator[Notice]:
+    yield from (Notice("reading", note, "log") for note in dict.fromkeys(table.notes))
     yield from reduced.warnings
     read = {name.casefold() for name in reduced.time_columns}
     read |= {meter.column.casefold() for meter in layout.meters}
     if unused := [name for name in table.columns if name and name.casefold() not in read]:
         more = f" and {len(unused) - 10} more" * (len(unused) > 10)
         message = f"no address is given for {_names(unused[:10])}{more}, so they are not used."
-        yield StudyWarning("log", "unused_columns", message)
+        yield Notice("unused_columns", message, "log")
     if guessed := [meter.column for meter in layout.meters if meter.guessed]:
         message = (
             f"no uncertainty is given for {_names(guessed)}. Assumed: 2 K for a temperature, 1 "
             "point for a dryness or other share, and else 5 %. Give your own in a mapping."
         )
-        yield StudyWarning("log", "assumed_uncertainty", message)
+        yield Notice("assumed_uncertainty", message, "log")
     if reduced.used < _SHORT:
         message = (
             f"only {reduced.used / HOUR:.3g} h could be used. What the plant stores in so short a "
             "time shows as an imbalance; log several residence times."
         )
-        yield StudyWarning("log", "short_period", message)
+        yield Notice("short_period", message, "log")
     if any(omission.cause == "stop" for omission in reduced.omissions):
         message = (
             "the figures are those of running. Energy used in stops and starts is not in them."
         )
-        yield StudyWarning("log", "stops", message)
+        yield Notice("stops", message, "log")
 
 
-def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[StudyWarning]:
+def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[Notice]:
     """Or "agrees" would be read as a clean bill of health."""
     for row in meters:
         if row["status"] == "agrees" and row["detectable"] > _WEAK * abs(row["measured"]) > 0:
@@ -56,12 +56,12 @@ def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[StudyWarning
                 "Calibrate it, or log more of what is assumed."
             )
             if not row["address"].endswith(("temperature", "dew_point", "wet_bulb")):
-                yield StudyWarning("audit", "weak_check", message)
+                yield Notice("weak_check", message, "audit")
 
 
 def of_evidence(
     found: Reconciliation, assumed: set[str], outside: Sequence[Meter]
-) -> Iterator[StudyWarning]:
+) -> Iterator[Notice]:
     from scipy.special import chdtrc
 
     first, final = found.first, found.final
@@ -72,29 +72,29 @@ def of_evidence(
                 f"one of {_names(group)} is wrong, and these meters cannot tell which. The "
                 "reconciled values leave out the first, and their uncertainties cover each choice."
             )
-        yield StudyWarning("audit", "suspect_meter", f"{message} A leak would look the same.")
+        yield Notice("suspect_meter", f"{message} A leak would look the same.", "audit")
     pairs = zip(first.observations, first.checked, strict=True)
     if not any(checked for each, checked in pairs if each.name not in assumed):
         message = (
             "no reading follows from the others, so no meter can be checked. The raw imbalances "
             "name the meters that would allow it."
         )
-        yield StudyWarning("audit", "no_redundancy", message)
+        yield Notice("no_redundancy", message, "audit")
     elif final.degrees and chdtrc(final.degrees, final.chi_square) < RISK:
         message = (
             "the readings that are kept disagree more than their uncertainties allow, though no "
             "single one stands out. The uncertainties may be too small."
         )
-        yield StudyWarning("audit", "inconsistent", message)
+        yield Notice("inconsistent", message, "audit")
     if not final.settled:
         message = (
             "the readings are too far apart to be reconciled, or would need a negative flow or a "
             "dryness above 100 %. Check their units and addresses."
         )
-        yield StudyWarning("audit", "not_reconciled", message)
+        yield Notice("not_reconciled", message, "audit")
     if results := [meter.column for meter in outside if meter.address.setting is None]:
         message = (
             f"the balances do not hold {_names(results)}, or the case has no flow there. They are "
             "only set beside the model."
         )
-        yield StudyWarning("audit", "not_in_balances", message)
+        yield Notice("not_in_balances", message, "audit")

@@ -14,13 +14,14 @@ from flowsheet.studies.back_mixing.warnings import about_the_schemes
 from flowsheet.studies.common.axes import AxisReader
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner import Changes, Evaluator, Point
-from flowsheet.studies.common.study import KeyFigure, StudyWarning, WarningCount, frozen_table
+from flowsheet.studies.common.study import KeyFigure, WarningCount, frozen_table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError, faults_at
 from properties.quantities import Typed, format_value, read
 from units import Cooler, Screen
 from units.framework.formatting import percent_ds
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 # Assumptions, for a line that does not say.
@@ -224,24 +225,24 @@ def _columns(rows: Sequence[_Row], without: Sequence[str]) -> dict[str, Series]:
     return columns
 
 
-def _failures(rows: Mapping[str, _Row], map_rows: Sequence[_Row]) -> Iterable[StudyWarning]:
+def _failures(rows: Mapping[str, _Row], map_rows: Sequence[_Row]) -> Iterable[Notice]:
     for name, row in rows.items():
         if row.error:
-            yield StudyWarning("plant", "failed_scheme", f"{name} has no solution: {row.error}")
+            yield Notice("failed_scheme", f"{name} has no solution: {row.error}", "plant")
     if failed := [row for row in map_rows if row.error]:
         first = percent_ds(failed[0].values["cake_dryness"])
         message = f"the map has no solution, first at {first}: {failed[0].error}"
-        yield StudyWarning("plant", "failed_points", message, len(failed))
+        yield Notice("failed_points", message, "plant", len(failed))
 
 
-def _notes(assumed: Sequence[str], fixed: Sequence[str]) -> Iterable[StudyWarning]:
+def _notes(assumed: Sequence[str], fixed: Sequence[str]) -> Iterable[Notice]:
     if assumed:
         message = f"the study assumes {'; '.join(assumed)}. Give your own values if you have them."
-        yield StudyWarning("plant", "assumed", message)
+        yield Notice("assumed", message, "plant")
     for name in fixed:
-        yield StudyWarning(
-            name.partition(".")[0],
+        yield Notice(
             "held",
             f"'{name}' stays at its value in the line as given, and its specification is dropped, "
             "so that every scheme takes the same cake and sizes the dryer.",
+            name.partition(".")[0],
         )

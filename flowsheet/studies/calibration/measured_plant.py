@@ -6,8 +6,8 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.columns import Column, rivals
 from flowsheet.studies.common.rating import fix, is_size
-from flowsheet.studies.common.study import StudyWarning
 from properties.quantities import format_value
+from units.framework.notice import Notice
 
 
 def without_specifications(plant: Plant, fixed: Collection[str]) -> Plant:
@@ -25,7 +25,7 @@ def without_specifications(plant: Plant, fixed: Collection[str]) -> Plant:
 
 def as_measured(
     plant: Plant, columns: Sequence[Column], design: Callable[[], Result]
-) -> tuple[Plant, list[StudyWarning]]:
+) -> tuple[Plant, list[Notice]]:
     setting = {str(c.address) for c in columns if c.role == "set"}
     measured = {str(c.address) for c in columns if c.role == "measured"}
     built, warnings = without_specifications(plant, setting), []
@@ -36,7 +36,7 @@ def as_measured(
                 f"the column '{target}' sets a target, which is met by varying '{vary}'. To fit "
                 f"to it instead, head it 'measured {target}'."
             )
-            warnings.append(StudyWarning(varied.owner, "target_set", message))
+            warnings.append(Notice("target_set", message, varied.owner))
         elif target in measured or (is_size(varied) and vary not in measured):
             assert varied.dimension is not None
             fix(built, [vary], design())
@@ -45,5 +45,5 @@ def as_measured(
                 f"the uncalibrated case finds for '{target}'. The fit is right only if the "
                 f"measured plant had that value. Give its own in a column '{vary}'."
             )
-            warnings.append(StudyWarning(varied.owner, "held", message))
+            warnings.append(Notice("held", message, varied.owner))
     return built, warnings

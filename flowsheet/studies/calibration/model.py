@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.data import Data, dimension_of
@@ -16,13 +15,14 @@ from flowsheet.studies.calibration.trials import TIME, run_trial
 from flowsheet.studies.common.runner import Evaluator, set_value
 from properties import dimensions as dim
 from properties.errors import InputError, SolveError
+from units.framework.notice import Notice
 
 
 class Outcome(NamedTuple):
     indices: Labels  # of the measurements under one condition
     values: Numbers
     error: str = ""
-    warnings: Sequence[PlantWarning] = ()
+    warnings: Sequence[Notice] = ()
     refused: bool = False  # a trial's conditions are incomplete or impossible
 
 
@@ -89,4 +89,4 @@ class Model:
             values[own] = np.interp(times[own], curves.si(TIME), curve)
         values[times > curves.si(TIME)[-1] * (1.0 + 1e-6)] = nan
         late = "" if np.isfinite(values).all() else "it lies beyond the trial's 'duration'."
-        return Outcome(indices, values, late, [PlantWarning(unit, *w) for w in curves.warnings])
+        return Outcome(indices, values, late, [w._replace(unit=unit) for w in curves.warnings])

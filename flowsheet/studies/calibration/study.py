@@ -32,9 +32,10 @@ from flowsheet.studies.calibration.weights import weigh
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner import input_addresses, set_value
-from flowsheet.studies.common.study import StudyWarning, WarningCount
+from flowsheet.studies.common.study import WarningCount
 from properties.errors import InputError, SolveError
 from properties.tables import read_table
+from units.framework.notice import Notice
 
 
 def calibrate(
@@ -78,7 +79,7 @@ def calibrate(
     rows = read_data(table, columns, plant)
     setting = dict.fromkeys(address for c in rows.conditions for address, _ in c.changes)
     columns = [c for c in columns if c.role != "set" or c.of_trial or str(c.address) in setting]
-    built, warnings = without_specifications(calibrated, setting), list[StudyWarning]()
+    built, warnings = without_specifications(calibrated, setting), list[Notice]()
     if not all(condition.trial for condition in rows.conditions):
         built, warnings = as_measured(calibrated, columns, design)
     weights = weigh(rows, uncertainty or {}, headings, len(sought))
@@ -132,7 +133,7 @@ def calibrate(
         )
         warnings.append(about_fit("correlated_residuals", message))
     warnings += [*weights.warnings, *_about_case(plant, calibrated, rows, names)]
-    warnings += [StudyWarning("data", "table", f"{table.source}: {note}") for note in table.notes]
+    warnings += [Notice("table", f"{table.source}: {note}", "data") for note in table.notes]
     result, of_result = _solved(calibrated)
     return Calibration(
         plant=plant,
@@ -149,14 +150,14 @@ def calibrate(
     )
 
 
-def _solved(calibrated: Plant) -> tuple[Result | None, list[StudyWarning]]:
+def _solved(calibrated: Plant) -> tuple[Result | None, list[Notice]]:
     try:
         result = calibrated.solve()
     except (InputError, SolveError) as error:
         message = f"at the fitted values the case itself has no solution: {error}"
         return None, [about_fit("case_unsolved", message)]
     return result, [
-        StudyWarning(unit, code, f"in the calibrated case, {message}")
+        Notice(code, f"in the calibrated case, {message}", unit)
         for unit, code, message in result.warnings
     ]
 
@@ -169,7 +170,7 @@ def _serial_correlation(data: Data, found: Fit) -> float:
     return serial_correlation(scaled[:-1][same], scaled[1:][same])
 
 
-def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Iterator[StudyWarning]:
+def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Iterator[Notice]:
     if (failed := np.flatnonzero(~found.used)).size:
         yield about_fit(
             "failed_points",
@@ -182,7 +183,7 @@ def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Ite
             f"{len(data.left_out)} row(s) were left out for an empty input: "
             f"{'; '.join(data.left_out[:3])}. Fill it in to use them."
         )
-        yield StudyWarning("data", "incomplete_rows", message)
+        yield Notice("incomplete_rows", message, "data")
     if held_out is not None and (unchecked := int((found.used & np.isnan(held_out)).sum())):
         yield about_fit(
             "not_cross_validated",
@@ -191,13 +192,11 @@ def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Ite
         )
 
 
-def _about_case(
-    plant: Plant, calibrated: Plant, data: Data, fitted: list[str]
-) -> Iterator[StudyWarning]:
+def _about_case(plant: Plant, calibrated: Plant, data: Data, fitted: list[str]) -> Iterator[Notice]:
     for spec in plant._description.specifications:
         if spec not in calibrated._description.specifications:
             message = f"'{spec.vary}' follows from the fit, and no longer meets '{spec.address}'."
-            yield StudyWarning(spec.vary.split(".")[0], "specification_dropped", message)
+            yield Notice("specification_dropped", message, spec.vary.split(".")[0])
     for unit, condition in {c.trial: c for c in data.conditions if c.trial}.items():
         known = {*fitted, *dict(condition.changes)}
         taken = taken_from_case(calibrated, unit, dict(condition.conditions))
@@ -206,4 +205,4 @@ def _about_case(
                 f"its batch trials took from the case: {', '.join(listed)}. Where a trial differed,"
                 f" add a column '{unit}.trial.NAME'."
             )
-            yield StudyWarning(unit, "trial_from_case", message)
+            yield Notice("trial_from_case", message, unit)

@@ -8,8 +8,8 @@ from flowsheet.studies.calibration.data import Data, difference, dimension_of
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.regression import Fit, Problem
 from flowsheet.studies.calibration.statistics import GIVEN, Numbers, Spread
-from flowsheet.studies.common.study import StudyWarning
 from properties.quantities import format_value
+from units.framework.notice import Notice
 
 _ENTANGLED = 7.0  # an inflation of the standard error; two parameters then correlate by 0.99
 _LEAST_SPARE = 3  # measurements beyond the parameters
@@ -17,13 +17,13 @@ _SHORTFALL = 0.3  # standard errors
 _OUTLIER_CHANCE = 0.005  # for all measurements together
 
 
-def about_fit(code: str, message: str, solves: int = 0) -> StudyWarning:
-    return StudyWarning("fit", code, message, solves)
+def about_fit(code: str, message: str, solves: int = 0) -> Notice:
+    return Notice(code, message, "fit", solves)
 
 
 def about_parameters(
     unknowns: Sequence[Unknown], problem: Problem, found: Fit, spread: Spread, half_width: Numbers
-) -> Iterator[StudyWarning]:
+) -> Iterator[Notice]:
     idle, bound = np.linalg.norm(found.jacobian, axis=0) == 0.0, found.on_bound(problem)
     entangled = (spread.inflation > _ENTANGLED) & ~idle
     for index, unknown in enumerate(unknowns):
@@ -35,19 +35,19 @@ def about_parameters(
                 f"near {value}, '{name}' changes no measurement, so the data do not give its "
                 "value. Leave it out, or measure something that depends on it."
             )
-            yield StudyWarning(owner, "no_effect", message)
+            yield Notice("no_effect", message, owner)
         elif bound[index]:
             message = (
                 f"'{name}' ends on its bound of {value}, and the data may ask for more. The "
                 "intervals are rough. Widen the bound, or look for what the model lacks."
             )
-            yield StudyWarning(owner, "on_bound", message)
+            yield Notice("on_bound", message, owner)
         elif half_width[index] > span and not entangled[index]:
             message = (
                 f"the interval of '{name}' is wider than its value, and so only rough. Add "
                 "measurements that depend on it more."
             )
-            yield StudyWarning(owner, "poorly_determined", message)
+            yield Notice("poorly_determined", message, owner)
     if entangled.any():
         others = np.abs(np.nan_to_num(spread.correlation)) - np.eye(len(unknowns))
         involved = sorted({*np.flatnonzero(entangled), *others[entangled].argmax(axis=1)})
@@ -60,9 +60,7 @@ def about_parameters(
         )
 
 
-def about_residuals(
-    data: Data, problem: Problem, found: Fit, spread: Spread
-) -> Iterator[StudyWarning]:
+def about_residuals(data: Data, problem: Problem, found: Fit, spread: Spread) -> Iterator[Notice]:
     points, unknowns = int(found.used.sum()), len(found.at)
     if points - unknowns < _LEAST_SPARE or np.isnan(spread.half_width).any():
         yield about_fit(
@@ -86,7 +84,7 @@ def about_residuals(
     yield from _outliers(data, problem, found)
 
 
-def _outliers(data: Data, problem: Problem, found: Fit) -> Iterator[StudyWarning]:
+def _outliers(data: Data, problem: Problem, found: Fit) -> Iterator[Notice]:
     from scipy import special
 
     errors = data.measured - found.predicted
@@ -105,4 +103,4 @@ def _outliers(data: Data, problem: Problem, found: Fit) -> Iterator[StudyWarning
                 f"'{column.address}' in {data.place(worst)} is {miss} off the fit, far more than "
                 "the others. It was kept. Check it, and empty the cell if it is wrong."
             )
-            yield StudyWarning(column.address.owner, "outlier", message)
+            yield Notice("outlier", message, column.address.owner)

@@ -9,17 +9,17 @@ import numpy as np
 from flowsheet.studies.calibration.columns import Headings
 from flowsheet.studies.calibration.data import Data, difference, dimension_of
 from flowsheet.studies.calibration.statistics import GIVEN, Labels, Numbers
-from flowsheet.studies.common.study import StudyWarning
 from properties import dimensions as dim
 from properties.errors import InputError, faults_at
 from properties.quantities import from_display, read
+from units.framework.notice import Notice
 
 
 class Weights(NamedTuple):
     size: Numbers
     given: Numbers
     pools: Labels
-    warnings: list[StudyWarning]
+    warnings: list[Notice]
 
 
 def weigh(data: Data, uncertainty: Mapping[str, Any], headings: Headings, unknowns: int) -> Weights:
@@ -45,7 +45,7 @@ def weigh(data: Data, uncertainty: Mapping[str, Any], headings: Headings, unknow
                 f"given the relative scatter of '{data.kinds[largest].address}'. State their "
                 "uncertainty."
             )
-            warnings.append(StudyWarning(address.owner, "scatter_assumed", message))
+            warnings.append(Notice("scatter_assumed", message, address.owner))
     return Weights(size, given, pools, warnings)
 
 

@@ -8,30 +8,14 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.plant import Plant
 from flowsheet.reportable import Reportable
 from flowsheet.result import JSON_FORMAT, Result
 from flowsheet.table import System, Table, checked_system, json_number, json_unit
 from flowsheet.table import value_json as value_json
 from properties.dimensions import Dimension
+from units.framework.notice import Notice
 from units.framework.unit import Series
-
-
-class StudyWarning(NamedTuple):
-    """`solves` counts the hours or points that gave it; 0 if it is about the study as a whole."""
-
-    unit: str
-    code: str
-    message: str
-    solves: int = 0
-
-    def __str__(self) -> str:
-        return f"{self.unit}: {self.message} [{self.code}]"
-
-    def counted(self, solves_are: str) -> str:
-        noun = solves_are.removesuffix("s") if self.solves == 1 else solves_are
-        return f"{self} ({self.solves:,} {noun})" if self.solves else str(self)
 
 
 class KeyFigure(NamedTuple):
@@ -49,8 +33,12 @@ class Study(Reportable, ABC):
     _finds_inputs: ClassVar[bool] = False  # whether `_shown` holds inputs that the study found
 
     plant: Plant  # a copy, as it was given
-    warnings: tuple[StudyWarning, ...]
+    warnings: tuple[Notice, ...]
     inputs: tuple[Path, ...] = ()  # the tables that were read
+
+    def __post_init__(self) -> None:
+        counted = tuple(warning._replace(solves=warning.solves) for warning in self.warnings)
+        object.__setattr__(self, "warnings", counted)
 
     @property
     @abstractmethod
@@ -104,13 +92,11 @@ class WarningCount:
     """Counts the solves that give each unit's each code, and keeps only the first message."""
 
     def __init__(self) -> None:
-        self._seen: dict[tuple[str, str], StudyWarning] = {}
+        self._seen: dict[tuple[str, str], Notice] = {}
         self._ranks: dict[tuple[str, str], tuple[int, int]] = {}
         self._solves = 0
 
-    def add(
-        self, warnings: Iterable[PlantWarning], place: str, number: int | None = None
-    ) -> list[str]:
+    def add(self, warnings: Iterable[Notice], place: str, number: int | None = None) -> list[str]:
         """Count one solve's warnings, and give them in short for its row.
 
         Solves that do not come in order give their `number`.
@@ -121,14 +107,14 @@ class WarningCount:
         for unit, code, message in warnings:
             messages.setdefault((unit, code), []).append(message)
         for position, (key, texts) in enumerate(messages.items()):
-            seen = self._seen.get(key) or StudyWarning(*key, "")
+            seen = self._seen.get(key) or Notice(key[1], "", key[0])
             if key not in self._ranks or number < self._ranks[key][0]:
                 self._ranks[key] = number, position
                 seen = seen._replace(message=f"first {place}: {' '.join(texts)}")
             self._seen[key] = seen._replace(solves=seen.solves + 1)
         return [f"{unit}.{code}" for unit, code in messages]
 
-    def warnings(self) -> list[StudyWarning]:
+    def warnings(self) -> list[Notice]:
         return [self._seen[key] for key in sorted(self._seen, key=self._ranks.__getitem__)]
 
 

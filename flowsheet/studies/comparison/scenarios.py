@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.common.rating import is_size, rate, target_code
 from flowsheet.studies.common.runner import Evaluator, Point, input_addresses
-from flowsheet.studies.common.study import StudyWarning
 from properties.errors import InputError, faults_at, suggest
 from properties.quantities import format_value
+from units.framework.notice import Notice
 
 _TOLERANCE = 1e-5  # of a target
 
@@ -18,7 +17,7 @@ _TOLERANCE = 1e-5  # of a target
 class Cases(NamedTuple):
     points: dict[str, Point]
     held: tuple[str, ...] = ()
-    warnings: tuple[StudyWarning, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 def solved(plant: Plant) -> Point:
@@ -77,11 +76,11 @@ def rated(
             point = point._replace(warnings=(*misses, *point.warnings))
         points[name] = point
     warnings = tuple(
-        StudyWarning(
-            size.partition(".")[0],
+        Notice(
             "size_not_held",
             f"'{size}' follows from another parameter, so each scenario sizes it anew. To rate "
             f"the size of the design, hold '{size}'.",
+            size.partition(".")[0],
         )
         for size in rating.floating
     )
@@ -97,7 +96,7 @@ def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
     return twin
 
 
-def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[PlantWarning]:
+def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Notice]:
     site = result._description.sections["plant"].in_effect()
     for spec in aims_of._description.specifications:
         if spec.address not in given_up:
@@ -110,9 +109,9 @@ def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Plan
         code = target_code(spec.address, value - target)
         beyond = code == "beyond_target"
         is_, aim = (format_value(v, address.dimension) for v in (value, target))
-        yield PlantWarning(
-            address.owner,
+        yield Notice(
             code,
             f"{address} is {is_} and {'goes beyond' if beyond else 'misses'} its target of {aim}, "
             f"since '{spec.vary}' is held.",
+            address.owner,
         )

@@ -7,7 +7,7 @@ from flowsheet.case.conventions import named_files
 from flowsheet.plant import Plant
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.runner import Point
-from flowsheet.studies.common.study import StudyWarning, frozen_table
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison
 from properties import dimensions as dim
@@ -15,6 +15,7 @@ from properties.dimensions import Dimension
 from properties.errors import InputError
 from units import BackMixer, SludgeFeed, SolarHall
 from units.dryers.base import Dryer
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 _OF_A_DRYER = ("feed.dryness", "product.dryness", "area", "residence_time", "sticky_share", "duty")
@@ -78,7 +79,7 @@ def compare(
         kinds, values = _dimensions(name, named.values()), _values(name, points.values())
         wanted = name in asked or any(v and not isnan(v) for v in values)
         if wanted and len(kinds) > 1:
-            warnings.append(StudyWarning("plant", "not_comparable", _not_comparable(name)))
+            warnings.append(Notice("not_comparable", _not_comparable(name), "plant"))
         elif wanted and kinds:
             figures[name] = Series(kinds[0], values)
 
@@ -188,13 +189,13 @@ def _codes(point: Point) -> str:
     return " ".join(dict.fromkeys(f"{unit}.{code}" for unit, code, _ in point.warnings))
 
 
-def _of_the_cases(points: Mapping[str, Point]) -> Iterator[StudyWarning]:
+def _of_the_cases(points: Mapping[str, Point]) -> Iterator[Notice]:
     """Each message in full, once, with the cases that gave it."""
     cases: dict[tuple[str, str, str], list[str]] = {}
     for name, point in points.items():
         if point.error:
-            yield StudyWarning("plant", "failed_case", f"'{name}' has no solution: {point.error}")
+            yield Notice("failed_case", f"'{name}' has no solution: {point.error}", "plant")
         for warning in point.warnings:
             cases.setdefault(warning, []).append(name)
     for (unit, code, message), names in cases.items():
-        yield StudyWarning(unit, code, f"in {', '.join(names)}: {message}")
+        yield Notice(code, f"in {', '.join(names)}: {message}", unit)

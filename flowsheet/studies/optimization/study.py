@@ -8,7 +8,7 @@ from flowsheet.result import Result
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner import set_value
-from flowsheet.studies.common.study import StudyWarning, WarningCount, frozen_table
+from flowsheet.studies.common.study import WarningCount, frozen_table
 from flowsheet.studies.optimization import problem
 from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
@@ -23,6 +23,7 @@ from flowsheet.studies.optimization.search import (
 )
 from properties.errors import InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 _MOST_STARTS, _MOST_POINTS = 100, 1000
@@ -69,7 +70,7 @@ def optimize(
             *_about_the_search(search, runs),
             *task.failures(),
             *task.notes,
-            *(StudyWarning(*warning) for warning in result.warnings),
+            *result.warnings,
         ),
     )
 
@@ -120,7 +121,7 @@ def trade_off(
         if _same(loose, tight) or _same(best, worst):
             runs = runs if _same(loose, tight) else [last]
             message = f"one point is best for both {first.address} and {second.address}."
-            warnings.append(StudyWarning("plant", "no_trade_off", message))
+            warnings.append(Notice("no_trade_off", message, "plant"))
         else:
             for step in range(1, points - 1):
                 limit = loose + (tight - loose) * step / (points - 1)
@@ -131,7 +132,7 @@ def trade_off(
 
     if unsettled := sum(not run.converged for run in runs):
         message = "the search did not converge everywhere, so the curve may be better than shown."
-        warnings.append(StudyWarning("plant", "not_converged", message, unsettled))
+        warnings.append(Notice("not_converged", message, "plant", unsettled))
     tally, search = WarningCount(), Search(task.landscape, first, task.constraints)
     codes = [
         " ".join(tally.add(task.result_at(run.position).warnings, f"at point {count}"))
@@ -163,7 +164,7 @@ class _Task:
         doubts = list[str]()
         self.plant, self.variables = plant, problem.variables(plant, vary, doubts)
         self.constraints = problem.constraints(plant, subject_to, doubts)
-        self.notes = [StudyWarning("study", "reading", doubt) for doubt in doubts]
+        self.notes = [Notice("reading", doubt, "study") for doubt in doubts]
         named: list[Objective | Variable | Constraint] = [*aims, *self.variables, *self.constraints]
         self.columns = {item.address: item.dimension for item in named}
         self.columns |= (problem.number(plant, n, "get") for n in as_list(get))
@@ -240,10 +241,10 @@ class _Task:
         slacks = zip(self.constraints, search.scaled(position)[1:], strict=True)
         return tuple(map(str, (*bounds, *(c for c, slack in slacks if slack <= ACTIVE))))
 
-    def failures(self) -> Iterator[StudyWarning]:
+    def failures(self) -> Iterator[Notice]:
         if errors := self.landscape.errors:
             message = f"the search went round points with no solution. The first: {errors[0]}"
-            yield StudyWarning("plant", "failed_points", message, len(errors))
+            yield Notice("failed_points", message, "plant", len(errors))
 
 
 def _same(one: float, other: float) -> bool:
@@ -259,7 +260,7 @@ def _status(run: Run) -> str:
     return "converged" if run.converged else "not converged" if run.feasible else "infeasible"
 
 
-def _about_the_search(search: Search, runs: Sequence[Run]) -> Iterator[StudyWarning]:
+def _about_the_search(search: Search, runs: Sequence[Run]) -> Iterator[Notice]:
     best = runs[0]
     if not best.converged:
         cause = (
@@ -269,18 +270,18 @@ def _about_the_search(search: Search, runs: Sequence[Run]) -> Iterator[StudyWarn
             else "the objective or a constraint may jump here. Sweep the inputs around it"
         )
         message = f"this point is feasible, but the search did not converge: {cause}."
-        yield StudyWarning("plant", "not_converged", message)
+        yield Notice("not_converged", message, "plant")
     if others := sum(run.converged and not as_good(run, best) for run in runs):
-        yield StudyWarning(
-            "plant",
+        yield Notice(
             "several_optima",
             f"{others} of {len(runs)} starts ended in a worse optimum, so there may also be a "
             "better one. Take more starts, or sweep the inputs.",
+            "plant",
         )
     for address in search.idle(best.position):
-        yield StudyWarning(
-            address.partition(".")[0],
+        yield Notice(
             "no_effect",
             f"'{address}' changes neither the objective nor a constraint, so its value here is "
             "arbitrary.",
+            address.partition(".")[0],
         )

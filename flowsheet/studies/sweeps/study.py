@@ -14,13 +14,14 @@ from flowsheet.studies.common.runner import (
     RunOptions,
     input_addresses,
 )
-from flowsheet.studies.common.study import KeyFigure, Study, StudyWarning
+from flowsheet.studies.common.study import KeyFigure, Study
 from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
 from flowsheet.table import System, Table
 from properties.dimensions import NUMBER
 from properties.errors import FaultList, InputError
 from properties.tables import DataTable, read_table
 from units.framework.declarations import FilePath
+from units.framework.notice import Notice
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -97,9 +98,9 @@ def sweep(
     faults.raise_any()
     changes, shown = grid(groups)
     outputs = wanted_outputs(plant, get, shown)
-    notes = [StudyWarning("study", "reading", note) for note in (data.notes if data else ())]
+    notes = [Notice("reading", note, "study") for note in (data.notes if data else ())]
     notes += [
-        StudyWarning("study", "reading", f"{axis.address}: {note}")
+        Notice("reading", f"{axis.address}: {note}", "study")
         for group in groups
         for axis in group
         for note in axis.notes

@@ -15,7 +15,7 @@ from flowsheet.studies.common.limits import read_limit
 from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
 from flowsheet.studies.common.runner import RunOptions, input_addresses
 from flowsheet.studies.common.runner.points import check_count
-from flowsheet.studies.common.study import KeyFigure, Study, StudyWarning, frozen_table
+from flowsheet.studies.common.study import KeyFigure, Study, frozen_table
 from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
@@ -23,6 +23,7 @@ from flowsheet.studies.uncertainties.tornado import swing_table
 from flowsheet.table import System, Table
 from properties.dimensions import FRACTION, NUMBER
 from properties.errors import FaultList
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 _WORTH_A_WARNING = 1e-3  # the share of a distribution that its input's bounds cut off
@@ -125,7 +126,7 @@ def uncertainty(
         warnings=(
             *solved.warnings,
             *_warnings(inputs, failed, percentiles),
-            *(StudyWarning("study", "reading", doubt) for doubt in doubts),
+            *(Notice("reading", doubt, "study") for doubt in doubts),
         ),
         seed=seed,
         samples=samples,
@@ -181,7 +182,7 @@ def _draw(inputs: Sequence[Distribution], samples: int, seed: int, indices: bool
 
 def _warnings(
     inputs: Sequence[Distribution], failed: Any, percentiles: Sequence[float]
-) -> Iterator[StudyWarning]:
+) -> Iterator[Notice]:
     blocks, samples = failed.shape
     if lost := int(failed[0].sum()):
         message = (
@@ -189,18 +190,18 @@ def _warnings(
             "solution. These are seldom a random few, so the true spread is likely wider, and a "
             f"percentile's rank may be off by up to {100 * lost / samples:.2g} points."
         )
-        yield StudyWarning("study", "biased_statistics", message)
+        yield Notice("biased_statistics", message, "study")
     if blocks > 1 and (lost := int(failed.any(axis=0).sum())):
         message = (
             f"Sobol indices leave out {lost:,} of {samples:,} samples in which a point failed. "
             "The inputs of the rest are no longer independent, and the errors do not cover that. "
             "Narrow the distributions until all points solve."
         )
-        yield StudyWarning("study", "biased_indices", message)
+        yield Notice("biased_indices", message, "study")
     for percent in percentiles:
         if (samples - failed[0].sum()) * min(percent, 100 - percent) / 100 < 5:
             message = f"fewer than five samples lie beyond P{percent:g}. Take more samples."
-            yield StudyWarning("study", "few_samples", message)
+            yield Notice("few_samples", message, "study")
             break
     for each in inputs:
         if each.cut_off > _WORTH_A_WARNING:
@@ -208,4 +209,4 @@ def _warnings(
                 f"{100 * each.cut_off:.2g} % of {each.typed} is out of range for "
                 f"'{each.address}' and was cut off, which shifts its mean and narrows its spread."
             )
-            yield StudyWarning("study", "truncated", message)
+            yield Notice("truncated", message, "study")

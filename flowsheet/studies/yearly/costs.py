@@ -5,8 +5,8 @@ from math import isnan
 
 from flowsheet.analysis.consumption import all_fires
 from flowsheet.result import Result
-from flowsheet.studies.common.study import StudyWarning
 from flowsheet.table import Table
+from units.framework.notice import Notice
 
 
 def accounted(design: Result) -> list[str]:
@@ -24,7 +24,7 @@ def accounted(design: Result) -> list[str]:
     return addresses
 
 
-def about_missing_prices(design: Result, hourly: Table) -> Iterator[StudyWarning]:
+def about_missing_prices(design: Result, hourly: Table) -> Iterator[Notice]:
     for address in accounted(design):
         hours = zip(hourly.columns[address].values, hourly["status"], strict=True)
         undefined = sum(isnan(value) and status != "failed" for value, status in hours)
@@ -32,4 +32,4 @@ def about_missing_prices(design: Result, hourly: Table) -> Iterator[StudyWarning
             keys = ", ".join(design.missing(address))
             keys = keys or "a price or factor for something, such as top-up heat, that they use"
             message = f"{address} has no total, because hours lack {keys}."
-            yield StudyWarning("economics", "missing_price", message, undefined)
+            yield Notice("missing_price", message, "economics", undefined)

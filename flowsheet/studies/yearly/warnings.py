@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from flowsheet.studies.common.rating import Rating, target_code
-from flowsheet.studies.common.study import StudyWarning
 from flowsheet.studies.yearly.schedules import Schedule
 from flowsheet.table import Table
 from properties.quantities import Reading, format_value
 from properties.weather.hours import Weather
 from units import AirFeed
+from units.framework.notice import Notice
 from units.framework.unit import HOUR
 
 _AIR_CONDITIONS = ("temperature", "relative_humidity", "humidity", "dew_point")
@@ -17,30 +17,28 @@ _NEAR_TARGET = 0.005
 _SAME_HOURS = 0.01  # weekdays and leap days move a year's running time by less
 
 
-def about_the_hours(weather: Weather, hourly: Table) -> Iterator[StudyWarning]:
+def about_the_hours(weather: Weather, hourly: Table) -> Iterator[Notice]:
     status = hourly["status"]
     if failed := status.count("failed"):
         first = status.index("failed")
-        yield StudyWarning(
-            "plant",
+        yield Notice(
             "failed_hours",
             f"{failed:,} of {weather.hours:,} hours have no solution. They are missing from every "
             f"total, and stocks stay as they were. The first is {hourly['time'][first]}: "
             f"{hourly['cause'][first]}",
+            "plant",
             failed,
         )
     if not weather.whole_years:
-        yield StudyWarning(
-            "weather",
+        yield Notice(
             "part_year",
             f"its {weather.hours:,} hours are not whole years. The totals are for those hours "
             "only, and are not scaled.",
+            "weather",
         )
 
 
-def about_the_targets(
-    rating: Rating[Any], targets: list[str], hourly: Table
-) -> Iterator[StudyWarning]:
+def about_the_targets(rating: Rating[Any], targets: list[str], hourly: Table) -> Iterator[Notice]:
     """Once a size is held, the target that it was found for is no longer met."""
     for address in targets:
         dimension, values = hourly.columns.get(address, (None, ()))
@@ -56,27 +54,27 @@ def about_the_targets(
                 format_value(value, dimension) for value in (designed, min(found), max(found))
             )
             owner, _, key = address.partition(".")
-            yield StudyWarning(
-                owner,
+            yield Notice(
                 code,
                 f"it was sized for {key} = {target}. With the size held, that is {low} to {high} "
                 "in these hours. To keep it on target, vary an operating parameter for it.",
+                owner,
                 len(found),
             )
 
 
-def about_empty_columns(addresses: list[str]) -> Iterator[StudyWarning]:
+def about_empty_columns(addresses: list[str]) -> Iterator[Notice]:
     for address in addresses:
         owner, _, key = address.partition(".")
-        yield StudyWarning(
-            owner,
+        yield Notice(
             "undefined",
             f"its '{key}' has no value in any single hour. If it describes a whole year, read it "
             "from a steady solve.",
+            owner,
         )
 
 
-def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator[StudyWarning]:
+def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator[Notice]:
     moving = {schedule.address for schedule in schedules}
     moving |= {spec.vary for spec in rating.plant._description.specifications}
     for name, unit in rating.plant.units.items():
@@ -85,29 +83,29 @@ def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator
             if moving.intersection(f"{name}.{key}" for key in _AIR_CONDITIONS[1:]):
                 own = [key for key in own if key == "temperature"]
             if fixed := [f"'{key}'" for key in own if f"{name}.{key}" not in moving]:
-                yield StudyWarning(
-                    name,
+                yield Notice(
                     "fixed_air",
                     f"it keeps its own {' and '.join(fixed)} and does not follow the weather in "
                     "that. If it is outside air, remove what is fixed from the case.",
+                    name,
                 )
     for address in rating.floating:
         owner, _, key = address.partition(".")
-        yield StudyWarning(
-            owner,
+        yield Notice(
             "size_not_held",
             f"its '{key}' is worked out anew each hour from what is asked of it. Check the largest "
             f"value against the equipment, or hold '{address}'.",
+            owner,
         )
     for owner, code, message in rating.design.warnings:
         if owner == "weather":
-            yield StudyWarning(owner, code, message)
+            yield Notice(code, message, owner)
         elif code == "pass_through" and rating.held:
             advice = "To size for it, give the design point that feed flow with 'design'."
-            yield StudyWarning(owner, code, f"{message} {advice}")
+            yield Notice(code, f"{message} {advice}", owner)
     for schedule in schedules:
         owner, _, key = schedule.address.partition(".")
-        yield from (StudyWarning(owner, "schedule", f"{key}: {note}") for note in schedule.notes)
+        yield from (Notice("schedule", f"{key}: {note}", owner) for note in schedule.notes)
 
 
 def about_yearly_amounts(
@@ -116,7 +114,7 @@ def about_yearly_amounts(
     standing_hours: Mapping[str, int],
     weather: Weather,
     solved_hours: int,
-) -> Iterator[StudyWarning]:
+) -> Iterator[Notice]:
     """A yearly amount is a rate over `plant.operating_hours`, however long the plant then runs."""
     plant = rating.plant.copy()
     declared = plant.site.in_effect()["operating_hours"]
@@ -134,11 +132,11 @@ def about_yearly_amounts(
         running = a_year * (1.0 - standing_hours.get(owner, 0) / solved_hours)
         share = running * HOUR / declared
         if reading.basis == "yearly" and abs(share - 1.0) > _SAME_HOURS:
-            yield StudyWarning(
-                owner,
+            yield Notice(
                 "yearly_amount",
                 f"its {key} of {reading.typed} is spread over the {declared / HOUR:,.0f} h of "
                 f"plant.operating_hours, but it runs {running:,.0f} h a year here, which makes "
                 f"{100 * share:.1f} % of that amount. Set plant.operating_hours to "
                 f"'{running:.0f} h', or change when it operates.",
+                owner,
             )

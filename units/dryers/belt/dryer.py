@@ -19,7 +19,8 @@ from units.framework.declarations import (
     count,
     derived,
 )
-from units.framework.unit import Notice, Profile, State
+from units.framework.notice import Notice
+from units.framework.unit import Profile, State
 
 _TRACE = 1e-30  # kg/s
 

@@ -20,8 +20,9 @@ from units.dryers.belt.pieces import (
 from units.framework.common_parameters import FREEZING, temperature_parameter
 from units.framework.declarations import ASSUMED, Parameter, count
 from units.framework.formatting import celsius
+from units.framework.notice import Notice
 from units.framework.sections import default_sludge
-from units.framework.unit import Notice, Profile, Series, State
+from units.framework.unit import Profile, Series, State
 
 
 class _Trial(batch_trials.Sample, batch_trials.TrialGas, Extruded):

@@ -9,7 +9,8 @@ from units.dryers.base import coarse_grid, hot_product
 from units.dryers.belt.pieces import zones_fault
 from units.framework.common_parameters import FREEZING, HOTTEST_GAS, SAME_TEMPERATURE
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent_ds
-from units.framework.unit import Notice, State
+from units.framework.notice import Notice
+from units.framework.unit import State
 
 LAYERS, STEPS = 14, 60  # the default grid
 GREATEST_DROP = 0.25  # of the arriving pressure

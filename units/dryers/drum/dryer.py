@@ -12,8 +12,9 @@ from units.dryers.drum import geometry
 from units.dryers.drum.review import POOS, review
 from units.framework.common_parameters import pressure_after, pressure_drop_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, count, derived
+from units.framework.notice import Notice
 from units.framework.ports import Inlet
-from units.framework.unit import Notice, Profile, State
+from units.framework.unit import Profile, State
 
 
 class DrumDryer(WallHeatedDryer):

@@ -9,7 +9,8 @@ from properties.water import ZERO_CELSIUS
 from units.dryers.base import coarse_grid, hot_product, wall_temperature
 from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.framework.formatting import celsius, kg_per_hour, kilowatts, percent, percent_ds
-from units.framework.unit import Notice, State
+from units.framework.notice import Notice
+from units.framework.unit import State
 
 POOS = "Poós et al."
 _LOADINGS, _CLOGGING = (0.1, 0.25), 0.22

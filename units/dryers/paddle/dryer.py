@@ -22,7 +22,8 @@ from units.dryers.paddle.review import review
 from units.dryers.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
 from units.framework.common_parameters import HOTTEST_SLUDGE, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
-from units.framework.unit import Notice, Profile, State
+from units.framework.notice import Notice
+from units.framework.unit import Profile, State
 
 if TYPE_CHECKING:
     from units.dryers.paddle.markov import Bed

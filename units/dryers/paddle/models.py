@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from units.framework.unit import Notice
+from units.framework.notice import Notice
 
 MARKOV, TWO_DIMENSIONAL = "markov", "two_dimensional"
 

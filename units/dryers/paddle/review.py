@@ -12,8 +12,9 @@ from units.dryers.paddle.models import MARKOV, TWO_DIMENSIONAL
 from units.dryers.paddle.slope import read_table
 from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent, percent_ds
+from units.framework.notice import Notice
 from units.framework.sections import default_sludge
-from units.framework.unit import Notice, State
+from units.framework.unit import State
 
 _BONE_DRY = 0.995
 _THINNEST_CAKE = 0.10

@@ -11,8 +11,9 @@ from units.dryers.solar import layout as at
 from units.dryers.solar.review import YEAR, operating_share, review
 from units.framework.common_parameters import temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter, count, derived
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, Profile, State, Stock, Unit
+from units.framework.unit import Profile, State, Stock, Unit
 
 
 def _assumed(

@@ -8,7 +8,8 @@ from properties.quantities import format_value
 from properties.water import ZERO_CELSIUS
 from units.dryers.solar import layout as at
 from units.framework.formatting import celsius, kilowatts, percent, percent_ds
-from units.framework.unit import HOUR, Notice, State
+from units.framework.notice import Notice
+from units.framework.unit import HOUR, State
 
 YEAR = 8760 * HOUR
 FIT_AIR = 130.0 / HOUR  # m³/s for each m², at which Krawczyk's fit gives his cycle

@@ -16,8 +16,9 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Notice, State
+from units.framework.unit import State
 from units.heat.combustion.firing import (
     Fire,
     Fired,

@@ -19,9 +19,10 @@ from units.framework.common_parameters import (
 )
 from units.framework.declarations import ASSUMED, Output, Parameter, derived
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent_ds
+from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
 from units.framework.sections import SiteSettings, default_sludge
-from units.framework.unit import Notice, State
+from units.framework.unit import State
 from units.heat.combustion.firing import (
     HOTTEST_FLAME,
     Fired,

@@ -12,8 +12,8 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
+from units.framework.notice import Notice
 
 _SECONDS_BETWEEN_REPORTS = 1.0
 
@@ -22,7 +22,7 @@ class Row(NamedTuple):
     number: int  # from 0
     values: tuple[float, ...]
     error: str
-    warnings: tuple[PlantWarning, ...]
+    warnings: tuple[Notice, ...]
 
 
 def chunk_size(points: int) -> int:

@@ -8,13 +8,14 @@ from flowsheet.model.addresses import Address
 from flowsheet.studies.common.pass_budget import CUT_SHORT
 from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.points import NOT_REACHED, Points
-from flowsheet.studies.common.study import StudyWarning, WarningCount
+from flowsheet.studies.common.study import WarningCount
+from units.framework.notice import Notice
 
 
 class Collector:
     def __init__(self, count: int, outputs: Sequence[Address]) -> None:
         self.done = np.zeros(count, dtype=bool)
-        self.notes = list[StudyWarning]()
+        self.notes = list[Notice]()
         self._outputs, self._tally = outputs, WarningCount()
         self._values = np.full((count, len(outputs)), np.nan)
         self._errors, self._codes = [NOT_REACHED] * count, [""] * count
@@ -34,7 +35,7 @@ class Collector:
         warnings = (*self._gaps(), *self._tally.warnings(), *self.notes)
         return Points(self._values, tuple(self._errors), tuple(self._codes), warnings)
 
-    def _gaps(self) -> Iterable[StudyWarning]:
+    def _gaps(self) -> Iterable[Notice]:
         solved = np.array([not error for error in self._errors], dtype=bool)
         failed = self.done & ~solved
         if failed.any():
@@ -43,17 +44,17 @@ class Collector:
                 f"{count:,} of {len(failed):,} points have no solution. The first is point "
                 f"{first + 1}: {self._errors[first]}"
             )
-            yield StudyWarning("study", "failed_points", message, count)
+            yield Notice("failed_points", message, "study", count)
         if short := sum(error.startswith(CUT_SHORT) for error in self._errors):
             message = (
                 "the search was cut short after a full one had failed nearby, so a failed point "
                 "may yet have a solution. Set solver.max_passes to search every point in full."
             )
-            yield StudyWarning("study", "short_search", message, short)
+            yield Notice("short_search", message, "study", short)
         for address, column in zip(self._outputs, self._values.T, strict=True):
             if undefined := int((solved & ~np.isfinite(column)).sum()):
                 message = (
                     f"'{address}' is undefined where the plant did solve, as a cost is without "
                     "its price, or an empty stream's temperature."
                 )
-                yield StudyWarning("study", "undefined", message, undefined)
+                yield Notice("undefined", message, "study", undefined)

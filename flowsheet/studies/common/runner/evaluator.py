@@ -5,7 +5,6 @@ from copy import copy
 from math import nan
 from typing import Any, NamedTuple
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
@@ -14,6 +13,7 @@ from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.runner.extrapolation import RecentSolutions, place_of
 from properties.errors import FaultList, InputError, SolveError, faults_at
 from properties.quantities import to_text
+from units.framework.notice import Notice
 
 Changes = Mapping[str, Any]  # by address: a float is in SI; all else is as a user types it
 
@@ -23,7 +23,7 @@ _SPARE_PASSES = 4  # a short search gets this many times the passes of the harde
 class Point(NamedTuple):
     values: tuple[float, ...]  # in SI, in the order of `get`; NaN if the point failed
     error: str  # why it failed, or ""
-    warnings: tuple[PlantWarning, ...]
+    warnings: tuple[Notice, ...]
     result: Result | None
 
 

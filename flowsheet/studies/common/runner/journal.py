@@ -9,13 +9,13 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from flowsheet.analysis.review import PlantWarning
 from flowsheet.case.conventions import named_files
 from flowsheet.output import check_destination
 from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
 from properties.errors import InputError
 from units.framework.declarations import FilePath
+from units.framework.notice import Notice
 
 _MARK = b"sludge-flowsheet points "
 
@@ -73,7 +73,9 @@ class Journal:
             for line in file:
                 try:
                     number, values, error, warnings = json.loads(line)
-                    row = Row(number, values, error, tuple(PlantWarning(*w) for w in warnings))
+                    row = Row(
+                        number, values, error, tuple(Notice(c, m, unit) for unit, c, m in warnings)
+                    )
                 except (ValueError, TypeError):
                     break
                 if not line.endswith(b"\n"):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.studies.common.study import StudyWarning
 from flowsheet.table import Table
 from properties.errors import InputError
+from units.framework.notice import Notice
 
 MOST_POINTS = 10_000_000
 NOT_REACHED = "The study was stopped before this point."
@@ -41,7 +41,7 @@ class Points(NamedTuple):
     values: NDArray[np.float64]  # a row for each point and a column for each of `get`, in SI
     errors: tuple[str, ...]  # why each point failed, or ""
     codes: tuple[str, ...]  # each point's warnings in short
-    warnings: tuple[StudyWarning, ...]  # counted; the first says how many points failed, if any
+    warnings: tuple[Notice, ...]  # counted; the first says how many points failed, if any
 
     @property
     def failed(self) -> int:

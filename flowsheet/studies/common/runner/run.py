@@ -16,8 +16,8 @@ from flowsheet.studies.common.runner.collector import Collector
 from flowsheet.studies.common.runner.evaluator import Changes, Evaluator, input_addresses, set_value
 from flowsheet.studies.common.runner.journal import Journal, digest
 from flowsheet.studies.common.runner.points import Interrupted, Points, RunOptions, check_count
-from flowsheet.studies.common.study import StudyWarning
 from properties.errors import InputError
+from units.framework.notice import Notice
 
 Work = list[tuple[int, Changes]]
 
@@ -103,10 +103,10 @@ def _resume(journal: Journal, collector: Collector) -> None:
         message = (
             f"the case or the study has changed, so the points in {journal.path} were dropped."
         )
-        collector.notes.append(StudyWarning("study", "restarted", message))
+        collector.notes.append(Notice("restarted", message, "study"))
     elif kept := int(collector.done.sum()):
         message = f"points of an earlier run were taken from {journal.path}."
-        collector.notes.append(StudyWarning("study", "resumed", message, kept))
+        collector.notes.append(Notice("resumed", message, "study", kept))
 
 
 def _chunks(changes: Sequence[Changes], collector: Collector) -> Iterator[Work]:

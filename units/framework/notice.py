@@ -1,0 +1,51 @@
+"""The one type of warning, from the unit that gives it to the study that counts it."""
+
+from typing import Any, Self
+
+
+class Notice(tuple[Any, ...]):
+    """A warning: something to know before trusting a result.
+
+    It unpacks as `(code, message)` from a unit, as `(unit, code, message)` in a result, and with
+    `solves` after those in a study.
+
+    Args:
+        code: A stable word, for scripts.
+        message: A sentence, for people.
+        unit: The unit or section that it is about. The solver fills this in for a unit.
+        solves: How many of a study's hours or points gave it; 0 if it is about the whole study.
+    """
+
+    _fields: tuple[str, ...] = ("code", "message")
+    code: str
+    message: str
+    unit: str
+    solves: int
+
+    def __new__(cls, code: str, message: str, unit: str = "", solves: int | None = None) -> Self:
+        given = {"unit": unit or None, "code": code, "message": message, "solves": solves}
+        shown = {key: value for key, value in given.items() if value is not None}
+        notice = super().__new__(cls, shown.values())
+        vars(notice).update(given, unit=unit, solves=solves or 0, _fields=tuple(shown))
+        return notice
+
+    def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, Any]]:
+        return (), self._asdict()
+
+    def _asdict(self) -> dict[str, Any]:
+        return dict(zip(self._fields, self, strict=True))
+
+    def _replace(self, **fields: Any) -> Self:
+        return type(self)(**self._asdict() | fields)
+
+    def counted(self, solves_are: str) -> str:
+        """As text, with the number of solves that gave it.
+
+        Args:
+            solves_are: What is counted, such as "hours".
+        """
+        noun = solves_are.removesuffix("s") if self.solves == 1 else solves_are
+        return f"{self} ({self.solves:,} {noun})" if self.solves else str(self)
+
+    def __str__(self) -> str:
+        return f"{self.unit}{': ' * bool(self.unit)}{self.message} [{self.code}]"
