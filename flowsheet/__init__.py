@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from flowsheet import _shadowing  # noqa: F401  (it must run before the imports that it guards)
-from flowsheet.public import Flowsheet, Result, load
+from flowsheet.public import Flowsheet, load
+from flowsheet.result import Result
 from properties.errors import (
     BalanceError,
     ConvergenceError,

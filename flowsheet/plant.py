@@ -1,268 +1,412 @@
-"""Building a plant, and the way in to solving it."""
+"""Building, editing, checking and solving a plant."""
 
-from collections.abc import Mapping, Sequence
-from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Self
 
-from flowsheet.analysis.plant_figures import FIGURE_OWNERS
-from flowsheet.analysis.state import PlantState
-from flowsheet.model.addresses import Address
-from flowsheet.model.description import Description, Specification
-from flowsheet.model.wiring import End
+from flowsheet.analysis.plant_figures import FIGURE_DIMENSIONS
+from flowsheet.model import edits
+from flowsheet.model.description import Description
+from flowsheet.model.specifications import read_specification, read_target, refuse_rivals
+from flowsheet.model.view import PlantView
+from flowsheet.model.wiring import AnyPort, End
+from flowsheet.reportable import Reportable
 from flowsheet.result import Result
-from properties.errors import FaultList, InputError, faults_at, suggest
-from properties.quantities import Reading, Typed, read, to_quantity
-from properties.streams import KINDS, Gas, Sludge, Water
+from flowsheet.solver.conditions import Conditions
+from properties.errors import Fault, FaultList, InputError, faults_at, suggest
+from properties.quantities import Typed
+from properties.streams import Gas, Sludge, Water
 from units import AirFeed, SludgeFeed, Unit, WaterFeed
-from units.framework.declarations import Parameter
-from units.framework.ports import Port
-from units.framework.sections import Section
 
 if TYPE_CHECKING:
-    import networkx as nx
-
     from flowsheet.solver.plan import Plan
 
 _GUESS_FEEDS: Mapping[type, type[Unit]] = {Sludge: SludgeFeed, Gas: AirFeed, Water: WaterFeed}
 
 
-class Plant:
-    """Units, the links between them, and the specifications that they must meet."""
+class Plant(PlantView, Reportable):
+    """Units, the links between them, and the specifications that they must meet.
 
-    __slots__ = ("_description", "_plan")
+    An edit that is refused raises `InputError` and changes nothing.
 
-    _result_type: ClassVar[type[Result]] = Result
+    Args:
+        name: Its title in reports.
+    """
+
+    __slots__ = ("_plans",)
 
     def __init__(self, name: str = "Plant") -> None:
-        if not isinstance(name, str):
-            raise InputError(f"name: {name!r} is not text.", fix="Write it in quotes.")
-        self._description = Description(name)
-        self._plan: Plan | None = None  # follows from the structure alone
+        self._edit(Description("", FIGURE_DIMENSIONS))
+        self.name = name
 
     @property
     def name(self) -> str:
+        """The plant's title. It can be set."""
         return self._description.name
 
-    @property
-    def units(self) -> Mapping[str, Unit]:
-        return MappingProxyType(self._description.wiring.units)
-
-    @property
-    def site(self) -> Section:
-        """The parameters under `[plant]`."""
-        return self._description.sections["plant"]
-
-    @property
-    def sludge(self) -> Section:
-        """The parameters under `[sludge]`."""
-        return self._description.sections["sludge"]
-
-    @property
-    def economics(self) -> Section:
-        """The parameters under `[economics]`."""
-        return self._description.sections["economics"]
-
-    @property
-    def checks(self) -> Section:
-        """The parameters under `[checks]`."""
-        return self._description.sections["checks"]
-
-    @property
-    def graph(self) -> "nx.MultiDiGraph[str]":
-        """A read-only graph of unit names. Nodes hold `unit`; edges `outlet`, `inlet`, `kind`."""
-        import networkx as nx
-
-        wiring = self._description.wiring
-        graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
-        graph.add_nodes_from((name, {"unit": unit}) for name, unit in wiring.units.items())
-        for source, target in wiring.targets.items():
-            kind = KINDS[wiring.kinds(wiring.units[source.unit], source.port)[0]].name
-            graph.add_edge(
-                source.unit, target.unit, outlet=source.port, inlet=target.port, kind=kind
+    @name.setter
+    def name(self, name: str) -> None:
+        if not isinstance(name, str):
+            raise InputError(
+                f"name: {name!r} is not text.", fix="Write it in quotes.", code="bad_name"
             )
-        nx.freeze(graph)
-        return graph
+        self._description.name = name
+
+    def _edit(self, description: Description) -> None:
+        """Call it after each change of structure, from which the order of calculation follows."""
+        self._description = description
+        self._plans: list[Plan] = []  # none or one; copies share it until they are edited
 
     def add(self, *units: Unit) -> None:
-        """Add units that are to be connected by name. `connect` adds those of its ports itself."""
-        self._description.wiring.add(*units)
-        self._plan = None
+        """Add units that are to be connected by name. `connect` adds those of its ports itself.
 
-    def connect(self, source: Port | str, target: Port | str) -> None:
-        """Link an outlet to an inlet."""
+        Args:
+            *units: Each with a name of its own. The plant follows later changes to them.
+        """
+        self._description.wiring.add(*units)
+        self._edit(self._description)
+
+    def remove(self, name: str) -> None:
+        """Take a unit out, with its links and the specifications, tears and changes that name it.
+
+        `plant.products` stays as it is, and `check` tells if it names an outlet that has gone.
+
+        Args:
+            name: The unit's name.
+        """
+        self._description.wiring.unit(name)
+        self._edit(edits.without_unit(self._description, name))
+
+    def rename(self, old: str, new: str) -> None:
+        """Give a unit another name, in every link, specification, tear and scenario too.
+
+        Args:
+            old: Its name now.
+            new: Its new name. `plant.units[new]` is a copy: the old object has left the plant.
+        """
+        unit = self._description.wiring.unit(old)
+        if new != old:
+            self._take_over(
+                edits.with_unit_in_place_of(self._description, old, unit.renamed(new)), old, new
+            )
+
+    def replace(self, name: str, unit: Unit) -> None:
+        """Put another unit in one's place, with the same links, specifications and scenarios.
+
+        Args:
+            name: The name of the unit that goes.
+            unit: The new one. If its name differs, all that named the old one follows it.
+
+        Raises:
+            InputError: The new unit lacks a port or an address that is in use. Each is named.
+        """
+        self._description.wiring.unit(name)
+        if not isinstance(unit, Unit) or (unit.name != name and unit.name in self.units):
+            raise InputError(
+                f"{unit!r:.60} cannot replace '{name}'.",
+                fix="Give a unit that is not yet in the plant, with that name or a new one.",
+                code="bad_name",
+                address=name,
+            )
+        trial = Plant()
+        with faults_at(f"Cannot replace {name}"):
+            trial._edit(edits.with_unit_in_place_of(self._description, name, unit))
+            trial._check_references(unit.name)
+        self._take_over(trial._description, name, unit.name)
+
+    def _take_over(self, description: Description, old: str, new: str) -> None:
+        if (products := self.site.typed("products")) is not None:
+            self.site.set(products=edits.moved_products(products, old, new))
+        self._edit(description)
+
+    def _check_references(self, name: str) -> None:
+        """Of a unit that has taken another's place, in which an address may mean something else."""
+        faults = FaultList()
+        for spec in self.specifications:
+            if name in map(edits.owner_of, (spec.address, spec.vary)):
+                with faults.at(f"the specification of '{spec.address}'", code="bad_specification"):
+                    read_specification(self._description, spec.address, spec.to, spec.vary)
+        for scenario, changes in () if faults else self.scenarios.items():
+            with faults.at():
+                self._understood(
+                    scenario, {a: v for a, v in changes.items() if edits.owner_of(a) == name}
+                )
+        faults.raise_any()
+
+    def connect(self, source: AnyPort, target: AnyPort) -> None:
+        """Link an outlet to an inlet.
+
+        Args:
+            source: The outlet, as `cake.out` or "cake.out".
+            target: The inlet. It must take the same kind of stream.
+        """
         self._description.wiring.connect(source, target)
-        self._plan = None
+        self._edit(self._description)
+
+    def disconnect(self, source: AnyPort, target: AnyPort) -> None:
+        """Remove a link, and its tear if it has one. Both units stay.
+
+        Args:
+            source: The outlet.
+            target: The inlet that it feeds.
+        """
+        start, end = map(self._description.wiring.end, (source, target))
+        links = dict(self.connections)
+        if (fed := links.pop(start, None)) != end:
+            fix = f"It feeds {fed}." if fed else "Name a connected outlet, and then its inlet."
+            raise InputError(
+                f"{start} does not feed {end}.", fix=fix, code="bad_link", address=str(start)
+            )
+        self._edit(edits.rewired(self._description, self.units.values(), links))
 
     def specify(self, address: str, to: Typed, *, vary: str) -> None:
-        """Bring the value at `address` to a target by varying one parameter of a unit."""
-        description = self._description
-        measured, varied = description.address(address), description.address(vary)
-        setting = varied.setting
-        if not isinstance(setting, Parameter) or setting.whole or varied.owner not in self.units:
-            raise InputError(
-                f"'{varied}' cannot be varied.",
-                fix="Choose a unit's parameter that takes any number, such as a split fraction or "
-                "an area.",
-            )
-        if measured.owner not in self.units and (
-            measured.setting or measured.owner not in FIGURE_OWNERS
-        ):
-            raise InputError(
-                f"'{measured}' does not follow from the units.", fix="Set it directly."
-            )
-        for spec in description.specifications:
-            if spec.address == str(measured):
-                raise InputError(
-                    f"Too many specifications: '{measured}' is already set, by varying "
-                    f"'{spec.vary}'.",
-                    fix="Remove one of the two.",
-                )
-            if spec.vary == str(varied):
-                raise InputError(
-                    f"Too many specifications: '{varied}' is already varied for '{spec.address}' "
-                    f"and cannot also meet '{measured}'.",
-                    fix="Vary another parameter.",
-                )
-        spec = Specification(str(measured), _target(measured, to), str(varied))
-        description.specifications += (spec,)
-        self._plan = None
+        """Bring a value to a target by varying one parameter of a unit.
 
-    def tear(self, /, stream: Port | str, **first_guess: Any) -> None:
-        """Tear a recycle at this link. A first guess takes the parameters of that kind's feed."""
-        wiring = self._description.wiring
-        unit, port = wiring.port(stream)
-        end = End(unit.name, port)
-        if len(wiring.sources.get(end, ())) == 1:
-            end = wiring.sources[end][0]
-        if end not in wiring.targets:
-            raise InputError(f"{end} cannot be torn.", fix="Name an outlet that is connected.")
-        feed = _GUESS_FEEDS.get(wiring.kinds(wiring.units[end.unit], end.port)[0])
-        if feed is None:
-            raise InputError(f"{end} is a heat link.", fix="Tear a stream of sludge, gas or water.")
+        Args:
+            address: The value, such as "dryer.product.dryness".
+            to: Its target, such as "90 %DS".
+            vary: The parameter, such as "dryer.area". A value that it has is the first guess.
+        """
+        with faults_at("", code="bad_specification"):
+            spec = read_specification(self._description, address, to, vary)
+            refuse_rivals(spec, self.specifications)
+        self._edit(replace(self._description, specifications=(*self.specifications, spec)))
+
+    def unspecify(self, address: str) -> None:
+        """Remove a specification, and the scenarios' changes of its target.
+
+        The parameter that it varied goes back to its first guess or its default, if it has one.
+
+        Args:
+            address: The value that the specification sets.
+        """
+        targets = {spec.vary: spec.address for spec in self.specifications}
+        text = ".".join(part.strip() for part in str(address).split("."))
+        if text not in targets.values():
+            fix = (
+                f"It is varied for '{targets[text]}': name that."
+                if text in targets
+                else suggest(text, targets.values())
+            )
+            raise InputError(
+                f"No specification sets '{text}'.", fix=fix, code="bad_specification", address=text
+            )
+        self._edit(edits.without_specifications(self._description, lambda s: s.address == text))
+
+    def tear(self, /, stream: AnyPort, **first_guess: Any) -> None:
+        """Tear a recycle at this link, in place of the solver's own choice.
+
+        Args:
+            stream: The link's outlet or inlet.
+            **first_guess: The parameters of a feed of that kind, such as `flow="2 t/h"`.
+        """
+        end = self._link_at(stream)
+        with faults_at("", end, "bad_tear"):
+            if end not in self.connections:
+                raise InputError(f"{end} cannot be torn.", fix="Name an outlet that is connected.")
+            feed = _GUESS_FEEDS.get(self.kinds(end)[0])
+            if feed is None:
+                raise InputError(
+                    f"{end} is a heat link.", fix="Tear a stream of sludge, gas or water."
+                )
         guess = None
         if first_guess:
-            with faults_at(end, end):
+            try:
                 guess = feed("guess", **first_guess)
-                if guess.missing():
-                    raise InputError(*guess.missing())
+                FaultList(guess.missing()).raise_any()
+            except InputError as error:
+                raise InputError(*(f.changed(address=str(end)) for f in error.faults)).at(
+                    end
+                ) from None
         self._description.tears[end] = guess
-        self._plan = None
+        self._edit(self._description)
+
+    def untear(self, stream: AnyPort) -> None:
+        """Leave the choice of this tear to the solver again.
+
+        Args:
+            stream: The torn link's outlet or inlet.
+        """
+        if (end := self._link_at(stream)) not in self.tears:
+            fix = suggest(str(end), map(str, self.tears))
+            raise InputError(f"{end} is not torn.", fix=fix, code="bad_tear", address=str(end))
+        del self._description.tears[end]
+        self._edit(self._description)
+
+    def _link_at(self, port: AnyPort) -> End:
+        end = self._description.wiring.end(port)
+        return sources[0] if len(sources := self.sources(end)) == 1 else end
 
     def set(self, address: str, value: Any) -> None:
-        """Change a specification's target, a parameter, or a varied parameter's first guess."""
-        description = self._description
-        found = description.address(address)
-        specs = description.specifications
+        """Change a specification's target, a parameter, or a varied parameter's first guess.
+
+        Args:
+            address: Such as "cake.flow".
+            value: A text such as "3 t/h", a pint quantity or a number. None unsets a parameter.
+        """
+        found, specs = self.address(address), self.specifications
         if any(spec.address == str(found) for spec in specs):
-            target = _target(found, value)
-            description.specifications = tuple(
-                spec._replace(target=target) if spec.address == str(found) else spec
+            target = read_target(found, value)
+            self._description.specifications = tuple(
+                replace(spec, target=target) if spec.address == str(found) else spec
                 for spec in specs
             )
         elif found.setting is None:
-            hint = "Reach it with a specification that varies a parameter."
-            if found.name in getattr(self.units.get(found.owner), "settings", ()):
-                hint = f"Did you mean '{found.owner}.{found.name}'?"
-            raise InputError(f"'{found}' is a result and cannot be set.", fix=hint)
-        else:
-            owner = description.sections.get(found.owner) or self.units[found.owner]
-            owner.set(**{found.name: value})
-
-    def get(self, address: str) -> Any:
-        """A specification's target, or else a parameter, as a quantity; None if it has no value."""
-        description = self._description
-        found = description.address(address)
-        site = self.site.in_effect()
-        place = site["pressure"], site["operating_hours"]
-        for spec in description.specifications:
-            if spec.address == str(found) and found.dimension:
-                return to_quantity(spec.target.in_si(*place), found.dimension)
-        if found.setting is None:
-            raise InputError(f"'{found}' is a result.", fix="Solve the plant and read it there.")
-        if found.owner in description.sections:
-            value = description.sections[found.owner].in_effect()[found.name]
-        elif self.units[found.owner].basis(found.name) in ("normal_volume", "actual_volume"):
+            fix = "Reach it with a specification that varies a parameter."
+            if found.name in self.owner(found.owner).settings:
+                fix = f"Did you mean '{found.owner}.{found.name}'?"
             raise InputError(
-                f"'{found}' is given by volume.", fix="Solve the plant to read its mass."
+                f"'{found}' is a result and cannot be set.",
+                fix=fix,
+                code="not_settable",
+                address=str(found),
             )
         else:
-            value = self.units[found.owner].in_si(*place)[found.name]
-        return (
-            value if value is None or not found.dimension else to_quantity(value, found.dimension)
-        )
-
-    @property
-    def scenarios(self) -> Mapping[str, Mapping[str, Any]]:
-        """Each scenario's changes by address, as they were typed. `solve` applies none of them."""
-        named = self._description.scenarios
-        return MappingProxyType({name: MappingProxyType(named[name]) for name in named})
+            self.owner(found.owner).set(**{found.name: value})
 
     def add_scenario(self, name: str, changes: Mapping[str, Any]) -> None:
-        """Name some changes of the kind that `set` takes. It replaces a scenario of that name."""
+        """Name some changes, for `in_scenario` and for comparisons.
+
+        Args:
+            name: Such as "peak". A scenario of that name is replaced.
+            changes: Values by address, as `set` takes them.
+        """
         if not isinstance(name, str) or not name.strip() or not name.isprintable():
             raise InputError(
-                f"scenarios: {name!r} is not a name.", fix="Choose one such as 'peak'."
+                f"scenarios: {name!r} is not a name.",
+                fix="Choose one such as 'peak'.",
+                code="bad_name",
             )
         if not isinstance(changes, Mapping):
             raise InputError(f"scenarios.{name}: give changes such as {{'cake.flow': '3 t/h'}}.")
+        self._description.scenarios = {
+            **self._description.scenarios,
+            name: self._understood(name, changes),
+        }
+
+    def remove_scenario(self, name: str) -> None:
+        """Remove a scenario.
+
+        Args:
+            name: Its name.
+        """
+        self._scenario(name)
+        self._description.scenarios = {
+            n: c for n, c in self._description.scenarios.items() if n != name
+        }
+
+    def _scenario(self, name: str) -> Mapping[str, Any]:
+        if name not in self.scenarios:
+            raise InputError(
+                f"There is no scenario '{name}'.", fix=suggest(str(name), self.scenarios)
+            )
+        return self.scenarios[name]
+
+    def _understood(self, scenario: str, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The changes as a case file would hold them, once they have been tried on a copy."""
         trial, typed, faults = self.copy(), dict[str, Any](), FaultList()
         for address, value in changes.items():
-            with faults.at(f"scenarios.{name}"):
-                trial._note_change(address, value, typed)
+            with faults.at(f"scenarios.{scenario}", address):
+                found = trial.address(address)
+                if str(found) in typed:
+                    raise InputError(f"'{found}' is set twice.", fix="Remove one.", code="conflict")
+                if value is None:
+                    raise InputError(
+                        f"'{found}' has no value.",
+                        fix="Give it one, or leave it out.",
+                        code="missing_value",
+                    )
+                owner = trial.owner(found.owner)
+                before = owner.given()
+                trial.set(address, value)
+                for key in before.keys() - owner.given().keys():
+                    if (rival := f"{owner.name}.{key}") in typed:
+                        raise InputError(
+                            f"'{found}' would replace '{rival}'.",
+                            fix="Give only one of the two.",
+                            code="conflict",
+                        )
+                targets = {spec.address: spec.to for spec in trial.specifications}
+                typed[str(found)] = targets.get(str(found), owner.given().get(found.name))
         faults.raise_any()
-        self._description.scenarios = {**self._description.scenarios, name: typed}
-
-    def _note_change(self, address: str, value: Any, typed: dict[str, Any]) -> None:
-        """Make a change, and add it to `typed` as a case file would hold it."""
-        description = self._description
-        found = description.address(address)
-        if str(found) in typed:
-            raise InputError(f"'{found}' is set twice.", fix="Remove one.")
-        if value is None:
-            raise InputError(f"'{found}' has no value.", fix="Give it one, or leave it out.")
-        owner = description.owner(found)
-        before = owner.given()
-        self.set(address, value)
-        for key in before.keys() - owner.given().keys():
-            if (rival := f"{owner.name}.{key}") in typed:
-                raise InputError(
-                    f"'{found}' would replace '{rival}'.", fix="Give only one of the two."
-                )
-        targets = {spec.address: spec.target.typed for spec in description.specifications}
-        typed[str(found)] = targets.get(str(found), owner.given().get(found.name))
+        return typed
 
     def in_scenario(self, name: str) -> Self:
-        """An independent plant with one scenario's changes. Its specifications size it anew."""
-        scenarios = self._description.scenarios
-        if name not in scenarios:
-            raise InputError(f"There is no scenario '{name}'.", fix=suggest(str(name), scenarios))
-        twin = self.copy()
+        """An independent plant with one scenario's changes. Its specifications size it anew.
+
+        Args:
+            name: The scenario's name.
+        """
+        changes, twin = self._scenario(name), self.copy()
         twin._description.scenarios = {}
         with faults_at(f"scenarios.{name}"):
-            for address, value in scenarios[name].items():
+            for address, value in changes.items():
                 twin.set(address, value)
         return twin
 
     def copy(self, name: str | None = None) -> Self:
-        """An independent plant, with units of its own."""
-        twin = type(self)(self.name if name is None else name)
-        name = twin.name
-        twin._description, twin._plan = self._description.copy(), self._plan
-        twin._description.name = name
+        """An independent plant, with units of its own.
+
+        Args:
+            name: Its title. By default, the same.
+        """
+        twin = type(self)(self.name)
+        twin._description, twin._plans = self._description.copy(), self._plans
+        twin.name = self.name if name is None else name
         return twin
 
-    def solve(self, *, start: Result | None = None, method: str | None = None) -> Result:
-        """Find the steady state, or raise `InputError` or `SolveError`.
+    def check(self, *, quick: bool = False) -> list[Fault]:
+        """Every fault that shows without solving. An empty list means that it is ready to solve.
 
-        `start`, an earlier result, makes a similar plant solve faster. Neither it nor `method`
-        changes the answer, unless the specifications can be met in several ways.
+        Args:
+            quick: Leave out the weather file, the scenarios and the order of calculation.
         """
-        return self._solve(start, method)
+        description = self._description
+        faults = FaultList([*description.faults(), *description.value_faults()])
+        if not quick:
+            if not faults:  # each gap would show here once more
+                with faults.at():
+                    self._plan()
+            with faults.at():
+                description.weather()
+            for name, changes in self.scenarios.items():
+                with faults.at():
+                    self._understood(name, changes)
+        return list(InputError(*dict.fromkeys(faults)).faults)
 
-    def _solve(
-        self, start: Result | None, method: str | None = None, recent: Sequence[PlantState] = ()
-    ) -> Result:
+    def _plan(self) -> "Plan":
         from flowsheet.solver.plan import make_plan
+
+        if not self._plans:
+            self._plans.append(make_plan(self._description))
+        return self._plans[0]
+
+    def solve(self, *, start: Result | None = None, method: str | None = None) -> Result:
+        """Find the steady state.
+
+        Neither argument changes the answer, unless the specifications can be met in several ways.
+
+        Args:
+            start: An earlier result, from which a similar plant solves faster.
+            method: In place of `solver.method`, such as "wegstein" or "newton".
+
+        Raises:
+            InputError: The plant is unfinished, or a value is refused.
+            SolveError: It has no steady state that can be trusted.
+        """
+        plant = self
+        if method is not None:
+            plant = self.copy()
+            plant.set("solver.method", method)
+        return plant.solve_under(Conditions(), start)
+
+    def solve_under(self, conditions: Conditions, start: Result | None = None) -> Result:
+        """`solve` for a study, such as for one hour of a year. The form of `conditions` may change.
+
+        Args:
+            conditions: The hour, the stocks, the units that stand still, and the effort allowed.
+            start: As for `solve`.
+        """
         from flowsheet.solver.solve import solve
 
         if start is not None and not isinstance(start, Result):
@@ -270,23 +414,5 @@ class Plant:
                 f"start: {start!r} is not a result.", fix="Pass what solve() returned."
             )
         description = self._description.copy()
-        if method is not None:
-            description.sections["solver"].set(method=method)
-        if faults := description.faults():
-            raise InputError(*faults)
-        if self._plan is None:
-            self._plan = make_plan(description)
-        return solve(description, self._plan, start, recent, self._result_type)
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.name!r} with {len(self.units)} units>"
-
-
-def _target(address: Address, typed: Typed) -> Reading:
-    with faults_at(address, address):
-        if address.dimension is None:
-            raise InputError("a specification needs a number, and this is a word.")
-        reading = read(typed, address.dimension)
-        if reading.basis in ("normal_volume", "actual_volume"):
-            raise InputError("give this target as a mass flow, or specify a port's volume_flow.")
-    return reading
+        FaultList(description.faults()).raise_any()
+        return solve(description, self._plan(), start, conditions)

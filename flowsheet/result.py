@@ -1,6 +1,7 @@
 """The answer of a solve."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from math import nan
 from typing import Any
 
@@ -9,10 +10,12 @@ from flowsheet.analysis.closure import Closure, plant_closure, unit_balance
 from flowsheet.analysis.exergy import exergy_table
 from flowsheet.analysis.plant_figures import FIGURES
 from flowsheet.analysis.state import PlantState, Record
-from flowsheet.model.addresses import Address, AddressError, addresses_of
+from flowsheet.model.addresses import Address, AddressError
 from flowsheet.model.description import Description
 from flowsheet.model.inputs import Input as Input
 from flowsheet.model.inputs import inputs_of
+from flowsheet.model.view import PlantView
+from flowsheet.reportable import Reportable
 from flowsheet.table import System, Table, checked_system, value_json
 from properties import dimensions as dim
 from properties.dimensions import Dimension
@@ -36,8 +39,11 @@ _STREAM_COLUMNS = (
 )
 
 
-class Result(Mapping[str, Any]):
-    """Maps each address to a pint quantity. Users meet it as `flowsheet.Result`."""
+class Result(Mapping[str, Any], Reportable):
+    """What `solve` returns. It maps each address to a pint quantity, NaN where that is undefined.
+
+    It does not change when its plant does.
+    """
 
     def __init__(
         self,
@@ -45,15 +51,23 @@ class Result(Mapping[str, Any]):
         state: PlantState,
         warnings: tuple[Notice, ...],
         history: tuple[float, ...],
-        jacobians: Mapping[object, Any],
         converged: bool,
     ) -> None:
         self._description = description
         self._state = state
         self._warnings = warnings
         self._history = history
-        self._jacobians = jacobians
         self._converged = converged
+
+    @cached_property
+    def plant(self) -> PlantView:
+        """The plant as it was solved, to read."""
+        return PlantView(self._description.copy())
+
+    @property
+    def state(self) -> PlantState:
+        """Every unit's streams and values, for studies and reports. Its form may change."""
+        return self._state
 
     @property
     def name(self) -> str:
@@ -88,8 +102,7 @@ class Result(Mapping[str, Any]):
             record = self._state.records.get(address.owner)
             return record.value(address.name, address.port) if record else nan
         if str(address) in FIGURES:
-            whole = len(self._state.records) == len(self._description.wiring.units)
-            return FIGURES[str(address)].compute(self._state) if whole else nan
+            return FIGURES[str(address)].compute(self._state) if self._state.complete else nan
         value = section.in_effect().get(address.name)
         return nan if value is None else value
 
@@ -98,9 +111,9 @@ class Result(Mapping[str, Any]):
         value = self._value(found)
         return value if found.dimension is None else to_quantity(value, found.dimension)
 
-    def si(self, address: str) -> float:
+    def si(self, address: str | Address) -> float:
         """The plain number in SI: kg/s, K, Pa, W, revolutions a second, fractions of 1."""
-        found = self._description.address(address)
+        found = address if isinstance(address, Address) else self._description.address(address)
         if found.dimension is None:
             raise AddressError(
                 f"'{address}' is a word and not a number.", fix=f"Use result['{address}']."
@@ -108,9 +121,7 @@ class Result(Mapping[str, Any]):
         return float(self._value(found))
 
     def _numeric_addresses(self) -> Iterator[Address]:
-        wiring = self._description.wiring
-        for owner in (*wiring.units.values(), *self._description.sections.values()):
-            yield from (address for address in addresses_of(owner, wiring) if address.dimension)
+        return (address for address in self.plant.addresses() if address.dimension)
 
     def __iter__(self) -> Iterator[str]:
         return map(str, self._numeric_addresses())
@@ -150,28 +161,21 @@ class Result(Mapping[str, Any]):
     def missing(self, address: str) -> tuple[str, ...]:
         """The keys, such as prices, for want of which a figure is undefined."""
         figure = FIGURES.get(str(self._description.address(address)))
-        return tuple(figure.missing(self._whole_state())) if figure else ()
-
-    def _whole_state(self) -> PlantState:
-        if len(self._state.records) < len(self._description.wiring.units):
-            raise InputError(
-                "The solve stopped before it reached every unit.", fix="Mend that first."
-            )
-        return self._state
+        return tuple(figure.missing(self._state.whole())) if figure else ()
 
     def energy_breakdown(self) -> Table:
         """Where the energy goes. The column `heat` sums to `plant.energy_input`."""
-        state = self._whole_state()
+        state = self._state.whole()
         return breakdown.as_table(breakdown.energy_uses(state), state)
 
     def composite_curves(self, approach: Typed = "10 K") -> pinch.CompositeCurves:
         """All heat given off and all heat needed, and what could pass at this least difference."""
         least = _argument("approach", approach, dim.TEMPERATURE_DIFFERENCE)
-        return pinch.composite_curves(*pinch.duties(self._whole_state()), least)
+        return pinch.composite_curves(*pinch.duties(self._state.whole()), least)
 
     def recoverable_heat(self, above: Typed) -> Any:
         """The heat given off at this temperature or higher, whether it is used already or not."""
-        hot, _ = pinch.duties(self._whole_state())
+        hot, _ = pinch.duties(self._state.whole())
         duty = hot.duty_above(_argument("above", above, dim.TEMPERATURE))
         return to_quantity(duty, dim.HEAT_FLOW)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.description import named_products
 from flowsheet.model.wiring import End
 from properties.fuels import Combustion
 from properties.streams import Heat, Sludge
@@ -114,10 +115,6 @@ def cake(plant: PlantState) -> float:
 
 def dry_solids(plant: PlantState) -> float:
     return sum(stream.solids_flow for _, stream in plant.feeds() if isinstance(stream, Sludge))
-
-
-def named_products(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",") if name.strip()]
 
 
 def products(plant: PlantState) -> dict[End, Sludge]:

@@ -17,8 +17,6 @@ from properties.dimensions import Dimension
 Compute = Callable[[PlantState], float]
 Priced = Callable[[Costs], float]
 
-FIGURE_OWNERS = ("plant", "economics")  # whose figures follow from the units
-
 
 class PlantFigure(NamedTuple):
     dimension: Dimension
@@ -184,3 +182,4 @@ FIGURES = {
         dim.NUMBER, "Number of torn streams", lambda plant: len(plant.tears)
     ),
 }
+FIGURE_DIMENSIONS = {address: figure.dimension for address, figure in FIGURES.items()}

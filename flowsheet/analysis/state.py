@@ -5,9 +5,12 @@ from math import nan
 from typing import Any, NamedTuple
 
 from flowsheet.model.wiring import End
+from properties.errors import InputError
 from properties.streams import Heat, Stream
 from properties.weather.hours import Weather
 from units.framework.unit import HOUR, State, Unit
+
+STANDS_STILL = "_stands_still"  # the key in a record's values
 
 
 class Record(NamedTuple):
@@ -76,6 +79,16 @@ class PlantState(NamedTuple):
     passes: int = 0
     tears: tuple[End, ...] = ()
     weather: Weather | None = None
+    complete: bool = True  # whether every unit has run
+    jacobians: Mapping[object, Any] = {}  # each loop's inverse, for a warm start
+
+    def whole(self) -> "PlantState":
+        """Itself, unless a solve that failed has left some units out."""
+        if not self.complete:
+            raise InputError(
+                "The solve stopped before it reached every unit.", fix="Mend that first."
+            )
+        return self
 
     def feeds(self) -> Iterator[tuple[End, Stream]]:
         for name, (unit, values) in self.records.items():

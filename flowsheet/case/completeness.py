@@ -1,46 +1,40 @@
 """The faults that show only once the whole file is read, each with its place."""
 
-from contextlib import suppress
-
 from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
-from flowsheet.model.description import Description
-from properties.errors import InputError
+from flowsheet.case.line_numbers import Place
+from flowsheet.plant import Plant
+from properties.errors import Fault
 
 
-def check_complete(description: Description, faults: FileFaults, follow_on: FollowOnFaults) -> None:
-    varied = description.varied()
-    for name, unit in description.wiring.units.items():
-        for fault in unit.missing([*varied.get(name, ()), *follow_on.parameters(unit)]):
-            faults.add(("units", name), fault)
-    for fault in () if follow_on.all_inlets else description.wiring.open_inlets():
-        name, _, port = str(fault.address).partition(".")
-        if port not in follow_on.of(name):
-            faults.add(("units", name), fault)
-    for name, section in description.sections.items():
-        if not follow_on.of(name):
-            with faults.at((name,)):
-                section.in_effect()
-    if not follow_on.of("plant"):
-        _check_on_site(description, faults)
-    for fault in () if faults else description.faults():
+def check_complete(plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
+    after_faults, later = bool(faults), []
+    for fault in plant.check(quick=True):
+        name, _, key = (fault.address or "").partition(".")
+        if _follows(fault, plant, follow_on):
+            continue
+        if fault.code in ("no_units", "unknown_port") or (name == "economics" and key):
+            later.append(fault)
+        else:
+            faults.add(_place(fault, plant), fault)
+    for fault in () if after_faults or faults else later:
         faults.add(0, fault)
 
 
-def _check_on_site(description: Description, faults: FileFaults) -> None:
-    """Gauge pressures and yearly amounts only get their values from `[plant]`."""
-    site = None
-    with suppress(InputError):  # reported with the section
-        site = description.sections["plant"].in_effect()
-    if site is None:
-        return
-    pressure, hours, varied = site["pressure"], site["operating_hours"], description.varied()
-    for name, unit in description.wiring.units.items():
-        try:
-            unit.in_si(pressure, hours, varied.get(name, ()))
-        except InputError as error:
-            for fault in error.faults:
-                faults.add(("units", *str(fault.address).split(".")), fault)
-    for spec in description.specifications:
-        with faults.at(("specs",), spec.address):
-            spec.target.in_si(pressure, hours)
+def _follows(fault: Fault, plant: Plant, follow_on: FollowOnFaults) -> bool:
+    name, _, key = (fault.address or "").partition(".")
+    if fault.code == "open_inlet":
+        return follow_on.all_inlets or key in follow_on.of(name)
+    if name in plant.sections:
+        return bool(follow_on.of(name))
+    if fault.code == "missing_value":
+        unit = plant.units[name]
+        return not {key, *unit.alternatives_to(key)}.isdisjoint(follow_on.parameters(unit))
+    return bool(follow_on.of("plant"))  # gauge pressures and yearly amounts depend on it
+
+
+def _place(fault: Fault, plant: Plant) -> Place:
+    name, _, key = (fault.address or "").partition(".")
+    if any(spec.address == fault.address for spec in plant.specifications):
+        return ("specs",)
+    return (name,) if name in plant.sections else ("units", name, key)

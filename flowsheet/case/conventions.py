@@ -1,12 +1,12 @@
 """What the reader and the writer agree on."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from flowsheet.model.description import Description
+from flowsheet.model.view import PlantView
 from units.framework.declarations import FilePath
 from units.framework.parameter_set import ParameterSet
 
@@ -34,10 +34,10 @@ def as_typed(owner: ParameterSet, folder: Path) -> dict[str, Any]:
     return table
 
 
-def scenario_as_typed(description: Description, name: str, folder: Path) -> dict[str, Any]:
+def scenario_as_typed(plant: PlantView, name: str, folder: Path) -> dict[str, Any]:
     return {
-        address: _relative(value, folder) if _names_file(description, address) else value
-        for address, value in description.scenarios[name].items()
+        address: _relative(value, folder) if _names_file(plant, address) else value
+        for address, value in plant.scenarios[name].items()
     }
 
 
@@ -47,16 +47,8 @@ def _relative(path: str, folder: Path) -> str:
     return path
 
 
-def _names_file(description: Description, address: str) -> bool:
-    return isinstance(description.address(address).setting, FilePath)
-
-
-def named_files(description: Description) -> Iterator[Path]:
-    """The files that a plant reads, which no output may replace."""
-    for owner in (*description.sections.values(), *description.wiring.units.values()):
-        yield from (Path(owner.typed(key)) for key in _file_keys(owner))
-    for changes in description.scenarios.values():
-        yield from (Path(changes[key]) for key in changes if _names_file(description, key))
+def _names_file(plant: PlantView, address: str) -> bool:
+    return isinstance(plant.address(address).setting, FilePath)
 
 
 def _file_keys(owner: ParameterSet) -> list[str]:

@@ -18,7 +18,6 @@ _LINK = f'"cake.out {ARROW} dryer.feed"'
 class Links:
     def __init__(self, plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
         self.plant, self.faults, self.follow_on = plant, faults, follow_on
-        self.description = plant._description
         self._misspelt: dict[str, str] = {}
 
     def connections(self, place: Place, links: Any) -> None:
@@ -39,7 +38,7 @@ class Links:
                 self._skip_link(*ends)
 
     def _connect(self, place: Place, source: str, target: str) -> bool:
-        port = self.description.wiring.port
+        port = self.plant.kinds
         known = [self._exists(place, "connections", end, port) for end in (source, target)]
         if all(known):
             with self.faults.at(place):
@@ -57,7 +56,7 @@ class Links:
         for here, table in self._entries(place, tables, "specs"):
             spec = self._spec_keys(here, table)
             known = [
-                self._exists((*here, key), f"specs.{key}", spec[key], self.description.address)
+                self._exists((*here, key), f"specs.{key}", spec[key], self.plant.address)
                 for key in ("set", "vary")
                 if key in spec
             ]
@@ -93,17 +92,17 @@ class Links:
                 meant = nearest("stream", table)
                 hint = f"Did you mean it by '{meant}'?" if meant else "Name the outlet to tear."
                 self.faults.add(here, f"tears: 'stream' is missing. {hint}")
-            elif self._exists((*here, "stream"), "tears", stream, self.description.wiring.port):
+            elif self._exists((*here, "stream"), "tears", stream, self.plant.kinds):
                 with self.faults.at(here, "tears"):
                     self._tear(stream, table)
 
     def _tear(self, stream: str, first_guess: dict[str, Any]) -> None:
-        unit, port = self.description.wiring.port(stream)
-        if self.follow_on.all_inlets or port in self.follow_on.of(unit.name):
+        unit, port = (part.strip() for part in stream.split("."))
+        if self.follow_on.all_inlets or port in self.follow_on.of(unit):
             return  # its link was refused
-        torn = len(self.description.tears)
+        torn = len(self.plant.tears)
         self.plant.tear(stream, **first_guess)
-        if len(self.description.tears) == torn:
+        if len(self.plant.tears) == torn:
             raise InputError(f"{stream} is torn twice.", fix="Remove one of the two.")
 
     def _entries(
@@ -125,7 +124,7 @@ class Links:
             look_up(text)
             return True
         owner = str(text).partition(".")[0].strip()
-        if owner not in self.plant.units and owner not in self.description.sections:
+        if owner not in self.plant.units and owner not in self.plant.sections:
             self.follow_on.units.add(owner)
         return False
 

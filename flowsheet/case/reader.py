@@ -43,7 +43,7 @@ def read_case(
             before = _typed(plant)
             amend(plant)
             faults.amended = {place for place, _ in _typed(plant) - before}
-        check_complete(plant._description, faults, follow_on)
+        check_complete(plant, faults, follow_on)
     if faults:
         raise faults.error()
     return plant
@@ -133,12 +133,12 @@ class _Reader:
 
     def _name(self, place: Place, name: Any) -> None:
         if isinstance(name, str):
-            self.plant._description.name = name
+            self.plant.name = name
         else:
             self.faults.add(place, f"name: {name} is not text. Write it in quotes.")
 
     def _section(self, place: Place, table: Any) -> None:
-        section = self.plant._description.sections[str(place[0])]
+        section = self.plant.sections[str(place[0])]
         if isinstance(table, dict):
             self._set(section, place, table)
         else:

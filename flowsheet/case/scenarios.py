@@ -50,18 +50,18 @@ class Scenarios:
                 self.plant.add_scenario(name, {**accepted, address: self._anchored(address, value)})
 
     def _is_result(self, address: str) -> bool:
-        description = self.plant._description
         with suppress(InputError):
-            found = description.address(address)
-            targets = {spec.address for spec in description.specifications}
+            found = self.plant.address(address)
+            targets = {spec.address for spec in self.plant.specifications}
             return found.setting is None and str(found) not in targets
         return False
 
     def _anchored(self, address: str, value: Any) -> Any:
-        description = self.plant._description
         with suppress(InputError):  # reported when it is set
-            found = description.address(address)
-            value = anchored(description.owner(found), {found.name: value}, self.folder)[found.name]
+            found = self.plant.address(address)
+            value = anchored(self.plant.owner(found.owner), {found.name: value}, self.folder)[
+                found.name
+            ]
         return value
 
 

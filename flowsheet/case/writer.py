@@ -5,40 +5,40 @@ from pathlib import Path
 
 from tomli_w import dumps
 
-from flowsheet.case.conventions import ARROW, FORMAT, as_typed, named_files, scenario_as_typed
-from flowsheet.model.description import Description
+from flowsheet.case.conventions import ARROW, FORMAT, as_typed, scenario_as_typed
+from flowsheet.model.view import PlantView
 from flowsheet.output import write_whole
 from properties.errors import InputError
 from units.framework.unit import Unit, is_built_in, unit_types
 
 
-def write_case(description: Description, path: Path) -> None:
-    text = case_text(description, path.absolute().parent)
-    write_whole(path, text, inputs=named_files(description))
+def write_case(plant: PlantView, path: Path) -> None:
+    text = case_text(plant, path.absolute().parent)
+    write_whole(path, text, inputs=plant.files)
 
 
-def case_text(description: Description, folder: Path) -> str:
+def case_text(plant: PlantView, folder: Path) -> str:
     """As a file in `folder` would hold it."""
-    return "\n".join(_paragraphs(description, folder))
+    return "\n".join(_paragraphs(plant, folder))
 
 
-def _paragraphs(description: Description, folder: Path) -> Iterator[str]:
-    yield dumps({"format": FORMAT, "name": description.name})
-    links = [f"{start} {ARROW} {end}" for start, end in description.wiring.targets.items()]
+def _paragraphs(plant: PlantView, folder: Path) -> Iterator[str]:
+    yield dumps({"format": FORMAT, "name": plant.name})
+    links = [f"{start} {ARROW} {end}" for start, end in plant.connections.items()]
     yield dumps({"connections": links})
-    for name, section in description.sections.items():
+    for name, section in plant.sections.items():
         if section.given():
             yield dumps({name: as_typed(section, folder)})
     types = unit_types()
-    for name, unit in description.wiring.units.items():
+    for name, unit in plant.units.items():
         yield dumps({"units": {name: {"type": _type(unit, types), **as_typed(unit, folder)}}})
-    for spec in description.specifications:
-        table = {"set": spec.address, "to": spec.target.typed, "vary": spec.vary}
+    for spec in plant.specifications:
+        table = {"set": spec.address, "to": spec.to, "vary": spec.vary}
         yield "[[specs]]\n" + dumps(table)
-    for end, guess in description.tears.items():
-        yield "[[tears]]\n" + dumps({"stream": str(end), **(guess.given() if guess else {})})
-    for name in description.scenarios:
-        yield dumps({"scenarios": {name: scenario_as_typed(description, name, folder)}})
+    for end, guess in plant.tears.items():
+        yield "[[tears]]\n" + dumps({"stream": str(end), **guess})
+    for name in plant.scenarios:
+        yield dumps({"scenarios": {name: scenario_as_typed(plant, name, folder)}})
 
 
 def _type(unit: Unit, types: dict[str, type[Unit]]) -> str:

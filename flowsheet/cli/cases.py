@@ -11,7 +11,7 @@ from flowsheet.cli.plugins import import_plugins
 from flowsheet.model.addresses import Address
 from flowsheet.public import Flowsheet
 from flowsheet.result import Result
-from properties.errors import InputError
+from properties.errors import FaultList, InputError
 from units.framework.notice import Notice
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
@@ -53,13 +53,12 @@ def open_case(
     plugins: Sequence[Path] | None,
     weather: Path | None = None,
 ) -> Case:
-    from flowsheet.case.conventions import named_files
     from flowsheet.case.reader import read_case
 
     warnings: list[Notice] = []
 
     def amend(plant: Flowsheet) -> None:
-        section = plant._description.sections["weather"]
+        section = plant.sections["weather"]
         if weather is not None:  # the options that suit the case's own file could misread this one
             section.set(**dict.fromkeys(section.given()))
             section.set(file=weather)
@@ -71,7 +70,7 @@ def open_case(
 
     import_plugins(plugins)
     plant = read_case(path, Flowsheet, amend)
-    inputs = (path, *(plugins or ()), *named_files(plant._description))
+    inputs = (path, *(plugins or ()), *plant.files)
     return Case(path, plant, tuple(warnings), inputs)
 
 
@@ -88,40 +87,32 @@ def split_assignment(text: str) -> tuple[str, str]:
 
 
 def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:
-    description, faults, warnings = plant._description, list[str](), []
-    varied_for = {spec.vary: spec.address for spec in description.specifications}
+    faults, warnings = FaultList(), []
+    varied_for = {spec.vary: spec.address for spec in plant.specifications}
     earlier: list[Address] = []
     for change in changes:
-        try:
+        with faults.at("--set"):
             address, value = split_assignment(change)
-            found = description.address(address)
+            found = plant.address(address)
             _refuse_repeat(found, earlier, plant)
             plant.set(address, value)
-        except InputError as error:
-            faults += error.at("--set").faults
-            continue
-        earlier.append(found)
+            earlier.append(found)
+    for found in earlier:
         if str(found) in varied_for and str(found) not in varied_for.values():
             message = (
                 f"'{found.name}' is varied to meet {varied_for[str(found)]}, so --set only gives "
                 "its first guess. Set that target instead, or remove the specification."
             )
             warnings.append(Notice("first_guess", message, found.owner))
-    if faults:
-        raise InputError(*faults)
+    faults.raise_any()
     return warnings
 
 
 def _refuse_repeat(new: Address, earlier: Sequence[Address], plant: Flowsheet) -> None:
     """The later of two such changes would undo the earlier one without a word."""
-    owner = plant._description.sections.get(new.owner) or plant.units[new.owner]
-    rivals = {
-        f"{new.owner}.{name}"
-        for group in owner.alternatives
-        if new.setting and new.name in group.names
-        for name in group.names
-    }
-    targets = {spec.address for spec in plant._description.specifications}
+    keys = plant.owner(new.owner).alternatives_to(new.name) if new.setting else ()
+    rivals = {f"{new.owner}.{key}" for key in keys}
+    targets = {spec.address for spec in plant.specifications}
     for old in map(str, earlier):
         if old == str(new):
             raise InputError(f"'{new}' is set twice.", fix="Remove one of the two.")

@@ -19,7 +19,7 @@ _ROUNDING = 1e-7  # of the largest line
 
 
 def energy_lines(result: Result, system: System) -> Iterator[str]:
-    state = result._state
+    state = result.state
     yield from _account("Energy put in", breakdown.energy_inputs(state), result, system)
     yield from _account("Where it goes", breakdown.energy_uses(state), result, system)
     yield from _recoverable(result, system)
@@ -43,12 +43,12 @@ def _account(
 ) -> Iterator[str]:
     least = _ROUNDING * max(map(abs, lines.values()))
     shown = {item: heat for item, heat in lines.items() if abs(heat) > max(least, 1e-6)}
-    table = breakdown.as_table({**shown, "total": sum(shown.values())}, result._state)
+    table = breakdown.as_table({**shown, "total": sum(shown.values())}, result.state)
     yield from ("", Heading(title), *table_lines(table.columns, system))
 
 
 def _recoverable(result: Result, system: System) -> Iterator[str]:
-    hot, cold = pinch.duties(result._state)
+    hot, cold = pinch.duties(result.state)
     if not hot.duty:
         return
     levels = [from_display(level, dim.TEMPERATURE, system) for level in _LEVELS[system]]

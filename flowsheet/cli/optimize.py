@@ -96,7 +96,7 @@ def optimize(
     shared |= {"minimize": low[0]} if low else {"maximize": high[0]}
     optimum = studies.optimize(case.plant, **shared)
     if save:
-        write_case(optimum.best._description, save)
+        write_case(optimum.best, save)
     closing = (
         f"The search is local: this is the best of {len(optimum.starts['status'])} start(s) and "
         f"{optimum.solves:,} solves."

@@ -82,7 +82,7 @@ def _check_addresses(case: Case, addresses: Sequence[str]) -> None:
     faults = FaultList()
     for address in addresses:
         with faults.at("--get"):
-            case.plant._description.address(address)
+            case.plant.address(address)
     faults.raise_any()
 
 
@@ -92,7 +92,7 @@ def _document(result: Result, warnings: Sequence[Notice], system: System) -> dic
 
 def _values(result: Result, addresses: Sequence[str], system: System) -> Iterator[str]:
     for text in addresses:
-        address = result._description.address(text)
+        address = result.plant.address(text)
         if address.dimension is None:
             yield f"{address} = {result[text]}"
         else:

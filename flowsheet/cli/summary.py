@@ -38,7 +38,7 @@ class Summary:
             yield from _listing(figures[:_MOST_SIZED])
 
     def _units(self) -> Iterator[str]:
-        records = self.result._state.records
+        records = self.result.state.records
         figures = {name: unit_figures(record) for name, record in records.items()}
         active = [name for name, row in figures.items() if not all(map(isnan, row.values()))]
         main = sorted(active, key=lambda name: -_size(figures[name]))[:_MOST_UNITS]

@@ -128,7 +128,7 @@ def _summary(result: "Year", system: System) -> Iterator[str]:
     yield from paragraph(f"Weather: {result.weather}, {result['period']}")
     if result.held:
         yield from ("", Heading("Held as designed"))
-        sizes = {name: result.design._description.address(name).dimension for name in result.held}
+        sizes = {name: result.design.plant.address(name).dimension for name in result.held}
         yield from listing(
             [(n, format_value(result.design.si(n), d, system)) for n, d in sizes.items() if d]
         )

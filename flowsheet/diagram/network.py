@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import units
 from flowsheet.analysis.state import Record
-from flowsheet.model.wiring import End, Wiring
+from flowsheet.model.view import PlantView
+from flowsheet.model.wiring import End
 from flowsheet.table import System
 from flowsheet.typography import printed
 from properties import dimensions as dim
@@ -50,16 +51,16 @@ class Link(NamedTuple):
         return tuple(end for end in (self.start, self.end) if end)
 
 
-def links_of(wiring: Wiring, records: Mapping[str, Record], system: System) -> Iterator[Link]:
-    for name, unit in wiring.units.items():
+def links_of(plant: PlantView, records: Mapping[str, Record], system: System) -> Iterator[Link]:
+    for name, unit in plant.units.items():
         for port in unit.outlets:
             stream = records[name].values[port] if name in records else None
-            if link := _outlet_link(wiring, End(name, port), stream, system):
+            if link := _outlet_link(plant, End(name, port), stream, system):
                 yield link
         for port, inlet in unit.inlets.items():
             end = End(name, port)
-            if not inlet.optional and end not in wiring.sources:
-                kind = KINDS[wiring.kinds(unit, port)[0]].name
+            if not inlet.optional and not plant.sources(end):
+                kind = KINDS[plant.kinds(end)[0]].name
                 start, stop = (end, None) if kind == "heat" and port == "demand" else (None, end)
                 yield Link(str(end), kind, start, stop, port, ("not connected",), missing=True)
 
@@ -81,9 +82,9 @@ def intake_of(unit: units.Unit, record: Record | None, system: System) -> tuple[
     )
 
 
-def _outlet_link(wiring: Wiring, end: End, stream: Stream | None, system: System) -> Link | None:
-    unit, target = wiring.units[end.unit], wiring.targets.get(end)
-    kind = KINDS[wiring.kinds(unit, end.port)[0] if stream is None else type(stream)].name
+def _outlet_link(plant: PlantView, end: End, stream: Stream | None, system: System) -> Link | None:
+    unit, target = plant.units[end.unit], plant.connections.get(end)
+    kind = KINDS[plant.kinds(end)[0] if stream is None else type(stream)].name
     if stream is None:
         empty = any(isinstance(unit, cls) and end.port == port for cls, port in _USUALLY_EMPTY)
     else:

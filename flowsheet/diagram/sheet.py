@@ -25,22 +25,22 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
         raise InputError(
             f"system: {system!r} is not a system of units.", fix="Choose 'metric' or 'us'."
         )
-    wiring = subject._description.wiring
-    _check_size(subject.name, len(wiring.units), MOST_UNITS, "units")
-    records = subject._state.records if isinstance(subject, Result) else {}
-    links = list(links_of(wiring, records, system))
+    plant = subject.plant if isinstance(subject, Result) else subject
+    _check_size(subject.name, len(plant.units), MOST_UNITS, "units")
+    records = subject.state.records if isinstance(subject, Result) else {}
+    links = list(links_of(plant, records, system))
     _check_size(subject.name, len(links), MOST_STREAMS, "streams")
 
-    intakes = {n: intake_of(unit, records.get(n), system) for n, unit in wiring.units.items()}
+    intakes = {n: intake_of(unit, records.get(n), system) for n, unit in plant.units.items()}
     parts = [
         lay_out(
-            {name: unit for name, unit in wiring.units.items() if name in names},
+            {name: unit for name, unit in plant.units.items() if name in names},
             [link for link in links if link.ends[0].unit in names],
             intakes,
         )
-        for names in _connected(list(wiring.units), links)
+        for names in _connected(list(plant.units), links)
     ]
-    note = "" if wiring.units else "This plant has no units."
+    note = "" if plant.units else "This plant has no units."
     if isinstance(subject, Result) and not subject.converged:
         note = "NOT CONVERGED: these values are not a solution."
     labelled = {link.name for link in links if link.title or link.values}

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from flowsheet.analysis.plant_figures import FIGURES
 from flowsheet.model.wiring import Wiring
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
@@ -13,6 +12,9 @@ from units.framework.declarations import AnySetting, Parameter
 from units.framework.economics_section import EconomicsSettings
 from units.framework.parameter_set import ParameterSet
 from units.framework.sections import Section
+
+FIGURE_OWNERS = ("plant", "economics")  # the sections whose figures follow from the units
+Figures = Mapping[str, Dimension]  # the results that sections have, by address
 
 
 class Address(NamedTuple):
@@ -32,7 +34,9 @@ class AddressError(InputError, KeyError):
     _usual_code = "unknown_address"
 
 
-def resolve(text: str, wiring: Wiring, sections: Mapping[str, Section]) -> Address:
+def resolve(
+    text: str, wiring: Wiring, sections: Mapping[str, Section], figures: Figures
+) -> Address:
     parts = [part.strip() for part in text.split(".")] if isinstance(text, str) else []
     if len(parts) not in (2, 3):
         raise AddressError(
@@ -46,9 +50,9 @@ def resolve(text: str, wiring: Wiring, sections: Mapping[str, Section]) -> Addre
         raise AddressError(
             f"'{text}': there is no unit or section '{parts[0]}'.", fix=hint, address=text
         )
-    address = _find(owner, parts, wiring)
+    address = _find(owner, parts, wiring, figures)
     if address is None:
-        known = [str(address) for address in addresses_of(owner, wiring)]
+        known = [str(address) for address in addresses_of(owner, wiring, figures)]
         nearby = [name for name in known if name.startswith(".".join(parts[:2]) + ".")] or known
         prefix = len(parts[0]) + 1  # a long shared start would make every name look close
         hint = suggest(".".join(parts[1:]), [name[prefix:] for name in nearby], f"{parts[0]}.")
@@ -58,7 +62,9 @@ def resolve(text: str, wiring: Wiring, sections: Mapping[str, Section]) -> Addre
     return address
 
 
-def _find(owner: ParameterSet, parts: list[str], wiring: Wiring) -> Address | None:
+def _find(
+    owner: ParameterSet, parts: list[str], wiring: Wiring, figures: Figures
+) -> Address | None:
     name = parts[-1]
     if len(parts) == 3:
         unit, port = wiring.units.get(owner.name), parts[1]
@@ -73,10 +79,9 @@ def _find(owner: ParameterSet, parts: list[str], wiring: Wiring) -> Address | No
             _in_currency(setting.dimension, owner) if isinstance(setting, Parameter) else None
         )
         return Address(owner.name, None, name, dimension, setting)
-    output = owner.outputs.get(name) or FIGURES.get(f"{owner.name}.{name}")
-    return (
-        Address(owner.name, None, name, _in_currency(output.dimension, owner)) if output else None
-    )
+    output = owner.outputs.get(name)
+    found = output.dimension if output else figures.get(f"{owner.name}.{name}")
+    return Address(owner.name, None, name, _in_currency(found, owner)) if found else None
 
 
 def _in_currency(dimension: Dimension, owner: ParameterSet) -> Dimension:
@@ -85,14 +90,14 @@ def _in_currency(dimension: Dimension, owner: ParameterSet) -> Dimension:
     return dimension
 
 
-def addresses_of(owner: ParameterSet, wiring: Wiring) -> Iterator[Address]:
-    figures = [key.split(".")[1] for key in FIGURES if key.startswith(f"{owner.name}.")]
-    paths = [[name] for name in (*figures, *owner.settings, *owner.outputs)]
+def addresses_of(owner: ParameterSet, wiring: Wiring, figures: Figures) -> Iterator[Address]:
+    own = [key.split(".")[1] for key in figures if key.startswith(f"{owner.name}.")]
+    paths = [[name] for name in (*own, *owner.settings, *owner.outputs)]
     unit = wiring.units.get(owner.name)
     if unit is not None:
         for port in (*unit.inlets, *unit.outlets):
             paths += [[port, name] for name in KINDS[wiring.kinds(unit, port)[0]].quantities]
     for path in paths:
-        address = _find(owner, [owner.name, *path], wiring)
+        address = _find(owner, [owner.name, *path], wiring, figures)
         assert address is not None
         yield address

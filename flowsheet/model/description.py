@@ -1,20 +1,20 @@
 """Everything that the user has said about a plant."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
-from flowsheet.analysis.consumption import named_products
-from flowsheet.model.addresses import Address, resolve
+from flowsheet.model.addresses import Address, Figures, resolve
 from flowsheet.model.wiring import End, Wiring
-from properties.errors import Fault, suggest
+from properties.errors import Fault, FaultList, InputError, suggest
 from properties.quantities import Reading
 from properties.streams import Sludge
+from properties.weather.hours import Weather
 from units.framework.declarations import Choice, count
 from units.framework.economics_section import EconomicsSettings
-from units.framework.parameter_set import ParameterSet
 from units.framework.sections import CheckSettings, Section, SiteSettings, SludgeSettings
-from units.framework.unit import Stock, Unit
+from units.framework.unit import Unit
 from units.framework.weather_section import WeatherSettings
 
 
@@ -41,15 +41,31 @@ SECTIONS: Mapping[str, type[Section]] = {
 }
 
 
-class Specification(NamedTuple):
+PRODUCTS = "plant.products"
+
+
+def named_products(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+@dataclass(frozen=True)
+class Specification:
+    """The value at `address` is brought to a target by varying the parameter `vary`."""
+
     address: str
     target: Reading
     vary: str
+
+    @property
+    def to(self) -> Any:
+        """The target, as it was typed."""
+        return self.target.typed
 
 
 @dataclass
 class Description:
     name: str
+    figures: Figures
     wiring: Wiring = field(default_factory=Wiring)
     sections: dict[str, Section] = field(
         default_factory=lambda: {name: section(name) for name, section in SECTIONS.items()}
@@ -58,14 +74,9 @@ class Description:
     tears: dict[End, Unit | None] = field(default_factory=dict)  # a feed unit holds each guess
     # By name and then by address, as typed. Replaced and never changed, so copies share it.
     scenarios: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    hour: int | None = None  # of the weather, while a year is stepped
-    stocks: Mapping[str, Stock] = field(default_factory=dict)  # by unit, as that hour begins
 
     def address(self, text: str) -> Address:
-        return resolve(text, self.wiring, self.sections)
-
-    def owner(self, address: Address) -> ParameterSet:
-        return self.sections.get(address.owner) or self.wiring.units[address.owner]
+        return resolve(text, self.wiring, self.sections, self.figures)
 
     def copy(self) -> "Description":
         sections = {name: section.copy() for name, section in self.sections.items()}
@@ -88,6 +99,24 @@ class Description:
             faults += unit.missing(varied.get(name, ()))
         return faults + self._product_faults() + self._currency_faults()
 
+    def value_faults(self) -> list[str]:
+        """Of values that are right alone, but not beside the others or at this site."""
+        faults = FaultList()
+        for section in self.sections.values():
+            with faults.at("", section.name):
+                section.in_effect()
+        with suppress(InputError):  # a fault of the site is among those above
+            site, varied = self.sections["plant"].in_effect(), self.varied()
+            place = site["pressure"], site["operating_hours"]
+            for name, unit in self.wiring.units.items():
+                with faults.at("", name):
+                    unit.in_si(*place, varied.get(name, ()))
+            for spec in self.specifications:
+                with faults.at(spec.address, spec.address):
+                    self.address(spec.address)
+                    spec.target.in_si(*place)
+        return faults
+
     def _product_faults(self) -> list[Fault]:
         named, wiring = self.sections["plant"].typed("products"), self.wiring
         if named is None:
@@ -103,7 +132,7 @@ class Description:
                 f"plant.products: no sludge leaves the plant by '{name}'.",
                 suggest(name, leaving),
                 "unknown_port",
-                "plant.products",
+                PRODUCTS,
             )
             for name in named_products(named) or [named]
             if name not in leaving
@@ -114,6 +143,11 @@ class Description:
         economics = self.sections["economics"]
         assert isinstance(economics, EconomicsSettings)
         return economics.currency
+
+    def weather(self) -> Weather | None:
+        site, weather = self.sections["plant"], self.sections["weather"]
+        assert isinstance(weather, WeatherSettings)
+        return weather.load(site.in_effect()["pressure"])
 
     def _currency_faults(self) -> list[Fault]:
         return [

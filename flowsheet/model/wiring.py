@@ -19,6 +19,9 @@ class End(NamedTuple):
         return f"{self.unit}.{self.port}"
 
 
+AnyPort = Port | End | str
+
+
 class Wiring:
     """The structure of a plant. A refused change leaves it as it was."""
 
@@ -57,19 +60,21 @@ class Wiring:
         self.units.update((unit.name, unit) for unit in units)
 
     def unit(self, name: str) -> Unit:
-        if name not in self.units:
+        if not isinstance(name, str) or name not in self.units:
             raise InputError(
                 f"there is no unit '{name}'.",
-                fix=suggest(name, self.units),
+                fix=suggest(str(name), self.units),
                 code="unknown_unit",
-                address=name,
+                address=str(name),
             )
         return self.units[name]
 
-    def port(self, port: Port | str) -> Port:
+    def port(self, port: AnyPort) -> Port:
         """The port that a handle, or a text such as 'dryer.feed', stands for."""
         if isinstance(port, Port):
             return port
+        if isinstance(port, End):
+            port = str(port)
         if isinstance(port, Unit):
             ports = ", ".join(f"{port.name}.{name}" for name in (*port.inlets, *port.outlets))
             raise InputError(
@@ -95,6 +100,11 @@ class Wiring:
             )
         return Port(unit, name)
 
+    def end(self, port: AnyPort) -> End:
+        """A port of a unit that is in the plant."""
+        unit, name = self.port(str(port) if isinstance(port, Port) else port)
+        return End(unit.name, name)
+
     def kinds(self, unit: Unit, port: str) -> tuple[type, ...]:
         """What a port may carry, as far as the wiring has settled it. The first is the default."""
         declared = _declaration(unit, port)
@@ -102,7 +112,7 @@ class Wiring:
             return declared.kinds
         return self._narrowed.get((unit.name, declared.group), declared.kinds)
 
-    def connect(self, source: Port | str, target: Port | str) -> None:
+    def connect(self, source: AnyPort, target: AnyPort) -> None:
         with faults_at(f"Cannot connect {_shown(source)} to {_shown(target)}", code="bad_link"):
             source, target = self.port(source), self.port(target)
             with faults_at("", target):

@@ -45,7 +45,7 @@ def _is_air(stream: object) -> bool:
 def steps(result: Result) -> list[Step]:
     """From each unit's gas inlets to its gas outlets. An exchanger's two sides stay apart."""
     found = []
-    for unit, values in result._state.records.values():
+    for unit, values in result.state.records.values():
         entering = [
             (port, stream)
             for port, inlet in unit.inlets.items()
@@ -68,7 +68,7 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
     style.require(result, system, "Result")
     states: dict[str, Gas] = {
         f"{name}.{port}": values[port]
-        for name, (unit, values) in result._state.records.items()
+        for name, (unit, values) in result.state.records.items()
         for port in unit.outlets
         if _is_air(values[port])
     }

@@ -29,7 +29,7 @@ _WHO_HAS = {
 
 
 def units_with(result: Result, name: str) -> list[str]:
-    return [unit for unit in result._state.records if name in result.profiles(unit)]
+    return [unit for unit in result.state.records if name in result.profiles(unit)]
 
 
 def unit_with(result: Result, name: str, unit: str | None) -> str:
@@ -50,7 +50,7 @@ def unit_with(result: Result, name: str, unit: str | None) -> str:
 
 def in_series(result: Result) -> list[list[str]]:
     """The dryers that have a profile. Those that feed one another directly are kept together."""
-    dryers, wiring = units_with(result, "length"), result._state.targets
+    dryers, wiring = units_with(result, "length"), result.state.targets
     after = {a.unit: b.unit for a, b in wiring.items() if a.port == "product" and b.unit in dryers}
     after = {one: other for one, other in after.items() if one in dryers}
     lines = [[dryer] for dryer in dryers if dryer not in after.values()]

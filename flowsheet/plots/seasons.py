@@ -33,7 +33,7 @@ def solar_year(
     unit = unit_with(result, "year", unit)
     hours, months = result.profile(unit, "year"), result.profile(unit, "months")
     hourly, text = style.column(hours, column, system)
-    time = result._state.records[unit].values["weather"].time
+    time = result.state.records[unit].values["weather"].time
     firsts = np.unique(time.astype("datetime64[M]"), return_index=True)[1]
     edges, days = np.append(firsts, len(hourly)) / 24.0, np.arange(0, len(hourly), 24)
     # A dryness is that of all the sludge together, and not a mean of the hours' values.

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-from flowsheet.model.description import Description
-from flowsheet.model.inputs import unsolved_inputs
+from flowsheet.model.view import PlantView
 from flowsheet.plant import Plant
 from flowsheet.report import tables
 from flowsheet.report.data_sheets import DataSheet, data_sheets
@@ -66,7 +65,7 @@ class Content:
             return {}
         return {
             (unit, name): result.profile(unit, name)
-            for unit in result._state.records
+            for unit in result.state.records
             for name in result.profiles(unit)
         }
 
@@ -85,29 +84,29 @@ def content_of(
     command: str = "",
 ) -> Content:
     """`warnings` and `files` are those that only the command line knows of."""
-    system, description = checked_system(system), description_of(subject)
+    system, plant = checked_system(system), plant_of(subject)
     if isinstance(subject, Study):
         parts, files = _of_study(subject, system), (*subject.inputs, *files)
     elif isinstance(subject, Result):
         parts = _of_run(subject, system)
     else:
-        inputs = tables.inputs_table(unsolved_inputs(description), system)
+        inputs = tables.inputs_table(plant.inputs(), system)
         parts = {
             "kind": "plant",
             "drawn": subject,
             "tables": {"inputs": inputs},
             "status": UNSOLVED,
         }
-    text, read = provenance(description, files)
+    text, read = provenance(plant, files)
     others = []
     for name, result in _other_cases(subject):
-        other, more = provenance(result._description, ()) if result else ("", ())
+        other, more = provenance(result.plant, ()) if result else ("", ())
         others.append((name, other))
         read += tuple(file for file in more if file not in read)
     content = Content(
         subject=subject,
         system=system,
-        title=description.name,
+        title=plant.name,
         version=program(),
         case_text=text,
         files=read,
@@ -118,12 +117,12 @@ def content_of(
     return replace(content, warnings=(*warnings, *content.warnings))
 
 
-def description_of(subject: Subject) -> Description:
+def plant_of(subject: Subject) -> PlantView:
     if not isinstance(subject, Subject):
         raise InputError(
             f"{subject!r:.60} has no report.", fix="Give a plant, a result or a study."
         )
-    return (subject.plant if isinstance(subject, Study) else subject)._description
+    return subject.plant if isinstance(subject, Study | Result) else subject
 
 
 def _other_cases(subject: Subject) -> list[tuple[str, Result | None]]:
@@ -131,7 +130,7 @@ def _other_cases(subject: Subject) -> list[tuple[str, Result | None]]:
     if not (isinstance(subject, Study) and subject.study == "compare"):
         return []
     comparison = cast("Comparison", subject)
-    scenarios = subject.plant._description.scenarios
+    scenarios = subject.plant.scenarios
     names = list(comparison.table["case"])[1:]
     return [(name, comparison.results.get(name)) for name in names if name not in scenarios]
 
@@ -168,8 +167,8 @@ def _of_study(study: Study, system: System) -> dict[str, Any]:
         for name, (value, dimension) in study.key_figures.items()
     )
     shown, converged = study._shown(), getattr(study, "converged", True)
-    inputs = shown.inputs() if isinstance(shown, Result) else unsolved_inputs(shown._description)
-    typed = {given.address: given.typed for given in unsolved_inputs(study.plant._description)}
+    inputs = shown.inputs()
+    typed = {given.address: given.typed for given in study.plant.inputs()}
     inputs = [
         given._replace(origin="solved", typed=typed.get(given.address))
         if study._finds_inputs and given.typed != typed.get(given.address)

@@ -36,7 +36,7 @@ class DataSheet(NamedTuple):
 
 
 def data_sheets(result: Result, inputs: Sequence[Input]) -> Iterator[DataSheet]:
-    for name, record in result._state.records.items():
+    for name, record in result.state.records.items():
         unit = record.unit
         own = {f"{name}.{setting}" for setting in unit.settings}
         yield DataSheet(
@@ -53,14 +53,14 @@ def data_sheets(result: Result, inputs: Sequence[Input]) -> Iterator[DataSheet]:
 
 
 def _ports(result: Result, name: str) -> Iterator[PortSheet]:
-    record, wiring = result._state.records[name], result._description.wiring
+    record, plant = result.state.records[name], result.plant
     unit = record.unit
     for port, declared in {**unit.inlets, **unit.outlets}.items():
-        end, kind = End(name, port), KINDS[wiring.kinds(unit, port)[0]]
+        end, kind = End(name, port), KINDS[plant.kinds(End(name, port))[0]]
         if port in unit.inlets:
-            direction, links = "in", list(wiring.sources.get(end, ()))
+            direction, links = "in", list(plant.sources(end))
         else:
-            direction, links = "out", [wiring.targets[end]] if end in wiring.targets else []
+            direction, links = "out", [plant.connections[end]] if end in plant.connections else []
         stream = record.stream(port)
         values = tuple(Value(q, float(getattr(stream, q)), d) for q, d in kind.quantities.items())
         yield PortSheet(

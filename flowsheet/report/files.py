@@ -7,10 +7,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from flowsheet.case.conventions import named_files
 from flowsheet.output import write_whole
 from flowsheet.plant import Plant
-from flowsheet.report.content import Content, Subject, content_of, description_of
+from flowsheet.report.content import Content, Subject, content_of, plant_of
 from flowsheet.report.forms import DIAGRAMS, check_reports, ending
 from flowsheet.result import Result
 from flowsheet.studies.common.csv_file import csv_text
@@ -34,7 +33,7 @@ def write_reports(
 ) -> None:
     """The keywords are for the command line. The first of `inputs` is the case file."""
     system = checked_system(system)
-    read = [*inputs, *named_files(description_of(subject))]
+    read = [*inputs, *plant_of(subject).files]
     read += subject.inputs if isinstance(subject, Study) else ()
     check_reports(paths, read, solved=not isinstance(subject, Plant))
 

@@ -51,13 +51,13 @@ def needs(result: Result, address: str) -> str:
 
 
 def figure_at(result: Result, label: str, address: str, system: System) -> ShownFigure:
-    value, dimension = result.si(address), result._description.address(address).dimension
+    value, dimension = result.si(address), result.plant.address(address).dimension
     assert dimension is not None
     return ShownFigure(label, address, value, dimension, format_value(value, dimension, system))
 
 
 def key_figures(result: Result, system: System) -> list[ShownFigure]:
-    state = result._state
+    state = result.state
     return [
         figure_at(result, "Evaporation", "plant.evaporation", system),
         *_sludge("Product", products(state), system),
@@ -73,7 +73,7 @@ def sized(result: Result, system: System) -> list[ShownFigure]:
         figure_at(result, spec.vary, spec.vary, system)._replace(
             remark=f"for {spec.address} = {figure_at(result, '', spec.address, system).text}"
         )
-        for spec in result._description.specifications
+        for spec in result.plant.specifications
     ]
 
 
@@ -135,7 +135,7 @@ def _energies(result: Result, system: System) -> Iterator[ShownFigure]:
 
 def _money(result: Result, system: System) -> Iterator[ShownFigure]:
     """Only what the user has begun to give keys for."""
-    given = result._description.sections["economics"].given()
+    given = result.plant.sections["economics"].given()
     yearly = "annual_" if result.si("plant.operating_hours") > 0 else ""
     rows = []
     if any("price" in key for key in given):

@@ -1,7 +1,7 @@
 """A plant, a result or a study as a notebook shows it: no script, and no style that leaks."""
 
 from flowsheet.diagram import diagram_svg
-from flowsheet.report.content import Subject, content_of
+from flowsheet.report.content import Subject, content_of, plant_of
 from flowsheet.report.tables import of_rows
 from flowsheet.table import html_text
 
@@ -20,7 +20,7 @@ def notebook_html(subject: Subject) -> str:
     if content.warnings:
         items = (f"<li>{html_text(w.counted(content.solves_are))}</li>" for w in content.warnings)
         parts.append(f"<p><strong>Warnings</strong></p><ul>{''.join(items)}</ul>")
-    if content.drawn._description.wiring.units:
+    if plant_of(content.drawn).units:
         parts.append(
             f'<div style="overflow:auto;background:#fff">{diagram_svg(content.drawn)}</div>'
         )

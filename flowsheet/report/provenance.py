@@ -7,9 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from flowsheet.case.conventions import named_files
 from flowsheet.case.writer import case_text
-from flowsheet.model.description import Description
+from flowsheet.model.view import PlantView
 from properties.errors import InputError
 
 
@@ -18,16 +17,16 @@ class File(NamedTuple):
     sha256: str  # empty if the file can no longer be read
 
 
-def provenance(description: Description, others: Iterable[Path]) -> tuple[str, tuple[File, ...]]:
+def provenance(plant: PlantView, others: Iterable[Path]) -> tuple[str, tuple[File, ...]]:
     """Paths start from the folder that the files share: a client is not shown the author's disk."""
-    named = [path.absolute() for path in named_files(description)]
+    named = [path.absolute() for path in plant.files]
     folder = Path.cwd()
     with suppress(ValueError):  # there are none, or they lie on several drives
         folder = Path(os.path.commonpath([path.parent for path in named]))
     paths = dict.fromkeys([*named, *(path.absolute() for path in others)])
     files = tuple(File(_name(path, folder), _checksum(path)) for path in paths)
     try:
-        text = case_text(description, folder)
+        text = case_text(plant, folder)
     except InputError as error:
         text = "".join(f"# No case file can hold this plant. {fault}\n" for fault in error.faults)
     return text, files

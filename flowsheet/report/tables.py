@@ -48,7 +48,7 @@ def summary_table(figures: Iterable[ShownFigure], system: System) -> Table:
 
 
 def units_table(result: Result) -> Table:
-    records = result._state.records
+    records = result.state.records
     figures = [unit_figures(record) for record in records.values()]
     return Table(
         {
@@ -91,9 +91,9 @@ def sheets_table(sheets: Iterable[DataSheet], system: System) -> Table:
 
 def balances_table(result: Result) -> Table:
     """What enters and leaves each unit, and the plant if the solve reached all of it."""
-    state = result._state
+    state = result.state
     balances = {name: unit_balance(record) for name, record in state.records.items()}
-    if len(balances) == len(result._description.wiring.units):
+    if len(balances) == len(result.plant.units):
         balances["plant"] = plant_balance(state)
     rows = balances.values()
     return Table(
@@ -130,14 +130,14 @@ def inputs_table(inputs: Iterable[Input], system: System) -> Table:
 
 def plant_tables(result: Result, system: System) -> dict[str, Table]:
     """Those that only a solution has."""
-    state = result._state
+    state = result.state
     tables = {
         "plant": _figures_table(result, "plant", system),
         "energy_inputs": breakdown.as_table(breakdown.energy_inputs(state), state),
         "energy_breakdown": result.energy_breakdown(),
         "exergy": result.exergy(),
     }
-    if result._description.sections["economics"].given():
+    if result.plant.sections["economics"].given():
         tables["economics"] = _figures_table(result, "economics", system)
     return tables
 
@@ -146,7 +146,7 @@ def _figures_table(result: Result, owner: str, system: System) -> Table:
     rows = []
     for address, figure in FIGURES.items():
         if address.startswith(f"{owner}."):
-            value, dimension = result.si(address), result._description.address(address).dimension
+            value, dimension = result.si(address), result.plant.address(address).dimension
             remark = needs(result, address) if isnan(value) else ""
             rows.append(
                 (address, *value_and_unit(value, dimension, system), figure.meaning, remark)

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
-from flowsheet.analysis.plant_figures import FIGURE_OWNERS, FIGURES
+from flowsheet.analysis.plant_figures import FIGURES
+from flowsheet.model.addresses import FIGURE_OWNERS
 from flowsheet.solver.plan import Block, Goal
 from flowsheet.solver.workspace import Workspace
 from properties.errors import ConvergenceError, InfeasibleError, InputError

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from flowsheet.analysis.plant_figures import FIGURE_OWNERS
-from flowsheet.model.addresses import Address
+from flowsheet.model.addresses import FIGURE_OWNERS, Address
 from flowsheet.model.description import Description
 from flowsheet.model.wiring import End, Wiring
 from flowsheet.solver.tears import choose_tears, depth_first

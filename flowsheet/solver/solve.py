@@ -1,15 +1,14 @@
 """Solving a plant block by block, then auditing and judging the state that it reaches."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from flowsheet.analysis.closure import check_plant, check_unit
 from flowsheet.analysis.design_checks import design_checks
 from flowsheet.analysis.review import review
-from flowsheet.analysis.state import PlantState
 from flowsheet.model.description import Description
 from flowsheet.result import Result
+from flowsheet.solver.conditions import Conditions
 from flowsheet.solver.converge import TOLERANCE, Convergence
 from flowsheet.solver.defects import blaming
 from flowsheet.solver.loop import Loop
@@ -24,30 +23,22 @@ from units.framework.weather_section import weather_notices
 
 
 def solve(
-    description: Description,
-    plan: Plan,
-    start: Result | None,
-    recent: Sequence[PlantState] = (),
-    kind: type[Result] = Result,
+    description: Description, plan: Plan, start: Result | None, conditions: Conditions
 ) -> Result:
-    """`recent` holds solutions in even steps up to `start`, if this plant is the next step."""
-    if len(recent) > 1:
+    """Try a guess that is extrapolated from the recent solutions, if any, and then start anew."""
+    if len(conditions.recent) > 1:
         with suppress(SolveError):
-            return _Solve(description, plan, start, recent).run(kind)
-    return _Solve(description, plan, start, ()).run(kind)
+            return _Solve(description, plan, start, conditions).run()
+    return _Solve(description, plan, start, conditions._replace(recent=())).run()
 
 
 class _Solve:
     def __init__(
-        self,
-        description: Description,
-        plan: Plan,
-        start: Result | None,
-        recent: Sequence[PlantState],
+        self, description: Description, plan: Plan, start: Result | None, conditions: Conditions
     ) -> None:
-        self.description, self.plan, self.recent = description, plan, recent
+        self.description, self.plan, self.conditions = description, plan, conditions
         self.start = start if start is not None and start.converged else None
-        self.workspace = Workspace(description, plan)
+        self.workspace = Workspace(description, plan, conditions)
         self.settings = description.sections["solver"].in_effect()
         # The errors of recycles in a row add up.
         loops = sum(1 for block in plan.blocks if block.tears)
@@ -56,7 +47,7 @@ class _Solve:
         self.jacobians: dict[object, Any] = {}
         self.warnings: list[Notice] = []
 
-    def run(self, kind: type[Result]) -> Result:
+    def run(self) -> Result:
         workspace = self.workspace
         try:
             for block in self.plan.blocks:
@@ -76,29 +67,32 @@ class _Solve:
             error = blaming(self._defects(), failure) if self._defects() else failure
             notice = Notice("unconverged", f"This is not a solution. {error}", "solver")
             state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
-            error.last_state = kind(self.description, state, (notice,), error.history, {}, False)
+            error.last_state = Result(self.description, state, (notice,), error.history, False)
             raise error from error.__cause__
         for unit, crash in self._defects():
             message = f"on the way to this result, {crash.faults[0].cause} {crash.faults[0].fix}"
             self.warnings.append(Notice("unit_defect", message, unit.name))
         warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
-        return kind(self.description, state, warnings, tuple(self.history), self.jacobians, True)
+        state = state._replace(jacobians=self.jacobians)
+        return Result(self.description, state, warnings, tuple(self.history), True)
 
     def _defects(self) -> list[tuple[Unit, InfeasibleError]]:
         return [(step.unit, step.defect) for step in self.workspace.steps.values() if step.defect]
 
     def _converge(self, block: Block) -> None:
-        loop = Loop(block, self.workspace, self.settings["max_passes"])
+        loop = Loop(
+            block, self.workspace, self.conditions.max_passes or self.settings["max_passes"]
+        )
         convergence = Convergence(loop, self.settings["method"], self.tolerance)
         key = (block.tears, tuple((str(g.measured), str(g.varied)) for g in block.goals))
         warm, inverse = None, None
         if self.start is not None:
-            warm, inverse = warm_start(loop, self.start._state), self.start._jacobians.get(key)
+            warm, inverse = warm_start(loop, self.start.state), self.start.state.jacobians.get(key)
             if inverse is not None and len(inverse) != loop.size:
                 inverse = None
         try:
-            if self.recent:
-                convergence.follow(extrapolated_start(loop, self.recent), inverse)
+            if self.conditions.recent:
+                convergence.follow(extrapolated_start(loop, self.conditions.recent), inverse)
             else:
                 convergence.run(warm, inverse)
         except Stalled:

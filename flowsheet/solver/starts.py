@@ -40,7 +40,7 @@ def _empty_tears(loop: Loop) -> list[Stream]:
 def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
     feed = loop.workspace.description.tears.get(tear)
     streams = [otherwise]
-    if feed is not None:
+    if feed is not None and tear.unit not in loop.workspace.conditions.standing:
         try:
             loop.workspace.step(feed, _GUESS_SOCKETS, []).run(streams)
         except InfeasibleError as error:

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from flowsheet.analysis.state import PlantState, Record
+from flowsheet.analysis.state import STANDS_STILL, PlantState, Record
 from flowsheet.model.description import Description
+from flowsheet.solver.conditions import Conditions
 from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
 from properties.errors import FaultList, InfeasibleError, InputError, faults_at, suggest
 from properties.streams import KINDS, Stream, empty_stream
 from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import AUDITED, State, Unit
-from units.framework.weather_section import WeatherSettings
 
 
 class Step:
@@ -37,7 +37,7 @@ class Step:
         self.read_inlets(streams)
         unit, checked = self.unit, self.outcome is not None
         try:
-            outcome = unit.run(self.state)
+            outcome = (unit.stand_still if self.values[STANDS_STILL] else unit.run)(self.state)
         except (InputError, InfeasibleError) as error:
             raise error.at(unit.name, unit.name, "bad_parameters") from None
         except (ArithmeticError, ValueError) as error:
@@ -77,14 +77,12 @@ class Step:
 
 
 class Workspace:
-    def __init__(self, description: Description, plan: Plan) -> None:
+    def __init__(self, description: Description, plan: Plan, conditions: Conditions) -> None:
         site, sludge = description.sections["plant"], description.sections["sludge"]
         assert isinstance(site, SiteSettings) and isinstance(sludge, SludgeSettings)
-        self.description, self.plan = description, plan
+        self.description, self.plan, self.conditions = description, plan, conditions
         self.site, self.material = site.site(), sludge.material()
-        weather = description.sections["weather"]
-        assert isinstance(weather, WeatherSettings)
-        self.weather = weather.load(self.site.pressure)
+        self.weather = description.weather()
         self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
         self.streams = [self.empty[kind] for kind in plan.kinds]
         self.steps: dict[str, Step] = {}
@@ -102,8 +100,9 @@ class Workspace:
         values["site"], values["sludge"] = self.site, self.material
         values["kind"], values["kinds"] = sockets.kinds.get(""), sockets.kinds
         values["connected"] = sockets.connected
-        values["weather"], values["hour"] = self.weather, self.description.hour
-        values["opening_stock"] = self.description.stocks.get(unit.name)
+        values["weather"], values["hour"] = self.weather, self.conditions.hour
+        values["opening_stock"] = self.conditions.stocks.get(unit.name)
+        values[STANDS_STILL] = unit.name in self.conditions.standing
         return Step(unit, values, sockets)
 
     def plant_state(self, passes: int = 0) -> PlantState:
@@ -116,4 +115,5 @@ class Workspace:
             passes,
             tuple(self.plan.guess_places),
             self.weather,
+            all(step.outcome is not None for step in self.steps.values()),
         )

@@ -178,7 +178,7 @@ def test_what_a_unit_takes_in_without_a_line_closes_its_mass_balance(name, unit)
     result = example(name).solve()
     (group,) = (g for g in compose(result, "metric").groups if g.name == unit)
     taken = [t.words.split()[2].replace(",", "") for t in group.texts if t.words.startswith("+")]
-    record = result._state.records[unit]
+    record = result.state.records[unit]
     entering, leaving = (
         3600 * sum(sum(stream.components) for stream in streams)
         for streams in (record.inlet_streams(), record.outlet_streams())

@@ -66,7 +66,7 @@ def test_each_line_of_a_contact_dryer_by_hand():
 
 
 def test_no_line_is_a_remainder():
-    state = dryer_line().solve()._state
+    state = dryer_line().solve().state
     values = state.records["dryer"].values
     values["exhaust"] = values["exhaust"].with_enthalpy(values["exhaust"].enthalpy_flow + 1e3)
     gap = sum(breakdown.energy_uses(state).values()) - breakdown.energy_input(state)

@@ -47,7 +47,7 @@ def listed(page):
 
 def test_the_warnings_page_lists_exactly_the_codes_of_the_source(source):
     codes = set()
-    for file, maker, call in calls(source):
+    for _, maker, call in calls(source):
         if maker in ("Notice", "about_fit"):
             named = [keyword.value for keyword in call.keywords if keyword.arg == "code"]
             codes |= texts(ast.walk((named or call.args)[0]))

@@ -160,7 +160,8 @@ def test_names_stay_text(tmp_path):
 def test_a_state_that_is_no_solution_says_so_in_every_form(tmp_path, change):
     plant = case("contact_backmix", **change)
     if "split__fraction" in change:
-        plant._description.specifications = ()
+        for spec in plant.specifications:
+            plant.unspecify(spec.address)
     with pytest.raises(SolveError) as failure:
         plant.solve()
     state = failure.value.last_state

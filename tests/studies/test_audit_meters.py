@@ -34,7 +34,7 @@ def solved(name="paddle_line"):
 
 
 def write_log(path, plant, columns):
-    kinds = {name: plant._description.address(name).dimension for name in columns}
+    kinds = {name: plant.address(name).dimension for name in columns}
     lines = [",".join(["time", *(header(name, kind) for name, kind in kinds.items())])]
     for n, row in enumerate(zip(*columns.values(), strict=True)):
         cells = [repr(float(to_display(v, k))) for v, k in zip(row, kinds.values(), strict=True)]

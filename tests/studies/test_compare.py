@@ -138,7 +138,7 @@ def test_a_column_equals_a_run_on_the_held_area():
     plant = flowsheet.load(EXAMPLE)
     result = compare(plant)
     alone = plant.in_scenario("peak")
-    alone._description.specifications = alone._description.specifications[:1]
+    alone.unspecify(alone.specifications[1].address)
     alone.set("dryer.area", result.results["design"]["dryer.area"])
     heat = dict(zip(result.table["case"], column(result.table, "plant.heat", "W"), strict=True))
     assert heat["peak"] == pytest.approx(alone.solve().si("plant.heat"), rel=1e-7)

@@ -75,7 +75,7 @@ def test_each_hour_equals_a_single_solve_of_the_sized_plant(tmp_path):
     result = year(plant, schedules={"cake.dryness": "00-12: 21 %DS; else: 23 %DS"})
     assert result.held == ("dryer.area",)
     assert max(result.closure) < 1e-8
-    assert len(plant._description.specifications) == 2 and plant.get("dryer.area") is None
+    assert len(plant.specifications) == 2 and plant.get("dryer.area") is None
     text = (ROOT / "examples/paddle_line.toml").read_text(encoding="utf-8")
     text = text.rpartition("[[specs]]")[0].replace("speed =", 'area = "1 m2"\nspeed =')
     (tmp_path / "rated.toml").write_text(text, encoding="utf-8")

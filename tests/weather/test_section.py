@@ -33,7 +33,7 @@ def test_a_file_is_read_once_and_a_result_outlives_it(tmp_path):
     path = write(tmp_path / "site.csv", 5)
     plant = plant_with(file=path)
     first = plant.solve()
-    assert plant.copy().solve()._state.weather is first._state.weather
+    assert plant.copy().solve().state.weather is first.state.weather
     write(path, 15)
     assert plant.solve().si("weather.mean_temperature") == pytest.approx(288.15)
     path.unlink()
@@ -79,12 +79,12 @@ def test_wind_and_daily_range_are_assumptions_that_can_be_set(tmp_path):
     assert not assumed(plant_with().solve())
     plant.set("weather.daily_range", "14 K")
     plant.set("weather.assumed_wind", "18 km/h")
-    weather = plant.solve()._state.weather
+    weather = plant.solve().state.weather
     assert weather.temperature.max() - weather.temperature.min() == pytest.approx(14, rel=0.01)
     assert weather.wind_speed == pytest.approx(5.0)
     path = write(tmp_path / "site.csv", 5)
     calm = plant_with(file=path, wind_column="none", assumed_wind="1 m/s").solve()
-    assert calm._state.weather.wind_speed == pytest.approx(1.0)
+    assert calm.state.weather.wind_speed == pytest.approx(1.0)
     with pytest.raises(flowsheet.InputError, match="'daily_range' has no use"):
         plant_with(file=path, daily_range="5 K").solve()
 

@@ -123,7 +123,9 @@ class ParameterSet:
 
     def __setattr__(self, key: str, typed: Any) -> None:
         if key == "name":
-            raise InputError(f"{self.name}: a name cannot change.", fix="Make a new unit instead.")
+            raise InputError(
+                f"{self.name}: a name cannot change.", fix="Use plant.rename, or make a new unit."
+            )
         self.set(**{key: typed})
 
     def typed(self, key: str) -> Any:
@@ -199,6 +201,7 @@ class ParameterSet:
         return values
 
     def copy(self) -> Self:
+        """An independent copy."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         return twin

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from properties import dimensions as dim
 from properties.dimensions import Dimension
@@ -12,6 +12,7 @@ from units.framework.declarations import Output
 from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet, collect
 from units.framework.ports import Inlet, Outlet
+from units.framework.standstill import idle_outcome
 
 RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics", "checks")
 
@@ -83,9 +84,17 @@ class Unit(ParameterSet):
             raise TypeError(f"{cls.__name__} cannot declare '{min(taken)}': that name is in use.")
 
     def __init__(self, name: str, /, **parameters: Any) -> None:
-        with faults_at("", code="bad_name"):
-            _check_name(name)
-        super().__init__(name, **parameters)
+        super().__init__(_checked_name(name), **parameters)
+
+    def renamed(self, name: str) -> Self:
+        """A copy under another name.
+
+        Args:
+            name: The copy's name.
+        """
+        twin = self.copy()
+        vars(twin)["name"] = _checked_name(name)
+        return twin
 
     if not TYPE_CHECKING:
 
@@ -101,6 +110,16 @@ class Unit(ParameterSet):
         smoothly where you can and judge in `review`; otherwise raise `InfeasibleError`.
         """
         raise NotImplementedError(f"{type(self).__name__} must define run(self, state).")
+
+    def stand_still(self, state: State) -> dict[str, Any]:
+        """Called in place of `run` and `review` while no sludge reaches the unit's line.
+
+        By default it has no drive, loss or duty, and passes gas and water on unchanged.
+
+        Args:
+            state: As for `run`.
+        """
+        return idle_outcome(self, state)
 
     def review(self, state: State) -> Iterable[Notice]:
         """Judge the converged state: yield warnings, or raise `InfeasibleError`."""
@@ -126,7 +145,8 @@ _COMMON = {"duty", "power", "evaporation"}
 _NOT_IN_NAMES = re.compile(r"\.|->|[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
-def _check_name(name: str) -> None:
+@faults_at("", code="bad_name")
+def _checked_name(name: str) -> str:
     if not isinstance(name, str) or not name or name != name.strip() or len(name) > 100:
         raise InputError(
             f"{name!r} cannot name a unit: give 1 to 100 characters, with no space at either end."
@@ -141,6 +161,7 @@ def _check_name(name: str) -> None:
         raise InputError(
             f"'{name}' starts the addresses of a section.", fix="Give the unit another name."
         )
+    return name
 
 
 def is_built_in(cls: type[Unit]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from math import isnan
 from typing import NamedTuple
 
-from flowsheet.report.content import Content
+from flowsheet.report.content import Content, plant_of
 from flowsheet.report.data_sheets import PortSheet, Value, data_sheets
 from flowsheet.report.html.grids import number
 from flowsheet.result import Result
@@ -72,7 +72,7 @@ def cards(content: Content) -> Iterator[Card]:
 def _of_inputs(content: Content) -> Iterator[Card]:
     """With no solution, a unit has only what was typed."""
     rows = content.tables["inputs"].rows(content.system)
-    for name, unit in content.drawn._description.wiring.units.items():
+    for name, unit in plant_of(content.drawn).units.items():
         lines = [
             (
                 address.removeprefix(f"{name}.").replace("_", " "),

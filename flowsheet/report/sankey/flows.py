@@ -37,7 +37,7 @@ class Sankey(NamedTuple):
 
 def sankeys_of(result: Result, system: System = "metric") -> list[Sankey]:
     """Mass and energy. Where gas would dwarf the sludge, water and solids come first, alone."""
-    plant = result._whole_state()
+    plant = result.state.whole()
     ambient = format_value(plant.sections["plant"].site().temperature, dim.TEMPERATURE, system)
     sankeys = []
     if _gas_dominates(plant):

@@ -26,13 +26,12 @@ def conditions(plant: Plant, means: Iterable[Mean]) -> dict[str, Mean]:
 
 
 def _inputs(plant: Plant, address: Address) -> list[str]:
-    description = plant._description
     same = [address]
-    for source, target in description.wiring.targets.items():
+    for source, target in plant.connections.items():
         ends = (source, target)
-        if (address.owner, address.port) in ends and len(description.wiring.sources[target]) == 1:
+        if (address.owner, address.port) in ends and len(plant.sources(target)) == 1:
             same = [address._replace(owner=end.unit, port=end.port) for end in ends]
-    targets = {spec.address for spec in description.specifications}
+    targets = {spec.address for spec in plant.specifications}
     names = [str(each) for each in same if str(each) in targets]
     for owner, port, name, _, setting in same:
         unit = plant.units.get(owner)

@@ -21,7 +21,7 @@ class Evidence:
 
     def __init__(self, base: Result, means: Sequence[Mean]) -> None:
         self.base, self._means = base, means
-        self.network = network = Network(base._state, {str(m.meter.address) for m in means})
+        self.network = network = Network(base.state, {str(m.meter.address) for m in means})
         self._meters = {
             meter.column: Observation(meter.column, term, value, deviation)
             for meter, value, deviation in means

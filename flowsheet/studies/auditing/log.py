@@ -228,8 +228,7 @@ def _flow_for(
         owner, port = m.address.owner, m.address.port
         if owner in plant.units and not plant.units[owner].inlets:
             return owner, "out"
-        sources = plant._description.wiring.sources
-        ends = next((ends for end, ends in sources.items() if end == (owner, port)), ())
+        ends = [source for source, end in plant.connections.items() if end == (owner, port)]
         return ends[0] if len(ends) == 1 else (owner, port)
 
     own = [m for m in meters if m.address.name in _FLOWS and stream(m) == stream(meter)]

@@ -121,7 +121,7 @@ def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: 
 
 def _by_heading(columns: list[str], table: DataTable, plant: Plant) -> list[Meter]:
     """A heading that starts with a unit's name is meant as an address, and must be one."""
-    owners = {name.casefold(): name for name in (*plant.units, *plant._description.sections)}
+    owners = {name.casefold(): name for name in (*plant.units, *plant.sections)}
     meters = []
     for column in columns:
         owner, dot, rest = column.partition(".")
@@ -144,7 +144,7 @@ def _meter(column: str, entry: Any, plant: Plant) -> Meter:
         raise InputError('give an address, as in address = "cake.flow".')
     if unknown := _unknown(entry, _COLUMN_KEYS):
         raise InputError(*unknown)
-    address = plant._description.address(entry.get("address", column))
+    address = plant.address(entry.get("address", column))
     dimension = address.dimension
     if dimension is None:
         raise InputError(f"'{address}' is a word, which no meter reads.", fix="Name a number.")

@@ -91,7 +91,7 @@ class Raw:
         offers = {
             name: found
             for name in _candidates(network)
-            if (found := term_for(base._description.address(name), network, base))
+            if (found := term_for(base.plant.address(name), network, base))
         }
         gradient, *slopes = linearise([term, *offers.values()], network.start)[1]
         rows = {

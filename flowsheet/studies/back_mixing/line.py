@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from flowsheet.model.wiring import End, Wiring
+from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from properties.errors import InputError
 from properties.streams import Sludge
@@ -27,31 +27,26 @@ class Line(NamedTuple):
 
 
 def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
-    wiring = plant._description.wiring
-    links = {
-        start: end
-        for start, end in wiring.targets.items()
-        if Sludge in wiring.kinds(wiring.units[start.unit], start.port)
-    }
-    dryers = _dryers(wiring, dryer)
+    links = {start: end for start, end in plant.connections.items() if Sludge in plant.kinds(start)}
+    dryers = _dryers(plant, dryer)
     after = _reached(dryers[-1], [(a.unit, b.unit) for a, b in links.items()], stop=dryers[0])
 
     entry = End(dryers[0], "feed")
-    wet, mixer, recycle = wiring.sources[entry][0], None, list[str]()
+    wet, mixer, recycle = plant.sources(entry)[0], None, list[str]()
     for end in _upstream(wet, links):
         feeding = [start for start, target in links.items() if target.unit == end.unit]
         fresh = [start for start in feeding if start.unit not in after and start.unit != dryers[-1]]
         if len(fresh) == len(feeding) or len(feeding) == 1:
             continue
-        if len(fresh) != 1 or not isinstance(wiring.units[end.unit], BackMixer | Mixer):
+        if len(fresh) != 1 or not isinstance(plant.units[end.unit], BackMixer | Mixer):
             raise InputError(
                 f"{end.unit}: the study needs one cake to meet the recycle.",
                 fix="Join the cakes in a Mixer, and lead that to the port 'wet' of a BackMixer.",
             )
         wet, entry, mixer = fresh[0], links[end], end.unit
         before = _reached(mixer, [(b.unit, a.unit) for a, b in links.items()], stop=dryers[-1])
-        recycle = [name for name in wiring.units if name in after & before and name != mixer]
-    if any(isinstance(wiring.units[name], Dryer) for name in recycle):
+        recycle = [name for name in plant.units if name in after & before and name != mixer]
+    if any(isinstance(plant.units[name], Dryer) for name in recycle):
         raise InputError(
             "The recycle passes a dryer that is not linked straight to the one before it.",
             fix="Link each dryer's product to the next one's feed.",
@@ -59,8 +54,8 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
     exits = [
         End(name, port)
         for name in (dryers[-1], *recycle)
-        for port in wiring.units[name].outlets
-        if Sludge in wiring.kinds(wiring.units[name], port)
+        for port in plant.units[name].outlets
+        if Sludge in plant.kinds(End(name, port))
         and (End(name, port) not in links or links[End(name, port)].unit not in (*recycle, mixer))
     ]
     onward = [links[end] for end in exits if end in links]
@@ -69,18 +64,18 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
             f"The product leaves the recycle for {' and '.join(map(str, onward))}.",
             fix="Lead it out in one stream, and divide it after that.",
         )
-    source = _cake(wiring, links, wet, cake)
+    source = _cake(plant, links, wet, cake)
     return Line(
         source, wet, entry, dryers, mixer, tuple(recycle), tuple(exits), next(iter(onward), None)
     )
 
 
-def _dryers(wiring: Wiring, named: str | None) -> tuple[str, ...]:
-    names = [name for name, unit in wiring.units.items() if isinstance(unit, Dryer)]
+def _dryers(plant: Plant, named: str | None) -> tuple[str, ...]:
+    names = [name for name, unit in plant.units.items() if isinstance(unit, Dryer)]
     following = {
         name: target.unit
         for name in names
-        if (target := wiring.targets.get(End(name, "product"))) and target.unit in names
+        if (target := plant.connections.get(End(name, "product"))) and target.unit in names
     }
     trains = []
     for name in names:
@@ -120,14 +115,14 @@ def _upstream(end: End, links: Mapping[End, End]) -> Iterator[End]:
         end = feeding[0]
 
 
-def _cake(wiring: Wiring, links: Mapping[End, End], wet: End, named: str | None) -> str:
+def _cake(plant: Plant, links: Mapping[End, End], wet: End, named: str | None) -> str:
     steps = [(b.unit, a.unit) for a, b in links.items()]
     nearest = [end.unit for end in _upstream(wet, links)]
     setters = {
         name: f"{name}.{key}"
         for name in (*nearest, *sorted(_reached(wet.unit, steps, stop="")))
         for key in ("dryness", "cake_dryness", "outlet_dryness")
-        if key in wiring.units[name].settings
+        if key in plant.units[name].settings
     }
     chosen = named or next((name for name in nearest if name in setters), None)
     if chosen is None and len(setters) == 1:

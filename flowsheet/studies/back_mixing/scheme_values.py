@@ -38,8 +38,7 @@ def figures(result: Result, line: Line, scheme: Scheme) -> dict[str, float]:
     bypass = result.si(f"{scheme.bypass}.branch.flow") if scheme.bypass else 0.0
     recycle = 0.0
     if scheme.mixer:
-        sources = result._description.wiring.sources
-        joining = [s for end, starts in sources.items() if end.unit == scheme.mixer for s in starts]
+        joining = [start for start, end in result.state.targets.items() if end.unit == scheme.mixer]
         recycle = sum(result.si(f"{start}.flow") for start in joining) - (cake - bypass)
     areas, lengths = ([_of(result, d, key) for d in line.dryers] for key in ("area", "length"))
     shares = [_sticky_share(result, dryer) for dryer in line.dryers]

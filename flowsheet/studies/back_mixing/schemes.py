@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flowsheet.analysis.consumption import named_products
-from flowsheet.model.wiring import End, Wiring
+from flowsheet.model.description import named_products
+from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
@@ -42,12 +42,13 @@ class Builder:
         self.line, self.terms, self._given = line, terms, given
         self._gone = {*line.recycle, *([line.mixer] if line.mixer else [])}
         self._base = plant.copy()
-        self._base._description.scenarios = {}
+        for name in plant.scenarios:
+            self._base.remove_scenario(name)
         self.size = self._size()
         self.fixed = self._free_of_specifications()
 
     def _sets_the_product(self, text: str) -> bool:
-        address, line = self._base._description.address(text), self.line
+        address, line = self._base.address(text), self.line
         port = f"{address.owner}.{address.port}"
         if address.name not in _WETNESS or address.owner == line.mixer:
             return False
@@ -56,37 +57,35 @@ class Builder:
 
     def _size(self) -> str | None:
         """What is varied to reach the product, or None if the last dryer is told its dryness."""
-        description, last = self._base._description, self._base.units[self.line.dryers[-1]]
+        last = self._base.units[self.line.dryers[-1]]
         if "outlet_dryness" in last.settings:
             return None
-        for spec in description.specifications:
-            varied = description.address(spec.vary)
+        for spec in self._base.specifications:
+            varied = self._base.address(spec.vary)
             sizes_a_dryer = is_size(varied) and varied.owner in self.line.dryers
             if sizes_a_dryer and self._sets_the_product(spec.address):
                 return spec.vary
-        chosen = {*last.given(), *description.varied().get(last.name, ())}
+        chosen = {*last.given(), *self._base.varied(last.name)}
         by_length = "length" in chosen or "area" not in last.settings
         return f"{last.name}.{'length' if by_length else 'area'}"
 
     def _free_of_specifications(self) -> list[str]:
         """Drop those that the study replaces, and name what they leave at its solved value."""
-        description, line = self._base._description, self.line
+        line = self.line
         last = line.dryers[-1]
         replaced = (self.size,) if self.size else (f"{last}.area", f"{last}.outlet_dryness")
-        kept, fixed = [], []
-        for spec in description.specifications:
+        fixed = []
+        for spec in self._base.specifications:
             measured, varied = (text.partition(".")[0] for text in (spec.address, spec.vary))
             if varied in self._gone:
-                continue
-            kept.append(spec)
-            if (
+                self._base.unspecify(spec.address)
+            elif (
                 measured in self._gone
                 or varied == line.cake.partition(".")[0]
                 or spec.vary in replaced
                 or self._sets_the_product(spec.address)
             ):
                 fixed.append(spec.vary)
-        description.specifications = tuple(kept)
         fix(self._base, fixed, self._given)
         return [name for name in fixed if name not in replaced]
 
@@ -148,19 +147,15 @@ class Builder:
     def _rewire(
         self, plant: Plant, units: Sequence[Unit], links: Sequence[tuple[str, str]], product: str
     ) -> None:
-        description, line = plant._description, self.line
-        old, new = description.wiring, Wiring()
-        new.add(*(unit for name, unit in old.units.items() if name not in self._gone), *units)
-        cut = (line.wet, End(line.dryers[-1], "product"))
-        kept = [
-            (start, end)
-            for start, end in old.targets.items()
-            if start not in cut and not self._gone & {start.unit, end.unit}
-        ]
-        for start, end in (*kept, *links):
-            new.connect(str(start), str(end))
-        description.wiring, plant._plan = new, None
-        description.tears = {e: guess for e, guess in description.tears.items() if e in dict(kept)}
+        line = self.line
+        for name in self._gone:
+            plant.remove(name)
+        for outlet in (line.wet, End(line.dryers[-1], "product")):
+            if outlet in plant.connections:
+                plant.disconnect(outlet, plant.connections[outlet])
+        plant.add(*units)
+        for source, target in links:
+            plant.connect(source, target)
         if (named := plant.site.typed("products")) is not None:
             exits = set(map(str, line.exits))
             names = [product if name in exits else name for name in named_products(named)]

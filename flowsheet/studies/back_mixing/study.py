@@ -57,7 +57,7 @@ def backmix(
     such as "18..28 %:6". `fines` is their share of what the dryer delivers, and `overdry` its
     dryness when cake bypasses it. `cake` and `dryer` name units, for a plant that has several.
     """
-    if faults := plant._description.faults():
+    if faults := plant.check(quick=True):
         raise InputError(*faults)
     line = find_line(plant, cake, dryer)
     try:
@@ -84,7 +84,7 @@ def backmix(
         dried = terms.overdry if name == "wet_bypass" else terms.product
         if scheme.splitter and dried <= terms.mix + ROUNDING:
             return _Row({}, error=_out_of_reach(dried, terms.mix))
-        if "max_passes" not in plant._description.sections["solver"].given():
+        if "max_passes" not in plant.sections["solver"].given():
             changes = {**changes, "solver.max_passes": max(_PASSES, 10 * len(given.history))}
         return row(Evaluator(scheme.plant, (), hurry=False)(changes), scheme, place)
 
@@ -136,7 +136,7 @@ def backmix(
 
 
 def _own(given: Result, line: Line, kind: type) -> str | None:
-    units = given._description.wiring.units
+    units = given.plant.units
     return next((name for name in line.recycle if isinstance(units[name], kind)), None)
 
 
@@ -194,7 +194,7 @@ def _cakes(given: Result, plant: Plant, line: Line, typed: Iterable[Typed] | Non
         own = given.si(f"{unit}.{outlet}.dryness")
         return [round(own + step, 9) for step in _AROUND_THE_CAKE if 0.01 <= own + step < 1.0]
     with faults_at("cake_dryness"):
-        axis = AxisReader(plant, ()).read(plant._description.address(line.cake), typed)
+        axis = AxisReader(plant, ()).read(plant.address(line.cake), typed)
     return [round(float(value), 12) for value in axis.shown.values]
 
 

@@ -11,7 +11,7 @@ _FIXED = ("heat_loss", "shaft_power", "drive_power")
 
 
 def about_the_schemes(given: Result, line: Line) -> Iterator[Notice]:
-    units = given._description.wiring.units
+    units = given.plant.units
     for name in line.dryers:
         settings = units[name].settings
         unset = [f"'{k}'" for k in _FACTORS if k in settings and given.si(f"{name}.{k}") == 1.0]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from flowsheet.model.addresses import Address, addresses_of
+from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
@@ -36,8 +36,8 @@ class Column(NamedTuple):
 
 def rivals(plant: Plant, address: Address) -> set[str]:
     """The parameters that say the same in another way."""
-    owner = plant._description.sections.get(address.owner) or plant.units[address.owner]
-    keys = () if address.port else owner._siblings.get(address.name, ())
+    owner = plant.sections.get(address.owner) or plant.units[address.owner]
+    keys = () if address.port else owner.alternatives_to(address.name)
     return {f"{address.owner}.{key}" for key in keys}
 
 
@@ -46,8 +46,7 @@ class Headings:
 
     def __init__(self, plant: Plant, design: Callable[[], Result]) -> None:
         self.plant, self.design = plant, design
-        description = plant._description
-        self._owners = {**description.wiring.units, **description.sections}
+        self._owners = {**plant.units, **plant.sections}
 
     def resolve(self, text: str) -> tuple[Address, Literal["value", "curve", "axis"]]:
         """In any letter case, since spreadsheets change it."""
@@ -66,12 +65,12 @@ class Headings:
             if found := self._of_curve(name, *lower):
                 return found
         elif name in self._owners:
-            known = list(addresses_of(self._owners[name], self.plant._description.wiring))
+            known = list(self.plant.addresses(name))
             for spelt, same in ((rest, str), (lower, str.lower)):
                 for address in known:
                     if same(str(address)) == ".".join([same(name), *spelt]):
                         return address, "value"
-        return self.plant._description.address(text), "value"
+        return self.plant.address(text), "value"
 
     def _of_curve(
         self, unit: str, curve: str, name: str
@@ -146,8 +145,10 @@ class Headings:
     def _unread(self, name: str) -> str:
         if not name:
             return "a column has no heading, and was not read."
-        key, wiring = name.lower().replace(" ", "_"), self.plant._description.wiring
-        alike = [a for o in wiring.units.values() for a in addresses_of(o, wiring) if a.name == key]
+        key = name.lower().replace(" ", "_")
+        alike = [
+            a for unit in self.plant.units for a in self.plant.addresses(unit) if a.name == key
+        ]
         hint = f" To use it, name it in full, such as '{alike[0]}'." if alike else ""
         return f"column '{name}' is no address, and was not read.{hint}"
 
@@ -157,8 +158,7 @@ class Headings:
     def _decide(
         self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str
     ) -> list[Column]:
-        description = self.plant._description
-        targets = {spec.address: spec.vary for spec in description.specifications}
+        targets = {spec.address: spec.vary for spec in self.plant.specifications}
         fixed = {*fitted, *(str(c.address) for c in marked if c.role == "set")}
         decided, doubtful = {}, []
         for column in unmarked:
@@ -185,13 +185,13 @@ class Headings:
         faults.raise_any()
         for column in unmarked:
             if (vary := targets.get(str(column.address))) is not None:
-                varied = description.address(vary)
+                varied = self.plant.address(vary)
                 if not (is_size(varied) or {vary, *rivals(self.plant, varied)} & fixed):
                     decided[column] = column._replace(role="set")
         return [decided.get(column, column) for column in unmarked]
 
     def _faults(self, columns: list[Column], fitted: Collection[str]) -> Iterator[str]:
-        specs = self.plant._description.specifications
+        specs = self.plant.specifications
         targets, varied = {s.address for s in specs}, {s.vary for s in specs}
         named = [(str(c.address), c.role == "uncertainty") for c in columns]
         setting = {str(c.address) for c in columns if c.role == "set"}

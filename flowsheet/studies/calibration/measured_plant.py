@@ -13,13 +13,9 @@ from units.framework.notice import Notice
 def without_specifications(plant: Plant, fixed: Collection[str]) -> Plant:
     """A copy in which no specification varies one of these parameters, or an alternative."""
     twin = plant.copy()
-    description = twin._description
-    description.specifications = tuple(
-        spec
-        for spec in description.specifications
-        if {spec.vary, *rivals(plant, description.address(spec.vary))}.isdisjoint(fixed)
-    )
-    twin._plan = None
+    for spec in plant.specifications:
+        if not {spec.vary, *rivals(plant, plant.address(spec.vary))}.isdisjoint(fixed):
+            twin.unspecify(spec.address)
     return twin
 
 
@@ -29,8 +25,8 @@ def as_measured(
     setting = {str(c.address) for c in columns if c.role == "set"}
     measured = {str(c.address) for c in columns if c.role == "measured"}
     built, warnings = without_specifications(plant, setting), []
-    for target, _, vary in built._description.specifications:
-        varied = plant._description.address(vary)
+    for target, vary in ((spec.address, spec.vary) for spec in built.specifications):
+        varied = plant.address(vary)
         if target in setting:
             message = (
                 f"the column '{target}' sets a target, which is met by varying '{vary}'. To fit "

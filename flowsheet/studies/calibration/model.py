@@ -58,7 +58,7 @@ class Model:
             column, own = data.kinds[kind], data.kind[indices] == kind
             address = column.address
             if not column.curve:
-                values[own] = result._value(address)
+                values[own] = result.si(address)
             elif address.port in result.profiles(address.owner):
                 columns = result.profile(address.owner, str(address.port)).columns
                 axis = next(iter(columns.values()))

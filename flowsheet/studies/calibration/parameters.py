@@ -65,10 +65,9 @@ def unknowns(
 
 
 def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Result]) -> Unknown:
-    description = plant._description
-    address = description.address(name)
+    address = plant.address(name)
     setting, dimension, name = address.setting, address.dimension, str(address)
-    if any(spec.address == name for spec in description.specifications):
+    if any(spec.address == name for spec in plant.specifications):
         raise InputError(
             f"'{name}' is a specification's target.", fix="Name a parameter of the model."
         )
@@ -83,7 +82,7 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
         )
     site = plant.site.in_effect()
     place = site["pressure"], site["operating_hours"]
-    owner = description.sections.get(address.owner) or plant.units[address.owner]
+    owner = plant.owner(address.owner)
     start = owner.in_si(*place)[address.name]
     if start is None or owner.basis(address.name) in ("normal_volume", "actual_volume"):
         start = design().si(name)

@@ -78,7 +78,7 @@ class Calibration(Study):
     def save(self, path: str | PathLike[str]) -> None:
         """Write the calibrated case as `Flowsheet.save` does, and never over the data."""
         check_destination(Path(path), self.inputs)
-        write_case(self.calibrated._description, Path(path))
+        write_case(self.calibrated, Path(path))
 
     @property
     def key_figures(self) -> Mapping[str, KeyFigure]:

@@ -100,7 +100,7 @@ def calibrate(
         found = best_fit(problem, start)
         if found is None:
             first = next(model.outcomes(start, everything))
-            failure = InputError if first.refused or built._description.faults() else SolveError
+            failure = InputError if first.refused or built.check(quick=True) else SolveError
             raise failure(
                 f"{table.source}: no row could be solved. The first, "
                 f"{rows.place(first.indices[0])}: {first.error}"
@@ -193,8 +193,8 @@ def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Ite
 
 
 def _about_case(plant: Plant, calibrated: Plant, data: Data, fitted: list[str]) -> Iterator[Notice]:
-    for spec in plant._description.specifications:
-        if spec not in calibrated._description.specifications:
+    for spec in plant.specifications:
+        if spec not in calibrated.specifications:
             message = f"'{spec.vary}' follows from the fit, and no longer meets '{spec.address}'."
             yield Notice("specification_dropped", message, spec.vary.split(".")[0])
     for unit, condition in {c.trial: c for c in data.conditions if c.trial}.items():

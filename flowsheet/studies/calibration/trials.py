@@ -78,13 +78,11 @@ def shared_keys(unit: Unit, conditions: Mapping[str, Any]) -> list[str]:
         keys = list(_OF_ANY_DRUM)
     else:
         keys = [key for key in _OF_DRUM if key != "loading"]
-    return [
-        key for key in keys if conditions.keys().isdisjoint((key, *unit._siblings.get(key, ())))
-    ]
+    return [key for key in keys if conditions.keys().isdisjoint((key, *unit.alternatives_to(key)))]
 
 
 def taken_from_case(plant: Plant, name: str, conditions: Mapping[str, Any]) -> dict[str, Any]:
-    unit, first_guesses = plant.units[name], plant._description.varied().get(name, ())
+    unit, first_guesses = plant.units[name], plant.varied(name)
     given = unit.given()
     return {k: given[k] for k in shared_keys(unit, conditions) if k in given.keys() - first_guesses}
 

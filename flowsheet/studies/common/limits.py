@@ -37,7 +37,7 @@ def read_limit(typed: object, plant: Plant, notes: list[str], *, may_equal: bool
             fix='Write one such as "dryer.area <= 200 m2", with '
             f"{'<=, >= or =' if may_equal else '<= or >='}.",
         )
-    address = plant._description.address(found[1].strip())
+    address = plant.address(found[1].strip())
     if address.dimension is None:
         raise InputError(f"'{address}' is a word.", fix="Name a number.")
     doubts = list[str]()

@@ -25,7 +25,7 @@ _USUAL = ("plant.evaporation", "plant.heat", "plant.electricity")
 def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
     """Each once. By default, what the specifications vary and the plant's totals."""
     names = as_list(get)
-    names = names or [*(spec.vary for spec in plant._description.specifications), *_USUAL]
+    names = names or [*(spec.vary for spec in plant.specifications), *_USUAL]
     found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
     return [address for name, address in found.items() if name not in taken]
 

@@ -48,7 +48,7 @@ def rate(
     `hold` fixes further parameters at their design values; `release` keeps a size varying.
     """
     faults = FaultList()
-    varied = [spec.vary for spec in plant._description.specifications]
+    varied = [spec.vary for spec in plant.specifications]
     to_hold = _parameters(plant, hold, "hold", faults)
     released = _parameters(plant, release, "release", faults)
     for name in released:
@@ -68,7 +68,7 @@ def rate(
     except SolveError as error:
         raise error.at("At the design point") from error.__cause__
 
-    sizes = [v for v in varied if is_size(plant._description.address(v)) and v not in released]
+    sizes = [v for v in varied if is_size(plant.address(v)) and v not in released]
     held = tuple(dict.fromkeys([*sizes, *to_hold]))
     rated = plant.copy()
     fix(rated, held, result)
@@ -77,28 +77,27 @@ def rate(
 
 def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
     """Give parameters their solved values, and drop the specifications that varied them."""
-    description = plant._description
     for name in parameters:
-        address, value = description.address(name), solved.si(name)
+        address, value = plant.address(name), solved.si(name)
         assert address.dimension is not None
         if not isfinite(value):
             raise InputError(
                 f"hold: '{name}' has no value at the design point.", fix="Leave it out."
             )
         unit = plant.units[address.owner]
-        specs = description.specifications
+        sets = [spec.address for spec in plant.specifications if spec.vary == name]
         # One that was typed as a gas volume or a yearly amount would change its meaning.
-        if name in {spec.vary for spec in specs} or unit.basis(address.name) == "plain":
+        if sets or unit.basis(address.name) == "plain":
             unit.set(**{address.name: to_text(value, address.dimension)})
-        description.specifications = tuple(spec for spec in specs if spec.vary != name)
-    plant._plan = None
+        if sets:
+            plant.unspecify(sets[0])
 
 
 def _parameters(plant: Plant, names: Texts, place: str, faults: FaultList) -> list[str]:
     found = []
     for name in as_list(names):
         with faults.at(place):
-            address = plant._description.address(name)
+            address = plant.address(name)
             if not isinstance(address.setting, Parameter) or address.owner not in plant.units:
                 raise InputError(
                     f"'{address}' is not a unit's parameter.",
@@ -110,11 +109,9 @@ def _parameters(plant: Plant, names: Texts, place: str, faults: FaultList) -> li
 
 def _floating(plant: Plant, design: Result) -> Iterable[str]:
     """Such as the area of a balance-only dryer that is given its outlet dryness."""
-    description = plant._description
-    varied = description.varied()
     for name, unit in plant.units.items():
-        chosen = {*unit.given(), *varied.get(name, ())}
+        chosen = {*unit.given(), *plant.varied(name)}
         for group in unit.alternatives:
-            sizes = [key for key in group.names if is_size(description.address(f"{name}.{key}"))]
+            sizes = [key for key in group.names if is_size(plant.address(f"{name}.{key}"))]
             if group.required and chosen.isdisjoint(sizes):
                 yield from (f"{name}.{k}" for k in sizes if isfinite(design.si(f"{name}.{k}")))

@@ -52,7 +52,7 @@ class Study(Reportable, ABC):
 
     def to_dict(self, system: System = "metric") -> dict[str, Any]:
         """All tables and warnings, ready for strict JSON. An undefined value is None."""
-        currency = self.plant._description.currency
+        currency = self.plant.currency
         return {
             "format": JSON_FORMAT,
             "study": self.study,

@@ -55,13 +55,13 @@ def rated(
     release: Iterable[str],
 ) -> Cases:
     (first, design), *others = scenarios.items()
-    at_design, description = _changed(plant, first, design), plant._description
-    targets = {spec.address for spec in description.specifications}
+    at_design = _changed(plant, first, design)
+    targets = {spec.address for spec in plant.specifications}
     # A size that the design scenario types is as much built as one that it solves for.
-    typed = [a for a in design if a not in targets and is_size(description.address(a))]
-    typed = [a for a in typed if description.address(a).owner in plant.units]
+    typed = [a for a in design if a not in targets and is_size(plant.address(a))]
+    typed = [a for a in typed if plant.address(a).owner in plant.units]
     rating = rate(plant, design=design, hold=[*hold, *typed], release=release)
-    given_up = targets - {spec.address for spec in rating.plant._description.specifications}
+    given_up = targets - {spec.address for spec in rating.plant.specifications}
 
     plants = {}
     for name, changes in others:
@@ -97,11 +97,11 @@ def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
 
 
 def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Notice]:
-    site = result._description.sections["plant"].in_effect()
-    for spec in aims_of._description.specifications:
+    site = result.plant.sections["plant"].in_effect()
+    for spec in aims_of.specifications:
         if spec.address not in given_up:
             continue
-        address, value = aims_of._description.address(spec.address), result.si(spec.address)
+        address, value = aims_of.address(spec.address), result.si(spec.address)
         target = spec.target.in_si(site["pressure"], site["operating_hours"])
         if abs(value - target) <= _TOLERANCE * abs(target) + 1e-12:
             continue

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isnan, nan
 
-from flowsheet.case.conventions import named_files
 from flowsheet.plant import Plant
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.runner import Point
@@ -93,7 +92,7 @@ def compare(
         plant=first.copy(),
         table=frozen_table(words | figures | notes),
         differences=frozen_table(words | differences),
-        inputs=tuple(file for p in named.values() for file in named_files(p._description)),
+        inputs=tuple(file for p in named.values() for file in p.files),
         held=cases.held,
         results={name: p.result for name, p in points.items() if p.result is not None},
         warnings=(*warnings, *_of_the_cases(points)),
@@ -120,7 +119,7 @@ def _asked(get: Iterable[str], plants: Sequence[Plant]) -> list[str]:
         found, refusals = [], []
         for plant in plants:
             try:
-                found.append(plant._description.address(name))
+                found.append(plant.address(name))
             except InputError as error:
                 refusals.append(str(error))
         if not found:
@@ -148,8 +147,7 @@ def _usual(plant: Plant) -> Iterator[str]:
             yield from (f"{name}.dry.flow", f"{name}.recycle_ratio")
         elif isinstance(unit, Dryer | SolarHall):
             yield from (f"{name}.{key}" for key in _OF_A_DRYER)
-    description = plant._description
-    for spec in description.specifications:
+    for spec in plant.specifications:
         yield spec.address
         yield spec.vary
 
@@ -159,7 +157,7 @@ def _dimensions(name: str, plants: Iterable[Plant]) -> list[Dimension]:
     kinds: dict[tuple[str, str], Dimension] = {}
     for plant in plants:
         try:
-            kind = plant._description.address(name).dimension
+            kind = plant.address(name).dimension
         except InputError:
             continue
         if kind is not None:

@@ -42,7 +42,7 @@ class Constraint(NamedTuple):
 
 def number(plant: Plant, name: str, place: str) -> tuple[str, Dimension]:
     with faults_at(place):
-        address = plant._description.address(name)
+        address = plant.address(name)
         if address.dimension is None:
             raise InputError(f"'{address}' is a word.", fix="Choose a number.")
     return str(address), address.dimension

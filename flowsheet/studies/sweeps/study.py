@@ -89,7 +89,7 @@ def sweep(
     if data is not None:
         groups.append([])
         for (column, _), address in zip(columns, inputs, strict=False):
-            cells = typed_cells(data, column, str(address), plant._description)
+            cells = typed_cells(data, column, str(address), plant)
             place = lambda row, column=column: data.place(row, column)  # noqa: E731
             groups[0].append(reader.listed(address, cells, place))
     for address, given in zip(inputs[len(columns) :], vary.values(), strict=True):
@@ -122,7 +122,7 @@ def _address_columns(data: DataTable, plant: Plant) -> list[tuple[str, str]]:
     found = []
     for heading, column in zip(data.headings, data.columns, strict=True):
         if "." in column:
-            found.append((heading, column_address(column, plant._description, Path(data.source))))
+            found.append((heading, column_address(column, plant, Path(data.source))))
         elif column:
             data.notes.append(f"{data.source}: column '{column}' is no address, and was not read.")
     if not found:

@@ -11,9 +11,9 @@ from units.framework.notice import Notice
 
 def accounted(design: Result) -> list[str]:
     """Only what the plant has: a fire, prices, emission factors."""
-    given = design._description.sections["economics"].given()
+    given = design.plant.sections["economics"].given()
     addresses = []
-    if all_fires(design._state):
+    if all_fires(design.state):
         addresses += ["plant.fuel_lhv", "plant.fuel_hhv", "plant.fossil_carbon_dioxide"]
     if any("price" in key for key in given):
         addresses.append("economics.energy_cost")

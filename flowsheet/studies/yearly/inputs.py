@@ -27,16 +27,16 @@ def gather(
     options: Mapping[str, str | None],
 ) -> list[Schedule]:
     """The user's schedules, and ambient air after the weather unless they say otherwise."""
-    description, calendar = plant._description, Calendar(weather.time)
+    calendar = Calendar(weather.time)
     schedules, faults = list[Schedule](), FaultList()
     for address, given in typed:
         with faults.at(f"schedule for {address}"):
             if not (isinstance(address, str) and is_operating(address)):
-                address = str(description.address(address))
+                address = str(plant.address(address))
             schedules.append(read_schedule(address, given, weather, calendar))
     for path in tables:
         with faults.at():
-            schedules += read_schedule_table(path, description, calendar, options)
+            schedules += read_schedule_table(path, plant, calendar, options)
     faults.raise_any()
     taken = {schedule.address for schedule in schedules}
     return schedules + [
@@ -58,8 +58,7 @@ class Inputs:
                 _refuse_rivals(schedule, schedules[:number], rating.plant)
                 if is_operating(schedule.address):
                     name = schedule.address.partition(".")[0]
-                    if name != "plant":
-                        rating.plant._description.wiring.unit(name)
+                    rating.plant.owner(name)  # refuses a name that is unknown
                     self._switches.append((lines.gates(name), list(map(switch, schedule.values))))
                 else:
                     _check_address(schedule.address, rating)
@@ -74,17 +73,16 @@ class Inputs:
 
 
 def _refuse_rivals(schedule: Schedule, earlier: list[Schedule], plant: Plant) -> None:
-    description = plant._description
     name, _, key = schedule.address.partition(".")
-    owner = description.sections.get(name) or plant.units.get(name)
-    targets = {spec.address for spec in description.specifications}
-    rivals = {f"{name}.{other}" for other in (owner._siblings.get(key, ()) if owner else ())}
+    owner = plant.sections.get(name) or plant.units.get(name)
+    targets = {spec.address for spec in plant.specifications}
+    rivals = {f"{name}.{other}" for other in (owner.alternatives_to(key) if owner else ())}
     if schedule.address in targets:
         rivals = set()
     for other in earlier:
         if other.address == schedule.address or other.address in rivals - targets:
             raise InputError(f"'{other.address}' already follows {other.source}.", fix="Keep one.")
-    for spec in description.specifications:
+    for spec in plant.specifications:
         if spec.vary in rivals | {schedule.address} and schedule.address not in targets:
             raise InputError(
                 f"'{spec.vary}' is varied to meet {spec.address}.",
@@ -95,8 +93,8 @@ def _refuse_rivals(schedule: Schedule, earlier: list[Schedule], plant: Plant) ->
 def _check_address(address: str, rating: Rating[Any]) -> None:
     if address.startswith(("weather.", "solver.")) or address == "plant.operating_hours":
         raise InputError("this cannot change from hour to hour.", fix="Set it in the case.")
-    for spec in rating.design._description.specifications:
-        is_input = rating.plant._description.address(address).setting is not None
+    for spec in rating.design.plant.specifications:
+        is_input = rating.plant.address(address).setting is not None
         if spec.address == address and spec.vary in rating.held and not is_input:
             raise InputError(
                 f"this target sizes '{spec.vary}', which is then held.",

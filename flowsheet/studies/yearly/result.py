@@ -62,7 +62,7 @@ class Year(Study):
         return {n: KeyFigure(values[0], d) for n, (d, values) in self.totals.columns.items() if d}
 
     def _details(self, system: System) -> dict[str, Any]:
-        held = {name: self.design._description.address(name).dimension for name in self.held}
+        held = {name: self.design.plant.address(name).dimension for name in self.held}
         return {
             "weather": self.weather,
             "hours": self.hours,

@@ -54,7 +54,7 @@ class Rows:
         stocks: Mapping[str, Stock],
         codes: list[str],
     ) -> None:
-        state = solved.result._state
+        state = solved.result.state
         fed = [stream for _, stream in state.feeds() if isinstance(stream, Sludge)]
         made = [
             stream
@@ -106,4 +106,4 @@ def _wet_mass(stock: Stock) -> float:
 def _value(solved: Hour, address: Address) -> float:
     if address.owner in solved.standing and address.port is None:
         return 0.0 if address.dimension in AMOUNTS else nan
-    return float(solved.result._value(address))
+    return float(solved.result.si(address))

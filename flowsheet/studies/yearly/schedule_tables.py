@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.model.addresses import addresses_of
-from flowsheet.model.description import Description
+from flowsheet.model.view import PlantView
 from flowsheet.studies.yearly.calendar_rules import Calendar, Mask, Times, stamp
 from flowsheet.studies.yearly.schedules import (
     OPERATING,
@@ -37,7 +36,7 @@ _HOUR = np.timedelta64(3600, "s")
 
 
 def read_schedule_table(
-    path: Path, description: Description, calendar: Calendar, options: Mapping[str, str | None]
+    path: Path, plant: PlantView, calendar: Calendar, options: Mapping[str, str | None]
 ) -> list[Schedule]:
     table = read_table(path, **options)
     keys = {key: table.find(n) for key, names in _KEYS.items() for n in names[::-1] if n in table}
@@ -57,8 +56,8 @@ def read_schedule_table(
     schedules, faults = [], FaultList()
     for column in columns:
         try:
-            address = column_address(column, description, path)
-            cells = typed_cells(table, column, address, description)
+            address = column_address(column, plant, path)
+            cells = typed_cells(table, column, address, plant)
             filled = [row for row, cell in enumerate(cells) if cell is not None]
             with faults_at(f"{path}, column '{column}'"):
                 if not filled:
@@ -79,28 +78,28 @@ def read_schedule_table(
     return [first._replace(notes=(*table.notes, *first.notes)), *schedules[1:]]
 
 
-def column_address(column: str, description: Description, path: Path) -> str:
+def column_address(column: str, plant: PlantView, path: Path) -> str:
     """Spreadsheets change the letter case of headings."""
     if column.lower() == OPERATING:
         return f"plant.{OPERATING}"
-    owners = {**description.wiring.units, **description.sections}
+    owners = {**plant.units, **plant.sections}
     name, _, rest = column.partition(".")
     if name not in owners:
         name = next((known for known in owners if known.casefold() == name.casefold()), name)
     if name in owners:
-        known = [f"{name}.{OPERATING}", *map(str, addresses_of(owners[name], description.wiring))]
+        known = [f"{name}.{OPERATING}", *map(str, plant.addresses(name))]
         alike = [address for address in known if address.lower() == f"{name}.{rest}".lower()]
         if alike:
             return f"{name}.{rest}" if f"{name}.{rest}" in alike else alike[0]
     with faults_at(path):
-        return str(description.address(column))
+        return str(plant.address(column))
 
 
-def typed_cells(table: DataTable, column: str, address: str, description: Description) -> list[Any]:
+def typed_cells(table: DataTable, column: str, address: str, plant: PlantView) -> list[Any]:
     """As a user would type them; None for a gap."""
     if is_operating(address):
         return _each(table, column, lambda word: None if is_gap(word) else switch(word))
-    if description.address(address).dimension is None:
+    if plant.address(address).dimension is None:
         return [None if is_gap(word) else word for word in table.words(column)]
     numbers, units = table.as_written(column)
     stated = table.unit(column).strip("-")

@@ -1,40 +1,33 @@
-"""Which units stand still in an hour, and what they do then.
+"""Which units stand still in an hour.
 
 Sludge sets a line going. A unit that no sludge reaches stands still, and so do the fans, heaters
 and feeds that serve only such units.
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from functools import partial
-from typing import Any
 
 from flowsheet.analysis.state import PlantState
-from flowsheet.model.description import Description
+from flowsheet.model.view import PlantView
 from flowsheet.model.wiring import End
 from properties.errors import InputError
-from properties.streams import Heat, Sludge, Stream, empty_stream
-from units import Silo, State, Unit
+from properties.streams import Heat, Sludge
+from units import Silo
 
 Links = Mapping[str, list[str]]
-
-
-class Woken(Exception):
-    """A unit that was taken to stand still is needed after all."""
 
 
 class SludgeLines:
     """Who depends on whom, by the kinds of the links."""
 
-    def __init__(self, description: Description, stores: Collection[str]) -> None:
-        wiring = description.wiring
-        self.units, self.stores = wiring.units, frozenset(stores)
+    def __init__(self, plant: PlantView, stores: Collection[str]) -> None:
+        self.units, self.stores = plant.units, frozenset(stores)
         self.sludge_links: dict[End, str] = {}
         self._handling: set[str] = set()  # the units that have to do with sludge
-        self._after: dict[str, list[str]] = {name: [] for name in wiring.units}
-        self._before: dict[str, list[str]] = {name: [] for name in wiring.units}
-        self._by_heat: dict[str, list[str]] = {name: [] for name in wiring.units}
-        for source, target in wiring.targets.items():
-            kind = wiring.kinds(wiring.units[source.unit], source.port)[0]
+        self._after: dict[str, list[str]] = {name: [] for name in plant.units}
+        self._before: dict[str, list[str]] = {name: [] for name in plant.units}
+        self._by_heat: dict[str, list[str]] = {name: [] for name in plant.units}
+        for source, target in plant.connections.items():
+            kind = plant.kinds(source)[0]
             if kind is Sludge:
                 self.sludge_links[source] = target.unit
                 self._handling |= {source.unit, target.unit}
@@ -46,11 +39,11 @@ class SludgeLines:
                 self._before[target.unit].append(source.unit)
         self.feeds = frozenset(
             name
-            for name, unit in wiring.units.items()
-            if not unit.inlets and any(wiring.kinds(unit, p)[0] is Sludge for p in unit.outlets)
+            for name, unit in plant.units.items()
+            if not unit.inlets and any(plant.kinds(End(name, p))[0] is Sludge for p in unit.outlets)
         )
         self._handling |= self.feeds | self.stores
-        self._varied = frozenset(description.varied())
+        self._varied = frozenset(plant.address(spec.vary).owner for spec in plant.specifications)
         self._standing: dict[object, frozenset[str]] = {}
 
     def gates(self, name: str) -> frozenset[str]:
@@ -130,33 +123,3 @@ def _reach(starts: Iterable[str], links: Links, barred: Collection[str] = ()) ->
         reached.update(new)
         waiting += new
     return reached
-
-
-def stand_still(unit: Unit) -> None:
-    """Switch off this copy of a unit: no drive, no loss, no duty, and nothing to judge."""
-    vars(unit).update(run=partial(_idle, unit), review=lambda state: (), valid_ranges=())
-
-
-def _idle(unit: Unit, state: State) -> dict[str, Any]:
-    """Gas and water that a running unit sends pass through unchanged. Surplus heat is lost."""
-    outcome: dict[str, Any] = {"heat_loss": 0.0}
-    counted = ("duty", "power", "evaporation", "supplied_heat", "recovered_heat")
-    outcome |= {key: 0.0 for key in counted if key in unit.outputs}
-    outcome |= {key: 0.0 for key in ("duty", "power", "evaporation") if key in unit.settings}
-    way_out: dict[tuple[str, type], str] = {}
-    for port, outlet in unit.outlets.items():
-        kind = state.kinds[outlet.group] if len(outlet.kinds) > 1 else outlet.kinds[0]
-        outcome[port] = empty_stream(kind, state.site.pressure, state.sludge)
-        way_out.setdefault((outlet.group, kind), port)
-    for port, inlet in unit.inlets.items():
-        arriving: tuple[Stream, ...] = getattr(state, port)
-        for stream in arriving if inlet.many else (getattr(state, port),):
-            if isinstance(stream, Heat):
-                if stream.enthalpy_flow < 0.0:
-                    raise Woken(f"{unit.name} stands still, but a running unit needs its heat.")
-                outcome["heat_loss"] += stream.enthalpy_flow
-            elif stream.flow > 0.0:
-                if isinstance(stream, Sludge) or (inlet.group, type(stream)) not in way_out:
-                    raise Woken(f"{unit.name} stands still, but a stream reaches its '{port}'.")
-                outcome[way_out[inlet.group, type(stream)]] += stream
-    return outcome

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from flowsheet.model.description import Specification
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.solver.plan import Plan, make_plan
-from flowsheet.solver.solve import solve
+from flowsheet.solver.conditions import Conditions
 from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.rating import Rating, fix
-from flowsheet.studies.yearly.standstill import SludgeLines, Woken, stand_still
+from flowsheet.studies.yearly.standstill import SludgeLines
 from properties.errors import InfeasibleError, SolveError, faults_at
+from units.framework.standstill import NeededError
 from units.framework.unit import State, Stock
 
 Names = frozenset[str]
@@ -22,8 +22,6 @@ _FIRST_LOOK = 30  # passes, after which it is asked whether the line has simply 
 
 
 class Hour(NamedTuple):
-    """`result` holds only until the next step, which changes the plant that it reads from."""
-
     result: Result
     standing: Names
 
@@ -33,7 +31,7 @@ class _Mode:
     """The plant with some units standing still, and its last solve."""
 
     plant: Plant
-    plan: Plan
+    standing: Names
     start: Result | None
     skipped: Names  # addresses that this mode overrules
     inputs: dict[str, Any] = field(default_factory=dict)
@@ -42,7 +40,7 @@ class _Mode:
 
 def first_stocks(steady: Result) -> dict[str, Stock]:
     stocks = {}
-    for name, (unit, values) in steady._state.records.items():
+    for name, (unit, values) in steady.state.records.items():
         with faults_at(name):
             stock = unit.first_stock(State(values))
         if stock is not None:
@@ -56,12 +54,12 @@ class Stepper:
     ) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
         self._modes: dict[tuple[Names, Names], _Mode] = {}
-        solver = rating.plant._description.sections["solver"]
+        solver = rating.plant.sections["solver"]
         self._own_limit: int | None = solver.given().get("max_passes")
         self._last_standing: dict[Names, Names] = {}
 
     def step(self, hour: int, inputs: Mapping[str, Any], stopped: Names) -> Hour:
-        """Solve an hour in which these gates are shut. If it fails, the stocks stay as they are."""
+        """Solve one hour with these feeds and silos stopped. A failure leaves the stocks alone."""
         least = self.lines.standing(stopped, frozenset())
         solved = None
         # What else stands still, such as the line behind an empty silo, only a solve can show.
@@ -69,12 +67,12 @@ class Stepper:
             try:
                 solved = self._settle(hour, inputs, stopped, standing)
                 break
-            except Woken as reason:
+            except NeededError as reason:
                 if standing == least:
                     raise InfeasibleError(str(reason)) from None
         assert solved is not None
         self._last_standing[stopped] = solved.standing
-        records = solved.result._state.records
+        records = solved.result.state.records
         self.stocks = {
             name: records[name].values.get("closing_stock", stock)
             for name, stock in self.stocks.items()
@@ -93,10 +91,10 @@ class Stepper:
                 result = self._solve(mode, hour, inputs, passes)
             except SolveError as error:
                 failure, result = error, error.last_state
-            dry = self.lines.dry_links(result._state, result.converged)
+            dry = self.lines.dry_links(result.state, result.converged)
             more = self.lines.standing(stopped, dry)
             if more > standing:
-                with suppress(Woken):
+                with suppress(NeededError):
                     return self._settle(hour, inputs, stopped, more)
             if failure is None:
                 return Hour(result, standing)
@@ -112,29 +110,23 @@ class Stepper:
             if address not in mode.skipped and mode.inputs.get(address) is not value:
                 mode.plant.set(address, value)
                 mode.inputs[address] = value
-        description = mode.plant._description
-        if description.sections["solver"].given().get("max_passes") != passes:
-            description.sections["solver"].set(max_passes=passes)
-        description.hour, description.stocks = hour, self.stocks
-        mode.start = solve(description, mode.plan, mode.start)
+        conditions = Conditions(hour, self.stocks, mode.standing, passes)
+        mode.start = mode.plant.solve_under(conditions, mode.start)
         return mode.start
 
     def _mode(self, stopped: Names, standing: Names) -> _Mode:
         plant: Plant = self.rating.plant.copy()
-        description = plant._description
         shut = stopped & self.lines.stores
 
         def is_idle(spec: Specification) -> bool:
-            owners = {description.address(name).owner for name in (spec.address, spec.vary)}
+            owners = {plant.address(name).owner for name in (spec.address, spec.vary)}
             nothing_runs = standing | self.lines.stores | self.lines.feeds >= set(plant.units)
             return bool(owners & (standing | shut)) or ("plant" in owners and nothing_runs)
 
-        dropped = list(filter(is_idle, description.specifications))
+        dropped = list(filter(is_idle, plant.specifications))
         fix(plant, [spec.vary for spec in dropped], self.rating.design)
-        for name in standing:
-            stand_still(plant.units[name])
         for name in shut:
             plant.units[name].set(discharge="0 kg/s")
         skipped = {spec.address for spec in dropped} | {f"{name}.discharge" for name in shut}
         start = None if standing else self.rating.design
-        return _Mode(plant, make_plan(description), start, frozenset(skipped))
+        return _Mode(plant, standing, start, frozenset(skipped))

@@ -80,21 +80,20 @@ def year(
     rating = rate(plant, design=design, hold=hold, release=release)
     stores = any(type(unit).first_stock is not Unit.first_stock for unit in plant.units.values())
     stocks = first_stocks(_steady(rating) if design and stores else rating.design)
-    description = rating.plant._description
-    lines = SludgeLines(description, stocks)
+    lines = SludgeLines(rating.plant, stocks)
     inputs = Inputs(followed, rating, lines, weather)
     silos = [name for name, unit in plant.units.items() if isinstance(unit, Silo)]
-    targets = [s.address for s in plant._description.specifications if s.vary in rating.held]
+    targets = [s.address for s in plant.specifications if s.vary in rating.held]
     shown = [
         *_ALWAYS_SHOWN,
         *accounted(rating.design),
         *(s.address for s in inputs.schedules if AMBIENT.get(s.address) != s.source),
-        *(spec.vary for spec in description.specifications),
+        *(spec.vary for spec in rating.plant.specifications),
         *targets,
         *rating.floating,
         *(f"{name}.{key}" for name in silos for key in ("overflow.flow", "shortfall")),
     ]
-    rows = Rows(weather, lines, [*map(description.address, shown), *wanted])
+    rows = Rows(weather, lines, [*map(rating.plant.address, shown), *wanted])
 
     stepper, balance, tally = Stepper(rating, stocks, lines), YearBalance(stocks), WarningCount()
     with progress_bar("Hours", weather.hours, progress) as advance:
@@ -105,7 +104,7 @@ def year(
             except (SolveError, InputError) as error:
                 rows.failed(hour, " ".join(str(error).split()))
             else:
-                balance.add(solved.result._state)
+                balance.add(solved.result.state)
                 notices = (w for w in solved.result.warnings if w.unit != "weather")
                 codes = tally.add(notices, f"at {stamp(weather.time[hour])}")
                 rows.solved(hour, solved, stopped, stepper.stocks, codes)
@@ -143,7 +142,7 @@ def year(
 
 
 def _weather(plant: Plant) -> Weather:
-    section = plant._description.sections["weather"]
+    section = plant.sections["weather"]
     assert isinstance(section, WeatherSettings)
     weather = section.load(plant.site.in_effect()["pressure"])
     if weather is None:

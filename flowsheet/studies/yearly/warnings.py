@@ -76,7 +76,7 @@ def about_empty_columns(addresses: list[str]) -> Iterator[Notice]:
 
 def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator[Notice]:
     moving = {schedule.address for schedule in schedules}
-    moving |= {spec.vary for spec in rating.plant._description.specifications}
+    moving |= {spec.vary for spec in rating.plant.specifications}
     for name, unit in rating.plant.units.items():
         if isinstance(unit, AirFeed):
             own = [key for key in _AIR_CONDITIONS if key in unit.given()]
@@ -122,7 +122,7 @@ def about_yearly_amounts(
         return
     for address, value in last_inputs.items():
         plant.set(address, value)
-    specs = plant._description.specifications
+    specs = plant.specifications
     readings: dict[str, Reading] = {spec.address: spec.target for spec in specs}
     for name, unit in plant.units.items():
         readings |= {f"{name}.{key}": reading for key, reading in unit._on_site}

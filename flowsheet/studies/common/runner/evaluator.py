@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.solver.conditions import Conditions
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.runner.extrapolation import RecentSolutions, place_of
@@ -29,7 +30,7 @@ class Point(NamedTuple):
 
 def set_value(plant: Plant, address: str, value: Any) -> None:
     """As `plant.set`, but a float is in SI."""
-    dimension = plant._description.address(address).dimension
+    dimension = plant.address(address).dimension
     if isinstance(value, float) and dimension is not None:
         with faults_at(address, address):
             value = to_text(float(value), dimension)
@@ -38,21 +39,20 @@ def set_value(plant: Plant, address: str, value: Any) -> None:
 
 def input_addresses(plant: Plant, names: Iterable[str]) -> list[Address]:
     """The inputs of these names. Refuses results, first guesses, repeats and rival parameters."""
-    description = plant._description
-    targets = {spec.address for spec in description.specifications}
-    varied = {spec.vary: spec.address for spec in description.specifications}
+    targets = {spec.address for spec in plant.specifications}
+    varied = {spec.vary: spec.address for spec in plant.specifications}
     found, faults = dict[str, Address](), FaultList()
     for name in names:
         with faults.at():
-            address = description.address(name)
+            address = plant.address(name)
             name = str(address)
             if name in found:
                 raise InputError(f"'{name}' is given twice.", fix="Keep one.")
             if name not in targets:
                 if address.setting is None:
                     plant.copy().set(name, None)  # refuses a result, and says how to reach it
-                owner = description.sections.get(address.owner) or plant.units[address.owner]
-                rivals = [f"{owner.name}.{key}" for key in owner._siblings.get(address.name, ())]
+                owner = plant.owner(address.owner)
+                rivals = [f"{owner.name}.{key}" for key in owner.alternatives_to(address.name)]
                 for other in (name, *rivals):
                     if other in varied:
                         effect = "is only a first guess" if other == name else "cannot be set too"
@@ -73,7 +73,7 @@ def output_addresses(plant: Plant, names: Texts) -> list[Address]:
     found, faults = list[Address](), FaultList()
     for name in as_list(names):
         with faults.at("get"):
-            found.append(plant._description.address(name))
+            found.append(plant.address(name))
             if found[-1].dimension is None:
                 raise InputError(f"'{found[-1]}' is a word.", fix="Ask for a number.")
     faults.raise_any()
@@ -107,11 +107,11 @@ class Evaluator:
         recent = self._recent.leading_to(place)
         try:
             result = self._solve(changes, recent)
-            values = tuple(float(result._value(address)) for address in self.outputs)
+            values = tuple(float(result.si(address)) for address in self.outputs)
         except (InputError, SolveError) as error:
             return Point((nan,) * len(self.outputs), " ".join(str(error).split("\n")), (), None)
         self._solved(result)
-        self._recent = recent.extended(place, result._state)
+        self._recent = recent.extended(place, result.state)
         return Point(values, "", result.warnings, result)
 
     def __copy__(self) -> "Evaluator":
@@ -128,13 +128,11 @@ class Evaluator:
         trial = self.plant.copy()
         for address, value in changes.items():
             set_value(trial, address, value)
-        solver = trial._description.sections["solver"]
-        hurry = self._hurry and "max_passes" not in solver.given()
-        if hurry and self._budget.limit():
-            solver.set(max_passes=self._budget.limit())
+        hurry = self._hurry and "max_passes" not in trial.sections["solver"].given()
+        conditions = Conditions(
+            max_passes=self._budget.limit() if hurry else None, recent=recent.states
+        )
         try:
-            return trial._solve(self.start, recent=recent.states)
+            return trial.solve_under(conditions, self.start)
         except SolveError as error:
             raise (self._budget.explained(error) if hurry else error) from None
-        finally:
-            self.plant._plan = trial._plan

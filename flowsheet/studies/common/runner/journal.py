@@ -9,7 +9,6 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from flowsheet.case.conventions import named_files
 from flowsheet.output import check_destination
 from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
@@ -22,20 +21,20 @@ _MARK = b"sludge-flowsheet points "
 
 def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[str]) -> str:
     """Of the plant, its files, its units' code, the points and what is asked of them."""
-    description, total = evaluator.plant._description, hashlib.sha256()
-    owners = (*description.wiring.units.values(), *description.sections.values())
+    plant, total = evaluator.plant, hashlib.sha256()
+    owners = (*plant.units.values(), *plant.sections.values())
     facts: list[object] = [
         owners,
-        description.wiring.targets,
-        description.specifications,
-        description.tears,
+        plant.connections,
+        plant.specifications,
+        plant.tears,
         list(map(str, evaluator.outputs)),
     ]
     with suppress(PackageNotFoundError):
         facts.append(version("sludge-flowsheet"))
     total.update(ascii(facts).encode())
-    files = set(named_files(description))
-    paths = [name for name in inputs if isinstance(description.address(name).setting, FilePath)]
+    files = set(plant.files)
+    paths = [name for name in inputs if isinstance(plant.address(name).setting, FilePath)]
     for point in changes:
         total.update(ascii(dict(point)).encode())
         files.update(Path(point[name]) for name in paths if point.get(name))

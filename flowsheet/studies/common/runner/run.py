@@ -92,7 +92,7 @@ def _checked_inputs(plant: Plant, changes: Sequence[Changes]) -> list[str]:
         except InputError:
             pass  # only this point's fault, which its row will give
         else:
-            if faults := trial._description.faults():
+            if faults := trial.check(quick=True):
                 raise InputError(*faults)
     return list(dict.fromkeys(chain(*groups)))
 

@@ -1,0 +1,96 @@
+"""Changes of structure that reach into links, specifications, tears and scenarios at once.
+
+Each gives a new description with the same unit objects, so a refused change leaves no trace.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from flowsheet.model.description import PRODUCTS, Description, Specification, named_products
+from flowsheet.model.wiring import End, Wiring
+from properties.errors import FaultList
+from units.framework.unit import Unit
+
+
+def owner_of(address: str) -> str:
+    return address.partition(".")[0]
+
+
+def rewired(
+    description: Description, units: Iterable[Unit], links: Mapping[End, End]
+) -> Description:
+    """Wired anew, so that a mixer whose links have gone may carry any kind again."""
+    wiring, faults = Wiring(), FaultList()
+    wiring.add(*units)
+    for source, target in links.items():
+        with faults.at():
+            wiring.connect(source, target)
+    faults.raise_any()
+    tears = {end: guess for end, guess in description.tears.items() if end in links}
+    return replace(description, wiring=wiring, tears=tears)
+
+
+def without_specifications(
+    description: Description, goes: Callable[[Specification], bool]
+) -> Description:
+    """A scenario's change of a target goes with that target."""
+    targets = {spec.address for spec in description.specifications if goes(spec)}
+    kept = tuple(spec for spec in description.specifications if spec.address not in targets)
+    return _without_changes(replace(description, specifications=kept), targets.__contains__)
+
+
+def without_unit(description: Description, name: str) -> Description:
+    wiring = description.wiring
+    units = [unit for unit in wiring.units.values() if unit.name != name]
+    links = {a: b for a, b in wiring.targets.items() if name not in (a.unit, b.unit)}
+    rest = without_specifications(
+        rewired(description, units, links),
+        lambda spec: name in map(owner_of, (spec.address, spec.vary)),
+    )
+    return _without_changes(rest, lambda address: owner_of(address) == name)
+
+
+def _without_changes(description: Description, goes: Callable[[str], bool]) -> Description:
+    scenarios = {
+        name: {address: value for address, value in changes.items() if not goes(address)}
+        for name, changes in description.scenarios.items()
+    }
+    return replace(description, scenarios=scenarios)
+
+
+def with_unit_in_place_of(description: Description, name: str, new: Unit) -> Description:
+    """All that named the old unit names the new one. Only the links are checked here."""
+
+    def moved(address: str) -> str:
+        return new.name + address.removeprefix(name) if owner_of(address) == name else address
+
+    def end(old: End) -> End:
+        return End(new.name, old.port) if old.unit == name else old
+
+    wiring = description.wiring
+    followed = replace(
+        description,
+        specifications=tuple(
+            replace(spec, address=moved(spec.address), vary=moved(spec.vary))
+            for spec in description.specifications
+        ),
+        tears={end(torn): guess for torn, guess in description.tears.items()},
+        scenarios={
+            scenario: {
+                moved(address): moved_products(value, name, new.name)
+                if address == PRODUCTS
+                else value
+                for address, value in changes.items()
+            }
+            for scenario, changes in description.scenarios.items()
+        },
+    )
+    units = [new if unit.name == name else unit for unit in wiring.units.values()]
+    return rewired(followed, units, {end(a): end(b) for a, b in wiring.targets.items()})
+
+
+def moved_products(text: str, old: str, new: str) -> str:
+    """The value of `plant.products` after a unit is renamed, spelt as before if it is not named."""
+    ports = named_products(text)
+    moved = [new + port.removeprefix(old) if owner_of(port) == old else port for port in ports]
+    return text if moved == ports else ", ".join(moved)

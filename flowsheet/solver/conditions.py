@@ -1,0 +1,15 @@
+"""What a study may ask of one solve, beyond what the plant itself says."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from flowsheet.analysis.state import PlantState
+from units.framework.unit import Stock
+
+
+class Conditions(NamedTuple):
+    hour: int | None = None  # of the weather, while a year is stepped
+    stocks: Mapping[str, Stock] = {}  # what each store holds as that hour begins
+    standing: frozenset[str] = frozenset()  # the units that stand still
+    max_passes: int | None = None  # in place of solver.max_passes
+    recent: Sequence[PlantState] = ()  # evenly spaced solutions, of which this is the next
