@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 from flowsheet.analysis.plant_figures import FIGURE_DIMENSIONS
 from flowsheet.model import edits
 from flowsheet.model.description import Description
-from flowsheet.model.specifications import read_specification, read_target, refuse_rivals
+from flowsheet.model.specifications import read_specification, read_target
 from flowsheet.model.view import PlantView
 from flowsheet.model.wiring import AnyPort, End
 from flowsheet.reportable import Reportable
@@ -168,8 +168,7 @@ class Plant(PlantView, Reportable):
             vary: The parameter, such as "dryer.area". A value that it has is the first guess.
         """
         with faults_at("", code="bad_specification"):
-            spec = read_specification(self._description, address, to, vary)
-            refuse_rivals(spec, self.specifications)
+            spec = read_specification(self._description, address, to, vary, self.specifications)
         self._edit(replace(self._description, specifications=(*self.specifications, spec)))
 
     def unspecify(self, address: str) -> None:

@@ -51,10 +51,11 @@ class Result(Mapping[str, Any], Reportable):
         state: PlantState,
         warnings: tuple[Notice, ...],
         history: tuple[float, ...],
+        jacobians: Mapping[object, Any],
         converged: bool,
     ) -> None:
         self._description = description
-        self._state = state
+        self._state = state._replace(jacobians=jacobians)
         self._warnings = warnings
         self._history = history
         self._converged = converged

@@ -7,6 +7,7 @@ from properties import dry_gas
 from properties import sludge as laws
 from properties import water as h2o
 from properties.sludge import HEATING_VALUE_TEMPERATURE, SludgeProperties
+from properties.streams.components import Components
 
 # Atomic masses in kg/mol, taken from the molecules' so that burning conserves mass exactly.
 OXYGEN_MASS = dry_gas.OXYGEN_MOLAR_MASS / 2.0
@@ -68,26 +69,26 @@ class Combustion(NamedTuple):
         return self.fuel.sludge is None
 
     @property
-    def components(self) -> tuple[float, ...]:
+    def components(self) -> Components:
         fuel, flow = self
-        return (
-            0.0 if self.bought else -flow,
-            flow * fuel.sulphur_dioxide_formed,
-            flow * fuel.water_formed,
-            flow * fuel.nitrogen,
-            -flow * fuel.oxygen_needed,
-            flow * fuel.carbon_dioxide_formed,
+        return Components(
+            organic=0.0 if self.bought else -flow,
+            mineral=flow * fuel.sulphur_dioxide_formed,
+            water=flow * fuel.water_formed,
+            n2=flow * fuel.nitrogen,
+            o2=-flow * fuel.oxygen_needed,
+            co2=flow * fuel.carbon_dioxide_formed,
         )
 
     @property
     def enthalpy_flow(self) -> float:
         """Such that burning at 25 °C, with the water left as vapour, gives off `lower_heat`."""
-        organic, mineral, water, n2, o2, co2 = self.components
-        enthalpy = self.lower_heat + water * _VAPOUR_ENTHALPY
-        enthalpy += dry_gas.enthalpy(n2, o2, co2, HEATING_VALUE_TEMPERATURE)
+        made = self.components
+        enthalpy = self.lower_heat + made.water * _VAPOUR_ENTHALPY
+        enthalpy += dry_gas.enthalpy(made.n2, made.o2, made.co2, HEATING_VALUE_TEMPERATURE)
         if self.fuel.sludge is not None:
             solids = laws.solids_enthalpy(self.fuel.sludge, HEATING_VALUE_TEMPERATURE)
-            enthalpy += (organic + mineral) * solids
+            enthalpy += made.solids * solids
         return enthalpy
 
     @property

@@ -33,14 +33,14 @@ USES = (
 )
 
 
-def _held(stream: Stream | Combustion, record: Record) -> float:
+def heat_above_ambient(stream: Stream | Combustion, record: Record) -> float:
     ambient = record.values["site"].temperature
-    organic, mineral, h2o, n2, o2, co2 = stream.components
+    parts = stream.components
     return float(
         stream.enthalpy_flow
-        - (organic + mineral) * solids_enthalpy(record.values["sludge"], ambient)
-        - h2o * water.liquid_enthalpy(ambient)
-        - dry_gas.enthalpy(n2, o2, co2, ambient)
+        - parts.solids * solids_enthalpy(record.values["sludge"], ambient)
+        - parts.water * water.liquid_enthalpy(ambient)
+        - dry_gas.enthalpy(parts.n2, parts.o2, parts.co2, ambient)
     )
 
 
@@ -50,7 +50,7 @@ def feed_heat(stream: Stream, record: Record) -> float:
         ambient = record.values["site"].temperature
         if abs(stream.temperature - ambient) > 1e-6:
             return stream.enthalpy_flow - stream.with_temperature(ambient).enthalpy_flow
-    return _held(stream, record) if isinstance(stream, Water) else 0.0
+    return heat_above_ambient(stream, record) if isinstance(stream, Water) else 0.0
 
 
 def _outside_demands(plant: PlantState) -> float:
@@ -97,9 +97,11 @@ def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Rec
         for stream in streams:
             if isinstance(stream, Sludge):
                 lines["binding"] += sign * stream.wetting_heat
-                lines["sensible heat"] += sign * (_held(stream, record) - stream.wetting_heat)
+                lines["sensible heat"] += sign * (
+                    heat_above_ambient(stream, record) - stream.wetting_heat
+                )
             elif isinstance(stream, Gas | Water):
-                lines[gas_line] += sign * _held(stream, record)
+                lines[gas_line] += sign * heat_above_ambient(stream, record)
 
     before, after = record.stocks()
     cross([*leaving, *after], 1.0)
@@ -113,9 +115,13 @@ def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Rec
     # line of its own, and that of the water formed by burning is no part of the LHV put in.
     latent = (values.get("evaporation") or 0.0) * water.latent_heat(values["site"].temperature)
     lines["evaporation"] += latent
-    lines[gas_line] -= latent + sum(_held(fire, record) - fire.lower_heat for fire in fires)
+    lines[gas_line] -= latent + sum(
+        heat_above_ambient(fire, record) - fire.lower_heat for fire in fires
+    )
     if gas_line == "flue loss":  # a dryer's vent that is burnt for its odour is still exhaust
-        arriving = sum(_held(s, record) for s in record.inlet_streams() if isinstance(s, Gas))
+        arriving = sum(
+            heat_above_ambient(s, record) for s in record.inlet_streams() if isinstance(s, Gas)
+        )
         lines["exhaust"] += arriving
         lines["flue loss"] -= arriving
     lines["shell loss"] += values.get("heat_loss") or 0.0

@@ -6,15 +6,14 @@ from typing import NamedTuple
 from flowsheet.analysis.state import PlantState, Record
 from properties.errors import BalanceError
 from properties.fuels import Combustion
-from properties.streams import COMPONENTS, Stream
+from properties.streams import COMPONENTS, Components, Stream
+from properties.streams.components import total_components
 from units.framework.formatting import kg_per_hour, kilowatts
 
 CLOSURE_LIMIT = 1e-8
 
 # Enthalpy is near zero at 0 °C, so each kg counts as carrying at least this much, in J.
 LEAST_SPECIFIC_ENTHALPY = 1e4
-
-_NOTHING = (0.0,) * len(COMPONENTS)
 
 
 class Closure(NamedTuple):
@@ -27,8 +26,8 @@ class Closure(NamedTuple):
 class Balance(NamedTuple):
     """What enters and leaves a unit or the plant, in kg/s and W."""
 
-    masses_in: Sequence[float]
-    masses_out: Sequence[float]
+    masses_in: Components
+    masses_out: Components
     energy_in: float
     energy_out: float
     closure: Closure
@@ -51,12 +50,12 @@ class Balance(NamedTuple):
         return ""
 
 
-def _totals(streams: Sequence[Stream], extra: float) -> tuple[Sequence[float], float, float]:
+def _totals(streams: Sequence[Stream], extra: float) -> tuple[Components, float, float]:
     """The components' flows, the energy flow, and the energy flow with no sign."""
     if len(streams) == 1:
         enthalpy = streams[0].enthalpy_flow
         return streams[0].components, enthalpy + extra, abs(enthalpy) + abs(extra)
-    masses = list(map(sum, zip(_NOTHING, *[stream.components for stream in streams], strict=True)))
+    masses = total_components(streams)
     enthalpies = [stream.enthalpy_flow for stream in streams]
     return masses, sum(enthalpies, extra), sum(map(abs, enthalpies), abs(extra))
 

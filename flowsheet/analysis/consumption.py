@@ -8,7 +8,7 @@ from flowsheet.model.wiring import End
 from properties.fuels import Combustion
 from properties.streams import Heat, Sludge
 
-_SUNLIKE = 5000.0  # K; sunshine is drawn as heat at the sun's temperature
+SUNLIKE = 5000.0  # K; sunshine is drawn as heat at the sun's temperature
 _LIQUID_SLUDGE = 0.10  # dryness
 
 
@@ -62,7 +62,7 @@ def _outside_heat(plant: PlantState) -> Iterator[Heat]:
 def waste_heat(plant: PlantState) -> float:
     warmest_air = plant.sections["plant"].site().temperature
     links = _outside_heat(plant)
-    return sum(link.enthalpy_flow for link in links if warmest_air < link.hottest < _SUNLIKE)
+    return sum(link.enthalpy_flow for link in links if warmest_air < link.hottest < SUNLIKE)
 
 
 def ambient_heat(plant: PlantState) -> float:

@@ -7,12 +7,13 @@ from flowsheet.analysis.breakdown import energy_input, feed_heat
 from flowsheet.analysis.consumption import cake, fires, products
 from flowsheet.analysis.paths import in_loop, links_from
 from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.paths import graph_of, reached
+from flowsheet.model.wiring import End
 from properties import dimensions as dim
 from properties.quantities import format_value
 from properties.streams import Gas, Heat, Sludge, Water
 from units.framework.formatting import celsius, kilowatts, percent, percent_ds
 from units.framework.notice import Notice
-from units.solids.silo import Silo
 
 Limits = Mapping[str, Any]
 
@@ -23,17 +24,23 @@ _SLIGHT = 0.01  # of the energy put in
 
 def design_checks(plant: PlantState) -> Iterator[Notice]:
     limits = plant.sections["checks"].in_effect()
+    dryers = {name for name, record in plant.records.items() if record.values.get("evaporation")}
+    dusty = _dusty_ducts(plant) if dryers else {}
+    downstream = graph_of((end.unit, fed) for end, fed in dusty.items() if fed not in dryers)
     for name, record in plant.records.items():
-        if record.values.get("evaporation"):
+        if name in dryers:
             ducts = [end.port for end, _ in links_from(plant, name, Gas)]
             if ducts:
                 yield from _oxygen(plant, record, ducts, limits)
-                yield from _dew_point(plant, name, limits)
-        elif isinstance(record.unit, Silo):
-            yield from _storage(name, "inlet", record.values["inlet"], limits)
+                yield from _dew_point(plant, dusty, reached(downstream, [name]), limits)
+        elif record.unit.traits.discharge:
+            for port in (
+                port for port, inlet in record.unit.inlets.items() if Sludge in inlet.kinds
+            ):
+                yield from _storage(name, port, record.stream(port), limits)
     if limits["product_is_stored"]:
         for (name, port), product in products(plant).items():
-            if not isinstance(plant.records[name].unit, Silo):
+            if not plant.records[name].unit.traits.discharge:
                 yield from _storage(name, port, product, limits)
     yield from _uncounted_heat(plant)
 
@@ -78,38 +85,44 @@ def _oxygen(plant: PlantState, dryer: Record, ducts: list[str], limits: Limits) 
         )
 
 
-def _dew_point(plant: PlantState, dryer: str, limits: Limits) -> Iterator[Notice]:
-    """Follows the dusty exhaust as far as the first unit that is meant to condense it."""
-    waiting, seen = [dryer], {dryer}
-    while waiting:
-        for end, reached in links_from(plant, waiting.pop(), Gas):
+def _dusty_ducts(plant: PlantState) -> dict[End, str]:
+    """The gas links, but for nearly pure steam and those to a unit that is meant to condense."""
+    return {
+        end: fed
+        for name, record in plant.records.items()
+        for end, fed in links_from(plant, name, Gas)
+        if not _condenses(plant.records[fed])
+        and not (gas := record.values[end.port]).vapour_pressure > _MOSTLY_STEAM * gas.pressure
+    }
+
+
+def _dew_point(
+    plant: PlantState, ducts: Mapping[End, str], units: list[str], limits: Limits
+) -> Iterator[Notice]:
+    """Of the first duct that would run wet, among those that leave these units."""
+    for end in (End(name, port) for name in units for port in plant.records[name].unit.outlets):
+        if end in ducts:
             gas: Gas = plant.records[end.unit].values[end.port]
             margin = gas.temperature - gas.dew_point
-            if gas.vapour_pressure > _MOSTLY_STEAM * gas.pressure:
-                continue
-            if _condenses(plant.records[reached]):
-                continue
             if margin < limits["dew_point_margin"] - 1e-6:
                 yield Notice(
                     "duct_dew_point",
-                    f"'{end.port}' carries dusty gas at {celsius(gas.temperature)} to {reached}, "
+                    f"'{end.port}' carries dusty gas at {celsius(gas.temperature)} to "
+                    f"{ducts[end]}, "
                     f"{format_value(margin, dim.TEMPERATURE_DIFFERENCE, digits=2)} above its dew "
                     "point and within checks.dew_point_margin. The duct would run wet and foul. "
                     "Use more or hotter gas, or heat the duct.",
                     end.unit,
                 )
                 return
-            if reached not in seen and not plant.records[reached].values.get("evaporation"):
-                seen.add(reached)
-                waiting.append(reached)
 
 
 def _condenses(record: Record) -> bool:
     return any(isinstance(stream, Water) for stream in record.outlet_streams())
 
 
-def _storage(unit: str, port: str, sludge: Sludge, limits: Limits) -> Iterator[Notice]:
-    dry = sludge.organic > 0 and sludge.dryness >= limits["dust_dryness"]
+def _storage(unit: str, port: str, sludge: Any, limits: Limits) -> Iterator[Notice]:
+    dry = sludge.components.organic > 0 and sludge.dryness >= limits["dust_dryness"]
     if dry and sludge.temperature > limits["storage_temperature"] + 1e-6:
         yield Notice(
             "hot_storage",

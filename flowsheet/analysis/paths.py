@@ -1,9 +1,14 @@
 """Following one kind of stream through a solved plant."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from flowsheet.analysis.state import PlantState
+from flowsheet.model.paths import graph_of, reached
 from flowsheet.model.wiring import End
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def links_from(plant: PlantState, unit: str, kind: type) -> Iterator[tuple[End, str]]:
@@ -17,14 +22,13 @@ def links_from(plant: PlantState, unit: str, kind: type) -> Iterator[tuple[End, 
                 yield end, plant.targets[end].unit
 
 
+def flow_graph(plant: PlantState, kind: type) -> "nx.DiGraph[str]":
+    return graph_of(
+        ((a, b) for a in plant.records for _, b in links_from(plant, a, kind)), plant.records
+    )
+
+
 def in_loop(plant: PlantState, unit: str, kind: type) -> bool:
     """Whether some of what leaves this unit comes back to it."""
-    waiting, seen = [unit], set[str]()
-    while waiting:
-        for _, reached in links_from(plant, waiting.pop(), kind):
-            if reached == unit:
-                return True
-            if reached not in seen:
-                seen.add(reached)
-                waiting.append(reached)
-    return False
+    graph = flow_graph(plant, kind)
+    return unit in reached(graph, graph.successors(unit))

@@ -3,8 +3,9 @@
 from math import nan
 
 from flowsheet.analysis.consumption import products
-from flowsheet.analysis.paths import links_from
+from flowsheet.analysis.paths import flow_graph
 from flowsheet.analysis.state import PlantState, Record
+from flowsheet.model.paths import reached
 from properties.fuels import NATURAL_GAS
 from properties.streams import Gas, Sludge
 from units.framework.unit import State
@@ -49,13 +50,9 @@ def class_a(plant: PlantState) -> float:
     made = {end: stream for end, stream in products(plant).items() if stream.organic > 0}
     if not made:
         return nan
-    waiting = [end.unit for end, stream in plant.feeds() if isinstance(stream, Sludge)]
-    untreated = set(waiting)
-    while waiting:
-        for _, reached in links_from(plant, waiting.pop(), Sludge):
-            if reached not in untreated and not _heat_dries(plant.records[reached]):
-                untreated.add(reached)
-                waiting.append(reached)
+    feeds = [end.unit for end, stream in plant.feeds() if isinstance(stream, Sludge)]
+    qualifying = {name for name, record in plant.records.items() if _heat_dries(record)}
+    untreated = reached(flow_graph(plant, Sludge), feeds, barred=qualifying)
     return float(
         all(end.unit not in untreated and s.dryness >= _CLASS_A_DRYNESS for end, s in made.items())
     )

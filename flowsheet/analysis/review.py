@@ -28,12 +28,12 @@ _COLDEST_POSSIBLE, _HOTTEST_POSSIBLE = 200.0, water.HOTTEST_STEAM - 1.0
 def review(record: Record) -> list[Notice]:
     unit, values = record
     try:
-        notices = [] if values[STANDS_STILL] else list(unit.review(State(values)) or ())
+        notices = [] if values.get(STANDS_STILL) else list(unit.review(State(values)) or ())
         for port in unit.outlets:
             notices += _review_stream(record, port, values[port])
     except InfeasibleError as error:
         raise error.at(unit.name, unit.name) from None
-    for name, dimension, valid in () if values[STANDS_STILL] else unit.valid_ranges:
+    for name, dimension, valid in () if values.get(STANDS_STILL) else unit.valid_ranges:
         value = record.value(name)
         if value < valid.low or value > valid.high:
             low, high, value = (format_value(v, dimension) for v in (valid.low, valid.high, value))

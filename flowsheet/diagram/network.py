@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from math import isfinite
 from typing import NamedTuple
 
-import units
 from flowsheet.analysis.state import Record
 from flowsheet.model.view import PlantView
 from flowsheet.model.wiring import End
@@ -12,8 +11,7 @@ from flowsheet.table import System
 from flowsheet.typography import printed
 from properties import dimensions as dim
 from properties.streams import KINDS, Gas, Heat, Stream, Water
-from units.dryers.base import Dryer
-from units.heat.combustion.firing import Fired
+from units import Unit
 
 _SHOWN = {
     "sludge": ("flow", "dryness", "temperature"),
@@ -24,15 +22,6 @@ _SHOWN = {
 _ROUNDING = {"flow": 1e-10, "duty": 1e-4}  # kg/s and W: less is what a solve leaves over
 _NEAR_AMBIENT = (0.7e5, 1.15e5)  # Pa: a gas's pressure is shown outside these
 _UNTELLING_PORTS = ("out", "branch", "rest", "hot_out", "cold_out")
-_USUALLY_EMPTY = (
-    (units.BackMixer, "vapour"),
-    (units.Boiler, "lost_condensate"),
-    (units.DrumDryer, "heat"),
-    (units.HeatExchanger, "condensate"),
-    (units.Silo, "overflow"),
-    (units.SolarHall, "unused_heat"),
-    (units.VapourCompressor, "unused_water"),
-)
 
 
 class Link(NamedTuple):
@@ -61,17 +50,17 @@ def links_of(plant: PlantView, records: Mapping[str, Record], system: System) ->
             end = End(name, port)
             if not inlet.optional and not plant.sources(end):
                 kind = KINDS[plant.kinds(end)[0]].name
-                start, stop = (end, None) if kind == "heat" and port == "demand" else (None, end)
+                start, stop = (end, None) if inlet.demands else (None, end)
                 yield Link(str(end), kind, start, stop, port, ("not connected",), missing=True)
 
 
-def intake_of(unit: units.Unit, record: Record | None, system: System) -> tuple[str, ...]:
+def intake_of(unit: Unit, record: Record | None, system: System) -> tuple[str, ...]:
     """What it takes in without a line. Else more would leave it than enters, unexplained."""
     if record is None:
-        return ("+ fuel and air",) if isinstance(unit, Fired) else ()
+        return ("+ fuel and air",) if unit.traits.burns else ()
     drawn = record.drawn()
     flows = {
-        "fuel": record.values["fuel_flow"] if isinstance(unit, Fired) else 0.0,
+        "fuel": record.values.get("fuel_flow", 0.0) if unit.traits.burns else 0.0,
         "air": sum(stream.flow for stream in drawn if isinstance(stream, Gas)),
         "water": sum(stream.flow for stream in drawn if isinstance(stream, Water)),
     }
@@ -85,10 +74,7 @@ def intake_of(unit: units.Unit, record: Record | None, system: System) -> tuple[
 def _outlet_link(plant: PlantView, end: End, stream: Stream | None, system: System) -> Link | None:
     unit, target = plant.units[end.unit], plant.connections.get(end)
     kind = KINDS[plant.kinds(end)[0] if stream is None else type(stream)].name
-    if stream is None:
-        empty = any(isinstance(unit, cls) and end.port == port for cls, port in _USUALLY_EMPTY)
-    else:
-        empty = _is_empty(stream)
+    empty = unit.outlets[end.port].usually_empty if stream is None else _is_empty(stream)
     if empty and target is None and (kind == "heat" or end.port != next(iter(unit.outlets))):
         return None
     values = () if stream is None else tuple(_values(stream, system))
@@ -100,10 +86,9 @@ def _outlet_link(plant: PlantView, end: End, stream: Stream | None, system: Syst
     if isinstance(stream, Heat) and not empty:
         backwards = stream.enthalpy_flow < 0
     elif target is not None:
-        backwards = kind == "heat" and target.port == "demand"
+        backwards = plant.units[target.unit].inlets[target.port].demands
     else:
-        needs = isinstance(unit, Dryer | units.Heater) or end.port == "top_up"
-        backwards = kind == "heat" and needs
+        backwards = unit.outlets[end.port].demands
     start, stop = (target, end) if backwards else (end, target)
     return Link(str(end), kind, start, stop, title, values)
 

@@ -6,6 +6,7 @@ from flowsheet.diagram.drawing import Drawing, Group, enclosing, printable
 from flowsheet.diagram.layout import lay_out
 from flowsheet.diagram.lettering import legend
 from flowsheet.diagram.network import Link, intake_of, links_of
+from flowsheet.model.paths import graph_of
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.table import System
@@ -75,12 +76,7 @@ def _check_size(plant: str, count: int, most: int, things: str) -> None:
 
 
 def _connected(names: list[str], links: list[Link]) -> Iterator[set[str]]:
-    sets = {name: {name} for name in names}
-    for link in links:
-        joined = sets[link.ends[0].unit] | sets[link.ends[-1].unit]
-        sets.update(dict.fromkeys(joined, joined))
-    seen: set[str] = set()
-    for name in names:
-        if name not in seen:
-            seen |= sets[name]
-            yield sets[name]
+    import networkx as nx
+
+    graph = graph_of(((link.ends[0].unit, link.ends[-1].unit) for link in links), names)
+    return nx.weakly_connected_components(graph)

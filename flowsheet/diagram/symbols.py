@@ -5,8 +5,9 @@ from itertools import pairwise
 from math import cos, radians, sin
 from typing import NamedTuple
 
-import units
 from flowsheet.diagram.drawing import INK, PAPER, Box, Point, Shape
+from properties.errors import InputError, suggest
+from units import Unit
 
 EAST, SOUTH, WEST, NORTH = range(4)
 STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
@@ -126,27 +127,27 @@ _FEED = Symbol(
 )
 _BOX = Symbol((_block(-30, -20, 30, 20, _STEEL),), 30, 20)
 
-_SYMBOLS: Mapping[type, Symbol] = {
-    units.PaddleDryer: _dryer(*_JACKETED, _line(-50, 0, 50, 0, width=2), *_PADDLES),
-    units.ContactDryer: _dryer(
+_SYMBOLS: Mapping[str, Symbol] = {
+    "paddle_dryer": _dryer(*_JACKETED, _line(-50, 0, 50, 0, width=2), *_PADDLES),
+    "contact_dryer": _dryer(
         *_JACKETED,
         _line(-50, 0, 50, 0, width=2),
         *(_line(x, -14, x + 3, 0, x, 10, x - 3, 0, fill=PAPER) for x in range(-36, 37, 12)),
     ),
-    units.DrumDryer: _dryer(
+    "drum_dryer": _dryer(
         _block(-42, -16, 42, 16, _WARM),
         _block(-50, -10, -42, 10, _STEEL),
         _block(42, -10, 50, 10, _STEEL),
         *(_block(x - 2.5, -20, x + 2.5, 20, _STEEL) for x in (-25, 25)),
         *(_line(x - 4, 10, x + 4, -10) for x in (-35, -12, 0, 12, 35)),
     ),
-    units.BeltDryer: _dryer(
+    "belt_dryer": _dryer(
         _block(-50, -20, 50, 20, _WARM),
         _line(*_arc(36, 5, 6, -90, 90), *_arc(-36, 5, 6, 90, 270), fill=PAPER),
         *(_disc(3.5, _STEEL, x, 5) for x in (-36, 36)),
         *(_disc(2.2, "#b08968", x, -4) for x in range(-32, 33, 8)),
     ),
-    units.ConvectiveDryer: _dryer(
+    "convective_dryer": _dryer(
         _block(-50, -20, 50, 20, _WARM),
         *(
             part.moved(x, 0)
@@ -154,7 +155,7 @@ _SYMBOLS: Mapping[type, Symbol] = {
             for part in (_line(0, 13, 3, 8, -3, 1, 0, -4, 0, -12), _line(-4, -7, 0, -13, 4, -7))
         ),
     ),
-    units.SolarHall: Symbol(
+    "solar_hall": Symbol(
         (
             _body(_GLASS, -50, 20, -50, -10, 0, -30, 50, -10, 50, 20),
             _block(-50, 20, 50, 30, "#d9c3ae"),
@@ -166,7 +167,7 @@ _SYMBOLS: Mapping[type, Symbol] = {
         30,
         {"feed": _IN, "product": _OUT, "exhaust": _UP, "gas": _DOWN, "floor": _DOWN},
     ),
-    units.BackMixer: Symbol(
+    "back_mixer": Symbol(
         (
             _body(_STEEL, -30, -20, 30, -20, *_arc(18, 8, 12, 0, 90), *_arc(-18, 8, 12, 90, 180)),
             _line(0, -20, 0, 5, width=1.4),
@@ -176,23 +177,23 @@ _SYMBOLS: Mapping[type, Symbol] = {
         20,
         {"out": ((EAST, 0), (SOUTH, 1), (WEST, 2)), "vapour": _UP},
     ),
-    units.Mixer: _JUNCTION,
-    units.Splitter: _JUNCTION._replace(shapes=(_body(_STEEL, -10, 0, 0, -10, 10, 0, 0, 10),)),
-    units.ComponentSplitter: Symbol((_block(-20, -20, 20, 20, _STEEL), _line(-20, 20, 20, -20))),
-    units.Fan: Symbol(
+    "mixer": _JUNCTION,
+    "splitter": _JUNCTION._replace(shapes=(_body(_STEEL, -10, 0, 0, -10, 10, 0, 0, 10),)),
+    "separator": Symbol((_block(-20, -20, 20, 20, _STEEL), _line(-20, 20, 20, -20))),
+    "fan": Symbol(
         (
             _disc(20, _STEEL),
             *(_line(0, 0, *_arc(0, 0, 15, a, a + 50), fill=PAPER) for a in (5, 125, 245)),
             _disc(2.5, INK),
         ),
     ),
-    units.Pump: Symbol((_disc(20, _STEEL), _line(0, -20, 20, 0, 0, 20)), turns=True),
-    units.VapourCompressor: Symbol(
+    "pump": Symbol((_disc(20, _STEEL), _line(0, -20, 20, 0, 0, 20)), turns=True),
+    "compressor": Symbol(
         (_disc(20, _STEEL), _line(-10, -17.3, 19, -6.2), _line(-10, 17.3, 19, 6.2)), turns=True
     ),
-    units.Heater: Symbol(_coil(_WARM, _MINUS, _line(8.5, -12.5, 8.5, -5.5, width=1.4))),
-    units.Cooler: Symbol(_coil(_COOL, _MINUS)),
-    units.Condenser: Symbol(
+    "heater": Symbol(_coil(_WARM, _MINUS, _line(8.5, -12.5, 8.5, -5.5, width=1.4))),
+    "cooler": Symbol(_coil(_COOL, _MINUS)),
+    "condenser": Symbol(
         (
             _disc(20, _COOL),
             _line(-19.6, -4, -12, -4, -8, -11, -2, 1, 3, -11, 8, 1, 12, -4, 19.6, -4),
@@ -200,8 +201,8 @@ _SYMBOLS: Mapping[type, Symbol] = {
         ),
         ports={"condensate": _DRAIN, "vent": _VENT},
     ),
-    units.HeatExchanger: Symbol(_coil(_STEEL), ports={"condensate": _DRAIN}),
-    units.Scrubber: Symbol(
+    "heat_exchanger": Symbol(_coil(_STEEL), ports={"condensate": _DRAIN}),
+    "scrubber": Symbol(
         (
             _body(_COOL, *_arc(0, -10, 20, 180, 360), *_arc(0, 10, 20, 0, 180)),
             _line(-20, -6, 20, 14, -20, 14, 20, -6, -20, -6),
@@ -211,7 +212,7 @@ _SYMBOLS: Mapping[type, Symbol] = {
         30,
         {"vent": _VENT, "effluent": _DRAIN},
     ),
-    units.Boiler: Symbol(
+    "boiler": Symbol(
         (
             _body(_WARM, *_arc(0, -10, 20, 180, 360), 20, 30, -20, 30),
             _line(-20, -8, -13, -8, -9, -15, -3, -3, 3, -15, 9, -3, 13, -8, 20, -8),
@@ -221,8 +222,8 @@ _SYMBOLS: Mapping[type, Symbol] = {
         30,
         {"flue_gas": _VENT, "lost_condensate": _DRAIN},
     ),
-    units.Burner: Symbol((_block(-30, -20, 30, 20, _WARM), _flame(0, 0, 1.4)), 30, 20),
-    units.Incinerator: Symbol(
+    "burner": Symbol((_block(-30, -20, 30, 20, _WARM), _flame(0, 0, 1.4)), 30, 20),
+    "incinerator": Symbol(
         (
             _body(_WARM, -16, -40, 16, -40, 30, -26, 30, 14, 16, 40, -16, 40, -30, 14, -30, -26),
             _line(-23.5, 26, 23.5, 26),
@@ -233,7 +234,7 @@ _SYMBOLS: Mapping[type, Symbol] = {
         40,
         {"feed": _IN, "flue_gas": _VENT, "ash": _DRAIN},
     ),
-    units.HeatPump: Symbol(
+    "heat_pump": Symbol(
         (
             _block(-30, -20, 30, 20, _STEEL),
             _line(-18, -10, 18, -10, 18, 12, -18, 12, -18, -10),
@@ -246,14 +247,14 @@ _SYMBOLS: Mapping[type, Symbol] = {
         30,
         20,
     ),
-    units.HeatRecovery: Symbol(
+    "heat_recovery": Symbol(
         (
             _block(-20, -20, 20, 20, _WARM),
             *(_line(-20, y, -12, y, -6, y - 5, 6, y + 5, 12, y, 20, y) for y in (-7, 7)),
         )
     ),
-    units.HeatSource: Symbol((_disc(20, _WARM), _flame(0, 0, 1.2))),
-    units.Silo: Symbol(
+    "heat_source": Symbol((_disc(20, _WARM), _flame(0, 0, 1.2))),
+    "silo": Symbol(
         (
             _body(_STEEL, -20, -24, 0, -30, 20, -24, 20, 12, 4, 30, -4, 30, -20, 12),
             _line(-20, -6, 0, -13, 20, -6),
@@ -262,7 +263,7 @@ _SYMBOLS: Mapping[type, Symbol] = {
         20,
         30,
     ),
-    units.Screen: Symbol(
+    "screen": Symbol(
         (
             _body(_STEEL, -30, -20, 30, -20, 30, 6, 0, 20, -30, 6),
             *(_line(-30, y, 30, y + 8)._replace(dashed=True) for y in (-15, -5)),
@@ -271,7 +272,7 @@ _SYMBOLS: Mapping[type, Symbol] = {
         20,
         {"fines": _DRAIN},
     ),
-    units.Dewatering: Symbol(
+    "centrifuge": Symbol(
         (
             _body(_STEEL, -40, -20, 10, -20, 40, -8, 40, 8, 10, 20, -40, 20),
             _line(-40, 0, 40, 0, width=2),
@@ -281,10 +282,17 @@ _SYMBOLS: Mapping[type, Symbol] = {
         20,
         {"inlet": _IN, "cake": _OUT, "centrate": _DOWN},
     ),
-    **dict.fromkeys((units.SludgeFeed, units.AirFeed, units.WaterFeed, units.SteamFeed), _FEED),
+    "feed": _FEED,
+    "dryer": _dryer(_block(-50, -20, 50, 20, _WARM)),
 }
 
 
-def symbol_of(unit: units.Unit) -> Symbol:
-    """That of its type or its nearest base class, or else a plain box."""
-    return next((_SYMBOLS[cls] for cls in type(unit).__mro__ if cls in _SYMBOLS), _BOX)
+def symbol_of(unit: Unit) -> Symbol:
+    name = unit.traits.symbol or "dryer" * unit.traits.dries
+    if name and name not in _SYMBOLS:
+        raise InputError(
+            f"{unit.name}: there is no symbol '{name}'.",
+            fix=suggest(name, _SYMBOLS),
+            code="bad_unit",
+        )
+    return _SYMBOLS.get(name, _BOX)

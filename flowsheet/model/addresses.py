@@ -8,10 +8,11 @@ from flowsheet.model.wiring import Wiring
 from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.streams import KINDS
-from units.framework.declarations import AnySetting, Parameter
+from units.framework.declarations import AnySetting, Parameter, is_extent
 from units.framework.economics_section import EconomicsSettings
 from units.framework.parameter_set import ParameterSet
 from units.framework.sections import Section
+from units.framework.unit import Unit
 
 FIGURE_OWNERS = ("plant", "economics")  # the sections whose figures follow from the units
 Figures = Mapping[str, Dimension]  # the results that sections have, by address
@@ -23,6 +24,7 @@ class Address(NamedTuple):
     name: str
     dimension: Dimension | None  # None for words
     setting: AnySetting | None = None  # if the user may set it
+    is_size: bool = False  # whether it is fixed once the plant is built
 
     def __str__(self) -> str:
         return ".".join(part for part in (self.owner, self.port, self.name) if part)
@@ -78,7 +80,8 @@ def _find(
         dimension = (
             _in_currency(setting.dimension, owner) if isinstance(setting, Parameter) else None
         )
-        return Address(owner.name, None, name, dimension, setting)
+        is_size = isinstance(owner, Unit) and (is_extent(setting) or name in owner.traits.size)
+        return Address(owner.name, None, name, dimension, setting, is_size)
     output = owner.outputs.get(name)
     found = output.dimension if output else figures.get(f"{owner.name}.{name}")
     return Address(owner.name, None, name, _in_currency(found, owner)) if found else None

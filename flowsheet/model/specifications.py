@@ -10,7 +10,11 @@ from units.framework.declarations import Parameter
 
 
 def read_specification(
-    description: Description, address: str, to: Typed, vary: str
+    description: Description,
+    address: str,
+    to: Typed,
+    vary: str,
+    others: Iterable[Specification] = (),
 ) -> Specification:
     measured, varied = description.address(address), description.address(vary)
     setting, units = varied.setting, description.wiring.units
@@ -27,24 +31,24 @@ def read_specification(
             fix="Set it directly.",
             address=str(measured),
         )
+    _refuse_rivals(str(measured), str(varied), others)
     return Specification(str(measured), read_target(measured, to), str(varied))
 
 
-def refuse_rivals(new: Specification, others: Iterable[Specification]) -> None:
+def _refuse_rivals(address: str, vary: str, others: Iterable[Specification]) -> None:
     for spec in others:
-        if spec.address == new.address:
+        if spec.address == address:
             raise InputError(
-                f"Too many specifications: '{new.address}' is already set, "
-                f"by varying '{spec.vary}'.",
+                f"Too many specifications: '{address}' is already set, by varying '{spec.vary}'.",
                 fix="Remove one of the two.",
-                address=new.address,
+                address=address,
             )
-        if spec.vary == new.vary:
+        if spec.vary == vary:
             raise InputError(
-                f"Too many specifications: '{new.vary}' is already varied for '{spec.address}' "
-                f"and cannot also meet '{new.address}'.",
+                f"Too many specifications: '{vary}' is already varied for '{spec.address}' "
+                f"and cannot also meet '{address}'.",
                 fix="Vary another parameter.",
-                address=new.vary,
+                address=vary,
             )
 
 

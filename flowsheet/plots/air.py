@@ -15,7 +15,6 @@ from properties.errors import InputError
 from properties.quantities import format_value, from_display
 from properties.streams import Gas
 from properties.streams.gas_stream import humidity_at
-from units.dryers.base import Dryer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,11 +53,10 @@ def steps(result: Result) -> list[Step]:
         ]
         for outlet in unit.outlets:
             if _is_air(values[outlet]):
-                sides = [port for port in unit.inlets if outlet.startswith(port)]
                 found += [
-                    Step(stream, values[outlet], isinstance(unit, Dryer))
+                    Step(stream, values[outlet], unit.traits.dries)
                     for port, stream in entering
-                    if not sides or port in sides
+                    if unit.inlets[port].group == unit.outlets[outlet].group
                 ]
     return found
 

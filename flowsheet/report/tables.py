@@ -18,11 +18,8 @@ from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import to_display, unit_label
-from properties.streams import COMPONENTS
 from units.framework.declarations import ASSUMED
 from units.framework.unit import Series
-
-_WATER = COMPONENTS.index("water")
 
 
 def of_rows(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
@@ -101,8 +98,8 @@ def balances_table(result: Result) -> Table:
             "unit": Series(None, list(balances)),
             "mass_in": Series(dim.MASS_FLOW, [sum(b.masses_in) for b in rows]),
             "mass_out": Series(dim.MASS_FLOW, [sum(b.masses_out) for b in rows]),
-            "water_in": Series(dim.MASS_FLOW, [b.masses_in[_WATER] for b in rows]),
-            "water_out": Series(dim.MASS_FLOW, [b.masses_out[_WATER] for b in rows]),
+            "water_in": Series(dim.MASS_FLOW, [b.masses_in.water for b in rows]),
+            "water_out": Series(dim.MASS_FLOW, [b.masses_out.water for b in rows]),
             "energy_in": Series(dim.HEAT_FLOW, [b.energy_in for b in rows]),
             "energy_out": Series(dim.HEAT_FLOW, [b.energy_out for b in rows]),
             "mass_error": Series(dim.NUMBER, [b.closure.mass for b in rows]),

@@ -1,6 +1,7 @@
 """Saying, in the plant's own words, why a loop has no answer."""
 
 from contextlib import suppress
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,29 +14,32 @@ from flowsheet.solver.search import Axis, Point, Survey, is_at_limit
 from properties.errors import ConvergenceError, InfeasibleError, SolveError, UnreachableError
 from properties.quantities import format_value
 from properties.streams import Stream
+from properties.streams.components import total_components
 from units.framework.formatting import kg_per_hour, kilowatts
 
 MET = 1e-7  # a relative miss that counts as none
 
-# Places in a stream's `components`.
-_MATTER = {"solids": slice(0, 2), "water": slice(2, 3), "dry gas": slice(3, 6)}
+_MATTER = {
+    "solids": attrgetter("solids"),
+    "water": attrgetter("water"),
+    "dry gas": attrgetter("dry_gas"),
+}
 
 
 def _amount(streams: list[Stream], matter: str) -> float:
-    return sum([sum(stream.components[_MATTER[matter]]) for stream in streams])
+    return sum([float(_MATTER[matter](stream.components)) for stream in streams])
 
 
 def _totals(streams: list[Stream]) -> dict[str, float]:
-    flows = [sum(column) for column in zip(*[s.components for s in streams], strict=True)]
-    return {matter: sum(flows[places]) for matter, places in _MATTER.items()}
+    flows = total_components(streams)
+    return {matter: part(flows) for matter, part in _MATTER.items()}
 
 
 def _fed(loop: Loop) -> dict[str, float]:
     """What enters or is made. What a fire uses up has found a way out, and is not taken off."""
     entering = [stream.components for stream in loop.entering()]
     return {
-        matter: sum([max(sum(flows[places]), 0.0) for flows in entering])
-        for matter, places in _MATTER.items()
+        name: sum([max(part(flows), 0.0) for flows in entering]) for name, part in _MATTER.items()
     }
 
 

@@ -67,14 +67,13 @@ class _Solve:
             error = blaming(self._defects(), failure) if self._defects() else failure
             notice = Notice("unconverged", f"This is not a solution. {error}", "solver")
             state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
-            error.last_state = Result(self.description, state, (notice,), error.history, False)
+            error.last_state = Result(self.description, state, (notice,), error.history, {}, False)
             raise error from error.__cause__
         for unit, crash in self._defects():
             message = f"on the way to this result, {crash.faults[0].cause} {crash.faults[0].fix}"
             self.warnings.append(Notice("unit_defect", message, unit.name))
         warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
-        state = state._replace(jacobians=self.jacobians)
-        return Result(self.description, state, warnings, tuple(self.history), True)
+        return Result(self.description, state, warnings, tuple(self.history), self.jacobians, True)
 
     def _defects(self) -> list[tuple[Unit, InfeasibleError]]:
         return [(step.unit, step.defect) for step in self.workspace.steps.values() if step.defect]

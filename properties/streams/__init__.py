@@ -10,17 +10,25 @@ from typing import Literal, NamedTuple
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.sludge import SludgeProperties
+from properties.streams.components import COMPONENTS, Components
 from properties.streams.gas_stream import Gas
 from properties.streams.heat_stream import Heat
 from properties.streams.sludge_stream import Sludge
 from properties.streams.water_stream import Water
 
-__all__ = ["COMPONENTS", "KINDS", "Gas", "Heat", "Sludge", "Stream", "Water", "empty_stream"]
+__all__ = [
+    "COMPONENTS",
+    "KINDS",
+    "Components",
+    "Gas",
+    "Heat",
+    "Sludge",
+    "Stream",
+    "Water",
+    "empty_stream",
+]
 
 Stream = Sludge | Gas | Water | Heat
-
-# The order of every stream's `components`.
-COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")
 
 Role = Literal["mass", "energy", "pressure", "temperature", "count"]
 

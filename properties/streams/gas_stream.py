@@ -7,6 +7,7 @@ from typing import NamedTuple
 from properties import dry_gas
 from properties import water as h2o
 from properties.roots import find_root
+from properties.streams.components import Components
 
 
 class Gas(NamedTuple):
@@ -97,8 +98,8 @@ class Gas(NamedTuple):
         return dry + vapour * h2o.vapour_enthalpy(temperature, self._partial_pressure(vapour))
 
     @property
-    def components(self) -> tuple[float, ...]:
-        return (0.0, 0.0, self.water, self.n2, self.o2, self.co2)
+    def components(self) -> Components:
+        return Components(0.0, 0.0, self.water, self.n2, self.o2, self.co2)
 
     @property
     def flow(self) -> float:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import nan
 from typing import NamedTuple, Protocol
 
+from properties.streams.components import Components
 from properties.streams.heat_curves import (
     Material,
     Passage,
@@ -116,8 +117,8 @@ class Heat(NamedTuple):
         )
 
     @property
-    def components(self) -> tuple[float, ...]:
-        return (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    def components(self) -> Components:
+        return Components()
 
     @property
     def duty(self) -> float:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from properties import sludge as laws
 from properties.sludge import SludgeProperties
+from properties.streams.components import Components
 from properties.water import latent_heat, liquid_enthalpy
 
 
@@ -124,8 +125,8 @@ class Sludge(NamedTuple):
         return self * share
 
     @property
-    def components(self) -> tuple[float, ...]:
-        return (self.organic, self.mineral, self.water, 0.0, 0.0, 0.0)
+    def components(self) -> Components:
+        return Components(self.organic, self.mineral, self.water)
 
     @property
     def flow(self) -> float:

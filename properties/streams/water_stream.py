@@ -4,6 +4,7 @@ from math import nan
 from typing import NamedTuple
 
 from properties import water as h2o
+from properties.streams.components import Components
 
 
 class Water(NamedTuple):
@@ -47,8 +48,8 @@ class Water(NamedTuple):
         return self * share
 
     @property
-    def components(self) -> tuple[float, ...]:
-        return (0.0, 0.0, self.flow, 0.0, 0.0, 0.0)
+    def components(self) -> Components:
+        return Components(water=self.flow)
 
     @property
     def water_flow(self) -> float:

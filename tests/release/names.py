@@ -192,6 +192,7 @@ def shape(value):
     if callable(value):
         return {"arguments": arguments(value)}
     found = class_shape(type(value))
+    found["fields"] = list(getattr(value, "_fields", found["fields"]))  # a warning's own
     for name in getattr(value, "__dict__", ()):
         if not name.startswith("_"):
             found["members"].setdefault(name, None)

@@ -29,7 +29,7 @@ def shaft_power_parameter(
     return Parameter(dim.POWER, meaning, default="0 kW", at_least=0.0, source=ASSUMED, **more)
 
 
-class Dryer(Unit):
+class Dryer(Unit, dries=True):
     """The common ports."""
 
     feed = Inlet(Sludge)
@@ -51,7 +51,7 @@ class WallHeatedDryer(Dryer):
     """A dryer that takes heat through a wall, from steam or from another medium."""
 
     gas = Inlet(Gas, "Sweep gas or leak air", optional=True)
-    heat = Outlet(Heat, "The heat it needs; if it is not connected, it is bought")
+    heat = Outlet(Heat, "The heat it needs; if it is not connected, it is bought", demands=True)
 
     wall_temperature = temperature_parameter(
         "Temperature of the heated wall", water.TRIPLE_TEMPERATURE, HOTTEST_SLUDGE, guess=433.15

@@ -30,7 +30,7 @@ from units.framework.notice import Notice
 from units.framework.unit import State
 
 
-class ContactDryer(WallHeatedDryer):
+class ContactDryer(WallHeatedDryer, symbol="contact_dryer"):
     """Balance-only contact dryer. With a vendor's U or kg/m²/h it sizes or rates the area.
 
     The area from U is the heat into the sludge over U (wall temperature - boiling point).

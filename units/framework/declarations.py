@@ -164,6 +164,11 @@ class FilePath(Text):
 AnySetting = Parameter | Choice | Text
 
 
+def is_extent(setting: object) -> bool:
+    """Whether it is a length, an area, a volume or a heat exchanger's UA."""
+    return isinstance(setting, Parameter) and setting.dimension.si in ("m", "m**2", "m**3", "W/K")
+
+
 @dataclass(eq=False)
 class Output:
     """A named result. `run` returns it in SI, unless `compute` derives it when it is asked for."""

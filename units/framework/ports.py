@@ -15,13 +15,21 @@ class PortDeclaration:
     name = ""
 
     def __init__(
-        self, kinds: type | tuple[type, ...], meaning: str = "", *, group: str = ""
+        self,
+        kinds: type | tuple[type, ...],
+        meaning: str = "",
+        *,
+        group: str = "",
+        demands: bool = False,
+        usually_empty: bool = False,
     ) -> None:
         self.kinds = kinds if isinstance(kinds, tuple) else (kinds,)
         if not self.kinds or any(kind not in KINDS for kind in self.kinds):
             raise TypeError(f"A port carries Sludge, Gas, Water or Heat, not {kinds!r}.")
         self.meaning = meaning
         self.group = group
+        self.demands = demands
+        self.usually_empty = usually_empty
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -41,8 +49,9 @@ class Inlet(PortDeclaration):
         optional: bool = False,
         many: bool = False,
         group: str = "",
+        demands: bool = False,
     ) -> None:
-        super().__init__(kinds, meaning, group=group)
+        super().__init__(kinds, meaning, group=group, demands=demands)
         self.optional = optional
         self.many = many
 

@@ -8,11 +8,12 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, faults_at, suggest
 from properties.streams import Stream
-from units.framework.declarations import Output
+from units.framework.declarations import Output, is_extent
 from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet, collect
 from units.framework.ports import Inlet, Outlet
 from units.framework.standstill import idle_outcome
+from units.framework.traits import Traits
 
 RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics", "checks")
 
@@ -69,12 +70,13 @@ class Unit(ParameterSet):
 
     inlets: ClassVar[Mapping[str, Inlet]] = {}
     outlets: ClassVar[Mapping[str, Outlet]] = {}
+    traits: ClassVar[Traits] = Traits()
 
     duty: Any = Output(dim.HEAT_FLOW, "Heat through its heat ports, in their natural direction")
     power: Any = Output(dim.POWER, "Electricity drawn")
     evaporation: Any = Output(dim.MASS_FLOW, "Water evaporated from sludge")
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **traits: Any) -> None:
         super().__init_subclass__()
         cls.inlets = collect(cls, Inlet)
         cls.outlets = collect(cls, Outlet)
@@ -82,6 +84,7 @@ class Unit(ParameterSet):
         taken = declared & ({*dir(Unit), *_IN_STATE} - _COMMON)
         if taken:
             raise TypeError(f"{cls.__name__} cannot declare '{min(taken)}': that name is in use.")
+        cls.traits = _traits_of(cls, traits)
 
     def __init__(self, name: str, /, **parameters: Any) -> None:
         super().__init__(_checked_name(name), **parameters)
@@ -142,6 +145,7 @@ AUDITED = ("heat_loss", "drawn", "closing_stock")  # what `run` may return witho
 _IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "kinds", "weather", "hour"}
 _IN_STATE |= {"opening_stock", "closing_stock", "drawn"}
 _COMMON = {"duty", "power", "evaporation"}
+_USUAL_DRYNESS = (("dryness", "out"), ("cake_dryness", "cake"), ("outlet_dryness", "product"))
 _NOT_IN_NAMES = re.compile(r"\.|->|[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -162,6 +166,32 @@ def _checked_name(name: str) -> str:
             f"'{name}' starts the addresses of a section.", fix="Give the unit another name."
         )
     return name
+
+
+def _traits_of(cls: type[Unit], declared: Mapping[str, Any]) -> Traits:
+    """Those that it declares, over those that it inherits, over the defaults."""
+    for key in declared.keys() - vars(cls.traits).keys():
+        raise TypeError(
+            f"{cls.__name__}: there is no trait '{key}'. {suggest(key, vars(cls.traits))}"
+        )
+    given = {**vars(cls.traits), **declared}
+    given["stores"] |= cls.first_stock is not Unit.first_stock
+    for key in ("size", "own_air", "headline"):
+        given[key] = (given[key],) if isinstance(given[key], str) else tuple(given[key])
+    sizes = [key for key, setting in cls.settings.items() if is_extent(setting)]
+    if "size" not in declared:  # a subclass may have dropped a parameter
+        given["size"] = tuple(key for key in given["size"] if key in cls.settings) or tuple(
+            sizes[:1]
+        )
+    if "sets_dryness" not in declared and (given["sets_dryness"] or " ")[0] not in cls.settings:
+        given["sets_dryness"] = next((p for p in _USUAL_DRYNESS if p[0] in cls.settings), None)
+    traits = Traits(**given)
+    named = [*traits.size, *traits.own_air, traits.fines, traits.discharge, traits.overflow]
+    named += [*declared.get("sets_dryness", ()), *("feed", "product") * traits.dries]
+    for name in filter(None, named if declared else ()):
+        if name not in (*cls.settings, *cls.inlets, *cls.outlets):
+            raise TypeError(f"{cls.__name__}: its traits need a port or parameter '{name}'.")
+    return traits
 
 
 def is_built_in(cls: type[Unit]) -> bool:

@@ -38,7 +38,7 @@ def drain(gas: Gas) -> tuple[Gas, Water]:
     return vent.with_enthalpy(gas.enthalpy_flow - liquid), Water(mist, liquid, gas.pressure)
 
 
-class Condenser(Unit):
+class Condenser(Unit, symbol="condenser"):
     """Cools vapour with its non-condensables; the vent leaves saturated."""
 
     inlet = Inlet(Gas)

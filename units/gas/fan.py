@@ -24,7 +24,7 @@ def isentropic_power(gas: Gas, outlet_pressure: float) -> float:
     return enthalpy_scale * (ratio - 1.0)
 
 
-class Fan(Unit):
+class Fan(Unit, symbol="fan"):
     """Raises a gas's pressure adiabatically. All of its power ends up in the gas."""
 
     inlet = Inlet(Gas)

@@ -23,7 +23,7 @@ from units.gas.condenser import drain
 _THROTTLING = 0.03e-5
 
 
-class Scrubber(Unit):
+class Scrubber(Unit, symbol="scrubber"):
     """A spray condenser. The gas leaves saturated, and its heat and condensate in the water."""
 
     gas = Inlet(Gas)

@@ -53,13 +53,13 @@ def _desuperheating_share(gas: Gas, spray: Water, superheat: float) -> float:
     return 1.0 if excess(1.0) >= 0.0 else find_root(excess, 0.0, 1.0, 1e-16)
 
 
-class VapourCompressor(Unit):
+class VapourCompressor(Unit, symbol="compressor"):
     """Compresses steam with its non-condensables. Water, if it is connected, desuperheats it."""
 
     inlet = Inlet(Gas)
     water = Inlet(Water, "Desuperheating water, of which it takes what it needs", optional=True)
     out = Outlet(Gas)
-    unused_water = Outlet(Water, "The desuperheating water that is left")
+    unused_water = Outlet(Water, "The desuperheating water that is left", usually_empty=True)
 
     outlet_pressure = pressure_parameter("Pressure to deliver", guess=2.5e5)
     pressure_ratio = Parameter(

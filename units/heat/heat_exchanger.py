@@ -109,14 +109,14 @@ def _after_drop(stream: Material, drop: float, side: str) -> Material:
     return stream._replace(pressure=pressure_after(stream.pressure, drop))
 
 
-class HeatExchanger(Unit):
+class HeatExchanger(Unit, symbol="heat_exchanger"):
     """Passes heat between two streams of any kind. What condenses from a hot gas is drained."""
 
     hot = Inlet(MATERIAL, "The stream that is cooled", group="hot")
     cold = Inlet(MATERIAL, "The stream that is heated", group="cold")
     hot_out = Outlet(MATERIAL, group="hot")
     cold_out = Outlet(MATERIAL, group="cold")
-    condensate = Outlet(Water, "What condenses, if the hot stream is a gas")
+    condensate = Outlet(Water, "What condenses, if the hot stream is a gas", usually_empty=True)
 
     ua = Parameter(
         dim.CONDUCTANCE,

@@ -37,7 +37,7 @@ def _efficiency(meaning: str, default: str) -> Parameter:
     )
 
 
-class HeatPump(HeatServer):
+class HeatPump(HeatServer, symbol="heat_pump"):
     """A single-stage compression heat pump: a refrigerant's cycle, or a fraction of Carnot's."""
 
     surplus = Inlet(Heat, "Heat for the evaporator, such as a condenser's", many=True)

@@ -84,13 +84,14 @@ class _OneSided(Unit):
             )
 
 
-class Heater(_OneSided):
+class Heater(_OneSided, symbol="heater"):
     """Heats sludge, gas or water to a temperature, or by a duty."""
 
+    heat = Outlet(Heat, _OneSided.outlets["heat"].meaning, demands=True)
     _direction = 1.0
 
 
-class Cooler(_OneSided):
+class Cooler(_OneSided, cools=True, symbol="cooler"):
     """Cools sludge, gas or water to a temperature, or by a duty. Condensed water stays in it."""
 
     _direction = -1.0

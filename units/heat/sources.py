@@ -19,8 +19,10 @@ from units.heat.matching import approach_parameter, refuse_too_cold, refuse_wron
 class HeatServer(Unit):
     """A unit that serves demands as far as it can, and passes the rest on."""
 
-    demand = Inlet(Heat, "The demands that it serves", many=True)
-    top_up = Outlet(Heat, "The demand that is left; if it is not connected, it is bought")
+    demand = Inlet(Heat, "The demands that it serves", many=True, demands=True)
+    top_up = Outlet(
+        Heat, "The demand that is left; if it is not connected, it is bought", demands=True
+    )
 
     approach = approach_parameter()
 
@@ -38,7 +40,7 @@ class HeatServer(Unit):
             )
 
 
-class HeatRecovery(HeatServer):
+class HeatRecovery(HeatServer, symbol="heat_recovery"):
     """Passes the plant's surplus heat to its demands, as far as their temperatures allow."""
 
     surplus = Inlet(Heat, "Heat given off, such as a condenser's", many=True)
@@ -58,7 +60,7 @@ class HeatRecovery(HeatServer):
         yield from ()
 
 
-class HeatSource(HeatServer):
+class HeatSource(HeatServer, symbol="heat_source"):
     """Waste heat from outside, such as a CHP engine's, limited in duty and temperature."""
 
     supply_temperature = temperature_parameter("Temperature at which its medium arrives")

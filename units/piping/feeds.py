@@ -21,8 +21,10 @@ from units.framework.notice import Notice
 from units.framework.ports import Outlet
 from units.framework.unit import State, Unit
 
+_OWN_AIR = ("temperature", "relative_humidity", "humidity", "dew_point")
 
-class SludgeFeed(Unit):
+
+class SludgeFeed(Unit, piping=True, headline=("out.flow", "out.dryness"), symbol="feed"):
     """Sludge or cake that enters the plant."""
 
     out = Outlet(Sludge)
@@ -65,7 +67,7 @@ class SludgeFeed(Unit):
         }
 
 
-class AirFeed(Unit):
+class AirFeed(Unit, piping=True, own_air=_OWN_AIR, symbol="feed"):
     """Humid air that enters the plant, by default at the site's ambient conditions."""
 
     out = Outlet(Gas)
@@ -153,7 +155,7 @@ class AirFeed(Unit):
             )
 
 
-class WaterFeed(Unit):
+class WaterFeed(Unit, piping=True, symbol="feed"):
     """Liquid water that enters the plant."""
 
     out = Outlet(Water)
@@ -175,7 +177,7 @@ class WaterFeed(Unit):
         return {"out": Water.at(state.temperature, pressure, flow=state.flow), "pressure": pressure}
 
 
-class SteamFeed(Unit):
+class SteamFeed(Unit, piping=True, symbol="feed"):
     """Steam that enters the plant: a water stream, or a gas where it is wired as a sweep."""
 
     out = Outlet((Water, Gas))

@@ -7,7 +7,7 @@ from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State, Unit
 
 
-class Mixer(Unit):
+class Mixer(Unit, piping=True, mixes=True, symbol="mixer"):
     """Merges any number of streams of one kind, at the lowest pressure that carries a flow."""
 
     inlet = Inlet(MATERIAL, many=True)

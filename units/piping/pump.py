@@ -15,7 +15,7 @@ from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State, Unit
 
 
-class Pump(Unit):
+class Pump(Unit, symbol="pump"):
     """Raises the pressure of a liquid, or pushes sludge. All of its power ends up in the stream."""
 
     inlet = Inlet((Water, Sludge))

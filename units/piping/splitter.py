@@ -13,7 +13,7 @@ from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State, Unit
 
 
-class Splitter(Unit):
+class Splitter(Unit, piping=True, divides=True, symbol="splitter"):
     """Divides a stream in two of the same composition and temperature."""
 
     inlet = Inlet(MATERIAL)

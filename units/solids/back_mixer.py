@@ -14,7 +14,7 @@ from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State, Unit
 
 
-class BackMixer(Unit):
+class BackMixer(Unit, mixes=True, headline=("dry.flow", "recycle_ratio"), symbol="back_mixer"):
     """Kneads dried granules into wet cake, to carry it past the sticky range.
 
     The granules' heat of wetting travels on with the mix, and the next dryer releases it.
@@ -23,7 +23,9 @@ class BackMixer(Unit):
     wet = Inlet(Sludge, "Cake")
     dry = Inlet(Sludge, "Dried recycle")
     out = Outlet(Sludge, "The mix")
-    vapour = Outlet(Gas, "Steam that released heat of wetting boils off; usually empty")
+    vapour = Outlet(
+        Gas, "Steam that released heat of wetting boils off; usually empty", usually_empty=True
+    )
 
     released_share = Parameter(
         dim.FRACTION,

@@ -23,7 +23,7 @@ def _specific_power(meaning: str, default: str) -> Parameter:
     )
 
 
-class ComponentSplitter(Unit):
+class ComponentSplitter(Unit, symbol="separator"):
     """Sends set shares of the solids and of the water to a branch, at the inlet's temperature."""
 
     inlet = Inlet(Sludge)
@@ -51,7 +51,7 @@ class ComponentSplitter(Unit):
                 )
 
 
-class Screen(Unit):
+class Screen(Unit, divides=True, fines="fines_fraction", symbol="screen"):
     """Takes fines and crushed oversize out of dried product, to return them to the back-mixer.
 
     Particle sizes are not modelled: the shares come from the user's sieve analysis.
@@ -96,7 +96,7 @@ class Screen(Unit):
             )
 
 
-class Dewatering(Unit):
+class Dewatering(Unit, symbol="centrifuge"):
     """A centrifuge or press, known by its cake dryness and solids capture."""
 
     inlet = Inlet(Sludge)

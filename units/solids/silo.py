@@ -31,12 +31,12 @@ def unmixed_share(opening: float, leaving: float, closing: float) -> float:
     return exp(-leaving / opening * (log1p(growth) / growth if growth else 1.0))
 
 
-class Silo(Unit):
+class Silo(Unit, divides=True, discharge="discharge", overflow="overflow", symbol="silo"):
     """Well-mixed, insulated storage for sludge. In a steady solve it passes its inlet through."""
 
     inlet = Inlet(Sludge)
     out = Outlet(Sludge, "The discharge")
-    overflow = Outlet(Sludge, "What a full silo cannot take; usually empty")
+    overflow = Outlet(Sludge, "What a full silo cannot take; usually empty", usually_empty=True)
 
     capacity = Parameter(dim.TONNAGE, "Wet mass that it holds when full", above=0.0, at_most=1e12)
     initial_stock = Parameter(

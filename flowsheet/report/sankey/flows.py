@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from flowsheet.analysis import breakdown
-from flowsheet.analysis.consumption import _SUNLIKE, fires
+from flowsheet.analysis.consumption import SUNLIKE, fires
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.wiring import End
 from flowsheet.result import Result
@@ -114,7 +114,7 @@ def _streams(plant: PlantState, measure: Callable[[Stream, Record], float]) -> I
 
 def _drawn_name(stream: Stream) -> str:
     if isinstance(stream, Heat):
-        return "sunshine" if stream.hottest >= _SUNLIKE else "outside heat"
+        return "sunshine" if stream.hottest >= SUNLIKE else "outside heat"
     return "outside air" if isinstance(stream, Gas) else f"make-up {KINDS[type(stream)].name}"
 
 
@@ -127,11 +127,11 @@ def _mass(plant: PlantState) -> Iterator[Flow]:
 
 
 def _water_and_solids(plant: PlantState) -> Iterator[Flow]:
-    yield from _streams(plant, lambda stream, _: sum(stream.components[:3]))
+    yield from _streams(plant, lambda stream, _: stream.components.solids + stream.components.water)
     for name, record in _equipment(plant):
         changes = [fire.components for fire in fires(record)]
-        yield Flow(None, name, sum(c[2] for c in changes), "water", "water formed by burning")
-        yield Flow(name, None, -sum(c[0] + c[1] for c in changes), "fuel", "solids burnt")
+        yield Flow(None, name, sum(c.water for c in changes), "water", "water formed by burning")
+        yield Flow(name, None, -sum(c.solids for c in changes), "fuel", "solids burnt")
 
 
 def _binding(streams: Iterable[Stream]) -> float:
@@ -140,12 +140,16 @@ def _binding(streams: Iterable[Stream]) -> float:
 
 def _energy(plant: PlantState) -> Iterator[Flow]:
     # With its heat of wetting, nearly all sludge would be negative and drawn backwards.
-    yield from _streams(plant, lambda s, record: breakdown._held(s, record) - _binding([s]))
+    yield from _streams(
+        plant, lambda s, record: breakdown.heat_above_ambient(s, record) - _binding([s])
+    )
     for name, record in _equipment(plant):
         burning = fires(record)
         for fire in burning:
             yield Flow(None, name, fire.lower_heat, "fuel", f"{fire.fuel.name} burnt (LHV)")
-        latent = sum(breakdown._held(fire, record) - fire.lower_heat for fire in burning)
+        latent = sum(
+            breakdown.heat_above_ambient(fire, record) - fire.lower_heat for fire in burning
+        )
         yield Flow(None, name, latent, "fuel", "latent heat of water formed")
         yield Flow(None, name, record.values.get("power") or 0.0, "electricity", "electricity")
         loss = record.values.get("heat_loss") or 0.0

@@ -19,6 +19,7 @@ from flowsheet.studies.auditing.network import (
     Network,
     is_fuel,
     mass,
+    other_sides,
     parts_of,
     ratio,
     total,
@@ -27,7 +28,6 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.fuels import Combustion
 from properties.streams import Gas, Heat, Sludge, Water
-from units import HeatExchanger, Screen, Silo, Splitter
 
 # Our own judgement of how far a case may be from its plant, at 95 %.
 _LOSS, _LOSS_OF_THROUGHPUT = 0.5, 0.03
@@ -110,7 +110,7 @@ def _candidates(network: Network) -> Iterator[Assumption]:
                 yield assume(f"{name} {what} to fuel", per_fuel, dim.NUMBER, _TO_THE_FIRE)
             else:
                 yield assume(f"{name} flow drawn", mass(flow), dim.MASS_FLOW, _FLOW)
-        divides = isinstance(unit, Splitter | Screen | Silo)
+        divides = unit.traits.divides
         # Behind a mixer or a fan the temperature follows from the balance.
         sets_temperature = not unit.inlets or fires or (len(outlets) > 1 and not divides)
         for port, flow in material.items():
@@ -126,7 +126,7 @@ def _candidates(network: Network) -> Iterator[Assumption]:
             if gas and drains and flow.base.relative_humidity > 0.999:
                 yield assume(f"{place}.relative_humidity", _humid(flow), dim.FRACTION, _SATURATION)
         kinds = {type(flow.base) for flow in material.values()}
-        if len(kinds) == 1 and not isinstance(unit, HeatExchanger):
+        if len(kinds) == 1 and not other_sides(unit):
             *branches, (last, rest) = material.items()
             for port, flow in branches:
                 key = next(key for key in MASSES if key in flow.parts and key in rest.parts)

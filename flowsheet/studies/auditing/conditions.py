@@ -33,7 +33,7 @@ def _inputs(plant: Plant, address: Address) -> list[str]:
             same = [address._replace(owner=end.unit, port=end.port) for end in ends]
     targets = {spec.address for spec in plant.specifications}
     names = [str(each) for each in same if str(each) in targets]
-    for owner, port, name, _, setting in same:
+    for owner, port, name, _, setting, _ in same:
         unit = plant.units.get(owner)
         if unit is None:
             names += [str(address)] * isinstance(setting, Parameter)

@@ -12,7 +12,6 @@ from flowsheet.studies.auditing.columns import Array, Mask
 from flowsheet.studies.auditing.mapping import AMOUNTS, Layout, Meter
 from properties.errors import InputError
 from properties.tables.table import DataTable
-from units import SludgeFeed
 from units.framework.notice import Notice
 
 COVERAGE = 1.96  # standard deviations in a 95 % uncertainty
@@ -203,7 +202,10 @@ def _time_columns(table: DataTable, layout: Layout) -> tuple[str] | tuple[str, s
 def _feed_meters(meters: list[Meter], plant: Plant) -> list[Meter]:
     """The flows of sludge into the plant, or else the sludge fed to any of its units."""
     flows = [m for m in meters if m.address.name in _FLOWS]
-    fed = [m for m in flows if isinstance(plant.units.get(m.address.owner), SludgeFeed)]
+    feeds = [
+        name for name, unit in plant.units.items() if unit.traits.sets_dryness and not unit.inlets
+    ]
+    fed = [m for m in flows if m.address.owner in feeds]
     return fed or [m for m in flows if m.address.port in ("feed", "wet")]
 
 

@@ -17,7 +17,7 @@ from properties import water as h2o
 from properties.errors import InfeasibleError
 from properties.fuels import Combustion
 from properties.streams import Gas, Heat, Sludge, Water
-from units import HeatExchanger, Screen, Silo, Splitter
+from units import Unit
 
 MASSES = ("solids", "water", "dry gas")
 BALANCES = (*MASSES, "energy")
@@ -43,8 +43,8 @@ def times(factor: float, term: Term) -> Term:
 
 
 def amounts(stream: Any) -> dict[str, float]:
-    organic, mineral, water, *gases = stream.components
-    values = (organic + mineral, water, sum(gases), stream.enthalpy_flow)
+    parts = stream.components
+    values = (parts.solids, parts.water, parts.dry_gas, stream.enthalpy_flow)
     return dict(zip(BALANCES, values, strict=True))
 
 
@@ -186,7 +186,7 @@ class Network:
                 losses.append(self.loss.get(name, zero))
             if name == self.dryer:
                 losses.append(self.missing[key])
-            if key == "energy" and isinstance(unit, Splitter):
+            if key == "energy" and unit.traits.divides and unit.traits.piping:
                 yield from (
                     Balance(total([f.warmth], [entering[0].warmth]), False) for f in leaving
                 )
@@ -194,24 +194,29 @@ class Network:
                 yield Balance(
                     total(gains, losses), key == "energy" and not only_heat, key == "water"
                 )
-        if isinstance(unit, Splitter | Screen | Silo):  # these divide without separating
+        if unit.traits.divides:
             for flow in leaving[1:]:
                 first, other = (
                     ratio(f.parts.get("water", zero), mass(f)) for f in (leaving[0], flow)
                 )
                 if len(flow.parts) > 2:
                     yield Balance(total([first], [other]), False)
-        if isinstance(unit, HeatExchanger) and "cold_out" in outlets:  # its sides do not mix
-            for key in MASSES:
-                sides = (
-                    parts_of(self.inlets(name, "cold"), key),
-                    parts_of([outlets["cold_out"]], key),
-                )
-                yield Balance(total(*sides), False)
+        for side in other_sides(unit):  # they do not mix with the first
+            ins = [
+                f for p, d in unit.inlets.items() if d.group == side for f in self.inlets(name, p)
+            ]
+            outs = [flow for port, flow in outlets.items() if unit.outlets[port].group == side]
+            for key in MASSES if outs else ():
+                yield Balance(total(parts_of(ins, key), parts_of(outs, key)), False)
         make_up = [f for f in self.drawn[name] if isinstance(f.base, Water)]
         if make_up and "lost_condensate" in outlets:  # nor do a boiler's
             lost = outlets["lost_condensate"].parts["water"]
             yield Balance(total(parts_of(make_up, "water"), [lost]), False)
+
+
+def other_sides(unit: Unit) -> list[str]:
+    """The port groups beyond its first, such as a heat exchanger's cold side."""
+    return list(dict.fromkeys(inlet.group for inlet in unit.inlets.values() if inlet.group))[1:]
 
 
 def parts_of(flows: Sequence[Flow], key: str) -> list[Term]:

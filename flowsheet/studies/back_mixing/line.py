@@ -7,8 +7,7 @@ from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from properties.errors import InputError
 from properties.streams import Sludge
-from units import BackMixer, Mixer
-from units.dryers.base import Dryer
+from units import Unit
 
 
 class Line(NamedTuple):
@@ -38,7 +37,7 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
         fresh = [start for start in feeding if start.unit not in after and start.unit != dryers[-1]]
         if len(fresh) == len(feeding) or len(feeding) == 1:
             continue
-        if len(fresh) != 1 or not isinstance(plant.units[end.unit], BackMixer | Mixer):
+        if len(fresh) != 1 or not plant.units[end.unit].traits.mixes:
             raise InputError(
                 f"{end.unit}: the study needs one cake to meet the recycle.",
                 fix="Join the cakes in a Mixer, and lead that to the port 'wet' of a BackMixer.",
@@ -46,7 +45,7 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
         wet, entry, mixer = fresh[0], links[end], end.unit
         before = _reached(mixer, [(b.unit, a.unit) for a, b in links.items()], stop=dryers[-1])
         recycle = [name for name in plant.units if name in after & before and name != mixer]
-    if any(isinstance(plant.units[name], Dryer) for name in recycle):
+    if any(_is_dryer(plant.units[name]) for name in recycle):
         raise InputError(
             "The recycle passes a dryer that is not linked straight to the one before it.",
             fix="Link each dryer's product to the next one's feed.",
@@ -70,8 +69,13 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
     )
 
 
+def _is_dryer(unit: Unit) -> bool:
+    """A hall keeps its sludge for weeks, and mixes its bed itself."""
+    return unit.traits.dries and not unit.traits.stores
+
+
 def _dryers(plant: Plant, named: str | None) -> tuple[str, ...]:
-    names = [name for name, unit in plant.units.items() if isinstance(unit, Dryer)]
+    names = [name for name, unit in plant.units.items() if _is_dryer(unit)]
     following = {
         name: target.unit
         for name in names
@@ -86,7 +90,8 @@ def _dryers(plant: Plant, named: str | None) -> tuple[str, ...]:
             trains.append(tuple(train))
     if not trains:
         raise InputError(
-            "Back-mixing needs a paddle, drum, belt or balance-only dryer.", fix="Add one."
+            "Back-mixing needs a paddle, drum, belt or balance-only dryer.",
+            fix="Add one, or declare dries=True for a unit of your own.",
         )
     chosen = [train for train in trains if named is None or named in train]
     if len(chosen) != 1:
@@ -119,10 +124,9 @@ def _cake(plant: Plant, links: Mapping[End, End], wet: End, named: str | None) -
     steps = [(b.unit, a.unit) for a, b in links.items()]
     nearest = [end.unit for end in _upstream(wet, links)]
     setters = {
-        name: f"{name}.{key}"
+        name: f"{name}.{setter[0]}"
         for name in (*nearest, *sorted(_reached(wet.unit, steps, stop="")))
-        for key in ("dryness", "cake_dryness", "outlet_dryness")
-        if key in plant.units[name].settings
+        if (setter := plant.units[name].traits.sets_dryness)
     }
     chosen = named or next((name for name in nearest if name in setters), None)
     if chosen is None and len(setters) == 1:

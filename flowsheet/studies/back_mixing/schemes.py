@@ -8,8 +8,9 @@ from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
-from flowsheet.studies.common.rating import fix, is_size
+from flowsheet.studies.common.rating import fix
 from properties import dimensions as dim
+from properties.errors import InputError
 from properties.quantities import to_text
 from units import BackMixer, Cooler, Screen, Splitter, Unit
 
@@ -58,22 +59,33 @@ class Builder:
     def _size(self) -> str | None:
         """What is varied to reach the product, or None if the last dryer is told its dryness."""
         last = self._base.units[self.line.dryers[-1]]
-        if "outlet_dryness" in last.settings:
+        if last.traits.sets_dryness:
             return None
         for spec in self._base.specifications:
             varied = self._base.address(spec.vary)
-            sizes_a_dryer = is_size(varied) and varied.owner in self.line.dryers
+            sizes_a_dryer = varied.is_size and varied.owner in self.line.dryers
             if sizes_a_dryer and self._sets_the_product(spec.address):
                 return spec.vary
-        chosen = {*last.given(), *self._base.varied(last.name)}
-        by_length = "length" in chosen or "area" not in last.settings
-        return f"{last.name}.{'length' if by_length else 'area'}"
+        if not last.traits.size:
+            raise InputError(
+                f"{last.name}: the study must size it, but it declares no size.",
+                fix="Give its class the trait size or sets_dryness.",
+                code="bad_unit",
+            )
+        chosen = [
+            key for key in last.traits.size if key in (*last.given(), *self._base.varied(last.name))
+        ]
+        return f"{last.name}.{chosen[-1] if chosen else last.traits.size[0]}"
 
     def _free_of_specifications(self) -> list[str]:
         """Drop those that the study replaces, and name what they leave at its solved value."""
         line = self.line
-        last = line.dryers[-1]
-        replaced = (self.size,) if self.size else (f"{last}.area", f"{last}.outlet_dryness")
+        last = self._base.units[line.dryers[-1]]
+        told = (
+            f"{last.name}.{key}"
+            for key in (*last.traits.size, *(last.traits.sets_dryness or ())[:1])
+        )
+        replaced = (self.size,) if self.size else tuple(told)
         fixed = []
         for spec in self._base.specifications:
             measured, varied = (text.partition(".")[0] for text in (spec.address, spec.vary))
@@ -110,7 +122,11 @@ class Builder:
         recycles = scheme == "fines_only" or (scheme != "none" and cake_dryness < terms.mix)
         if recycles:
             own = plant.units.get(line.mixer or "")
-            mixer = new(BackMixer, "mixer", **(own.given() if isinstance(own, BackMixer) else {}))
+            mixer = (
+                new(type(own), "mixer", **own.given())
+                if own and not own.traits.piping
+                else new(BackMixer, "mixer")
+            )
             if scheme == "fines_only":
                 divider = new(Screen, "screen", fines_fraction=to_text(terms.fines, dim.FRACTION))
                 back, rest = f"{divider}.fines", f"{divider}.product"
@@ -139,7 +155,9 @@ class Builder:
         if self.size:
             specs.append((f"{line.product}.dryness", dried, self.size))
         else:
-            plant.set(f"{line.dryers[-1]}.outlet_dryness", to_text(dried, dim.DRYNESS))
+            last = plant.units[line.dryers[-1]]
+            assert last.traits.sets_dryness
+            last.set(**{last.traits.sets_dryness[0]: to_text(dried, dim.DRYNESS)})
         for address, dryness, vary in specs:
             plant.specify(address, to_text(dryness, dim.DRYNESS), vary=vary)
         return Scheme(plant, mixer, splitter, out, bypass)

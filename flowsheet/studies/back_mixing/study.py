@@ -19,7 +19,6 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, SolveError, faults_at
 from properties.quantities import Typed, format_value, read
-from units import Cooler, Screen
 from units.framework.formatting import percent_ds
 from units.framework.notice import Notice
 from units.framework.unit import Series
@@ -72,7 +71,7 @@ def backmix(
     builder, tally = Builder(plant, line, given, terms), WarningCount()
     schemes = {name: builder.build(name, own_cake) for name in SCHEMES}
     # The map is of the kind of recycle that the line has.
-    mapped = "cooled_recycle" if _own(given, line, Cooler) else "hot_recycle"
+    mapped = "cooled_recycle" if _own(given, line, "cools") else "hot_recycle"
 
     def row(point: Point, scheme: Scheme, place: str) -> _Row:
         if point.result is None:
@@ -135,9 +134,9 @@ def backmix(
     )
 
 
-def _own(given: Result, line: Line, kind: type) -> str | None:
+def _own(given: Result, line: Line, trait: str) -> str | None:
     units = given.plant.units
-    return next((name for name in line.recycle if isinstance(units[name], kind)), None)
+    return next((name for name in line.recycle if getattr(units[name].traits, trait)), None)
 
 
 def _read(name: str, typed: Typed, dimension: Dimension, low: float, high: float) -> float:
@@ -165,7 +164,7 @@ def _terms(
 
     if cooled_to is not None:
         cold = _read("cooled_to", cooled_to, dim.TEMPERATURE, 273.15, 423.15)
-    elif cooler := _own(given, line, Cooler):
+    elif cooler := _own(given, line, "cools"):
         cold = round(given.si(f"{cooler}.out.temperature"), 6)
     else:
         cold = _COOLED_TO
@@ -173,8 +172,8 @@ def _terms(
 
     if fines is not None:
         share = _read("fines", fines, dim.FRACTION, 0.0, 0.99)
-    elif screen := _own(given, line, Screen):
-        share = given.si(f"{screen}.fines_fraction")
+    elif screen := _own(given, line, "fines"):
+        share = given.si(f"{screen}.{given.plant.units[screen].traits.fines}")
     else:
         share = _FINES
         assumed.append(f"{format_value(share, dim.FRACTION)} of fines")
@@ -189,8 +188,8 @@ def _terms(
 
 def _cakes(given: Result, plant: Plant, line: Line, typed: Iterable[Typed] | None) -> list[float]:
     if typed is None:
-        unit, _, key = line.cake.partition(".")
-        outlet = {"dryness": "out", "cake_dryness": "cake"}.get(key, "product")
+        unit = line.cake.partition(".")[0]
+        _, outlet = plant.units[unit].traits.sets_dryness or ("", "")
         own = given.si(f"{unit}.{outlet}.dryness")
         return [round(own + step, 9) for step in _AROUND_THE_CAKE if 0.01 <= own + step < 1.0]
     with faults_at("cake_dryness"):

@@ -11,7 +11,6 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
-from flowsheet.studies.common.rating import is_size
 from properties.errors import FaultList, InputError, suggest
 from properties.tables import DataTable
 from units.framework.declarations import Parameter
@@ -186,7 +185,7 @@ class Headings:
         for column in unmarked:
             if (vary := targets.get(str(column.address))) is not None:
                 varied = self.plant.address(vary)
-                if not (is_size(varied) or {vary, *rivals(self.plant, varied)} & fixed):
+                if not (varied.is_size or {vary, *rivals(self.plant, varied)} & fixed):
                     decided[column] = column._replace(role="set")
         return [decided.get(column, column) for column in unmarked]
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.columns import Column, rivals
-from flowsheet.studies.common.rating import fix, is_size
+from flowsheet.studies.common.rating import fix
 from properties.quantities import format_value
 from units.framework.notice import Notice
 
@@ -33,7 +33,7 @@ def as_measured(
                 f"to it instead, head it 'measured {target}'."
             )
             warnings.append(Notice("target_set", message, varied.owner))
-        elif target in measured or (is_size(varied) and vary not in measured):
+        elif target in measured or (varied.is_size and vary not in measured):
             assert varied.dimension is not None
             fix(built, [vary], design())
             message = (

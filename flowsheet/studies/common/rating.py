@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from math import isfinite
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.common.arguments import Texts, as_list
@@ -14,7 +13,6 @@ from units.framework.declarations import Parameter
 
 AnyPlant = TypeVar("AnyPlant", bound=Plant)
 
-_SIZES = ("m", "m**2", "m**3", "W/K")  # the last is a heat exchanger's UA
 _BETTER = {"dryness": 1.0, "product_dryness": 1.0, "moisture": -1.0, "water_content": -1.0}
 
 
@@ -23,10 +21,6 @@ class Rating(NamedTuple, Generic[AnyPlant]):
     design: Result
     held: tuple[str, ...]
     floating: tuple[str, ...]  # sizes that a unit works out anew from another parameter
-
-
-def is_size(address: Address) -> bool:
-    return address.dimension is not None and address.dimension.si in _SIZES
 
 
 def target_code(address: str, excess: float) -> str:
@@ -68,7 +62,7 @@ def rate(
     except SolveError as error:
         raise error.at("At the design point") from error.__cause__
 
-    sizes = [v for v in varied if is_size(plant.address(v)) and v not in released]
+    sizes = [v for v in varied if plant.address(v).is_size and v not in released]
     held = tuple(dict.fromkeys([*sizes, *to_hold]))
     rated = plant.copy()
     fix(rated, held, result)
@@ -112,6 +106,6 @@ def _floating(plant: Plant, design: Result) -> Iterable[str]:
     for name, unit in plant.units.items():
         chosen = {*unit.given(), *plant.varied(name)}
         for group in unit.alternatives:
-            sizes = [key for key in group.names if is_size(plant.address(f"{name}.{key}"))]
+            sizes = [key for key in group.names if plant.address(f"{name}.{key}").is_size]
             if group.required and chosen.isdisjoint(sizes):
                 yield from (f"{name}.{k}" for k in sizes if isfinite(design.si(f"{name}.{k}")))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.common.rating import is_size, rate, target_code
+from flowsheet.studies.common.rating import rate, target_code
 from flowsheet.studies.common.runner import Evaluator, Point, input_addresses
 from properties.errors import InputError, faults_at, suggest
 from properties.quantities import format_value
@@ -58,7 +58,7 @@ def rated(
     at_design = _changed(plant, first, design)
     targets = {spec.address for spec in plant.specifications}
     # A size that the design scenario types is as much built as one that it solves for.
-    typed = [a for a in design if a not in targets and is_size(plant.address(a))]
+    typed = [a for a in design if a not in targets and plant.address(a).is_size]
     typed = [a for a in typed if plant.address(a).owner in plant.units]
     rating = rate(plant, design=design, hold=[*hold, *typed], release=release)
     given_up = targets - {spec.address for spec in rating.plant.specifications}

@@ -12,8 +12,6 @@ from flowsheet.studies.comparison.result import Comparison
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError
-from units import BackMixer, SludgeFeed, SolarHall
-from units.dryers.base import Dryer
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
@@ -141,12 +139,8 @@ def _not_comparable(name: str) -> str:
 
 def _usual(plant: Plant) -> Iterator[str]:
     for name, unit in plant.units.items():
-        if isinstance(unit, SludgeFeed):
-            yield from (f"{name}.out.flow", f"{name}.out.dryness")
-        elif isinstance(unit, BackMixer):
-            yield from (f"{name}.dry.flow", f"{name}.recycle_ratio")
-        elif isinstance(unit, Dryer | SolarHall):
-            yield from (f"{name}.{key}" for key in _OF_A_DRYER)
+        keys = (*unit.traits.headline, *_OF_A_DRYER * unit.traits.dries)
+        yield from (f"{name}.{key}" for key in keys)
     for spec in plant.specifications:
         yield spec.address
         yield spec.vary

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
 from flowsheet.analysis.state import PlantState
 from properties.errors import BalanceError
-from properties.streams import COMPONENTS, Stream
+from properties.streams import Components, Stream
 from units.framework.unit import HOUR, Stock
 
 CLOSURE_LIMIT = 1e-6
 
-_WATER, _ENERGY = COMPONENTS.index("water"), len(COMPONENTS)
+_WATER, _ENERGY = Components._fields.index("water"), len(Components._fields)
 
 # A stock's own rounding must not fail a plant through which next to nothing flows.
 _LEAST_TURNOVER = 1e-5

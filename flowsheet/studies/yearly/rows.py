@@ -17,7 +17,6 @@ from flowsheet.table import Table
 from properties import dimensions as dim
 from properties.streams import Sludge
 from properties.weather.hours import Weather
-from units import Silo
 from units.framework.unit import Series, Stock
 
 _OF_THE_WEATHER = {"temperature": dim.TEMPERATURE, "relative_humidity": dim.FRACTION}
@@ -36,7 +35,7 @@ class Rows:
     def __init__(self, weather: Weather, lines: SludgeLines, addresses: Iterable[Address]) -> None:
         self.weather = weather
         self.stores = sorted(lines.stores)
-        self.silos = [name for name in self.stores if isinstance(lines.units[name], Silo)]
+        self.overflows = {(name, lines.units[name].traits.overflow) for name in self.stores}
         self.dimensions = dict(_OF_THE_SLUDGE)
         own = {f"{name}.stock": dim.TONNAGE for name in self.stores}
         self.addresses = {str(a): a for a in addresses if a.dimension and str(a) not in own}
@@ -56,11 +55,7 @@ class Rows:
     ) -> None:
         state = solved.result.state
         fed = [stream for _, stream in state.feeds() if isinstance(stream, Sludge)]
-        made = [
-            stream
-            for end, stream in products(state).items()
-            if not (end.port == "overflow" and end.unit in self.silos)
-        ]
+        made = [stream for end, stream in products(state).items() if end not in self.overflows]
         product, solids = sum(s.flow for s in made), sum(s.solids_flow for s in made)
         self.numbers[hour] = [
             sum(stream.flow for stream in fed),

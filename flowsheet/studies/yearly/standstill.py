@@ -11,7 +11,6 @@ from flowsheet.model.view import PlantView
 from flowsheet.model.wiring import End
 from properties.errors import InputError
 from properties.streams import Heat, Sludge
-from units import Silo
 
 Links = Mapping[str, list[str]]
 
@@ -50,7 +49,7 @@ class SludgeLines:
         """The feeds and silos that must stop, for this unit or the whole `plant` to stand still."""
         sources = self.feeds | self.stores
         if name == "plant":
-            gates = {s for s in sources if s in self.feeds or isinstance(self.units[s], Silo)}
+            gates = {s for s in sources if s in self.feeds or self.units[s].traits.discharge}
             for source, target in self.sludge_links.items():
                 if source.unit in sources - gates and target not in sources:
                     raise _cannot_stop(source.unit, target)
@@ -66,7 +65,7 @@ class SludgeLines:
                 upstream[target].append(source.unit)
         gates = _reach([name], upstream) & sources
         for gate in sorted(gates - self.feeds):
-            if not isinstance(self.units[gate], Silo):
+            if not self.units[gate].traits.discharge:
                 raise _cannot_stop(gate, name)
         return frozenset(gates)
 
@@ -88,7 +87,9 @@ class SludgeLines:
     def _running(self, stopped: frozenset[str], dry: frozenset[End]) -> set[str]:
         flowing: dict[str, list[str]] = {name: [] for name in self.units}
         for source, target in self.sludge_links.items():
-            if source not in dry and not (source.unit in stopped and source.port != "overflow"):
+            if source not in dry and not (
+                source.unit in stopped and source.port != self.units[source.unit].traits.overflow
+            ):
                 flowing[source.unit].append(target)
         wet = _reach((self.feeds - stopped) | self.stores, flowing)
 

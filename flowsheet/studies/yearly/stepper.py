@@ -125,8 +125,9 @@ class Stepper:
 
         dropped = list(filter(is_idle, plant.specifications))
         fix(plant, [spec.vary for spec in dropped], self.rating.design)
-        for name in shut:
-            plant.units[name].set(discharge="0 kg/s")
-        skipped = {spec.address for spec in dropped} | {f"{name}.discharge" for name in shut}
+        discharges = {f"{name}.{plant.units[name].traits.discharge}" for name in shut}
+        for address in discharges:
+            plant.set(address, "0 kg/s")
+        skipped = {spec.address for spec in dropped} | discharges
         start = None if standing else self.rating.design
         return _Mode(plant, standing, start, frozenset(skipped))

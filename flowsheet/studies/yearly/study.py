@@ -25,7 +25,7 @@ from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import Stepper, first_stocks
 from properties.errors import InputError, SolveError
 from properties.weather.hours import Weather
-from units import Silo, Unit
+from units import Unit
 from units.framework.weather_section import WeatherSettings
 
 FilePath = str | PathLike[str]
@@ -78,11 +78,11 @@ def year(
     followed = gather(plant, weather, typed, paths, options)
 
     rating = rate(plant, design=design, hold=hold, release=release)
-    stores = any(type(unit).first_stock is not Unit.first_stock for unit in plant.units.values())
+    stores = any(unit.traits.stores for unit in plant.units.values())
     stocks = first_stocks(_steady(rating) if design and stores else rating.design)
     lines = SludgeLines(rating.plant, stocks)
     inputs = Inputs(followed, rating, lines, weather)
-    silos = [name for name, unit in plant.units.items() if isinstance(unit, Silo)]
+    silos = {name: unit for name, unit in plant.units.items() if unit.traits.discharge}
     targets = [s.address for s in plant.specifications if s.vary in rating.held]
     shown = [
         *_ALWAYS_SHOWN,
@@ -91,7 +91,7 @@ def year(
         *(spec.vary for spec in rating.plant.specifications),
         *targets,
         *rating.floating,
-        *(f"{name}.{key}" for name in silos for key in ("overflow.flow", "shortfall")),
+        *(f"{name}.{key}" for name, silo in silos.items() for key in _of_a_silo(silo)),
     ]
     rows = Rows(weather, lines, [*map(rating.plant.address, shown), *wanted])
 
@@ -161,3 +161,8 @@ def _steady(rating: Rating[Any]) -> Result:
     except SolveError:  # the line behind a silo need not be able to run on the mean flow
         return rating.design
     return normal
+
+
+def _of_a_silo(silo: Unit) -> list[str]:
+    keys = [f"{silo.traits.overflow}.flow"] if silo.traits.overflow else []
+    return keys + ["shortfall"] * ("shortfall" in silo.outputs)

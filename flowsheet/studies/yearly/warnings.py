@@ -8,11 +8,9 @@ from flowsheet.studies.yearly.schedules import Schedule
 from flowsheet.table import Table
 from properties.quantities import Reading, format_value
 from properties.weather.hours import Weather
-from units import AirFeed
 from units.framework.notice import Notice
 from units.framework.unit import HOUR
 
-_AIR_CONDITIONS = ("temperature", "relative_humidity", "humidity", "dew_point")
 _NEAR_TARGET = 0.005
 _SAME_HOURS = 0.01  # weekdays and leap days move a year's running time by less
 
@@ -78,10 +76,10 @@ def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator
     moving = {schedule.address for schedule in schedules}
     moving |= {spec.vary for spec in rating.plant.specifications}
     for name, unit in rating.plant.units.items():
-        if isinstance(unit, AirFeed):
-            own = [key for key in _AIR_CONDITIONS if key in unit.given()]
-            if moving.intersection(f"{name}.{key}" for key in _AIR_CONDITIONS[1:]):
-                own = [key for key in own if key == "temperature"]
+        if keys := unit.traits.own_air:
+            own = [key for key in keys if key in unit.given()]
+            if moving.intersection(f"{name}.{key}" for key in keys[1:]):
+                own = [key for key in own if key == keys[0]]
             if fixed := [f"'{key}'" for key in own if f"{name}.{key}" not in moving]:
                 yield Notice(
                     "fixed_air",

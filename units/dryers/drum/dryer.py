@@ -13,17 +13,18 @@ from units.dryers.drum.review import POOS, review
 from units.framework.common_parameters import pressure_after, pressure_drop_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, count, derived
 from units.framework.notice import Notice
-from units.framework.ports import Inlet
+from units.framework.ports import Inlet, Outlet
 from units.framework.unit import Profile, State
 
 
-class DrumDryer(WallHeatedDryer):
+class DrumDryer(WallHeatedDryer, size="length", symbol="drum_dryer"):
     """Rate-based agitated drum, heated by gas and optionally through its wall (Poós et al.).
 
     The product follows from the size. To size the drum, specify the product and vary `length`.
     """
 
     gas = Inlet(Gas, "Drying gas")
+    heat = Outlet(Heat, WallHeatedDryer.outlets["heat"].meaning, demands=True, usually_empty=True)
     pressure = None  # the gas sets it
 
     diameter = Parameter(dim.LENGTH, "Inside diameter", at_least=0.01, at_most=20.0, guess=2.0)

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 _CHEN = "Chen et al. (2016)"
 
 
-class PaddleDryer(WallHeatedDryer):
+class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
     """Rate-based paddle dryer: a chain of stirred cells (Chen 2016), or a layered bed (Liu 2023).
 
     The product follows from the area. To size the area, specify the product and vary `area`.

@@ -28,7 +28,7 @@ def _transfer(meaning: str, default: float, low: float = 0.1) -> Parameter:
     return _assumed(dim.HEAT_TRANSFER_COEFFICIENT, meaning, f"{default} W/m2/K", low, 200.0)
 
 
-class SolarHall(Unit):
+class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
     """Solar drying hall: a turned bed under a transparent cover, through a year of weather.
 
     Its streams are the means of a year that repeats. To size it, specify `mean_dryness`,
@@ -41,7 +41,7 @@ class SolarHall(Unit):
     floor = Inlet(Heat, "Surplus heat for the floor, such as a condenser's", optional=True)
     product = Outlet(Sludge)
     exhaust = Outlet(Gas, "Air with the evaporated water")
-    unused_heat = Outlet(Heat, "What the floor does not take")
+    unused_heat = Outlet(Heat, "What the floor does not take", usually_empty=True)
 
     area = Parameter(dim.AREA, "Floor under the bed", above=0.0, at_most=1e7, guess=1200.0)
     length = Parameter(dim.LENGTH, "Length of the bed", above=0.0, at_most=1e6, guess=100.0)

@@ -53,12 +53,14 @@ class _Circuit(NamedTuple):
     cooling: float = 0.0  # W, of the condensate on its way back
 
 
-class Boiler(Fired):
+class Boiler(Fired, symbol="boiler"):
     """Burns as much fuel as its users' demands take."""
 
-    demand = Inlet(Heat, "The duties that it serves", many=True)
+    demand = Inlet(Heat, "The duties that it serves", many=True, demands=True)
     flue_gas = Outlet(Gas)
-    lost_condensate = Outlet(Water, "Condensate that is not returned, still saturated")
+    lost_condensate = Outlet(
+        Water, "Condensate that is not returned, still saturated", usually_empty=True
+    )
 
     medium = Choice(("steam", "hot_water", "thermal_oil"), "What carries the heat", default="steam")
     steam_pressure = pressure_parameter("Pressure of the saturated steam", guess=8e5)

@@ -33,7 +33,7 @@ from units.heat.combustion.firing import (
 _BURNER_FAN = 1e4  # Pa; more than a burner's own fan gives
 
 
-class Burner(Fired):
+class Burner(Fired, symbol="burner"):
     """Fires into a gas stream, which takes up the heat and the products of combustion."""
 
     inlet = Inlet(Gas, "The gas to be heated")

@@ -45,7 +45,7 @@ def shell_loss_parameter(default: str) -> Parameter:
     )
 
 
-class Fired(Unit):
+class Fired(Unit, burns=True):
     """A unit that burns a bought fuel completely."""
 
     air = Inlet(

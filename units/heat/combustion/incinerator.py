@@ -35,7 +35,7 @@ from units.heat.combustion.furnace import dryness_to_burn_unaided, furnace
 from units.piping.feeds import SludgeFeed
 
 
-class Incinerator(Fired):
+class Incinerator(Fired, symbol="incinerator"):
     """A sludge furnace with its air preheater and steam boiler, as a heat balance.
 
     Support fuel holds the least temperature. The steam's condensate returns saturated.

@@ -1,0 +1,31 @@
+"""What streams are made of."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+
+class Components(NamedTuple):
+    """Flows in kg/s. Read them by name: more may be added."""
+
+    organic: float = 0.0
+    mineral: float = 0.0
+    water: float = 0.0
+    n2: float = 0.0
+    o2: float = 0.0
+    co2: float = 0.0
+
+    @property
+    def solids(self) -> float:
+        return self.organic + self.mineral
+
+    @property
+    def dry_gas(self) -> float:
+        return self.n2 + self.o2 + self.co2
+
+
+# As messages name them.
+COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")
+
+
+def total_components(streams: Iterable[Any]) -> Components:
+    return Components(*map(sum, zip(*[stream.components for stream in streams], strict=True)))
