@@ -15,8 +15,10 @@ from flowsheet.studies.comparison.result import Comparison
 from flowsheet.studies.comparison.study import compare
 from flowsheet.studies.optimization.result import Optimum, TradeOff
 from flowsheet.studies.optimization.study import optimize, trade_off
-from flowsheet.studies.sweeps.study import Sweep, sweep
-from flowsheet.studies.uncertainties.study import Uncertainty, uncertainty
+from flowsheet.studies.sweeps.result import Sweep
+from flowsheet.studies.sweeps.study import sweep
+from flowsheet.studies.uncertainties.result import Uncertainty
+from flowsheet.studies.uncertainties.study import uncertainty
 from flowsheet.studies.yearly.result import Year
 from flowsheet.studies.yearly.study import year
 

@@ -1,7 +1,6 @@
 """`sweep`, and its answer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,48 +13,12 @@ from flowsheet.studies.common.runner import (
     RunOptions,
     input_addresses,
 )
-from flowsheet.studies.common.study import KeyFigure, Study
+from flowsheet.studies.sweeps.result import Sweep
 from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
-from flowsheet.table import System, Table
-from properties.dimensions import NUMBER
 from properties.errors import FaultList, InputError
 from properties.tables import DataTable, read_table
 from units.framework.declarations import FilePath
 from units.framework.notice import Notice
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Sweep(Study):
-    """`table` has a row for each point: inputs, results, `warnings` and `error`."""
-
-    study = "sweep"
-
-    table: Table
-    varied: tuple[str, ...]
-
-    @property
-    def points(self) -> int:
-        return len(self.table.columns["error"].values)
-
-    @property
-    def failed_points(self) -> int:
-        return sum(map(bool, self.table.columns["error"].values))
-
-    def __getitem__(self, column: str) -> Any:
-        return self.table[column]
-
-    @property
-    def tables(self) -> dict[str, Table]:
-        return {"table": self.table}
-
-    @property
-    def key_figures(self) -> dict[str, KeyFigure]:
-        counts = {"points": self.points, "failed_points": self.failed_points}
-        return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
-
-    def _details(self, system: System) -> dict[str, Any]:
-        counts = {name: figure.value for name, figure in self.key_figures.items()}
-        return {**counts, "varied": list(self.varied)}
 
 
 def sweep(

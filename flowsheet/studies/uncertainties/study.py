@@ -1,7 +1,6 @@
 """`uncertainty`, and its answer."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from numbers import Real
 from os import PathLike
 from typing import Any
@@ -15,61 +14,18 @@ from flowsheet.studies.common.limits import read_limit
 from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
 from flowsheet.studies.common.runner import RunOptions, input_addresses
 from flowsheet.studies.common.runner.points import check_count
-from flowsheet.studies.common.study import KeyFigure, Study, frozen_table
+from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
+from flowsheet.studies.uncertainties.result import Uncertainty
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
 from flowsheet.studies.uncertainties.tornado import swing_table
-from flowsheet.table import System, Table
-from properties.dimensions import FRACTION, NUMBER
+from properties.dimensions import FRACTION
 from properties.errors import FaultList
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
 _WORTH_A_WARNING = 1e-3  # the share of a distribution that its input's bounds cut off
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Uncertainty(Study):
-    """The first `samples` rows of `table` make the statistics; the others serve Sobol indices."""
-
-    study = "uncertainty"
-
-    seed: int
-    samples: int
-    distributions: Table
-    statistics: Table
-    deviations: Table
-    limits: Table
-    indices: Table
-    swings: Table
-    table: Table
-
-    @property
-    def failed_samples(self) -> int:
-        """Samples with no solution. They are in no mean and no percentile."""
-        return sum(map(bool, self.table.columns["error"].values[: self.samples]))
-
-    @property
-    def tables(self) -> dict[str, Table]:
-        names = (
-            "distributions",
-            "statistics",
-            "deviations",
-            "limits",
-            "indices",
-            "swings",
-            "table",
-        )
-        return {name: getattr(self, name) for name in names}
-
-    @property
-    def key_figures(self) -> dict[str, KeyFigure]:
-        counts = {"samples": self.samples, "failed_samples": self.failed_samples}
-        return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
-
-    def _details(self, system: System) -> dict[str, Any]:
-        return {"seed": self.seed, **{name: f.value for name, f in self.key_figures.items()}}
 
 
 def uncertainty(
