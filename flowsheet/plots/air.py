@@ -211,6 +211,6 @@ def _humidity(one: Gas, enthalpy: float, temperature: float) -> float:
     latent = enthalpy - dry_gas.enthalpy(one.n2, one.o2, one.co2, temperature)
     humidity, most = 0.0, one.saturated_vapour_flow(temperature)
     for _ in range(2):  # the vapour's enthalpy hardly depends on its pressure
-        pressure = one._partial_pressure(min(humidity, most))
+        pressure = one.partial_pressure(min(humidity, most))
         humidity = latent / water.vapour_enthalpy(temperature, pressure)
     return humidity

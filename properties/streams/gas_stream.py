@@ -52,7 +52,7 @@ class Gas(NamedTuple):
         if not self.flow:
             return self.with_enthalpy(0.0)
         vapour = min(self.water, self.saturated_vapour_flow(temperature))
-        enthalpy = self._enthalpy_without_mist(temperature, vapour)
+        enthalpy = self.enthalpy_without_mist(temperature, vapour)
         if vapour < self.water:
             enthalpy += (self.water - vapour) * h2o.condensed_enthalpy(temperature)
         return self.with_enthalpy(enthalpy)
@@ -88,14 +88,16 @@ class Gas(NamedTuple):
             return inf
         return self.dry_moles * h2o.MOLAR_MASS * saturation / (self.pressure - saturation)
 
-    def _partial_pressure(self, vapour: float) -> float:
+    def partial_pressure(self, vapour: float) -> float:
+        """The pressure, in Pa, of this flow of vapour in this dry gas."""
         if vapour <= 0:
             return 0.0
         return self.pressure * vapour / (vapour + self.dry_moles * h2o.MOLAR_MASS)
 
-    def _enthalpy_without_mist(self, temperature: float, vapour: float) -> float:
+    def enthalpy_without_mist(self, temperature: float, vapour: float) -> float:
+        """The enthalpy flow, in W, of this dry gas and this flow of vapour."""
         dry = dry_gas.enthalpy(self.n2, self.o2, self.co2, temperature)
-        return dry + vapour * h2o.vapour_enthalpy(temperature, self._partial_pressure(vapour))
+        return dry + vapour * h2o.vapour_enthalpy(temperature, self.partial_pressure(vapour))
 
     @property
     def components(self) -> Components:
@@ -136,7 +138,7 @@ class Gas(NamedTuple):
 
     @property
     def vapour_pressure(self) -> float:
-        return self._partial_pressure(self.vapour_flow)
+        return self.partial_pressure(self.vapour_flow)
 
     @property
     def humidity(self) -> float:
@@ -197,8 +199,8 @@ class Gas(NamedTuple):
         if not self.flow > 0:
             return 0.0
         temperature, vapour = _equilibrium(self)
-        warmer = self._enthalpy_without_mist(temperature + 1.0, vapour)
-        return warmer - self._enthalpy_without_mist(temperature, vapour)
+        warmer = self.enthalpy_without_mist(temperature + 1.0, vapour)
+        return warmer - self.enthalpy_without_mist(temperature, vapour)
 
 
 def _spare_enthalpy(gas: Gas, temperature: float, condensed: float) -> float:
@@ -240,7 +242,7 @@ def _equilibrium(gas: Gas) -> tuple[float, float]:
         scale = 1e150 if gas.flow < 1 else 1e-150
         temperature, vapour = _equilibrium(gas * scale)
         return temperature, min(vapour / scale, gas.water)
-    partial_pressure = gas._partial_pressure(gas.water)
+    partial_pressure = gas.partial_pressure(gas.water)
     dew_point = h2o.saturation_temperature(partial_pressure)
 
     def excess(temperature: float) -> float:

@@ -106,9 +106,9 @@ def _gas_points(cold: Gas, hot: Gas, coldest: float, hottest: float) -> Iterator
         # Even steps of temperature follow humid air, and even steps of vapour nearly pure steam.
         for step in range(_CONDENSING_STEPS + 1):
             vapour = least + (most - least) * step / _CONDENSING_STEPS
-            pressure = cold._partial_pressure(vapour) if cold.dry_flow > 0 else cold.pressure
+            pressure = cold.partial_pressure(vapour) if cold.dry_flow > 0 else cold.pressure
             dew_point = max(h2o.saturation_temperature(pressure), coldest)
             liquid = (cold.water - vapour) * h2o.condensed_enthalpy(dew_point)
-            yield dew_point, cold._enthalpy_without_mist(dew_point, vapour) + liquid
+            yield dew_point, cold.enthalpy_without_mist(dew_point, vapour) + liquid
         yield from _even_points(cold, coldest, min(dew_point, hottest), _CONDENSING_STEPS)
     yield from _even_points(cold, dew_point, hottest, _SENSIBLE_STEPS)

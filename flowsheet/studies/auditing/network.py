@@ -243,16 +243,16 @@ class ClearGas(NamedTuple):
 
     @property
     def enthalpy_flow(self) -> float:
-        return self.gas._enthalpy_without_mist(self.temperature, self.gas.water)
+        return self.gas.enthalpy_without_mist(self.temperature, self.gas.water)
 
     @property
     def relative_humidity(self) -> float:
         saturation = h2o.saturation_pressure(self.temperature)
-        return self.gas._partial_pressure(self.gas.water) / saturation
+        return self.gas.partial_pressure(self.gas.water) / saturation
 
     @property
     def dew_point(self) -> float:
-        return h2o.saturation_temperature(self.gas._partial_pressure(self.gas.water))
+        return h2o.saturation_temperature(self.gas.partial_pressure(self.gas.water))
 
     @property
     def humidity(self) -> float:
