@@ -14,6 +14,7 @@ from flowsheet.result import JSON_FORMAT, Result
 from flowsheet.table import System, Table, checked_system, json_number, json_unit
 from flowsheet.table import value_json as value_json
 from properties.dimensions import Dimension
+from properties.errors import FlowsheetError
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
@@ -35,6 +36,7 @@ class Study(Reportable, ABC):
     plant: Plant  # a copy, as it was given
     warnings: tuple[Notice, ...]
     inputs: tuple[Path, ...] = ()  # the tables that were read
+    failure: FlowsheetError | None = None  # that of the first solve, if nothing solved
 
     def __post_init__(self) -> None:
         counted = tuple(warning._replace(solves=warning.solves) for warning in self.warnings)
