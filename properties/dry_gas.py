@@ -25,11 +25,11 @@ AIR_OXYGEN = _AIR_O2 * OXYGEN_MOLAR_MASS / AIR_MOLAR_MASS
 AIR_CARBON_DIOXIDE = _AIR_CO2 * CARBON_DIOXIDE_MOLAR_MASS / AIR_MOLAR_MASS
 AIR_NITROGEN = 1.0 - AIR_OXYGEN - AIR_CARBON_DIOXIDE
 
-_BREAK = 1000.0  # K, between each gas's two polynomials
+BREAK_TEMPERATURE = 1000.0  # K, between each gas's two polynomials
 _Series = tuple[float, ...]
 
 
-def _polynomial(series: _Series, temperature: float) -> float:
+def polynomial(series: _Series, temperature: float) -> float:
     t = temperature
     return series[0] + t * (
         series[1] + t * (series[2] + t * (series[3] + t * (series[4] + t * series[5])))
@@ -42,8 +42,9 @@ def _enthalpy_series(cold: _Series, hot: _Series, molar_mass: float) -> tuple[_S
         (0.0, *(GAS_CONSTANT / molar_mass * a / (n + 1) for n, a in enumerate(series)))
         for series in (cold, hot)
     )
-    cold = (-_polynomial(cold, ZERO_CELSIUS), *cold[1:])
-    return cold, (_polynomial(cold, _BREAK) - _polynomial(hot, _BREAK), *hot[1:])
+    cold = (-polynomial(cold, ZERO_CELSIUS), *cold[1:])
+    step = polynomial(cold, BREAK_TEMPERATURE) - polynomial(hot, BREAK_TEMPERATURE)
+    return cold, (step, *hot[1:])
 
 
 def _with_argon(nitrogen: _Series) -> _Series:
@@ -51,17 +52,17 @@ def _with_argon(nitrogen: _Series) -> _Series:
     return (diluted[0] + 2.5 * _ARGON_SHARE, *diluted[1:])
 
 
-_NITROGEN = _enthalpy_series(
+NITROGEN_ENTHALPY = _enthalpy_series(
     _with_argon((3.53100528, -1.23660987e-4, -5.02999437e-7, 2.43530612e-9, -1.40881235e-12)),
     _with_argon((2.95257626, 1.39690057e-3, -4.92631691e-7, 7.86010367e-11, -4.60755321e-15)),
     NITROGEN_MOLAR_MASS,
 )
-_OXYGEN = _enthalpy_series(
+OXYGEN_ENTHALPY = _enthalpy_series(
     (3.78245636, -2.99673415e-3, 9.847302e-6, -9.68129508e-9, 3.24372836e-12),
     (3.66096083, 6.56365523e-4, -1.41149485e-7, 2.05797658e-11, -1.29913248e-15),
     OXYGEN_MOLAR_MASS,
 )
-_CARBON_DIOXIDE = _enthalpy_series(
+CARBON_DIOXIDE_ENTHALPY = _enthalpy_series(
     (2.35677352, 8.98459677e-3, -7.12356269e-6, 2.45919022e-9, -1.43699548e-13),
     (4.63659493, 2.74131991e-3, -9.95828531e-7, 1.60373011e-10, -9.16103468e-15),
     CARBON_DIOXIDE_MOLAR_MASS,
@@ -78,9 +79,9 @@ def moles(nitrogen: float, oxygen: float, carbon_dioxide: float) -> float:
 
 def enthalpy(nitrogen: float, oxygen: float, carbon_dioxide: float, temperature: float) -> float:
     """Enthalpy of the given masses, in J (or in W for mass flows)."""
-    side = 0 if temperature < _BREAK else 1
+    side = 0 if temperature < BREAK_TEMPERATURE else 1
     return (
-        nitrogen * _polynomial(_NITROGEN[side], temperature)
-        + oxygen * _polynomial(_OXYGEN[side], temperature)
-        + carbon_dioxide * _polynomial(_CARBON_DIOXIDE[side], temperature)
+        nitrogen * polynomial(NITROGEN_ENTHALPY[side], temperature)
+        + oxygen * polynomial(OXYGEN_ENTHALPY[side], temperature)
+        + carbon_dioxide * polynomial(CARBON_DIOXIDE_ENTHALPY[side], temperature)
     )

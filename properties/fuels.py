@@ -108,20 +108,20 @@ class Combustion(NamedTuple):
         return self.carbon_dioxide * self.fuel.fossil_share
 
 
-class _Molecule(NamedTuple):
+class Molecule(NamedTuple):
     atoms: tuple[float, float, float, float]  # C, H, O, N
     higher_heat: float  # J/mol
 
 
 # Heats of combustion: ISO 6976:2016, quoted second-hand.
-_METHANE = _Molecule((1, 4, 0, 0), 890.6e3)
-_ETHANE = _Molecule((2, 6, 0, 0), 1560.7e3)
-_PROPANE = _Molecule((3, 8, 0, 0), 2219.2e3)
-_CARBON_DIOXIDE = _Molecule((1, 0, 2, 0), 0.0)
-_NITROGEN = _Molecule((0, 0, 0, 2), 0.0)
+METHANE = Molecule((1, 4, 0, 0), 890.6e3)
+ETHANE = Molecule((2, 6, 0, 0), 1560.7e3)
+PROPANE = Molecule((3, 8, 0, 0), 2219.2e3)
+CARBON_DIOXIDE = Molecule((1, 0, 2, 0), 0.0)
+NITROGEN = Molecule((0, 0, 0, 2), 0.0)
 
 
-def _gas(name: str, moles: dict[_Molecule, float], fossil_share: float) -> Fuel:
+def gas_mixture(name: str, moles: dict[Molecule, float], fossil_share: float) -> Fuel:
     c, h, o, n = (
         atomic_mass * sum(molecule.atoms[place] * share for molecule, share in moles.items())
         for place, atomic_mass in enumerate(
@@ -141,9 +141,9 @@ def _oil(name: str, hydrogen_to_carbon: float, lower: float) -> Fuel:
 
 
 # An assumed pipeline gas, by volume.
-NATURAL_GAS = _gas(
+NATURAL_GAS = gas_mixture(
     "natural gas",
-    {_METHANE: 0.93, _ETHANE: 0.04, _PROPANE: 0.01, _NITROGEN: 0.013, _CARBON_DIOXIDE: 0.007},
+    {METHANE: 0.93, ETHANE: 0.04, PROPANE: 0.01, NITROGEN: 0.013, CARBON_DIOXIDE: 0.007},
     fossil_share=1.0,
 )
 
@@ -154,7 +154,7 @@ FUEL_OIL = _oil("fuel oil", 1.8, 43.2e6)
 @lru_cache(maxsize=16)
 def biogas(methane_share: float = 0.62) -> Fuel:
     """Dry digester gas: this share of methane by volume, and carbon dioxide for the rest."""
-    return _gas("biogas", {_METHANE: methane_share, _CARBON_DIOXIDE: 1.0 - methane_share}, 0.0)
+    return gas_mixture("biogas", {METHANE: methane_share, CARBON_DIOXIDE: 1.0 - methane_share}, 0.0)
 
 
 # Chen et al. (2016), Table 1: C, H, O, N and S in the dry solids. The rest is ash.

@@ -22,15 +22,15 @@ COLDEST = 150.0  # a floor for trial states; no answer may rest on it
 FUSION_HEAT = 333_444.0
 
 # Simple heat capacities carry the IF97 values beyond its range.
-_ICE_HEAT_CAPACITY, _ICE_HEAT_CAPACITY_SLOPE = 2097.0, 7.3
-_COLD_VAPOUR_HEAT_CAPACITY = 1857.0
-_COLD_LIQUID_HEAT_CAPACITY = 4220.0
-_HOT_LIQUID_HEAT_CAPACITY = 10_000.0
+ICE_HEAT_CAPACITY, ICE_HEAT_CAPACITY_SLOPE = 2097.0, 7.3
+COLD_VAPOUR_HEAT_CAPACITY = 1857.0
+COLD_LIQUID_HEAT_CAPACITY = 4220.0
+HOT_LIQUID_HEAT_CAPACITY = 10_000.0
 
 _PRESSURE, _TEMPERATURE, _DENSITY, _ENTHALPY = 0, 1, 2, 4  # seuif97's property numbers
 
 
-def _checked(value: float) -> float:
+def if97_checked(value: float) -> float:
     """seuif97 answers with a code of -1000 or less where it should raise."""
     if value > -999.0:
         return value
@@ -38,19 +38,19 @@ def _checked(value: float) -> float:
 
 
 def if97_saturation_pressure(temperature: float) -> float:
-    return 1e6 * _checked(seuif97.tx(temperature - ZERO_CELSIUS, 0.0, _PRESSURE))
+    return 1e6 * if97_checked(seuif97.tx(temperature - ZERO_CELSIUS, 0.0, _PRESSURE))
 
 
 def if97_liquid_enthalpy(temperature: float) -> float:
-    return 1e3 * _checked(seuif97.tx(temperature - ZERO_CELSIUS, 0.0, _ENTHALPY))
+    return 1e3 * if97_checked(seuif97.tx(temperature - ZERO_CELSIUS, 0.0, _ENTHALPY))
 
 
 def if97_steam_enthalpy(temperature: float) -> float:
-    return 1e3 * _checked(seuif97.tx(temperature - ZERO_CELSIUS, 1.0, _ENTHALPY))
+    return 1e3 * if97_checked(seuif97.tx(temperature - ZERO_CELSIUS, 1.0, _ENTHALPY))
 
 
 def if97_enthalpy(temperature: float, pressure: float) -> float:
-    return 1e3 * _checked(seuif97.pt(pressure * 1e-6, temperature - ZERO_CELSIUS, _ENTHALPY))
+    return 1e3 * if97_checked(seuif97.pt(pressure * 1e-6, temperature - ZERO_CELSIUS, _ENTHALPY))
 
 
 _TRIPLE_LIQUID = if97_liquid_enthalpy(TRIPLE_TEMPERATURE)
@@ -77,7 +77,7 @@ def saturation_pressure(temperature: float) -> float:
 def saturation_temperature(pressure: float) -> float:
     """Boiling point, or the frost point below the triple point's pressure."""
     if pressure >= TRIPLE_PRESSURE:
-        return ZERO_CELSIUS + _checked(seuif97.px(pressure * 1e-6, 0.0, _TEMPERATURE))
+        return ZERO_CELSIUS + if97_checked(seuif97.px(pressure * 1e-6, 0.0, _TEMPERATURE))
     if pressure <= saturation_pressure(COLDEST):
         return COLDEST
     return find_root(lambda t: log(saturation_pressure(t) / pressure), COLDEST, TRIPLE_TEMPERATURE)
@@ -86,21 +86,21 @@ def saturation_temperature(pressure: float) -> float:
 def liquid_enthalpy(temperature: float) -> float:
     """Saturated liquid; supercooled below the triple point."""
     if temperature < TRIPLE_TEMPERATURE:
-        return _TRIPLE_LIQUID + _COLD_LIQUID_HEAT_CAPACITY * (temperature - TRIPLE_TEMPERATURE)
+        return _TRIPLE_LIQUID + COLD_LIQUID_HEAT_CAPACITY * (temperature - TRIPLE_TEMPERATURE)
     if temperature > HOTTEST_LIQUID:
-        return _HOTTEST_LIQUID_ENTHALPY + _HOT_LIQUID_HEAT_CAPACITY * (temperature - HOTTEST_LIQUID)
+        return _HOTTEST_LIQUID_ENTHALPY + HOT_LIQUID_HEAT_CAPACITY * (temperature - HOTTEST_LIQUID)
     return if97_liquid_enthalpy(temperature)
 
 
 def liquid_density(temperature: float) -> float:
     """Saturated liquid, held at the ends of IF97's range."""
     within = min(max(temperature, TRIPLE_TEMPERATURE), HOTTEST_LIQUID)
-    return _checked(seuif97.tx(within - ZERO_CELSIUS, 0.0, _DENSITY))
+    return if97_checked(seuif97.tx(within - ZERO_CELSIUS, 0.0, _DENSITY))
 
 
 def ice_enthalpy(temperature: float) -> float:
     above = temperature - TRIPLE_TEMPERATURE
-    sensible = (_ICE_HEAT_CAPACITY + 0.5 * _ICE_HEAT_CAPACITY_SLOPE * above) * above
+    sensible = (ICE_HEAT_CAPACITY + 0.5 * ICE_HEAT_CAPACITY_SLOPE * above) * above
     return _TRIPLE_LIQUID - FUSION_HEAT + sensible
 
 
@@ -114,7 +114,7 @@ def condensed_enthalpy(temperature: float) -> float:
 def steam_enthalpy(temperature: float) -> float:
     """Saturated vapour, held at its 350 °C value above that."""
     if temperature < TRIPLE_TEMPERATURE:
-        return _TRIPLE_STEAM + _COLD_VAPOUR_HEAT_CAPACITY * (temperature - TRIPLE_TEMPERATURE)
+        return _TRIPLE_STEAM + COLD_VAPOUR_HEAT_CAPACITY * (temperature - TRIPLE_TEMPERATURE)
     return if97_steam_enthalpy(min(temperature, HOTTEST_LIQUID))
 
 
@@ -137,7 +137,7 @@ def enthalpy(temperature: float, pressure: float) -> float:
     if temperature > boiling:
         return vapour_enthalpy(temperature, pressure)
     if temperature < TRIPLE_TEMPERATURE:
-        return enthalpy(TRIPLE_TEMPERATURE, max(pressure, 612.0)) + _COLD_LIQUID_HEAT_CAPACITY * (
+        return enthalpy(TRIPLE_TEMPERATURE, max(pressure, 612.0)) + COLD_LIQUID_HEAT_CAPACITY * (
             temperature - TRIPLE_TEMPERATURE
         )
     if temperature > boiling - 1e-9:

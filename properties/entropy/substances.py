@@ -38,17 +38,17 @@ def _quadrature(function: Callable[[float], float], start: float, end: float) ->
 
 def _saturated(temperature: float, vapour_fraction: float) -> float:
     celsius = temperature - h2o.ZERO_CELSIUS
-    return 1e3 * h2o._checked(seuif97.tx(celsius, vapour_fraction, _ENTROPY))
+    return 1e3 * h2o.if97_checked(seuif97.tx(celsius, vapour_fraction, _ENTROPY))
 
 
 def _volume(temperature: float, vapour_fraction: float) -> float:
     celsius = min(max(temperature, _TRIPLE), h2o.HOTTEST_LIQUID) - h2o.ZERO_CELSIUS
-    return h2o._checked(seuif97.tx(celsius, vapour_fraction, _VOLUME))
+    return h2o.if97_checked(seuif97.tx(celsius, vapour_fraction, _VOLUME))
 
 
 def _if97(temperature: float, pressure: float) -> float:
     celsius = temperature - h2o.ZERO_CELSIUS
-    return 1e3 * h2o._checked(seuif97.pt(pressure * 1e-6, celsius, _ENTROPY))
+    return 1e3 * h2o.if97_checked(seuif97.pt(pressure * 1e-6, celsius, _ENTROPY))
 
 
 def saturated_liquid(temperature: float) -> float:
@@ -59,7 +59,7 @@ def saturated_liquid(temperature: float) -> float:
 
 def _liquid_beyond(temperature: float, within: float) -> float:
     cold = temperature < within
-    capacity = h2o._COLD_LIQUID_HEAT_CAPACITY if cold else h2o._HOT_LIQUID_HEAT_CAPACITY
+    capacity = h2o.COLD_LIQUID_HEAT_CAPACITY if cold else h2o.HOT_LIQUID_HEAT_CAPACITY
     return capacity * log(temperature / within)
 
 
@@ -68,8 +68,8 @@ def condensed(temperature: float, pressure: float) -> float:
     squeeze = (pressure - h2o.saturation_pressure(temperature)) / temperature
     entropy = saturated_liquid(max(temperature, _TRIPLE)) - squeeze * _volume(temperature, 0.0)
     if temperature < _TRIPLE:
-        slope = h2o._ICE_HEAT_CAPACITY_SLOPE
-        entropy += (h2o._ICE_HEAT_CAPACITY - slope * _TRIPLE) * log(temperature / _TRIPLE)
+        slope = h2o.ICE_HEAT_CAPACITY_SLOPE
+        entropy += (h2o.ICE_HEAT_CAPACITY - slope * _TRIPLE) * log(temperature / _TRIPLE)
         entropy += slope * (temperature - _TRIPLE) - h2o.FUSION_HEAT / _TRIPLE
     return entropy
 
@@ -81,7 +81,7 @@ def vapour(temperature: float, partial_pressure: float) -> float:
     if temperature < _TRIPLE:
         pressure = h2o.TRIPLE_PRESSURE
         entropy = _saturated(_TRIPLE, 1.0)
-        entropy += h2o._COLD_VAPOUR_HEAT_CAPACITY * log(temperature / _TRIPLE)
+        entropy += h2o.COLD_VAPOUR_HEAT_CAPACITY * log(temperature / _TRIPLE)
     elif pressure >= saturation * (1.0 - 1e-11):
         pressure, entropy = saturation, _saturated(min(temperature, h2o.HOTTEST_LIQUID), 1.0)
     else:
@@ -148,9 +148,9 @@ def _integral(series: tuple[float, ...], low: float, high: float) -> float:
 
 
 _GASES = (
-    (dry_gas._NITROGEN, dry_gas.NITROGEN_MOLAR_MASS),
-    (dry_gas._OXYGEN, dry_gas.OXYGEN_MOLAR_MASS),
-    (dry_gas._CARBON_DIOXIDE, dry_gas.CARBON_DIOXIDE_MOLAR_MASS),
+    (dry_gas.NITROGEN_ENTHALPY, dry_gas.NITROGEN_MOLAR_MASS),
+    (dry_gas.OXYGEN_ENTHALPY, dry_gas.OXYGEN_MOLAR_MASS),
+    (dry_gas.CARBON_DIOXIDE_ENTHALPY, dry_gas.CARBON_DIOXIDE_MOLAR_MASS),
 )
 GAS_MOLAR_MASSES = tuple(molar_mass for _, molar_mass in _GASES)
 
@@ -158,9 +158,9 @@ GAS_MOLAR_MASSES = tuple(molar_mass for _, molar_mass in _GASES)
 def gas(place: int, temperature: float, partial_pressure: float) -> float:
     """`place` counts nitrogen, oxygen and carbon dioxide from 0."""
     (cold, hot), molar_mass = _GASES[place]
-    entropy = _integral(cold, h2o.ZERO_CELSIUS, min(temperature, dry_gas._BREAK))
-    if temperature > dry_gas._BREAK:
-        entropy += _integral(hot, dry_gas._BREAK, temperature)
+    entropy = _integral(cold, h2o.ZERO_CELSIUS, min(temperature, dry_gas.BREAK_TEMPERATURE))
+    if temperature > dry_gas.BREAK_TEMPERATURE:
+        entropy += _integral(hot, dry_gas.BREAK_TEMPERATURE, temperature)
     return entropy - dry_gas.GAS_CONSTANT / molar_mass * log(partial_pressure / STANDARD_PRESSURE)
 
 

@@ -164,10 +164,10 @@ def test_empty_streams_carry_nothing():
 
 @pytest.mark.parametrize(
     ("molecule", "molar_mass", "szargut"),
-    [("_METHANE", 16.043, 831.2), ("_ETHANE", 30.070, 1495.0), ("_PROPANE", 44.097, 2152.8)],
+    [("METHANE", 16.043, 831.2), ("ETHANE", 30.070, 1495.0), ("PROPANE", 44.097, 2152.8)],
 )
 def test_alkanes_have_szarguts_chemical_exergy(molecule, molar_mass, szargut):
-    fuel = fuels._gas("alkane", {getattr(fuels, molecule): 1.0}, 1.0)
+    fuel = fuels.gas_mixture("alkane", {getattr(fuels, molecule): 1.0}, 1.0)
     burning = fuels.Combustion(fuel, molar_mass * 1e-3)
     assert exergy_flow(burning, SZARGUT) == approx(szargut * 1e3, rel=1.5e-3)
 

@@ -8,7 +8,8 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.streams import Gas, Heat, Sludge
 from units.dryers.solar import layout as at
-from units.dryers.solar.review import YEAR, operating_share, review
+from units.dryers.solar.inputs import YEAR, operating_share
+from units.dryers.solar.review import review
 from units.framework.common_parameters import temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter, count, derived
 from units.framework.notice import Notice

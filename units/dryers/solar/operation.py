@@ -11,10 +11,10 @@ from properties.streams import Gas, Heat, Sludge
 from properties.water import ZERO_CELSIUS
 from units.dryers.solar import layout as at
 from units.dryers.solar.bed import heat_of, temperature_of
+from units.dryers.solar.inputs import YEAR, check_inputs, operating_share
 from units.dryers.solar.layout import Design, Feed
 from units.dryers.solar.marching import march
 from units.dryers.solar.periodic import Year, periodic_year
-from units.dryers.solar.review import YEAR, check_inputs, operating_share
 from units.dryers.solar.supply import Supply, molar_ratio, outdoors
 from units.framework.compiled import Array
 from units.framework.unit import HOUR, State, Stock

@@ -3,57 +3,19 @@
 from collections.abc import Iterator
 
 from properties import dimensions as dim
-from properties.errors import InfeasibleError, InputError
+from properties.errors import InfeasibleError
 from properties.quantities import format_value
 from properties.water import ZERO_CELSIUS
 from units.dryers.solar import layout as at
+from units.dryers.solar.inputs import operating_share
 from units.framework.formatting import celsius, kilowatts, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.unit import HOUR, State
 
-YEAR = 8760 * HOUR
 FIT_AIR = 130.0 / HOUR  # m³/s for each m², at which Krawczyk's fit gives his cycle
 _ICE_STAYS = "The ice is booked to the bed, so the next unit's heat does not include thawing it."
 _HOTTEST_BED = 80.0  # °C
 _MOST_REPORTED = 700.0  # kg/m² a year, of unheated halls in Germany
-
-
-def operating_share(state: State) -> float:
-    """A steady plant's flows hold for its operating hours, but the hall dries in all hours."""
-    time = state.site.operating_time
-    return 1.0 if time is None or state.hour is not None else float(min(time / YEAR, 1.0))
-
-
-def check_inputs(state: State) -> None:
-    weather, gas = state.weather, state.gas
-    if weather is None:
-        raise InputError(
-            "a solar hall needs weather.",
-            fix="Add a [weather] section with a 'file', or try example = \"greensboro\".",
-        )
-    if state.hour is None and not weather.whole_years:
-        raise InputError(
-            f"the weather '{weather.name}' covers {weather.hours:,} hours, which is not a whole "
-            "number of years. A hall is sized by its winter: give it one or more full years."
-        )
-    if state.operation == "continuous" and state.min_depth >= state.max_depth:
-        raise InputError("'min_depth' must be less than 'max_depth'.", fix="Lower it.")
-    if state.bed_absorption + state.air_absorption + state.cover_absorption > 1.0:
-        raise InputError(
-            "'bed_absorption', 'air_absorption' and 'cover_absorption' add up to more than all "
-            "the sunshine.",
-            fix="Lower one.",
-        )
-    if state.model == "krawczyk" and state.control == "sludge_temperature":
-        raise InputError(
-            "Krawczyk's fit knows no sludge temperature to control on.",
-            fix="Use model = \"physical\", or another 'control'.",
-        )
-    if gas.water > max(gas.dry_flow, 0.0):
-        raise InfeasibleError(
-            "its gas is more steam than air.",
-            fix="Condense the steam, and link the heat to 'floor'.",
-        )
 
 
 def review(state: State) -> Iterator[Notice]:

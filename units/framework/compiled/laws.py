@@ -27,7 +27,7 @@ for _law in (
     sludge.equilibrium_water_content,
     sludge.water_activity,
     sludge.phase,
-    dry_gas._polynomial,
+    dry_gas.polynomial,
     dry_gas.enthalpy,
     dry_gas.moles,
     transport.viscosity,

@@ -22,6 +22,7 @@ from units.framework.unit import State
 from units.heat.combustion.firing import (
     Fire,
     Fired,
+    bought_fuel,
     burn,
     check_air_can_enter,
     excess_air_parameter,
@@ -134,7 +135,7 @@ class Boiler(Fired, symbol="boiler"):
 
     def run(self, state: State) -> dict[str, Any]:
         self._check_medium(state.medium)
-        fuel = self._bought_fuel(state)
+        fuel = bought_fuel(self, state)
         net_demand = -sum([link.enthalpy_flow for link in state.demand])
         duty = max(0.0, net_demand)  # a surplus on a trial state is lost; `review` refuses it
         circuit = (_steam_circuit if state.medium == "steam" else _liquid_circuit)(state, duty)

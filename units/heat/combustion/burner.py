@@ -22,6 +22,7 @@ from units.framework.unit import State
 from units.heat.combustion.firing import (
     Fire,
     Fired,
+    bought_fuel,
     burn,
     check_air_can_enter,
     excess_air_parameter,
@@ -69,7 +70,7 @@ class Burner(Fired, symbol="burner"):
     supplied_heat = Output(dim.HEAT_FLOW, "Heat that the fuel releases, at its LHV")
 
     def run(self, state: State) -> dict[str, Any]:
-        fuel, inlet, target = self._bought_fuel(state), state.inlet, state.outlet_temperature
+        fuel, inlet, target = bought_fuel(self, state), state.inlet, state.outlet_temperature
         own_oxygen = state.oxygen_from == "inlet"
         if own_oxygen and "excess_air" in self._given:
             raise InputError(

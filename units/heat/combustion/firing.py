@@ -72,15 +72,16 @@ class Fired(Unit, burns=True):
     water_formed = Output(dim.MASS_FLOW, "Water from the hydrogen of all that burns")
     heat_loss = Output(dim.HEAT_FLOW, "Heat lost to the surroundings")
 
-    def _bought_fuel(self, state: State) -> Fuel:
-        if state.fuel == "biogas":
-            return fuels.biogas(state.methane_share)
-        if "methane_share" in self._given:
-            raise InputError(
-                f"'methane_share' describes biogas, but the fuel is '{state.fuel}'.",
-                fix="Set 'fuel' to 'biogas', or remove it.",
-            )
-        return fuels.NATURAL_GAS if state.fuel == "natural_gas" else fuels.FUEL_OIL
+
+def bought_fuel(unit: Fired, state: State) -> Fuel:
+    if state.fuel == "biogas":
+        return fuels.biogas(state.methane_share)
+    if "methane_share" in unit.given():
+        raise InputError(
+            f"'methane_share' describes biogas, but the fuel is '{state.fuel}'.",
+            fix="Set 'fuel' to 'biogas', or remove it.",
+        )
+    return fuels.NATURAL_GAS if state.fuel == "natural_gas" else fuels.FUEL_OIL
 
 
 @lru_cache(maxsize=16)

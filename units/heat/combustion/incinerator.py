@@ -26,6 +26,7 @@ from units.framework.unit import State
 from units.heat.combustion.firing import (
     HOTTEST_FLAME,
     Fired,
+    bought_fuel,
     check_air_can_enter,
     excess_air_parameter,
     fuel_to_reach,
@@ -106,10 +107,10 @@ class Incinerator(Fired, symbol="incinerator"):
 
     @derived(dim.DRYNESS, "Feed dryness from which it holds the least temperature with no fuel")
     def autothermal_dryness(self, state: State) -> float:
-        return dryness_to_burn_unaided(state, state.feed, self._bought_fuel(state))
+        return dryness_to_burn_unaided(state, state.feed, bought_fuel(self, state))
 
     def run(self, state: State) -> dict[str, Any]:
-        feed, fuel, least = state.feed, self._bought_fuel(state), state.min_temperature
+        feed, fuel, least = state.feed, bought_fuel(self, state), state.min_temperature
         support = fuel_to_reach(
             least, lambda flow: furnace(state, feed, fuel, flow).spare_heat(least), fuel
         )
@@ -172,7 +173,7 @@ class Incinerator(Fired, symbol="incinerator"):
                 fix="Feed wetter sludge, raise 'excess_air' or preheat the air less.",
             )
         if temperature > state.max_temperature + SAME_TEMPERATURE:
-            unaided = dryness_to_burn_unaided(state, feed, self._bought_fuel(state))
+            unaided = dryness_to_burn_unaided(state, feed, bought_fuel(self, state))
             hint = "" if isnan(unaided) else f"; it burns unaided from {percent_ds(unaided)}"
             yield Notice(
                 "hot_furnace",
@@ -212,7 +213,7 @@ def autothermal_dryness(
     state = State({**unit.in_si(site.pressure, None), "site": site, "air": no_air})
     if (state.air_temperature or 0.0) >= state.min_temperature:
         raise InputError(f"{name}: {_air_too_hot(state.air_temperature, state.min_temperature)}")
-    dryness = dryness_to_burn_unaided(state, feed, unit._bought_fuel(state))
+    dryness = dryness_to_burn_unaided(state, feed, bought_fuel(unit, state))
     if isnan(dryness):
         raise InfeasibleError(
             f"{name}: even bone dry, this sludge does not reach {celsius(state.min_temperature)}.",

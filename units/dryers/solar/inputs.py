@@ -1,0 +1,44 @@
+"""What a hall needs of its parameters, weather and plant before it can run."""
+
+from properties.errors import InfeasibleError, InputError
+from units.framework.unit import HOUR, State
+
+YEAR = 8760 * HOUR
+
+
+def operating_share(state: State) -> float:
+    """A steady plant's flows hold for its operating hours, but the hall dries in all hours."""
+    time = state.site.operating_time
+    return 1.0 if time is None or state.hour is not None else float(min(time / YEAR, 1.0))
+
+
+def check_inputs(state: State) -> None:
+    weather, gas = state.weather, state.gas
+    if weather is None:
+        raise InputError(
+            "a solar hall needs weather.",
+            fix="Add a [weather] section with a 'file', or try example = \"greensboro\".",
+        )
+    if state.hour is None and not weather.whole_years:
+        raise InputError(
+            f"the weather '{weather.name}' covers {weather.hours:,} hours, which is not a whole "
+            "number of years. A hall is sized by its winter: give it one or more full years."
+        )
+    if state.operation == "continuous" and state.min_depth >= state.max_depth:
+        raise InputError("'min_depth' must be less than 'max_depth'.", fix="Lower it.")
+    if state.bed_absorption + state.air_absorption + state.cover_absorption > 1.0:
+        raise InputError(
+            "'bed_absorption', 'air_absorption' and 'cover_absorption' add up to more than all "
+            "the sunshine.",
+            fix="Lower one.",
+        )
+    if state.model == "krawczyk" and state.control == "sludge_temperature":
+        raise InputError(
+            "Krawczyk's fit knows no sludge temperature to control on.",
+            fix="Use model = \"physical\", or another 'control'.",
+        )
+    if gas.water > max(gas.dry_flow, 0.0):
+        raise InfeasibleError(
+            "its gas is more steam than air.",
+            fix="Condense the steam, and link the heat to 'floor'.",
+        )
