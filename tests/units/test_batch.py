@@ -6,7 +6,7 @@ from pytest import approx
 
 from properties import InfeasibleError
 from properties.errors import InputError
-from units import DryingCurves, dry_drum_charge, dry_extrudate
+from units import BeltDryer, DrumDryer, DryingCurves, dry_drum_charge, dry_extrudate
 
 AIR = {"gas_temperature": "110 °C", "humidity": "9 g/kg"}
 DRUM = {"diameter": "250 mm", "length": "765 mm", "speed": "38 rpm", "wall_temperature": "80 °C"}
@@ -78,3 +78,14 @@ def test_bone_dry_sludge_takes_up_water(trial):
 def test_a_piece_outside_the_papers_apparatus_is_warned_of(given):
     assert piece(dryness="20 %DS").warnings == ()
     assert next(iter(given)) in dict(piece(dryness="20 %DS", **given).warnings)["out_of_range"]
+
+
+@pytest.mark.parametrize(("unit_type", "trial"), [(DrumDryer, charge), (BeltDryer, piece)])
+def test_a_dryer_offers_its_trial(unit_type, trial):
+    offered, curves = unit_type.batch_trial, trial(dryness="30 %DS")
+    assert offered.columns.keys() <= curves.keys()
+    carried = set(offered.carried_over(()))
+    assert carried and carried <= offered.settings.keys() & unit_type.settings.keys()
+    with pytest.raises(InputError) as refused:
+        offered.dry()
+    assert {fault.address.partition(".")[0] for fault in refused.value.faults} == {offered.name}

@@ -13,12 +13,22 @@ from units.framework.declarations import ASSUMED, OneOf, Parameter
 from units.framework.formatting import celsius, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet
-from units.framework.unit import Profile, Series, State
+from units.framework.unit import Profile, State
 
 if TYPE_CHECKING:
     from units.framework.compiled import Array
 
 _LARGEST_STEP = 0.05  # of the most water that the sample holds
+
+COLUMNS = {  # of every trial
+    "time": dim.DURATION,
+    "mass": dim.MASS,
+    "dryness": dim.DRYNESS,
+    "moisture": dim.MOISTURE,
+    "water_content": dim.WATER_CONTENT,
+    "temperature": dim.TEMPERATURE,
+    "evaporation": dim.MASS_FLOW,
+}
 
 
 class TrialGas(ParameterSet):
@@ -70,19 +80,20 @@ def trial_air(name: str, state: State, dry_flow: float) -> Gas:
     return gas
 
 
-def common_columns(
+def common_curves(
     time: "Array", solids: float, water_content: "Array", temperature: "Array"
-) -> dict[str, Series]:
+) -> dict[str, "Array"]:
+    """The values of `COLUMNS`."""
     import numpy as np
 
     return {
-        "time": Series(dim.DURATION, time),
-        "mass": Series(dim.MASS, solids * (1.0 + water_content)),
-        "dryness": Series(dim.DRYNESS, 1.0 / (1.0 + water_content)),
-        "moisture": Series(dim.MOISTURE, water_content / (1.0 + water_content)),
-        "water_content": Series(dim.WATER_CONTENT, water_content),
-        "temperature": Series(dim.TEMPERATURE, temperature),
-        "evaporation": Series(dim.MASS_FLOW, -solids * np.gradient(water_content, time)),
+        "time": time,
+        "mass": solids * (1.0 + water_content),
+        "dryness": 1.0 / (1.0 + water_content),
+        "moisture": water_content / (1.0 + water_content),
+        "water_content": water_content,
+        "temperature": temperature,
+        "evaporation": -solids * np.gradient(water_content, time),
     }
 
 

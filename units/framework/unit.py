@@ -1,14 +1,14 @@
 """The base of every unit operation."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError, faults_at, suggest
 from properties.streams import Stream
-from units.framework.declarations import Output, is_extent
+from units.framework.declarations import AnySetting, Output, is_extent
 from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet, collect
 from units.framework.ports import Inlet, Outlet
@@ -57,6 +57,17 @@ class Series(NamedTuple):
 Profile = Mapping[str, Series]  # the first column is the axis
 
 
+class BatchTrial(NamedTuple):
+    """A laboratory trial on a unit's own model, to which `calibrate` can fit its parameters."""
+
+    dry: Callable[..., Any]  # takes `sludge` and the settings by keyword; returns `DryingCurves`
+    name: str  # with which the addresses of its faults start
+    settings: Mapping[str, AnySetting]
+    columns: Mapping[str, Dimension]  # the curves that can be measured
+    # From the names of a trial's own conditions, the unit's parameters that hold in it too.
+    carried_over: Callable[[Collection[str]], Iterable[str]]
+
+
 class Unit(ParameterSet):
     """A piece of equipment: a pure function from inlets and parameters to outlets and results.
 
@@ -71,6 +82,7 @@ class Unit(ParameterSet):
     inlets: ClassVar[Mapping[str, Inlet]] = {}
     outlets: ClassVar[Mapping[str, Outlet]] = {}
     traits: ClassVar[Traits] = Traits()
+    batch_trial: ClassVar[BatchTrial | None] = None
 
     duty: Any = Output(dim.HEAT_FLOW, "Heat through its heat ports, in their natural direction")
     power: Any = Output(dim.POWER, "Electricity drawn")

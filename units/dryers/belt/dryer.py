@@ -7,6 +7,7 @@ from typing import Any
 from properties import dimensions as dim
 from properties.streams import Gas, Sludge
 from units.dryers.base import Dryer
+from units.dryers.belt.extrudate import TRIAL
 from units.dryers.belt.pieces import TESTED_TEMPERATURES, TESTED_VELOCITIES, Extruded
 from units.dryers.belt.review import GREATEST_DROP, LAYERS, STEPS, review
 from units.framework.declarations import (
@@ -30,6 +31,8 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
 
     Chain units for several zones. To size one, specify the product and vary `area` or `length`.
     """
+
+    batch_trial = TRIAL
 
     area = Parameter(dim.AREA, "Belt area that the air passes", above=0.0, at_most=1e6, guess=50.0)
     length = Parameter(dim.LENGTH, "Length of the zone", above=0.0, at_most=1e5, guess=20.0)

@@ -22,7 +22,7 @@ from units.framework.declarations import ASSUMED, Parameter, count
 from units.framework.formatting import celsius
 from units.framework.notice import Notice
 from units.framework.sections import default_sludge
-from units.framework.unit import Profile, Series, State
+from units.framework.unit import BatchTrial, Profile, Series, State
 
 
 class _Trial(batch_trials.Sample, batch_trials.TrialGas, Extruded):
@@ -76,10 +76,10 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     water_content, area, volume = (
         record[:, c] for c in (single.WATER, single.SURFACE, single.VOLUME)
     )
-    common = batch_trials.common_columns(
+    curves = batch_trials.common_curves(
         times, piece.solids, water_content, record[:, single.TEMPERATURE]
     )
-    rate = np.asarray(common["evaporation"].values)
+    rate = curves["evaporation"]
     zone = np.select(
         [
             np.arange(times.size) < rate.argmax(),
@@ -89,16 +89,26 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
         ["warming", "external", "mixed"],
         "internal",
     )
-    columns = {
-        **common,
-        "flux": Series(dim.MASS_FLUX, rate / area),
-        "area": Series(dim.AREA, area),
-        "volume": Series(dim.VOLUME, volume),
-        "relative_area": Series(dim.FRACTION, area / area[0]),
-        "relative_volume": Series(dim.FRACTION, volume / volume[0]),
-        "zone": Series(None, zone.tolist()),
-    }
-    return ExtrudateCurves(columns, state)
+    curves.update(flux=rate / area, area=area, volume=volume)
+    curves.update(relative_area=area / area[0], relative_volume=volume / volume[0])
+    columns = {name: Series(TRIAL.columns[name], values) for name, values in curves.items()}
+    return ExtrudateCurves({**columns, "zone": Series(None, zone.tolist())}, state)
+
+
+TRIAL = BatchTrial(
+    dry=dry_extrudate,
+    name="extrudate",
+    settings=_Trial.settings,
+    columns={
+        **batch_trials.COLUMNS,
+        "flux": dim.MASS_FLUX,
+        "area": dim.AREA,
+        "volume": dim.VOLUME,
+        "relative_area": dim.FRACTION,
+        "relative_volume": dim.FRACTION,
+    },
+    carried_over=lambda conditions: Extruded.settings,
+)
 
 
 def _conditions(parameters: Mapping[str, Any], sludge: Mapping[str, Any]) -> tuple[State, Gas]:

@@ -1,20 +1,30 @@
 """The paper's own experiment: one charge, dried in a stream of air."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from properties import dimensions as dim
 from properties.errors import InfeasibleError, InputError
 from properties.streams import Sludge
 from units.dryers.base import hot_product
-from units.dryers.batch_trials import DryingCurves, Sample, common_columns, water_content_of
-from units.dryers.drum.geometry import cross_section
+from units.dryers.batch_trials import COLUMNS, DryingCurves, Sample, common_curves, water_content_of
+from units.dryers.drum.parameters import cross_section
 from units.dryers.drum.review import check_temperatures, validity
-from units.dryers.drum.trial import Trial, read_trial
+from units.dryers.drum.trial import OF_DRUM, Trial, read_trial
 from units.framework.declarations import Parameter, count
 from units.framework.formatting import percent
 from units.framework.sections import default_sludge
-from units.framework.unit import Series
+from units.framework.unit import BatchTrial, Series
+
+_OF_ANY_DRUM = (
+    "wall_coefficient",
+    "particle_diameter",
+    "critical_water_content",
+    "sherwood_factor",
+    "sherwood_exponent",
+    "min_reynolds",
+    "max_reynolds",
+)
 
 
 class _Charge(Sample, Trial):
@@ -65,13 +75,27 @@ def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: An
     some = np.unique((np.linspace(0.0, 1.0, 100) ** 2 * (state.steps - 1)).astype(int))
     exhaust = [run.gas_leaving(index).temperature for index in some]
     temperature = np.append(state.temperature, run.temperatures)
-    columns = {
-        **common_columns(time, solids * step, water / drum.solids, temperature),
-        "exhaust_temperature": Series(dim.TEMPERATURE, np.interp(time, time[some + 1], exhaust)),
-        "reynolds": Series(dim.NUMBER, np.append(run.reynolds[0], run.reynolds)),
-    }
+    curves = common_curves(time, solids * step, water / drum.solids, temperature)
+    curves["exhaust_temperature"] = np.interp(time, time[some + 1], exhaust)
+    columns = {name: Series(TRIAL.columns[name], values) for name, values in curves.items()}
+    columns["reynolds"] = Series(dim.NUMBER, np.append(run.reynolds[0], run.reynolds))
     warnings = (
         *validity(state, state.gas_temperature, run.mean(run.temperatures), run.reynolds),
         *hot_product(temperature.max(), "Shorten the run, or use a cooler gas or wall."),
     )
     return DryingCurves(columns, warnings)
+
+
+def _carried_over(conditions: Collection[str]) -> Collection[str]:
+    if "diameter" in conditions or "length" in conditions:  # a laboratory's drum, not the plant's
+        return _OF_ANY_DRUM
+    return [key for key in OF_DRUM if key != "loading"]
+
+
+TRIAL = BatchTrial(
+    dry=dry_drum_charge,
+    name="charge",
+    settings={**OF_DRUM, **_Charge.settings},
+    columns={**COLUMNS, "exhaust_temperature": dim.TEMPERATURE},
+    carried_over=_carried_over,
+)

@@ -7,7 +7,7 @@ from properties import water
 from properties.sludge import SludgeProperties
 from properties.streams import Gas, Sludge
 from units.dryers.base import wall_temperature
-from units.dryers.drum.geometry import cross_section, wall_area
+from units.dryers.drum.parameters import cross_section, wall_area
 from units.framework.compiled.humid_gas import Carrier, carrier_of
 from units.framework.unit import State
 

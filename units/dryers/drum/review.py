@@ -7,12 +7,12 @@ from properties.errors import InfeasibleError
 from properties.sludge import phase
 from properties.water import ZERO_CELSIUS
 from units.dryers.base import coarse_grid, hot_product, wall_temperature
+from units.dryers.drum.parameters import POOS
 from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.framework.formatting import celsius, kg_per_hour, kilowatts, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.unit import State
 
-POOS = "Poós et al."
 _LOADINGS, _CLOGGING = (0.1, 0.25), 0.22
 _WALL_TO_GAS = (0.68, 0.83)
 _PRODUCT_TO_WALL = (0.8, 1.0)  # the paper says "about 0.9"

@@ -1,0 +1,118 @@
+"""The drum's parameters, which the dryer shares with its batch trials, and its areas."""
+
+from math import pi
+
+from properties import dimensions as dim
+from properties.errors import InputError
+from properties.streams import Gas, Heat
+from units.dryers.base import WallHeatedDryer, shaft_power_parameter
+from units.framework.common_parameters import pressure_drop_parameter
+from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, count
+from units.framework.ports import Inlet, Outlet
+from units.framework.unit import State
+
+POOS = "Poós et al."
+
+
+class AgitatedDrum(WallHeatedDryer):
+    """The ports and parameters of a drum."""
+
+    gas = Inlet(Gas, "Drying gas")
+    heat = Outlet(Heat, WallHeatedDryer.outlets["heat"].meaning, demands=True, usually_empty=True)
+    pressure = None  # the gas sets it
+
+    diameter = Parameter(dim.LENGTH, "Inside diameter", at_least=0.01, at_most=20.0, guess=2.0)
+    length = Parameter(dim.LENGTH, "Inside length", at_least=1e-3, at_most=1000.0, guess=10.0)
+    speed = Parameter(dim.SPEED, "Agitator speed", at_least=0.0, at_most=1000 / 60, guess=0.2)
+    direction = Choice(
+        ("co_current", "counter_current"),
+        "Whether the gas flows with the sludge or against it",
+        default="co_current",
+        source=ASSUMED,
+    )
+    loading = Parameter(
+        dim.FRACTION,
+        "Loading factor: the share of the volume that sludge fills",
+        default=0.18,
+        above=0.0,
+        at_most=0.9,
+        source=ASSUMED,
+    )
+    cross_section = Parameter(
+        dim.AREA, "Cross-section, if it is not round", optional=True, at_least=1e-5, guess=3.0
+    )
+    heated_share = Parameter(
+        dim.FRACTION,
+        "Share of the circumference that is heated and swept with sludge",
+        default=0.5,
+        above=0.0,
+        at_most=1.0,
+        source=ASSUMED,
+    )
+    wall_coefficient = Parameter(
+        dim.HEAT_TRANSFER_COEFFICIENT,
+        "Heat transfer from the heated wall to the sludge",
+        default="200 W/m2/K",
+        above=0.0,
+        at_most=1e5,
+        source=ASSUMED,
+    )
+    particle_diameter = Parameter(
+        dim.LENGTH,
+        "Size of the lumps, d in Re' and Sh'",
+        default="5 mm",
+        at_least=1e-5,
+        at_most=0.5,
+        source=ASSUMED,
+    )
+    critical_water_content = Parameter(
+        dim.WATER_CONTENT,
+        "Water content below which the rate falls",
+        default="0.45 kg/kg",
+        at_least=0.01,
+        at_most=20.0,
+        source=ASSUMED,
+    )
+    sherwood_factor = Parameter(
+        dim.NUMBER,
+        "B in Sh' = B Re'^C Sc^(1/3)",
+        default=1.01e-6,
+        at_least=1e-20,
+        at_most=1e3,
+        source=f"{POOS}, eq. 17",
+    )
+    sherwood_exponent = Parameter(
+        dim.NUMBER,
+        "C in Sh' = B Re'^C Sc^(1/3)",
+        default=2.04,
+        at_least=0.0,
+        at_most=5.0,
+        source=f"{POOS}, eq. 17",
+    )
+    min_reynolds = Parameter(
+        dim.NUMBER, "Re' is held at this or above", default=55, at_least=1.0, source=POOS
+    )
+    max_reynolds = Parameter(
+        dim.NUMBER, "Re' is held at this or below", default=480, at_least=1.0, source=POOS
+    )
+    shaft_power = shaft_power_parameter(guess=1e4)
+    pressure_drop = pressure_drop_parameter()
+    cells = count("Cells of the grid along the length", default=60, at_least=1, at_most=2000)
+    alternatives = (OneOf("wall_temperature", "steam_pressure", required=False),)
+
+
+def check_reynolds_range(state: State) -> None:
+    if state.min_reynolds > state.max_reynolds:
+        raise InputError(
+            f"'min_reynolds' of {state.min_reynolds:g} is above 'max_reynolds' of "
+            f"{state.max_reynolds:g}.",
+            fix="Set both to the range that your trials cover.",
+        )
+
+
+def cross_section(state: State) -> float:
+    return float(state.cross_section or 0.25 * pi * state.diameter**2)
+
+
+def wall_area(state: State) -> float:
+    return float(state.heated_share * pi * state.diameter * state.length)
