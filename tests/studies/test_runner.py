@@ -12,7 +12,11 @@ from hypothesis import strategies as st
 
 import flowsheet
 from flowsheet.studies import sweep
-from flowsheet.studies.common.runner import Evaluator, RunOptions, run, run_points, set_value
+from flowsheet.studies.common.addresses import set_value
+from flowsheet.studies.common.runner import run
+from flowsheet.studies.common.runner.evaluator import Evaluator
+from flowsheet.studies.common.runner.points import RunOptions
+from flowsheet.studies.common.runner.run import run_points
 from properties.errors import InputError
 from tests.cli.commands import ROOT, command, strict_json
 

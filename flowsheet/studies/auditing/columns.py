@@ -7,26 +7,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.studies.auditing.mapping import AMOUNTS, Meter
-from properties.errors import InputError, faults_at
+from flowsheet.studies.common.arrays import Mask, Numbers
+from flowsheet.studies.common.columns import faults_in
+from properties.errors import InputError
 from properties.quantities import read, unit_label
 from properties.quantities.conversion import conversion
 from properties.tables.table import DataTable
-
-Array = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 _SPIKE = 10.0  # times the usual flow
 _LEAST_FROZEN_STEPS = 12
 _DAY = 86400.0
 
 
-def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Array, float]:
+def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Numbers, float]:
     """The readings, and the SI size of one count. Impossible readings pass, to be counted."""
     values, own_units = table.as_written(meter.column)
     dimension = AMOUNTS[meter.dimension.si] if meter.totaliser else meter.dimension
     heading, each, size = table.unit(meter.column), np.array(own_units), 1.0
     values = values * (meter.scale or 1.0)
-    with faults_at(f"{table.source}, column '{meter.column}'"):
+    with faults_in(table, meter.column):
         for own in dict.fromkeys(each[~np.isnan(values)].tolist()):
             chosen, written = each == own, own or heading
             unit = meter.unit or written
@@ -68,7 +67,7 @@ def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Array, 
     return values, size * (meter.scale or 1.0)
 
 
-def usual(values: Array) -> float:
+def usual(values: Numbers) -> float:
     """The level while running, however long the plant stands: the median of what has flowed."""
     positive = np.sort(values[values > 0])
     if not len(positive):
@@ -77,7 +76,7 @@ def usual(values: Array) -> float:
     return float(positive[np.searchsorted(np.cumsum(positive), positive.sum() / 2)])
 
 
-def possible(values: Array, meter: Meter, events: Counter[str]) -> Array:
+def possible(values: Numbers, meter: Meter, events: Counter[str]) -> Numbers:
     least, most = meter.least, meter.most
     if meter.dimension.si in AMOUNTS and (level := usual(values)):
         most = most if np.isfinite(most) else _SPIKE * level
@@ -87,7 +86,9 @@ def possible(values: Array, meter: Meter, events: Counter[str]) -> Array:
     return np.where(wrong, nan, values)
 
 
-def rates(counts: Array, size: float, steps: Array, meter: Meter, events: Counter[str]) -> Array:
+def rates(
+    counts: Numbers, size: float, steps: Numbers, meter: Meter, events: Counter[str]
+) -> Numbers:
     """Of a totaliser. What passed in the step of a reset is not known."""
     gains = np.diff(counts)
     falls = gains < 0
@@ -98,7 +99,7 @@ def rates(counts: Array, size: float, steps: Array, meter: Meter, events: Counte
         events["rollovers"] += int(rolled.sum())
     events["resets"] += int(falls.sum())
     gains[falls] = nan
-    result: Array = gains / steps
+    result: Numbers = gains / steps
     ticks = np.flatnonzero(gains > 0)
     # A coarse counter stands still between ticks, which must not look like a stop.
     if len(ticks) > 2 and np.median(gains[ticks]) < 1.5 * gains[ticks].min():
@@ -112,7 +113,7 @@ def rates(counts: Array, size: float, steps: Array, meter: Meter, events: Counte
     return result
 
 
-def frozen(values: Array, steps: Array, running: Mask, after: float) -> Mask:
+def frozen(values: Numbers, steps: Numbers, running: Mask, after: float) -> Mask:
     """Steps in which a reading stands still, in a column that otherwise moves at most steps."""
     same = np.concatenate([[False], values[1:] == values[:-1]]) & running
     run = np.cumsum(~same)
@@ -122,14 +123,16 @@ def frozen(values: Array, steps: Array, running: Mask, after: float) -> Mask:
     return stuck & running if lively else np.zeros(len(values), dtype=bool)
 
 
-def looks_sampled(values: Array, meter: Meter) -> bool:
+def looks_sampled(values: Numbers, meter: Meter) -> bool:
     filled = ~np.isnan(values)
     if meter.sample is not None or meter.dimension.si in AMOUNTS:
         return bool(meter.sample)
     return bool((filled[1:] & filled[:-1]).sum() < 0.25 * filled.sum() and filled.mean() <= 0.5)
 
 
-def nearest_sample(times: Array, values: Array, at: Array) -> tuple[Array, NDArray[np.intp]]:
+def nearest_sample(
+    times: Numbers, values: Numbers, at: Numbers
+) -> tuple[Numbers, NDArray[np.intp]]:
     """A sample stands for the time nearest to it, up to a day or its usual spacing away."""
     taken = np.flatnonzero(~np.isnan(values))
     if not len(taken):

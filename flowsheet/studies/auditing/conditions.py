@@ -6,7 +6,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.auditing.log import Mean
 from flowsheet.studies.auditing.terms import ALIASES
-from flowsheet.studies.common.runner import input_addresses
+from flowsheet.studies.common.addresses import input_addresses, targets_of
 from properties.errors import InputError
 from units.framework.declarations import Parameter
 
@@ -31,8 +31,7 @@ def _inputs(plant: Plant, address: Address) -> list[str]:
         ends = (source, target)
         if (address.owner, address.port) in ends and len(plant.sources(target)) == 1:
             same = [address._replace(owner=end.unit, port=end.port) for end in ends]
-    targets = {spec.address for spec in plant.specifications}
-    names = [str(each) for each in same if str(each) in targets]
+    names = [str(each) for each in same if str(each) in targets_of(plant)]
     for owner, port, name, _, setting, _ in same:
         unit = plant.units.get(owner)
         if unit is None:

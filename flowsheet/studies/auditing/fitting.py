@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowsheet.studies.auditing.columns import Array
+from flowsheet.studies.common.arrays import Numbers
 from properties.errors import FlowsheetError
 
 Term = Callable[[Any], float]  # of the unknowns, which it reads by index
@@ -41,7 +41,7 @@ class _Spy:
         return self.values[index]
 
 
-def linearise(terms: Sequence[Term], at: Array) -> tuple[Array, Array]:
+def linearise(terms: Sequence[Term], at: Numbers) -> tuple[Numbers, Numbers]:
     """Values and gradients. Each term is differenced only in the unknowns that it reads."""
     x = at.tolist()
     values, slopes = np.zeros(len(terms)), np.zeros((len(terms), len(x)))
@@ -58,19 +58,19 @@ def linearise(terms: Sequence[Term], at: Array) -> tuple[Array, Array]:
     return values, slopes
 
 
-def _lengths(rows: Array) -> Array:
+def _lengths(rows: Numbers) -> Numbers:
     lengths = np.linalg.norm(rows, axis=1)
     return np.where(lengths > 0, lengths, 1.0)
 
 
-def free_directions(rows: Array) -> Array:
+def free_directions(rows: Numbers) -> Numbers:
     """Columns that span what these gradients leave undetermined."""
     _, sizes, axes = np.linalg.svd(rows / _lengths(rows)[:, None])
-    free: Array = axes[int((sizes > _ZERO).sum()) :].T
+    free: Numbers = axes[int((sizes > _ZERO).sum()) :].T
     return free
 
 
-def is_determined(gradient: Array, free: Array) -> bool:
+def is_determined(gradient: Numbers, free: Numbers) -> bool:
     return bool(np.linalg.norm(gradient @ free) <= 10 * _ZERO * np.linalg.norm(gradient))
 
 
@@ -87,7 +87,7 @@ class Fit:
     """By Gauss-Newton steps. If they do not settle, it holds the first, linear one."""
 
     def __init__(
-        self, start: Array, balances: Sequence[Term], observations: Sequence[Observation]
+        self, start: Numbers, balances: Sequence[Term], observations: Sequence[Observation]
     ) -> None:
         self.observations, self._balances = list(observations), balances
         self.x, self.settled = start, False
@@ -104,7 +104,7 @@ class Fit:
         self.x = start
         self._step()
 
-    def _step(self) -> Array:
+    def _step(self) -> Numbers:
         misses, rows = linearise(self._balances, self.x)
         values, slopes = linearise([o.term for o in self.observations], self.x)
         deviations = np.array([o.deviation for o in self.observations])
@@ -128,7 +128,7 @@ class Fit:
             self.redundancy > _ZERO, residuals / np.sqrt(self.redundancy.clip(_ZERO)), 0.0
         )
         self.chi_square, self.degrees = float(residuals @ residuals), len(off) - rank
-        step: Array = closing + self._gain @ off
+        step: Numbers = closing + self._gain @ off
         return step
 
     def estimate(self, term: Term) -> Estimate:
@@ -180,7 +180,7 @@ class Reconciliation(NamedTuple):
 
 
 def reconcile(
-    start: Array,
+    start: Numbers,
     balances: Sequence[Term],
     observations: Sequence[Observation],
     positive: Sequence[Term] = (),

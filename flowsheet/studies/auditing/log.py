@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from flowsheet.studies.auditing import columns
-from flowsheet.studies.auditing.columns import Array, Mask
 from flowsheet.studies.auditing.mapping import AMOUNTS, Layout, Meter
+from flowsheet.studies.common.arrays import Mask, Numbers
+from flowsheet.studies.common.columns import faults_in, table_error
 from properties.errors import InputError
 from properties.tables.table import DataTable
 from units.framework.notice import Notice
@@ -50,9 +52,7 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
     meters, site = layout.meters, plant.site.in_effect()["pressure"]
     read = {m.column: columns.in_si(table, m, site) for m in meters}
     if empty := [m.column for m in meters if np.isnan(read[m.column][0]).all()]:
-        raise InputError(
-            f"{table.source}: '{empty[0]}' holds no reading.", fix="Leave that column out."
-        )
+        raise table_error(table, f"'{empty[0]}' holds no reading.", "Leave that column out.")
     if len(table) == 1:
         return _single_row(table, meters, [float(read[m.column][0][0]) for m in meters])
     dated = _time_columns(table, layout)
@@ -69,10 +69,8 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
     repeated = np.diff(times[rows], prepend=-np.inf) == 0
     rows = rows[~repeated]
     if len(rows) < 2:
-        raise InputError(
-            f"{table.source}: the meters were not read at two different times.",
-            fix="If the time of day has a column of its own, name it as 'clock' in the mapping.",
-        )
+        fix = "If the time of day has a column of its own, name it as 'clock' in the mapping."
+        raise table_error(table, "the meters were not read at two different times.", fix)
     steps = np.diff(times[rows])
     middles = times[rows][:-1] + steps / 2
 
@@ -133,11 +131,8 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
             for o in omissions
             if o.seconds
         )
-        raise InputError(
-            f"{table.source}: at no time did the plant run with all meters good. Left out: "
-            f"{causes}.",
-            fix="Check those columns' units, or drop them.",
-        )
+        cause = f"at no time did the plant run with all meters good. Left out: {causes}."
+        raise table_error(table, cause, "Check those columns' units, or drop them.")
 
     means = []
     for m in meters:
@@ -166,22 +161,19 @@ def _mean(meter: Meter, value: float, scatter: float, table: DataTable) -> Mean:
     """A meter's own error is the same in every row, so averaging does not shrink it."""
     deviation = hypot((meter.relative * abs(value) + meter.absolute) / COVERAGE, scatter)
     if not deviation:
-        raise InputError(
-            f"{table.source}: '{meter.column}' reads 0 throughout, so a share of its reading is "
-            "no uncertainty.",
-            fix="Give one with a unit, or leave the column out.",
-        )
+        cause = f"'{meter.column}' reads 0 throughout, so a share of its reading is no uncertainty."
+        raise table_error(table, cause, "Give one with a unit, or leave the column out.")
     return Mean(meter, value, deviation)
 
 
 def _single_row(table: DataTable, meters: list[Meter], values: list[float]) -> Reduced:
     """The means of a trial, worked out elsewhere."""
     for meter, value in zip(meters, values, strict=True):
-        place = table.place(0, meter.column)
-        if meter.totaliser:
-            raise InputError(f"{place}: a totaliser needs two readings.", fix="Add a row.")
-        if not meter.least <= value <= meter.most:
-            raise InputError(f"{place}: this reading is impossible.", fix="Check it and its unit.")
+        with faults_in(table, meter.column, 0):
+            if meter.totaliser:
+                raise InputError("a totaliser needs two readings.", fix="Add a row.")
+            if not meter.least <= value <= meter.most:
+                raise InputError("this reading is impossible.", fix="Check it and its unit.")
     means = [_mean(m, value, 0.0, table) for m, value in zip(meters, values, strict=True)]
     return Reduced(means, "one row", nan, nan, [], [], (*_DATES, *_CLOCKS))
 
@@ -190,10 +182,8 @@ def _time_columns(table: DataTable, layout: Layout) -> tuple[str] | tuple[str, s
     date, clock = (next((n for n in names if n in table), None) for names in (_DATES, _CLOCKS))
     time = layout.time or date or clock
     if time is None:
-        raise InputError(
-            f"{table.source}: no column is headed 'time', 'timestamp' or 'date'.",
-            fix="Rename it, or name it as 'time' in the mapping.",
-        )
+        fix = "Rename it, or name it as 'time' in the mapping."
+        raise table_error(table, "no column is headed 'time', 'timestamp' or 'date'.", fix)
     paired = clock and time.casefold() in ("date", "datum", "day")
     clock = layout.clock or (clock if paired else None)
     return (time, clock) if clock else (time,)
@@ -209,7 +199,7 @@ def _feed_meters(meters: list[Meter], plant: Plant) -> list[Meter]:
     return fed or [m for m in flows if m.address.port in ("feed", "wet")]
 
 
-def _stopped(meter: Meter, by_step: Array, by_row: Array, layout: Layout) -> Mask:
+def _stopped(meter: Meter, by_step: Numbers, by_row: Numbers, layout: Layout) -> Mask:
     """A step in which the plant starts or stops counts as stopped."""
     least = layout.stopped_below * columns.usual(by_step)
     if not meter.totaliser:
@@ -219,8 +209,8 @@ def _stopped(meter: Meter, by_step: Array, by_row: Array, layout: Layout) -> Mas
 
 
 def _flow_for(
-    meter: Meter, meters: list[Meter], feeds: list[Meter], series: dict[str, Array], plant: Plant
-) -> Array:
+    meter: Meter, meters: list[Meter], feeds: list[Meter], series: dict[str, Numbers], plant: Plant
+) -> Numbers:
     """What a reading is weighted by: the flow of its own stream, or else of the feed."""
     values = series[meter.column]
     if meter.dimension.si in AMOUNTS:
@@ -229,15 +219,15 @@ def _flow_for(
     def stream(m: Meter) -> tuple[str, str | None]:
         owner, port = m.address.owner, m.address.port
         if owner in plant.units and not plant.units[owner].inlets:
-            return owner, "out"
-        ends = [source for source, end in plant.connections.items() if end == (owner, port)]
+            return owner, next(iter(plant.units[owner].outlets), None)
+        ends = plant.sources(End(owner, port)) if port else ()
         return ends[0] if len(ends) == 1 else (owner, port)
 
     own = [m for m in meters if m.address.name in _FLOWS and stream(m) == stream(meter)]
     flow = min(own or feeds, key=lambda m: _FLOWS.index(m.address.name), default=None)
     if flow is None:
         return np.ones(len(values))
-    weights: Array = series[flow.column].clip(0)
+    weights: Numbers = series[flow.column].clip(0)
     by_solids, name = flow.address.name == "solids_flow", meter.address.name
     if by_solids and name in ("dryness", "moisture"):
         return np.asarray(weights / (values if name == "dryness" else 1 - values).clip(1e-6))

@@ -12,6 +12,8 @@ from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_text
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import dimension_of
+from flowsheet.studies.common.columns import column_address, faults_in, heading_parts, table_error
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import Fault, FaultList, InputError, faults_at, suggest
@@ -69,22 +71,21 @@ def read_mapping(source: Source, table: DataTable, plant: Plant) -> Layout:
     if faults:
         raise faults.error()
     if "format" not in document:
-        raise InputError(
-            f"{source}: it names no format.", fix=f"Begin the file with: format = {_FORMAT}"
-        )
+        fix = f"Begin the file with: format = {_FORMAT}"
+        raise InputError("it names no format.", fix=fix).in_file(source)
     return _layout(document, table, plant, str(source))
 
 
 def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: str) -> Layout:
     if document.get("format", _FORMAT) != _FORMAT:
         raise InputError(
-            f"{place}: format {document['format']!r} is not one that this version reads.",
+            f"format {document['format']!r} is not one that this version reads.",
             fix=f"Write format = {_FORMAT}, or upgrade if the file is from a newer version.",
-        )
+        ).in_file(place)
     faults, meters = FaultList(_unknown(document, _KEYS)), list[Meter]()
     entries = document.get("columns", {})
     if not isinstance(entries, Mapping):
-        raise InputError(f'{place}: list the columns as tables, such as [columns."FT 101"].')
+        raise InputError('list the columns as tables, such as [columns."FT 101"].').in_file(place)
     for column, entry in entries.items():
         with faults.at(f"column '{column}'"):
             if str(column) not in table:
@@ -108,29 +109,17 @@ def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: 
 
     mapped = [meter.column for meter in meters]
     if twice := next((column for column in mapped if mapped.count(column) > 1), None):
-        raise InputError(f"{place}: the column '{twice}' is listed twice.", fix="Keep one.")
-    meters += _by_heading([c for c in table.columns if c not in mapped], table, plant)
+        raise InputError(f"the column '{twice}' is listed twice.", fix="Keep one.").in_file(place)
+    for column in table.columns:
+        # A heading that starts with a unit's name is meant as an address, and must be one.
+        if column not in mapped and heading_parts(plant, column):
+            with faults_in(table, column):
+                meters.append(_meter(column, {}, plant))
     if not meters:
-        raise InputError(
-            f"{table.source}: no column is a meter.",
-            fix="Head each with an address, as in 'cake.flow [t/h]', or give a mapping.",
-        )
+        fix = "Head each with an address, as in 'cake.flow [t/h]', or give a mapping."
+        raise table_error(table, "no column is a meter.", fix)
     time, clock = (str(document[k]) if k in document else None for k in ("time", "clock"))
     return Layout(meters, time, clock, step if isfinite(step) else None, frozen, stopped)
-
-
-def _by_heading(columns: list[str], table: DataTable, plant: Plant) -> list[Meter]:
-    """A heading that starts with a unit's name is meant as an address, and must be one."""
-    owners = {name.casefold(): name for name in (*plant.units, *plant.sections)}
-    meters = []
-    for column in columns:
-        owner, dot, rest = column.partition(".")
-        if dot and rest and owner.casefold() in owners:
-            name = owner if owner in plant.units else owners[owner.casefold()]
-            with faults_at(f"{table.source}, column '{column}'"):
-                address = f"{name}.{rest.strip().lower().replace(' ', '_')}"
-                meters.append(_meter(column, address, plant))
-    return meters
 
 
 def _unknown(entry: Mapping[str, Any], known: tuple[str, ...]) -> list[Fault]:
@@ -144,10 +133,8 @@ def _meter(column: str, entry: Any, plant: Plant) -> Meter:
         raise InputError('give an address, as in address = "cake.flow".')
     if unknown := _unknown(entry, _COLUMN_KEYS):
         raise InputError(*unknown)
-    address = plant.address(entry.get("address", column))
-    dimension = address.dimension
-    if dimension is None:
-        raise InputError(f"'{address}' is a word, which no meter reads.", fix="Name a number.")
+    address = column_address(plant, str(entry.get("address", column)))
+    dimension = dimension_of(address)
     for key in ("totaliser", "sample"):
         if not isinstance(entry.get(key, False), bool):
             raise InputError(f"{key}: write true or false, without quotes.")

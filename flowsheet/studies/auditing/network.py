@@ -11,8 +11,8 @@ import numpy as np
 
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.wiring import End
-from flowsheet.studies.auditing.columns import Array
 from flowsheet.studies.auditing.fitting import Term
+from flowsheet.studies.common.arrays import Numbers
 from properties import water as h2o
 from properties.errors import InfeasibleError
 from properties.fuels import Combustion
@@ -86,7 +86,7 @@ class Network:
         self._balances = [b for name, r in state.records.items() for b in self._of_unit(name, r)]
 
     @property
-    def start(self) -> Array:
+    def start(self) -> Numbers:
         return np.array(self._start)
 
     def balances(

@@ -1,6 +1,5 @@
 """The audit of a running plant from its log."""
 
-from math import nan
 from os import PathLike
 from pathlib import Path
 
@@ -13,13 +12,14 @@ from flowsheet.studies.auditing.fitting import Estimate
 from flowsheet.studies.auditing.log import COVERAGE, reduce_log
 from flowsheet.studies.auditing.mapping import Source, read_mapping
 from flowsheet.studies.auditing.result import Audit, mixed_table
-from flowsheet.studies.common.arguments import Texts, as_list
-from flowsheet.studies.common.limits import read_limit
+from flowsheet.studies.common.addresses import dimension_of, output_addresses, value_or_nan
+from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.limits import read_limits, reading_notices
 from flowsheet.studies.common.rating import rate
-from flowsheet.studies.common.runner import Evaluator, output_addresses
+from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.common.study import frozen_table
 from properties import dimensions as dim
-from properties.errors import InputError, faults_at
+from properties.errors import InputError
 from properties.tables import read_table
 from units.framework.notice import Notice
 from units.framework.unit import HOUR, Series
@@ -48,16 +48,14 @@ def audit(
     """
     if not isinstance(log, str | PathLike):
         raise InputError("log: give the path of a CSV or xlsx file.")
-    texts = as_list(guarantees)
     doubts = list[str]()
-    with faults_at("guarantee"):
-        promised = [read_limit(text, plant, doubts) for text in texts]
+    promised = read_limits(guarantees, "guarantee", plant, doubts)
     asked = output_addresses(plant, get)
     table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
     layout = read_mapping(mapping, table, plant)
     reduced = reduce_log(table, layout, plant)
     means, warnings = reduced.means, [*warn.of_log(table, layout, reduced)]
-    warnings += (Notice("reading", doubt, "study") for doubt in doubts)
+    warnings += reading_notices(doubts)
 
     # The balances are drawn up about the case with all its specifications, so that a dryer which
     # the model finds too small does not bend what is assumed.
@@ -80,8 +78,7 @@ def audit(
     warnings += warn.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
 
     usual = output_addresses(plant, [f"plant.{name}" for name in _FIGURES])
-    figures = [a for a in usual if evidence.base.si(str(a)) > 0] + asked
-    figures = list({str(address): address for address in figures}.values())
+    figures = list(dict.fromkeys([a for a in usual if evidence.base.si(a) > 0] + asked))
 
     inputs = conditions(rating.plant, means)
     model = Evaluator(rating.plant, (), start=rating.design)(
@@ -93,7 +90,7 @@ def audit(
         warnings.append(Notice("no_model", message, "audit"))
 
     def beside_model(address: Address, found: Estimate) -> dict[str, float]:
-        value = nan if model.result is None else model.result.si(str(address))
+        value = value_or_nan(model.result, str(address))
         numbers = (found.value, COVERAGE * found.deviation, value, value - found.value)
         return dict(zip(_BESIDE_THE_MODEL, numbers, strict=True))
 
@@ -101,8 +98,8 @@ def audit(
         evidence.meter_row(mean) | beside_model(mean.meter.address, evidence.of_meter(mean))
         for mean in means
     ]
-    kinds = {str(a): a.dimension or dim.NUMBER for a in figures} | _BALANCES
-    kinds |= {g.typed: g.address.dimension or dim.NUMBER for g in promised}
+    kinds = {str(a): dimension_of(a) for a in figures} | _BALANCES
+    kinds |= {g.typed: dimension_of(g.address) for g in promised}
     kinds |= {a.observation.name: a.dimension for a in evidence.assumed}
     kinds |= {str(mean.meter.address): mean.meter.dimension for mean in means}
     compared = [{"figure": str(a), **beside_model(a, evidence.reconciled(a))} for a in figures]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from flowsheet.model.paths import graph_of, reached
 from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from properties.errors import InputError
@@ -28,13 +29,14 @@ class Line(NamedTuple):
 def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
     links = {start: end for start, end in plant.connections.items() if Sludge in plant.kinds(start)}
     dryers = _dryers(plant, dryer)
-    after = _reached(dryers[-1], [(a.unit, b.unit) for a, b in links.items()], stop=dryers[0])
+    forwards = graph_of((start.unit, end.unit) for start, end in links.items())
+    after = reached(forwards, dryers[-1:], barred=dryers[:1])
 
     entry = End(dryers[0], "feed")
     wet, mixer, recycle = plant.sources(entry)[0], None, list[str]()
     for end in _upstream(wet, links):
         feeding = [start for start, target in links.items() if target.unit == end.unit]
-        fresh = [start for start in feeding if start.unit not in after and start.unit != dryers[-1]]
+        fresh = [start for start in feeding if start.unit not in after]
         if len(fresh) == len(feeding) or len(feeding) == 1:
             continue
         if len(fresh) != 1 or not plant.units[end.unit].traits.mixes:
@@ -43,8 +45,8 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
                 fix="Join the cakes in a Mixer, and lead that to the port 'wet' of a BackMixer.",
             )
         wet, entry, mixer = fresh[0], links[end], end.unit
-        before = _reached(mixer, [(b.unit, a.unit) for a, b in links.items()], stop=dryers[-1])
-        recycle = [name for name in plant.units if name in after & before and name != mixer]
+        between = set(after) & set(reached(forwards.reverse(), [mixer], barred=dryers[-1:]))
+        recycle = [name for name in plant.units if name in between - {mixer, dryers[-1]}]
     if any(_is_dryer(plant.units[name]) for name in recycle):
         raise InputError(
             "The recycle passes a dryer that is not linked straight to the one before it.",
@@ -63,7 +65,8 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
             f"The product leaves the recycle for {' and '.join(map(str, onward))}.",
             fix="Lead it out in one stream, and divide it after that.",
         )
-    source = _cake(plant, links, wet, cake)
+    nearest = [end.unit for end in _upstream(wet, links)]
+    source = _cake(plant, nearest, reached(forwards.reverse(), [wet.unit]), cake)
     return Line(
         source, wet, entry, dryers, mixer, tuple(recycle), tuple(exits), next(iter(onward), None)
     )
@@ -76,18 +79,9 @@ def _is_dryer(unit: Unit) -> bool:
 
 def _dryers(plant: Plant, named: str | None) -> tuple[str, ...]:
     names = [name for name, unit in plant.units.items() if _is_dryer(unit)]
-    following = {
-        name: target.unit
-        for name in names
-        if (target := plant.connections.get(End(name, "product"))) and target.unit in names
-    }
-    trains = []
-    for name in names:
-        if name not in following.values():
-            train = [name]
-            while train[-1] in following:
-                train.append(following[train[-1]])
-            trains.append(tuple(train))
+    products = ((name, plant.connections.get(End(name, "product"))) for name in names)
+    series = graph_of(((name, to.unit) for name, to in products if to and to.unit in names), names)
+    trains = [tuple(reached(series, [name])) for name in names if not series.in_degree(name)]
     if not trains:
         raise InputError(
             "Back-mixing needs a paddle, drum, belt or balance-only dryer.",
@@ -100,16 +94,6 @@ def _dryers(plant: Plant, named: str | None) -> tuple[str, ...]:
     return chosen[0]
 
 
-def _reached(start: str, steps: list[tuple[str, str]], stop: str) -> set[str]:
-    reached, waiting = set[str](), [start]
-    while waiting:
-        here = waiting.pop()
-        new = {b for a, b in steps if a == here} - reached - {start, stop}
-        reached |= new
-        waiting += new
-    return reached
-
-
 def _upstream(end: End, links: Mapping[End, End]) -> Iterator[End]:
     """This outlet and those before it, up to a feed or to where streams join."""
     for _ in links:
@@ -120,12 +104,11 @@ def _upstream(end: End, links: Mapping[End, End]) -> Iterator[End]:
         end = feeding[0]
 
 
-def _cake(plant: Plant, links: Mapping[End, End], wet: End, named: str | None) -> str:
-    steps = [(b.unit, a.unit) for a, b in links.items()]
-    nearest = [end.unit for end in _upstream(wet, links)]
+def _cake(plant: Plant, nearest: list[str], upstream: list[str], named: str | None) -> str:
+    """The address that sets the cake's dryness. `nearest` are the units that all of it passes."""
     setters = {
         name: f"{name}.{setter[0]}"
-        for name in (*nearest, *sorted(_reached(wet.unit, steps, stop="")))
+        for name in (*nearest, *sorted(upstream))
         if (setter := plant.units[name].traits.sets_dryness)
     }
     chosen = named or next((name for name in nearest if name in setters), None)

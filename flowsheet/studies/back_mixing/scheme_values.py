@@ -6,8 +6,8 @@ from math import isnan, nan
 from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line
 from flowsheet.studies.back_mixing.schemes import Scheme
+from flowsheet.studies.common.addresses import value_or_nan
 from properties import dimensions as dim
-from properties.errors import InputError
 
 ROUNDING = 1e-7  # of a dryness
 
@@ -40,7 +40,9 @@ def figures(result: Result, line: Line, scheme: Scheme) -> dict[str, float]:
     if scheme.mixer:
         joining = [start for start, end in result.state.targets.items() if end.unit == scheme.mixer]
         recycle = sum(result.si(f"{start}.flow") for start in joining) - (cake - bypass)
-    areas, lengths = ([_of(result, d, key) for d in line.dryers] for key in ("area", "length"))
+    areas, lengths = (
+        [value_or_nan(result, f"{d}.{key}") for d in line.dryers] for key in ("area", "length")
+    )
     shares = [_sticky_share(result, dryer) for dryer in line.dryers]
     weights = areas if any(map(isnan, lengths)) else lengths
     share = shares[0] if len(set(shares)) == 1 else _dot(shares, weights) / sum(weights)
@@ -69,15 +71,8 @@ def _dot(left: list[float], right: list[float]) -> float:
     return sum(a * b for a, b in zip(left, right, strict=True))
 
 
-def _of(result: Result, dryer: str, name: str) -> float:
-    try:
-        return result.si(f"{dryer}.{name}")
-    except InputError:
-        return nan
-
-
 def _sticky_share(result: Result, dryer: str) -> float:
-    own = _of(result, dryer, "sticky_share")
+    own = value_or_nan(result, f"{dryer}.sticky_share")
     if not isnan(own):
         return own
     low, high = result.si("sludge.sticky_from"), result.si("sludge.sticky_to")

@@ -71,6 +71,7 @@ class Builder:
                 f"{last.name}: the study must size it, but it declares no size.",
                 fix="Give its class the trait size or sets_dryness.",
                 code="bad_unit",
+                address=last.name,
             )
         chosen = [
             key for key in last.traits.size if key in (*last.given(), *self._base.varied(last.name))

@@ -11,13 +11,14 @@ from flowsheet.studies.back_mixing.result import BackMixing
 from flowsheet.studies.back_mixing.scheme_values import COLUMNS, ROUNDING, figures
 from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Terms
 from flowsheet.studies.back_mixing.warnings import about_the_schemes
+from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.axes import AxisReader
 from flowsheet.studies.common.progress import progress_bar
-from flowsheet.studies.common.runner import Changes, Evaluator, Point
+from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from flowsheet.studies.common.study import KeyFigure, WarningCount, frozen_table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError, SolveError, faults_at
+from properties.errors import FaultList, InputError, SolveError, faults_at
 from properties.quantities import Typed, format_value, read
 from units.framework.formatting import percent_ds
 from units.framework.notice import Notice
@@ -56,8 +57,7 @@ def backmix(
     such as "18..28 %:6". `fines` is their share of what the dryer delivers, and `overdry` its
     dryness when cake bypasses it. `cake` and `dryer` name units, for a plant that has several.
     """
-    if faults := plant.check(quick=True):
-        raise InputError(*faults)
+    FaultList(plant.check(quick=True)).raise_any()
     line = find_line(plant, cake, dryer)
     try:
         given = plant.solve()
@@ -65,7 +65,9 @@ def backmix(
         raise error.at("The line as it is given") from error.__cause__
     own_cake = given.si(f"{line.wet}.dryness")
     if not given.si(f"{line.wet}.flow") > 0:
-        raise InputError(f"No cake flows from {line.wet}.", fix="Give it a flow.")
+        raise InputError(
+            f"No cake flows from {line.wet}.", fix="Give it a flow.", address=str(line.wet)
+        )
     terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
     cakes = _cakes(given, plant, line, cake_dryness)
     builder, tally = Builder(plant, line, given, terms), WarningCount()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from math import isfinite
 from typing import Literal, NamedTuple
 
@@ -11,7 +12,10 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
-from properties.errors import FaultList, InputError, suggest
+from flowsheet.studies.common.addresses import dimension_of, is_input, rivals, targets_of
+from flowsheet.studies.common.columns import column_address, faults_in, heading_parts
+from properties.dimensions import Dimension
+from properties.errors import Fault, FaultList, InputError, suggest
 from properties.tables import DataTable
 from units.framework.declarations import Parameter
 
@@ -29,15 +33,12 @@ class Column(NamedTuple):
     curve: bool = False  # it belongs to a profile or a drying curve, which `address.port` names
 
     @property
+    def dimension(self) -> Dimension:
+        return dimension_of(self.address)
+
+    @property
     def of_trial(self) -> bool:
         return self.address.port == CONDITIONS and self.address.setting is not None
-
-
-def rivals(plant: Plant, address: Address) -> set[str]:
-    """The parameters that say the same in another way."""
-    owner = plant.sections.get(address.owner) or plant.units[address.owner]
-    keys = () if address.port else owner.alternatives_to(address.name)
-    return {f"{address.owner}.{key}" for key in keys}
 
 
 class Headings:
@@ -45,31 +46,13 @@ class Headings:
 
     def __init__(self, plant: Plant, design: Callable[[], Result]) -> None:
         self.plant, self.design = plant, design
-        self._owners = {**plant.units, **plant.sections}
 
     def resolve(self, text: str) -> tuple[Address, Literal["value", "curve", "axis"]]:
-        """In any letter case, since spreadsheets change it."""
-        name, *rest = (part.strip() for part in text.split("."))
-        if name not in self._owners:
-            name = next(
-                (known for known in self._owners if known.casefold() == name.casefold()), name
-            )
-        lower = [part.lower().replace(" ", "_") for part in rest]
-        unit = self.plant.units.get(name)
-        if (
-            unit
-            and len(rest) == 2
-            and lower[0] not in map(str.lower, (*unit.inlets, *unit.outlets))
-        ):
-            if found := self._of_curve(name, *lower):
-                return found
-        elif name in self._owners:
-            known = list(self.plant.addresses(name))
-            for spelt, same in ((rest, str), (lower, str.lower)):
-                for address in known:
-                    if same(str(address)) == ".".join([same(name), *spelt]):
-                        return address, "value"
-        return self.plant.address(text), "value"
+        """The address of a heading, and whether it is one value, a curve or a curve's axis."""
+        parts = heading_parts(self.plant, text)
+        unit = self.plant.units.get(parts[0]) if len(parts) == 3 else None
+        is_curve = unit and parts[1] not in map(str.lower, (*unit.inlets, *unit.outlets))
+        return (is_curve and self._of_curve(*parts)) or (column_address(self.plant, text), "value")
 
     def _of_curve(
         self, unit: str, curve: str, name: str
@@ -110,16 +93,16 @@ class Headings:
         """A column that is not read is named in the table's notes."""
         marked, unmarked, faults = list[Column](), list[Column](), FaultList()
         for name, heading in zip(table.columns, table.headings, strict=True):
-            mark = None if self._owned(name) else _MARKED.fullmatch(name)
+            mark = None if heading_parts(self.plant, name) else _MARKED.fullmatch(name)
             text = mark[2] if mark else name
-            if not (self._owned(text) or _LIKE_AN_ADDRESS.fullmatch(text)):
+            if not (heading_parts(self.plant, text) or _LIKE_AN_ADDRESS.fullmatch(text)):
                 if name.lower() != RUN:
                     table.notes.append(self._unread(name))
                 continue
             try:
                 address, kind = self.resolve(text)
             except InputError as error:
-                faults += error.at(f"{table.source}, column '{heading}'").faults
+                faults += error.at(f"column '{heading}'").in_file(table.source).faults
                 continue
             # A units row may be all that tells two columns apart, so the name serves if it can.
             key = name if table.columns.count(name) == 1 else heading
@@ -133,13 +116,9 @@ class Headings:
                 unmarked.append(column)
         faults.raise_any()
         columns = [*marked, *self._decide(unmarked, marked, fitted, table.source)]
-        if found := list(self._faults(columns, fitted)):
-            raise InputError(*found).in_file(table.source)
+        with faults_in(table):
+            FaultList(self._faults(columns, fitted)).raise_any()
         return columns
-
-    def _owned(self, text: str) -> bool:
-        owner, _, rest = text.partition(".")
-        return bool(rest) and owner.strip().casefold() in map(str.casefold, self._owners)
 
     def _unread(self, name: str) -> str:
         if not name:
@@ -152,12 +131,12 @@ class Headings:
         return f"column '{name}' is no address, and was not read.{hint}"
 
     def _given(self, address: Address) -> bool:
-        return self._owners[address.owner].typed(address.name) is not None
+        return self.plant.owner(address.owner).typed(address.name) is not None
 
     def _decide(
         self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str
     ) -> list[Column]:
-        targets = {spec.address: spec.vary for spec in self.plant.specifications}
+        targets = targets_of(self.plant)
         fixed = {*fitted, *(str(c.address) for c in marked if c.role == "set")}
         decided, doubtful = {}, []
         for column in unmarked:
@@ -174,14 +153,17 @@ class Headings:
                 decided[column] = column._replace(role="set")
                 fixed.add(str(address))
             else:
-                doubtful.append(column)
-        faults = FaultList(
-            f"{source}: the case does not give '{c.address}', and works it out. So its column "
-            f"could be either. Head it 'set {c.address}' or 'measured {c.address}'."
-            for c in doubtful
-            if not rivals(self.plant, c.address) & fixed
-        )
-        faults.raise_any()
+                doubtful.append(str(address))
+        FaultList(
+            Fault(
+                f"the case does not give '{name}', but works it out, so its column could be either.",
+                f"Head it 'set {name}' or 'measured {name}'.",
+                address=name,
+                file=source,
+            )
+            for name in doubtful
+            if not rivals(self.plant, name) & fixed
+        ).raise_any()
         for column in unmarked:
             if (vary := targets.get(str(column.address))) is not None:
                 varied = self.plant.address(vary)
@@ -189,44 +171,51 @@ class Headings:
                     decided[column] = column._replace(role="set")
         return [decided.get(column, column) for column in unmarked]
 
-    def _faults(self, columns: list[Column], fitted: Collection[str]) -> Iterator[str]:
-        specs = self.plant.specifications
-        targets, varied = {s.address for s in specs}, {s.vary for s in specs}
+    def _faults(self, columns: list[Column], fitted: Collection[str]) -> Iterator[Fault]:
+        targets = targets_of(self.plant)
         named = [(str(c.address), c.role == "uncertainty") for c in columns]
         setting = {str(c.address) for c in columns if c.role == "set"}
         measured = {str(c.address) for c in columns if c.role == "measured"}
         axes = {c.address[:2] for c in columns if c.role == "axis"}
         for index, (_, address, role, curve) in enumerate(columns):
             name = str(address)
+            fault = partial(Fault, address=name)
             if named[index] in named[:index]:
-                yield f"two columns name '{name}'. Keep one, and give repeats a row each."
+                yield fault(f"two columns name '{name}'.", "Keep one, and give repeats a row each.")
             elif name in fitted:
-                yield f"'{name}' is fitted, so no column can give it. Remove one of the two."
-            elif role == "set" and address.setting is None and name not in targets:
-                yield f"'{name}' is a result and cannot be set. Remove 'set' from its heading."
+                yield fault(
+                    f"'{name}' is fitted, so no column can give it.", "Remove one of the two."
+                )
+            elif role == "set" and not is_input(self.plant, address):
+                yield fault(
+                    f"'{name}' is a result and cannot be set.", "Remove 'set' from its heading."
+                )
             elif role == "uncertainty" and name not in measured:
-                yield f"'{name}' has an uncertainty, but is no measurement. Remove that column."
+                yield fault(
+                    f"'{name}' has an uncertainty, but is no measurement.", "Remove that column."
+                )
             elif role != "measured":
                 continue
             elif address.dimension is None:
-                yield f"'{name}' is a word, and only numbers can be fitted to. Remove its column."
+                yield fault(
+                    f"'{name}' is a word, and only numbers can be fitted to.", "Remove its column."
+                )
             elif curve and address[:2] not in axes:
                 owner, port = address.owner, str(address.port)
                 axis = TIME if port == CURVES else next(iter(self.design().profile(owner, port)))
-                yield f"'{name}' needs a column '{owner}.{port}.{axis}' to say where it was taken."
+                yield fault(
+                    f"'{name}' needs a column '{owner}.{port}.{axis}' to say where it was taken."
+                )
             elif columns[index].of_trial or (
                 address.setting
-                and name not in targets | varied
+                and name not in (*targets, *targets.values())
                 and self._given(address)
                 and not rivals(self.plant, address) & {*setting, *fitted}
             ):
-                yield (
-                    f"'{name}' is an input, so the model would only repeat it. Remove 'measured' "
-                    "from its heading, or name a result."
-                )
+                fix = "Remove 'measured' from its heading, or name a result."
+                yield fault(f"'{name}' is an input, so the model would only repeat it.", fix)
         if not measured:
-            mark = min(setting & targets, default="")
-            yield (
-                "no column is a measurement. Name a result, such as 'dryer.product.dryness [%]'."
-                + f" '{mark}' sets a target; head it 'measured {mark}' to fit to it." * bool(mark)
-            )
+            mark = min(setting & targets.keys(), default="")
+            fix = "Name a result, such as 'dryer.product.dryness [%]'."
+            fix += f" '{mark}' sets a target; head it 'measured {mark}' to fit to it." * bool(mark)
+            yield Fault("no column is a measurement.", fix)

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowsheet.plant import Plant
-from flowsheet.studies.calibration.columns import RUN, Column, rivals
-from flowsheet.studies.calibration.statistics import Labels, Numbers
+from flowsheet.studies.calibration.columns import RUN, Column
 from flowsheet.studies.calibration.trials import CURVES, shared_keys, trial_of
+from flowsheet.studies.common.addresses import rivals, site_of
+from flowsheet.studies.common.arrays import Labels, Numbers
+from flowsheet.studies.common.columns import faults_in, table_error, typed_cells
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError, faults_at
-from properties.quantities.numbers import write_number
 from properties.tables import DataTable
 from properties.tables.cells import is_gap
 
@@ -55,11 +55,6 @@ class Data:
         return f"row {self.table.rows[self.row[index]]}"
 
 
-def dimension_of(column: Column) -> Dimension:
-    assert column.address.dimension is not None
-    return column.address.dimension
-
-
 def difference(dimension: Dimension) -> Dimension:
     if dimension.reads == "temperature":
         return dim.TEMPERATURE_DIFFERENCE
@@ -67,12 +62,11 @@ def difference(dimension: Dimension) -> Dimension:
 
 
 def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data:
-    site = plant.site.in_effect()
-    place = {"site_pressure": site["pressure"], "operating_time": site["operating_hours"]}
+    pressure, hours = site_of(plant)
     numbers = {
-        c: table.numbers(c.heading, difference(dimension_of(c)))
+        c: table.numbers(c.heading, difference(c.dimension))
         if c.role == "uncertainty"
-        else table.numbers(c.heading, dimension_of(c), None, **place)
+        else table.numbers(c.heading, c.dimension, site_pressure=pressure, operating_time=hours)
         for c in columns
         if c.role != "set"
     }
@@ -108,11 +102,9 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
                 continue
             where = axes[kind.address[:2]][row] if kind.curve else nan
             if kind.curve and isnan(where):
-                raise InputError(
-                    f"{table.place(row, kind.heading)}: the row does not say where or when this "
-                    "was taken.",
-                    fix="Fill in its position or time, or empty the cell.",
-                )
+                cause = "the row does not say where or when this was taken."
+                fix = "Fill in its position or time, or empty the cell."
+                raise table_error(table, cause, fix, kind.heading, row)
             trial = kind.address.owner if kind.curve and kind.address.port == CURVES else ""
             needed = _needed(plant, list(inputs), trial, cells)
             if lacking := _lacking(plant, needed, cells):
@@ -133,7 +125,7 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
         table.notes.append(f"{repeats} value(s) repeated down the rows of a curve count only once.")
     if not entries:
         why = f" The first: {left_out[0]}." if left_out else ""
-        raise InputError(f"{table.source}: no row has a measurement and all its inputs.{why}")
+        raise table_error(table, f"no row has a measurement and all its inputs.{why}")
     row_, kind_, condition_, measured, wheres, uncertainty = map(
         np.array, zip(*entries, strict=True)
     )
@@ -170,35 +162,26 @@ def _lacking(plant: Plant, needed: list[Column], cells: Mapping[Column, Any]) ->
 
 def _check_ranges(table: DataTable, numbers: Mapping[Column, Numbers]) -> None:
     for column, values in numbers.items():
-        share = dimension_of(column).reads in ("dryness", "moisture")
+        share = column.dimension.reads in ("dryness", "moisture")
         if column.role == "uncertainty":
             wrong, rule = values <= 0.0, "an uncertainty must be above 0"
-        elif column.role == "axis" and dimension_of(column) == dim.FRACTION:
+        elif column.role == "axis" and column.dimension == dim.FRACTION:
             wrong, rule = (values < 0.0) | (values > 1.0), "a position lies from 0 to 100 %"
         elif column.role == "axis" and column.address.port == CURVES:
             wrong, rule = values < 0.0, "time counts from the start of the trial"
         else:  # noise may take a reading a little past a limit
             wrong, rule = share & (np.abs(values - 0.5) > 0.6), "this lies far outside 0 to 100 %"
         if wrong.any():
-            where = table.place(int(wrong.argmax()), column.heading)
-            raise InputError(f"{where}: {rule}.", fix="Correct it, or leave the cell empty.")
+            fix = "Correct it, or leave the cell empty."
+            raise table_error(table, f"{rule}.", fix, column.heading, int(wrong.argmax()))
 
 
 def _typed(table: DataTable, column: Column, plant: Plant) -> list[Any]:
-    """As a user would type them, which keeps gauge pressures and gas volumes; None for a gap."""
+    """A column of inputs, each value checked once."""
     heading, address = column.heading, column.address
-    if address.dimension is None:
-        cells = [None if is_gap(word) else word for word in table.words(heading)]
-    else:
-        numbers, units = table.as_written(heading)
-        stated = "" if table.unit(heading) in ("-", "1") else table.unit(heading)
-        cells = [
-            None if isnan(number) else f"{write_number(number)} {unit or stated}".strip()
-            for number, unit in zip(numbers.tolist(), units, strict=True)
-        ]
-    scratch = plant.copy()
+    cells, scratch = typed_cells(table, heading, address), plant.copy()
     for cell in dict.fromkeys(filter(None, cells)):
-        with faults_at(table.place(cells.index(cell), heading)):
+        with faults_in(table, heading, cells.index(cell)):
             if column.of_trial and (trial := trial_of(plant.units[address.owner])):
                 trial.settings[address.name].understand(cell)
             else:

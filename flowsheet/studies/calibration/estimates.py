@@ -5,11 +5,12 @@ from math import isfinite, nan
 
 import numpy as np
 
-from flowsheet.studies.calibration.data import Data, difference, dimension_of
+from flowsheet.studies.calibration.data import Data, difference
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.regression import Fit
 from flowsheet.studies.calibration.result import Agreement, Estimate
-from flowsheet.studies.calibration.statistics import Numbers
+from flowsheet.studies.calibration.statistics import rms
+from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.table import Table
 from properties import dimensions as dim
@@ -25,21 +26,16 @@ def estimate_of(unknown: Unknown, at: float, error: float, half_width: float) ->
     return Estimate(value, *numbers, unknown.start, unknown.dimension)
 
 
-def _rms(values: Numbers) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.sqrt(np.mean(known**2))) if known.size else nan
-
-
 def agreements(data: Data, found: Fit, held_out: Numbers) -> dict[str, Agreement]:
     residuals = data.measured - found.predicted
     return {
         str(column.address): Agreement(
             int(own.sum()),
             float(residuals[own].mean()),
-            _rms(found.deviation[own]),
-            _rms(residuals[own]),
-            _rms((data.measured - held_out)[own]),
-            difference(dimension_of(column)),
+            rms(found.deviation[own]),
+            rms(residuals[own]),
+            rms((data.measured - held_out)[own]),
+            difference(column.dimension),
         )
         for index, column in enumerate(data.kinds)
         if (own := (data.kind == index) & found.used).any()
@@ -62,7 +58,7 @@ def residual_table(data: Data, found: Fit, held_out: Numbers, errors: Sequence[s
     for axis, values in data.axes.items():
         columns[str(axis.address)] = Series(axis.address.dimension, values[rows])
     for index, column in enumerate(data.kinds):
-        own, dimension = data.kind == index, dimension_of(column)
+        own, dimension = data.kind == index, column.dimension
         for word, numbers, unit in (
             ("measured", data.measured, dimension),
             ("fitted", found.predicted, dimension),

@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Sequence
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.calibration.columns import Column, rivals
+from flowsheet.studies.calibration.columns import Column
+from flowsheet.studies.common.addresses import dimension_of, rivals, targets_of
 from flowsheet.studies.common.rating import fix
 from properties.quantities import format_value
 from units.framework.notice import Notice
@@ -14,7 +15,7 @@ def without_specifications(plant: Plant, fixed: Collection[str]) -> Plant:
     """A copy in which no specification varies one of these parameters, or an alternative."""
     twin = plant.copy()
     for spec in plant.specifications:
-        if not {spec.vary, *rivals(plant, plant.address(spec.vary))}.isdisjoint(fixed):
+        if not {spec.vary, *rivals(plant, spec.vary)}.isdisjoint(fixed):
             twin.unspecify(spec.address)
     return twin
 
@@ -25,7 +26,7 @@ def as_measured(
     setting = {str(c.address) for c in columns if c.role == "set"}
     measured = {str(c.address) for c in columns if c.role == "measured"}
     built, warnings = without_specifications(plant, setting), []
-    for target, vary in ((spec.address, spec.vary) for spec in built.specifications):
+    for target, vary in targets_of(built).items():
         varied = plant.address(vary)
         if target in setting:
             message = (
@@ -34,12 +35,12 @@ def as_measured(
             )
             warnings.append(Notice("target_set", message, varied.owner))
         elif target in measured or (varied.is_size and vary not in measured):
-            assert varied.dimension is not None
             fix(built, [vary], design())
+            value = format_value(design().si(vary), dimension_of(varied))
             message = (
-                f"'{vary}' was held at {format_value(design().si(vary), varied.dimension)}, which "
-                f"the uncalibrated case finds for '{target}'. The fit is right only if the "
-                f"measured plant had that value. Give its own in a column '{vary}'."
+                f"'{vary}' was held at {value}, which the uncalibrated case finds for '{target}'. "
+                "The fit is right only if the measured plant had that value. Give its own in a "
+                f"column '{vary}'."
             )
             warnings.append(Notice("held", message, varied.owner))
     return built, warnings

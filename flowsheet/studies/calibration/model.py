@@ -8,11 +8,12 @@ import numpy as np
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.calibration.data import Data, dimension_of
+from flowsheet.studies.calibration.data import Data
 from flowsheet.studies.calibration.parameters import Unknown
-from flowsheet.studies.calibration.statistics import Labels, Mask, Numbers
 from flowsheet.studies.calibration.trials import TIME, run_trial
-from flowsheet.studies.common.runner import Evaluator, set_value
+from flowsheet.studies.common.addresses import with_changes
+from flowsheet.studies.common.arrays import Labels, Mask, Numbers
+from flowsheet.studies.common.runner.evaluator import Evaluator
 from properties import dimensions as dim
 from properties.errors import InputError, SolveError
 from units.framework.notice import Notice
@@ -69,17 +70,15 @@ class Model:
                     where = data.where[indices[own]]
                     values[own] = np.interp(where, axis.values, curve, beyond, beyond)
             if not np.isfinite(values[own]).all():
-                error = f"the model gives no {dimension_of(column).name} for '{address}' there."
+                error = f"the model gives no {column.dimension.name} for '{address}' there."
         return Outcome(indices, values, error, point.warnings)
 
     def _trial(self, number: int, fitted: Mapping[str, float]) -> Outcome:
         data, indices = self.data, self._members[number]
         _, unit, changes, conditions = data.conditions[number]
         times, values = data.where[indices], np.full(len(indices), nan)
-        plant = self.plant.copy()
         try:
-            for address, value in (*changes, *fitted.items()):
-                set_value(plant, address, value)
+            plant = with_changes(self.plant, {**dict(changes), **fitted})
             curves = run_trial(plant, unit, dict(conditions), float(times.max()))
         except (InputError, SolveError) as error:
             reason = " ".join(str(error).split("\n"))

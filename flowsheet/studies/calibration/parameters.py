@@ -1,15 +1,16 @@
 """The fitted parameters, and the coordinates in which they are searched."""
 
-from collections.abc import Callable, Mapping, Sized
+from collections.abc import Callable, Mapping
 from math import exp, inf, isfinite, log
 from typing import Any, NamedTuple
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.studies.common.addresses import continuous_dimension, site_of, targets_of
 from flowsheet.studies.common.arguments import Texts, as_list
-from flowsheet.studies.common.limits import split_range, value_in_si
+from flowsheet.studies.common.limits import two_bounds, value_in_si
 from properties.dimensions import Dimension
-from properties.errors import FaultList, InputError, faults_at
+from properties.errors import FaultList, InputError
 from properties.quantities import format_value, from_display, to_display
 from units.framework.declarations import Parameter
 
@@ -53,11 +54,9 @@ def unknowns(
     names = as_list(fit)
     found, faults = list[Unknown](), FaultList()
     for name in names:
-        with faults.at("fit"):
-            unknown = _unknown(plant, name, fit[name] if isinstance(fit, Mapping) else None, design)
-            if any(other.address == unknown.address for other in found):
-                raise InputError(f"'{unknown.address}' is given twice.", fix="Keep one.")
-            found.append(unknown)
+        with faults.at("fit", name):
+            bounds = fit[name] if isinstance(fit, Mapping) else None
+            found.append(_unknown(plant, name, bounds, design))
     if not names:
         faults.append("fit: name at least one parameter, such as 'dryer.contact_coefficient'.")
     faults.raise_any()
@@ -66,8 +65,8 @@ def unknowns(
 
 def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Result]) -> Unknown:
     address = plant.address(name)
-    setting, dimension, name = address.setting, address.dimension, str(address)
-    if any(spec.address == name for spec in plant.specifications):
+    setting, name = address.setting, str(address)
+    if name in targets_of(plant):
         raise InputError(
             f"'{name}' is a specification's target.", fix="Name a parameter of the model."
         )
@@ -75,15 +74,10 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
         raise InputError(
             f"'{name}' is a result.", fix="Make it a column of the data, and fit a parameter."
         )
-    if not isinstance(setting, Parameter) or setting.whole or dimension is None:
-        raise InputError(
-            f"'{name}' takes only words or whole numbers.",
-            fix="Fit once for each choice, and compare.",
-        )
-    site = plant.site.in_effect()
-    place = site["pressure"], site["operating_hours"]
+    dimension = continuous_dimension(address, "Fit once for each choice, and compare.")
+    assert isinstance(setting, Parameter)
     owner = plant.owner(address.owner)
-    start = owner.in_si(*place)[address.name]
+    start = owner.in_si(*site_of(plant))[address.name]
     if start is None or owner.basis(address.name) in ("normal_volume", "actual_volume"):
         start = design().si(name)
     if not isfinite(start):
@@ -95,26 +89,20 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
     margin = 1e-9 * (abs(start) or 1.0)  # off a limit that is itself refused
     low, high = low + margin * (low == setting.above), high - margin * (high == setting.below)
     if bounds is not None:
-        ends = split_range(bounds) if isinstance(bounds, str) else bounds
-        if not isinstance(ends, Sized) or len(ends) != 2:
-            raise InputError(
-                f"{name}: {bounds!r} is not two bounds.",
-                fix="Write FROM..TO, or in Python a pair. A starting value belongs in the case, "
-                "or in --set.",
-            )
-        with faults_at(name):
-            lowest, highest = (
-                None if end is None or str(end) == "" else value_in_si(end, dimension, plant, [])
-                for end in ends
-            )
+        fix = "Write FROM..TO, or in Python a pair. A starting value goes in the case or in --set."
+        lowest, highest = (
+            None if end is None or str(end) == "" else value_in_si(end, address, plant, [])
+            for end in two_bounds(bounds, address, fix)
+        )
         low = low if lowest is None else max(low, lowest)
         high = high if highest is None else min(high, highest)
         if not low < high:
             allowed = setting.allowed_range()
             raise InputError(
                 f"{name}: nothing lies from {format_value(low, dimension)} up to "
-                f"{format_value(high, dimension)}. Give the lower bound first"
-                + (f", and keep it {allowed}." if allowed else ".")
+                f"{format_value(high, dimension)}.",
+                fix="Give the lower bound first"
+                + (f", and keep it {allowed}." if allowed else "."),
             )
     start = min(max(start, low), high)
 

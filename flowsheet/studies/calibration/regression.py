@@ -9,14 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowsheet.studies.calibration.statistics import (
-    GIVEN,
-    Labels,
-    Mask,
-    Numbers,
-    newton_step,
-    scatter_factors,
-)
+from flowsheet.studies.calibration.statistics import GIVEN, newton_step, rms, scatter_factors
+from flowsheet.studies.common.arrays import Labels, Mask, Numbers
 
 _STEP = 1e-4
 _NO_EFFECT = 1e-5  # change of a result, over its size, for a step of 1
@@ -60,11 +54,7 @@ class Fit(NamedTuple):
             return 0.0
         change = free @ newton_step(free, self.residuals)
         visible = np.abs(change * (self.deviation / problem.size)[self.used]).max() > _NO_EFFECT
-        return float(np.linalg.norm(change) / max(1.0, _rms(self.residuals))) * bool(visible)
-
-
-def _rms(values: Numbers) -> float:
-    return float(np.sqrt(np.mean(values**2)))
+        return float(np.linalg.norm(change) / max(1.0, rms(self.residuals))) * bool(visible)
 
 
 def best_fit(problem: Problem, start: Numbers) -> Fit | None:
@@ -192,8 +182,8 @@ def _leave_plateau(problem: Problem, start: Numbers, used: Mask, deviation: Numb
     """Stride along each parameter for as long as the fit gets no worse."""
 
     def cost(at: Numbers) -> float:
-        found = _rms(((problem.predict(at, used) - problem.measured) / deviation)[used])
-        return found if np.isfinite(found) else np.inf
+        errors = ((problem.predict(at, used) - problem.measured) / deviation)[used]
+        return rms(errors) if np.isfinite(errors).all() else np.inf
 
     best, least = start, cost(start)
     for index in range(len(start)):

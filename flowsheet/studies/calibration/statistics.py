@@ -6,11 +6,8 @@ Both are weighted: each row is divided by its measurement's standard deviation.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Numbers = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-Labels = NDArray[np.int64]
+from flowsheet.studies.common.arrays import Labels, Numbers
 
 GIVEN = -1  # the pool of measurements whose uncertainty is known
 CONFIDENCE = 0.95
@@ -29,6 +26,12 @@ class Spread(NamedTuple):
     inflation: Numbers  # of each standard error, by not knowing the other parameters
     misfit: float  # the scatter over the given uncertainties, if beyond chance; else 1
     rank: int
+
+
+def rms(values: Numbers) -> float:
+    """The root mean square of those that are finite."""
+    known = values[np.isfinite(values)]
+    return float(np.sqrt(np.mean(known**2))) if known.size else np.nan
 
 
 def _decompose(jacobian: Numbers) -> tuple[Numbers, Numbers, Numbers]:

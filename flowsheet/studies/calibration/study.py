@@ -29,11 +29,11 @@ from flowsheet.studies.calibration.statistics import serial_correlation, spread
 from flowsheet.studies.calibration.trials import taken_from_case
 from flowsheet.studies.calibration.warnings import about_fit
 from flowsheet.studies.calibration.weights import weigh
+from flowsheet.studies.common.addresses import input_addresses, set_value
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.progress import progress_bar
-from flowsheet.studies.common.runner import input_addresses, set_value
 from flowsheet.studies.common.study import WarningCount
-from properties.errors import InputError, SolveError
+from properties.errors import InputError, SolveError, faults_at
 from properties.tables import read_table
 from units.framework.notice import Notice
 
@@ -73,7 +73,8 @@ def calibrate(
     sought = unknowns(plant, fit, design)
     names = [unknown.address for unknown in sought]
     calibrated = without_specifications(plant, names)
-    input_addresses(calibrated, names)
+    with faults_at("fit"):
+        input_addresses(calibrated, names)
     table, headings = read_table(data, decimal=decimal, sheet=sheet), Headings(plant, design)
     columns = headings.read(table, names)
     rows = read_data(table, columns, plant)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from flowsheet.studies.calibration.data import Data, difference, dimension_of
+from flowsheet.studies.calibration.data import Data, difference
 from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.regression import Fit, Problem
-from flowsheet.studies.calibration.statistics import GIVEN, Numbers, Spread
+from flowsheet.studies.calibration.statistics import GIVEN, Spread
+from flowsheet.studies.common.arrays import Numbers
 from properties.quantities import format_value
 from units.framework.notice import Notice
 
@@ -98,7 +99,7 @@ def _outliers(data: Data, problem: Problem, found: Fit) -> Iterator[Notice]:
         limit = -special.stdtrit(spare, _OUTLIER_CHANCE / 2.0 / found.used.sum()) * others
         least = 3.0 if problem.pools[worst] == GIVEN else 1.0
         if scaled[worst] > max(limit, least) and abs(errors[worst]) > 1e-4 * problem.size[worst]:
-            miss = format_value(abs(errors[worst]), difference(dimension_of(column)))
+            miss = format_value(abs(errors[worst]), difference(column.dimension))
             message = (
                 f"'{column.address}' in {data.place(worst)} is {miss} off the fit, far more than "
                 "the others. It was kept. Check it, and empty the cell if it is wrong."

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowsheet.studies.calibration.columns import Headings
-from flowsheet.studies.calibration.data import Data, difference, dimension_of
-from flowsheet.studies.calibration.statistics import GIVEN, Labels, Numbers
+from flowsheet.studies.calibration.data import Data, difference
+from flowsheet.studies.calibration.statistics import GIVEN
+from flowsheet.studies.common.arrays import Labels, Numbers
 from properties import dimensions as dim
 from properties.errors import InputError, faults_at
 from properties.quantities import from_display, read
@@ -25,7 +26,7 @@ class Weights(NamedTuple):
 def weigh(data: Data, uncertainty: Mapping[str, Any], headings: Headings, unknowns: int) -> Weights:
     size, given = np.empty(len(data.kind)), data.uncertainty.copy()
     for index in np.unique(data.kind):
-        own, dimension = data.kind == index, difference(dimension_of(data.kinds[index]))
+        own, dimension = data.kind == index, difference(data.kinds[index].dimension)
         size[own] = np.sqrt(np.mean(data.measured[own] ** 2)) or from_display(1.0, dimension)
     for name, typed in uncertainty.items():
         with faults_at(f"uncertainty of '{name}'"):
@@ -55,7 +56,7 @@ def _stated(data: Data, headings: Headings, name: str, typed: Any) -> tuple[Any,
     if address not in names:
         raise InputError(f"the data do not measure it. They measure: {', '.join(names)}.")
     own = data.kind == names.index(address)
-    dimension = dimension_of(data.kinds[names.index(address)])
+    dimension = data.kinds[names.index(address)].dimension
     in_percent = isinstance(typed, str) and re.search(r"(%|percent)\s*$", typed)
     if in_percent and dimension.metric != "percent":
         if dimension.reads == "temperature":

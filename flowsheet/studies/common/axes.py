@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from math import prod
 from typing import Any, NamedTuple, overload
 
@@ -9,8 +10,8 @@ import numpy as np
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import Changes, set_value, site_of
 from flowsheet.studies.common.limits import split_range
-from flowsheet.studies.common.runner import Changes, set_value
 from flowsheet.studies.common.runner.points import check_count
 from flowsheet.studies.common.typed_lists import share_unit, split_list, unit_of
 from properties.errors import InputError
@@ -72,7 +73,7 @@ def grid(groups: Sequence[Sequence[Axis]]) -> tuple[LazyPoints, dict[str, Series
 
 class AxisReader:
     def __init__(self, plant: Plant, swept: Iterable[Address]) -> None:
-        self._trial, self._site = plant.copy(), plant.site.in_effect()
+        self._trial, self._site = plant.copy(), site_of(plant)
         self._swept = set(map(str, swept))
 
     def read(self, address: Address, given: Any) -> Axis:
@@ -91,19 +92,21 @@ class AxisReader:
         return self.listed(address, share_unit(split_list(given)))
 
     def listed(
-        self, address: Address, items: Sequence[Any], place: Callable[[int], str] | None = None
+        self,
+        address: Address,
+        items: Sequence[Any],
+        place: Callable[[int], AbstractContextManager[None]] = lambda _: nullcontext(),
     ) -> Axis:
+        """From single values. `place` says where an item stands, for its faults."""
         if not items:
             raise InputError("there is no value.", fix="Write FROM..TO:COUNT, or a list.")
         known: dict[str, tuple[Any, float | None]] = {}
         notes, entries = dict[str, None](), []
         for row, item in enumerate(items):
             key = item if isinstance(item, str) else f"{row}#"
-            try:
-                if key not in known:
+            if key not in known:
+                with place(row):
                     known[key] = self._entry(address, item, notes)
-            except InputError as error:
-                raise (error.at(place(row)) if place else error) from None
             entries.append(known[key])
         values, numbers = [value for value, _ in entries], [number for _, number in entries]
         shown = Series(address.dimension, numbers)
@@ -128,7 +131,7 @@ class AxisReader:
         notes.update(dict.fromkeys(reading.notes))
         if reading.basis.endswith("volume") or _SITE.get(reading.basis) in self._swept:
             return value, None
-        return value, reading.in_si(self._site["pressure"], self._site["operating_hours"])
+        return value, reading.in_si(*self._site)
 
     def _range(self, address: Address, start: str, stop: str, counted: str) -> Axis:
         if not re.fullmatch(r"\d{1,18}", counted, re.ASCII) or int(counted) < 1:

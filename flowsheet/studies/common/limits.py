@@ -1,14 +1,17 @@
 """Limits and ranges as every study reads them: `ADDRESS <= VALUE` and `FROM..TO`."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import dimension_of, site_of
+from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.typed_lists import share_unit
-from properties.dimensions import Dimension
-from properties.errors import InputError, faults_at
-from properties.quantities import Typed, read
+from properties.errors import FaultList, InputError, faults_at
+from properties.quantities import Typed, format_value, read
+from units.framework.notice import Notice
 
 _LIMIT = re.compile(r"([^.]+\.[^<>=≤≥]+)(<=|>=|==|[<>=≤≥])([^<>=≤≥]+)")
 _RELATIONS = {"<": "<=", "≤": "<=", ">": ">=", "≥": ">=", "==": "="}
@@ -16,10 +19,16 @@ _DOTS = re.compile(r"\.{2,3}|…")
 
 
 class Limit(NamedTuple):
-    typed: str
     address: Address
     relation: str  # <=, >= or =
     value: float  # in SI
+    typed: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.address} {self.relation} {self.shown(self.value)}"
+
+    def shown(self, value: float) -> str:
+        return format_value(value, dimension_of(self.address))
 
     @property
     def sign(self) -> int:
@@ -38,24 +47,47 @@ def read_limit(typed: object, plant: Plant, notes: list[str], *, may_equal: bool
             f"{'<=, >= or =' if may_equal else '<= or >='}.",
         )
     address = plant.address(found[1].strip())
-    if address.dimension is None:
-        raise InputError(f"'{address}' is a word.", fix="Name a number.")
-    doubts = list[str]()
+    value = value_in_si(found[3].strip(), address, plant, notes)
+    return Limit(address, relation, value, found[0])
+
+
+def read_limits(
+    texts: Texts, place: str, plant: Plant, notes: list[str], *, may_equal: bool = False
+) -> list[Limit]:
+    """`read_limit` for each text of the argument `place`."""
+    limits, faults = [], FaultList()
+    for text in as_list(texts):
+        with faults.at(place):
+            limits.append(read_limit(text, plant, notes, may_equal=may_equal))
+    faults.raise_any()
+    return limits
+
+
+def reading_notices(notes: Iterable[str]) -> list[Notice]:
+    return [Notice("reading", note, "study") for note in notes]
+
+
+def two_bounds(bounds: Any, address: Address, fix: str) -> tuple[Any, Any]:
+    """The ends of `FROM..TO` or of a pair, as they were typed."""
+    ends = split_range(bounds) if isinstance(bounds, str) else bounds
+    if not isinstance(ends, Collection) or len(ends) != 2:
+        raise InputError(f"{bounds!r} is not two bounds.", fix=fix).at(address, address)
+    first, last = ends
+    return first, last
+
+
+def value_in_si(typed: Typed, address: Address, plant: Plant, notes: list[str]) -> float:
+    """A value that was typed for an address. `notes` gains what was doubtful in it."""
+    dimension = dimension_of(address)
     with faults_at(address, address):
-        value = value_in_si(found[3].strip(), address.dimension, plant, doubts)
-    notes += (f"{address}: {doubt}" for doubt in doubts)
-    return Limit(found[0], address, relation, value)
-
-
-def value_in_si(typed: Typed, dimension: Dimension, plant: Plant, notes: list[str]) -> float:
-    reading, site = read(typed, dimension), plant.site.in_effect()
-    if reading.basis in ("normal_volume", "actual_volume"):
-        raise InputError(
-            f"{typed!r} is a volume of gas.",
-            fix="Give it as a mass flow, or name a port's volume_flow.",
-        )
-    notes += reading.notes
-    return float(reading.in_si(site["pressure"], site["operating_hours"]))
+        reading = read(typed, dimension)
+        if reading.basis in ("normal_volume", "actual_volume"):
+            raise InputError(
+                f"{typed!r} is a volume of gas.",
+                fix="Give it as a mass flow, or name a port's volume_flow.",
+            )
+        notes += (f"{address}: {note}" for note in reading.notes)
+        return float(reading.in_si(*site_of(plant)))
 
 
 def split_range(text: str) -> tuple[str, str] | None:

@@ -6,26 +6,19 @@ import numpy as np
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import USUAL_TOTALS, Changes, output_addresses, targets_of
 from flowsheet.studies.common.arguments import Texts, as_list
-from flowsheet.studies.common.runner import (
-    Changes,
-    Points,
-    RunOptions,
-    output_addresses,
-    run_points,
-)
-from flowsheet.studies.common.runner.points import NOT_REACHED, Interrupted
+from flowsheet.studies.common.runner.points import NOT_REACHED, Interrupted, Points, RunOptions
+from flowsheet.studies.common.runner.run import run_points
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.table import Table
 from units.framework.unit import Series
-
-_USUAL = ("plant.evaporation", "plant.heat", "plant.electricity")
 
 
 def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
     """Each once. By default, what the specifications vary and the plant's totals."""
     names = as_list(get)
-    names = names or [*(spec.vary for spec in plant.specifications), *_USUAL]
+    names = names or [*targets_of(plant).values(), *USUAL_TOTALS]
     found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
     return [address for name, address in found.items() if name not in taken]
 

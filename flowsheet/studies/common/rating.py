@@ -2,22 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 from math import isfinite
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.studies.common.addresses import dimension_of, targets_of
 from flowsheet.studies.common.arguments import Texts, as_list
-from properties.errors import FaultList, InputError, SolveError
+from properties.errors import Fault, FaultList, InputError, SolveError
 from properties.quantities import to_text
 from units.framework.declarations import Parameter
-
-AnyPlant = TypeVar("AnyPlant", bound=Plant)
 
 _BETTER = {"dryness": 1.0, "product_dryness": 1.0, "moisture": -1.0, "water_content": -1.0}
 
 
-class Rating(NamedTuple, Generic[AnyPlant]):
-    plant: AnyPlant  # a copy, with the held values fixed and their specifications gone
+class Rating(NamedTuple):
+    plant: Plant  # a copy, with the held values fixed and their specifications gone
     design: Result
     held: tuple[str, ...]
     floating: tuple[str, ...]  # sizes that a unit works out anew from another parameter
@@ -30,28 +29,28 @@ def target_code(address: str, excess: float) -> str:
 
 
 def rate(
-    plant: AnyPlant,
+    plant: Plant,
     *,
     design: Mapping[str, Any] | None = None,
     hold: Texts = (),
     release: Texts = (),
-) -> Rating[AnyPlant]:
+) -> Rating:
     """Solve the design point, which is the plant with the changes in `design`, and fix its sizes.
 
     A specification that varies an area, a length, a volume or a UA is dropped, and the others stay.
     `hold` fixes further parameters at their design values; `release` keeps a size varying.
     """
     faults = FaultList()
-    varied = [spec.vary for spec in plant.specifications]
+    varied = list(targets_of(plant).values())
     to_hold = _parameters(plant, hold, "hold", faults)
     released = _parameters(plant, release, "release", faults)
     for name in released:
         if name in to_hold:
-            faults.append(f"'{name}' is both held and released. Choose one.")
+            cause = f"'{name}' is both held and released."
+            faults.append(Fault(cause, "Choose one.", "conflict", name))
         elif name not in varied:
-            faults.append(
-                f"release: no specification varies '{name}'. Varied: {', '.join(varied) or 'none'}."
-            )
+            cause = f"release: no specification varies '{name}'."
+            faults.append(Fault(cause, f"Varied: {', '.join(varied) or 'none'}.", address=name))
     at_design = plant.copy()
     for address, value in (design or {}).items():
         with faults.at("design"):
@@ -73,16 +72,17 @@ def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
     """Give parameters their solved values, and drop the specifications that varied them."""
     for name in parameters:
         address, value = plant.address(name), solved.si(name)
-        assert address.dimension is not None
         if not isfinite(value):
             raise InputError(
-                f"hold: '{name}' has no value at the design point.", fix="Leave it out."
+                f"hold: '{name}' has no value at the design point.",
+                fix="Leave it out.",
+                address=name,
             )
         unit = plant.units[address.owner]
         sets = [spec.address for spec in plant.specifications if spec.vary == name]
         # One that was typed as a gas volume or a yearly amount would change its meaning.
         if sets or unit.basis(address.name) == "plain":
-            unit.set(**{address.name: to_text(value, address.dimension)})
+            unit.set(**{address.name: to_text(value, dimension_of(address))})
         if sets:
             plant.unspecify(sets[0])
 
@@ -90,7 +90,7 @@ def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
 def _parameters(plant: Plant, names: Texts, place: str, faults: FaultList) -> list[str]:
     found = []
     for name in as_list(names):
-        with faults.at(place):
+        with faults.at(place, name):
             address = plant.address(name)
             if not isinstance(address.setting, Parameter) or address.owner not in plant.units:
                 raise InputError(

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.studies.common.addresses import dimension_of, input_addresses, site_of, targets_of
 from flowsheet.studies.common.rating import rate, target_code
-from flowsheet.studies.common.runner import Evaluator, Point, input_addresses
+from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from properties.errors import InputError, faults_at, suggest
 from properties.quantities import format_value
 from units.framework.notice import Notice
@@ -56,12 +57,11 @@ def rated(
 ) -> Cases:
     (first, design), *others = scenarios.items()
     at_design = _changed(plant, first, design)
-    targets = {spec.address for spec in plant.specifications}
+    targets = targets_of(plant)
     # A size that the design scenario types is as much built as one that it solves for.
     typed = [a for a in design if a not in targets and plant.address(a).is_size]
-    typed = [a for a in typed if plant.address(a).owner in plant.units]
     rating = rate(plant, design=design, hold=[*hold, *typed], release=release)
-    given_up = targets - {spec.address for spec in rating.plant.specifications}
+    given_up = targets.keys() - targets_of(rating.plant)
 
     plants = {}
     for name, changes in others:
@@ -97,18 +97,16 @@ def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
 
 
 def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Notice]:
-    site = result.plant.sections["plant"].in_effect()
     for spec in aims_of.specifications:
         if spec.address not in given_up:
             continue
         address, value = aims_of.address(spec.address), result.si(spec.address)
-        target = spec.target.in_si(site["pressure"], site["operating_hours"])
+        target = spec.target.in_si(*site_of(result.plant))
         if abs(value - target) <= _TOLERANCE * abs(target) + 1e-12:
             continue
-        assert address.dimension is not None
         code = target_code(spec.address, value - target)
         beyond = code == "beyond_target"
-        is_, aim = (format_value(v, address.dimension) for v in (value, target))
+        is_, aim = (format_value(v, dimension_of(address)) for v in (value, target))
         yield Notice(
             code,
             f"{address} is {is_} and {'goes beyond' if beyond else 'misses'} its target of {aim}, "

@@ -1,17 +1,20 @@
 """Solving the cases of a comparison, and setting their figures side by side."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from math import isnan, nan
+from contextlib import suppress
+from math import isnan
 
+from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import dimension_of, value_or_nan
 from flowsheet.studies.common.arguments import Texts, as_list
-from flowsheet.studies.common.runner import Point
+from flowsheet.studies.common.runner.evaluator import Point
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import InputError
+from properties.errors import FaultList, InputError
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
@@ -73,7 +76,8 @@ def compare(
     changed = [a for changes in first.scenarios.values() for a in changes if len(named) == 1]
     changed = [a for a in changed if a.replace(".", ".out.") not in usual]  # a feed shows anyway
     for name in dict.fromkeys([*changed, *usual, *cases.held, *_OF_THE_PLANT, *asked]):
-        kinds, values = _dimensions(name, named.values()), _values(name, points.values())
+        kinds = _dimensions(name, named.values())
+        values = [value_or_nan(point.result, name) for point in points.values()]
         wanted = name in asked or any(v and not isnan(v) for v in values)
         if wanted and len(kinds) > 1:
             warnings.append(Notice("not_comparable", _not_comparable(name), "plant"))
@@ -112,25 +116,25 @@ def _named(plants: Sequence[Plant] | Mapping[str, Plant]) -> dict[str, Plant]:
 
 def _asked(get: Iterable[str], plants: Sequence[Plant]) -> list[str]:
     """An address need only exist in one of the plants."""
-    asked, faults = [], []
+    asked, faults = [], FaultList()
     for name in get:
-        found, refusals = [], []
-        for plant in plants:
-            try:
-                found.append(plant.address(name))
-            except InputError as error:
-                refusals.append(str(error))
-        if not found:
-            faults.append(refusals[0])
-        elif found[0].dimension is None:
-            faults.append(f"'{found[0]}' is a word. Ask for a number.")
-        elif len(_dimensions(name, plants)) > 1:
-            faults.append(_not_comparable(name))
-        else:
-            asked.append(str(found[0]))
-    if faults:
-        raise InputError(*faults).at("get")
+        with faults.at("get"):
+            address = (_addresses(name, plants) or [plants[0].address(name)])[0]
+            dimension_of(address)
+            if len(_dimensions(name, plants)) > 1:
+                raise InputError(_not_comparable(name), address=name)
+            asked.append(str(address))
+    faults.raise_any()
     return asked
+
+
+def _addresses(name: str, plants: Iterable[Plant]) -> list[Address]:
+    """In those of the plants that have it."""
+    found = []
+    for plant in plants:
+        with suppress(InputError):
+            found.append(plant.address(name))
+    return found
 
 
 def _not_comparable(name: str) -> str:
@@ -149,25 +153,11 @@ def _usual(plant: Plant) -> Iterator[str]:
 def _dimensions(name: str, plants: Iterable[Plant]) -> list[Dimension]:
     """The different things that an address means in these plants."""
     kinds: dict[tuple[str, str], Dimension] = {}
-    for plant in plants:
-        try:
-            kind = plant.address(name).dimension
-        except InputError:
-            continue
-        if kind is not None:
+    for address in _addresses(name, plants):
+        if (kind := address.dimension) is not None:
             kinds.setdefault((kind.si, kind.currency), kind)
     priced = [kind for kind in kinds.values() if kind.currency]  # the others have no prices
     return priced or list(kinds.values())
-
-
-def _values(name: str, points: Iterable[Point]) -> list[float]:
-    values = []
-    for point in points:
-        try:
-            values.append(nan if point.result is None else point.result.si(name))
-        except InputError:  # this plant has no such unit
-            values.append(nan)
-    return values
 
 
 def _less_the_first(series: Series) -> Series:

@@ -1,20 +1,21 @@
 """The search: screen the box, then run SLSQP from the best few points, all in scaled numbers."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.common.runner import Evaluator
-from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
+from flowsheet.studies.common.addresses import dimension_of
+from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.limits import Limit
+from flowsheet.studies.common.runner.evaluator import Evaluator
+from flowsheet.studies.optimization.problem import Objective, Variable
 from properties.errors import InputError
 from properties.quantities import from_display
-
-Array = NDArray[np.float64]
 
 # A position is a share of each input's range, and a value is in units of its spread over the box.
 TOLERANCE = 1e-6  # by which a constraint may be broken
@@ -30,10 +31,10 @@ _MOST_STEPS = 60
 class Landscape:
     """The plant's values at each position. No position is solved twice."""
 
-    def __init__(self, plant: Plant, variables: Sequence[Variable], get: Sequence[str]) -> None:
+    def __init__(self, plant: Plant, variables: Sequence[Variable], get: Iterable[Address]) -> None:
         self.variables, self.get = variables, list(dict.fromkeys(get))
-        self._evaluate = Evaluator(plant, self.get)
-        self._known: dict[tuple[float, ...], Array] = {}
+        self._evaluate = Evaluator(plant, map(str, self.get))
+        self._known: dict[tuple[float, ...], Numbers] = {}
         self.errors: list[str] = []
 
     @property
@@ -44,10 +45,11 @@ class Landscape:
     def last(self) -> Result | None:
         return self._evaluate.start
 
-    def changes(self, position: Array) -> dict[str, float]:
-        return {v.address: v.at(float(x)) for v, x in zip(self.variables, position, strict=True)}
+    def changes(self, position: Numbers) -> dict[str, float]:
+        pairs = zip(self.variables, position, strict=True)
+        return {str(v.address): v.at(float(x)) for v, x in pairs}
 
-    def __call__(self, position: Array) -> Array:
+    def __call__(self, position: Numbers) -> Numbers:
         key = tuple(np.clip(position, 0.0, 1.0).tolist())
         if key not in self._known:
             point = self._evaluate(self.changes(position))
@@ -56,7 +58,7 @@ class Landscape:
                 self.errors.append(point.error)
         return self._known[key]
 
-    def screened(self) -> list[Array]:
+    def screened(self) -> list[Numbers]:
         """The case's own values, the middle of the box, and points spread evenly through it."""
         from scipy.stats import qmc
 
@@ -64,22 +66,22 @@ class Landscape:
         spread = qmc.Sobol(size, seed=0).random_base2(int(np.ceil(np.log2(8 * size))))
         return [*self._own(), np.full(size, 0.5), *spread]
 
-    def _own(self) -> Iterator[Array]:
+    def _own(self) -> Iterator[Numbers]:
         shares = []
         for variable in self.variables:
             try:
-                value = self._evaluate.plant.get(variable.address)
+                value = self._evaluate.plant.get(str(variable.address))
             except InputError:
                 return
             if value is None:
                 return
-            own = from_display(float(value.magnitude), variable.dimension)
+            own = from_display(float(value.magnitude), dimension_of(variable.address))
             shares.append((own - variable.low) / (variable.high - variable.low))
         yield np.clip(shares, 0.0, 1.0)
 
 
 class Run(NamedTuple):
-    position: Array
+    position: Numbers
     objective: float  # scaled, and the less the better
     violation: float
     converged: bool
@@ -96,39 +98,36 @@ class Run(NamedTuple):
 
 class Search:
     def __init__(
-        self, landscape: Landscape, objective: Objective, constraints: Sequence[Constraint]
+        self, landscape: Landscape, objective: Objective, constraints: Sequence[Limit]
     ) -> None:
         self.landscape = landscape
         addresses = [objective.address, *(c.address for c in constraints)]
         self._columns = [landscape.get.index(address) for address in addresses]
         self._equal = np.array([c.relation == "=" for c in constraints], dtype=bool)
-        signs = [objective.sign, *(-1.0 if c.relation == "<=" else 1.0 for c in constraints)]
+        signs = [objective.sign, *(-c.sign for c in constraints)]
         screened = landscape.screened()
         values = np.array([landscape(x)[self._columns] for x in screened])
         usable = np.isfinite(values).all(axis=1)
         self.candidates = [x for x, good in zip(screened, usable, strict=True) if good]
-        self.undefined = [
-            landscape.get[column]
-            for column, each in zip(self._columns, values.T, strict=True)
-            if not np.isfinite(each).any()
-        ]
+        defined = np.isfinite(values).any(axis=0)
+        self.undefined = [str(a) for a, known in zip(addresses, defined, strict=True) if not known]
         if not self.candidates:
             return
         values = values[usable]
         middle = np.median(values, axis=0)
-        self._origin = np.array([middle[0], *(c.limit for c in constraints)])
+        self._origin = np.array([middle[0], *(c.value for c in constraints)])
         size = np.maximum(np.abs(middle), np.abs(self._origin))
         spread = np.median(np.abs(values - middle), axis=0)
         spread = np.where(spread > 1e-7 * size, spread, np.ptp(values, axis=0))
         spread = np.where(spread > 1e-7 * size, spread, size)  # or noise would be magnified
         self._scale = np.array(signs) * np.where(spread > 0.0, spread, 1.0)
 
-    def scaled(self, position: Array) -> Array:
+    def scaled(self, position: Numbers) -> Numbers:
         """The objective, then each constraint's slack. All are NaN if one of them is."""
         values = (self.landscape(position)[self._columns] - self._origin) / self._scale
         return values if np.isfinite(values).all() else np.full(len(values), np.nan)
 
-    def slopes(self, position: Array) -> Array:
+    def slopes(self, position: Numbers) -> Numbers:
         """A row for each of `scaled`. Differences are one-sided at a bound or a failed point."""
         position = np.clip(position, 0.0, 1.0)
         slopes = np.zeros((len(self._columns), len(position)))
@@ -139,7 +138,7 @@ class Search:
                 slopes[:, axis] = (self.scaled(near[-1]) - self.scaled(near[0])) / width
         return slopes
 
-    def idle(self, position: Array) -> Iterator[str]:
+    def idle(self, position: Numbers) -> Iterator[Address]:
         """The inputs that change neither the objective nor a constraint, over all their range."""
         here, slopes = self.scaled(position), self.slopes(position)
         for axis, variable in enumerate(self.landscape.variables):
@@ -149,7 +148,7 @@ class Search:
                 yield variable.address
 
     def runs(
-        self, starts: int, also: Sequence[Array] = (), advance: Callable[[], None] = lambda: None
+        self, starts: int, also: Sequence[Numbers] = (), advance: Callable[[], None] = lambda: None
     ) -> list[Run]:
         """Where the search ends from each start, the best first."""
         chosen = list(also)
@@ -165,7 +164,7 @@ class Search:
         # Of runs that end equally well, prefer one that is known to have converged.
         return sorted(runs, key=lambda r: (not (r.converged and as_good(r, best)), r.rank))
 
-    def _judged(self, position: Array) -> Run:
+    def _judged(self, position: Numbers) -> Run:
         objective, *slack = self.scaled(position)
         if np.isnan(objective):
             return Run(position, np.inf, np.inf, False, False)
@@ -184,12 +183,12 @@ class Search:
                 break
         return run
 
-    def _descend(self, start: Array) -> Run:
+    def _descend(self, start: Numbers) -> Run:
         from scipy.optimize import minimize
 
         visited = [start]
 
-        def objective(x: Array) -> float:
+        def objective(x: Numbers) -> float:
             visited.append(np.clip(x, 0.0, 1.0))
             value = float(self.scaled(x)[0])
             return abs(float(self.scaled(start)[0])) + _FAILED if np.isnan(value) else value
@@ -226,7 +225,7 @@ class Search:
         at_edge = any(np.isnan(self.scaled(x)[0]) for x in around)
         return run._replace(converged=settled and not at_edge, at_edge=at_edge)
 
-    def _stationary(self, position: Array) -> bool:
+    def _stationary(self, position: Numbers) -> bool:
         """The Karush-Kuhn-Tucker test: what is active accounts for all of the objective's slope."""
         from scipy.optimize import nnls
 
@@ -246,7 +245,7 @@ def as_good(run: Run, best: Run) -> bool:
     return run.feasible and (not best.feasible or run.objective <= best.objective + slack)
 
 
-def _moved(position: Array, axis: int, step: float) -> Array:
+def _moved(position: Numbers, axis: int, step: float) -> Numbers:
     moved = position.copy()
     moved[axis] = min(max(moved[axis] + step, 0.0), 1.0)
     return moved

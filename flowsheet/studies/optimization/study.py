@@ -5,23 +5,17 @@ from typing import Any
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.addresses import dimension_of, output_addresses, with_changes
+from flowsheet.studies.common.arguments import Texts, check_whole
+from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.limits import Limit, read_limits, reading_notices
 from flowsheet.studies.common.progress import progress_bar
-from flowsheet.studies.common.runner import set_value
 from flowsheet.studies.common.study import WarningCount, frozen_table
 from flowsheet.studies.optimization import problem
-from flowsheet.studies.optimization.problem import Constraint, Objective, Variable
+from flowsheet.studies.optimization.problem import Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
-from flowsheet.studies.optimization.search import (
-    ACTIVE,
-    TOLERANCE,
-    Array,
-    Landscape,
-    Run,
-    Search,
-    as_good,
-)
-from properties.errors import InfeasibleError, InputError, SolveError
+from flowsheet.studies.optimization.search import ACTIVE, TOLERANCE, Landscape, Run, Search, as_good
+from properties.errors import Fault, InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.framework.notice import Notice
 from units.framework.unit import Series
@@ -48,7 +42,7 @@ def optimize(
     aims = problem.objectives(plant, minimize, maximize)
     if len(aims) != 1:
         raise InputError("Give one address to minimize or to maximize; a trade-off takes two.")
-    _check_count("starts", starts, 1, _MOST_STARTS)
+    check_whole("starts", starts, 1, _MOST_STARTS)
     task = _Task(plant, aims, vary, subject_to, get)
     with progress_bar("Starts", starts, progress) as advance:
         search, runs = task.solved(aims[0], starts, advance)
@@ -57,13 +51,13 @@ def optimize(
     result = task.result_at(run.position)
     return Optimum(
         plant=plant.copy(),
-        objective=aims[0].address,
+        objective=str(aims[0].address),
         maximized=aims[0].sign < 0,
         converged=run.converged,
         active=task.active(search, run.position),
         best=best,
         result=result,
-        table=frozen_table({n: Series(d, [result.si(n)]) for n, d in task.columns.items()}),
+        table=frozen_table({str(a): Series(a.dimension, [result.si(a)]) for a in task.shown}),
         starts=frozen_table({"status": Series(None, [*map(_status, runs)]), **task.table(runs)}),
         solves=task.landscape.solves,
         warnings=(
@@ -94,15 +88,16 @@ def trade_off(
     aims = problem.objectives(plant, minimize, maximize)
     if len(aims) != 2 or aims[0].address == aims[1].address:
         raise InputError("A trade-off takes two different addresses to minimize or to maximize.")
-    _check_count("starts", starts, 1, _MOST_STARTS)
-    _check_count("points", points, 2, _MOST_POINTS)
+    check_whole("starts", starts, 1, _MOST_STARTS)
+    check_whole("points", points, 2, _MOST_POINTS)
     task, (first, second) = _Task(plant, aims, vary, subject_to, get), aims
     warnings = []
 
-    def limited(aim: Objective, other: Objective, limit: float, near: list[Array]) -> Run:
+    def limited(aim: Objective, other: Objective, limit: float, near: list[Numbers]) -> Run:
         relation = "<=" if other.sign > 0 else ">="
-        extra = Constraint(other.address, other.dimension, relation, limit)
-        search = Search(task.landscape, aim, [*task.constraints, extra])
+        search = Search(
+            task.landscape, aim, [*task.constraints, Limit(other.address, relation, limit)]
+        )
         return search.runs(max(starts - 1, len(near)), near)[0]
 
     def end(aim: Objective, other: Objective) -> Run:
@@ -145,7 +140,7 @@ def trade_off(
     }
     return TradeOff(
         plant=plant.copy(),
-        objectives=(first.address, second.address),
+        objectives=(str(first.address), str(second.address)),
         table=frozen_table(task.table(runs) | {n: Series(None, w) for n, w in words.items()}),
         solves=task.landscape.solves,
         warnings=(*warnings, *task.failures(), *task.notes, *tally.warnings()),
@@ -163,35 +158,29 @@ class _Task:
     ) -> None:
         doubts = list[str]()
         self.plant, self.variables = plant, problem.variables(plant, vary, doubts)
-        self.constraints = problem.constraints(plant, subject_to, doubts)
-        self.notes = [Notice("reading", doubt, "study") for doubt in doubts]
-        named: list[Objective | Variable | Constraint] = [*aims, *self.variables, *self.constraints]
-        self.columns = {item.address: item.dimension for item in named}
-        self.columns |= (problem.number(plant, n, "get") for n in as_list(get))
-        self.landscape = Landscape(plant, self.variables, list(self.columns))
+        self.constraints = read_limits(subject_to, "subject_to", plant, doubts, may_equal=True)
+        self.notes = reading_notices(doubts)
+        named: list[Objective | Variable | Limit] = [*aims, *self.variables, *self.constraints]
+        addresses = [*(item.address for item in named), *output_addresses(plant, get)]
+        self.landscape = Landscape(plant, self.variables, addresses)
+        self.shown = self.landscape.get
 
-    def plant_at(self, position: Array) -> Plant:
-        plant = self.plant.copy()
-        for address, value in self.landscape.changes(position).items():
-            set_value(plant, address, value)
-        return plant
+    def plant_at(self, position: Numbers) -> Plant:
+        return with_changes(self.plant, self.landscape.changes(position))
 
-    def result_at(self, position: Array) -> Result:
+    def result_at(self, position: Numbers) -> Result:
         plant = self.plant_at(position)
         try:
             return plant.solve()
         except SolveError:  # close to the edge, only a start from nearby may find it
             return plant.solve(start=self.landscape.last)
 
-    def value(self, item: Objective | Constraint, run: Run) -> float:
-        return float(self.landscape(run.position)[self.landscape.get.index(item.address)])
+    def value(self, item: Objective | Limit, run: Run) -> float:
+        return float(self.landscape(run.position)[self.shown.index(item.address)])
 
     def table(self, runs: Sequence[Run]) -> dict[str, Series]:
         rows = [self.landscape(run.position) for run in runs]
-        return {
-            name: Series(dimension, [row[column] for row in rows])
-            for column, (name, dimension) in enumerate(self.columns.items())
-        }
+        return {str(a): Series(a.dimension, [r[n] for r in rows]) for n, a in enumerate(self.shown)}
 
     def solved(
         self, aim: Objective, starts: int, advance: Callable[[], None] = lambda: None
@@ -215,26 +204,29 @@ class _Task:
         name, solved = search.undefined[0], landscape.last
         lacking = ", ".join(solved.missing(name)) if solved is not None else ""
         fix = f"Give {lacking}." if lacking else "Choose another address."
-        return InputError(f"'{name}' is undefined at every point that was tried.", fix=fix)
+        return InputError(
+            f"'{name}' is undefined at every point that was tried.", fix=fix, address=name
+        )
 
-    def _nearest(self, search: Search, run: Run) -> str:
+    def _nearest(self, search: Search, run: Run) -> Fault:
         broken = [
-            f"{c.address} is {format_value(self.value(c, run), c.dimension)}, against {c}"
+            f"{c.address} is {c.shown(self.value(c, run))}, against {c}"
             for c, slack in zip(self.constraints, search.scaled(run.position)[1:], strict=True)
             if (abs(slack) if c.relation == "=" else -slack) > TOLERANCE
         ]
         where = [
-            f"{v.address} = {format_value(v.at(x), v.dimension)}"
+            f"{v.address} = {format_value(v.at(x), dimension_of(v.address))}"
             for v, x in zip(self.variables, run.position, strict=True)
         ]
-        return (
+        return Fault(
             f"No point was found that meets the constraints. The nearest has {', '.join(where)}, "
-            f"where {'; '.join(broken)}. Widen the bounds, or ease a constraint."
+            f"where {'; '.join(broken)}.",
+            "Widen the bounds, or ease a constraint.",
         )
 
-    def active(self, search: Search, position: Array) -> tuple[str, ...]:
+    def active(self, search: Search, position: Numbers) -> tuple[str, ...]:
         bounds = [
-            Constraint(v.address, v.dimension, *((">=", v.low) if x < 0.5 else ("<=", v.high)))
+            Limit(v.address, *((">=", v.low) if x < 0.5 else ("<=", v.high)))
             for v, x in zip(self.variables, position, strict=True)
             if min(x, 1.0 - x) <= ACTIVE
         ]
@@ -249,11 +241,6 @@ class _Task:
 
 def _same(one: float, other: float) -> bool:
     return abs(one - other) <= 1e-7 * max(abs(one), abs(other)) + 1e-12
-
-
-def _check_count(name: str, count: int, least: int, most: int) -> None:
-    if type(count) is not int or not least <= count <= most:
-        raise InputError(f"{name}: {count!r} is no whole number from {least} to {most}.")
 
 
 def _status(run: Run) -> str:
@@ -283,5 +270,5 @@ def _about_the_search(search: Search, runs: Sequence[Run]) -> Iterator[Notice]:
             "no_effect",
             f"'{address}' changes neither the objective nor a constraint, so its value here is "
             "arbitrary.",
-            address.partition(".")[0],
+            address.owner,
         )

@@ -1,24 +1,24 @@
 """`sweep`, and its answer."""
 
 from collections.abc import Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import input_addresses
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.axes import Axis, AxisReader, grid
+from flowsheet.studies.common.columns import column_address, faults_in, table_error, typed_cells
+from flowsheet.studies.common.limits import reading_notices
 from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
-from flowsheet.studies.common.runner import (
-    RunOptions,
-    input_addresses,
-)
+from flowsheet.studies.common.runner.points import RunOptions
 from flowsheet.studies.sweeps.result import Sweep
-from flowsheet.studies.yearly.schedule_tables import column_address, typed_cells
 from properties.errors import FaultList, InputError
 from properties.tables import DataTable, read_table
 from units.framework.declarations import FilePath
-from units.framework.notice import Notice
 
 
 def sweep(
@@ -46,51 +46,44 @@ def sweep(
             "points."
         )
     data = None if points is None else read_table(points, decimal=decimal, sheet=sheet)
-    columns = _address_columns(data, plant) if data is not None else []
-    inputs = input_addresses(plant, [*(address for _, address in columns), *vary])
+    columns = [] if data is None else _address_columns(data, plant)
+    inputs = input_addresses(plant, [*(str(address) for _, address in columns), *vary])
     reader, groups, faults = AxisReader(plant, inputs), list[list[Axis]](), FaultList()
     if data is not None:
         groups.append([])
-        for (column, _), address in zip(columns, inputs, strict=False):
-            cells = typed_cells(data, column, str(address), plant)
-            place = lambda row, column=column: data.place(row, column)  # noqa: E731
-            groups[0].append(reader.listed(address, cells, place))
+        for column, address in columns:
+            cells = typed_cells(data, column, address)
+            groups[0].append(reader.listed(address, cells, partial(faults_in, data, column)))
     for address, given in zip(inputs[len(columns) :], vary.values(), strict=True):
-        with faults.at(f"vary {address}"):
+        with faults.at(f"vary {address}", address):
             groups.append([reader.read(address, given)])
     faults.raise_any()
     changes, shown = grid(groups)
     outputs = wanted_outputs(plant, get, shown)
-    notes = [Notice("reading", note, "study") for note in (data.notes if data else ())]
-    notes += [
-        Notice("reading", f"{axis.address}: {note}", "study")
-        for group in groups
-        for axis in group
-        for note in axis.notes
-    ]
+    notes = list(data.notes if data else ())
+    notes += (f"{axis.address}: {n}" for group in groups for axis in group for n in axis.notes)
     solved, table = solve_into_table(plant, changes, shown, outputs, options)
     files = [axis for axis in inputs if isinstance(axis.setting, FilePath)]
     named = [points, *(name for axis in files for name in shown[str(axis)].values)]
     read = tuple(dict.fromkeys(Path(name).absolute() for name in named if name))
     return Sweep(
         plant=plant,
-        warnings=(*solved.warnings, *notes),
+        warnings=(*solved.warnings, *reading_notices(notes)),
         table=table,
         varied=tuple(shown),
         inputs=read,
     )
 
 
-def _address_columns(data: DataTable, plant: Plant) -> list[tuple[str, str]]:
+def _address_columns(data: DataTable, plant: Plant) -> list[tuple[str, Address]]:
     found = []
     for heading, column in zip(data.headings, data.columns, strict=True):
         if "." in column:
-            found.append((heading, column_address(column, plant, Path(data.source))))
+            with faults_in(data, heading):
+                found.append((heading, column_address(plant, column)))
         elif column:
             data.notes.append(f"{data.source}: column '{column}' is no address, and was not read.")
     if not found:
-        raise InputError(
-            f"{data.source}: no column is named by an address, such as 'cake.flow [t/h]'. "
-            f"It has: {', '.join(data.columns)}."
-        )
+        cause = "no column is named by an address, such as 'cake.flow [t/h]'."
+        raise table_error(data, f"{cause} It has: {', '.join(data.columns)}.")
     return found

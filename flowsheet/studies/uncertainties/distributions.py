@@ -5,13 +5,13 @@ from math import inf, log1p, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import continuous_dimension, dimension_of
+from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.limits import value_in_si
 from flowsheet.studies.common.typed_lists import share_unit, split_list, unit_of
-from properties.dimensions import Dimension
 from properties.errors import InputError, suggest
 from properties.quantities.numbers import split_number
 from properties.quantities.qualifiers import SHARES
@@ -32,30 +32,26 @@ class Distribution(NamedTuple):
     typed: str
     shape: Any  # a frozen distribution of scipy
     kept: tuple[float, float]  # the quantiles that lie within the input's bounds
-    notes: tuple[str, ...]
 
     @property
     def cut_off(self) -> float:
         return self.kept[0] + (1.0 - self.kept[1])
 
-    def values(self, quantiles: NDArray[np.float64]) -> NDArray[np.float64]:
+    def values(self, quantiles: Numbers) -> Numbers:
         low, high = self.kept
         inside = np.clip(quantiles, _NEVER_THE_VERY_END, 1.0 - _NEVER_THE_VERY_END)
         return np.asarray(self.shape.ppf(low + inside * (high - low)), dtype=float)
 
 
-def read_distribution(address: Address, typed: str, plant: Plant) -> Distribution:
+def read_distribution(address: Address, typed: str, plant: Plant, notes: list[str]) -> Distribution:
+    """`notes` gains what was doubtful in the values."""
     from scipy import stats
 
-    dimension, setting, notes = address.dimension, address.setting, list[str]()
-    if dimension is None or getattr(setting, "whole", False):
-        raise InputError(
-            "only an input that takes any number has a distribution.", fix="Sweep this one."
-        )
+    dimension, setting = continuous_dimension(address, "Sweep it instead."), address.setting
     kind, texts = _split(typed)
 
     def possible(text: str) -> float:
-        value = value_in_si(text, dimension, plant, notes)
+        value = value_in_si(text, address, plant, notes)
         if isinstance(setting, Parameter):
             setting.checked(value, text)
         return value
@@ -71,7 +67,7 @@ def read_distribution(address: Address, typed: str, plant: Plant) -> Distributio
             shape = stats.triang((middle[0] - low) / width, low, width)
     else:
         mean = possible(texts[0])
-        deviation = _deviation(texts, mean, dimension, plant, notes)
+        deviation = _deviation(texts, mean, address, plant, notes)
         if kind == "normal":
             shape = stats.norm(mean, deviation)
         elif mean <= 0:
@@ -89,7 +85,7 @@ def read_distribution(address: Address, typed: str, plant: Plant) -> Distributio
         raise InputError(
             f"hardly any of {typed!r} is possible for this input.", fix="Check the units."
         )
-    return Distribution(address, typed.strip(), shape, kept, tuple(notes))
+    return Distribution(address, typed.strip(), shape, kept)
 
 
 def _split(typed: object) -> tuple[str, list[str]]:
@@ -109,10 +105,10 @@ def _split(typed: object) -> tuple[str, list[str]]:
 
 
 def _deviation(
-    texts: list[str], mean: float, dimension: Dimension, plant: Plant, notes: list[str]
+    texts: list[str], mean: float, address: Address, plant: Plant, notes: list[str]
 ) -> float:
     """A step, so that 5 °C is 5 K. Per cent of what is no share is relative to the mean."""
-    text, unit = texts[1], unit_of(texts[1])
+    text, unit, dimension = texts[1], unit_of(texts[1]), dimension_of(address)
     if unit == "" and unit_of(texts[0]):
         raise InputError(
             f"the deviation {text} has no unit.", fix=f"Write '{text} {unit_of(texts[0])}'."
@@ -124,9 +120,9 @@ def _deviation(
             )
         deviation = abs(mean) * split_number(text).value / 100.0
     else:
-        zero = value_in_si(f"0 {unit}", dimension, plant, []) if unit else 0.0
+        zero = value_in_si(f"0 {unit}", address, plant, []) if unit else 0.0
         doubts = [] if dimension.reads == "pressure" else notes  # a step is the same in gauge
-        deviation = value_in_si(text, dimension, plant, doubts) - zero
+        deviation = value_in_si(text, address, plant, doubts) - zero
     if not deviation > 0:
         raise InputError(
             f"the deviation {text!r} must be above 0.", fix="Set a certain value directly."

@@ -5,15 +5,13 @@ from math import nan
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.limits import Limit
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.table import Table
 from properties.dimensions import FRACTION, NUMBER, TEMPERATURE_DIFFERENCE
 from units.framework.unit import Series
-
-Numbers = NDArray[np.float64]
 
 FEWEST_FOR_INDICES = 16
 _SOLVER_NOISE = 1e-7  # relative; a result that a specification holds wavers by less

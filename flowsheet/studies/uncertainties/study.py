@@ -8,20 +8,21 @@ from typing import Any
 import numpy as np
 
 from flowsheet.plant import Plant
-from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.addresses import input_addresses
+from flowsheet.studies.common.arguments import Texts, as_list, check_whole
+from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.axes import LazyPoints
-from flowsheet.studies.common.limits import read_limit
+from flowsheet.studies.common.limits import read_limits, reading_notices
 from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
-from flowsheet.studies.common.runner import RunOptions, input_addresses
-from flowsheet.studies.common.runner.points import check_count
+from flowsheet.studies.common.runner.points import RunOptions, check_count
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.uncertainties import statistics
 from flowsheet.studies.uncertainties.distributions import Distribution, read_distribution
 from flowsheet.studies.uncertainties.result import Uncertainty
-from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES, Numbers
+from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES
 from flowsheet.studies.uncertainties.tornado import swing_table
 from properties.dimensions import FRACTION
-from properties.errors import FaultList
+from properties.errors import Fault, FaultList
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
@@ -52,14 +53,12 @@ def uncertainty(
     _check_settings(vary, samples, seed, percentiles, indices)
     blocks = len(vary) + 2 if indices else 1
     check_count(samples * blocks)
-    inputs, bounds, faults, doubts = list[Distribution](), [], FaultList(), list[str]()
+    inputs, bounds, faults, notes = list[Distribution](), [], FaultList(), list[str]()
     for address, typed in zip(input_addresses(plant, vary), vary.values(), strict=True):
-        with faults.at(f"vary {address}"):
-            inputs.append(read_distribution(address, typed, plant))
-            doubts += (f"{address}: {note}" for note in inputs[-1].notes)
-    for typed in as_list(limits):
-        with faults.at("limit"):
-            bounds.append(read_limit(typed, plant, doubts))
+        with faults.at(f"vary {address}", address):
+            inputs.append(read_distribution(address, typed, plant, notes))
+    with faults.at():
+        bounds = read_limits(limits, "limit", plant, notes)
     faults.raise_any()
 
     names = [str(each.address) for each in inputs]
@@ -82,7 +81,7 @@ def uncertainty(
         warnings=(
             *solved.warnings,
             *_warnings(inputs, failed, percentiles),
-            *(Notice("reading", doubt, "study") for doubt in doubts),
+            *reading_notices(notes),
         ),
         seed=seed,
         samples=samples,
@@ -108,16 +107,14 @@ def _check_settings(
     faults = FaultList()
     if not (isinstance(vary, Mapping) and vary):
         faults.append("Name an input to vary, with a distribution such as 'uniform(2, 3 t/h)'.")
-    fewest = FEWEST_FOR_INDICES if indices else 2
-    if type(samples) is not int or samples < fewest:
-        faults.append(f"samples: {samples!r} is no whole number from {fewest} up. Try 1024.")
-    if type(seed) is not int or not 0 <= seed < 2**31:
-        faults.append(f"seed: {seed!r} is no whole number from 0 to {2**31 - 1}.")
+    with faults.at():
+        check_whole("samples", samples, FEWEST_FOR_INDICES if indices else 2, fix="Try 1024.")
+    with faults.at():
+        check_whole("seed", seed, 0, 2**31 - 1)
     for percent in percentiles:
         if not (isinstance(percent, Real) and 0 < float(percent) < 100):
-            faults.append(
-                f"percentile: {percent!r} is not between 0 and 100. Write one such as 95."
-            )
+            cause = f"percentile: {percent!r} is not between 0 and 100."
+            faults.append(Fault(cause, "Write one such as 95."))
     faults.raise_any()
 
 

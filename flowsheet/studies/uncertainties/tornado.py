@@ -7,7 +7,8 @@ import numpy as np
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.common.point_table import point_table
-from flowsheet.studies.common.runner import RunOptions, run_points
+from flowsheet.studies.common.runner.points import RunOptions
+from flowsheet.studies.common.runner.run import run_points
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.uncertainties.distributions import Distribution
 from flowsheet.table import Table

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
 from flowsheet.analysis.state import PlantState
+from flowsheet.studies.common.arrays import Numbers
 from properties.errors import BalanceError
 from properties.streams import Components, Stream
 from units.framework.unit import HOUR, Stock
@@ -19,14 +19,14 @@ _WATER, _ENERGY = Components._fields.index("water"), len(Components._fields)
 _LEAST_TURNOVER = 1e-5
 
 
-def _amounts(streams: list[Stream], energy: float = 0.0) -> NDArray[np.float64]:
+def _amounts(streams: list[Stream], energy: float = 0.0) -> Numbers:
     """Each component, the energy, and the energy with no sign."""
     rows = [(*s.components, s.enthalpy_flow, abs(s.enthalpy_flow)) for s in streams]
-    total: NDArray[np.float64] = np.sum([*rows, (*[0.0] * _ENERGY, energy, abs(energy))], axis=0)
+    total: Numbers = np.sum([*rows, (*[0.0] * _ENERGY, energy, abs(energy))], axis=0)
     return total
 
 
-def _held(stocks: Mapping[str, Stock]) -> NDArray[np.float64]:
+def _held(stocks: Mapping[str, Stock]) -> Numbers:
     return _amounts([stream for stock in stocks.values() for stream in stock.contents])
 
 

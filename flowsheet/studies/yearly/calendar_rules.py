@@ -8,10 +8,10 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from flowsheet.studies.common.arrays import Labels, Mask
 from properties.errors import InputError
 from properties.tables.dates import month_number
 
-Mask = NDArray[np.bool_]
 Times = NDArray[np.datetime64]
 
 _WEEKDAYS = (
@@ -47,15 +47,15 @@ class Calendar:
         return len(self.time)
 
     @cached_property
-    def month(self) -> NDArray[np.int64]:
+    def month(self) -> Labels:
         return np.asarray(self.time.astype("datetime64[M]").astype("int64") % 12)
 
     @cached_property
-    def weekday(self) -> NDArray[np.int64]:
+    def weekday(self) -> Labels:
         return np.asarray((self._hours // 24 + 3) % 7)  # 1970 began on a Thursday
 
     @cached_property
-    def hour(self) -> NDArray[np.int64]:
+    def hour(self) -> Labels:
         return np.asarray(self._hours % 24)
 
     def hours_in(self, phrase: str) -> Mask:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import is_input, refuse_conflict, site_of, targets_of
 from flowsheet.studies.common.rating import Rating
 from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
 from flowsheet.studies.yearly.schedule_tables import read_schedule_table
@@ -30,7 +31,7 @@ def gather(
     calendar = Calendar(weather.time)
     schedules, faults = list[Schedule](), FaultList()
     for address, given in typed:
-        with faults.at(f"schedule for {address}"):
+        with faults.at(f"schedule for {address}", address):
             if not (isinstance(address, str) and is_operating(address)):
                 address = str(plant.address(address))
             schedules.append(read_schedule(address, given, weather, calendar))
@@ -48,18 +49,20 @@ def gather(
 
 class Inputs:
     def __init__(
-        self, schedules: list[Schedule], rating: Rating[Any], lines: SludgeLines, weather: Weather
+        self, schedules: list[Schedule], rating: Rating, lines: SludgeLines, weather: Weather
     ) -> None:
         self.schedules = [s for s in schedules if not is_operating(s.address)]
         self._switches: list[tuple[frozenset[str], list[bool]]] = []
         faults = FaultList()
         for number, schedule in enumerate(schedules):
-            with faults.at(f"schedule for {schedule.address}"):
-                _refuse_rivals(schedule, schedules[:number], rating.plant)
+            with faults.at(f"schedule for {schedule.address}", schedule.address):
+                earlier = {other.address: other.source for other in schedules[:number]}
+                fix = "Schedule that target, or hold '{}'."
+                refuse_conflict(rating.plant, schedule.address, earlier, fix)
                 if is_operating(schedule.address):
                     name = schedule.address.partition(".")[0]
-                    rating.plant.owner(name)  # refuses a name that is unknown
-                    self._switches.append((lines.gates(name), list(map(switch, schedule.values))))
+                    stops = lines.to_stop(name)
+                    self._switches.append((stops, list(map(switch, schedule.values))))
                 else:
                     _check_address(schedule.address, rating)
                     _check_values(schedule, rating.plant.copy(), weather)
@@ -69,42 +72,22 @@ class Inputs:
         return {schedule.address: schedule.values[hour] for schedule in self.schedules}
 
     def stopped(self, hour: int) -> frozenset[str]:
-        return frozenset[str]().union(*(gates for gates, on in self._switches if not on[hour]))
+        return frozenset[str]().union(*(stops for stops, on in self._switches if not on[hour]))
 
 
-def _refuse_rivals(schedule: Schedule, earlier: list[Schedule], plant: Plant) -> None:
-    name, _, key = schedule.address.partition(".")
-    owner = plant.sections.get(name) or plant.units.get(name)
-    targets = {spec.address for spec in plant.specifications}
-    rivals = {f"{name}.{other}" for other in (owner.alternatives_to(key) if owner else ())}
-    if schedule.address in targets:
-        rivals = set()
-    for other in earlier:
-        if other.address == schedule.address or other.address in rivals - targets:
-            raise InputError(f"'{other.address}' already follows {other.source}.", fix="Keep one.")
-    for spec in plant.specifications:
-        if spec.vary in rivals | {schedule.address} and schedule.address not in targets:
-            raise InputError(
-                f"'{spec.vary}' is varied to meet {spec.address}.",
-                fix=f"Schedule that target, or hold '{spec.vary}'.",
-            )
-
-
-def _check_address(address: str, rating: Rating[Any]) -> None:
+def _check_address(address: str, rating: Rating) -> None:
     if address.startswith(("weather.", "solver.")) or address == "plant.operating_hours":
         raise InputError("this cannot change from hour to hour.", fix="Set it in the case.")
-    for spec in rating.design.plant.specifications:
-        is_input = rating.plant.address(address).setting is not None
-        if spec.address == address and spec.vary in rating.held and not is_input:
-            raise InputError(
-                f"this target sizes '{spec.vary}', which is then held.",
-                fix=f"Release '{spec.vary}', or meet the target with something that the operator "
-                "can turn.",
-            )
+    size = targets_of(rating.design.plant).get(address)
+    if size in rating.held and not is_input(rating.plant, rating.plant.address(address)):
+        raise InputError(
+            f"this target sizes '{size}', which is then held.",
+            fix=f"Release '{size}', or meet the target with something that the operator can turn.",
+        )
 
 
 def _check_values(schedule: Schedule, trial: Plant, weather: Weather) -> None:
-    site, seen = trial.site.in_effect(), set[str]()
+    site, seen = site_of(trial), set[str]()
     owner = trial.units.get(schedule.address.partition(".")[0])
     for hour, value in enumerate(schedule.values):
         if repr(value) in seen:
@@ -115,7 +98,7 @@ def _check_values(schedule: Schedule, trial: Plant, weather: Weather) -> None:
                 raise InputError("the value is missing.")
             trial.set(schedule.address, value)
             if owner is not None:
-                owner.in_si(site["pressure"], site["operating_hours"])
+                owner.in_si(*site)
         except InputError as error:
             fault = error.faults[0].changed(
                 lead=f"at {stamp(weather.time[hour])}, from {schedule.source}: "

@@ -2,25 +2,30 @@
 
 import re
 from collections.abc import Callable, Mapping
-from math import isnan
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from flowsheet.model.view import PlantView
-from flowsheet.studies.yearly.calendar_rules import Calendar, Mask, Times, stamp
+from flowsheet.studies.common.arrays import Mask
+from flowsheet.studies.common.columns import (
+    column_address,
+    faults_in,
+    heading_parts,
+    table_error,
+    typed_cells,
+)
+from flowsheet.studies.yearly.calendar_rules import Calendar, Times, stamp
 from flowsheet.studies.yearly.schedules import (
     OPERATING,
     Schedule,
     first_match,
-    is_operating,
     on_same_dates,
     switch,
     typed_numbers,
 )
-from properties.errors import FaultList, InputError, faults_at
-from properties.quantities.numbers import write_number
+from properties.errors import FaultList, InputError
 from properties.tables import DataTable, read_table
 from properties.tables.cells import is_gap
 
@@ -43,10 +48,10 @@ def read_schedule_table(
     others = [column for column in table.columns if column and column not in keys.values()]
     columns = [column for column in others if "." in column or column.lower() == OPERATING]
     if not keys or not columns:
-        raise InputError(
-            f"{path}: a schedule needs a column 'month', 'weekday', 'hour' or 'time', and one "
-            f"named by an address, such as 'cake.dryness [%]'. It has: "
-            f"{', '.join(table.columns)}."
+        raise table_error(
+            table,
+            "a schedule needs a column 'month', 'weekday', 'hour' or 'time', and one named by an "
+            f"address, such as 'cake.dryness [%]'. It has: {', '.join(table.columns)}.",
         )
     for column in others:
         if column not in columns:
@@ -55,11 +60,10 @@ def read_schedule_table(
     masks = _masks(table, keys, calendar) if times is None else []
     schedules, faults = [], FaultList()
     for column in columns:
-        try:
-            address = column_address(column, plant, path)
-            cells = typed_cells(table, column, address, plant)
+        with faults.at():
+            address, cells = _read_column(table, column, plant)
             filled = [row for row, cell in enumerate(cells) if cell is not None]
-            with faults_at(f"{path}, column '{column}'"):
+            with faults_in(table, column):
                 if not filled:
                     raise InputError("it is empty.", fix="Fill it in, or remove it.")
                 values, notes = [cells[row] for row in filled], tuple[str, ...]()
@@ -67,53 +71,29 @@ def read_schedule_table(
                     values = first_match((masks[row] for row in filled), values, calendar)
                 else:
                     values, notes = _over_time(times[filled], values, calendar)
-        except InputError as error:
-            faults += error.faults
-            continue
-        if len(filled) < len(cells) and times is not None:
-            notes += (f"{len(cells) - len(filled):,} empty cell(s) took the value before them.",)
-        schedules.append(Schedule(address, values, str(path), notes))
+                    if gaps := len(cells) - len(filled):
+                        notes += (f"{gaps:,} empty cell(s) took the value before them.",)
+            schedules.append(Schedule(address, values, str(path), notes))
     faults.raise_any()
     first = schedules[0]
     return [first._replace(notes=(*table.notes, *first.notes)), *schedules[1:]]
 
 
-def column_address(column: str, plant: PlantView, path: Path) -> str:
-    """Spreadsheets change the letter case of headings."""
-    if column.lower() == OPERATING:
-        return f"plant.{OPERATING}"
-    owners = {**plant.units, **plant.sections}
-    name, _, rest = column.partition(".")
-    if name not in owners:
-        name = next((known for known in owners if known.casefold() == name.casefold()), name)
-    if name in owners:
-        known = [f"{name}.{OPERATING}", *map(str, plant.addresses(name))]
-        alike = [address for address in known if address.lower() == f"{name}.{rest}".lower()]
-        if alike:
-            return f"{name}.{rest}" if f"{name}.{rest}" in alike else alike[0]
-    with faults_at(path):
-        return str(plant.address(column))
-
-
-def typed_cells(table: DataTable, column: str, address: str, plant: PlantView) -> list[Any]:
-    """As a user would type them; None for a gap."""
-    if is_operating(address):
-        return _each(table, column, lambda word: None if is_gap(word) else switch(word))
-    if plant.address(address).dimension is None:
-        return [None if is_gap(word) else word for word in table.words(column)]
-    numbers, units = table.as_written(column)
-    stated = table.unit(column).strip("-")
-    return [
-        None if isnan(number) else f"{write_number(number)} {unit or stated}".strip()
-        for number, unit in zip(numbers.tolist(), units, strict=True)
-    ]
+def _read_column(table: DataTable, column: str, plant: PlantView) -> tuple[str, list[Any]]:
+    """Its address, and its cells with None for a gap."""
+    parts = ["plant", OPERATING] if column.lower() == OPERATING else heading_parts(plant, column)
+    if parts[1:] == [OPERATING]:
+        return ".".join(parts), _each(table, column, lambda w: None if is_gap(w) else switch(w))
+    with faults_in(table, column):
+        address = column_address(plant, column)
+    return str(address), typed_cells(table, column, address)
 
 
 def _each(table: DataTable, column: str, understand: Callable[[str], Any]) -> list[Any]:
     known, words = {}, table.words(column)
     for row, word in enumerate(words):
-        with faults_at(table.place(row, column)):
-            if word not in known:
+        if word not in known:
+            with faults_in(table, column, row):
                 known[word] = understand(word)
     return [known[word] for word in words]
 
@@ -169,11 +149,8 @@ def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> lis
     seen: dict[tuple[str, ...], int] = {}
     for row, when in enumerate(zip(*map(table.words, keys.values()), strict=True)):
         if seen.setdefault(when, row) != row:
-            raise InputError(
-                f"{table.place(row)}: '{' '.join(when)}' already stands in row "
-                f"{table.rows[seen[when]]}.",
-                fix="Keep one, or give the rows a 'date'.",
-            )
+            cause = f"'{' '.join(when)}' already stands in row {table.rows[seen[when]]}."
+            raise table_error(table, cause, "Keep one, or give the rows a 'date'.", row=row)
     return [np.logical_and.reduce(masks) for masks in zip(*parts, strict=True)]
 
 

@@ -9,9 +9,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from flowsheet.studies.yearly.calendar_rules import Calendar, Mask, Times, stamp
+from flowsheet.studies.common.arrays import Mask, Numbers
+from flowsheet.studies.yearly.calendar_rules import Calendar, Times, stamp
 from properties import dimensions as dim
 from properties.errors import InputError, suggest
 from properties.quantities import read
@@ -84,7 +84,7 @@ def _weather_column(text: str, weather: Weather) -> list[str | float]:
     return typed_numbers(numbers, for_people(dimension.si) if dimension.si else "")
 
 
-def typed_numbers(numbers: NDArray[np.float64], unit: str) -> list[str | float]:
+def typed_numbers(numbers: Numbers, unit: str) -> list[str | float]:
     """Equal numbers share one object, which saves memory and tells the stepper of no change."""
     texts = {n: f"{write_number(n)} {unit}" if unit else n for n in set(numbers.tolist())}
     return [texts[number] for number in numbers.tolist()]

@@ -49,9 +49,7 @@ def first_stocks(steady: Result) -> dict[str, Stock]:
 
 
 class Stepper:
-    def __init__(
-        self, rating: Rating[Any], stocks: Mapping[str, Stock], lines: SludgeLines
-    ) -> None:
+    def __init__(self, rating: Rating, stocks: Mapping[str, Stock], lines: SludgeLines) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
         self._modes: dict[tuple[Names, Names], _Mode] = {}
         solver = rating.plant.sections["solver"]
@@ -115,7 +113,7 @@ class Stepper:
         return mode.start
 
     def _mode(self, stopped: Names, standing: Names) -> _Mode:
-        plant: Plant = self.rating.plant.copy()
+        plant = self.rating.plant.copy()
         shut = stopped & self.lines.stores
 
         def is_idle(spec: Specification) -> bool:

@@ -7,10 +7,10 @@ from typing import Any
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.studies.common.addresses import USUAL_TOTALS, output_addresses
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.rating import Rating, rate
-from flowsheet.studies.common.runner.evaluator import output_addresses
 from flowsheet.studies.common.study import WarningCount
 from flowsheet.studies.yearly import totals
 from flowsheet.studies.yearly import warnings as warn
@@ -29,8 +29,6 @@ from units import Unit
 from units.framework.weather_section import WeatherSettings
 
 FilePath = str | PathLike[str]
-
-_ALWAYS_SHOWN = ("plant.evaporation", "plant.heat", "plant.electricity")
 
 
 def year(
@@ -85,7 +83,7 @@ def year(
     silos = {name: unit for name, unit in plant.units.items() if unit.traits.discharge}
     targets = [s.address for s in plant.specifications if s.vary in rating.held]
     shown = [
-        *_ALWAYS_SHOWN,
+        *USUAL_TOTALS,
         *accounted(rating.design),
         *(s.address for s in inputs.schedules if AMBIENT.get(s.address) != s.source),
         *(spec.vary for spec in rating.plant.specifications),
@@ -111,7 +109,7 @@ def year(
             advance()
 
     asked = [str(address) for address in wanted]
-    hourly = rows.table(without={*rows.never_defined(targets)} - {*asked, *_ALWAYS_SHOWN})
+    hourly = rows.table(without={*rows.never_defined(targets)} - {*asked, *USUAL_TOTALS})
     solved_hours = weather.hours - rows.status.count("failed")
     warnings = (
         *warn.about_the_hours(weather, hourly),
@@ -154,13 +152,12 @@ def _weather(plant: Plant) -> Weather:
     return weather
 
 
-def _steady(rating: Rating[Any]) -> Result:
+def _steady(rating: Rating) -> Result:
     """Stocks begin as the plant is normally fed, and not as it was sized."""
     try:
-        normal: Result = rating.plant.solve(start=rating.design)
+        return rating.plant.solve(start=rating.design)
     except SolveError:  # the line behind a silo need not be able to run on the mean flow
         return rating.design
-    return normal
 
 
 def _of_a_silo(silo: Unit) -> list[str]:

@@ -6,8 +6,8 @@ from math import nan
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
+from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.yearly.calendar_rules import Times, stamp
 from flowsheet.table import Table
@@ -15,7 +15,6 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from units.framework.unit import HOUR, Series
 
-Numbers = NDArray[np.float64]
 Period = tuple[str, bool, slice]  # its name, whether it is whole, and its hours
 
 # What each rate adds up to.

@@ -6,7 +6,7 @@ from typing import Any
 from flowsheet.studies.common.rating import Rating, target_code
 from flowsheet.studies.yearly.schedules import Schedule
 from flowsheet.table import Table
-from properties.quantities import Reading, format_value
+from properties.quantities import format_value
 from properties.weather.hours import Weather
 from units.framework.notice import Notice
 from units.framework.unit import HOUR
@@ -36,7 +36,7 @@ def about_the_hours(weather: Weather, hourly: Table) -> Iterator[Notice]:
         )
 
 
-def about_the_targets(rating: Rating[Any], targets: list[str], hourly: Table) -> Iterator[Notice]:
+def about_the_targets(rating: Rating, targets: list[str], hourly: Table) -> Iterator[Notice]:
     """Once a size is held, the target that it was found for is no longer met."""
     for address in targets:
         dimension, values = hourly.columns.get(address, (None, ()))
@@ -72,7 +72,7 @@ def about_empty_columns(addresses: list[str]) -> Iterator[Notice]:
         )
 
 
-def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator[Notice]:
+def about_the_inputs(rating: Rating, schedules: list[Schedule]) -> Iterator[Notice]:
     moving = {schedule.address for schedule in schedules}
     moving |= {spec.vary for spec in rating.plant.specifications}
     for name, unit in rating.plant.units.items():
@@ -107,7 +107,7 @@ def about_the_inputs(rating: Rating[Any], schedules: list[Schedule]) -> Iterator
 
 
 def about_yearly_amounts(
-    rating: Rating[Any],
+    rating: Rating,
     last_inputs: Mapping[str, Any],
     standing_hours: Mapping[str, int],
     weather: Weather,
@@ -120,19 +120,18 @@ def about_yearly_amounts(
         return
     for address, value in last_inputs.items():
         plant.set(address, value)
-    specs = plant.specifications
-    readings: dict[str, Reading] = {spec.address: spec.target for spec in specs}
+    yearly = {s.address: s.to for s in plant.specifications if s.target.basis == "yearly"}
     for name, unit in plant.units.items():
-        readings |= {f"{name}.{key}": reading for key, reading in unit._on_site}
+        yearly |= {f"{name}.{k}": v for k, v in unit.given().items() if unit.basis(k) == "yearly"}
     a_year = weather.hours / weather.whole_years if weather.whole_years else 8760
-    for address, reading in readings.items():
+    for address, typed in yearly.items():
         owner, _, key = address.partition(".")
         running = a_year * (1.0 - standing_hours.get(owner, 0) / solved_hours)
         share = running * HOUR / declared
-        if reading.basis == "yearly" and abs(share - 1.0) > _SAME_HOURS:
+        if abs(share - 1.0) > _SAME_HOURS:
             yield Notice(
                 "yearly_amount",
-                f"its {key} of {reading.typed} is spread over the {declared / HOUR:,.0f} h of "
+                f"its {key} of {typed} is spread over the {declared / HOUR:,.0f} h of "
                 f"plant.operating_hours, but it runs {running:,.0f} h a year here, which makes "
                 f"{100 * share:.1f} % of that amount. Set plant.operating_hours to "
                 f"'{running:.0f} h', or change when it operates.",

@@ -12,7 +12,8 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
+from flowsheet.studies.common.addresses import Changes
+from flowsheet.studies.common.runner.evaluator import Evaluator
 from units.framework.notice import Notice
 
 _SECONDS_BETWEEN_REPORTS = 1.0

@@ -10,8 +10,9 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from flowsheet.output import check_destination
+from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.runner.chunks import Row
-from flowsheet.studies.common.runner.evaluator import Changes, Evaluator
+from flowsheet.studies.common.runner.evaluator import Evaluator
 from properties.errors import InputError
 from units.framework.declarations import FilePath
 from units.framework.notice import Notice

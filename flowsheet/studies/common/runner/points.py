@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flowsheet.studies.common.arguments import check_whole
 from flowsheet.table import Table
 from properties.errors import InputError
 from units.framework.notice import Notice
@@ -26,11 +27,9 @@ class RunOptions:
     journal: str | PathLike[str] | None = None  # keeps finished points, so that a rerun resumes
 
     def __post_init__(self) -> None:
-        workers = self.workers
-        if workers is None:
+        if self.workers is None:
             return
-        if type(workers) is not int or not 1 <= workers <= _MOST_WORKERS:
-            raise InputError(f"workers: {workers!r} is no whole number from 1 to {_MOST_WORKERS}.")
+        check_whole("workers", self.workers, 1, _MOST_WORKERS)
         if self.scheduler is not None:
             raise InputError(
                 "A scheduler brings its own workers.", fix="Give workers or a scheduler."

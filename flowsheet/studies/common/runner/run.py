@@ -9,14 +9,15 @@ from pathlib import Path
 from time import monotonic
 
 from flowsheet.plant import Plant
+from flowsheet.studies.common.addresses import Changes, input_addresses, with_changes
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner import pools
 from flowsheet.studies.common.runner.chunks import Row, advance, advance_packed, chunk_size, pack
 from flowsheet.studies.common.runner.collector import Collector
-from flowsheet.studies.common.runner.evaluator import Changes, Evaluator, input_addresses, set_value
+from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.common.runner.journal import Journal, digest
 from flowsheet.studies.common.runner.points import Interrupted, Points, RunOptions, check_count
-from properties.errors import InputError
+from properties.errors import FaultList, InputError
 from units.framework.notice import Notice
 
 Work = list[tuple[int, Changes]]
@@ -85,15 +86,10 @@ def _checked_inputs(plant: Plant, changes: Sequence[Changes]) -> list[str]:
     for names in groups:
         input_addresses(plant, names)
     if len(groups) == 1:
-        trial = plant.copy()
-        try:
-            for address, value in changes[0].items():
-                set_value(trial, address, value)
-        except InputError:
-            pass  # only this point's fault, which its row will give
-        else:
-            if faults := trial.check(quick=True):
-                raise InputError(*faults)
+        faults = []
+        with suppress(InputError):  # only this point's fault, which its row will give
+            faults = with_changes(plant, changes[0]).check(quick=True)
+        FaultList(faults).raise_any()
     return list(dict.fromkeys(chain(*groups)))
 
 

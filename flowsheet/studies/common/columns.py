@@ -1,0 +1,70 @@
+"""From the columns of a table to the addresses of a plant and the values typed for them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from math import isnan
+from typing import Any
+
+from flowsheet.model.addresses import Address
+from flowsheet.model.view import PlantView
+from properties.errors import InputError, TableError
+from properties.quantities.numbers import write_number
+from properties.tables import DataTable
+from properties.tables.cells import is_gap
+
+
+def heading_parts(plant: PlantView, heading: str) -> list[str]:
+    """The unit or section that a heading starts with, and its other parts as names are spelt.
+
+    Spreadsheets change the letter case, and people write a space for an underscore. The list is
+    empty unless the heading starts with such a name and a dot.
+    """
+    name, *rest = (part.strip() for part in heading.split("."))
+    alike = [n for n in (*plant.units, *plant.sections) if n.casefold() == name.casefold()]
+    if not (alike and any(rest)):
+        return []
+    return [name if name in alike else alike[0], *(p.lower().replace(" ", "_") for p in rest)]
+
+
+def column_address(plant: PlantView, heading: str) -> Address:
+    """The address that a heading names. One that is spelt exactly goes before any other."""
+    if not (parts := heading_parts(plant, heading)):
+        return plant.address(heading)
+    with suppress(InputError):
+        return plant.address(f"{parts[0]}.{heading.partition('.')[2]}")
+    plain = ".".join(parts)
+    alike = (a for a in plant.addresses(parts[0]) if str(a).lower() == plain.lower())
+    return next(alike, None) or plant.address(plain)
+
+
+def typed_cells(table: DataTable, column: str, address: Address) -> list[Any]:
+    """As a user would type them, which keeps gauge pressures and gas volumes; None for a gap."""
+    if address.dimension is None:
+        return [None if is_gap(word) else word for word in table.words(column)]
+    numbers, units = table.as_written(column)
+    stated = "" if table.unit(column) == "1" else table.unit(column).strip("-")
+    return [
+        None if isnan(number) else f"{write_number(number)} {unit or stated}".strip()
+        for number, unit in zip(numbers.tolist(), units, strict=True)
+    ]
+
+
+@contextmanager
+def faults_in(table: DataTable, column: str = "", row: int | None = None) -> Iterator[None]:
+    """Give what the block refuses the table's file, and a column and a row, counted from 0."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(_place(table, column, row)).in_file(table.source) from None
+
+
+def table_error(
+    table: DataTable, cause: str, fix: str = "", column: str = "", row: int | None = None
+) -> InputError:
+    """The error to raise about a table, or about one of its columns, rows or cells."""
+    return TableError(cause, fix=fix).at(_place(table, column, row)).in_file(table.source)
+
+
+def _place(table: DataTable, column: str, row: int | None) -> str:
+    place = [] if row is None else [f"row {table.rows[row]}"]
+    return ", ".join(place + [f"column '{column}'"] * bool(column))
