@@ -13,7 +13,7 @@ from properties.entropy import substances
 from properties.entropy.chemical import STANDARD_RELATIVE_HUMIDITY, chemical_exergy
 from properties.fuels import Combustion
 from properties.sludge import HEATING_VALUE_TEMPERATURE, SludgeProperties
-from properties.streams import Gas, Heat, Sludge, Stream, Water
+from properties.streams import Components, Gas, Heat, Sludge, Stream, Water
 
 # Against bone-dry air, water's exergy would be infinite. Exergy destroyed does not depend on it.
 DRIEST_AMBIENT = 0.01
@@ -46,7 +46,7 @@ def exergy_flow(stream: Stream | Combustion, dead: DeadState) -> float:
 
     As with enthalpy, the chemical exergy of sludge's organic matter counts only where it burns.
     """
-    at_rest = sum(m * g for m, g in zip(stream.components, _potentials(dead), strict=True))
+    at_rest = stream.components.weighted(_potentials(dead))
     return stream.enthalpy_flow - dead.temperature * entropy_flow(stream) - at_rest
 
 
@@ -102,7 +102,7 @@ def _of_combustion(burning: Combustion) -> float:
         return 0.0
     solids = 0.0 if fuel.sludge is None else _dry_solids(fuel.sludge, temperature)
     air = _air_potentials(temperature, STANDARD_PRESSURE, STANDARD_RELATIVE_HUMIDITY)
-    at_rest = sum(m * g for m, g in zip(burning.components, (solids, solids, *air), strict=True))
+    at_rest = burning.components.weighted(air._replace(organic=solids, mineral=solids))
     return (burning.enthalpy_flow - at_rest - burning.flow * chemical_exergy(fuel)) / temperature
 
 
@@ -112,7 +112,7 @@ def _dry_solids(material: SludgeProperties, temperature: float) -> float:
 
 
 @lru_cache(maxsize=16)
-def _air_potentials(temperature: float, pressure: float, humidity: float) -> tuple[float, ...]:
+def _air_potentials(temperature: float, pressure: float, humidity: float) -> Components:
     """h - T s of the water, nitrogen, oxygen and carbon dioxide in this air."""
     vapour = max(humidity, DRIEST_AMBIENT) * h2o.saturation_pressure(temperature)
     entropy = substances.vapour(temperature, vapour)
@@ -125,16 +125,16 @@ def _air_potentials(temperature: float, pressure: float, humidity: float) -> tup
         enthalpy = dry_gas.enthalpy(n2, o2, co2, temperature)
         entropy = substances.gas(place, temperature, partial) + excess / molar_mass
         potentials.append(enthalpy - temperature * entropy)
-    return tuple(potentials)
+    return Components(**dict(zip(("water", "n2", "o2", "co2"), potentials, strict=True)))
 
 
 @lru_cache(maxsize=16)
-def _potentials(dead: DeadState) -> tuple[float, ...]:
-    """Of each component at rest in the surroundings, in J/kg and in the order of `COMPONENTS`."""
+def _potentials(dead: DeadState) -> Components:
+    """Of each component at rest in the surroundings, in J/kg."""
     temperature, pressure, humidity, material = dead
     air = _air_potentials(temperature, pressure, humidity)
     lift = h2o.liquid_enthalpy(temperature) - temperature * substances.moisture(temperature)
-    lift -= air[0]
+    lift -= air.water
 
     def moist(water_content: float) -> float:
         heat = laws.wetting_enthalpy(material, water_content)
@@ -144,4 +144,4 @@ def _potentials(dead: DeadState) -> tuple[float, ...]:
     # Solids come to rest with the water that leaves them the least free energy.
     contents = (laws.equilibrium_water_content(material, step / 100) for step in range(101))
     solids = _dry_solids(material, temperature) + min(map(moist, contents))
-    return (solids, solids, *air)
+    return air._replace(organic=solids, mineral=solids)

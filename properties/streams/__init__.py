@@ -2,6 +2,10 @@
 
 Streams are immutable and hold flows, not ratios, so that an empty stream, bone-dry solids and
 pure steam need no special case. A ratio that is undefined is NaN.
+
+A unit derives each outlet from the inlet that it continues, and a stream's methods keep the fields
+that they do not mention. So a new field passes through every unit. If it is a flow, add it to the
+methods that merge and divide the stream.
 """
 
 from collections.abc import Mapping

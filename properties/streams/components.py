@@ -22,6 +22,14 @@ class Components(NamedTuple):
     def dry_gas(self) -> float:
         return self.n2 + self.o2 + self.co2
 
+    def weighted(self, weights: "Components") -> float:
+        """The sum of each flow times its weight."""
+        return sum([flow * weight for flow, weight in zip(self, weights, strict=True)])
+
+
+# Builds a stream from a tuple of all its fields, twice as fast as its constructor. A stream's
+# methods end that tuple with the fields that they do not mention, so these pass on unchanged.
+from_fields = tuple.__new__
 
 # As messages name them.
 COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")

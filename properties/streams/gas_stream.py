@@ -7,7 +7,7 @@ from typing import NamedTuple
 from properties import dry_gas
 from properties import water as h2o
 from properties.roots import find_root
-from properties.streams.components import Components
+from properties.streams.components import Components, from_fields
 
 
 class Gas(NamedTuple):
@@ -61,22 +61,30 @@ class Gas(NamedTuple):
         """The same dry gas with another water flow."""
         return self._replace(water=water).with_temperature(temperature)
 
+    def plus_water(self, water: float, enthalpy_flow: float) -> "Gas":
+        """The same gas with this flow of water, in any phase, and of enthalpy added to it."""
+        sums = self.water + water, self.enthalpy_flow + enthalpy_flow
+        return from_fields(Gas, self[:3] + sums + self[5:])
+
     def with_enthalpy(self, enthalpy_flow: float) -> "Gas":
-        return Gas(self.n2, self.o2, self.co2, self.water, enthalpy_flow, self.pressure)
+        return from_fields(Gas, self[:4] + (enthalpy_flow,) + self[5:])  # noqa: RUF005
 
     def __add__(self, other: "Gas") -> "Gas":  # type: ignore[override]
-        return Gas(
+        flows = self.flow
+        sums = (
             self.n2 + other.n2,
             self.o2 + other.o2,
             self.co2 + other.co2,
             self.water + other.water,
             self.enthalpy_flow + other.enthalpy_flow,
-            min((not self.flow, self.pressure), (not other.flow, other.pressure))[1],
+            min((not flows, self.pressure), (not other.flow, other.pressure))[1],
         )
+        return from_fields(Gas, sums + (self if flows else other)[6:])
 
     def __mul__(self, share: float) -> "Gas":  # type: ignore[override]
-        n2, o2, co2, water, enthalpy, pressure = self
-        return Gas(n2 * share, o2 * share, co2 * share, water * share, enthalpy * share, pressure)
+        n2, o2, co2, water, enthalpy = self[:5]
+        shares = n2 * share, o2 * share, co2 * share, water * share, enthalpy * share
+        return from_fields(Gas, shares + self[5:])
 
     def __rmul__(self, share: float) -> "Gas":  # type: ignore[override]
         return self * share

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from properties import sludge as laws
 from properties.sludge import SludgeProperties
-from properties.streams.components import Components
+from properties.streams.components import Components, from_fields
 from properties.water import latent_heat, liquid_enthalpy
 
 
@@ -41,13 +41,8 @@ class Sludge(NamedTuple):
         unreleased_heat: float = 0.0,
         pieces: float = 0.0,
     ) -> "Sludge":
-        solids = organic + mineral
-        if not (solids or water):  # an empty stream's temperature is NaN
-            return cls(organic, mineral, water, 0.0, 0.0, 0.0, material)
-        wetting = _wetting(material, solids, water) + unreleased_heat
-        sensible = solids * laws.solids_enthalpy(material, temperature)
-        sensible += water * liquid_enthalpy(temperature)
-        return cls(organic, mineral, water, sensible + wetting, wetting, pieces, material)
+        solids = cls(organic, mineral, 0.0, 0.0, 0.0, 0.0, material)
+        return solids.with_water(water, temperature, unreleased_heat=unreleased_heat, pieces=pieces)
 
     def with_temperature(self, temperature: float) -> "Sludge":
         return self.with_water(
@@ -58,15 +53,15 @@ class Sludge(NamedTuple):
         self, water: float, temperature: float, *, unreleased_heat: float = 0.0, pieces: float = 0.0
     ) -> "Sludge":
         """The same solids with another water flow, by default wetted through and formless."""
-        return Sludge.at(
-            temperature,
-            organic=self.organic,
-            mineral=self.mineral,
-            water=water,
-            material=self.material,
-            unreleased_heat=unreleased_heat,
-            pieces=pieces,
-        )
+        solids, material = self.organic + self.mineral, self.material
+        if solids or water:
+            wetting = _wetting(material, solids, water) + unreleased_heat
+            sensible = solids * laws.solids_enthalpy(material, temperature)
+            sensible += water * liquid_enthalpy(temperature)
+        else:  # an empty stream's temperature is NaN
+            sensible = wetting = pieces = 0.0
+        changed = self.organic, self.mineral, water, sensible + wetting, wetting, pieces
+        return from_fields(Sludge, changed + self[6:])
 
     def with_enthalpy(self, enthalpy_flow: float) -> "Sludge":
         return self._replace(enthalpy_flow=enthalpy_flow)
@@ -95,20 +90,20 @@ class Sludge(NamedTuple):
         )
 
     def _part(self, of_solids: float, of_water: float, in_water: float) -> "Sludge":
-        organic, mineral, water, enthalpy, wetting, pieces, material = self
-        return Sludge(
+        organic, mineral, water, enthalpy, wetting, pieces = self[:6]
+        shares = (
             organic * of_solids,
             mineral * of_solids,
             water * of_water,
             (enthalpy - in_water) * of_solids + in_water * of_water,
             wetting * of_solids,
             pieces * of_solids,
-            material,
         )
+        return from_fields(Sludge, shares + self[6:])
 
     def __add__(self, other: "Sludge") -> "Sludge":  # type: ignore[override]
-        organic, mineral, water, enthalpy, wetting, pieces, material = self
-        return Sludge(
+        organic, mineral, water, enthalpy, wetting, pieces, material = self[:7]
+        sums = (
             organic + other.organic,
             mineral + other.mineral,
             water + other.water,
@@ -117,6 +112,7 @@ class Sludge(NamedTuple):
             pieces + other.pieces,
             material,
         )
+        return from_fields(Sludge, sums + (self if water or organic or mineral else other)[7:])
 
     def __mul__(self, share: float) -> "Sludge":  # type: ignore[override]
         return self._part(share, share, 0.0)
@@ -168,11 +164,11 @@ class Sludge(NamedTuple):
 
     @property
     def temperature(self) -> float:
-        organic, mineral, water, enthalpy, wetting, _, material = self
-        solids = organic + mineral
+        solids, water = self.organic + self.mineral, self.water
         if solids + water <= 0:
             return nan
-        return laws.sensible_temperature(material, solids, water, enthalpy - wetting)
+        sensible = self.enthalpy_flow - self.wetting_heat
+        return laws.sensible_temperature(self.material, solids, water, sensible)
 
     @property
     def volume_flow(self) -> float:

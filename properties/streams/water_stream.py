@@ -4,7 +4,7 @@ from math import nan
 from typing import NamedTuple
 
 from properties import water as h2o
-from properties.streams.components import Components
+from properties.streams.components import Components, from_fields
 
 
 class Water(NamedTuple):
@@ -29,20 +29,20 @@ class Water(NamedTuple):
         return cls(flow, flow * enthalpy, pressure)
 
     def with_temperature(self, temperature: float) -> "Water":
-        return Water.at(temperature, self.pressure, flow=self.flow)
+        flow = self.flow
+        return self.with_enthalpy(flow * h2o.enthalpy(temperature, self.pressure) if flow else 0.0)
 
     def with_enthalpy(self, enthalpy_flow: float) -> "Water":
-        return Water(self.flow, enthalpy_flow, self.pressure)
+        return from_fields(Water, (self.flow, enthalpy_flow) + self[2:])  # noqa: RUF005
 
     def __add__(self, other: "Water") -> "Water":  # type: ignore[override]
-        return Water(
-            self.flow + other.flow,
-            self.enthalpy_flow + other.enthalpy_flow,
-            min((not self.flow, self.pressure), (not other.flow, other.pressure))[1],
-        )
+        pressure = min((not self.flow, self.pressure), (not other.flow, other.pressure))[1]
+        sums = self.flow + other.flow, self.enthalpy_flow + other.enthalpy_flow, pressure
+        return from_fields(Water, sums + (self if self.flow else other)[3:])
 
     def __mul__(self, share: float) -> "Water":  # type: ignore[override]
-        return Water(self.flow * share, self.enthalpy_flow * share, self.pressure)
+        shares = self.flow * share, self.enthalpy_flow * share
+        return from_fields(Water, shares + self[2:])
 
     def __rmul__(self, share: float) -> "Water":  # type: ignore[override]
         return self * share

@@ -10,6 +10,8 @@ from pytest import approx
 
 import units
 from properties import Gas, Heat, InfeasibleError, Sludge, Water
+from properties.fuels import Combustion
+from properties.streams.components import total_components
 from units import State, Unit
 from units.framework.sections import SiteSettings, default_sludge
 
@@ -93,7 +95,7 @@ def draw_state(draw, unit_type, way):
 
 
 def totals(streams):
-    return [sum(stream.components[n] for stream in streams) for n in range(6)]
+    return total_components(streams)._asdict()
 
 
 def test_every_unit_has_operating_ranges():
@@ -117,7 +119,7 @@ def test_mass_and_energy_are_conserved(unit_type, way):
         before = dict(values)
         try:
             outcome = unit.run(State(values))
-        except InfeasibleError:
+        except InfeasibleError:  # any other exception is a defect, and fails the test
             ran.append(False)
             return
         ran.append(True)
@@ -125,11 +127,14 @@ def test_mass_and_energy_are_conserved(unit_type, way):
         again = unit.run(State(values))
         assert values == before
         assert [again[name] for name in unit.outlets] == outlets
-        inlets += outcome.get("drawn", ())
+        drawn = outcome.get("drawn", ())
+        # Only burning changes one component into another. Any other unit passes each on.
+        assert unit.traits.burns or not any(isinstance(each, Combustion) for each in drawn)
+        inlets += drawn
         if values["opening_stock"] is not None:
             inlets += [held * (1 / 3600) for held in values["opening_stock"].contents]
             outlets += [held * (1 / 3600) for held in outcome["closing_stock"].contents]
-        mass = sum(totals(inlets + outlets))
+        mass = sum(totals(inlets + outlets).values())
         assert min(min(stream.components) for stream in outlets) >= -1e-12 * mass
         if inlets:
             final = {**values, **outcome}
@@ -142,3 +147,21 @@ def test_mass_and_energy_are_conserved(unit_type, way):
 
     check()
     assert sum(ran) > 0.5 * len(ran), "most draws were refused, so little was checked"
+
+
+@pytest.mark.parametrize(
+    ("flaw", "raised"),
+    [
+        (lambda gas: gas * (1.0 / 0.0), ZeroDivisionError),
+        (lambda gas: gas * float("much"), ValueError),
+        (lambda gas: gas._replace(n2=gas.n2 + gas.co2, co2=0.0), AssertionError),
+    ],
+)
+def test_a_flawed_unit_fails_that_test(flaw, raised):
+    class Flawed(units.Mixer):
+        def run(self, state):
+            out = super().run(state)["out"]
+            return {"out": flaw(out) if state.kind is Gas else out}
+
+    with pytest.raises(raised):
+        test_mass_and_energy_are_conserved(Flawed, {})

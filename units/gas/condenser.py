@@ -32,10 +32,11 @@ def drain(gas: Gas) -> tuple[Gas, Water]:
     """The gas without its mist, and that mist as water. Frost stays in the gas."""
     mist = gas.mist_flow
     if not mist > 0.0 or gas.temperature < water.TRIPLE_TEMPERATURE:
-        return gas, Water(0.0, 0.0, gas.pressure)
+        return gas, Water(flow=0.0, enthalpy_flow=0.0, pressure=gas.pressure)
     vent = gas._replace(water=gas.vapour_flow)
     liquid = mist * water.liquid_enthalpy(gas.temperature) if vent.flow else gas.enthalpy_flow
-    return vent.with_enthalpy(gas.enthalpy_flow - liquid), Water(mist, liquid, gas.pressure)
+    condensate = Water(flow=mist, enthalpy_flow=liquid, pressure=gas.pressure)
+    return vent.with_enthalpy(gas.enthalpy_flow - liquid), condensate
 
 
 class Condenser(Unit, symbol="condenser"):

@@ -50,22 +50,18 @@ class Scrubber(Unit, symbol="scrubber"):
         pressure = pressure_after(gas.pressure, state.pressure_drop)
         if not gas.flow > 0.0:
             return {"vent": gas, "effluent": spray, "duty": 0.0, "_tower": False}
-        both = gas._replace(
-            water=gas.water + spray.flow,
-            enthalpy_flow=gas.enthalpy_flow + spray.enthalpy_flow,
-            pressure=pressure,
-        )
+        both = gas.plus_water(spray.flow, spray.enthalpy_flow)._replace(pressure=pressure)
         cooled = state.outlet_temperature
         tower = cooled is not None and both.saturated_vapour_flow(cooled) < both.water
         if tower:
             vent = both.with_water(both.saturated_vapour_flow(cooled), cooled)
-            left = both.enthalpy_flow - vent.enthalpy_flow
-            effluent = Water(both.water - vent.water, left, pressure)
+            flow, enthalpy = both.water - vent.water, both.enthalpy_flow - vent.enthalpy_flow
         else:
-            vent, effluent = drain(both)
+            vent, mist = drain(both)
+            flow, enthalpy = mist.flow, mist.enthalpy_flow
         return {
             "vent": vent,
-            "effluent": effluent,
+            "effluent": spray._replace(flow=flow, enthalpy_flow=enthalpy, pressure=pressure),
             "duty": gas.enthalpy_flow - vent.enthalpy_flow,
             "outlet_temperature": cooled or both.temperature,
             "_tower": tower,

@@ -33,17 +33,11 @@ def isentropic_work(gas: Gas, pressure: float) -> float:
     )
 
 
-def _with_spray(gas: Gas, spray: Water) -> Gas:
-    return gas._replace(
-        water=gas.water + spray.flow, enthalpy_flow=gas.enthalpy_flow + spray.enthalpy_flow
-    )
-
-
 def _desuperheating_share(gas: Gas, spray: Water, superheat: float) -> float:
     """How much of this water brings the gas down to the superheat."""
 
     def excess(share: float) -> float:
-        wetted = _with_spray(gas, spray * share)
+        wetted = gas.plus_water(spray.flow * share, spray.enthalpy_flow * share)
         steam = wetted.water / h2o.MOLAR_MASS
         dew_point = h2o.saturation_temperature(gas.pressure * steam / (steam + gas.dry_moles))
         return wetted.enthalpy_flow - wetted.with_temperature(dew_point + superheat).enthalpy_flow
@@ -120,13 +114,13 @@ class VapourCompressor(Unit, symbol="compressor"):
         discharge = gas._replace(enthalpy_flow=gas.enthalpy_flow + work, pressure=pressure)
         if gas.flow > 0.0:
             share = _desuperheating_share(discharge, state.water, state.superheat)
-        power = work / state.drive_efficiency
+        power, spray = work / state.drive_efficiency, state.water * share
         return {
-            "out": _with_spray(discharge, state.water * share),
+            "out": discharge.plus_water(spray.flow, spray.enthalpy_flow),
             "unused_water": state.water * (1.0 - share),
             "power": power,
             "heat_loss": power - work,
-            "water_flow": state.water.flow * share,
+            "water_flow": spray.flow,
             "outlet_pressure": pressure,
             "pressure_ratio": pressure / gas.pressure,
             "_discharge": discharge,

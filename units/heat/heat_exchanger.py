@@ -161,7 +161,7 @@ class HeatExchanger(Unit, symbol="heat_exchanger"):
                 outcome = self._exchanged(state, exchange)
         hot = hot.with_enthalpy(hot.enthalpy_flow - outcome["duty"])
         cold = cold.with_enthalpy(cold.enthalpy_flow + outcome["duty"])
-        condensate = Water(0.0, 0.0, state.site.pressure)
+        condensate = Water(flow=0.0, enthalpy_flow=0.0, pressure=state.site.pressure)
         if isinstance(hot, Gas):
             hot, condensate = drain(hot)
         cold = _after_drop(cold, state.cold_pressure_drop, "cold")

@@ -205,9 +205,10 @@ class SteamFeed(Unit, piping=True, symbol="feed"):
             )
         else:
             enthalpy = state.flow * water.vapour_enthalpy(temperature, pressure)
-            steam = Water(state.flow, enthalpy, pressure)
+            steam = Water(flow=state.flow, enthalpy_flow=enthalpy, pressure=pressure)
+        as_gas = Gas.at(boiling, pressure).plus_water(steam.flow, steam.enthalpy_flow)
         return {
-            "out": Gas(0.0, 0.0, 0.0, *steam) if state.kind is Gas else steam,
+            "out": as_gas if state.kind is Gas else steam,
             "pressure": pressure,
             "temperature": boiling if temperature is None else temperature,
         }

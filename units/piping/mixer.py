@@ -1,5 +1,7 @@
 """Merging streams."""
 
+from functools import reduce
+from operator import add
 from typing import Any
 
 from units.framework.common_parameters import MATERIAL
@@ -14,7 +16,4 @@ class Mixer(Unit, piping=True, mixes=True, symbol="mixer"):
     out = Outlet(MATERIAL)
 
     def run(self, state: State) -> dict[str, Any]:
-        out, *others = state.inlet
-        for stream in others:
-            out = out + stream
-        return {"out": out}
+        return {"out": reduce(add, state.inlet)}

@@ -51,7 +51,7 @@ class BackMixer(Unit, mixes=True, headline=("dry.flow", "recycle_ratio"), symbol
     def run(self, state: State) -> dict[str, Any]:
         blend: Sludge = (state.wet + state.dry)._replace(pieces=0.0)
         power = state.specific_power * blend.flow
-        out, vapour = blend, Gas(0.0, 0.0, 0.0, 0.0, 0.0, state.site.pressure)
+        out, vapour = blend, Gas.at(state.site.temperature, state.site.pressure)
         if blend.flow and (power or state.released_share):
             out = blend._replace(
                 enthalpy_flow=blend.enthalpy_flow + power,
@@ -81,4 +81,4 @@ def _boil(hot: Sludge, temperature: float, pressure: float) -> tuple[Sludge, Gas
 
     boiled = find_root(excess, 0.0, hot.water, tolerance=1e-15 * hot.water)
     left = hot.after_evaporating(boiled, boiled * steam)
-    return left, Gas(0.0, 0.0, 0.0, boiled, boiled * steam, pressure)
+    return left, Gas.at(temperature, pressure).plus_water(boiled, boiled * steam)

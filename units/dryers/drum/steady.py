@@ -45,8 +45,9 @@ class Passage(NamedTuple):
         drum, row = self.drum, self.rows[index].tolist()
         vapour = max(row[cell.VAPOUR] + row[cell.EVAPORATION], 0.0)
         enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - row[cell.WIDTH] * drum.cell_loss
-        n2, o2, co2, _, pressure = drum.carrier
-        return Gas(n2, o2, co2, vapour, enthalpy, pressure) * drum.feed_flow
+        dry = drum.carrier
+        masses = {"n2": dry.n2, "o2": dry.o2, "co2": dry.co2, "water": vapour}
+        return Gas(**masses, enthalpy_flow=enthalpy, pressure=dry.pressure) * drum.feed_flow
 
     def finer_evaporation(self, state: State) -> float | None:
         """With twice the cells, and enough to see the trend. None if that does not converge."""
@@ -72,11 +73,7 @@ def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
     passage = _solve_clear(state, feed, clear)
     if not mist.flow:
         return passage
-    exhaust = passage.exhaust
-    enthalpy = exhaust.enthalpy_flow + mist.enthalpy_flow
-    return passage._replace(
-        exhaust=exhaust._replace(water=exhaust.water + mist.flow, enthalpy_flow=enthalpy)
-    )
+    return passage._replace(exhaust=passage.exhaust.plus_water(mist.flow, mist.enthalpy_flow))
 
 
 def _solve_clear(state: State, feed: Sludge, gas: Gas) -> Passage:

@@ -218,8 +218,7 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         bed = _solve_bed(state, trough, entering, temperature)
 
         # The outlets come first and the duty follows from them, so the balances close exactly.
-        n2, o2, co2, humidity, gas_enthalpy, _ = state.gas
-        gas = Gas(n2, o2, co2, humidity, gas_enthalpy, pressure)
+        gas: Gas = state.gas._replace(pressure=pressure)
         warming = gas_warming(gas, min(wall, trough.boiling_point))
         gas_gain = bed.vapour_enthalpy_flow + flashed + max(warming, 0.0)
         evaporation = feed.water - bed.product.water
@@ -227,7 +226,7 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         duty += state.heat_loss - bed.power
         return {
             "product": bed.product,
-            "exhaust": Gas(n2, o2, co2, humidity + evaporation, gas_enthalpy + gas_gain, pressure),
+            "exhaust": gas.plus_water(evaporation, gas_gain),
             "heat": Heat.demand(duty, wall, wall),
             "duty": duty,
             "power": bed.power,

@@ -78,10 +78,10 @@ def steady(state: State) -> dict[str, Any]:
         # Scaled to the feed's solids, so that the last digits of the stock do not reach the audit.
         scale = feed.solids_flow / means[at.OUT_SOLIDS]
         product = _product(feed, means, scale)._replace(organic=feed.organic, mineral=feed.mineral)
-    air, _, _ = outside = outdoors(state.weather)
+    air = outdoors(state.weather)
     passed = year.log[:, at.AIR_PASSED]
     carried = [
-        float((passed * column).mean()) for column in (air[:, at.HUMIDITY], outside.enthalpy)
+        float((passed * column).mean()) for column in (air.climate[:, at.HUMIDITY], air.enthalpy)
     ]
     outcome = _outcome(state, setup, means, product, feed.water - product.water, carried)
     entering = (feed, state.gas, state.floor, *outcome["drawn"])
@@ -133,25 +133,20 @@ def stock_of(setup: Setup, held: Array, like: Sludge) -> Stock:
     kelvin = ZERO_CELSIUS + temperature_of(*heat_of(setup.design, values))
     solids = area * (values[at.SOLIDS] + values[at.WAITING_SOLIDS])
     organic = solids * like.organic_share if like.solids_flow > 0.0 else 0.0
-    sludge = Sludge.at(
-        kelvin,
-        organic=organic,
-        mineral=solids - organic,
-        water=area * (sum(values[at.WATER :]) + values[at.WAITING_WATER]),
-        material=like.material,
-    )
+    water = area * (sum(values[at.WATER :]) + values[at.WAITING_WATER])
+    sludge = like._replace(organic=organic, mineral=solids - organic).with_water(water, kelvin)
     heat = values[at.ENTHALPY] + values[at.WAITING_ENTHALPY]
     heat += setup.design.floor_capacity * values[at.FLOOR]
     floor = ZERO_CELSIUS + values[at.FLOOR]
-    return Stock(
-        (sludge, Heat(area * heat - sludge.enthalpy_flow, floor, floor)), Memory(held, area)
-    )
+    stored = Heat(enthalpy_flow=area * heat - sludge.enthalpy_flow, coldest=floor, hottest=floor)
+    return Stock((sludge, stored), Memory(held, area))
 
 
 def _product(like: Sludge, row: list[float], scale: float) -> Sludge:
     solids, water, enthalpy, wetting = (amount * scale for amount in row[: at.OUT_WETTING + 1])
     organic = solids * like.organic_share if solids else 0.0
-    return Sludge(organic, solids - organic, water, enthalpy, wetting, 0.0, like.material)
+    masses = like._replace(organic=organic, mineral=solids - organic, water=water, pieces=0.0)
+    return masses._replace(enthalpy_flow=enthalpy, wetting_heat=wetting)
 
 
 def _outcome(
@@ -164,18 +159,19 @@ def _outcome(
 ) -> dict[str, Any]:
     """`carried` is the water and enthalpy that outside air brought to 1 m² in the hour."""
     to_flow = setup.to_flow
-    sunshine = Heat(row[at.ABSORBED] * to_flow, SUN_TEMPERATURE, SUN_TEMPERATURE)
+    absorbed = row[at.ABSORBED] * to_flow
+    sunshine = Heat(enthalpy_flow=absorbed, coldest=SUN_TEMPERATURE, hottest=SUN_TEMPERATURE)
     drawn: tuple[Gas | Heat, ...] = (sunshine,)
     gas = setup.supply.gas
     if gas is None:
         dry = row[at.AIR_PASSED] * to_flow
         gas = Gas(
-            dry * dry_gas.AIR_NITROGEN,
-            dry * dry_gas.AIR_OXYGEN,
-            dry * dry_gas.AIR_CARBON_DIOXIDE,
-            carried[0] * to_flow,
-            carried[1] * to_flow,
-            state.site.pressure,
+            n2=dry * dry_gas.AIR_NITROGEN,
+            o2=dry * dry_gas.AIR_OXYGEN,
+            co2=dry * dry_gas.AIR_CARBON_DIOXIDE,
+            water=carried[0] * to_flow,
+            enthalpy_flow=carried[1] * to_flow,
+            pressure=state.site.pressure,
         )
         drawn += (gas,)
     elif state.hour is None and not gas.flow:  # a closed hall; what is left is rounding
@@ -188,10 +184,7 @@ def _outcome(
     exhausting = row[at.EXHAUSTING] if setup.supply.gas is None else 0.0
     return {
         "product": product,
-        "exhaust": gas._replace(
-            water=gas.water + evaporation,
-            enthalpy_flow=gas.enthalpy_flow + row[at.AIR_GAIN] * to_flow,
-        ),
+        "exhaust": gas.plus_water(evaporation, row[at.AIR_GAIN] * to_flow),
         "unused_heat": unused,
         "drawn": drawn,
         "area": setup.area,
@@ -203,7 +196,7 @@ def _outcome(
         "exhaust_electricity": work[1],
         "turner_electricity": work[2],
         "specific_electricity": sum(work) / evaporation if evaporation > 0.0 else nan,
-        "solar_gain": sunshine.enthalpy_flow,
+        "solar_gain": absorbed,
         "annual_evaporation": evaporation / to_flow * YEAR / HOUR if state.hour is None else nan,
         "mean_dryness": product.dryness if state.hour is None else nan,
         "depth": row[at.DEPTH],

@@ -248,13 +248,14 @@ def _steam_circuit(state: State, duty: float) -> _Circuit:
             )
     flow, saturated = duty / water.latent_heat(boiling), water.liquid_enthalpy(boiling)
     lost = flow * (1.0 - state.condensate_return)
+    make_up = lost * water.liquid_enthalpy(state.make_up_temperature)
     return _Circuit(
         flow,
         boiling,
         boiling,
         returned,
-        Water(lost, lost * water.liquid_enthalpy(state.make_up_temperature), state.site.pressure),
-        Water(lost, lost * saturated, pressure),
+        Water(flow=lost, enthalpy_flow=make_up, pressure=state.site.pressure),
+        Water(flow=lost, enthalpy_flow=lost * saturated, pressure=pressure),
         (flow - lost) * max(saturated - water.liquid_enthalpy(returned), 0.0),
     )
 
@@ -275,5 +276,5 @@ def _liquid_circuit(state: State, duty: float) -> _Circuit:
         drop = water.liquid_enthalpy(supply) - water.liquid_enthalpy(returned)
     else:
         drop = state.oil_heat_capacity * (supply - returned)
-    nothing = Water(0.0, 0.0, state.site.pressure)
+    nothing = Water(flow=0.0, enthalpy_flow=0.0, pressure=state.site.pressure)
     return _Circuit(duty / drop, supply, returned, returned, nothing, nothing)

@@ -88,7 +88,7 @@ class Burner(Fired, symbol="burner"):
                 gas = fire.gas
             else:
                 fire = burn(burning, state.air, state.excess_air, state.site)
-                gas = fire.gas + inlet
+                gas = inlet + fire.gas
             enthalpy = gas.enthalpy_flow - state.shell_loss * fire.lower_heat
             return fire, gas._replace(enthalpy_flow=enthalpy, pressure=pressure)
 

@@ -10,6 +10,7 @@ from properties.errors import InfeasibleError, InputError
 from properties.fuels import Combustion, Fuel
 from properties.roots import find_root
 from properties.streams import Gas
+from properties.streams.components import total_components
 from properties.streams.gas_stream import humidity_at
 from units.framework.declarations import ASSUMED, Choice, Output, Parameter
 from units.framework.formatting import bar, celsius
@@ -104,15 +105,14 @@ class Fire(NamedTuple):
         return sum([each.lower_heat for each in self.burning])
 
     def results(self) -> dict[str, Any]:
-        changes = [each.components for each in self.burning]
-        _, _, formed, _, oxygen, carbon_dioxide = map(sum, zip(*changes, strict=True))
+        made = total_components(self.burning)
         return {
             "fuel_flow": self.burning[0].flow,
             "fuel_heat": self.burning[0].lower_heat,
             "ambient_air_flow": self.ambient_air.flow,
-            "oxygen_used": -oxygen,
-            "carbon_dioxide_formed": carbon_dioxide,
-            "water_formed": formed,
+            "oxygen_used": -made.o2,
+            "carbon_dioxide_formed": made.co2,
+            "water_formed": made.water,
             "drawn": (*self.burning, self.ambient_air),
         }
 
@@ -121,12 +121,13 @@ def burn(burning: tuple[Combustion, ...], air: Gas, excess_air: float, site: Sit
     """Burn in this air, and in as much ambient air as it takes to reach the excess."""
     needed = sum([each.flow * each.fuel.oxygen_needed for each in burning])
     ambient = _air_with_one_kg_of_oxygen(site) * max(needed * (1.0 + excess_air) - air.o2, 0.0)
-    n2, o2, co2, vapour, enthalpy, _ = air + ambient
+    gas = air + ambient
+    n2, o2, co2 = gas.n2, gas.o2, gas.co2
     for each in burning:
-        _, _, more_water, more_n2, more_o2, more_co2 = each.components
-        n2, o2, co2, vapour = n2 + more_n2, o2 + more_o2, co2 + more_co2, vapour + more_water
-        enthalpy += each.enthalpy_flow
-    gas = Gas(n2, max(o2, 0.0), co2, vapour, enthalpy, site.pressure)
+        made = each.components
+        n2, o2, co2 = n2 + made.n2, o2 + made.o2, co2 + made.co2
+        gas = gas.plus_water(made.water, each.enthalpy_flow)
+    gas = gas._replace(n2=n2, o2=max(o2, 0.0), co2=co2, pressure=site.pressure)
     return Fire(burning, ambient, gas)
 
 

@@ -45,7 +45,7 @@ def furnace(state: State, feed: Sludge, fuel: Fuel, fuel_flow: float) -> Furnace
     preheat = 0.0
     if state.air_temperature is not None:
         preheat = max(-heat_above(state.air + fire.ambient_air, state.air_temperature), 0.0)
-    ash = feed.mineral + solids.components[1]
+    ash = feed.mineral + solids.components.mineral
     return Furnace(
         fire._replace(gas=gas),
         ash,

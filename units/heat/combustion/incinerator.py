@@ -117,13 +117,8 @@ class Incinerator(Fired, symbol="incinerator"):
         hearth = furnace(state, feed, fuel, support)
         fire = hearth.fire
         flue_gas = fire.gas.with_temperature(state.flue_temperature)
-        ash = Sludge.at(
-            state.flue_temperature,
-            organic=0.0,
-            mineral=hearth.ash_flow,
-            water=0.0,
-            material=feed.material,
-        )
+        minerals = feed._replace(organic=0.0, mineral=hearth.ash_flow)
+        ash = minerals.with_water(0.0, state.flue_temperature)
         raised = fire.gas.enthalpy_flow - flue_gas.enthalpy_flow - ash.enthalpy_flow
         boiling = water.saturation_temperature(state.steam_pressure)
         return {
