@@ -11,10 +11,11 @@ from properties.errors import InfeasibleError
 from properties.streams import Gas, Heat, Sludge
 from units.framework.common_parameters import (
     HOTTEST_SLUDGE,
+    assumed,
     pressure_parameter,
     temperature_parameter,
 )
-from units.framework.declarations import ASSUMED, Parameter, derived
+from units.framework.declarations import Parameter, derived
 from units.framework.formatting import bar, celsius, kg_per_hour, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -26,7 +27,7 @@ _SMOULDERING = water.ZERO_CELSIUS + 150.0
 def shaft_power_parameter(
     meaning: str = "Drive power, which ends up in the sludge", **more: Any
 ) -> Parameter:
-    return Parameter(dim.POWER, meaning, default="0 kW", at_least=0.0, source=ASSUMED, **more)
+    return assumed(dim.POWER, meaning, "0 kW", at_least=0.0, **more)
 
 
 class Dryer(Unit, dries=True):
@@ -37,13 +38,8 @@ class Dryer(Unit, dries=True):
     product = Outlet(Sludge)
     exhaust = Outlet(Gas, "Gas with the evaporated water")
 
-    heat_loss = Parameter(
-        dim.HEAT_FLOW,
-        "Heat lost through the shell",
-        default="0 kW",
-        at_least=0.0,
-        source=ASSUMED,
-        guess=1e4,
+    heat_loss = assumed(
+        dim.HEAT_FLOW, "Heat lost through the shell", "0 kW", at_least=0.0, guess=1e4
     )
 
 

@@ -21,6 +21,25 @@ GRAVITY = 9.80665
 SAME_TEMPERATURE = 1e-5
 
 
+def assumed(
+    dimension: dim.Dimension,
+    meaning: str,
+    default: str | float,
+    at_least: float | None = None,
+    at_most: float | None = None,
+    **more: Any,
+) -> Parameter:
+    """A parameter whose default rests on judgement and not on data."""
+    more.update(default=default, at_least=at_least, at_most=at_most, source=ASSUMED)
+    return Parameter(dimension, meaning, **more)
+
+
+def share(meaning: str, at_least: float = 0.0, at_most: float = 1.0, **more: Any) -> Parameter:
+    """A share of a whole. Its default, if it has one, counts as assumed unless it has a source."""
+    more.setdefault("source", ASSUMED if "default" in more else "")
+    return Parameter(dim.FRACTION, meaning, at_least=at_least, at_most=at_most, **more)
+
+
 def temperature_parameter(
     meaning: str, coldest: float = COLDEST_GAS, hottest: float = HOTTEST_GAS, **more: Any
 ) -> Parameter:
@@ -40,12 +59,11 @@ def flow_parameter(meaning: str, dimension: dim.Dimension = dim.MASS_FLOW) -> Pa
 
 
 def pressure_drop_parameter() -> Parameter:
-    return Parameter(
+    return assumed(
         dim.PRESSURE_DIFFERENCE,
         "Pressure lost by gas or water on its way through",
         default="0 Pa",
         at_least=0.0,
-        source=ASSUMED,
         guess=500.0,
     )
 

@@ -6,6 +6,7 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from properties.quantities import Reading
+from units.framework.common_parameters import share
 from units.framework.declarations import OneOf, Parameter
 from units.framework.parameter_set import Understood
 from units.framework.sections import Section
@@ -41,17 +42,11 @@ class EconomicsSettings(Section):
     waste_heat_emission_factor = _given(dim.EMISSION_FACTOR, "CO₂ of outside waste heat")
 
     capital = _given(dim.MONEY, "Investment")
-    interest = Parameter(dim.FRACTION, "Interest a year", optional=True, at_least=0.0, at_most=1.0)
+    interest = share("Interest a year", optional=True)
     life = Parameter(
         dim.YEARS, "Time over which the capital is repaid", optional=True, at_least=YEAR
     )
-    maintenance = Parameter(
-        dim.FRACTION,
-        "Maintenance a year, as a share of the capital",
-        optional=True,
-        at_least=0.0,
-        at_most=1.0,
-    )
+    maintenance = share("Maintenance a year, as a share of the capital", optional=True)
     other_annual_cost = _given(dim.YEARLY_MONEY, "Staff and anything else, if it is to be counted")
     cost_without_plant = _given(dim.YEARLY_MONEY, "What the sludge would cost with no plant")
     cake_disposal_price = _given(

@@ -8,6 +8,7 @@ from properties.dry_gas import STANDARD_PRESSURE
 from properties.errors import InputError
 from properties.quantities import format_value
 from properties.sludge import SludgeProperties
+from units.framework.common_parameters import assumed, share
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Text
 from units.framework.parameter_set import ParameterSet
 
@@ -34,7 +35,7 @@ class Section(ParameterSet):
 
 def _primary_factor(of: str, default: float) -> Parameter:
     meaning = f"Primary energy for each unit of {of}"
-    return Parameter(dim.NUMBER, meaning, default=default, at_least=0.0, source=ASSUMED)
+    return assumed(dim.NUMBER, meaning, default, at_least=0.0)
 
 
 class SiteSettings(Section):
@@ -50,22 +51,10 @@ class SiteSettings(Section):
         at_most=6000.0,
         source="ISO 2533 standard atmosphere",
     )
-    ambient_temperature = Parameter(
-        dim.TEMPERATURE,
-        "Outside air temperature",
-        default="15 °C",
-        at_least=213.15,
-        at_most=333.15,
-        source=ASSUMED,
+    ambient_temperature = assumed(
+        dim.TEMPERATURE, "Outside air temperature", "15 °C", 213.15, 333.15
     )
-    ambient_relative_humidity = Parameter(
-        dim.FRACTION,
-        "Outside relative humidity",
-        default="60 %",
-        at_least=0.0,
-        at_most=1.0,
-        source=ASSUMED,
-    )
+    ambient_relative_humidity = share("Outside relative humidity", default="60 %")
     operating_hours = Parameter(
         dim.HOURS,
         "Running time in a year, over which yearly amounts are spread",
@@ -110,42 +99,36 @@ class SiteSettings(Section):
 class CheckSettings(Section):
     """The limits of the design checks. They change warnings and never a number."""
 
-    oxygen_limit = Parameter(
-        dim.FRACTION,
+    oxygen_limit = share(
         "Most oxygen, by volume of the humid gas, in a hot loop that carries dry dust",
         default="6 %",
-        at_least=0.0,
-        at_most=1.0,
         source="HSE research report 075, quoted second-hand",
     )
-    dust_dryness = Parameter(
+    dust_dryness = assumed(
         dim.DRYNESS,
         "Dryness from which sludge gives dust and heats itself in storage",
         default="80 %DS",
         at_least=0.0,
         at_most=1.0,
-        source=ASSUMED,
     )
-    inert_above = Parameter(
+    inert_above = assumed(
         dim.TEMPERATURE,
         "Temperature of a dryer's gas or wall above which its loop must be low in oxygen",
         default="100 °C",
-        source=ASSUMED,
     )
-    storage_temperature = Parameter(
-        dim.TEMPERATURE, "Hottest dry product that may be stored", default="50 °C", source=ASSUMED
+    storage_temperature = assumed(
+        dim.TEMPERATURE, "Hottest dry product that may be stored", "50 °C"
     )
     product_is_stored = Choice(
         (False, True),
         "Whether product that leaves the plant goes straight to storage; a Silo always counts",
         default=False,
     )
-    dew_point_margin = Parameter(
+    dew_point_margin = assumed(
         dim.TEMPERATURE_DIFFERENCE,
         "Least distance from its dew point of a dryer's exhaust in a duct",
         default="3 K",
         at_least=0.0,
-        source=ASSUMED,
     )
 
 
@@ -167,31 +150,20 @@ class SludgeSettings(Section):
         at_least=100.0,
         at_most=5000.0,
     )
-    solids_density = Parameter(
-        dim.DENSITY, "True density of the solids", default="1500 kg/m3", above=0.0, source=ASSUMED
+    solids_density = assumed(dim.DENSITY, "True density of the solids", "1500 kg/m3", above=0.0)
+    bed_density = assumed(dim.DENSITY, "Bulk density of the dry bed", "700 kg/m3", above=0.0)
+    bed_conductivity = assumed(
+        dim.CONDUCTIVITY, "Conductivity of the dry bed", "0.15 W/m/K", above=0.0
     )
-    bed_density = Parameter(
-        dim.DENSITY, "Bulk density of the dry bed", default="700 kg/m3", above=0.0, source=ASSUMED
-    )
-    bed_conductivity = Parameter(
-        dim.CONDUCTIVITY,
-        "Conductivity of the dry bed",
-        default="0.15 W/m/K",
-        above=0.0,
-        source=ASSUMED,
-    )
-    gab_monolayer = Parameter(
+    gab_monolayer = assumed(
         dim.WATER_CONTENT,
         "Monolayer water content of the GAB isotherm",
         default="0.07 kg/kg",
         above=0.0,
         at_most=1.0,
-        source=ASSUMED,
     )
-    gab_c = Parameter(dim.NUMBER, "GAB constant C", default=10, at_least=1.0, source=ASSUMED)
-    gab_k = Parameter(
-        dim.NUMBER, "GAB constant K", default=0.85, above=0.0, below=1.0, source=ASSUMED
-    )
+    gab_c = assumed(dim.NUMBER, "GAB constant C", default=10, at_least=1.0)
+    gab_k = assumed(dim.NUMBER, "GAB constant K", default=0.85, above=0.0, below=1.0)
     sticky_range = Choice(
         tuple(STICKY_RANGES),
         "Preset: 40-65 %DS, or 40-84 after Chen et al., or 20-35 after Poós et al.",
@@ -204,12 +176,9 @@ class SludgeSettings(Section):
     sticky_to = Parameter(
         dim.DRYNESS, "Dry end of the sticky range", optional=True, at_least=0.0, at_most=1.0
     )
-    organic_share = Parameter(
-        dim.FRACTION,
+    organic_share = share(
         "Organic share of the dry solids (loss on ignition)",
         default="69.09 %",
-        at_least=0.0,
-        at_most=1.0,
         source="Chen et al. (2016), Table 1",
     )
     higher_heating_value = Parameter(

@@ -7,7 +7,8 @@ from properties.errors import InputError, faults_at, suggest
 from properties.weather.hours import Weather
 from properties.weather.loading import EXAMPLES, example_weather, load_file, load_monthly
 from properties.weather.options import ASSUMED_WIND, DAILY_RANGE, Options
-from units.framework.declarations import ASSUMED, FilePath, OneOf, Parameter, Text
+from units.framework.common_parameters import assumed
+from units.framework.declarations import FilePath, OneOf, Parameter, Text
 from units.framework.sections import Section
 
 _OTHER_PRESSURE = 0.03  # about 250 m of height; a year's mean strays far less
@@ -52,21 +53,15 @@ class WeatherSettings(Section):
         at_least=-90.0,
         at_most=90.0,
     )
-    daily_range = Parameter(
+    daily_range = assumed(
         dim.TEMPERATURE_DIFFERENCE,
         "For monthly means: from a day's coldest hour to its warmest",
         default=f"{DAILY_RANGE:g} K",
         at_least=0.0,
         at_most=30.0,
-        source=ASSUMED,
     )
-    assumed_wind = Parameter(
-        dim.VELOCITY,
-        "Wind speed, if the weather holds none",
-        default=f"{ASSUMED_WIND:g} m/s",
-        at_least=0.0,
-        at_most=30.0,
-        source=ASSUMED,
+    assumed_wind = assumed(
+        dim.VELOCITY, "Wind speed, if the weather holds none", f"{ASSUMED_WIND:g} m/s", 0.0, 30.0
     )
     alternatives = (OneOf("file", "example", "monthly_temperature", required=False),)
 

@@ -10,11 +10,12 @@ from properties.errors import InfeasibleError
 from properties.streams import Gas, Heat, Water
 from units.framework.common_parameters import (
     SAME_TEMPERATURE,
+    assumed,
     pressure_after,
     pressure_drop_parameter,
     temperature_parameter,
 )
-from units.framework.declarations import ASSUMED, Parameter, derived
+from units.framework.declarations import ASSUMED, derived
 from units.framework.formatting import celsius
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -58,13 +59,8 @@ class Condenser(Unit, symbol="condenser"):
         default="20 °C",
         source=ASSUMED,
     )
-    cooling_water_rise = Parameter(
-        dim.TEMPERATURE_DIFFERENCE,
-        "How much the cooling water warms",
-        default="10 K",
-        at_least=0.01,
-        at_most=100.0,
-        source=ASSUMED,
+    cooling_water_rise = assumed(
+        dim.TEMPERATURE_DIFFERENCE, "How much the cooling water warms", "10 K", 0.01, 100.0
     )
 
     @derived(dim.MASS_FLOW, "Cooling water that the duty needs")

@@ -9,8 +9,8 @@ from properties.entropy import entropy_flow
 from properties.errors import InfeasibleError
 from properties.roots import find_root
 from properties.streams import Gas, Water
-from units.framework.common_parameters import HIGHEST_PRESSURE, pressure_parameter
-from units.framework.declarations import ASSUMED, OneOf, Output, Parameter, Valid, derived
+from units.framework.common_parameters import HIGHEST_PRESSURE, assumed, pressure_parameter, share
+from units.framework.declarations import OneOf, Output, Parameter, Valid, derived
 from units.framework.formatting import bar, celsius, kg_per_hour
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -64,29 +64,16 @@ class VapourCompressor(Unit, symbol="compressor"):
         guess=2.0,
         valid=Valid(0.999, 4.0, _ONE_STAGE),
     )
-    isentropic_efficiency = Parameter(
-        dim.FRACTION,
-        "Isentropic over actual work of compression",
-        default="75 %",
-        at_least=0.1,
-        at_most=1.0,
-        source=ASSUMED,
+    isentropic_efficiency = share(
+        "Isentropic over actual work of compression", default="75 %", at_least=0.1
     )
-    drive_efficiency = Parameter(
-        dim.FRACTION,
-        "Work of compression over electricity",
-        default="100 %",
-        at_least=0.1,
-        at_most=1.0,
-        source=ASSUMED,
-    )
-    superheat = Parameter(
+    drive_efficiency = share("Work of compression over electricity", default="100 %", at_least=0.1)
+    superheat = assumed(
         dim.TEMPERATURE_DIFFERENCE,
         "How far above its dew point the desuperheating water leaves the gas",
         default="5 K",
         at_least=0.01,
         at_most=300.0,
-        source=ASSUMED,
     )
     alternatives = (OneOf("outlet_pressure", "pressure_ratio"),)
 

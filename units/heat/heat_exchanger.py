@@ -16,6 +16,7 @@ from units.framework.common_parameters import (
     SAME_TEMPERATURE,
     pressure_after,
     pressure_drop_parameter,
+    share,
 )
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
 from units.framework.formatting import celsius, percent
@@ -125,13 +126,7 @@ class HeatExchanger(Unit, symbol="heat_exchanger"):
         at_most=1e12,
         guess=2e3,
     )
-    effectiveness = Parameter(
-        dim.FRACTION,
-        "Duty over that of an endless counterflow exchanger",
-        at_least=0.0,
-        at_most=1.0,
-        guess=0.5,
-    )
+    effectiveness = share("Duty over that of an endless counterflow exchanger", guess=0.5)
     approach = Parameter(
         dim.TEMPERATURE_DIFFERENCE,
         "Least temperature difference, at an end or inside",

@@ -8,8 +8,13 @@ from properties import dimensions as dim
 from properties.errors import InfeasibleError, InputError
 from properties.refrigerants import Cycle, cycle
 from properties.streams import Heat
-from units.framework.common_parameters import SAME_TEMPERATURE, temperature_parameter
-from units.framework.declarations import ASSUMED, OneOf, Output, Parameter, Text, Valid, derived
+from units.framework.common_parameters import (
+    SAME_TEMPERATURE,
+    assumed,
+    share,
+    temperature_parameter,
+)
+from units.framework.declarations import OneOf, Output, Parameter, Text, Valid, derived
 from units.framework.formatting import celsius, kilowatts
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -21,20 +26,7 @@ _OF_THE_CYCLE = ("isentropic_efficiency", "drive_efficiency", "superheat", "subc
 
 
 def _kelvins(meaning: str, default: str, at_least: float = 0.0) -> Parameter:
-    return Parameter(
-        dim.TEMPERATURE_DIFFERENCE,
-        meaning,
-        default=default,
-        at_least=at_least,
-        at_most=60.0,
-        source=ASSUMED,
-    )
-
-
-def _efficiency(meaning: str, default: str) -> Parameter:
-    return Parameter(
-        dim.FRACTION, meaning, default=default, at_least=0.1, at_most=1.0, source=ASSUMED
-    )
+    return assumed(dim.TEMPERATURE_DIFFERENCE, meaning, default, at_least, 60.0)
 
 
 class HeatPump(HeatServer, symbol="heat_pump"):
@@ -44,11 +36,9 @@ class HeatPump(HeatServer, symbol="heat_pump"):
     unused_heat = Outlet(Heat, "The surplus that is left; if it is not connected, it is rejected")
 
     refrigerant = Text("A fluid of CoolProp, such as R134a, R1234ze(E) or Ammonia")
-    carnot_fraction = Parameter(
-        dim.FRACTION,
+    carnot_fraction = share(
         "COP over Carnot's, between the evaporating and condensing temperatures",
         at_least=0.05,
-        at_most=1.0,
         guess=0.5,
     )
     evaporating_temperature = temperature_parameter(
@@ -72,8 +62,10 @@ class HeatPump(HeatServer, symbol="heat_pump"):
         at_most=1e12,
         guess=1e5,
     )
-    isentropic_efficiency = _efficiency("Isentropic over actual work of compression", "70 %")
-    drive_efficiency = _efficiency("Work of compression over electricity", "100 %")
+    isentropic_efficiency = share(
+        "Isentropic over actual work of compression", at_least=0.1, default="70 %"
+    )
+    drive_efficiency = share("Work of compression over electricity", at_least=0.1, default="100 %")
     superheat = _kelvins("Superheat at the compressor's suction", "0 K")
     subcooling = _kelvins("Subcooling ahead of the expansion valve", "0 K")
     min_lift = _kelvins("Least lift that temperatures which follow the links keep", "10 K", 1.0)

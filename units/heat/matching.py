@@ -8,8 +8,8 @@ from properties.errors import InfeasibleError
 from properties.quantities import format_value
 from properties.streams import Heat
 from properties.streams.heat_curves import Points, heat_below, temperature_at
-from units.framework.common_parameters import SAME_TEMPERATURE
-from units.framework.declarations import ASSUMED, Parameter
+from units.framework.common_parameters import SAME_TEMPERATURE, assumed
+from units.framework.declarations import Parameter
 from units.framework.formatting import celsius, kilowatts
 
 _ROUNDING = 1e-9  # K; steam that is exactly one approach above a wall does serve it
@@ -25,13 +25,12 @@ class Match(NamedTuple):
 
 
 def approach_parameter(default: str = "5 K") -> Parameter:
-    return Parameter(
+    return assumed(
         dim.TEMPERATURE_DIFFERENCE,
         "Least temperature difference across which heat passes",
         default=default,
         at_least=0.0,
         at_most=500.0,
-        source=ASSUMED,
         guess=5.0,
     )
 

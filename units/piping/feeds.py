@@ -13,6 +13,7 @@ from units.framework.common_parameters import (
     HOTTEST_SLUDGE,
     flow_parameter,
     pressure_parameter,
+    share,
     temperature_parameter,
 )
 from units.framework.declarations import ASSUMED, OneOf, Parameter
@@ -36,12 +37,8 @@ class SludgeFeed(Unit, piping=True, headline=("out.flow", "out.dryness"), symbol
     temperature = temperature_parameter(
         "Temperature", FREEZING, HOTTEST_SLUDGE, default="15 °C", source=ASSUMED
     )
-    organic_share = Parameter(
-        dim.FRACTION,
-        "Organic share of its solids; by default sludge.organic_share",
-        optional=True,
-        at_least=0.0,
-        at_most=1.0,
+    organic_share = share(
+        "Organic share of its solids; by default sludge.organic_share", optional=True
     )
     alternatives = (OneOf("flow", "solids_flow"), OneOf("dryness", "moisture"))
 
@@ -76,20 +73,11 @@ class AirFeed(Unit, piping=True, own_air=_OWN_AIR, symbol="feed"):
     flow = flow_parameter("Air with its vapour, by mass or by volume", dim.GAS_FLOW)
     temperature = temperature_parameter("Temperature; by default ambient", optional=True)
     pressure = pressure_parameter("Pressure; by default ambient", optional=True)
-    relative_humidity = Parameter(
-        dim.FRACTION,
-        "Relative humidity; by default the air holds the ambient air's water",
-        at_least=0.0,
-        at_most=1.0,
-    )
+    relative_humidity = share("Relative humidity; by default the air holds the ambient air's water")
     humidity = Parameter(dim.HUMIDITY, "Vapour for each kg of dry air", at_least=0.0, guess=0.01)
     dew_point = temperature_parameter("Dew point", 193.15, 573.15, guess=280.0)
-    oxygen = Parameter(
-        dim.FRACTION,
-        "Oxygen in the dry gas by volume, if it is not air; the rest is nitrogen",
-        optional=True,
-        at_least=0.0,
-        at_most=1.0,
+    oxygen = share(
+        "Oxygen in the dry gas by volume, if it is not air; the rest is nitrogen", optional=True
     )
     alternatives = (
         OneOf("dry_flow", "flow"),
@@ -185,9 +173,7 @@ class SteamFeed(Unit, piping=True, symbol="feed"):
     flow = flow_parameter("Mass flow")
     pressure = pressure_parameter("Pressure; by default ambient", optional=True)
     temperature = temperature_parameter("Temperature, if superheated", FREEZING, guess=473.15)
-    vapour_fraction = Parameter(
-        dim.FRACTION, "Quality, if saturated", default="100 %", at_least=0.0, at_most=1.0
-    )
+    vapour_fraction = share("Quality, if saturated", default="100 %", source="")
     alternatives = (OneOf("temperature", "vapour_fraction", required=False),)
 
     def run(self, state: State) -> dict[str, Any]:

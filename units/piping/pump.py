@@ -7,8 +7,8 @@ from properties import dimensions as dim
 from properties import water
 from properties.errors import InfeasibleError, InputError
 from properties.streams import Sludge, Water
-from units.framework.common_parameters import HIGHEST_PRESSURE, pressure_parameter
-from units.framework.declarations import ASSUMED, OneOf, Output, Parameter
+from units.framework.common_parameters import HIGHEST_PRESSURE, pressure_parameter, share
+from units.framework.declarations import OneOf, Output, Parameter
 from units.framework.formatting import bar, percent
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -25,14 +25,7 @@ class Pump(Unit, symbol="pump"):
         dim.PRESSURE_DIFFERENCE, "Pressure rise", at_least=0.0, at_most=200e5, guess=2e5
     )
     outlet_pressure = pressure_parameter("Pressure to deliver, for water", guess=3e5)
-    efficiency = Parameter(
-        dim.FRACTION,
-        "Hydraulic power over electric power",
-        default="70 %",
-        at_least=0.01,
-        at_most=1.0,
-        source=ASSUMED,
-    )
+    efficiency = share("Hydraulic power over electric power", default="70 %", at_least=0.01)
     alternatives = (OneOf("pressure_rise", "outlet_pressure"),)
 
     volume_flow = Output(dim.VOLUME_FLOW, "Volume at the inlet")

@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from properties import dimensions as dim
 from properties.errors import InfeasibleError
-from units.framework.common_parameters import MATERIAL, flow_parameter
-from units.framework.declarations import OneOf, Parameter
+from units.framework.common_parameters import MATERIAL, flow_parameter, share
+from units.framework.declarations import OneOf
 from units.framework.formatting import kg_per_hour
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -20,9 +19,7 @@ class Splitter(Unit, piping=True, divides=True, symbol="splitter"):
     branch = Outlet(MATERIAL, "Takes the fraction")
     rest = Outlet(MATERIAL, "Takes what is left")
 
-    fraction = Parameter(
-        dim.FRACTION, "Share of the inlet that goes to the branch", at_least=0.0, at_most=1.0
-    )
+    fraction = share("Share of the inlet that goes to the branch")
     branch_flow = flow_parameter("Fixed flow to the branch")
     alternatives = (OneOf("fraction", "branch_flow"),)
 

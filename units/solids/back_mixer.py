@@ -7,7 +7,8 @@ from properties import dimensions as dim
 from properties import water
 from properties.roots import find_root
 from properties.streams import Gas, Sludge
-from units.framework.declarations import ASSUMED, Parameter, derived
+from units.framework.common_parameters import assumed, share
+from units.framework.declarations import derived
 from units.framework.formatting import celsius, kg_per_hour
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -27,21 +28,15 @@ class BackMixer(Unit, mixes=True, headline=("dry.flow", "recycle_ratio"), symbol
         Gas, "Steam that released heat of wetting boils off; usually empty", usually_empty=True
     )
 
-    released_share = Parameter(
-        dim.FRACTION,
-        "Share of the heat of wetting that is released in the mixer",
-        default="0 %",
-        at_least=0.0,
-        at_most=1.0,
-        source=ASSUMED,
+    released_share = share(
+        "Share of the heat of wetting that is released in the mixer", default="0 %"
     )
-    specific_power = Parameter(
+    specific_power = assumed(
         dim.SPECIFIC_ELECTRICITY,
         "Drive energy for each tonne of mix; it warms the mix",
         default="0 kWh/t",
         at_least=0.0,
         at_most=3.6e5,
-        source=ASSUMED,
     )
 
     @derived(dim.NUMBER, "Dried recycle for each kg of cake")

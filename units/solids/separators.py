@@ -6,21 +6,12 @@ from typing import Any
 from properties import dimensions as dim
 from properties.errors import InfeasibleError
 from properties.streams import Sludge
-from units.framework.declarations import ASSUMED, Parameter, Valid
+from units.framework.common_parameters import assumed, share
+from units.framework.declarations import Parameter, Valid
 from units.framework.formatting import percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State, Unit
-
-
-def _share(meaning: str, **more: Any) -> Parameter:
-    return Parameter(dim.FRACTION, meaning, at_least=0.0, at_most=1.0, **more)
-
-
-def _specific_power(meaning: str, default: str) -> Parameter:
-    return Parameter(
-        dim.SPECIFIC_ELECTRICITY, meaning, default=default, at_least=0.0, source=ASSUMED
-    )
 
 
 class ComponentSplitter(Unit, symbol="separator"):
@@ -30,8 +21,8 @@ class ComponentSplitter(Unit, symbol="separator"):
     branch = Outlet(Sludge, "Takes the fractions")
     rest = Outlet(Sludge, "Takes what is left")
 
-    solids_fraction = _share("Share of the solids that goes to the branch")
-    water_fraction = _share("Share of the water that goes to the branch")
+    solids_fraction = share("Share of the solids that goes to the branch")
+    water_fraction = share("Share of the water that goes to the branch")
 
     def run(self, state: State) -> dict[str, Any]:
         branch, rest = state.inlet.separated(state.solids_fraction, state.water_fraction)
@@ -62,12 +53,13 @@ class Screen(Unit, divides=True, fines="fines_fraction", symbol="screen"):
     fines = Outlet(Sludge)
     oversize = Outlet(Sludge, "After the crusher")
 
-    fines_fraction = _share("Share of the inlet that is too fine", guess=0.3)
-    oversize_fraction = _share(
-        "Share of the inlet that is too coarse", default="0 %", source=ASSUMED, guess=0.1
-    )
-    crusher_specific_power = _specific_power(
-        "Crusher's energy for each tonne of oversize; it warms the oversize", "0 kWh/t"
+    fines_fraction = share("Share of the inlet that is too fine", guess=0.3)
+    oversize_fraction = share("Share of the inlet that is too coarse", default="0 %", guess=0.1)
+    crusher_specific_power = assumed(
+        dim.SPECIFIC_ELECTRICITY,
+        "Crusher's energy for each tonne of oversize; it warms the oversize",
+        default="0 kWh/t",
+        at_least=0.0,
     )
 
     def run(self, state: State) -> dict[str, Any]:
@@ -111,9 +103,12 @@ class Dewatering(Unit, symbol="centrifuge"):
         guess=0.25,
         valid=Valid(0.0, 0.5, "assumed as the most that mechanical dewatering reaches"),
     )
-    solids_capture = _share("Share of the solids in the cake", default="95 %", source=ASSUMED)
-    specific_power = _specific_power(
-        "Electricity for each tonne of dry solids fed; it warms both outlets", "40 kWh/t"
+    solids_capture = share("Share of the solids in the cake", default="95 %")
+    specific_power = assumed(
+        dim.SPECIFIC_ELECTRICITY,
+        "Electricity for each tonne of dry solids fed; it warms both outlets",
+        default="40 kWh/t",
+        at_least=0.0,
     )
 
     def run(self, state: State) -> dict[str, Any]:

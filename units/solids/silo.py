@@ -8,8 +8,8 @@ from properties import dimensions as dim
 from properties.errors import InputError
 from properties.quantities import format_value
 from properties.streams import Sludge
-from units.framework.common_parameters import LARGEST_FLOW
-from units.framework.declarations import ASSUMED, Output, Parameter
+from units.framework.common_parameters import LARGEST_FLOW, assumed
+from units.framework.declarations import Output, Parameter
 from units.framework.formatting import kg_per_hour
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -39,12 +39,11 @@ class Silo(Unit, divides=True, discharge="discharge", overflow="overflow", symbo
     overflow = Outlet(Sludge, "What a full silo cannot take; usually empty", usually_empty=True)
 
     capacity = Parameter(dim.TONNAGE, "Wet mass that it holds when full", above=0.0, at_most=1e12)
-    initial_stock = Parameter(
+    initial_stock = assumed(
         dim.TONNAGE,
         "Wet mass in it as a year begins, of the same make-up as the steady inlet",
         default="0 t",
         at_least=0.0,
-        source=ASSUMED,
     )
     discharge = Parameter(
         dim.MASS_FLOW,

@@ -6,10 +6,11 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties.streams import Gas, Sludge
-from units.dryers.base import Dryer
+from units.dryers.base import Dryer, shaft_power_parameter
 from units.dryers.belt.extrudate import TRIAL
 from units.dryers.belt.pieces import TESTED_TEMPERATURES, TESTED_VELOCITIES, Extruded
 from units.dryers.belt.review import GREATEST_DROP, LAYERS, STEPS, review
+from units.framework.common_parameters import assumed, share
 from units.framework.declarations import (
     ASSUMED,
     Choice,
@@ -36,16 +37,13 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
 
     area = Parameter(dim.AREA, "Belt area that the air passes", above=0.0, at_most=1e6, guess=50.0)
     length = Parameter(dim.LENGTH, "Length of the zone", above=0.0, at_most=1e5, guess=20.0)
-    width = Parameter(
-        dim.LENGTH, "Width of the belt", default="2.5 m", above=0.0, at_most=100.0, source=ASSUMED
-    )
-    solids_loading = Parameter(
+    width = assumed(dim.LENGTH, "Width of the belt", "2.5 m", above=0.0, at_most=100.0)
+    solids_loading = assumed(
         dim.MASS_PER_AREA,
         "Dry solids on the belt, which is the same in all zones of one belt",
         default="7 kg/m2",
         above=0.0,
         at_most=1e4,
-        source=ASSUMED,
     )
     loading = Parameter(
         dim.MASS_PER_AREA, "Wet sludge at this zone's inlet", above=0.0, at_most=1e4, guess=35.0
@@ -57,37 +55,24 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
     air_direction = Choice(
         ("down", "up"), "Which way the air passes the bed", default="down", source=ASSUMED
     )
-    voidage = Parameter(
-        dim.FRACTION,
+    voidage = share(
         "Share of the bed's volume that lies between the pieces",
         default="45 %",
         at_least=0.1,
         at_most=0.95,
-        source=ASSUMED,
     )
-    exposed_share = Parameter(
-        dim.FRACTION,
-        "Share of the pieces' surface that the air reaches",
-        default="70 %",
-        at_least=0.01,
-        at_most=1.0,
-        source=ASSUMED,
+    exposed_share = share(
+        "Share of the pieces' surface that the air reaches", default="70 %", at_least=0.01
     )
-    belt_pressure_drop = Parameter(
+    belt_pressure_drop = assumed(
         dim.PRESSURE_DIFFERENCE,
         "Pressure lost in the belt's mesh and the casing, on top of the bed's",
         default="0 Pa",
         at_least=0.0,
-        source=ASSUMED,
         guess=100.0,
     )
-    drive_power = Parameter(
-        dim.POWER,
-        "Power of the belt and the extruder; it ends up in the air",
-        default="0 kW",
-        at_least=0.0,
-        source=ASSUMED,
-        guess=3e3,
+    drive_power = shaft_power_parameter(
+        "Power of the belt and the extruder; it ends up in the air", guess=3e3
     )
     layers = count("Layers of the grid, through the bed", default=LAYERS, at_least=1, at_most=200)
     steps = count("Steps of the grid, along the belt", default=STEPS, at_least=2, at_most=5000)
@@ -114,11 +99,7 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
     def bed_depth(self, state: State) -> float:
         return float(state._passage.feed_depth) if state._passage else nan
 
-    @derived(
-        dim.VELOCITY,
-        "Superficial velocity of the arriving gas",
-        valid=TESTED_VELOCITIES,
-    )
+    @derived(dim.VELOCITY, "Superficial velocity of the arriving gas", valid=TESTED_VELOCITIES)
     def air_velocity(self, state: State) -> float:
         return float(state.gas.volume_flow / state.area) if state.gas.flow else nan
 

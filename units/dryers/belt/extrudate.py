@@ -17,8 +17,8 @@ from units.dryers.belt.pieces import (
     piece_of,
     zones_fault,
 )
-from units.framework.common_parameters import FREEZING, temperature_parameter
-from units.framework.declarations import ASSUMED, Parameter, count
+from units.framework.common_parameters import FREEZING, assumed, temperature_parameter
+from units.framework.declarations import Parameter, count
 from units.framework.formatting import celsius
 from units.framework.notice import Notice
 from units.framework.sections import default_sludge
@@ -30,13 +30,12 @@ class _Trial(batch_trials.Sample, batch_trials.TrialGas, Extruded):
 
     gas_temperature = temperature_parameter("Temperature of the air", FREEZING, 623.15)
     gas_velocity = Parameter(dim.VELOCITY, "Velocity of the air", at_least=0.0, at_most=50.0)
-    radiation_coefficient = Parameter(
+    radiation_coefficient = assumed(
         dim.HEAT_TRANSFER_COEFFICIENT,
         "Radiation from walls at the air's temperature",
         default="9 W/m2/K",
         at_least=0.0,
         at_most=1e3,
-        source=ASSUMED,
     )
     steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
 

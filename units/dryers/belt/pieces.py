@@ -6,7 +6,8 @@ from typing import NamedTuple
 from properties import dimensions as dim
 from properties.sludge import WATER_DENSITY, SludgeProperties
 from properties.water import ZERO_CELSIUS
-from units.framework.declarations import ASSUMED, Parameter, Valid
+from units.framework.common_parameters import assumed
+from units.framework.declarations import Parameter, Valid
 from units.framework.parameter_set import ParameterSet
 from units.framework.unit import State
 
@@ -64,21 +65,19 @@ class Extruded(ParameterSet):
         at_most=10.0,
         source=LEONARD,
     )
-    drying_constant = Parameter(
+    drying_constant = assumed(
         dim.RATE,
         "First-order rate below the shrinkage limit, in air at 125 °C",
         default="1.2e-3 1/s",
         at_least=1e-7,
         at_most=10.0,
-        source=ASSUMED,
     )
-    activation_energy = Parameter(
+    activation_energy = assumed(
         dim.MOLAR_ENERGY,
         "How the drying constant follows the air's temperature",
         default="25 kJ/mol",
         at_least=0.0,
         at_most=2e5,
-        source=ASSUMED,
     )
 
 

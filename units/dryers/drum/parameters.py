@@ -6,7 +6,7 @@ from properties import dimensions as dim
 from properties.errors import InputError
 from properties.streams import Gas, Heat
 from units.dryers.base import WallHeatedDryer, shaft_power_parameter
-from units.framework.common_parameters import pressure_drop_parameter
+from units.framework.common_parameters import assumed, pressure_drop_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, count
 from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State
@@ -30,48 +30,35 @@ class AgitatedDrum(WallHeatedDryer):
         default="co_current",
         source=ASSUMED,
     )
-    loading = Parameter(
+    loading = assumed(
         dim.FRACTION,
         "Loading factor: the share of the volume that sludge fills",
         default=0.18,
         above=0.0,
         at_most=0.9,
-        source=ASSUMED,
     )
     cross_section = Parameter(
         dim.AREA, "Cross-section, if it is not round", optional=True, at_least=1e-5, guess=3.0
     )
-    heated_share = Parameter(
+    heated_share = assumed(
         dim.FRACTION,
         "Share of the circumference that is heated and swept with sludge",
         default=0.5,
         above=0.0,
         at_most=1.0,
-        source=ASSUMED,
     )
-    wall_coefficient = Parameter(
+    wall_coefficient = assumed(
         dim.HEAT_TRANSFER_COEFFICIENT,
         "Heat transfer from the heated wall to the sludge",
         default="200 W/m2/K",
         above=0.0,
         at_most=1e5,
-        source=ASSUMED,
     )
-    particle_diameter = Parameter(
-        dim.LENGTH,
-        "Size of the lumps, d in Re' and Sh'",
-        default="5 mm",
-        at_least=1e-5,
-        at_most=0.5,
-        source=ASSUMED,
+    particle_diameter = assumed(
+        dim.LENGTH, "Size of the lumps, d in Re' and Sh'", "5 mm", 1e-5, 0.5
     )
-    critical_water_content = Parameter(
-        dim.WATER_CONTENT,
-        "Water content below which the rate falls",
-        default="0.45 kg/kg",
-        at_least=0.01,
-        at_most=20.0,
-        source=ASSUMED,
+    critical_water_content = assumed(
+        dim.WATER_CONTENT, "Water content below which the rate falls", "0.45 kg/kg", 0.01, 20.0
     )
     sherwood_factor = Parameter(
         dim.NUMBER,

@@ -20,7 +20,7 @@ from units.dryers.paddle.chain import Trough
 from units.dryers.paddle.models import MARKOV, TWO_DIMENSIONAL, UNUSED_BY, unused_parameters
 from units.dryers.paddle.review import review
 from units.dryers.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
-from units.framework.common_parameters import HOTTEST_SLUDGE, temperature_parameter
+from units.framework.common_parameters import HOTTEST_SLUDGE, assumed, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
 from units.framework.notice import Notice
 from units.framework.unit import Profile, State
@@ -54,21 +54,13 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         valid=Valid(water.ZERO_CELSIUS + 140.0, water.ZERO_CELSIUS + 180.0, _CHEN),
     )
     speed = Parameter(dim.SPEED, "Shaft speed", at_least=1e-3 / 60, at_most=1000 / 60, guess=0.2)
-    paddle_diameter = Parameter(
-        dim.LENGTH,
-        "Diameter that the paddles sweep",
-        default="0.8 m",
-        at_least=0.01,
-        at_most=10.0,
-        source=ASSUMED,
-    )
-    contact_coefficient = Parameter(
+    paddle_diameter = assumed(dim.LENGTH, "Diameter that the paddles sweep", "0.8 m", 0.01, 10.0)
+    contact_coefficient = assumed(
         dim.HEAT_TRANSFER_COEFFICIENT,
         "Heat transfer from the wall to the first layer of sludge, h_ws",
         default="300 W/m2/K",
         at_least=1.0,
         at_most=1e6,
-        source=ASSUMED,
     )
     cells = count(
         "Stirred cells in series, one for each paddle (Markov model)",
@@ -77,30 +69,24 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         at_most=2000,
         source=ASSUMED,
     )
-    recirculation = Parameter(
+    recirculation = assumed(
         dim.NUMBER,
         "Backward flow between cells over the net flow, R (Markov model)",
         default=3,
         at_least=0.0,
         at_most=100.0,
-        source=ASSUMED,
         valid=Valid(2.0, 5.0, _CHEN),
     )
     volume = Parameter(dim.VOLUME, "Working volume of the trough", above=0.0, guess=5.0)
-    volume_per_area = Parameter(
-        dim.VOLUME_PER_AREA,
-        "Working volume for each m² of heated area",
-        default="0.05 m3/m2",
-        above=0.0,
-        source=ASSUMED,
+    volume_per_area = assumed(
+        dim.VOLUME_PER_AREA, "Working volume for each m² of heated area", "0.05 m3/m2", above=0.0
     )
-    fill = Parameter(
+    fill = assumed(
         dim.FRACTION,
         "Filled share of the trough, and so of the heated area, where a weir holds the level",
         default=0.9,
         above=0.0,
         at_most=1.0,
-        source=ASSUMED,
     )
     holdup = Parameter(dim.MASS, "Dry solids inside, the same in each cell", above=0.0, guess=500.0)
     slope = Parameter(
@@ -117,21 +103,19 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
     shaft_power_per_area = Parameter(
         dim.HEAT_FLUX, "The same for each m² of heated area", at_least=0.0, guess=400.0
     )
-    sticky_contact_factor = Parameter(
+    sticky_contact_factor = assumed(
         dim.NUMBER,
         "Multiplies the contact coefficient where the sludge is sticky",
         default=1,
         at_least=0.05,
         at_most=2.0,
-        source=ASSUMED,
     )
-    sticky_power_factor = Parameter(
+    sticky_power_factor = assumed(
         dim.NUMBER,
         "Multiplies the drive power where the sludge is sticky",
         default=1,
         above=0.0,
         at_most=20.0,
-        source=ASSUMED,
     )
     mixing = Choice(
         (False, True),
@@ -144,29 +128,26 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         at_least=6,
         at_most=200,
     )
-    evaporation_coefficient = Parameter(
+    evaporation_coefficient = assumed(
         dim.RATE,
         "How fast sludge above the boiling point loses its water, r (two-dimensional model)",
         default="1 1/s",
         at_least=1e-3,
         at_most=100.0,
-        source=ASSUMED,
     )
-    thermal_diffusivity = Parameter(
+    thermal_diffusivity = assumed(
         dim.DIFFUSIVITY,
         "Thermal diffusivity of the bed, wet or dry, k_b (two-dimensional model)",
         default="1.3e-7 m2/s",
         at_least=1e-9,
         at_most=1e-4,
-        source=ASSUMED,
     )
-    moisture_diffusivity = Parameter(
+    moisture_diffusivity = assumed(
         dim.DIFFUSIVITY,
         "Apparent diffusivity of water in the bed, D (two-dimensional model)",
         default="1e-9 m2/s",
         at_least=0.0,
         at_most=1e-6,
-        source=ASSUMED,
     )
     alternatives = (
         OneOf("wall_temperature", "steam_pressure"),

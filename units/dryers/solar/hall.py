@@ -5,28 +5,19 @@ from math import nan
 from typing import Any
 
 from properties import dimensions as dim
-from properties.dimensions import Dimension
 from properties.streams import Gas, Heat, Sludge
 from units.dryers.solar import layout as at
 from units.dryers.solar.inputs import YEAR, operating_share
 from units.dryers.solar.review import review
-from units.framework.common_parameters import temperature_parameter
+from units.framework.common_parameters import assumed, share, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter, count, derived
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
 from units.framework.unit import Profile, State, Stock, Unit
 
 
-def _assumed(
-    dimension: Dimension, meaning: str, default: str | float, low: float, high: float
-) -> Parameter:
-    return Parameter(
-        dimension, meaning, default=default, at_least=low, at_most=high, source=ASSUMED
-    )
-
-
 def _transfer(meaning: str, default: float, low: float = 0.1) -> Parameter:
-    return _assumed(dim.HEAT_TRANSFER_COEFFICIENT, meaning, f"{default} W/m2/K", low, 200.0)
+    return assumed(dim.HEAT_TRANSFER_COEFFICIENT, meaning, f"{default} W/m2/K", low, 200.0)
 
 
 class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
@@ -46,7 +37,7 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
 
     area = Parameter(dim.AREA, "Floor under the bed", above=0.0, at_most=1e7, guess=1200.0)
     length = Parameter(dim.LENGTH, "Length of the bed", above=0.0, at_most=1e6, guess=100.0)
-    width = _assumed(dim.LENGTH, "Width of the bed", "12 m", 0.1, 1000.0)
+    width = assumed(dim.LENGTH, "Width of the bed", "12 m", 0.1, 1000.0)
     alternatives = (OneOf("area", "length"),)
 
     model = Choice(
@@ -60,11 +51,11 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
         default="continuous",
     )
     batches = count("Batches in a year", default=6, at_least=1, at_most=365, source=ASSUMED)
-    target_dryness = _assumed(dim.DRYNESS, "Dryness at which sludge leaves", "70 %DS", 0.01, 1.0)
-    max_depth = _assumed(
+    target_dryness = assumed(dim.DRYNESS, "Dryness at which sludge leaves", "70 %DS", 0.01, 1.0)
+    max_depth = assumed(
         dim.LENGTH, "A bed this deep discharges even if it is too wet", "0.4 m", 0.02, 3.0
     )
-    min_depth = _assumed(
+    min_depth = assumed(
         dim.LENGTH, "A bed this thin is kept even if it is dry enough", "0.05 m", 0.01, 3.0
     )
 
@@ -74,53 +65,51 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
         default="drying_potential",
         source=ASSUMED,
     )
-    threshold = _assumed(
+    threshold = assumed(
         dim.NUMBER, "Drying potential, in kg/kg, below which the fans stop", 0.0005, 0.0, 0.2
     )
-    switching_band = _assumed(
+    switching_band = assumed(
         dim.NUMBER, "Hysteresis, in kg/kg, across which fans run part-time", 0.0004, 1e-4, 0.05
     )
-    exhaust_hold = _assumed(dim.DURATION, "Least run of the exhaust fans", "15 min", 1.0, 3600.0)
-    shutdown_delay = _assumed(
+    exhaust_hold = assumed(dim.DURATION, "Least run of the exhaust fans", "15 min", 1.0, 3600.0)
+    shutdown_delay = assumed(
         dim.DURATION, "Time below the threshold before the fans stop", "30 min", 0.0, 86400.0
     )
-    exhaust_rate = _assumed(
+    exhaust_rate = assumed(
         dim.VELOCITY, "Air that the exhaust fans draw, for each m²", "130 m3/m2/h", 0.0, 0.5
     )
-    exhaust_energy = _assumed(
+    exhaust_energy = assumed(
         dim.PRESSURE_DIFFERENCE, "Exhaust fans' electricity for each m³", "0.05 Wh/m3", 0.0, 1e4
     )
-    mixing_power = _assumed(dim.HEAT_FLUX, "Mixing fans' electricity", "4 W/m2", 0.0, 100.0)
-    turner_power = _assumed(
+    mixing_power = assumed(dim.HEAT_FLUX, "Mixing fans' electricity", "4 W/m2", 0.0, 100.0)
+    turner_power = assumed(
         dim.HEAT_FLUX, "Turner's mean electricity while the fans run", "0.5 W/m2", 0.0, 100.0
     )
 
-    height = _assumed(dim.LENGTH, "Mean height of the hall", "3.2 m", 0.5, 20.0)
-    leakage = _assumed(dim.RATE, "Air changes with the exhaust fans off", "1 1/h", 1e-6, 0.02)
-    bed_absorption = _assumed(dim.FRACTION, "Sunshine that the bed absorbs", "65 %", 0.0, 1.0)
-    air_absorption = _assumed(dim.FRACTION, "Sunshine that warms the air", "5 %", 0.0, 1.0)
-    cover_absorption = _assumed(dim.FRACTION, "Sunshine that warms the cover", "5 %", 0.0, 1.0)
-    cover_area_ratio = _assumed(dim.NUMBER, "Cover's area over the floor's", 1.45, 1.0, 5.0)
+    height = assumed(dim.LENGTH, "Mean height of the hall", "3.2 m", 0.5, 20.0)
+    leakage = assumed(dim.RATE, "Air changes with the exhaust fans off", "1 1/h", 1e-6, 0.02)
+    bed_absorption = share("Sunshine that the bed absorbs", default="65 %")
+    air_absorption = share("Sunshine that warms the air", default="5 %")
+    cover_absorption = share("Sunshine that warms the cover", default="5 %")
+    cover_area_ratio = assumed(dim.NUMBER, "Cover's area over the floor's", 1.45, 1.0, 5.0)
     cover_conductance = _transfer("Through the cover, without its air films", 8.33)
-    sky_radiation = _assumed(dim.HEAT_FLUX, "Cover's net loss to the sky", "35 W/m2", 0.0, 150.0)
+    sky_radiation = assumed(dim.HEAT_FLUX, "Cover's net loss to the sky", "35 W/m2", 0.0, 150.0)
     bed_transfer_mixed = _transfer("From bed to air, with the mixing fans on", 25)
     bed_transfer_still = _transfer("From bed to air, with the fans off", 3)
     cover_transfer_mixed = _transfer("From air to cover, with the mixing fans on", 8)
     cover_transfer_still = _transfer("From air to cover, with the fans off", 3.5)
     radiant_transfer = _transfer("From bed to cover, by radiation", 5, 0.0)
-    frozen_drying = _assumed(
-        dim.FRACTION, "Mass transfer that is left to a frozen, unturned bed", "20 %", 0.0, 1.0
-    )
+    frozen_drying = share("Mass transfer that is left to a frozen, unturned bed", default="20 %")
 
     floor_transfer = _transfer("From floor to bed", 10)
     ground_transfer = _transfer("From floor to ground", 0.7, 0.0)
-    floor_capacity = _assumed(
+    floor_capacity = assumed(
         dim.AREAL_HEAT_CAPACITY, "Heat capacity of the floor", "200 kJ/m2/K", 1e4, 2e6
     )
     ground_temperature = temperature_parameter(
         "Ground under the floor; by default the weather's mean", 243.15, 323.15, optional=True
     )
-    floor_approach = _assumed(
+    floor_approach = assumed(
         dim.TEMPERATURE_DIFFERENCE, "How much hotter than the floor heat must be", "5 K", 0.0, 100.0
     )
     max_floor_temperature = temperature_parameter(

@@ -11,7 +11,9 @@ from properties.fuels import Combustion, Fuel
 from properties.streams import Gas, Heat, Water
 from units.framework.common_parameters import (
     SAME_TEMPERATURE,
+    assumed,
     pressure_parameter,
+    share,
     temperature_parameter,
 )
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
@@ -73,21 +75,18 @@ class Boiler(Fired, symbol="boiler"):
         water.TRIPLE_TEMPERATURE,
         water.HOTTEST_LIQUID,
     )
-    temperature_drop = Parameter(
+    temperature_drop = assumed(
         dim.TEMPERATURE_DIFFERENCE,
         "How much hot water or oil cools from supply to return",
         default="20 K",
         at_least=0.01,
         at_most=300.0,
-        source=ASSUMED,
     )
-    efficiency = Parameter(
-        dim.FRACTION,
+    efficiency = share(
         "Heat into the medium over the fuel's LHV",
         default="90 %",
         at_least=0.4,
         at_most=1.11,
-        source=ASSUMED,
         guess=0.9,
     )
     flue_temperature = temperature_parameter(
@@ -95,14 +94,7 @@ class Boiler(Fired, symbol="boiler"):
     )
     excess_air = excess_air_parameter("15 %")
     shell_loss = shell_loss_parameter("1 %")
-    condensate_return = Parameter(
-        dim.FRACTION,
-        "Share of the steam that comes back as condensate",
-        default="90 %",
-        at_least=0.0,
-        at_most=1.0,
-        source=ASSUMED,
-    )
+    condensate_return = share("Share of the steam that comes back as condensate", default="90 %")
     make_up_temperature = temperature_parameter(
         "Water that replaces lost condensate",
         water.TRIPLE_TEMPERATURE,
@@ -110,13 +102,8 @@ class Boiler(Fired, symbol="boiler"):
         default="15 °C",
         source=ASSUMED,
     )
-    oil_heat_capacity = Parameter(
-        dim.HEAT_CAPACITY,
-        "Heat capacity of the thermal oil",
-        default="2.4 kJ/kg/K",
-        at_least=1e3,
-        at_most=5e3,
-        source=ASSUMED,
+    oil_heat_capacity = assumed(
+        dim.HEAT_CAPACITY, "Heat capacity of the thermal oil", "2.4 kJ/kg/K", 1e3, 5e3
     )
     approach = approach_parameter("0 K")
     capacity = Parameter(

@@ -12,6 +12,7 @@ from units.framework.common_parameters import (
     SAME_TEMPERATURE,
     pressure_after,
     pressure_drop_parameter,
+    share,
     temperature_parameter,
 )
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
@@ -54,13 +55,9 @@ class Burner(Fired, symbol="burner"):
         source=ASSUMED,
     )
     excess_air = excess_air_parameter("20 %")
-    min_oxygen = Parameter(
-        dim.FRACTION,
+    min_oxygen = share(
         "Oxygen by volume below which a flame that lives on the inlet gas is unsteady",
         default="12 %",
-        at_least=0.0,
-        at_most=1.0,
-        source=ASSUMED,
     )
     shell_loss = shell_loss_parameter("1 %")
     pressure_drop = pressure_drop_parameter()

@@ -12,6 +12,7 @@ from properties.roots import find_root
 from properties.streams import Gas
 from properties.streams.components import total_components
 from properties.streams.gas_stream import humidity_at
+from units.framework.common_parameters import share
 from units.framework.declarations import ASSUMED, Choice, Output, Parameter
 from units.framework.formatting import bar, celsius
 from units.framework.ports import Inlet
@@ -23,25 +24,19 @@ HOTTEST_FLAME = water.HOTTEST_STEAM
 
 
 def excess_air_parameter(default: str) -> Parameter:
-    return Parameter(
-        dim.FRACTION,
+    return share(
         "Combustion air beyond the stoichiometric; 20 % is an air ratio of 1.2",
         default=default,
-        at_least=0.0,
         at_most=5.0,
-        source=ASSUMED,
         guess=0.3,
     )
 
 
 def shell_loss_parameter(default: str) -> Parameter:
-    return Parameter(
-        dim.FRACTION,
+    return share(
         "Heat lost through its walls, as a share of the LHV of all that burns",
         default=default,
-        at_least=0.0,
         at_most=0.3,
-        source=ASSUMED,
         guess=0.02,
     )
 
@@ -56,13 +51,8 @@ class Fired(Unit, burns=True):
     fuel = Choice(
         ("natural_gas", "biogas", "fuel_oil"), "Bought fuel", default="natural_gas", source=ASSUMED
     )
-    methane_share = Parameter(
-        dim.FRACTION,
-        "Methane in biogas by volume; the rest is carbon dioxide",
-        default="62 %",
-        at_least=0.3,
-        at_most=1.0,
-        source=ASSUMED,
+    methane_share = share(
+        "Methane in biogas by volume; the rest is carbon dioxide", default="62 %", at_least=0.3
     )
 
     fuel_flow = Output(dim.MASS_FLOW, "Bought fuel")

@@ -14,7 +14,9 @@ from units.framework.common_parameters import (
     HOTTEST_GAS,
     HOTTEST_SLUDGE,
     SAME_TEMPERATURE,
+    assumed,
     pressure_parameter,
+    share,
     temperature_parameter,
 )
 from units.framework.declarations import ASSUMED, Output, Parameter, derived
@@ -80,22 +82,14 @@ class Incinerator(Fired, symbol="incinerator"):
         source=ASSUMED,
         guess=493.15,
     )
-    ash_heat_capacity = Parameter(
+    ash_heat_capacity = assumed(
         dim.HEAT_CAPACITY,
         "Mean heat capacity of the ash, from 25 °C to the furnace's temperature",
         default="1 kJ/kg/K",
         at_least=500.0,
         at_most=2000.0,
-        source=ASSUMED,
     )
-    fossil_share = Parameter(
-        dim.FRACTION,
-        "Fossil share of the sludge's carbon",
-        default="0 %",
-        at_least=0.0,
-        at_most=1.0,
-        source=ASSUMED,
-    )
+    fossil_share = share("Fossil share of the sludge's carbon", default="0 %")
     capacity = Parameter(dim.SOLIDS_FLOW, "Most dry solids it can burn", optional=True, above=0.0)
 
     temperature = Output(dim.TEMPERATURE, "Furnace temperature")
