@@ -17,7 +17,6 @@ def test_it_agrees_with_the_stream(temperature, humidity, pressure):
     at = carrier, temperature, humidity
     assert humid_gas.enthalpy(*at) == approx(gas.enthalpy_flow, rel=1e-12)
     assert humid_gas.density(*at) == approx(gas.flow / gas.volume_flow, rel=1e-9)
-    assert humid_gas.heat_capacity(*at) == approx(gas.heat_capacity_flow, rel=1e-6)
     by_enthalpy = carrier, gas.enthalpy_flow, humidity
     assert humid_gas.temperature_of(*by_enthalpy) == approx(temperature, abs=1e-8)
     if gas.wet_bulb > 273.16:
@@ -27,11 +26,3 @@ def test_it_agrees_with_the_stream(temperature, humidity, pressure):
 def test_the_wet_bulb_of_misty_gas_is_its_temperature():
     gas = Gas.air(310.0, 1e5, dry_flow=1.0, humidity=0.2)
     assert humid_gas.wet_bulb(humid_gas.carrier_of(gas), gas.enthalpy_flow, 0.2) == approx(310.0)
-
-
-def test_saturation_rises_through_the_boiling_point_with_no_pole():
-    gas = Gas.air(300.0, 101_325.0, dry_flow=1.0, humidity=0.0)
-    carrier = humid_gas.carrier_of(gas)
-    curve = [humid_gas.saturation_humidity(carrier, t) for t in (330.0, 373.0, 373.2, 400.0)]
-    assert curve[0] == approx(gas.saturated_vapour_flow(330.0))
-    assert curve[0] < curve[1] < curve[2] < curve[3] < 1e13

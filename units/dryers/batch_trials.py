@@ -9,7 +9,7 @@ from properties.errors import InfeasibleError, InputError, suggest
 from properties.quantities import Typed, to_quantity
 from properties.streams import Gas
 from units.framework.common_parameters import FREEZING, pressure_parameter, temperature_parameter
-from units.framework.declarations import ASSUMED, OneOf, Parameter
+from units.framework.declarations import OneOf, Parameter
 from units.framework.formatting import celsius, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet
@@ -50,7 +50,7 @@ class Sample(_Wetness):
     """The sludge at the start of a trial, and how long it is dried."""
 
     temperature = temperature_parameter(
-        "Of the sludge at the start", FREEZING, 373.15, default="20 °C", source=ASSUMED
+        "Of the sludge at the start", FREEZING, 373.15, default="20 °C"
     )
     duration = Parameter(dim.DURATION, "Of the run", default="2 h", at_least=1e-3, at_most=1e7)
 

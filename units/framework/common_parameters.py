@@ -4,8 +4,9 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties.dry_gas import STANDARD_PRESSURE
-from properties.errors import InfeasibleError
+from properties.errors import InfeasibleError, InputError
 from properties.streams import Gas, Sludge, Water
+from properties.streams.heat_curves import Material
 from units.framework.declarations import ASSUMED, Parameter
 from units.framework.formatting import bar
 
@@ -43,7 +44,9 @@ def share(meaning: str, at_least: float = 0.0, at_most: float = 1.0, **more: Any
 def temperature_parameter(
     meaning: str, coldest: float = COLDEST_GAS, hottest: float = HOTTEST_GAS, **more: Any
 ) -> Parameter:
+    """Its default, if it has one, counts as assumed."""
     more.setdefault("guess", 343.15)
+    more.setdefault("source", ASSUMED if "default" in more else "")
     return Parameter(dim.TEMPERATURE, meaning, at_least=coldest, at_most=hottest, **more)
 
 
@@ -75,3 +78,12 @@ def pressure_after(pressure: float, drop: float) -> float:
             fix="Lower the drop, or add a fan.",
         )
     return pressure - drop
+
+
+def after_drop(stream: Material, drop: float, parameter: str) -> Material:
+    """The stream at a pressure that is lower by `drop`, the value of `parameter`."""
+    if not drop:
+        return stream
+    if isinstance(stream, Sludge):
+        raise InputError("sludge has no pressure here.", fix=f"Remove '{parameter}'.")
+    return stream._replace(pressure=pressure_after(stream.pressure, drop))

@@ -108,19 +108,10 @@ class Parameter(Setting):
         return min(max(value, low), high)
 
 
-def count(
-    meaning: str, *, default: int, at_least: int, at_most: int, source: str = ""
-) -> Parameter:
+def count(meaning: str, *, default: int, at_least: int, at_most: int, **more: Any) -> Parameter:
     """A whole number, such as the cells of a grid."""
-    return Parameter(
-        NUMBER,
-        meaning,
-        default=default,
-        at_least=at_least,
-        at_most=at_most,
-        whole=True,
-        source=source,
-    )
+    more.update(default=default, at_least=at_least, at_most=at_most)
+    return Parameter(NUMBER, meaning, whole=True, **more)
 
 
 @dataclass(eq=False)

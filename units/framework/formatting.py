@@ -1,28 +1,13 @@
 """Short forms of the quantities that messages mention most."""
 
+from functools import partial
+
 from properties import dimensions as dim
 from properties.quantities import format_value
 
-
-def celsius(temperature: float) -> str:
-    return format_value(temperature, dim.TEMPERATURE)
-
-
-def bar(pressure: float) -> str:
-    return format_value(pressure, dim.PRESSURE)
-
-
-def kg_per_hour(flow: float) -> str:
-    return format_value(flow, dim.MASS_FLOW)
-
-
-def kilowatts(duty: float) -> str:
-    return format_value(duty, dim.HEAT_FLOW)
-
-
-def percent(fraction: float) -> str:
-    return format_value(fraction, dim.FRACTION)
-
-
-def percent_ds(dryness: float) -> str:
-    return format_value(dryness, dim.DRYNESS)
+celsius = partial(format_value, dimension=dim.TEMPERATURE)
+bar = partial(format_value, dimension=dim.PRESSURE)
+kg_per_hour = partial(format_value, dimension=dim.MASS_FLOW)
+kilowatts = partial(format_value, dimension=dim.HEAT_FLOW)
+percent = partial(format_value, dimension=dim.FRACTION)
+percent_ds = partial(format_value, dimension=dim.DRYNESS)

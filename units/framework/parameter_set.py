@@ -160,20 +160,10 @@ class ParameterSet:
                 if key in self._given or key in varied:
                     break
             else:
-                wanted = " or ".join(f"'{key}'" for key in names)
-                fix, address = (
-                    f"Give it a value: {self.settings[names[0]].meaning}.",
-                    f"{self.name}.{names[0]}",
-                )
-                faults.append(
-                    Fault(
-                        f"{wanted} is missing.",
-                        fix,
-                        "missing_value",
-                        address,
-                        lead=f"{self.name}: ",
-                    )
-                )
+                cause = " or ".join(f"'{key}'" for key in names) + " is missing."
+                fix = f"Give it a value: {self.settings[names[0]].meaning}."
+                address = f"{self.name}.{names[0]}"
+                faults.append(Fault(cause, fix, "missing_value", address, lead=f"{self.name}: "))
         return faults
 
     def in_si(

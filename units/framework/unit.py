@@ -1,7 +1,7 @@
 """The base of every unit operation."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from properties import dimensions as dim
@@ -55,6 +55,25 @@ class Series(NamedTuple):
 
 
 Profile = Mapping[str, Series]  # the first column is the axis
+
+
+class LazyProfiles(Mapping[str, Profile]):
+    """Profiles that are each worked out only when they are looked up."""
+
+    def __init__(self, state: State, **makers: Callable[[State], Profile]) -> None:
+        self._state, self._makers = state, makers
+
+    def __getitem__(self, name: str) -> Profile:
+        return self._makers[name](self._state)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._makers
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._makers)
+
+    def __len__(self) -> int:
+        return len(self._makers)
 
 
 class BatchTrial(NamedTuple):

@@ -15,7 +15,7 @@ from units.framework.common_parameters import (
     pressure_drop_parameter,
     temperature_parameter,
 )
-from units.framework.declarations import ASSUMED, derived
+from units.framework.declarations import derived
 from units.framework.formatting import celsius
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -53,11 +53,7 @@ class Condenser(Unit, symbol="condenser"):
     )
     pressure_drop = pressure_drop_parameter()
     cooling_water_temperature = temperature_parameter(
-        "Cooling water's supply temperature",
-        water.TRIPLE_TEMPERATURE,
-        473.15,
-        default="20 °C",
-        source=ASSUMED,
+        "Cooling water's supply temperature", water.TRIPLE_TEMPERATURE, 473.15, default="20 °C"
     )
     cooling_water_rise = assumed(
         dim.TEMPERATURE_DIFFERENCE, "How much the cooling water warms", "10 K", 0.01, 100.0

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 from properties import dimensions as dim
 from properties import water
-from properties.errors import InfeasibleError, InputError
+from properties.errors import InfeasibleError
 from properties.roots import find_root
-from properties.streams import Gas, Heat, Sludge, Water
+from properties.streams import Gas, Heat, Water
 from properties.streams.heat_curves import Material, temperature_at
 from units.framework.common_parameters import (
     MATERIAL,
     SAME_TEMPERATURE,
-    pressure_after,
+    after_drop,
     pressure_drop_parameter,
     share,
 )
@@ -102,14 +102,6 @@ def _mean_difference(stations: list[Station]) -> float:
     return gaps[-1][0] / ua if ua else gaps[0][1]
 
 
-def _after_drop(stream: Material, drop: float, side: str) -> Material:
-    if not drop:
-        return stream
-    if isinstance(stream, Sludge):
-        raise InputError("sludge has no pressure here.", fix=f"Remove '{side}_pressure_drop'.")
-    return stream._replace(pressure=pressure_after(stream.pressure, drop))
-
-
 class HeatExchanger(Unit, symbol="heat_exchanger"):
     """Passes heat between two streams of any kind. What condenses from a hot gas is drained."""
 
@@ -148,7 +140,7 @@ class HeatExchanger(Unit, symbol="heat_exchanger"):
 
     def run(self, state: State) -> dict[str, Any]:
         # Each side exchanges at the pressure that is worse for it, should it condense or boil.
-        hot, cold = _after_drop(state.hot, state.hot_pressure_drop, "hot"), state.cold
+        hot, cold = after_drop(state.hot, state.hot_pressure_drop, "hot_pressure_drop"), state.cold
         outcome: dict[str, Any] = {"duty": 0.0, "_stations": [], "_exchange": None}
         if hot.flow > 0.0 and cold.flow > 0.0 and hot.temperature > cold.temperature + 1e-7:
             exchange = _Exchange(hot, cold, counter=state.arrangement == "counter_current")
@@ -159,7 +151,7 @@ class HeatExchanger(Unit, symbol="heat_exchanger"):
         condensate = Water(flow=0.0, enthalpy_flow=0.0, pressure=state.site.pressure)
         if isinstance(hot, Gas):
             hot, condensate = drain(hot)
-        cold = _after_drop(cold, state.cold_pressure_drop, "cold")
+        cold = after_drop(cold, state.cold_pressure_drop, "cold_pressure_drop")
         return {**outcome, "hot_out": hot, "cold_out": cold, "condensate": condensate}
 
     @staticmethod

@@ -20,7 +20,7 @@ from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State
 from units.heat.matching import refuse_too_cold, refuse_wrong_sign, serve
-from units.heat.sources import HeatServer
+from units.heat.sources import HeatServer, capacity_parameter
 
 _OF_THE_CYCLE = ("isentropic_efficiency", "drive_efficiency", "superheat", "subcooling")
 
@@ -54,14 +54,7 @@ class HeatPump(HeatServer, symbol="heat_pump"):
         600.0,
         optional=True,
     )
-    capacity = Parameter(
-        dim.HEAT_FLOW,
-        "The most heat that it delivers; if left out, there is no limit",
-        optional=True,
-        at_least=0.0,
-        at_most=1e12,
-        guess=1e5,
-    )
+    capacity = capacity_parameter("delivers")
     isentropic_efficiency = share(
         "Isentropic over actual work of compression", at_least=0.1, default="70 %"
     )

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from properties import dimensions as dim
-from properties.errors import InfeasibleError, InputError
-from properties.streams import Heat, Sludge
+from properties.errors import InfeasibleError
+from properties.streams import Heat
 from units.framework.common_parameters import (
     MATERIAL,
     SAME_TEMPERATURE,
-    pressure_after,
+    after_drop,
     pressure_drop_parameter,
     temperature_parameter,
 )
@@ -33,11 +33,8 @@ class _OneSided(Unit):
     alternatives = (OneOf("outlet_temperature", "duty"),)
 
     def run(self, state: State) -> dict[str, Any]:
-        inlet = out = state.inlet
-        if state.pressure_drop:
-            if state.kind is Sludge:
-                raise InputError("sludge has no pressure here.", fix="Remove 'pressure_drop'.")
-            out = out._replace(pressure=pressure_after(inlet.pressure, state.pressure_drop))
+        inlet = state.inlet
+        out = after_drop(inlet, state.pressure_drop, "pressure_drop")
         if state.duty is None:
             out = out.with_temperature(state.outlet_temperature)
         elif inlet.flow:

@@ -16,6 +16,11 @@ from units.framework.unit import State, Unit
 from units.heat.matching import approach_parameter, refuse_too_cold, refuse_wrong_sign, serve
 
 
+def capacity_parameter(verb: str) -> Parameter:
+    meaning = f"The most heat that it {verb}; if left out, there is no limit"
+    return Parameter(dim.HEAT_FLOW, meaning, optional=True, at_least=0.0, at_most=1e12, guess=1e5)
+
+
 class HeatServer(Unit):
     """A unit that serves demands as far as it can, and passes the rest on."""
 
@@ -68,14 +73,7 @@ class HeatSource(HeatServer, symbol="heat_source"):
         "Temperature of the medium once the whole capacity is taken; if left out, it does not cool",
         optional=True,
     )
-    capacity = Parameter(
-        dim.HEAT_FLOW,
-        "The most heat that it has; if left out, there is no limit",
-        optional=True,
-        at_least=0.0,
-        at_most=1e12,
-        guess=1e5,
-    )
+    capacity = capacity_parameter("has")
 
     supplied_heat = Output(dim.HEAT_FLOW, "Heat taken from outside the plant")
 

@@ -16,7 +16,7 @@ from units.framework.common_parameters import (
     share,
     temperature_parameter,
 )
-from units.framework.declarations import ASSUMED, OneOf, Parameter
+from units.framework.declarations import OneOf, Parameter
 from units.framework.formatting import bar, celsius, kg_per_hour
 from units.framework.notice import Notice
 from units.framework.ports import Outlet
@@ -34,9 +34,7 @@ class SludgeFeed(Unit, piping=True, headline=("out.flow", "out.dryness"), symbol
     solids_flow = flow_parameter("Dry-solids flow", dim.SOLIDS_FLOW)
     dryness = Parameter(dim.DRYNESS, "Solids in the wet mass", above=0.0, at_most=1.0, guess=0.25)
     moisture = Parameter(dim.MOISTURE, "Water in the wet mass", at_least=0.0, below=1.0, guess=0.75)
-    temperature = temperature_parameter(
-        "Temperature", FREEZING, HOTTEST_SLUDGE, default="15 °C", source=ASSUMED
-    )
+    temperature = temperature_parameter("Temperature", FREEZING, HOTTEST_SLUDGE, default="15 °C")
     organic_share = share(
         "Organic share of its solids; by default sludge.organic_share", optional=True
     )
@@ -149,9 +147,7 @@ class WaterFeed(Unit, piping=True, symbol="feed"):
     out = Outlet(Water)
 
     flow = flow_parameter("Mass flow")
-    temperature = temperature_parameter(
-        "Temperature", FREEZING, 573.15, default="15 °C", source=ASSUMED
-    )
+    temperature = temperature_parameter("Temperature", FREEZING, 573.15, default="15 °C")
     pressure = pressure_parameter("Pressure; by default ambient", optional=True)
 
     def run(self, state: State) -> dict[str, Any]:

@@ -14,11 +14,10 @@ from units.dryers.base import (
     shaft_power_parameter,
     wall_temperature,
 )
-from units.dryers.paddle import stirring
 from units.dryers.paddle.boundary import flash, gas_warming
 from units.dryers.paddle.chain import Trough
 from units.dryers.paddle.models import MARKOV, TWO_DIMENSIONAL, UNUSED_BY, unused_parameters
-from units.dryers.paddle.review import review
+from units.dryers.paddle.review import critical_speed_of, review
 from units.dryers.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
 from units.framework.common_parameters import HOTTEST_SLUDGE, assumed, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
@@ -167,14 +166,7 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
 
     @derived(dim.SPEED, "Speed above which faster stirring hardly helps (Markov model)")
     def critical_speed(self, state: State) -> float:
-        if state.model != MARKOV:
-            return nan
-        return stirring.critical_speed(
-            state.sludge,
-            state._trough.boiling_point,
-            state.contact_coefficient,
-            state.paddle_diameter,
-        )
+        return critical_speed_of(state) if state.model == MARKOV else nan
 
     @derived(dim.FRACTION, "Share of the length in which the sludge is sticky")
     def sticky_share(self, state: State) -> float:
@@ -228,13 +220,15 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         yield from unused_parameters(state.model, self.given())
 
     def profiles(self, state: State) -> Mapping[str, Profile]:
+        if not state.feed.solids_flow > 0.0:
+            return {}
         if state.model == TWO_DIMENSIONAL:
             from units.dryers.paddle.fields import profiles
 
             return profiles(state)
-        from units.dryers.paddle.profiles import Profiles
+        from units.dryers.paddle.profiles import markov_profiles
 
-        return Profiles(state)
+        return markov_profiles(state)
 
     def first_guess(self, parameter: str, state: State) -> float | None:
         wall = wall_temperature(state) if parameter == "area" else None

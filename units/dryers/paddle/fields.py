@@ -14,8 +14,6 @@ _POSITIONS = np.linspace(0.0, 1.0, passage.STATIONS)
 
 
 def profiles(state: State) -> dict[str, Profile]:
-    if not state.feed.solids_flow > 0.0:
-        return {}
     return {"length": _length(state), "field": _field(state)}
 
 

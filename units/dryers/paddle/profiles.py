@@ -1,6 +1,5 @@
 """Curves along a solved paddle dryer and over time. No pass of the solver pays for them."""
 
-from collections.abc import Callable, Iterator, Mapping
 from math import ceil
 from typing import Protocol
 
@@ -12,7 +11,7 @@ from units.dryers.paddle import residence, steady
 from units.dryers.paddle.chain import Chain
 from units.dryers.paddle.markov import Bed
 from units.framework.compiled import Array
-from units.framework.unit import Profile, Series, State
+from units.framework.unit import LazyProfiles, Profile, Series, State
 
 _START_UP_LENGTH = 5.0  # mean residence times
 _START_UP_ROWS = 200
@@ -30,26 +29,9 @@ class AnyBed(Protocol):
         """In the middle of equal slices of the length."""
 
 
-class Profiles(Mapping[str, Profile]):
-    """Each is worked out when it is looked up, as the start-up curve has its own kernel."""
-
-    def __init__(self, state: State) -> None:
-        self._state = state
-        self._makers: dict[str, Callable[[State], Profile]] = {}
-        if state.feed.solids_flow > 0.0:
-            self._makers = {"length": _length, "residence_time": _residence, "start_up": _start_up}
-
-    def __getitem__(self, name: str) -> Profile:
-        return self._makers[name](self._state)
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._makers
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._makers)
-
-    def __len__(self) -> int:
-        return len(self._makers)
+def markov_profiles(state: State) -> LazyProfiles:
+    """Lazy, since the start-up curve compiles a kernel of its own."""
+    return LazyProfiles(state, length=_length, residence_time=_residence, start_up=_start_up)
 
 
 def _chain(bed: AnyBed) -> Chain:

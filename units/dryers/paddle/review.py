@@ -145,10 +145,14 @@ def _review_drying(state: State) -> Iterator[Notice]:
         )
 
 
-def _review_conditions(state: State) -> Iterator[Notice]:
-    critical = stirring.critical_speed(
+def critical_speed_of(state: State) -> float:
+    return stirring.critical_speed(
         state.sludge, state._trough.boiling_point, state.contact_coefficient, state.paddle_diameter
     )
+
+
+def _review_conditions(state: State) -> Iterator[Notice]:
+    critical = critical_speed_of(state)
     # No shaft runs so fast that it flings the bed about, so such a speed is no advice.
     slow = state.model == MARKOV and state.speed < critical
     if slow and stirring.froude(critical, state.paddle_diameter) < 1.0:

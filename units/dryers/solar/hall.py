@@ -113,7 +113,7 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
         dim.TEMPERATURE_DIFFERENCE, "How much hotter than the floor heat must be", "5 K", 0.0, 100.0
     )
     max_floor_temperature = temperature_parameter(
-        "The floor is heated no further", 273.15, 353.15, default="60 °C", source=ASSUMED
+        "The floor is heated no further", 273.15, 353.15, default="60 °C"
     )
     steps = count("Time steps in an hour", default=2, at_least=1, at_most=60)
 
@@ -157,9 +157,9 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
         return review(state)
 
     def profiles(self, state: State) -> Mapping[str, Profile]:
-        from units.dryers.solar.profiles import Profiles
+        from units.dryers.solar.profiles import profiles
 
-        return Profiles(state) if state.hour is None else {}
+        return profiles(state) if state.hour is None else {}
 
     def first_stock(self, state: State) -> Stock:
         from units.dryers.solar.operation import first_stock

@@ -20,14 +20,7 @@ from units.dryers.solar.air import (
     ramp,
     saturation,
 )
-from units.dryers.solar.bed import (
-    collect,
-    expose,
-    heat_of,
-    move_on,
-    temperature_of,
-    volume_of,
-)
+from units.dryers.solar.bed import collect, expose, heat_of, move_on, temperature_of, volume_of
 from units.dryers.solar.layout import FREEZING_RANGE, SECTIONS, WATER, Design, Feed
 from units.framework.compiled import Array, formula, kernel
 from units.framework.unit import HOUR

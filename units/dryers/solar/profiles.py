@@ -1,6 +1,5 @@
 """The hall's year by the hour and by the month, and what its threshold costs."""
 
-from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from math import nan
 from typing import Any
@@ -17,7 +16,7 @@ from units.dryers.solar.layout import Feed
 from units.dryers.solar.operation import Setup
 from units.dryers.solar.periodic import periodic_year
 from units.framework.compiled import Array
-from units.framework.unit import HOUR, Profile, Series, State
+from units.framework.unit import HOUR, LazyProfiles, Profile, Series, State
 
 _THRESHOLDS = (0.0, 0.25e-3, 0.5e-3, 0.75e-3, 1e-3, 1.25e-3, 1.5e-3, 2e-3, 2.5e-3, 3e-3)
 _FLOOD = 4000.0 / 8760  # kg of water for each m² and hour; more than any climate evaporates
@@ -109,27 +108,6 @@ def _by_threshold(state: State) -> Profile:
     }
 
 
-_MAKERS: dict[str, Callable[[State], Profile]] = {
-    "year": _by_hour,
-    "months": _by_month,
-    "threshold": _by_threshold,
-}
-
-
-class Profiles(Mapping[str, Profile]):
-    """Each is worked out only when it is read, since 'threshold' takes ten more years."""
-
-    def __init__(self, state: State) -> None:
-        self._state = state
-
-    def __getitem__(self, name: str) -> Profile:
-        return _MAKERS[name](self._state)
-
-    def __contains__(self, name: object) -> bool:
-        return name in _MAKERS
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(_MAKERS)
-
-    def __len__(self) -> int:
-        return len(_MAKERS)
+def profiles(state: State) -> LazyProfiles:
+    """Lazy, since 'threshold' simulates ten more years."""
+    return LazyProfiles(state, year=_by_hour, months=_by_month, threshold=_by_threshold)

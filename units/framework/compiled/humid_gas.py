@@ -15,8 +15,6 @@ from properties import dry_gas, water
 from properties.streams import Gas
 from units.framework.compiled import formula
 
-_LEAST_DRY_SHARE = 1e-12  # of the pressure, so that saturation stays finite at the boiling point
-
 
 class Carrier(NamedTuple):
     """The dry gas's shares by mass, water's molar mass over its own, and the total pressure."""
@@ -40,18 +38,6 @@ def carrier_of(gas: Gas, basis: float | None = None) -> Carrier:
 @formula
 def vapour_pressure(carrier: Carrier, humidity: float) -> float:
     return carrier.pressure * humidity / (carrier.molar_ratio + humidity) if humidity > 0.0 else 0.0
-
-
-@formula
-def humidity_at(carrier: Carrier, partial_pressure: float) -> float:
-    """It has no pole: from the total pressure up it is very large, and still rises."""
-    rest = max(carrier.pressure - partial_pressure, _LEAST_DRY_SHARE * carrier.pressure)
-    return carrier.molar_ratio * partial_pressure / rest
-
-
-@formula
-def saturation_humidity(carrier: Carrier, temperature: float) -> float:
-    return humidity_at(carrier, water.saturation_pressure(temperature))
 
 
 @formula
@@ -85,12 +71,6 @@ def dry_enthalpy(carrier: Carrier, temperature: float) -> float:
 def enthalpy(carrier: Carrier, temperature: float, humidity: float) -> float:
     vapour = water.vapour_enthalpy(temperature, vapour_pressure(carrier, humidity))
     return dry_enthalpy(carrier, temperature) + humidity * vapour
-
-
-@formula
-def heat_capacity(carrier: Carrier, temperature: float, humidity: float) -> float:
-    """The humid heat, J/K for each kg of dry gas."""
-    return enthalpy(carrier, temperature + 1.0, humidity) - enthalpy(carrier, temperature, humidity)
 
 
 @formula

@@ -16,7 +16,7 @@ from units.framework.common_parameters import (
     share,
     temperature_parameter,
 )
-from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter
+from units.framework.declarations import Choice, OneOf, Output, Parameter
 from units.framework.formatting import celsius, kg_per_hour, kilowatts, percent
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -96,11 +96,7 @@ class Boiler(Fired, symbol="boiler"):
     shell_loss = shell_loss_parameter("1 %")
     condensate_return = share("Share of the steam that comes back as condensate", default="90 %")
     make_up_temperature = temperature_parameter(
-        "Water that replaces lost condensate",
-        water.TRIPLE_TEMPERATURE,
-        363.15,
-        default="15 °C",
-        source=ASSUMED,
+        "Water that replaces lost condensate", water.TRIPLE_TEMPERATURE, 363.15, default="15 °C"
     )
     oil_heat_capacity = assumed(
         dim.HEAT_CAPACITY, "Heat capacity of the thermal oil", "2.4 kJ/kg/K", 1e3, 5e3

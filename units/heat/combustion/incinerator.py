@@ -50,17 +50,10 @@ class Incinerator(Fired, symbol="incinerator"):
     heat = Outlet(Heat, "Steam raised; if it is not connected, it is rejected")
 
     min_temperature = temperature_parameter(
-        "Furnace temperature that support fuel holds",
-        673.15,
-        default="850 °C",
-        source=ASSUMED,
-        guess=1123.15,
+        "Furnace temperature that support fuel holds", 673.15, default="850 °C", guess=1123.15
     )
     max_temperature = temperature_parameter(
-        "Furnace temperature above which ash is taken to sinter",
-        673.15,
-        default="950 °C",
-        source=ASSUMED,
+        "Furnace temperature above which ash is taken to sinter", 673.15, default="950 °C"
     )
     excess_air = excess_air_parameter("40 %")
     air_temperature = temperature_parameter(
@@ -75,12 +68,7 @@ class Incinerator(Fired, symbol="incinerator"):
         "Of the saturated steam raised", default="10 bar", source=ASSUMED, guess=10e5
     )
     flue_temperature = temperature_parameter(
-        "Flue gas and ash after the boiler",
-        373.15,
-        HOTTEST_SLUDGE,
-        default="220 °C",
-        source=ASSUMED,
-        guess=493.15,
+        "Flue gas and ash after the boiler", 373.15, HOTTEST_SLUDGE, default="220 °C", guess=493.15
     )
     ash_heat_capacity = assumed(
         dim.HEAT_CAPACITY,
