@@ -3,7 +3,7 @@
 CoolProp takes seconds to import, so that waits until a cycle is worked out.
 """
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import nan
 from typing import Any, NamedTuple
 
@@ -52,11 +52,10 @@ def cycle(
     """A blend evaporates up to its dew point and condenses down to its bubble point."""
     import CoolProp
 
-    fluid = _fluid(refrigerant)
+    fluid, shown = _fluid(refrigerant), partial(format_value, dimension=dim.TEMPERATURE)
     if not fluid.Tmin() < evaporating < condensing < fluid.T_critical():
-        low, high, coldest, critical = (
-            format_value(t, dim.TEMPERATURE)
-            for t in (evaporating, condensing, fluid.Tmin(), fluid.T_critical())
+        low, high, coldest, critical = map(
+            shown, (evaporating, condensing, fluid.Tmin(), fluid.T_critical())
         )
         raise InfeasibleError(
             f"{refrigerant} cannot evaporate at {low} and condense at {high}: it boils only "
@@ -74,11 +73,18 @@ def cycle(
             fluid.unspecify_phase()
         return pressure, saturated, fluid.hmass()
 
-    high_pressure, bubble, liquid = leaving(0.0, condensing, -subcooling)
-    low_pressure, dew, suction = leaving(1.0, evaporating, superheat)
-    fluid.update(CoolProp.PSmass_INPUTS, high_pressure, fluid.smass())
-    work = (fluid.hmass() - suction) / efficiency
-    fluid.update(CoolProp.HmassP_INPUTS, suction + work, high_pressure)
+    try:
+        high_pressure, bubble, liquid = leaving(0.0, condensing, -subcooling)
+        low_pressure, dew, suction = leaving(1.0, evaporating, superheat)
+        fluid.update(CoolProp.PSmass_INPUTS, high_pressure, fluid.smass())
+        work = (fluid.hmass() - suction) / efficiency
+        fluid.update(CoolProp.HmassP_INPUTS, suction + work, high_pressure)
+    except ValueError:  # how CoolProp refuses a state
+        raise InfeasibleError(
+            f"from {shown(evaporating)} to {shown(condensing)}, the cycle of {refrigerant} leaves "
+            "the range of its equation of state.",
+            fix="Lower the lift, 'superheat' or 'subcooling', or raise 'isentropic_efficiency'.",
+        ) from None
     return Cycle(
         suction + work - liquid,
         work,

@@ -13,6 +13,7 @@ from flowsheet.studies import year
 from flowsheet.studies.common.rating import rate
 from properties import InfeasibleError
 from properties.errors import InputError
+from properties.refrigerants import cycle
 from tests.plants import cake, codes, wired
 from tests.studies.years import column, in_weather
 from units import (
@@ -237,3 +238,11 @@ def test_a_recompression_line_stands_still_at_night(tmp_path):
     hourly = year(in_weather(plant, tmp_path, 24), operating="06:00-22:00").hourly
     power = column(hourly, "plant.electricity", "kW")
     assert power[:6] == approx(0) and power[6:22] == approx(200.9, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "states", [("Ammonia", 200.0, 350.0, 0.1, 0.0, 0.0), ("R134a", 190.0, 200.0, 0.7, 0.0, 60.0)]
+)
+def test_a_cycle_beyond_the_equation_of_state_is_refused_in_words(states):
+    with pytest.raises(InfeasibleError, match="leaves the range of its equation of state"):
+        cycle(*states)

@@ -123,7 +123,7 @@ class HeatPump(HeatServer, symbol="heat_pump"):
 
     def run(self, state: State) -> dict[str, Any]:
         if state.refrigerant is None:
-            for name in self.given().keys() & _OF_THE_CYCLE:
+            for name in sorted(self.given().keys() & _OF_THE_CYCLE):
                 raise InputError(
                     f"'{name}' belongs to a refrigerant's cycle, and 'carnot_fraction' covers "
                     "every loss.",
