@@ -79,7 +79,8 @@ def conversion(unit_text: str, dimension: Dimension) -> Conversion:
         for declared in (dimension.si, dimension.metric, dimension.us):
             if unit_text in (declared, for_people(declared)):
                 return Conversion(declared_scale(declared, dimension))
-        raise QuantityError(str(error), fix=_advice(dimension)) from None
+        fault = error.faults[0]
+        raise QuantityError(fault.cause, fix=f"{fault.fix} {_advice(dimension)}".strip()) from None
 
 
 @lru_cache(maxsize=1024)

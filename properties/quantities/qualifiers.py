@@ -20,16 +20,16 @@ def check_qualifiers(spelling: Spelling, dimension: Dimension) -> tuple[str, ...
     if dimension.reads == "dryness":
         if of - {"dry"} or per - {"wet"}:
             raise QuantityError(
-                "a dryness is the share of solids in the wet mass, as in '22 %DS'. "
-                "The share of water belongs in `moisture`."
+                "a dryness is the share of solids in the wet mass, as in '22 %DS'.",
+                fix="The share of water belongs in `moisture`.",
             )
     elif dimension.reads == "moisture":
         return _check_moisture(spelling)
     elif dimension.reads == "solids_flow":
         if of - _DRY or per:
             raise QuantityError(
-                "a solids flow counts only the dry solids, as in '11.3 tDS/d'. "
-                "A wet flow belongs in `flow`."
+                "a solids flow counts only the dry solids, as in '11.3 tDS/d'.",
+                fix="A wet flow belongs in `flow`.",
             )
     elif dimension.reads == "flow" and of & _DRY:
         raise QuantityError(
@@ -47,13 +47,13 @@ def _check_moisture(spelling: Spelling) -> tuple[str, ...]:
     of, per = spelling.of - {"by_mass"}, spelling.per
     if "dry_basis" in of or per & _DRY:
         raise QuantityError(
-            "this is water per dry mass, which is `water_content`. "
-            "A moisture is the share of water in the wet mass, as in '78 %'."
+            "this is water per dry mass, which is `water_content`.",
+            fix="A moisture is the share of water in the wet mass, as in '78 %'.",
         )
     if of - {"water", "wet"} or per - {"wet"}:
         raise QuantityError(
-            "a moisture is the share of water in the wet mass, as in '78 %'. "
-            "The share of solids belongs in `dryness`."
+            "a moisture is the share of water in the wet mass, as in '78 %'.",
+            fix="The share of solids belongs in `dryness`.",
         )
     if spelling.has("mass") and "wet" not in of | per:
         return ("this was read as water per wet mass, not per dry mass. Write it in % to say so.",)

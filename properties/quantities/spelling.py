@@ -112,7 +112,7 @@ def parse_unit(typed: str) -> Spelling:
     """The words of a unit. All that follows a slash is below the line, as in W/m²K."""
     text = " ".join(typed.translate(_CHARACTERS).split())
     if _STANDARD_CUBIC_METRE.search(text):
-        raise QuantityError(f"'Sm3' {AMBIGUOUS['sm3']}")
+        raise _ambiguous("Sm3")
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
     text = text.strip()
@@ -144,8 +144,8 @@ def _tokens(text: str) -> list[_Token]:
         match = _TOKEN.match(text, position)
         if match is None:
             raise UnsupportedUnitError(
-                f"{text[position:]!r} cannot be part of a unit. Write one number and one unit, "
-                "with no arithmetic."
+                f"{text[position:]!r} cannot be part of a unit.",
+                fix="Write one number and one unit, with no arithmetic.",
             )
         if match["word"]:
             tokens += _expand(match["word"])
@@ -157,6 +157,11 @@ def _tokens(text: str) -> list[_Token]:
     return tokens
 
 
+def _ambiguous(spelling: str) -> QuantityError:
+    doubt, fix = AMBIGUOUS[spelling.lower()]
+    return QuantityError(f"{spelling!r} {doubt}", fix=fix)
+
+
 def _look_up(spelling: str) -> Word | None:
     return WORDS.get(spelling) or WORDS_IN_ANY_CASE.get(spelling.lower())
 
@@ -164,7 +169,7 @@ def _look_up(spelling: str) -> Word | None:
 def _expand(spelling: str) -> list[_Token]:
     lower = spelling.lower()
     if lower in AMBIGUOUS:
-        raise QuantityError(f"{spelling!r} {AMBIGUOUS[lower]}")
+        raise _ambiguous(spelling)
     if spelling in RUN_TOGETHER:
         return [WORDS[part] for part in RUN_TOGETHER[spelling]]
     if word := _look_up(spelling):
@@ -180,8 +185,8 @@ def _expand(spelling: str) -> list[_Token]:
     known = [*WORDS, *SHORTHAND]
     close = [other for other in known if other.lower() == lower]
     close = close or get_close_matches(spelling, known, n=1, cutoff=0.75)
-    hint = f" Did you mean {' or '.join(map(repr, close))}?" if close else ""
-    raise UnsupportedUnitError(f"{spelling!r} is not a known unit.{hint}")
+    hint = f"Did you mean {' or '.join(map(repr, close))}?" if close else ""
+    raise UnsupportedUnitError(f"{spelling!r} is not a known unit.", fix=hint)
 
 
 def _product(tokens: deque[_Token], closed_by: str | None) -> list[_Term]:

@@ -221,15 +221,16 @@ QUALIFIERS = {spelling: what for key, what in _QUALIFIERS.items() for spelling i
 
 _WHICH_TON = "Write 't' for 1000 kg or 'short_ton' for 2000 lb."
 _WHICH_DRY_TON = "Write 'tDS' for tonnes of dry solids, 'short_ton DS' for US dry tons, or 't'."
-AMBIGUOUS = {
-    **dict.fromkeys(("ton", "tons"), f"could be a tonne or a US ton. {_WHICH_TON}"),
-    **dict.fromkeys(("mt", "mtph", "mtpd"), f"could be a metric ton or a megatonne. {_WHICH_TON}"),
-    **dict.fromkeys(("wt", "wtpd", "wtph"), f"could be a wet tonne or a wet US ton. {_WHICH_TON}"),
-    **dict.fromkeys(
-        ("dt", "dtpd", "dtph"), f"could be a dry tonne, a dry US ton or 100 kg. {_WHICH_DRY_TON}"
+# Words that are refused, each with the doubt about it and the fix.
+_DOUBTS = {
+    "ton tons": ("could be a tonne or a US ton.", _WHICH_TON),
+    "mt mtph mtpd": ("could be a metric ton or a megatonne.", _WHICH_TON),
+    "wt wtpd wtph": ("could be a wet tonne or a wet US ton.", _WHICH_TON),
+    "dt dtpd dtph": ("could be a dry tonne, a dry US ton or 100 kg.", _WHICH_DRY_TON),
+    "mbtu mbtuh": ("could be a thousand or a million Btu.", "Write 'kBtu' or 'MMBtu'."),
+    "sm3": (
+        "is taken at 0, 15, 20 or 25 °C, depending on the trade.",
+        "Write 'Nm3' (0 °C) or 'scf'.",
     ),
-    **dict.fromkeys(
-        ("mbtu", "mbtuh"), "could be a thousand or a million Btu. Write 'kBtu' or 'MMBtu'."
-    ),
-    "sm3": "is taken at 0, 15, 20 or 25 °C, depending on the trade. Write 'Nm3' (0 °C) or 'scf'.",
 }
+AMBIGUOUS = {spelling: doubt for key, doubt in _DOUBTS.items() for spelling in key.split()}

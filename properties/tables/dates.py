@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import lru_cache
 
-from properties.errors import TableError
 from properties.tables.cells import Cell
+from properties.tables.faults import error_at
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DAY = 86_400
@@ -50,16 +50,18 @@ def read_times(
     for index, (day, clock, zone) in enumerate(parts):
         start = starts[day]
         if start is None or clock is None:
-            raise TableError(
-                f"{place(index)}: {cells[index]!r} is not a "
+            raise error_at(
+                place(index),
+                f"{cells[index]!r} is not a "
                 f"date{f' in the order {order}' if _NUMERIC.fullmatch(day) and order else ''}.",
                 fix="Write one such as 2024-03-31 14:00.",
             )
         if clocks is not None:
             clock, zone = _clock_alone(clocks[index])
             if clock is None:
-                raise TableError(
-                    f"{place(index)}: {clocks[index]!r} is not a time of day.",
+                raise error_at(
+                    place(index),
+                    f"{clocks[index]!r} is not a time of day.",
                     fix="Write one such as 14:00.",
                 )
         seconds.append(start + clock)
@@ -68,7 +70,7 @@ def read_times(
     if not named:
         return seconds, False
     if len(named) < len(zones) and len(set(named)) > 1:
-        raise TableError(f"{place(zones.index(None))}: it lacks the time zone of the other rows.")
+        raise error_at(place(zones.index(None)), "it lacks the time zone of the other rows.")
     standard = min(named)
     return [
         moment - (standard if zone is None else zone) + standard
@@ -135,8 +137,9 @@ def _order(days: list[str], place: Callable[[str], str]) -> str | None:
     for found in matches:
         if len({_day_start(found[0], order) for order in possible}) > 1:
             options = " or ".join(f'"{order}"' for order in possible)
-            raise TableError(
-                f"{place(found[0])}: in {found[0]!r} either the day or the month could come "
+            raise error_at(
+                place(found[0]),
+                f"in {found[0]!r} either the day or the month could come "
                 "first, and no row settles it.",
                 fix=f"Set date_order to {options}.",
                 code="ambiguous_date",

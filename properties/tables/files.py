@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from properties.decoding import plain_text
 from properties.errors import InputError, TableError, suggest
 from properties.tables.cells import Cell, Percent, is_value
+from properties.tables.faults import placed
 
 LARGEST_MB = 200
 MOST_ROWS = 2_000_000
@@ -58,6 +59,11 @@ def _too_long() -> InputError:
     return TableError(f"a table holds at most {MOST_ROWS:,} rows.", fix="Average it or divide it.")
 
 
+def _unclosed(row: int) -> InputError:
+    cause = f"row {row}: a quotation mark opens a cell and none closes it."
+    return placed(TableError(cause, fix="Remove it."), line=row)
+
+
 def _read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
@@ -81,16 +87,15 @@ def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[R
             yield Row(number, [*line.split()] if separator else [line.strip().strip('"')])
         return
     reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
-    unclosed = "a quotation mark opens a cell and none closes it. Remove it."
     try:
         for cells in reader:
             if strict and reader.line_num > number and "".join(lines[number:][:20]).count('"') < 1:
-                raise TableError(f"row {number}: {unclosed}")
+                raise _unclosed(number)
             yield Row(number, [cell.strip() for cell in cells])
             number = reader.line_num + 1
     except csv.Error:
         if strict:
-            raise TableError(f"row {number}: {unclosed}") from None
+            raise _unclosed(number) from None
 
 
 def _separator(lines: list[str]) -> str:
@@ -116,7 +121,8 @@ def _kept(rows: Iterable[Row]) -> list[Row]:
         while cells and cells[-1] == "":
             cells.pop()
         if len(cells) > MOST_COLUMNS:
-            raise TableError(f"row {row.number}: a table holds at most {MOST_COLUMNS:,} columns.")
+            cause = f"row {row.number}: a table holds at most {MOST_COLUMNS:,} columns."
+            raise placed(TableError(cause), line=row.number)
         if row.number > MOST_ROWS:
             raise _too_long()
         if cells:

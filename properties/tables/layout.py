@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from properties.errors import TableError
 from properties.tables.cells import Cell, is_gap, is_unit, is_value
+from properties.tables.faults import placed
 from properties.tables.files import Row
 
 _WITH_UNIT = re.compile(r"(.*?\S)\s*(?:\[(.*)\]|\(((?:[^()]|\([^()]*\))*)\))")
@@ -36,7 +37,9 @@ class _Block(NamedTuple):
 
 def find_layout(rows: list[Row]) -> Layout:
     if not rows:
-        raise TableError("the file is empty. It needs a row of column names and rows of values.")
+        raise TableError(
+            "the file is empty.", fix="It needs a row of column names and rows of values."
+        )
     has_value = {row.number: _holds_values(row) for row in rows}
     widths = Counter(len(row.cells) for row in rows if has_value[row.number])
     if not widths:
@@ -151,11 +154,12 @@ def _layout(block: _Block, above: list[Row], notes: list[str]) -> Layout:
     headings = [" ".join(str(cell).split()).removeprefix("# ") for cell in block.header.cells]
     for row in block.rows:
         if len(row.cells) > len(headings):
-            raise TableError(
+            error = TableError(
                 f"row {row.number} has {len(row.cells)} cells, but row {block.header.number} "
                 f"names {len(headings)} columns.",
                 fix="Name every column; with decimal commas, separate the cells by semicolons.",
             )
+            raise placed(error, line=row.number)
     below: list[Cell] = block.units.cells if block.units else []
     names, units = [], []
     for place, heading in enumerate(headings):

@@ -13,6 +13,7 @@ from properties.quantities import read, unit_label
 from properties.quantities.conversion import conversion
 from properties.tables.cells import Cell, Percent, decimal_marks, digits, is_gap
 from properties.tables.dates import DATE_ORDERS, read_times
+from properties.tables.faults import Place, error_at, in_table, placed
 from properties.tables.files import Grid, read_grid
 from properties.tables.layout import Layout, find_layout
 
@@ -31,7 +32,7 @@ def read_table(
     sheet: str | None = None,
 ) -> "DataTable":
     """Read a CSV or xlsx file. The options are needed only where a message asks for one."""
-    with faults_at(path):
+    with in_table(path), faults_at(path):
         grid = read_grid(Path(path), sheet)
         return DataTable(str(path), grid, find_layout(grid.rows), date_order, decimal)
 
@@ -85,13 +86,14 @@ class DataTable:
 
     def _index(self, column: str) -> int:
         found = self._matches(column)
-        if not found:
-            hint = suggest(column, filter(None, self.columns))
-            raise TableError(f"{self.source}: there is no column '{column}'.", fix=hint)
-        if len(found) > 1:
+        if len(found) == 1:
+            return found[0]
+        with in_table(self.source), faults_at(self.source):
+            if not found:
+                hint = suggest(column, filter(None, self.columns))
+                raise TableError(f"there is no column '{column}'.", fix=hint)
             rivals = " and ".join(f"'{self.headings[n]}' (column {n + 1})" for n in found)
-            raise TableError(f"{self.source}: '{column}' could be {rivals}.", fix="Rename one.")
-        return found[0]
+            raise TableError(f"'{column}' could be {rivals}.", fix="Rename one.")
 
     def find(self, column: str) -> str:
         """The column's name as the file spells it."""
@@ -104,7 +106,16 @@ class DataTable:
     def place(self, index: int, column: str | None = None) -> str:
         """Where a data row stands, counted from 0, to lead a message."""
         named = f", column '{self.headings[self._index(column)]}'" if column else ""
-        return f"{self.source}, row {self.rows[index]}{named}"
+        place = Place(f"{self.source}, row {self.rows[index]}{named}")
+        place.file, place.line = self.source, self.rows[index]
+        return place
+
+    def _in_column(self, error: InputError, column: str, index: int | None) -> InputError:
+        """The error of one cell, or with no `index` of the whole column."""
+        if index is not None:
+            return placed(error.at(self.place(index, column)), self.source, self.rows[index])
+        heading = self.headings[self._index(column)]
+        return placed(error.at(f"{self.source}, column '{heading}'"), self.source)
 
     def _cells(self, column: str) -> list[Cell]:
         index = self._index(column)
@@ -143,8 +154,10 @@ class DataTable:
             elif cell in known:
                 value, unit = known[cell]
             else:
-                with faults_at(self.place(index, column)):
+                try:
                     value, unit = known[cell] = self._number(cell, marks, column)
+                except InputError as error:
+                    raise self._in_column(error, column, index) from None
             values.append(value)
             units.append(unit)
         return np.array(values, dtype=float), units
@@ -213,15 +226,11 @@ class DataTable:
                     values[chosen], own or stated, dimension, site_pressure, operating_time
                 )
             except InputError as error:
-                heading = f"{self.source}, column '{self.headings[self._index(column)]}'"
-                raise error.at(
-                    self.place(int(chosen.argmax()), column) if own else heading
-                ) from None
+                index = int(chosen.argmax()) if own else None
+                raise self._in_column(error, column, index) from None
         if dimension.reads == "temperature" and (values < 0).any():
             where = self.place(int((values < 0).argmax()), column)
-            raise TableError(
-                f"{where}: this is below absolute zero.", fix="Leave a gap's cell empty."
-            )
+            raise error_at(where, "this is below absolute zero.", fix="Leave a gap's cell empty.")
         return values
 
     def _in_si(

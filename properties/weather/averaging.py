@@ -6,6 +6,7 @@ import numpy as np
 
 from properties.errors import TableError
 from properties.tables import DataTable
+from properties.tables.faults import error_at
 from properties.weather.air import Values, over_ice_in_frost
 from properties.weather.clock import DAY, HOUR, Clock, Seconds, calendar, from_calendar, moment
 from properties.weather.columns import shown
@@ -129,9 +130,9 @@ def _without_repeats(
         differ = ~np.isclose(values[repeats], values[repeats - 1], rtol=0, equal_nan=True)
         if differ.any():
             index = repeats[differ.argmax()]
-            raise TableError(
-                f"{table.place(clock.rows[index])}: it has the time of row "
-                f"{table.rows[clock.rows[index - 1]]}, but other values.",
+            raise error_at(
+                table.place(clock.rows[index]),
+                f"it has the time of row {table.rows[clock.rows[index - 1]]}, but other values.",
                 fix="Remove one of the two.",
             )
     table.notes.append(f"{len(repeats)} row(s) that repeat another were left out.")
@@ -162,8 +163,9 @@ def _filled(table: DataTable, clock: Clock, quantity: str, values: Values, grid:
     if quantity not in _MINOR and (
         gaps[worst] > LONGEST_GAP or lost > max(MOST_FILLED * span, LONGEST_GAP)
     ):
-        raise TableError(
-            f"{table.place(rows[known[max(worst - 1, 0)]])}: the {quantity} is missing for "
+        raise error_at(
+            table.place(rows[known[max(worst - 1, 0)]]),
+            f"the {quantity} is missing for "
             f"{gaps[worst] / HOUR:g} h from {moment(edges[worst] + step)}, and for "
             f"{gaps.sum() / HOUR:g} h in all. Gaps are filled up to {LONGEST_GAP // HOUR} h each "
             f"and {MOST_FILLED * 100:g} % of the time.",

@@ -61,7 +61,9 @@ def even_clock(table: DataTable, stamps: Seconds, marks: str | None) -> Clock:
 def _step(table: DataTable, stamps: Seconds) -> int:
     steps = np.diff(np.unique(stamps))
     if not len(steps):
-        raise TableError(f"{table.source}: all rows have one time. Weather needs a time series.")
+        raise TableError(
+            f"{table.source}: all rows have one time.", fix="Weather needs a time series."
+        )
     step = int(np.sort(steps)[(len(steps) - 1) // 2])
     step = round(step / 60) * 60 if step > 45 else step
     if step > LONGEST_STEP:

@@ -11,6 +11,7 @@ from properties.errors import InputError, TableError, faults_at
 from properties.quantities import format_value, unit_label
 from properties.quantities.conversion import conversion
 from properties.tables import DataTable
+from properties.tables.faults import error_at
 from properties.tables.layout import split_heading
 from properties.weather.air import Values, relative_saturation
 from properties.weather.options import Options
@@ -134,9 +135,9 @@ class Columns:
             vapour = relative_saturation(self.read("dew point", *dew, seconds))
             found["humidity"] = vapour / relative_saturation(found["temperature"])
             if (wrong := found["humidity"] > _FAR_PAST_SATURATION).any():
-                raise TableError(
-                    f"{self.table.place(int(wrong.argmax()), dew[0])}: the dew point is well "
-                    f"above the air's temperature, in {wrong.sum()} row(s).",
+                raise error_at(
+                    self.table.place(int(wrong.argmax()), dew[0]),
+                    f"the dew point is well above the air's temperature, in {wrong.sum()} row(s).",
                     fix="Check both columns and their units, or leave such cells empty.",
                 )
         if "irradiance" not in found and self._declined("irradiance"):
@@ -198,8 +199,9 @@ class Columns:
         coded = outside & np.isin(abs(written), _GAP_CODES)
         if (wrong := outside & ~coded).any():
             first = int(wrong.argmax())
-            raise TableError(
-                f"{table.place(first, column)}: {written[first]:g} {unit} is not a plausible "
+            raise error_at(
+                table.place(first, column),
+                f"{written[first]:g} {unit} is not a plausible "
                 f"{quantity} ({shown(max(declared.low, 0.0), quantity)} to "
                 f"{shown(declared.high, quantity)}); {wrong.sum()} row(s) are outside.",
                 fix="Check the unit, or leave such cells empty.",

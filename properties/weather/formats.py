@@ -9,6 +9,7 @@ import numpy as np
 
 from properties.errors import TableError, faults_at
 from properties.tables import DataTable
+from properties.tables.faults import placed
 from properties.tables.files import Grid, read_grid
 from properties.tables.layout import Layout, find_layout
 from properties.weather.air import Values
@@ -118,10 +119,12 @@ def _epw_layout(grid: Grid) -> Layout | None:
         raise TableError("this EPW file has a header but no hours.", fix="Download it again.")
     for row in rows:
         if len(row.cells) <= max(_EPW_PLACES) or len(row.cells) > 35:
-            raise TableError(
+            error = TableError(
                 f"row {row.number} has {len(row.cells)} fields, where an EPW row has up to 35 and "
-                "needs 22. The file is cut off or damaged; download it again."
+                "needs 22.",
+                fix="The file is cut off or damaged; download it again.",
             )
+            raise placed(error, line=row.number)
     names = [_EPW_PLACES.get(place, f"field {place + 1}") for place in range(35)]
     units = ["C" if name == "dew point" else "" for name in names]
     return Layout(names, names, units, rows, grid.rows[:start], [])

@@ -28,12 +28,14 @@ def read_weather(
 
     `site_pressure`, in Pa, serves a file that holds no pressure.
     """
+    from properties.tables.faults import in_table
     from properties.weather.formats import read_file
 
     for key in options:
         if key not in Options._fields:
             raise TableError(f"There is no option '{key}'.", fix=suggest(key, Options._fields))
-    return read_file(Path(path), Options(**options), site_pressure)
+    with in_table(Path(path)):
+        return read_file(Path(path), Options(**options), site_pressure)
 
 
 @lru_cache(maxsize=8)

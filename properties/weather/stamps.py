@@ -7,6 +7,7 @@ import numpy as np
 from properties.errors import InputError, TableError
 from properties.tables import DataTable
 from properties.tables.dates import month_number
+from properties.tables.faults import error_at
 from properties.weather.clock import HOUR, TYPICAL_YEAR, Seconds, calendar, from_calendar
 from properties.weather.columns import plain
 
@@ -54,9 +55,9 @@ def _from_parts(table: DataTable, columns: dict[str, str]) -> Seconds:
     for part, column in columns.items():
         values, (_, low, high) = table.as_written(column)[0], _PARTS[part]
         if (wrong := ~((low <= values) & (values <= high) & (values == values.round()))).any():
-            raise TableError(
-                f"{table.place(int(wrong.argmax()), column)}: the {part} must be a whole number "
-                f"from {low} to {high}.",
+            raise error_at(
+                table.place(int(wrong.argmax()), column),
+                f"the {part} must be a whole number from {low} to {high}.",
                 fix="Correct it.",
             )
         numbers[part] = values.astype("int64")
@@ -64,9 +65,7 @@ def _from_parts(table: DataTable, columns: dict[str, str]) -> Seconds:
         numbers["year"] -= 1
     days = from_calendar(numbers["year"], numbers["month"], numbers["day"])
     if (wrong := calendar(days)[1] != numbers["month"]).any():
-        raise TableError(
-            f"{table.place(int(wrong.argmax()))}: there is no such day.", fix="Correct it."
-        )
+        raise error_at(table.place(int(wrong.argmax())), "there is no such day.", fix="Correct it.")
     stamps: Seconds = days + numbers["hour"] * HOUR + numbers["minute"] * 60
     return stamps
 

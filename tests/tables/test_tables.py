@@ -1,5 +1,6 @@
 """Small invented tables, saved in the ways that people save them."""
 
+import pickle
 from datetime import datetime, time
 
 import numpy as np
@@ -164,3 +165,26 @@ def test_a_workbook(tmp_path):
     with pytest.raises(InputError, match="Name one with 'sheet'"):
         read_table(path)
     assert_clean(read_table(path, sheet="data"))
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("", None, ": the file is empty."),
+        ('Time,Flow [kg/h]\n2024-03-13,"1\n2024-03-14,2\n', 2, ": row 2: a quotation mark"),
+        (CLEAN + "2024-03-15 00:00,1,2,3\n", 5, ": row 5 has 4 cells"),
+        (CLEAN.replace("Flow", "Feed"), None, ": there is no column 'Flow'."),
+        (CLEAN.replace("kg/h", "m"), None, ", column 'Flow [m]': in 'm',"),
+        (CLEAN.replace("3600", "much"), 3, ", row 3, column 'Flow [kg/h]': 'much' is not"),
+        (CLEAN.replace("03-14", "13-14"), 4, ", row 4, column 'Time': '2024-13-14 00:00' is not"),
+    ],
+)
+def test_a_fault_carries_its_file_and_line(table, tmp_path, text, line, words):
+    with pytest.raises(InputError) as refused:
+        data = table(text)
+        data.numbers("Flow", dim.MASS_FLOW), data.times("Time")
+    path = str(tmp_path / "data.csv")
+    for error, lead in ((refused.value, ""), (refused.value.at("log"), "log: ")):
+        (fault,) = pickle.loads(pickle.dumps(error)).faults
+        assert (fault.file, fault.line) == (path, line)
+        assert fault.fix and fault.startswith(lead + path + words)

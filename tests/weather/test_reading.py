@@ -330,3 +330,14 @@ def test_a_row_added_by_an_older_editor_does_not_garble_the_heading(tmp_path):
     text = "\n".join([HEAD, *(",".join(map(str, row)) for row in logged())])
     (tmp_path / "site.csv").write_bytes("Kläranlage Süd\n".encode("cp1252") + text.encode())
     assert summary(read_weather(tmp_path / "site.csv")) == (72, 3.55, 14.4)
+
+
+@pytest.mark.parametrize(("heading", "hot", "line"), [("Temp", 300, 3), ("Other", 20, None)])
+def test_a_fault_carries_its_file_and_line(tmp_path, heading, hot, line):
+    path = tmp_path / "logger.csv"
+    rows = [f"2024-03-13 0{hour}:00,{hot if hour == 1 else 10},50,0\n" for hour in range(4)]
+    path.write_text(f"Time,{heading} [degC],RH [%],GHI [W/m2]\n" + "".join(rows))
+    with pytest.raises(InputError) as refused:
+        read_weather(path)
+    (fault,) = refused.value.faults
+    assert (fault.file, fault.line, fault.count(str(path))) == (str(path), line, 1)

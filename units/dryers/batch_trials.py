@@ -73,10 +73,9 @@ def trial_air(name: str, state: State, dry_flow: float) -> Gas:
     if gas.mist_flow > 1e-9 * gas.flow:
         most = gas.saturated_vapour_flow(state.gas_temperature) / dry_flow
         raise InputError(
-            f"{name}.humidity: air at {celsius(state.gas_temperature)} holds at most {most:.3g} "
-            "kg/kg.",
+            f"air at {celsius(state.gas_temperature)} holds at most {most:.3g} kg/kg.",
             fix="Check the unit: 'g/kg' or 'kg/kg'.",
-        )
+        ).at(f"{name}.humidity", f"{name}.humidity")
     return gas
 
 

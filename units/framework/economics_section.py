@@ -66,10 +66,11 @@ class EconomicsSettings(Section):
         currencies = _currencies(given)
         if len(currencies) > 1:
             (one, first), (other, second), *_ = currencies.items()
+            address = f"{self.name}.{second}"
             raise InputError(
-                f"{self.name}.{second}: it is in {other}, but '{first}' is in {one}.",
+                f"it is in {other}, but '{first}' is in {one}.",
                 fix="Give all money in one currency: no exchange rate is built in.",
-            )
+            ).at(address, address)
         super()._store(given)
 
 

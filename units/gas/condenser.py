@@ -6,7 +6,7 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties import water
-from properties.errors import InfeasibleError
+from properties.errors import Fault, InfeasibleError
 from properties.streams import Gas, Heat, Water
 from units.framework.common_parameters import (
     SAME_TEMPERATURE,
@@ -91,10 +91,11 @@ class Condenser(Unit, symbol="condenser"):
         for gas_temperature, share in points:
             coolant = supply + share * state.cooling_water_rise
             if coolant >= gas_temperature:
-                return (
+                return Fault(
                     f"cooling water at {celsius(coolant)} cannot cool gas at "
-                    f"{celsius(gas_temperature)}. Lower 'cooling_water_temperature' or "
-                    "'cooling_water_rise', or raise 'outlet_temperature'."
+                    f"{celsius(gas_temperature)}.",
+                    fix="Lower 'cooling_water_temperature' or 'cooling_water_rise', or raise "
+                    "'outlet_temperature'.",
                 )
         return ""
 

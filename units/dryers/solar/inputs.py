@@ -22,7 +22,8 @@ def check_inputs(state: State) -> None:
     if state.hour is None and not weather.whole_years:
         raise InputError(
             f"the weather '{weather.name}' covers {weather.hours:,} hours, which is not a whole "
-            "number of years. A hall is sized by its winter: give it one or more full years."
+            "number of years.",
+            fix="A hall is sized by its winter: give it one or more full years.",
         )
     if state.operation == "continuous" and state.min_depth >= state.max_depth:
         raise InputError("'min_depth' must be less than 'max_depth'.", fix="Lower it.")

@@ -252,8 +252,8 @@ def _liquid_circuit(state: State, duty: float) -> _Circuit:
     returned = state.return_temperature or supply - state.temperature_drop
     if not water.TRIPLE_TEMPERATURE <= returned < supply:
         raise InfeasibleError(
-            f"its medium cannot leave at {celsius(supply)} and come back at {celsius(returned)}. "
-            "The return must lie between freezing and 'supply_temperature'."
+            f"its medium cannot leave at {celsius(supply)} and come back at {celsius(returned)}.",
+            fix="The return must lie between freezing and 'supply_temperature'.",
         )
     if state.medium == "hot_water":
         drop = water.liquid_enthalpy(supply) - water.liquid_enthalpy(returned)

@@ -6,7 +6,7 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties import water
-from properties.errors import InfeasibleError, InputError
+from properties.errors import Fault, InfeasibleError, InputError
 from properties.quantities import Quantity, to_quantity
 from properties.streams import Gas, Heat, Sludge
 from units.framework.common_parameters import (
@@ -166,10 +166,10 @@ class Incinerator(Fired, symbol="incinerator"):
             )
 
 
-def _air_too_hot(air: float, furnace_temperature: float) -> str:
-    return (
-        f"flue gas at {celsius(furnace_temperature)} cannot preheat the air to {celsius(air)}. "
-        "Lower 'air_temperature'."
+def _air_too_hot(air: float, furnace_temperature: float) -> Fault:
+    return Fault(
+        f"flue gas at {celsius(furnace_temperature)} cannot preheat the air to {celsius(air)}.",
+        fix="Lower 'air_temperature'.",
     )
 
 
@@ -189,7 +189,7 @@ def autothermal_dryness(
     no_air = Gas.at(site.temperature, site.pressure)
     state = State({**unit.in_si(site.pressure, None), "site": site, "air": no_air})
     if (state.air_temperature or 0.0) >= state.min_temperature:
-        raise InputError(f"{name}: {_air_too_hot(state.air_temperature, state.min_temperature)}")
+        raise InputError(_air_too_hot(state.air_temperature, state.min_temperature)).at(name)
     dryness = dryness_to_burn_unaided(state, feed, bought_fuel(unit, state))
     if isnan(dryness):
         raise InfeasibleError(
