@@ -96,8 +96,8 @@ def assert_same(points, expected):
 
 
 def test_each_row_equals_a_single_solve(line, serial):
-    assert [n for n, error in enumerate(serial.errors) if error] == [17, 18, 20]
-    for dryness, values, error in zip(DRYNESS, serial.values, serial.errors, strict=True):
+    assert [n for n, error in enumerate(serial.failures) if error] == [17, 18, 20]
+    for dryness, values, error in zip(DRYNESS, serial.values, serial.failures, strict=True):
         if error:
             assert np.isnan(values).all()
             continue
@@ -133,9 +133,11 @@ def test_even_steps_take_fewer_passes_than_uneven_ones(line):
 
 
 def test_failures_give_reasons_and_hopeless_searches_are_short(serial):
-    assert serial.errors[17].startswith("'mixer.out.dryness' cannot reach 70 %DS")
-    assert serial.errors[18].startswith("None was found in")
-    assert "out of range" in serial.errors[20]
+    proof, short, refused = (serial.failures[n] for n in (17, 18, 20))
+    assert str(proof).startswith("'mixer.out.dryness' cannot reach 70 %DS")
+    assert (proof.reason, short.reason, refused.reason) == ("unreachable", "not_converged", "input")
+    assert short.has("short_search")
+    assert [(f.code, f.address) for f in refused.faults] == [("out_of_range", "cake.dryness")]
     counts = {warning.code: warning.solves for warning in serial.warnings}
     assert (counts["failed_points"], counts["short_search"]) == (3, 1)
 
@@ -143,7 +145,8 @@ def test_failures_give_reasons_and_hopeless_searches_are_short(serial):
 def test_a_stated_limit_on_passes_turns_short_searches_off(line):
     plant = line.copy()
     plant.set("solver.max_passes", 100_000)
-    assert all("None was found" not in e for e in run_points(plant, POINTS[17:19], GET).errors)
+    failures = run_points(plant, POINTS[17:19], GET).failures
+    assert [failure.reason for failure in failures] == ["unreachable"] * 2
 
 
 def test_a_pool_that_takes_over_midway_gives_the_same_bits(line, serial, monkeypatch):
@@ -157,7 +160,7 @@ def test_a_pool_that_takes_over_midway_gives_the_same_bits(line, serial, monkeyp
 def test_a_small_job_stays_in_this_process(line, monkeypatch):
     monkeypatch.delattr(run.pools, "local_pool")
     monkeypatch.setattr(run, "_WORTH_A_POOL", 600)
-    assert run_points(line, POINTS[:8], GET).failed == 0
+    assert not any(run_points(line, POINTS[:8], GET).failures)
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_bits(

@@ -14,6 +14,7 @@ from flowsheet.studies.auditing.raw_readings import Raw
 from flowsheet.studies.auditing.result import GlobalTest
 from flowsheet.studies.auditing.terms import term_for
 from flowsheet.studies.common.limits import Limit
+from units.framework.notice import Notice
 
 
 class Evidence:
@@ -35,6 +36,10 @@ class Evidence:
         self.found = reconcile(network.start, network.balances(), meters + loose, network.masses())
         self.raw = Raw(network, meters, loose)
         self._suspected = {name for group in self.found.suspects for name in group}
+
+    def defects(self) -> list[Notice]:
+        fits = (*self.found.tried, *self.raw.fits.values())
+        return list(dict.fromkeys(warning for fit in fits for warning in fit.defects))
 
     def test(self) -> GlobalTest:
         from scipy.special import chdtrc

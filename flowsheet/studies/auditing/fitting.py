@@ -4,7 +4,6 @@ Nothing here knows of plants. Unknowns are scaled to about 1, and need not all b
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from math import inf, nan
 from statistics import NormalDist
 from typing import Any, NamedTuple
@@ -12,7 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.failures import failure_of
 from properties.errors import FlowsheetError
+from units.framework.notice import Notice
 
 Term = Callable[[Any], float]  # of the unknowns, which it reads by index
 
@@ -91,6 +92,7 @@ class Fit:
     ) -> None:
         self.observations, self._balances = list(observations), balances
         self.x, self.settled = start, False
+        self.defects: tuple[Notice, ...] = ()
         try:
             for _ in range(40):
                 step = self._step()
@@ -99,8 +101,10 @@ class Fit:
                 if longest < 1e-6:
                     self.settled = True
                     return
-        except (FlowsheetError, ArithmeticError, ValueError):
+        except (FlowsheetError, np.linalg.LinAlgError):
             pass  # readings that are far apart lead outside the property models
+        except (ArithmeticError, ValueError) as error:
+            self.defects = failure_of(error).warnings
         self.x = start
         self._step()
 
@@ -170,6 +174,7 @@ class Reconciliation(NamedTuple):
     final: Fit  # without the likeliest of each group of suspects
     suspects: list[tuple[str, ...]]  # in each group, any one could be the wrong one
     rivals: list[Fit]  # without another of a group instead
+    tried: list[Fit]
 
     def estimate(self, term: Term) -> Estimate:
         """Its uncertainty reaches over every explanation that cannot be ruled out."""
@@ -189,15 +194,13 @@ def reconcile(
 
     An explanation that needs one of `positive` to be negative gives way to any that does not.
     """
-
-    @cache
-    def fit_without(names: frozenset[str]) -> Fit:
-        fit = Fit(start, balances, [o for o in observations if o.name not in names])
-        fit.settled = fit.is_possible(positive)
-        return fit
+    fits: dict[frozenset[str], Fit] = {}
 
     def without(names: set[str]) -> Fit:
-        return fit_without(frozenset(names))
+        if (key := frozenset(names)) not in fits:
+            fit = fits[key] = Fit(start, balances, [o for o in observations if o.name not in key])
+            fit.settled = fit.is_possible(positive)
+        return fits[key]
 
     first = fit = without(set())
     suspects: list[tuple[str, ...]] = []
@@ -217,4 +220,4 @@ def reconcile(
         suspects.append(tuple(n for n in ranked if trials[n].chi_square < fit.chi_square + _RIVAL))
     dropped = {group[0] for group in suspects}
     rivals = [without(dropped - {group[0]} | {name}) for group in suspects for name in group[1:]]
-    return Reconciliation(first, fit, suspects, rivals)
+    return Reconciliation(first, fit, suspects, rivals, list(fits.values()))

@@ -37,14 +37,14 @@ class Raw:
         self, network: Network, meters: Sequence[Observation], assumed: Sequence[Observation]
     ) -> None:
         self._network, self._meters, self._assumed = network, list(meters), list(assumed)
-        self._fits: dict[tuple[Sequence[str], bool, bool], Fit] = {}
+        self.fits: dict[tuple[Sequence[str], bool, bool], Fit] = {}
 
     def _estimate(self, term: Term, open_: Sequence[str], assume: bool, thermal: bool) -> Estimate:
         key, network = (open_, assume, thermal), self._network
-        if key not in self._fits:
+        if key not in self.fits:
             observations = self._meters + self._assumed * assume
-            self._fits[key] = Fit(network.start, network.balances(open_, thermal), observations)
-        return self._fits[key].estimate(term)
+            self.fits[key] = Fit(network.start, network.balances(open_, thermal), observations)
+        return self.fits[key].estimate(term)
 
     def figure(self, term: Term) -> Estimate:
         """From the meters and the mass balances, with nothing assumed."""
@@ -77,7 +77,7 @@ class Raw:
                 "basis": "meters" if names >= set(found.sources) else "meters and assumptions",
                 "value": found.value,
                 "uncertainty": COVERAGE * found.deviation,
-                "share": found.value / (entering(self._fits[how].x) or np.nan),
+                "share": found.value / (entering(self.fits[how].x) or np.nan),
             }
 
     def lacking(

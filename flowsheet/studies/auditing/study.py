@@ -14,6 +14,7 @@ from flowsheet.studies.auditing.mapping import Source, read_mapping
 from flowsheet.studies.auditing.result import Audit, mixed_table
 from flowsheet.studies.common.addresses import dimension_of, output_addresses, value_or_nan
 from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.failures import defects_among
 from flowsheet.studies.common.limits import read_limits, reading_notices
 from flowsheet.studies.common.rating import rate
 from flowsheet.studies.common.runner.evaluator import Evaluator
@@ -61,10 +62,11 @@ def audit(
     # the model finds too small does not bend what is assumed.
     rating = rate(plant)
     settings = {name: mean.value for name, mean in conditions(plant, means).items()}
-    near = Evaluator(plant, (), start=rating.design)(settings)
+    near = Evaluator(plant, start=rating.design)(settings)
+    warnings += defects_among(near.warnings)
     if near.result is None:
         message = (
-            f"the case has no solution at the logged conditions ({near.error}) Pressures and "
+            f"the case has no solution at the logged conditions ({near.failure}) Pressures and "
             "assumed values are those of its design point."
         )
         warnings.append(Notice("design_point", message, "audit"))
@@ -72,8 +74,9 @@ def audit(
     # A reading that is far out has bent those assumptions, so they are drawn again without it.
     best = {name: evidence.best_value(mean) for name, mean in conditions(plant, means).items()}
     if any(abs(best[name] - read) > _FAR_OUT * abs(best[name]) for name, read in settings.items()):
-        nearer = Evaluator(plant, (), start=rating.design)(best).result
-        evidence = evidence if nearer is None else Evidence(nearer, means)
+        nearer = Evaluator(plant, start=rating.design)(best)
+        warnings += defects_among(nearer.warnings)
+        evidence = evidence if nearer.result is None else Evidence(nearer.result, means)
     warnings += warn.of_weak_checks(map(evidence.meter_row, means))
     warnings += warn.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
 
@@ -81,12 +84,12 @@ def audit(
     figures = list(dict.fromkeys([a for a in usual if evidence.base.si(a) > 0] + asked))
 
     inputs = conditions(rating.plant, means)
-    model = Evaluator(rating.plant, (), start=rating.design)(
+    model = Evaluator(rating.plant, start=rating.design)(
         {name: evidence.best_value(mean) for name, mean in inputs.items()}
     )
     warnings += (Notice(code, f"in the model, {text}", u) for u, code, text in model.warnings)
     if model.result is None:
-        message = f"the model has no solution at the measured conditions: {model.error}"
+        message = f"the model has no solution at the measured conditions: {model.failure}"
         warnings.append(Notice("no_model", message, "audit"))
 
     def beside_model(address: Address, found: Estimate) -> dict[str, float]:
@@ -106,6 +109,7 @@ def audit(
     measured = [evidence.measured_row(address) for address in figures]
     judged = [evidence.judge(guarantee) for guarantee in promised]
     imbalances = list(evidence.raw.imbalances(evidence.base))
+    warnings += evidence.defects()
     assumed, spread = list(evidence.assumed_rows()), ("value", "uncertainty")
     causes, whose, events, seconds = list(zip(*reduced.omissions, strict=True)) or [()] * 4
     return Audit(

@@ -13,12 +13,15 @@ from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Term
 from flowsheet.studies.back_mixing.warnings import about_the_schemes
 from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.axes import AxisReader
+from flowsheet.studies.common.failures import Failure, failure_of, solve_or_stop
+from flowsheet.studies.common.pass_budget import PassBudget
+from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from flowsheet.studies.common.study import KeyFigure, WarningCount, frozen_table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
-from properties.errors import FaultList, InputError, SolveError, faults_at
+from properties.errors import FaultList, InputError, UnreachableError, faults_at
 from properties.quantities import Typed, format_value, read
 from units.framework.formatting import percent_ds
 from units.framework.notice import Notice
@@ -36,7 +39,7 @@ _NOT_IN_SCHEMES = ("cake_dryness", "cake_flow")
 class _Row(NamedTuple):
     values: Mapping[str, float]
     codes: str = ""
-    error: str = ""
+    failure: Failure | None = None
 
 
 def backmix(
@@ -59,10 +62,7 @@ def backmix(
     """
     FaultList(plant.check(quick=True)).raise_any()
     line = find_line(plant, cake, dryer)
-    try:
-        given = plant.solve()
-    except SolveError as error:
-        raise error.at("The line as it is given") from error.__cause__
+    given = solve_or_stop(plant, "The line as it is given")
     own_cake = given.si(f"{line.wet}.dryness")
     if not given.si(f"{line.wet}.flow") > 0:
         raise InputError(
@@ -70,27 +70,24 @@ def backmix(
         )
     terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
     cakes = _cakes(given, plant, line, cake_dryness)
-    builder, tally = Builder(plant, line, given, terms), WarningCount()
+    builder, counter = Builder(plant, line, given, terms), WarningCount()
     schemes = {name: builder.build(name, own_cake) for name in SCHEMES}
     # The map is of the kind of recycle that the line has.
     mapped = "cooled_recycle" if _own(given, line, "cools") else "hot_recycle"
 
     def row(point: Point, scheme: Scheme, place: str) -> _Row:
-        if point.result is None:
-            return _Row({}, error=point.error)
-        codes = " ".join(tally.add(point.warnings, place))
-        return _Row(figures(point.result, line, scheme), codes)
+        values = {} if point.result is None else figures(point.result, line, scheme)
+        return _Row(values, " ".join(counter.add(point.warnings, place)), point.failure)
 
     def solved(name: str, scheme: Scheme, changes: Changes, place: str) -> _Row:
         dried = terms.overdry if name == "wet_bypass" else terms.product
         if scheme.splitter and dried <= terms.mix + ROUNDING:
-            return _Row({}, error=_out_of_reach(dried, terms.mix))
-        if "max_passes" not in plant.sections["solver"].given():
-            changes = {**changes, "solver.max_passes": max(_PASSES, 10 * len(given.history))}
-        return row(Evaluator(scheme.plant, (), hurry=False)(changes), scheme, place)
+            return _Row({}, failure=_out_of_reach(dried, terms.mix))
+        budget = PassBudget("scheme", full=max(_PASSES, 10 * len(given.history)))
+        return row(Evaluator(scheme.plant, budget=budget)(changes), scheme, place)
 
     own = Scheme(plant, line.mixer, None, line.product)
-    rows = {"as_given": row(Point((), "", given.warnings, given), own, "in as_given")}
+    rows = {"as_given": row(Point((), None, given.warnings, given), own, "in as_given")}
     map_rows = []
     with progress_bar("Back-mixing", len(schemes) + len(cakes), progress) as advance:
         for name, scheme in schemes.items():
@@ -131,7 +128,7 @@ def backmix(
             *_failures(rows, map_rows),
             *about_the_schemes(given, line),
             *_notes(assumed, builder.fixed),
-            *tally.warnings(),
+            *counter.warnings(),
         ),
     )
 
@@ -199,15 +196,14 @@ def _cakes(given: Result, plant: Plant, line: Line, typed: Iterable[Typed] | Non
     return [round(float(value), 12) for value in axis.shown.values]
 
 
-def _out_of_reach(dried: float, mix: float) -> str:
-    return (
-        f"no recycle at {percent_ds(dried)} can bring the mix to {percent_ds(mix)}. Dry further, "
-        "lower the margin, or check the sticky range."
-    )
+def _out_of_reach(dried: float, mix: float) -> Failure:
+    cause = f"no recycle at {percent_ds(dried)} can bring the mix to {percent_ds(mix)}."
+    fix = "Dry further, lower the margin, or check the sticky range."
+    return failure_of(UnreachableError(cause, fix=fix))
 
 
 def _verdict(row: _Row, terms: Terms, sticky_from: float, sticky_to: float) -> str:
-    if row.error:
+    if row.failure:
         return ""
     mix, margin = row.values["mix_dryness"], terms.mix - sticky_to
     # Partial drying may also stay on the wet side of the range.
@@ -221,18 +217,16 @@ def _columns(rows: Sequence[_Row], without: Sequence[str]) -> dict[str, Series]:
         for name, dimension in COLUMNS.items()
         if name not in without
     }
-    columns["warnings"] = Series(None, [row.codes for row in rows])
-    columns["error"] = Series(None, [row.error for row in rows])
-    return columns
+    return columns | outcome_columns([r.codes for r in rows], [r.failure for r in rows])
 
 
 def _failures(rows: Mapping[str, _Row], map_rows: Sequence[_Row]) -> Iterable[Notice]:
     for name, row in rows.items():
-        if row.error:
-            yield Notice("failed_scheme", f"{name} has no solution: {row.error}", "plant")
-    if failed := [row for row in map_rows if row.error]:
+        if row.failure:
+            yield Notice("failed_scheme", f"{name} has no solution: {row.failure}", "plant")
+    if failed := [row for row in map_rows if row.failure]:
         first = percent_ds(failed[0].values["cake_dryness"])
-        message = f"the map has no solution, first at {first}: {failed[0].error}"
+        message = f"the map has no solution, first at {first}: {failed[0].failure}"
         yield Notice("failed_points", message, "plant", len(failed))
 
 

@@ -156,7 +156,7 @@ class Headings:
                 doubtful.append(str(address))
         FaultList(
             Fault(
-                f"the case does not give '{name}', but works it out, so its column could be either.",
+                f"the case does not give '{name}' but works it out, so it could be either.",
                 f"Head it 'set {name}' or 'measured {name}'.",
                 address=name,
                 file=source,

@@ -11,6 +11,7 @@ from flowsheet.studies.calibration.regression import Fit
 from flowsheet.studies.calibration.result import Agreement, Estimate
 from flowsheet.studies.calibration.statistics import rms
 from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.failures import Failure
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.table import Table
 from properties import dimensions as dim
@@ -48,7 +49,9 @@ def correlation_table(unknowns: Sequence[Unknown], correlation: Numbers) -> Tabl
     return frozen_table({"parameter": Series(None, names), **columns})
 
 
-def residual_table(data: Data, found: Fit, held_out: Numbers, errors: Sequence[str]) -> Table:
+def residual_table(
+    data: Data, found: Fit, held_out: Numbers, failures: Sequence[Failure | None]
+) -> Table:
     """One row for each row of the data that has a measurement."""
     rows, first, place = np.unique(data.row, return_index=True, return_inverse=True)
     columns = {
@@ -68,6 +71,6 @@ def residual_table(data: Data, found: Fit, held_out: Numbers, errors: Sequence[s
             cells = np.full(len(rows), nan)
             cells[place[own]] = numbers[own]
             columns[f"{word} {column.address}"] = Series(unit, cells)
-    reasons = {place[index]: errors[index] for index in np.flatnonzero(~found.used).tolist()}
-    columns["error"] = Series(None, [reasons.get(row, "") for row in range(len(rows))])
+    reasons = {place[index]: failures[index] for index in np.flatnonzero(~found.used).tolist()}
+    columns["error"] = Series(None, [str(reasons.get(row) or "") for row in range(len(rows))])
     return frozen_table(columns)

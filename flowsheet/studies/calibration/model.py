@@ -13,24 +13,31 @@ from flowsheet.studies.calibration.parameters import Unknown
 from flowsheet.studies.calibration.trials import TIME, run_trial
 from flowsheet.studies.common.addresses import with_changes
 from flowsheet.studies.common.arrays import Labels, Mask, Numbers
+from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.runner.evaluator import Evaluator
 from properties import dimensions as dim
-from properties.errors import InputError, SolveError
+from properties.errors import InfeasibleError, InputError, SolveError
 from units.framework.notice import Notice
+
+
+def _no_value(cause: str) -> Failure:
+    return failure_of(InfeasibleError(cause, code="undefined_value"))
+
+
+_BEYOND_THE_TRIAL = _no_value("it lies beyond the trial's 'duration'.")
 
 
 class Outcome(NamedTuple):
     indices: Labels  # of the measurements under one condition
     values: Numbers
-    error: str = ""
+    failure: Failure | None = None
     warnings: Sequence[Notice] = ()
-    refused: bool = False  # a trial's conditions are incomplete or impossible
 
 
 class Model:
     def __init__(self, plant: Plant, data: Data, unknowns: Sequence[Unknown]) -> None:
         self.plant, self.data, self.unknowns = plant, data, unknowns
-        self._evaluator = Evaluator(plant, ())
+        self.evaluator = Evaluator(plant)
         self._starts: dict[int, Result] = {}
         self._members = [np.flatnonzero(data.condition == n) for n in range(len(data.conditions))]
 
@@ -48,13 +55,13 @@ class Model:
 
     def _solve(self, number: int, fitted: Mapping[str, float]) -> Outcome:
         data, indices = self.data, self._members[number]
-        self._evaluator.start = self._starts.get(number, self._evaluator.start)
-        point = self._evaluator({**dict(data.conditions[number].changes), **fitted})
+        self.evaluator.start = self._starts.get(number, self.evaluator.start)
+        point = self.evaluator({**dict(data.conditions[number].changes), **fitted})
         values = np.full(len(indices), nan)
         if point.result is None:
-            return Outcome(indices, values, point.error)
+            return Outcome(indices, values, point.failure)
         result = self._starts[number] = point.result
-        error = ""
+        failure = None
         for kind in np.unique(data.kind[indices]):
             column, own = data.kinds[kind], data.kind[indices] == kind
             address = column.address
@@ -70,8 +77,10 @@ class Model:
                     where = data.where[indices[own]]
                     values[own] = np.interp(where, axis.values, curve, beyond, beyond)
             if not np.isfinite(values[own]).all():
-                error = f"the model gives no {column.dimension.name} for '{address}' there."
-        return Outcome(indices, values, error, point.warnings)
+                failure = _no_value(
+                    f"the model gives no {column.dimension.name} for '{address}' there."
+                )
+        return Outcome(indices, values, failure, point.warnings)
 
     def _trial(self, number: int, fitted: Mapping[str, float]) -> Outcome:
         data, indices = self.data, self._members[number]
@@ -81,11 +90,10 @@ class Model:
             plant = with_changes(self.plant, {**dict(changes), **fitted})
             curves = run_trial(plant, unit, dict(conditions), float(times.max()))
         except (InputError, SolveError) as error:
-            reason = " ".join(str(error).split("\n"))
-            return Outcome(indices, values, reason, refused=isinstance(error, InputError))
+            return Outcome(indices, values, failure_of(error))
         for kind in np.unique(data.kind[indices]):
             own, curve = data.kind[indices] == kind, curves.si(data.kinds[kind].address.name)
             values[own] = np.interp(times[own], curves.si(TIME), curve)
         values[times > curves.si(TIME)[-1] * (1.0 + 1e-6)] = nan
-        late = "" if np.isfinite(values).all() else "it lies beyond the trial's 'duration'."
+        late = None if np.isfinite(values).all() else _BEYOND_THE_TRIAL
         return Outcome(indices, values, late, [w._replace(unit=unit) for w in curves.warnings])

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from flowsheet.plant import Plant
-from flowsheet.result import Result
 from flowsheet.studies.calibration import warnings as warn
 from flowsheet.studies.calibration.columns import Headings
 from flowsheet.studies.calibration.data import Data, read_data
@@ -21,7 +20,7 @@ from flowsheet.studies.calibration.estimates import (
     residual_table,
 )
 from flowsheet.studies.calibration.measured_plant import as_measured, without_specifications
-from flowsheet.studies.calibration.model import Model
+from flowsheet.studies.calibration.model import Model, Outcome
 from flowsheet.studies.calibration.parameters import Bounds, unknowns
 from flowsheet.studies.calibration.regression import Fit, Problem, best_fit, cross_validate
 from flowsheet.studies.calibration.result import Calibration
@@ -31,9 +30,11 @@ from flowsheet.studies.calibration.warnings import about_fit
 from flowsheet.studies.calibration.weights import weigh
 from flowsheet.studies.common.addresses import input_addresses, set_value
 from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.failures import Failure, failure_of, solve_or_stop, with_defects
 from flowsheet.studies.common.progress import progress_bar
+from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from flowsheet.studies.common.study import WarningCount
-from properties.errors import InputError, SolveError, faults_at
+from properties.errors import FlowsheetError, InputError, SolveError, faults_at
 from properties.tables import read_table
 from units.framework.notice import Notice
 
@@ -62,14 +63,7 @@ def calibrate(
     if not isinstance(data, str | PathLike):
         raise InputError(f"data: {data!r:.60} is not a path.", fix="Name a CSV or xlsx file.")
     plant = plant.copy()
-
-    @cache
-    def design() -> Result:
-        try:
-            return plant.solve()
-        except SolveError as error:
-            raise error.at("The case as it stands, before any fit") from error.__cause__
-
+    design = cache(lambda: solve_or_stop(plant, "The case as it stands, before any fit"))
     sought = unknowns(plant, fit, design)
     names = [unknown.address for unknown in sought]
     calibrated = without_specifications(plant, names)
@@ -100,30 +94,26 @@ def calibrate(
     with progress_bar("Fits", 1 + min(folds, len(set(runs))), progress) as advance:
         found = best_fit(problem, start)
         if found is None:
-            first = next(model.outcomes(start, everything))
-            failure = InputError if first.refused or built.check(quick=True) else SolveError
-            raise failure(
-                f"{table.source}: no row could be solved. The first, "
-                f"{rows.place(first.indices[0])}: {first.error}"
-            )
+            error = _nothing_solved(model, next(model.outcomes(start, everything)))
+            raise with_defects(error, model.evaluator.defects.values())
         advance()
         held_out = cross_validate(problem, found, runs, folds, advance)
 
-    errors, tally = [""] * len(runs), WarningCount()
+    failures, counter = list[Failure | None]([None] * len(runs)), WarningCount()
     for outcome in model.outcomes(found.at, everything):
-        tally.add(outcome.warnings, f"in {rows.place(outcome.indices[0])}")
+        counter.add(outcome.warnings, f"in {rows.place(outcome.indices[0])}")
         for index in outcome.indices:
-            errors[index] = outcome.error
+            failures[index] = outcome.failure
     doubt = spread(found.jacobian, found.residuals, weights.pools[found.used])
     serial = _serial_correlation(rows, found)
     widening = ((1.0 + serial) / (1.0 - serial)) ** 0.5
-    error, half_width = widening * doubt.standard_error, widening * doubt.half_width
-    estimates = map(estimate_of, sought, found.at.tolist(), error, half_width.tolist())
+    errors, half_width = widening * doubt.standard_error, widening * doubt.half_width
+    estimates = map(estimate_of, sought, found.at.tolist(), errors, half_width.tolist())
     parameters = dict(zip(names, estimates, strict=True))
     for name, estimate in parameters.items():
         set_value(calibrated, name, estimate.value)
 
-    warnings += _about_rows(rows, found, errors, held_out if folds else None)
+    warnings += _about_rows(rows, found, failures, held_out if folds else None)
     warnings += warn.about_parameters(sought, problem, found, doubt, half_width)
     warnings += warn.about_residuals(rows, problem, found, doubt)
     if serial:
@@ -135,32 +125,41 @@ def calibrate(
         warnings.append(about_fit("correlated_residuals", message))
     warnings += [*weights.warnings, *_about_case(plant, calibrated, rows, names)]
     warnings += [Notice("table", f"{table.source}: {note}", "data") for note in table.notes]
-    result, of_result = _solved(calibrated)
+    warnings += model.evaluator.defects.values()
+    own = Evaluator(calibrated)({})
     return Calibration(
         plant=plant,
-        warnings=(*warnings, *tally.warnings(), *of_result),
+        warnings=(*warnings, *counter.warnings(), *_about_its_solve(own)),
         calibrated=calibrated,
-        result=result,
+        result=own.result,
         parameters=MappingProxyType(parameters),
         measurements=MappingProxyType(agreements(rows, found, held_out)),
         correlation=correlation_table(sought, doubt.correlation),
-        residuals=residual_table(rows, found, held_out, errors),
+        residuals=residual_table(rows, found, held_out, failures),
         set_by_data=tuple(str(c.address) for c in columns if c.role == "set"),
         runs=len(set(runs[found.used])),
         inputs=(Path(data).absolute(),),
     )
 
 
-def _solved(calibrated: Plant) -> tuple[Result | None, list[Notice]]:
-    try:
-        result = calibrated.solve()
-    except (InputError, SolveError) as error:
-        message = f"at the fitted values the case itself has no solution: {error}"
-        return None, [about_fit("case_unsolved", message)]
-    return result, [
-        Notice(code, f"in the calibrated case, {message}", unit)
-        for unit, code, message in result.warnings
-    ]
+def _nothing_solved(model: Model, first: Outcome) -> FlowsheetError:
+    """The input is at fault if the plant is unfinished, or a trial's conditions are refused."""
+    data, index = model.data, first.indices[0]
+    failure = first.failure or failure_of(SolveError("its solution does not repeat."))
+    refused = data.conditions[data.condition[index]].trial and failure.reason == "input"
+    error = failure.error(SolveError)
+    if refused or model.plant.check(quick=True):
+        error = InputError(*failure.faults)
+    place = f"no row could be solved. The first, {data.place(index)}"
+    return error.at(place).in_file(data.table.source)
+
+
+def _about_its_solve(calibrated: Point) -> Iterator[Notice]:
+    if calibrated.failure:
+        message = f"at the fitted values the case itself has no solution: {calibrated.failure}"
+        yield about_fit("case_unsolved", message)
+    for unit, code, message in calibrated.warnings:
+        yield Notice(code, f"in the calibrated case, {message}", unit)
 
 
 def _serial_correlation(data: Data, found: Fit) -> float:
@@ -171,12 +170,15 @@ def _serial_correlation(data: Data, found: Fit) -> float:
     return serial_correlation(scaled[:-1][same], scaled[1:][same])
 
 
-def _about_rows(data: Data, found: Fit, errors: list[str], held_out: Any) -> Iterator[Notice]:
+def _about_rows(
+    data: Data, found: Fit, failures: list[Failure | None], held_out: Any
+) -> Iterator[Notice]:
     if (failed := np.flatnonzero(~found.used)).size:
+        first = failed[0]
         yield about_fit(
             "failed_points",
-            f"{len(failed)} of {len(errors)} measurements have no solution at the fitted values, "
-            f"and were left out. The first, in {data.place(failed[0])}: {errors[failed[0]]}",
+            f"{len(failed)} of {len(failures)} measurements have no solution at the fitted values, "
+            f"and were left out. The first, in {data.place(first)}: {failures[first] or ''}",
             len(set(data.condition[failed])),
         )
     if data.left_out:

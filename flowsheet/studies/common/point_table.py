@@ -8,6 +8,7 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import USUAL_TOTALS, Changes, output_addresses, targets_of
 from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.failures import Failure
 from flowsheet.studies.common.runner.points import NOT_REACHED, Interrupted, Points, RunOptions
 from flowsheet.studies.common.runner.run import run_points
 from flowsheet.studies.common.study import frozen_table
@@ -39,13 +40,19 @@ def solve_into_table(
     return solved, point_table(shown, outputs, solved)
 
 
+def outcome_columns(codes: Sequence[str], failures: Sequence[Failure | None]) -> dict[str, Series]:
+    """The last two columns of a table of solves."""
+    texts = {failure: str(failure or "") for failure in set(failures)}
+    return {"warnings": Series(None, codes), "error": Series(None, [texts[f] for f in failures])}
+
+
 def point_table(inputs: Mapping[str, Series], outputs: Iterable[Address], solved: Points) -> Table:
     """A row for each point that was reached."""
     columns = dict(inputs)
     for address, values in zip(outputs, solved.values.T, strict=True):
         columns[str(address)] = Series(address.dimension, values)
-    columns |= {"warnings": Series(None, solved.codes), "error": Series(None, solved.errors)}
-    if NOT_REACHED in solved.errors:
-        rows = np.flatnonzero([error != NOT_REACHED for error in solved.errors])
+    columns |= outcome_columns(solved.codes, solved.failures)
+    if NOT_REACHED in solved.failures:
+        rows = np.flatnonzero([failure != NOT_REACHED for failure in solved.failures])
         columns = {n: Series(d, [values[r] for r in rows]) for n, (d, values) in columns.items()}
     return frozen_table(columns)

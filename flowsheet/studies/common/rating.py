@@ -8,7 +8,8 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.common.addresses import dimension_of, targets_of
 from flowsheet.studies.common.arguments import Texts, as_list
-from properties.errors import Fault, FaultList, InputError, SolveError
+from flowsheet.studies.common.failures import solve_or_stop
+from properties.errors import Fault, FaultList, InputError
 from properties.quantities import to_text
 from units.framework.declarations import Parameter
 
@@ -56,10 +57,7 @@ def rate(
         with faults.at("design"):
             at_design.set(address, value)
     faults.raise_any()
-    try:
-        result = at_design.solve()
-    except SolveError as error:
-        raise error.at("At the design point") from error.__cause__
+    result = solve_or_stop(at_design, "At the design point")
 
     sizes = [v for v in varied if plant.address(v).is_size and v not in released]
     held = tuple(dict.fromkeys([*sizes, *to_hold]))

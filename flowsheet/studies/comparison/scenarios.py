@@ -22,7 +22,7 @@ class Cases(NamedTuple):
 
 
 def solved(plant: Plant) -> Point:
-    return Evaluator(plant, (), hurry=False)({})
+    return Evaluator(plant)({})
 
 
 def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
@@ -68,7 +68,7 @@ def rated(
         aims = {a: value for a, value in changes.items() if a in given_up}
         inputs = {a: value for a, value in changes.items() if a not in given_up}
         plants[name] = _changed(rating.plant, name, inputs), _changed(at_design, name, aims)
-    points = {first: Point((), "", rating.design.warnings, rating.design)}
+    points = {first: Point((), None, rating.design.warnings, rating.design)}
     for name, (off_design, aims_of) in plants.items():
         point = solved(off_design)
         if point.result is not None:

@@ -8,6 +8,8 @@ from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import dimension_of, value_or_nan
 from flowsheet.studies.common.arguments import Texts, as_list
+from flowsheet.studies.common.failures import failure_of_all
+from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.runner.evaluator import Point
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.comparison import scenarios
@@ -85,16 +87,15 @@ def compare(
             figures[name] = Series(kinds[0], values)
 
     words = {"case": Series(None, list(points))}
-    notes = {
-        "warnings": Series(None, [_codes(point) for point in points.values()]),
-        "error": Series(None, [point.error for point in points.values()]),
-    }
+    failures = [point.failure for point in points.values()]
+    notes = outcome_columns([_codes(point) for point in points.values()], failures)
     differences = {name: _less_the_first(series) for name, series in figures.items()}
     return Comparison(
         plant=first.copy(),
         table=frozen_table(words | figures | notes),
         differences=frozen_table(words | differences),
         inputs=tuple(file for p in named.values() for file in p.files),
+        failure=failure_of_all(failures),
         held=cases.held,
         results={name: p.result for name, p in points.items() if p.result is not None},
         warnings=(*warnings, *_of_the_cases(points)),
@@ -175,8 +176,8 @@ def _of_the_cases(points: Mapping[str, Point]) -> Iterator[Notice]:
     """Each message in full, once, with the cases that gave it."""
     cases: dict[tuple[str, str, str], list[str]] = {}
     for name, point in points.items():
-        if point.error:
-            yield Notice("failed_case", f"'{name}' has no solution: {point.error}", "plant")
+        if point.failure:
+            yield Notice("failed_case", f"'{name}' has no solution: {point.failure}", "plant")
         for warning in point.warnings:
             cases.setdefault(warning, []).append(name)
     for (unit, code, message), names in cases.items():

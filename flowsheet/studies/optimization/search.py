@@ -8,9 +8,9 @@ import numpy as np
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.result import Result
 from flowsheet.studies.common.addresses import dimension_of
 from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.failures import Failure
 from flowsheet.studies.common.limits import Limit
 from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.optimization.problem import Objective, Variable
@@ -33,17 +33,13 @@ class Landscape:
 
     def __init__(self, plant: Plant, variables: Sequence[Variable], get: Iterable[Address]) -> None:
         self.variables, self.get = variables, list(dict.fromkeys(get))
-        self._evaluate = Evaluator(plant, map(str, self.get))
+        self.evaluator = Evaluator(plant, map(str, self.get))
         self._known: dict[tuple[float, ...], Numbers] = {}
-        self.errors: list[str] = []
+        self.failures: list[Failure] = []
 
     @property
     def solves(self) -> int:
         return len(self._known)
-
-    @property
-    def last(self) -> Result | None:
-        return self._evaluate.start
 
     def changes(self, position: Numbers) -> dict[str, float]:
         pairs = zip(self.variables, position, strict=True)
@@ -52,10 +48,10 @@ class Landscape:
     def __call__(self, position: Numbers) -> Numbers:
         key = tuple(np.clip(position, 0.0, 1.0).tolist())
         if key not in self._known:
-            point = self._evaluate(self.changes(position))
+            point = self.evaluator(self.changes(position))
             self._known[key] = np.array(point.values)
-            if point.error:
-                self.errors.append(point.error)
+            if point.failure:
+                self.failures.append(point.failure)
         return self._known[key]
 
     def screened(self) -> list[Numbers]:
@@ -70,7 +66,7 @@ class Landscape:
         shares = []
         for variable in self.variables:
             try:
-                value = self._evaluate.plant.get(str(variable.address))
+                value = self.evaluator.plant.get(str(variable.address))
             except InputError:
                 return
             if value is None:

@@ -8,6 +8,7 @@ from flowsheet.result import Result
 from flowsheet.studies.common.addresses import dimension_of, output_addresses, with_changes
 from flowsheet.studies.common.arguments import Texts, check_whole
 from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.failures import Failure, failure_of, with_defects
 from flowsheet.studies.common.limits import Limit, read_limits, reading_notices
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.study import WarningCount, frozen_table
@@ -15,7 +16,7 @@ from flowsheet.studies.optimization import problem
 from flowsheet.studies.optimization.problem import Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
 from flowsheet.studies.optimization.search import ACTIVE, TOLERANCE, Landscape, Run, Search, as_good
-from properties.errors import Fault, InfeasibleError, InputError, SolveError
+from properties.errors import Fault, FlowsheetError, InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.framework.notice import Notice
 from units.framework.unit import Series
@@ -128,9 +129,9 @@ def trade_off(
     if unsettled := sum(not run.converged for run in runs):
         message = "the search did not converge everywhere, so the curve may be better than shown."
         warnings.append(Notice("not_converged", message, "plant", unsettled))
-    tally, search = WarningCount(), Search(task.landscape, first, task.constraints)
+    counter, search = WarningCount(), Search(task.landscape, first, task.constraints)
     codes = [
-        " ".join(tally.add(task.result_at(run.position).warnings, f"at point {count}"))
+        " ".join(counter.add(task.result_at(run.position).warnings, f"at point {count}"))
         for count, run in enumerate(runs, 1)
     ]
     words = {
@@ -143,7 +144,7 @@ def trade_off(
         objectives=(str(first.address), str(second.address)),
         table=frozen_table(task.table(runs) | {n: Series(None, w) for n, w in words.items()}),
         solves=task.landscape.solves,
-        warnings=(*warnings, *task.failures(), *task.notes, *tally.warnings()),
+        warnings=(*warnings, *task.failures(), *task.notes, *counter.warnings()),
     )
 
 
@@ -173,7 +174,7 @@ class _Task:
         try:
             return plant.solve()
         except SolveError:  # close to the edge, only a start from nearby may find it
-            return plant.solve(start=self.landscape.last)
+            return plant.solve(start=self.landscape.evaluator.start)
 
     def value(self, item: Objective | Limit, run: Run) -> float:
         return float(self.landscape(run.position)[self.shown.index(item.address)])
@@ -186,22 +187,25 @@ class _Task:
         self, aim: Objective, starts: int, advance: Callable[[], None] = lambda: None
     ) -> tuple[Search, list[Run]]:
         search = Search(self.landscape, aim, self.constraints)
+        defects = self.landscape.evaluator.defects.values()  # a view, which follows the search
         if not search.candidates:
-            raise self._nothing_to_go_on(search)
+            raise with_defects(self._nothing_to_go_on(search), defects)
         runs = search.runs(starts, advance=advance)
         if not runs[0].feasible:
-            raise InfeasibleError(self._nearest(search, runs[0]))
+            raise with_defects(InfeasibleError(self._nearest(search, runs[0])), defects)
         return search, runs
 
-    def _nothing_to_go_on(self, search: Search) -> Exception:
-        landscape = self.landscape
-        if len(landscape.errors) == landscape.solves or not search.undefined:
-            reason = landscape.errors[0] if landscape.errors else "a value is undefined."
-            return InfeasibleError(
-                f"None of {landscape.solves} points within the bounds has a solution.",
-                fix=f"Move or narrow the bounds. The first: {reason}",
+    def _nothing_to_go_on(self, search: Search) -> FlowsheetError:
+        failures, solves = self.landscape.failures, self.landscape.solves
+        if len(failures) == solves or not search.undefined:
+            first = (
+                failures[0] if failures else failure_of(InfeasibleError("a value is undefined."))
             )
-        name, solved = search.undefined[0], landscape.last
+            cause = f"None of {solves} points within the bounds has a solution."
+            summary = Fault(cause, "Move or narrow the bounds.")
+            faults = (summary, *first.error().at("The first").faults)
+            return Failure(first.reason, faults).error(InfeasibleError)
+        name, solved = search.undefined[0], self.landscape.evaluator.start
         lacking = ", ".join(solved.missing(name)) if solved is not None else ""
         fix = f"Give {lacking}." if lacking else "Choose another address."
         return InputError(
@@ -234,9 +238,10 @@ class _Task:
         return tuple(map(str, (*bounds, *(c for c, slack in slacks if slack <= ACTIVE))))
 
     def failures(self) -> Iterator[Notice]:
-        if errors := self.landscape.errors:
-            message = f"the search went round points with no solution. The first: {errors[0]}"
-            yield Notice("failed_points", message, "plant", len(errors))
+        if failures := self.landscape.failures:
+            message = f"the search went round points with no solution. The first: {failures[0]}"
+            yield Notice("failed_points", message, "plant", len(failures))
+        yield from self.landscape.evaluator.defects.values()
 
 
 def _same(one: float, other: float) -> bool:

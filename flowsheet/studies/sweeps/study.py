@@ -12,6 +12,7 @@ from flowsheet.studies.common.addresses import input_addresses
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.axes import Axis, AxisReader, grid
 from flowsheet.studies.common.columns import column_address, faults_in, table_error, typed_cells
+from flowsheet.studies.common.failures import failure_of_all
 from flowsheet.studies.common.limits import reading_notices
 from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
 from flowsheet.studies.common.runner.points import RunOptions
@@ -69,6 +70,7 @@ def sweep(
     return Sweep(
         plant=plant,
         warnings=(*solved.warnings, *reading_notices(notes)),
+        failure=failure_of_all(solved.failures),
         table=table,
         varied=tuple(shown),
         inputs=read,

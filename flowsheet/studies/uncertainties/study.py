@@ -12,6 +12,7 @@ from flowsheet.studies.common.addresses import input_addresses
 from flowsheet.studies.common.arguments import Texts, as_list, check_whole
 from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.axes import LazyPoints
+from flowsheet.studies.common.failures import defects_among, failure_of_all
 from flowsheet.studies.common.limits import read_limits, reading_notices
 from flowsheet.studies.common.point_table import solve_into_table, wanted_outputs
 from flowsheet.studies.common.runner.points import RunOptions, check_count
@@ -75,14 +76,17 @@ def uncertainty(
     results = {str(address): sampled[str(address)] for address in outputs}
     levels, deviations = statistics.percentile_tables(results, sorted(set(percentiles)))
     by_sample = {n: solved.values[:, c].reshape(blocks, samples).T for c, n in enumerate(results)}
-    failed = np.array(list(map(bool, solved.errors))).reshape(blocks, samples)
+    failed = np.array(list(map(bool, solved.failures))).reshape(blocks, samples)
+    swings, defects = swing_table(plant, inputs, outputs)
     return Uncertainty(
         plant=plant,
         warnings=(
             *solved.warnings,
+            *(() if defects_among(solved.warnings) else defects),
             *_warnings(inputs, failed, percentiles),
             *reading_notices(notes),
         ),
+        failure=failure_of_all(solved.failures[:samples]),
         seed=seed,
         samples=samples,
         distributions=frozen_table(
@@ -96,7 +100,7 @@ def uncertainty(
         deviations=deviations,
         limits=statistics.limit_table(bounds, sampled),
         indices=statistics.index_table(by_sample if indices else {}, names, seed),
-        swings=swing_table(plant, inputs, outputs),
+        swings=swings,
         table=table,
     )
 

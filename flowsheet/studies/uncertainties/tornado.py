@@ -6,17 +6,21 @@ import numpy as np
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.studies.common.failures import defects_among
 from flowsheet.studies.common.point_table import point_table
 from flowsheet.studies.common.runner.points import RunOptions
 from flowsheet.studies.common.runner.run import run_points
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.uncertainties.distributions import Distribution
 from flowsheet.table import Table
+from units.framework.notice import Notice
 from units.framework.unit import Series
 
 
-def swing_table(plant: Plant, inputs: Sequence[Distribution], outputs: Sequence[Address]) -> Table:
-    """First the medians, and then two rows for each input."""
+def swing_table(
+    plant: Plant, inputs: Sequence[Distribution], outputs: Sequence[Address]
+) -> tuple[Table, list[Notice]]:
+    """First the medians, and then two rows for each input. With the defects that they met."""
     names, shown = [str(each.address) for each in inputs], {}
     for number, (name, each) in enumerate(zip(names, inputs, strict=True)):
         quantiles = np.full(2 * len(inputs) + 1, 0.5)
@@ -29,4 +33,6 @@ def swing_table(plant: Plant, inputs: Sequence[Distribution], outputs: Sequence[
         "input": Series(None, ["", *(name for name in names for _ in range(2))]),
         "level": Series(None, ["P50", *["P5", "P95"] * len(names)]),
     }
-    return frozen_table(words | point_table(shown, outputs, solved).columns)
+    return frozen_table(words | point_table(shown, outputs, solved).columns), defects_among(
+        solved.warnings
+    )

@@ -8,6 +8,8 @@ import numpy as np
 
 from flowsheet.analysis.consumption import products
 from flowsheet.model.addresses import Address
+from flowsheet.studies.common.failures import Failure
+from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.study import frozen_table
 from flowsheet.studies.yearly.calendar_rules import stamp
 from flowsheet.studies.yearly.standstill import SludgeLines
@@ -42,7 +44,8 @@ class Rows:
         self.dimensions |= {name: a.dimension for name, a in self.addresses.items() if a.dimension}
         self.dimensions |= own
         self.numbers = np.full((weather.hours, len(self.dimensions)), nan)
-        self.status, self.codes, self.causes = ([""] * weather.hours for _ in range(3))
+        self.status, self.codes = [""] * weather.hours, [""] * weather.hours
+        self.failures: list[Failure | None] = [None] * weather.hours
         self.standing_hours = dict.fromkeys(lines.units, 0)
 
     def solved(
@@ -71,8 +74,9 @@ class Rows:
         for name in solved.standing | (stopped - {"plant"}):
             self.standing_hours[name] += 1
 
-    def failed(self, hour: int, cause: str) -> None:
-        self.status[hour], self.causes[hour] = "failed", cause
+    def failed(self, hour: int, failure: Failure, codes: list[str]) -> None:
+        self.status[hour], self.failures[hour] = "failed", failure
+        self.codes[hour] = " ".join(codes)
 
     def never_defined(self, names: Iterable[str]) -> list[str]:
         """Those with no value in any hour, such as a hall's `peak_depth`."""
@@ -90,7 +94,7 @@ class Rows:
         for number, (name, dimension) in enumerate(self.dimensions.items()):
             if name not in without:
                 columns[name] = Series(dimension, self.numbers[:, number])
-        columns["warnings"], columns["cause"] = Series(None, self.codes), Series(None, self.causes)
+        columns["warnings"], columns["cause"] = outcome_columns(self.codes, self.failures).values()
         return frozen_table(columns)
 
 

@@ -52,8 +52,6 @@ class Stepper:
     def __init__(self, rating: Rating, stocks: Mapping[str, Stock], lines: SludgeLines) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
         self._modes: dict[tuple[Names, Names], _Mode] = {}
-        solver = rating.plant.sections["solver"]
-        self._own_limit: int | None = solver.given().get("max_passes")
         self._last_standing: dict[Names, Names] = {}
 
     def step(self, hour: int, inputs: Mapping[str, Any], stopped: Names) -> Hour:
@@ -83,7 +81,7 @@ class Stepper:
         mode = self._modes.get((stopped, standing))
         if mode is None:
             mode = self._modes[stopped, standing] = self._mode(stopped, standing)
-        for passes in (_FIRST_LOOK, self._own_limit or mode.budget.limit()):
+        for passes in (_FIRST_LOOK, mode.budget.limit(mode.plant)):
             failure = None
             try:
                 result = self._solve(mode, hour, inputs, passes)
@@ -99,7 +97,7 @@ class Stepper:
             if len(failure.history) < _FIRST_LOOK:
                 break
         assert failure is not None
-        raise mode.budget.explained(failure) if self._own_limit is None else failure
+        raise mode.budget.explained(failure, passes)
 
     def _solve(
         self, mode: _Mode, hour: int, inputs: Mapping[str, Any], passes: int | None

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from flowsheet.plant import Plant
-from flowsheet.result import Result
 from flowsheet.studies.common.addresses import USUAL_TOTALS, output_addresses
 from flowsheet.studies.common.arguments import Texts
+from flowsheet.studies.common.failures import failure_of, failure_of_all
 from flowsheet.studies.common.progress import progress_bar
-from flowsheet.studies.common.rating import Rating, rate
+from flowsheet.studies.common.rating import rate
+from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.common.study import WarningCount
 from flowsheet.studies.yearly import totals
 from flowsheet.studies.yearly import warnings as warn
@@ -77,7 +78,11 @@ def year(
 
     rating = rate(plant, design=design, hold=hold, release=release)
     stores = any(unit.traits.stores for unit in plant.units.values())
-    stocks = first_stocks(_steady(rating) if design and stores else rating.design)
+    # Stocks begin as the plant is normally fed, and not as it was sized. But the line behind a silo
+    # need not be able to run on the mean flow.
+    steady = Evaluator(rating.plant, start=rating.design)
+    normal = steady({}).result if design and stores else None
+    stocks = first_stocks(rating.design if normal is None else normal)
     lines = SludgeLines(rating.plant, stocks)
     inputs = Inputs(followed, rating, lines, weather)
     silos = {name: unit for name, unit in plant.units.items() if unit.traits.discharge}
@@ -93,19 +98,19 @@ def year(
     ]
     rows = Rows(weather, lines, [*map(rating.plant.address, shown), *wanted])
 
-    stepper, balance, tally = Stepper(rating, stocks, lines), YearBalance(stocks), WarningCount()
+    stepper, balance, counter = Stepper(rating, stocks, lines), YearBalance(stocks), WarningCount()
     with progress_bar("Hours", weather.hours, progress) as advance:
         for hour in range(weather.hours):
-            stopped = inputs.stopped(hour)
+            stopped, place = inputs.stopped(hour), f"at {stamp(weather.time[hour])}"
             try:
                 solved = stepper.step(hour, inputs.values(hour), stopped)
             except (SolveError, InputError) as error:
-                rows.failed(hour, " ".join(str(error).split()))
+                failure = failure_of(error)
+                rows.failed(hour, failure, counter.add(failure.warnings, place))
             else:
                 balance.add(solved.result.state)
                 notices = (w for w in solved.result.warnings if w.unit != "weather")
-                codes = tally.add(notices, f"at {stamp(weather.time[hour])}")
-                rows.solved(hour, solved, stopped, stepper.stocks, codes)
+                rows.solved(hour, solved, stopped, stepper.stocks, counter.add(notices, place))
             advance()
 
     asked = [str(address) for address in wanted]
@@ -120,10 +125,12 @@ def year(
         *warn.about_the_inputs(rating, followed),
         *warn.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
         *about_missing_prices(rating.design, hourly),
-        *tally.warnings(),
+        *steady.defects.values(),
+        *counter.warnings(),
     )
     return Year(
         plant=plant,
+        failure=failure_of_all(rows.failures),
         design=rating.design,
         held=rating.held,
         schedules=tuple((schedule.address, schedule.source) for schedule in followed),
@@ -150,14 +157,6 @@ def _weather(plant: Plant) -> Weather:
             "'sand_point'.",
         )
     return weather
-
-
-def _steady(rating: Rating) -> Result:
-    """Stocks begin as the plant is normally fed, and not as it was sized."""
-    try:
-        return rating.plant.solve(start=rating.design)
-    except SolveError:  # the line behind a silo need not be able to run on the mean flow
-        return rating.design
 
 
 def _of_a_silo(silo: Unit) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from flowsheet.solver.defects import DEFECT
 from flowsheet.studies.common.rating import Rating, target_code
 from flowsheet.studies.yearly.schedules import Schedule
 from flowsheet.table import Table
@@ -96,7 +97,7 @@ def about_the_inputs(rating: Rating, schedules: list[Schedule]) -> Iterator[Noti
             owner,
         )
     for owner, code, message in rating.design.warnings:
-        if owner == "weather":
+        if owner == "weather" or code == DEFECT:
             yield Notice(code, message, owner)
         elif code == "pass_through" and rating.held:
             advice = "To size for it, give the design point that feed flow with 'design'."

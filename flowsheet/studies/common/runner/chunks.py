@@ -5,14 +5,13 @@ Every chunk starts from the same state, so no answer depends on who solves it, o
 
 import pickle
 import sys
-import traceback
 from collections.abc import Callable, Sequence
 from math import nan
-from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
 from flowsheet.studies.common.addresses import Changes
+from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.runner.evaluator import Evaluator
 from units.framework.notice import Notice
 
@@ -22,7 +21,7 @@ _SECONDS_BETWEEN_REPORTS = 1.0
 class Row(NamedTuple):
     number: int  # from 0
     values: tuple[float, ...]
-    error: str
+    failure: Failure | None
     warnings: tuple[Notice, ...]
 
 
@@ -42,9 +41,8 @@ def advance(
         try:
             rows.append(Row(number, *evaluator(changes)[:3]))
         except Exception as error:  # a slip in a user's unit must not cost the other points
-            place = traceback.extract_tb(error.__traceback__)[-1]
-            reason = f"{Path(place.filename).name}, line {place.lineno}: {error!r}"
-            rows.append(Row(number, (nan,) * len(evaluator.outputs), reason, ()))
+            failure = failure_of(error)
+            rows.append(Row(number, (nan,) * len(evaluator.outputs), failure, failure.warnings))
         if stopped() or monotonic() > end:
             break
     return rows

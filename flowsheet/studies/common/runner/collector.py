@@ -1,11 +1,12 @@
 """Putting rows in order and counting their warnings, in whatever order they come."""
 
 from collections.abc import Iterable, Sequence
+from sys import intern
 
 import numpy as np
 
 from flowsheet.model.addresses import Address
-from flowsheet.studies.common.pass_budget import CUT_SHORT
+from flowsheet.studies.common.failures import Failure
 from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.points import NOT_REACHED, Points
 from flowsheet.studies.common.study import WarningCount
@@ -16,36 +17,37 @@ class Collector:
     def __init__(self, count: int, outputs: Sequence[Address]) -> None:
         self.done = np.zeros(count, dtype=bool)
         self.notes = list[Notice]()
-        self._outputs, self._tally = outputs, WarningCount()
+        self._outputs, self._counter = outputs, WarningCount()
         self._values = np.full((count, len(outputs)), np.nan)
-        self._errors, self._codes = [NOT_REACHED] * count, [""] * count
-        self._texts: dict[str, str] = {}  # rows that say the same share one string
+        self._failures: list[Failure | None] = [NOT_REACHED] * count
+        self._codes = [""] * count
+        self._known: dict[Failure | None, Failure | None] = {}  # rows that fail alike share one
 
     def add(self, rows: Iterable[Row]) -> None:
-        for number, values, error, warnings in rows:
+        for number, values, failure, warnings in rows:
             if self.done[number]:
                 continue
-            codes = " ".join(self._tally.add(warnings, f"at point {number + 1}", number))
+            codes = " ".join(self._counter.add(warnings, f"at point {number + 1}", number))
             self._values[number] = values
-            self._errors[number] = self._texts.setdefault(error, error)
-            self._codes[number] = self._texts.setdefault(codes, codes)
+            self._failures[number] = self._known.setdefault(failure, failure)
+            self._codes[number] = intern(codes)
             self.done[number] = True
 
     def points(self) -> Points:
-        warnings = (*self._gaps(), *self._tally.warnings(), *self.notes)
-        return Points(self._values, tuple(self._errors), tuple(self._codes), warnings)
+        warnings = (*self._gaps(), *self._counter.warnings(), *self.notes)
+        return Points(self._values, tuple(self._failures), tuple(self._codes), warnings)
 
     def _gaps(self) -> Iterable[Notice]:
-        solved = np.array([not error for error in self._errors], dtype=bool)
+        solved = np.array([failure is None for failure in self._failures], dtype=bool)
         failed = self.done & ~solved
         if failed.any():
             first, count = int(failed.argmax()), int(failed.sum())
             message = (
                 f"{count:,} of {len(failed):,} points have no solution. The first is point "
-                f"{first + 1}: {self._errors[first]}"
+                f"{first + 1}: {self._failures[first]}"
             )
             yield Notice("failed_points", message, "study", count)
-        if short := sum(error.startswith(CUT_SHORT) for error in self._errors):
+        if short := sum(f.has("short_search") for f in self._failures if f):
             message = (
                 "the search was cut short after a full one had failed nearby, so a failed point "
                 "may yet have a solution. Set solver.max_passes to search every point in full."

@@ -14,17 +14,16 @@ from flowsheet.studies.common.addresses import (
     output_addresses,
     with_changes,
 )
+from flowsheet.studies.common.failures import Failure, defects_among, failure_of
 from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.runner.extrapolation import RecentSolutions, place_of
 from properties.errors import InputError, SolveError
 from units.framework.notice import Notice
 
-_SPARE_PASSES = 4  # a short search gets this many times the passes of the hardest solved point
-
 
 class Point(NamedTuple):
     values: tuple[float, ...]  # in SI, in the order of `get`; NaN if the point failed
-    error: str  # why it failed, or ""
+    failure: Failure | None
     warnings: tuple[Notice, ...]
     result: Result | None
 
@@ -33,20 +32,21 @@ class Evaluator:
     """Call it with changes to the plant as it was given; those of earlier calls do not stay.
 
     An address that cannot be set raises `InputError`. A value that is refused, or a plant with no
-    solution, gives a failed point. With `hurry=False` every search is made in full.
+    solution, gives a failed point. `defects` holds one warning for each unit whose code failed.
     """
 
     def __init__(
-        self, plant: Plant, get: Iterable[str], *, start: Result | None = None, hurry: bool = True
+        self,
+        plant: Plant,
+        get: Iterable[str] = (),
+        *,
+        start: Result | None = None,
+        budget: PassBudget | None = None,
     ) -> None:
-        self.plant = plant.copy()
-        self.outputs = output_addresses(plant, get)
-        self.start: Result | None = None
-        self._budget = PassBudget("point")
-        self._hurry, self._recent = hurry, RecentSolutions()
+        self.plant, self.outputs, self.start = plant.copy(), output_addresses(plant, get), start
+        self.defects: dict[str, Notice] = {}
+        self._budget, self._recent = budget or PassBudget("point"), RecentSolutions()
         self._checked: set[tuple[str, ...]] = set()
-        if start is not None:
-            self._solved(start)
 
     def __call__(self, changes: Changes) -> Point:
         if tuple(changes) not in self._checked:
@@ -58,10 +58,15 @@ class Evaluator:
             result = self._solve(changes, recent)
             values = tuple(float(result.si(address)) for address in self.outputs)
         except (InputError, SolveError) as error:
-            return Point((nan,) * len(self.outputs), " ".join(str(error).split("\n")), (), None)
-        self._solved(result)
-        self._recent = recent.extended(place, result.state)
-        return Point(values, "", result.warnings, result)
+            failure = failure_of(error)
+            point = Point((nan,) * len(self.outputs), failure, failure.warnings, None)
+        else:
+            self.start, self._recent = result, recent.extended(place, result.state)
+            self._budget.allow_for(result)
+            point = Point(values, None, result.warnings, result)
+        for warning in defects_among(point.warnings):
+            self.defects.setdefault(warning.unit, warning)
+        return point
 
     def __copy__(self) -> "Evaluator":
         """One that carries on from here by itself."""
@@ -69,17 +74,10 @@ class Evaluator:
         vars(twin).update(vars(self), _budget=copy(self._budget))
         return twin
 
-    def _solved(self, result: Result) -> None:
-        self.start = result
-        self._budget.short = max(self._budget.short, _SPARE_PASSES * len(result.history))
-
     def _solve(self, changes: Changes, recent: RecentSolutions) -> Result:
         trial = with_changes(self.plant, changes)
-        hurry = self._hurry and "max_passes" not in trial.sections["solver"].given()
-        conditions = Conditions(
-            max_passes=self._budget.limit() if hurry else None, recent=recent.states
-        )
+        limit = self._budget.limit(trial)
         try:
-            return trial.solve_under(conditions, self.start)
+            return trial.solve_under(Conditions(max_passes=limit, recent=recent.states), self.start)
         except SolveError as error:
-            raise (self._budget.explained(error) if hurry else error) from None
+            raise self._budget.explained(error, limit) from None

@@ -11,13 +11,15 @@ from pathlib import Path
 
 from flowsheet.output import check_destination
 from flowsheet.studies.common.addresses import Changes
+from flowsheet.studies.common.failures import Failure
 from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.evaluator import Evaluator
-from properties.errors import InputError
+from properties.errors import Fault, InputError
 from units.framework.declarations import FilePath
 from units.framework.notice import Notice
 
 _MARK = b"sludge-flowsheet points "
+_ROW_FORMAT = 2  # part of the digest, so that a file with rows of another form is started anew
 
 
 def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[str]) -> str:
@@ -25,6 +27,7 @@ def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[st
     plant, total = evaluator.plant, hashlib.sha256()
     owners = (*plant.units.values(), *plant.sections.values())
     facts: list[object] = [
+        _ROW_FORMAT,
         owners,
         plant.connections,
         plant.specifications,
@@ -50,6 +53,18 @@ def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[st
     return total.hexdigest()
 
 
+def _line(row: Row) -> str:
+    reason, faults = row.failure or ("", ())
+    fields = [(f.cause, f.fix, f.code, f.address, f.file, f.line, f.lead) for f in faults]
+    return json.dumps([row.number, row.values, reason, fields, row.warnings]) + "\n"
+
+
+def _read_row(line: bytes) -> Row:
+    number, values, reason, faults, warnings = json.loads(line)
+    failure = Failure(reason, tuple(Fault(*fields) for fields in faults)) if reason else None
+    return Row(number, values, failure, tuple(Notice(c, m, unit) for unit, c, m in warnings))
+
+
 class Journal:
     def __init__(self, path: Path, study: str) -> None:
         check_destination(path)
@@ -58,9 +73,8 @@ class Journal:
             file.seek(0)
             heading = file.readline(len(self._heading))
             if heading and not heading.startswith(_MARK):
-                raise InputError(
-                    f"{path}: this file holds no points of a study.", fix="Move it away."
-                )
+                cause = "this file holds no points of a study."
+                raise InputError(cause, fix="Move it away.").in_file(path)
             self.was_stale = bool(heading) and heading != self._heading
             if heading != self._heading:
                 file.truncate(0)
@@ -72,10 +86,7 @@ class Journal:
             sound = len(file.readline())
             for line in file:
                 try:
-                    number, values, error, warnings = json.loads(line)
-                    row = Row(
-                        number, values, error, tuple(Notice(c, m, unit) for unit, c, m in warnings)
-                    )
+                    row = _read_row(line)
                 except (ValueError, TypeError):
                     break
                 if not line.endswith(b"\n"):
@@ -86,14 +97,13 @@ class Journal:
 
     def add(self, rows: Iterable[Row]) -> None:
         with self._errors(), self.path.open("ab") as file:
-            file.write("".join(json.dumps(row) + "\n" for row in rows).encode())
+            file.write("".join(map(_line, rows)).encode())
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
-            raise InputError(
-                f"{self.path}: finished points cannot be kept here ({error.strerror}).",
-                fix="Make room, or choose another place.",
-            ) from None
+            cause = f"finished points cannot be kept here ({error.strerror})."
+            fix = "Make room, or choose another place."
+            raise InputError(cause, fix=fix).in_file(self.path) from None

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from flowsheet.studies.common.arguments import check_whole
+from flowsheet.studies.common.arrays import Numbers
+from flowsheet.studies.common.failures import Failure
 from flowsheet.table import Table
-from properties.errors import InputError
+from properties.errors import Fault, InputError
 from units.framework.notice import Notice
 
 MOST_POINTS = 10_000_000
-NOT_REACHED = "The study was stopped before this point."
+NOT_REACHED = Failure(
+    "cancelled", (Fault("The study was stopped before this point.", code="interrupted"),)
+)
 _MOST_WORKERS = 1024
 
 
@@ -37,22 +38,18 @@ class RunOptions:
 
 
 class Points(NamedTuple):
-    values: NDArray[np.float64]  # a row for each point and a column for each of `get`, in SI
-    errors: tuple[str, ...]  # why each point failed, or ""
+    values: Numbers  # a row for each point and a column for each of `get`, in SI
+    failures: tuple[Failure | None, ...]
     codes: tuple[str, ...]  # each point's warnings in short
     warnings: tuple[Notice, ...]  # counted; the first says how many points failed, if any
-
-    @property
-    def failed(self) -> int:
-        return sum(map(bool, self.errors))
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a study. `table` holds its finished rows, if the study has such a table."""
 
     def __init__(self, points: Points, journal: str | PathLike[str] | None) -> None:
-        count = len(points.errors)
-        message = f"Stopped after {count - points.errors.count(NOT_REACHED):,} of {count:,} points."
+        count, left = len(points.failures), points.failures.count(NOT_REACHED)
+        message = f"Stopped after {count - left:,} of {count:,} points."
         if journal is not None:
             message += f" They are kept in {journal}; run the same study again to resume."
         super().__init__(message)

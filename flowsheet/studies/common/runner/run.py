@@ -55,7 +55,7 @@ def run_points(
         elif workers > 1 and (options.workers or left >= _SURELY_WORTH_A_POOL):
             pool = stack.enter_context(pools.local_pool(workers))  # starts during the solve below
         # Every chunk starts from this solve. It also puts compiled models on disk for the workers.
-        if evaluator({}).error:
+        if evaluator({}).failure:
             evaluator(changes[0])
         stopped = stack.enter_context(pools.deferred_interrupt())
         step = stack.enter_context(progress_bar("Points", left, options.progress))
