@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
-from flowsheet.cli.columns import INDENT, grid, listing, paragraph
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
@@ -24,6 +22,8 @@ from flowsheet.cli.study_options import (
     option,
 )
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import INDENT, grid, listing, paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
-from flowsheet.cli.columns import paragraph
 from flowsheet.cli.compare import side_by_side
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import AsJson, Outputs, Units, option
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.table import System
 from properties.quantities import format_value
 

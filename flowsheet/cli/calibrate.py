@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case, split_assignment
-from flowsheet.cli.columns import paragraph
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
@@ -23,6 +21,8 @@ from flowsheet.cli.study_options import (
 )
 from flowsheet.cli.terminal import Heading
 from flowsheet.output import check_destination
+from flowsheet.report.text.columns import paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.table import System
 from properties.errors import InputError
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from flowsheet.cli.cases import Case, Changes, WeatherFile, open_case
-from flowsheet.cli.columns import grid, paragraph
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import AsJson, Out, Outputs, Units, Wanted, Words, option
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import grid, paragraph
 from flowsheet.table import System, header
 from properties.dimensions import Dimension
 from properties.errors import FaultList, InputError, SolveError

@@ -7,9 +7,9 @@ import typer
 
 from flowsheet import catalogue
 from flowsheet.cli import terminal
-from flowsheet.cli.columns import INDENT, Rows, listing, paragraph
 from flowsheet.cli.plugins import Plugins, import_plugins
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import INDENT, Rows, listing, paragraph
 
 
 def describe(

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from flowsheet.cli import terminal
-from flowsheet.cli.columns import listing
 from flowsheet.output import write_whole
+from flowsheet.report.text.columns import listing
 from properties.errors import InputError, suggest
 
 

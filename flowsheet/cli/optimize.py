@@ -5,8 +5,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
-from flowsheet.cli.columns import INDENT, listing, paragraph
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
@@ -21,6 +19,8 @@ from flowsheet.cli.study_options import (
 )
 from flowsheet.cli.terminal import Heading
 from flowsheet.output import check_destination
+from flowsheet.report.text.columns import INDENT, listing, paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.table import System
 from properties.errors import InputError
 from properties.quantities import format_value

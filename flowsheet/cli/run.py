@@ -8,14 +8,14 @@ import typer
 
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
-from flowsheet.cli.details import input_lines, stream_lines
-from flowsheet.cli.energy import energy_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import Units
-from flowsheet.cli.summary import Summary
 from flowsheet.report.forms import check_reports
 from flowsheet.report.key_figures import needs
+from flowsheet.report.text.details import input_lines, stream_lines
+from flowsheet.report.text.energy import energy_lines
+from flowsheet.report.text.summary import Summary
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties.errors import FaultList, InputError

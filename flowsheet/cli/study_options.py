@@ -11,11 +11,11 @@ import typer
 
 from flowsheet.cli import terminal
 from flowsheet.cli.cases import split_assignment
-from flowsheet.cli.columns import INDENT, paragraph
 from flowsheet.cli.reports import command_line
 from flowsheet.cli.terminal import Heading
 from flowsheet.output import check_destinations
 from flowsheet.report.forms import check_reports
+from flowsheet.report.text.columns import INDENT, paragraph
 from flowsheet.table import System
 from properties.errors import InputError, faults_at
 from units.framework.notice import Notice

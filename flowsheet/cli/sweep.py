@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
-from flowsheet.cli.columns import paragraph
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.plugins import Plugins
 from flowsheet.cli.reports import Reports
 from flowsheet.cli.study_options import (
@@ -25,6 +23,8 @@ from flowsheet.cli.study_options import (
     varied,
 )
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.table import System
 from properties.errors import SolveError
 from units.framework.unit import Series

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from math import nan
 
 from flowsheet.analysis import breakdown, pinch
-from flowsheet.cli.columns import INDENT, paragraph
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import INDENT, paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties import dimensions as dim

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from math import isnan
 
-from flowsheet.cli.columns import grid, listing
 from flowsheet.cli.terminal import Heading
+from flowsheet.report.text.columns import grid, listing
 from flowsheet.result import Input, Result
 from flowsheet.table import System
 from properties.quantities import format_value, unit_label

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import isnan
 
-from flowsheet.cli.columns import INDENT, listing, paragraph
-from flowsheet.cli.details import table_lines
 from flowsheet.cli.terminal import Heading
 from flowsheet.report.key_figures import UNIT_FIGURES, ShownFigure, key_figures, sized, unit_figures
+from flowsheet.report.text.columns import INDENT, listing, paragraph
+from flowsheet.report.text.details import table_lines
 from flowsheet.result import Result
 from flowsheet.table import System
 from units.framework.notice import Notice
