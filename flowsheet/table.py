@@ -71,6 +71,16 @@ class Table(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(self.columns)
 
+    @property
+    def numeric(self) -> dict[str, Series]:
+        """The columns that hold numbers."""
+        return {name: series for name, series in self.columns.items() if series.dimension}
+
+    @property
+    def row_count(self) -> int:
+        """How many rows it has. `len` counts its columns."""
+        return max((len(series.values) for series in self.columns.values()), default=0)
+
     def headers(self, system: System = "metric") -> list[str]:
         """Each as `name [unit]`."""
         return [header(name, series.dimension, system) for name, series in self.columns.items()]

@@ -31,6 +31,11 @@ def printed(value: float, dimension: Dimension, system: System = "metric", digit
     return in_print(format_value(value, dimension, system, digits))
 
 
+def heading(name: str) -> str:
+    """The name of a table or a column, for people. An address stays as it is typed."""
+    return name if "." in name else name.replace("_", " ").capitalize()
+
+
 def in_words(name: str, *, capital: bool = False) -> str:
     """`dryer.steam_flow` is "steam flow of dryer". What the user named stays as it was typed."""
     if name in _PHRASES:

@@ -15,7 +15,7 @@ import typer
 
 from flowsheet.cli import terminal
 from flowsheet.cli.failures import exit_on_failure
-from flowsheet.cli.reports import command_line
+from flowsheet.cli.options import command_line
 from flowsheet.version import program
 
 __all__ = ["main"]

@@ -8,8 +8,7 @@ import typer
 from flowsheet import catalogue
 from flowsheet.cli import terminal
 from flowsheet.cli.plugins import Plugins, import_plugins
-from flowsheet.cli.terminal import Heading
-from flowsheet.report.text.columns import INDENT, Rows, listing, paragraph
+from flowsheet.summary import Block, Listing
 
 
 def describe(
@@ -21,34 +20,26 @@ def describe(
 ) -> None:
     """List the unit types, or show one in full."""
     import_plugins(plugins)
-    terminal.show(_overview() if name is None else _page(catalogue.entry(name)))
+    terminal.present(_overview() if name is None else _page(catalogue.entry(name)))
 
 
-def _overview() -> Iterator[str]:
-    yield Heading("Unit types")
-    yield from listing(list(catalogue.type_summaries().items()))
-    yield from _block("Sections", list(catalogue.section_summaries().items()))
-    yield from ("", "For ports, parameters and results: flowsheet describe TYPE")
+def _overview() -> Iterator[Block]:
+    yield Block("Unit types", Listing(list(catalogue.type_summaries().items())))
+    yield Block("Sections", Listing(list(catalogue.section_summaries().items())))
+    yield Block("", "For ports, parameters and results: flowsheet describe TYPE")
 
 
-def _page(entry: catalogue.Entry) -> Iterator[str]:
-    yield Heading(entry.name)
-    for text in filter(None, entry.text.split("\n\n")):
-        yield from ("", *paragraph(" ".join(text.split())))
-    yield from _block("Ports", entry.ports)
-    yield from _block("Parameters", [(p.name, p.unit, _parameter(p)) for p in entry.parameters])
+def _page(entry: catalogue.Entry) -> Iterator[Block]:
+    yield Block(entry.name)
+    yield from (Block("", " ".join(text.split())) for text in entry.text.split("\n\n"))
+    yield Block("Ports", Listing(entry.ports))
+    yield Block("Parameters", Listing([(p.name, p.unit, _parameter(p)) for p in entry.parameters]))
     if entry.alternatives:
-        yield from ("", Heading("Alternatives"))
-        for sentence in entry.alternatives:
-            yield from paragraph(sentence, INDENT, 2 * INDENT)
+        yield Block("Alternatives", *entry.alternatives)
     results = [(r.name, r.unit, f"{r.meaning}\n{_valid(r.valid)}") for r in entry.results]
-    yield from _block("Results", results)
+    yield Block("Results", Listing(results))
     quantities = [(kind, ", ".join(names)) for kind, names in entry.port_quantities.items()]
-    yield from _block("At each port, as unit.port.quantity", quantities)
-
-
-def _block(title: str, rows: Rows) -> list[str]:
-    return ["", Heading(title), *listing(rows)] if rows else []
+    yield Block("At each port, as unit.port.quantity", Listing(quantities))
 
 
 def _parameter(parameter: catalogue.ParameterEntry) -> str:

@@ -7,7 +7,7 @@ import typer
 
 from flowsheet.cli import terminal
 from flowsheet.output import write_whole
-from flowsheet.report.text.columns import listing
+from flowsheet.summary import Block, Listing
 from properties.errors import InputError, suggest
 
 
@@ -23,7 +23,8 @@ def example(
     examples = _examples()
     if name is None:
         rows = [(name, _first_comment(path)) for name, path in examples.items()]
-        terminal.show([*listing(rows, indent=""), "", "To write one out: flowsheet example NAME"])
+        hint = Block("", "To write one out: flowsheet example NAME")
+        terminal.present([Block("", Listing(rows)), hint])
         return
     source = examples.get(name.removesuffix(".toml"))
     if source is None:
@@ -44,7 +45,8 @@ def _copy(source: Path, folder: Path) -> bool:
         folder.mkdir(parents=True, exist_ok=True)
         present = target.read_bytes() if target.is_file() else None
     except OSError as error:
-        raise InputError(f"{folder}: this is no folder to write in ({error.strerror}).") from None
+        cause = f"{folder}: this is no folder to write in ({error.strerror})."
+        raise InputError(cause, fix="Name another.") from None
     if present is None:
         write_whole(target, content)
     elif present != content:

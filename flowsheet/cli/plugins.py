@@ -30,13 +30,11 @@ def import_plugins(paths: Iterable[Path] | None) -> None:
         try:
             code = compile(path.read_bytes(), str(path), "exec", dont_inherit=True)
         except OSError as error:
-            raise InputError(
-                f"--plugin {path}: it cannot be read ({error.strerror}).", code="bad_plugin"
-            ) from None
+            cause = f"--plugin {path}: it cannot be read ({error.strerror})."
+            raise InputError(cause, fix="Check the path.", code="bad_plugin") from None
         except (SyntaxError, ValueError) as error:
-            raise InputError(
-                f"--plugin {path}: this is not valid Python: {error}.", code="bad_plugin"
-            ) from None
+            cause = f"--plugin {path}: this is not valid Python: {error}."
+            raise InputError(cause, fix="Correct the file.", code="bad_plugin") from None
         module = ModuleType(_PREFIX + path.stem)
         module.__file__ = str(path)
         sys.modules[module.__name__] = module

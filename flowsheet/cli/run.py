@@ -2,25 +2,23 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from flowsheet.cli import terminal
-from flowsheet.cli.cases import Case, CasePath, Changes, WeatherFile, open_case
+from flowsheet.cli.cases import CasePath, Changes, WeatherFile, open_case
+from flowsheet.cli.options import AsJson, Reports, Units, Words, option
 from flowsheet.cli.plugins import Plugins
-from flowsheet.cli.reports import Reports
-from flowsheet.cli.study_options import Units
 from flowsheet.report.forms import check_reports
 from flowsheet.report.key_figures import needs
-from flowsheet.report.text.details import input_lines, stream_lines
-from flowsheet.report.text.energy import energy_lines
-from flowsheet.report.text.summary import Summary
+from flowsheet.report.text.energy import energy_summary
+from flowsheet.report.text.run import inputs_as_understood, run_summary, streams_by_kind
 from flowsheet.result import Result
+from flowsheet.summary import Block
 from flowsheet.table import System
 from properties.errors import FaultList, InputError
 from properties.quantities import format_value
-from units.framework.notice import Notice
 
 _DIGITS_FOR_GET = 6
 
@@ -38,16 +36,11 @@ def run(
         typer.Option("--energy", help="Add the energy breakdown, recoverable heat and exergy."),
     ] = False,
     wanted: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--get", metavar="ADDRESS", help="Print this value in place of the summary. Repeatable."
-        ),
+        Words, option("--get", "ADDRESS", "Print this value in place of the summary. Repeatable.")
     ] = None,
     reports: Reports = None,
     system: Units = "metric",
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print every value and warning as one JSON object.")
-    ] = False,
+    as_json: AsJson = False,
     plugins: Plugins = None,
 ) -> None:
     """Solve a case and print its balance."""
@@ -56,7 +49,11 @@ def run(
             "--json holds every value.", fix="Leave out --streams, --inputs, --energy and --get."
         )
     case = open_case(path, changes, plugins, weather)
-    _check_addresses(case, wanted or ())
+    faults = FaultList()
+    for address in wanted or ():
+        with faults.at("--get"):
+            case.plant.address(address)
+    faults.raise_any()
     check_reports(reports or (), case.inputs)
     result = case.solve()
     if reports:
@@ -65,29 +62,17 @@ def run(
         write_reports(result, reports, system, inputs=case.inputs, warnings=case.warnings)
     warnings = (*case.warnings, *result.warnings)
     if as_json:
-        terminal.show([json.dumps(_document(result, warnings, system), allow_nan=False)])
+        document = result.to_dict(system) | {"warnings": [each._asdict() for each in warnings]}
+        terminal.show([json.dumps(document, allow_nan=False)])
         return
     if wanted:
         terminal.tell(*(f"Warning: {warning}" for warning in warnings))
-        lines = list(_values(result, wanted, system))
-    else:
-        lines = list(Summary(result, system).lines(warnings))
-    lines += stream_lines(result, system) if streams else ()
-    lines += energy_lines(result, system) if energy else ()
-    lines += input_lines(result, system) if inputs else ()
-    terminal.show(lines)
-
-
-def _check_addresses(case: Case, addresses: Sequence[str]) -> None:
-    faults = FaultList()
-    for address in addresses:
-        with faults.at("--get"):
-            case.plant.address(address)
-    faults.raise_any()
-
-
-def _document(result: Result, warnings: Sequence[Notice], system: System) -> dict[str, Any]:
-    return {**result.to_dict(system), "warnings": [warning._asdict() for warning in warnings]}
+        terminal.show(_values(result, wanted, system))
+    blocks = [Block("")] if wanted else list(run_summary(result, warnings, system))
+    blocks += streams_by_kind(result) if streams else ()
+    blocks += energy_summary(result, system) if energy else ()
+    blocks += [inputs_as_understood(result, system)] if inputs else ()
+    terminal.present(blocks, system)
 
 
 def _values(result: Result, addresses: Sequence[str], system: System) -> Iterator[str]:

@@ -1,28 +1,24 @@
 """Printing that survives any terminal. Nothing printed is read as markup."""
 
-import codecs
 import errno
 import io
 import logging
 import os
 import shutil
 import sys
-import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from contextvars import ContextVar
 from typing import TextIO
 
+from flowsheet.report.text.screen import Heading, Screen
+from flowsheet.summary import Block
+from flowsheet.table import System
 from properties.errors import InputError
 
 _WIDTH_OF_A_PIPE = 100
-_SPELT_OUT = {"°": "deg", "·": "*", "µ": "u", "×": "x", "–": "-", "ß": "ss"}
 
 _set_aside: ContextVar[TextIO | None] = ContextVar("stdout")
-
-
-class Heading(str):
-    """A line that stands out, where the terminal can show that."""
 
 
 @contextmanager
@@ -40,8 +36,11 @@ def _stdout() -> TextIO | None:
     return _set_aside.get(sys.stdout)
 
 
-def width() -> int:
-    return max(shutil.get_terminal_size((_WIDTH_OF_A_PIPE, 0)).columns, 40)
+def present(blocks: Iterable[Block], system: System = "metric") -> None:
+    """Print a summary to standard output, laid out for this terminal."""
+    width = max(shutil.get_terminal_size((_WIDTH_OF_A_PIPE, 0)).columns, 40)
+    encoding = getattr(_stdout(), "encoding", None) or "utf-8"
+    show(Screen(width, encoding, system).lines(blocks))
 
 
 def show(lines: Iterable[str]) -> None:
@@ -53,7 +52,8 @@ def show(lines: Iterable[str]) -> None:
         _write(stdout, _bold_headings(lines, stdout) if stdout.isatty() else lines)
     except OSError as error:
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second
-            raise InputError(f"The output cannot be written ({error.strerror}).") from None
+            cause = f"The output cannot be written ({error.strerror})."
+            raise InputError(cause, fix="Send it elsewhere.") from None
 
 
 def tell(*lines: str) -> None:
@@ -87,24 +87,6 @@ def _bold_headings(lines: Iterable[str], stdout: TextIO) -> Iterator[str]:
             yield capture.get()
         else:
             yield line
-
-
-def printable(text: str) -> str:
-    """One line of text as it will appear, so that columns can be measured."""
-    if not text.isprintable():
-        text = "".join(c if c.isprintable() else " " for c in text)
-    encoding = getattr(_stdout(), "encoding", None) or "utf-8"
-    return text if text.isascii() else text.encode(encoding, "spell_out").decode(encoding)
-
-
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    letter = error.object[error.start]
-    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-    return _SPELT_OUT.get(letter) or plain or "?", error.start + 1
-
-
-codecs.register_error("spell_out", _spell_out)
 
 
 class _Notices(logging.Handler):

@@ -9,7 +9,7 @@ from flowsheet.diagram.network import Link, intake_of, links_of
 from flowsheet.model.paths import graph_of
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.table import System
+from flowsheet.table import System, checked_system
 from properties.errors import InputError
 
 MOST_UNITS, MOST_STREAMS = 100, 300
@@ -22,10 +22,7 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
         raise InputError(
             f"{subject!r} cannot be drawn.", fix="Pass a plant, or what solve() returned."
         )
-    if system not in ("metric", "us"):
-        raise InputError(
-            f"system: {system!r} is not a system of units.", fix="Choose 'metric' or 'us'."
-        )
+    checked_system(system)
     plant = subject.plant if isinstance(subject, Result) else subject
     _check_size(subject.name, len(plant.units), MOST_UNITS, "units")
     records = subject.state.records if isinstance(subject, Result) else {}

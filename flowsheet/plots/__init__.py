@@ -5,20 +5,31 @@ Axes. None changes a global setting.
 """
 
 from flowsheet.plots.air import mollier
-from flowsheet.plots.cases import comparison, recycle_map, schemes, trade_off
+from flowsheet.plots.drawing import draw
 from flowsheet.plots.dryers import field, profile, residence_time
 from flowsheet.plots.energy import composite_curves, energy_breakdown
-from flowsheet.plots.measured import fit, meters
-from flowsheet.plots.seasons import monthly, solar_year
+from flowsheet.plots.of_studies import (
+    comparison,
+    distribution,
+    fit,
+    meters,
+    monthly,
+    recycle_map,
+    schemes,
+    sobol_indices,
+    sweep,
+    tornado,
+    trade_off,
+)
+from flowsheet.plots.solar import solar_year
 from flowsheet.plots.solver import convergence
-from flowsheet.plots.spread import distribution, sobol_indices, tornado
-from flowsheet.plots.sweeps import sweep
 
 __all__ = [
     "comparison",
     "composite_curves",
     "convergence",
     "distribution",
+    "draw",
     "energy_breakdown",
     "field",
     "fit",

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from flowsheet.charts import BLUE, GREEN, GREY, INK, RED, Numbers, shown, with_unit
 from flowsheet.plots import style
-from flowsheet.plots.style import Numbers, OptionalAxes
+from flowsheet.plots.style import OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties import dimensions as dim
@@ -63,7 +64,7 @@ def steps(result: Result) -> list[Step]:
 
 def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric") -> "Axes":
     """Each gas stream as a point, and each unit as an arrow from its inlet to its outlet."""
-    style.require(result, system, "Result")
+    style.require(result, system)
     states: dict[str, Gas] = {
         f"{name}.{port}": values[port]
         for name, (unit, values) in result.state.records.items()
@@ -73,7 +74,8 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
     if not states:
         raise InputError(
             "This plant has no air or flue gas to show on a Mollier chart. Vapour with more than "
-            f"{_MOST_HUMID:g} kg of water for each kg of dry gas lies off the chart."
+            f"{_MOST_HUMID:g} kg of water for each kg of dry gas lies off the chart.",
+            fix="Read its state in stream_table().",
         )
     gas = max(states.values(), key=lambda each: each.dry_flow)
     temperatures = [each.temperature for each in states.values()]
@@ -82,14 +84,14 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
     wettest = max(1.2 * max(each.humidity for each in states.values()), 0.02)
 
     ax = style.axes(ax, style.titled("Mollier chart", result), grid=None)
-    ax.set_xlim(*style.shown([0.0, wettest], dim.HUMIDITY, system))
-    ax.set_ylim(*style.shown([coldest, hottest], dim.TEMPERATURE, system))
+    ax.set_xlim(*shown([0.0, wettest], dim.HUMIDITY, system))
+    ax.set_ylim(*shown([coldest, hottest], dim.TEMPERATURE, system))
     _relative_humidities(ax, gas, coldest, hottest, wettest, system)
     _enthalpies(ax, gas, coldest, hottest, wettest, system)
 
     def place(state: Gas) -> tuple[float, float]:
-        x = style.shown(state.humidity, dim.HUMIDITY, system)
-        return float(x), float(style.shown(state.temperature, dim.TEMPERATURE, system))
+        x = shown(state.humidity, dim.HUMIDITY, system)
+        return float(x), float(shown(state.temperature, dim.TEMPERATURE, system))
 
     def apart(one: Gas, other: Gas) -> float:
         across = (one.humidity - other.humidity) / wettest
@@ -97,7 +99,7 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
 
     path = steps(result)
     for before, after, dries in path:
-        colour = style.RED if dries else style.BLUE
+        colour = RED if dries else BLUE
         start, end = np.array(place(before)), np.array(place(after))
         ax.plot(*zip(start, end, strict=True), color=colour, lw=1.8 if dries else 1.1, zorder=2.2)
         if apart(before, after) > 0.06:
@@ -106,7 +108,7 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
             ax.annotate("", tip, tail, arrowprops=head)
 
     points = zip(*map(place, states.values()), strict=True)
-    ax.plot(*points, "o", color=style.INK, markersize=3.5, label="streams", clip_on=False, zorder=3)
+    ax.plot(*points, "o", color=INK, markersize=3.5, label="streams", clip_on=False, zorder=3)
     groups: list[list[str]] = []
     for name, state in states.items():
         near = next((g for g in groups if apart(states[g[0]], state) < 0.03), None)
@@ -132,8 +134,8 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
         style.named(f"{number}  {text}", ax.plot([], [], " "))
     style.label(
         ax,
-        style.with_unit("Humidity, on dry gas", dim.HUMIDITY, system),
-        style.with_unit("Temperature", dim.TEMPERATURE, system),
+        with_unit("Humidity, on dry gas", dim.HUMIDITY, system),
+        with_unit("Temperature", dim.TEMPERATURE, system),
     )
     style.legend(ax, f"Lines at {format_value(gas.pressure, dim.PRESSURE, system)}")
     return ax
@@ -148,8 +150,8 @@ def _clearest(point: complex, taken: list[complex]) -> complex:
 
 
 def _shown(humidity: Numbers, temperature: Numbers, system: System) -> tuple[Numbers, Numbers]:
-    x = style.shown(humidity, dim.HUMIDITY, system)
-    return x, style.shown(temperature, dim.TEMPERATURE, system)
+    x = shown(humidity, dim.HUMIDITY, system)
+    return x, shown(temperature, dim.TEMPERATURE, system)
 
 
 def _relative_humidities(
@@ -166,16 +168,16 @@ def _relative_humidities(
         humidity = np.array([humidity_at(p, gas.pressure, molar_mass) for p in pressures])
         x, y = _shown(humidity, temperature, system)
         text, saturated = f"{100 * share:g} %", share == 1.0
-        line = ax.plot(x, y, color=style.GREY, linewidth=1.3 if saturated else 0.5, label=text)
+        line = ax.plot(x, y, color=GREY, linewidth=1.3 if saturated else 0.5, label=text)
         if saturated:
             ax.fill_between(x, y, y[0], color="#f3f3f3", linewidth=0, zorder=0)
             style.named("saturation", line)
         elif share == _RELATIVE_HUMIDITIES[1]:
-            style.named("relative humidity", ax.plot([], [], color=style.GREY, linewidth=0.5))
+            style.named("relative humidity", ax.plot([], [], color=GREY, linewidth=0.5))
         crowded = hottest - coldest > 300.0 and share not in (0.2, 0.05)
         if not (saturated or crowded):
             at, offset = (x[-1], y[-1]), (-2, 4 if top < hottest else -6)
-            style.note(ax, text, at, offset, ha="right", color=style.GREY, **_SCALE)
+            style.note(ax, text, at, offset, ha="right", color=GREY, **_SCALE)
 
 
 def _enthalpies(
@@ -186,8 +188,8 @@ def _enthalpies(
 
     one = gas * (1.0 / gas.dry_flow)
     corner = one.with_water(wettest, hottest).enthalpy_flow
-    highest = float(style.shown(corner, dim.SPECIFIC_ENTHALPY, system))
-    look: dict[str, Any] = {"color": style.GREEN, "linewidth": 0.8, "linestyle": ":"}
+    highest = float(shown(corner, dim.SPECIFIC_ENTHALPY, system))
+    look: dict[str, Any] = {"color": GREEN, "linewidth": 0.8, "linestyle": ":"}
     levels = np.asarray(MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0.0, highest))
     for level in levels[(levels > 0.0) & (levels < highest)].tolist():
         enthalpy = from_display(level, dim.SPECIFIC_ENTHALPY, system)
@@ -201,8 +203,8 @@ def _enthalpies(
         inside = np.flatnonzero((humidity > 0.0) & (humidity < 0.85 * wettest))
         if len(inside) > 4:  # at its lower end, clear of the other labels along the edges
             at = x[inside[0]], y[inside[0]]
-            style.note(ax, f"{level:g}", at, (5, -10), ha="center", color=style.GREEN, **_SCALE)
-    text = style.with_unit("enthalpy", dim.SPECIFIC_ENTHALPY, system)
+            style.note(ax, f"{level:g}", at, (5, -10), ha="center", color=GREEN, **_SCALE)
+    text = with_unit("enthalpy", dim.SPECIFIC_ENTHALPY, system)
     style.named(text, ax.plot([], [], **look))
 
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from flowsheet.charts import GREY, Numbers, number, plotted, shown
 from flowsheet.plots import style
-from flowsheet.plots.style import Numbers, OptionalAxes
+from flowsheet.plots.style import OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties import dimensions as dim
@@ -69,20 +70,20 @@ def profile(
     system: System = "metric",
 ) -> "Axes":
     """A column of a dryer's profile, or of several dryers in a row. The sticky range is shaded."""
-    style.require(result, system, "Result")
+    style.require(result, system)
     if unit is None and len(lines := in_series(result)) == 1:
         unit = lines[0]
     asked: Sequence[str | None] = [unit] if unit is None or isinstance(unit, str) else unit
     units = [unit_with(result, "length", each) for each in asked or [None]]
     tables = [result.profile(each, "length") for each in units]
-    texts = [style.column(table, column, system)[1] for table in tables]
+    texts = [plotted(table, column, system)[1] for table in tables]
     ax = style.axes(ax, style.titled(f"Along {', '.join(units)}", result))
-    places = [style.column(t, "position", system)[0] + 100.0 * n for n, t in enumerate(tables)]
+    places = [plotted(t, "position", system)[0] + 100.0 * n for n, t in enumerate(tables)]
 
     curves = _TOGETHER.get(column, {column: "sludge"})
-    for number, (name, meaning) in enumerate(curves.items()):
+    for place, (name, meaning) in enumerate(curves.items()):
         lines_drawn = [
-            ax.plot(x, style.column(table, name, system)[0], **style.stroke(number))
+            ax.plot(x, plotted(table, name, system)[0], **style.stroke(place))
             for x, table in zip(places, tables, strict=True)
             if name in table.columns
         ]
@@ -91,7 +92,7 @@ def profile(
 
     sticky = [result.si(f"sludge.sticky_{end}") for end in ("from", "to")]
     if column == "dryness":
-        band = style.sticky_band(ax, *style.shown(sticky, dim.DRYNESS, system))
+        band = style.sticky_band(ax, *shown(sticky, dim.DRYNESS, system))
         style.named("sticky range", band)
     else:
         dryness = np.concatenate([table.columns["dryness"].values for table in tables])
@@ -107,7 +108,7 @@ def profile(
         ax.tick_params(axis="x", length=0)
         ax.grid(False, axis="x")
         for end in ends[1:]:
-            ax.axvline(end, color=style.GREY, linewidth=0.7)
+            ax.axvline(end, color=GREY, linewidth=0.7)
         style.label(ax, "Position along each dryer [0 to 100 %]")
     style.legend(ax)
     return ax
@@ -140,12 +141,12 @@ def field(
     system: System = "metric",
 ) -> "Axes":
     """The two-dimensional paddle model's `temperature` or `moisture` over length and depth."""
-    style.require(result, system, "Result")
+    style.require(result, system)
     unit = unit_with(result, "field", unit)
     table = result.profile(unit, "field")
-    values, text = style.column(table, column, system)
-    x, x_text = style.column(table, "position", system, "Position along the dryer")
-    y, y_text = style.column(table, "depth", system, "From the wall")
+    values, text = plotted(table, column, system)
+    x, x_text = plotted(table, "position", system, "Position along the dryer")
+    y, y_text = plotted(table, "depth", system, "From the wall")
     shape = len(np.unique(x)), -1
     ax = style.axes(ax, style.titled(f"In the bed of {unit}", result), grid=None)
     colours = "YlOrRd" if column == "temperature" else "YlGnBu"
@@ -164,18 +165,18 @@ def residence_time(
     system: System = "metric",
 ) -> "Axes":
     """The density E(t) of the solids' residence time, or the share F(t) that has left."""
-    style.require(result, system, "Result")
+    style.require(result, system)
     unit = unit_with(result, "residence_time", unit)
     table = result.profile(unit, "residence_time")
-    time, time_text = style.column(table, "time", system)
-    left, left_text = style.column(table, "cumulative", system, "Share that has left")
+    time, time_text = plotted(table, "time", system)
+    left, left_text = plotted(table, "cumulative", system, "Share that has left")
     # For each minute, as the time is, so that the area under the curve is 100 %.
     density = 100.0 * 60.0 * np.asarray(table.columns["distribution"].values)
     y, text = (left, left_text) if cumulative else (density, "Solids leaving [%/min]")
     ax = style.axes(ax, style.titled(f"Residence time in {unit}", result))
     style.named("distribution", ax.plot(time, y, **style.stroke(0)))
-    mean = float(style.shown(result.si(f"{unit}.residence_time"), dim.DURATION, system))
-    style.named(f"mean, {style.number(mean)} min", ax.axvline(mean, **style.stroke(1)))
+    mean = float(shown(result.si(f"{unit}.residence_time"), dim.DURATION, system))
+    style.named(f"mean, {number(mean)} min", ax.axvline(mean, **style.stroke(1)))
     ax.set(xlim=(0.0, time[min(int(np.searchsorted(left, 99.9)), len(time) - 1)]), ylim=(0.0, None))
     style.label(ax, time_text, text)
     style.legend(ax)

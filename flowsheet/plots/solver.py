@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from flowsheet.charts import series
 from flowsheet.plots import style
 from flowsheet.plots.style import OptionalAxes
 from flowsheet.result import Result
@@ -22,15 +23,15 @@ def convergence(
     """The largest relative residual of each pass, of a result or of a solve that failed."""
     from matplotlib.ticker import MaxNLocator
 
-    style.require(subject, system, "Result", "SolveError")
+    style.require(subject, system, SolveError)
     if not subject.history:
-        raise InputError("No recycle was iterated in this solve, so there is no history to plot.")
+        raise InputError("No recycle was iterated in this solve.", fix="Plot one with a recycle.")
     residuals = np.maximum(np.array(subject.history), _ROUNDING)
     passes, finite = np.arange(1.0, len(residuals) + 1), np.isfinite(residuals)
     settled = isinstance(subject, Result) and subject.converged
     ax = style.axes(ax, "Convergence" if settled else "Convergence (NOT CONVERGED)")
     marker = "o" if len(passes) <= 60 else ""
-    ax.plot(passes, residuals, marker=marker, markersize=3, **style.stroke(0))
+    ax.plot(passes, residuals, **style.keywords(series(0, marker, 3)))
     style.mark_failures(ax, passes[~finite])
     ax.set_yscale("log")
     ax.minorticks_off()

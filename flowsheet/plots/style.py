@@ -5,29 +5,19 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from flowsheet.charts import AMBER, FAINT, GREY, INK, RED, Look, Numbers, series
+from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.table import System, Table
-from flowsheet.typography import unit_in_print
-from properties.dimensions import Dimension
-from properties.errors import InputError, suggest
-from properties.quantities import to_display, unit_label
+from flowsheet.table import System, checked_system
+from properties.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Numbers: TypeAlias = NDArray[np.float64]
 OptionalAxes: TypeAlias = "Axes | None"
 
-# Okabe and Ito's colours. Lines also differ in their dashes, for print in grey.
-BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
-AMBER, PINK, SKY = "#e69f00", "#cc79a7", "#56b4e9"
-INK, GREY, FAINT = "#222222", "#767676", "#e4e4e4"
-_COLOURS = (BLUE, RED, GREEN, PINK, AMBER, SKY, INK)
-_DASHES = ("-", "--", "-.", ":")
-MARKERS = "os^Dv"
 TEXT, SMALL = 9.0, 8.0  # points
 _LETTER = 0.62 * SMALL / 72  # inches, on the wide side
 
@@ -42,7 +32,7 @@ def axes(ax: OptionalAxes, title: str, grid: Any = "both") -> "Axes":
 
         ax = pyplot.subplots(figsize=(7.0, 4.2), layout="constrained")[1]
     elif not isinstance(ax, Axes):
-        raise InputError(f"ax: give one matplotlib Axes, not a {type(ax).__name__}.")
+        raise InputError(f"ax: this is a {type(ax).__name__}.", fix="Give one matplotlib Axes.")
     for side, spine in ax.spines.items():
         spine.set(visible=side in ("left", "bottom"), color=GREY, linewidth=0.7)
     ax.tick_params(labelsize=SMALL, color=GREY, labelcolor=INK, length=3, width=0.7)
@@ -61,18 +51,13 @@ def axes(ax: OptionalAxes, title: str, grid: Any = "both") -> "Axes":
     return ax
 
 
+def keywords(look: Look) -> dict[str, Any]:
+    names = ("color", "linestyle", "linewidth", "marker", "markersize", "markerfacecolor")
+    return dict(zip(names, look, strict=True))
+
+
 def stroke(number: int) -> dict[str, Any]:
-    colour, dashes = _COLOURS[number % len(_COLOURS)], _DASHES[number % len(_DASHES)]
-    return {"color": colour, "linestyle": dashes, "linewidth": 1.6}
-
-
-def words(name: str) -> str:
-    """One of our own column names, for people. An address stays as it is typed."""
-    return name if "." in name else name.replace("_", " ").capitalize()
-
-
-def with_unit(name: str, dimension: Dimension | None, system: System) -> str:
-    return f"{name} [{unit_in_print(unit_label(dimension, system)) or '–'}]" if dimension else name
+    return keywords(series(number))
 
 
 def label(ax: "Axes", x: str | None = None, y: str | None = None) -> None:
@@ -83,53 +68,14 @@ def label(ax: "Axes", x: str | None = None, y: str | None = None) -> None:
         ax.set_ylabel(y if len(y) <= 32 else "\n[".join(y.rsplit(" [", 1)), **style)
 
 
-def shown(values: Any, dimension: Dimension | None, system: System) -> Numbers:
-    numbers = np.asarray(values, dtype=float)
-    return to_display(numbers, dimension, system) if dimension else numbers
-
-
-def column(table: Table, name: str, system: System, title: str = "") -> tuple[Numbers, str]:
-    """Its numbers as they are plotted, and their axis label."""
-    dimension, values = table.columns[chosen("column", name, numeric(table))]
-    return shown(values, dimension, system), with_unit(title or words(name), dimension, system)
-
-
-def numeric(table: Table) -> list[str]:
-    return [name for name, series in table.columns.items() if series.dimension]
-
-
-def varies(values: Any) -> bool:
-    """By more than the solver's noise."""
-    known = np.asarray(values, dtype=float)
-    known = known[np.isfinite(known)]
-    return bool(known.size and np.ptp(known) > 1e-7 * np.abs(known).max())
-
-
-def chosen(what: str, name: str | None, known: Iterable[str]) -> str:
-    """The name that was asked for, or else the first."""
-    names = list(known)
-    if name is None and names:
-        return names[0]
-    if name is None:
-        raise InputError(f"There is no {what} to plot.")
-    if name not in names:
-        raise InputError(f"There is no {what} '{name}' to plot.", fix=suggest(str(name), names))
-    return name
-
-
-def is_a(subject: object, kind: str) -> bool:
-    """By name, so that plotting a result does not import every study."""
-    return any(each.__name__ == kind for each in type(subject).__mro__)
-
-
-def require(subject: object, system: System, *kinds: str) -> None:
-    if system not in ("metric", "us"):
-        raise InputError(f"system: {system!r} is unknown.", fix="Choose 'metric' or 'us'.")
-    if not any(is_a(subject, kind) for kind in kinds):
-        wanted = " or ".join(kinds)
-        hint = " Solve it first: plant.solve()." if hasattr(subject, "solve") else ""
-        given = type(subject).__name__
-        raise InputError(f"This plot is drawn from: {wanted}. It was given: {given}.{hint}")
+def require(subject: object, system: System, *others: type) -> None:
+    """Refuse an unknown system, and a subject that is neither a `Result` nor of another kind."""
+    checked_system(system)
+    if not isinstance(subject, (Result, *others)):
+        raise InputError(
+            f"This plot is drawn from a Result, and was given a {type(subject).__name__}.",
+            fix="Solve it first: plant.solve()." if isinstance(subject, Plant) else "Give one.",
+        )
 
 
 def titled(title: str, result: Result) -> str:
@@ -144,7 +90,7 @@ def sticky_band(ax: "Axes", low: float, high: float, upright: bool = False) -> A
 def legend(ax: "Axes", title: str = "") -> None:
     """Beside the plot, where it hides nothing. Names that start with `_` are kept."""
     drawn: list[Any] = [*ax.lines, *ax.patches, *ax.containers]
-    named = [each for each in drawn if hasattr(each, "_legend_name")]
+    named = [each for each in drawn if hasattr(each, "legend_name")]
     if not named:
         return
     box = ax.legend(
@@ -161,14 +107,15 @@ def legend(ax: "Axes", title: str = "") -> None:
     )
     box.get_title().set_parse_math(False)
     for text, each in zip(box.get_texts(), named, strict=True):
-        text.set(text=fill(each._legend_name, 26), parse_math=False, color=INK)
+        text.set(text=fill(each.legend_name, 26), parse_math=False, color=INK)
 
 
 def named(name: str, drawn: Any) -> None:
-    """Enter what was just drawn in the legend."""
+    """Enter what was just drawn in the legend, if it has a name."""
     artist = drawn[0] if isinstance(drawn, list) else drawn
-    artist.set_label(name)
-    artist._legend_name = name
+    if name:
+        artist.set_label(name)
+        artist.legend_name = name  # `label` alone would enter the Mollier chart's every line
 
 
 def note(ax: "Axes", text: str, at: Any, offset: tuple[float, float], **style: Any) -> None:
@@ -176,31 +123,11 @@ def note(ax: "Axes", text: str, at: Any, offset: tuple[float, float], **style: A
     ax.annotate(text, at, offset, textcoords="offset points", **style)
 
 
-def number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
-
-
 def rows(ax: "Axes", names: Sequence[str]) -> None:
     """One row for each name, from the top down."""
     ax.set_yticks(range(len(names)), [fill(name, 36) for name in names], parse_math=False)
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
-
-
-def bars(ax: "Axes", names: Sequence[str], values: Numbers, missing: Sequence[str] = ()) -> None:
-    """Each with its number. `missing` says for each row why it may have none."""
-    colours = [GREEN if value < 0 else BLUE for value in values]
-    ax.barh(range(len(names)), values, height=0.62, color=colours)
-    for row, value in enumerate(values.tolist()):
-        if np.isfinite(value):
-            note(ax, number(value), (max(value, 0.0), row), (4, 0))
-        else:
-            note(ax, missing[row] if missing else "undefined", (0, row), (4, 0), color=RED)
-    ax.axvline(0.0, color=GREY, linewidth=0.7)
-    rows(ax, names)
-    known = [0.0, *values[np.isfinite(values)]]
-    span = max(known) - min(known) or 1.0
-    ax.set_xlim(min(known) - 0.03 * span * (min(known) < 0), max(known) + 0.14 * span)
 
 
 def mark_failures(ax: "Axes", x: Numbers, y: Numbers | None = None) -> None:

@@ -1,26 +1,22 @@
 """What a report says. Every form takes its numbers from here."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, cast
+from typing import TypeAlias
 
 from flowsheet.model.view import PlantView
 from flowsheet.plant import Plant
 from flowsheet.report import tables
 from flowsheet.report.data_sheets import DataSheet, data_sheets
-from flowsheet.report.key_figures import ShownFigure, key_figures, sized
+from flowsheet.report.key_figures import ShownFigure, key_figures, shown_figure, sized
 from flowsheet.report.provenance import File, provenance
 from flowsheet.result import Result
 from flowsheet.studies.common.study import Study
 from flowsheet.table import System, Table, checked_system
 from flowsheet.version import program
 from properties.errors import InputError
-from properties.quantities import format_value
 from units.framework.notice import Notice
-
-if TYPE_CHECKING:
-    from flowsheet.studies import Comparison
 
 Subject: TypeAlias = Plant | Result | Study
 
@@ -40,17 +36,17 @@ class Content:
 
     subject: Subject
     system: System
-    kind: str  # "plant", "run", or the command of a study
+    kind: str = "Plant description"
     title: str
-    version: str  # with the program's name
+    version: str = program()
     drawn: Plant | Result  # what the diagram shows
-    tables: Mapping[str, Table]
+    tables: Mapping[str, Table] = field(default_factory=dict)
     case_text: str
     files: tuple[File, ...]  # that were read
-    other_cases: tuple[tuple[str, str], ...] = ()  # of a comparison; no text if it has no solution
+    other_cases: tuple[tuple[str, str], ...] = ()  # each one's name, and its text if it solved
     command: str = ""  # the command line, if there was one
-    converged: bool = True
     status: str = ""  # if not empty, every form shows it first
+    sentences: tuple[str, ...] = ()
     figures: tuple[ShownFigure, ...] = ()
     sized: tuple[ShownFigure, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -85,36 +81,23 @@ def content_of(
 ) -> Content:
     """`warnings` and `files` are those that only the command line knows of."""
     system, plant = checked_system(system), plant_of(subject)
-    if isinstance(subject, Study):
-        parts, files = _of_study(subject, system), (*subject.inputs, *files)
-    elif isinstance(subject, Result):
-        parts = _of_run(subject, system)
-    else:
-        inputs = tables.inputs_table(plant.inputs(), system)
-        parts = {
-            "kind": "plant",
-            "drawn": subject,
-            "tables": {"inputs": inputs},
-            "status": UNSOLVED,
-        }
-    text, read = provenance(plant, files)
-    others = []
-    for name, result in _other_cases(subject):
-        other, more = provenance(result.plant, ()) if result else ("", ())
-        others.append((name, other))
-        read += tuple(file for file in more if file not in read)
+    text, read = provenance(
+        plant, (*subject.inputs, *files) if isinstance(subject, Study) else files
+    )
     content = Content(
         subject=subject,
         system=system,
         title=plant.name,
-        version=program(),
+        drawn=subject.drawn if isinstance(subject, Study) else subject,
         case_text=text,
         files=read,
-        other_cases=tuple(others),
         command=command,
-        **parts,
+        warnings=(*warnings, *(() if isinstance(subject, Plant) else subject.warnings)),
     )
-    return replace(content, warnings=(*warnings, *content.warnings))
+    if isinstance(subject, Plant):
+        inputs = tables.inputs_table(plant.inputs(), system)
+        return replace(content, tables={"inputs": inputs}, status=UNSOLVED)
+    return _of_study(content, subject) if isinstance(subject, Study) else _of_run(content, subject)
 
 
 def plant_of(subject: Subject) -> PlantView:
@@ -125,31 +108,19 @@ def plant_of(subject: Subject) -> PlantView:
     return subject.plant if isinstance(subject, Study | Result) else subject
 
 
-def _other_cases(subject: Subject) -> list[tuple[str, Result | None]]:
-    """Those of a comparison that the first case's text does not hold as scenarios."""
-    if not (isinstance(subject, Study) and subject.study == "compare"):
-        return []
-    comparison = cast("Comparison", subject)
-    scenarios = subject.plant.scenarios
-    names = list(comparison.table["case"])[1:]
-    return [(name, comparison.results.get(name)) for name in names if name not in scenarios]
-
-
-def _of_run(result: Result, system: System) -> dict[str, Any]:
-    solved, inputs = result.converged, result.inputs()
+def _of_run(content: Content, result: Result) -> Content:
+    solved, inputs, system = result.converged, result.inputs(), content.system
     # Figures from a state that is no solution would be quoted without their label.
     figures, sizes = (key_figures(result, system), sized(result, system)) if solved else ([], [])
     sheets = tuple(data_sheets(result, inputs))
-    return {
-        "kind": "run",
-        "drawn": result,
-        "converged": solved,
-        "status": "" if solved else UNCONVERGED,
-        "figures": tuple(figures),
-        "sized": tuple(sizes),
-        "warnings": result.warnings,
-        "sheets": sheets,
-        "tables": {
+    return replace(
+        content,
+        kind="Mass and energy balance",
+        status="" if solved else UNCONVERGED,
+        figures=tuple(figures),
+        sized=tuple(sizes),
+        sheets=sheets,
+        tables={
             "summary": tables.summary_table([*figures, *sizes], system),
             "streams": result.stream_table(),
             "units": tables.units_table(result),
@@ -158,35 +129,26 @@ def _of_run(result: Result, system: System) -> dict[str, Any]:
             "data_sheets": tables.sheets_table(sheets, system),
             **(tables.plant_tables(result, system) if solved else {}),
         },
-    }
-
-
-def _of_study(study: Study, system: System) -> dict[str, Any]:
-    figures = tuple(
-        ShownFigure(name, "", float(value), dimension, format_value(value, dimension, system))
-        for name, (value, dimension) in study.key_figures.items()
     )
-    shown, converged = study._shown(), getattr(study, "converged", True)
-    inputs = shown.inputs()
-    typed = {given.address: given.typed for given in study.plant.inputs()}
-    inputs = [
-        given._replace(origin="solved", typed=typed.get(given.address))
-        if study._finds_inputs and given.typed != typed.get(given.address)
-        else given
-        for given in inputs
-    ]
-    return {
-        "kind": study.study,
-        "drawn": shown,
-        "converged": converged,
-        "status": "" if converged else "NOT CONVERGED: the search stopped before it had settled.",
-        "figures": figures,
-        "warnings": study.warnings,
-        "solves_are": study.solves_are,
-        "tables": {
+
+
+def _of_study(content: Content, study: Study) -> Content:
+    system = content.system
+    figures = tuple(shown_figure(n, "", *figure, system) for n, figure in study.key_figures.items())
+    others = {n: provenance(r.plant, ()) if r else ("", ()) for n, r in study.other_cases.items()}
+    return replace(
+        content,
+        kind=study.kind,
+        status=study.status,
+        sentences=tuple(filter(None, (*study.sentences(system), study.footnote))),
+        figures=figures,
+        solves_are=study.solves_are,
+        files=tuple(dict.fromkeys(sum((read for _, read in others.values()), content.files))),
+        other_cases=tuple((name, text) for name, (text, _) in others.items()),
+        tables={
             "summary": tables.summary_table(figures, system),
-            **study._tables_in(system),
-            "settings": tables.settings_table(study._settings()),
-            "inputs": tables.inputs_table(inputs, system),
+            **study.tables_in(system),
+            "settings": tables.settings_table(study.settings),
+            "inputs": tables.inputs_table(study.drawn_inputs, system),
         },
-    }
+    )

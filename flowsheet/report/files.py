@@ -44,7 +44,7 @@ def write_reports(
     for path in paths:
         form = ending(path)
         if form in DIAGRAMS:
-            drawn = subject._shown() if isinstance(subject, Study) else subject
+            drawn = subject.drawn if isinstance(subject, Study) else subject
             write_whole(path, _diagram(drawn, system, form), read)
         else:
             write_whole(path, _DOCUMENTS[form](content()), read)
@@ -87,15 +87,11 @@ def _xlsx(content: Content) -> bytes:
 def _csv(content: Content) -> str:
     """One table, so that any program can read it. A line above the header would prevent that."""
     subject = content.subject
-    columns = content.tables[
-        subject.main_table if isinstance(subject, Study) else "streams"
-    ].columns
+    table = content.tables[subject.main_table if isinstance(subject, Study) else "streams"]
     if content.status:
-        rows = len(next(iter(columns.values())).values)
-        columns = {"report_status": Series(None, [content.status] * (rows or 1))} | (
-            columns if rows else {}
-        )
-    return csv_text(Table(columns), content.system)
+        status = {"report_status": Series(None, [content.status] * (table.row_count or 1))}
+        table = Table(status | table.columns if table.row_count else status)
+    return csv_text(table, content.system)
 
 
 def _json(content: Content) -> str:

@@ -1,18 +1,16 @@
 """The figures that an engineer looks for first, for the screen and for every report."""
 
 from collections.abc import Iterator, Mapping
-from math import isnan, nan
+from math import isnan
 from typing import NamedTuple
 
 from flowsheet.analysis.consumption import products
-from flowsheet.analysis.state import Record
 from flowsheet.model.wiring import End
 from flowsheet.result import Result
 from flowsheet.table import System
-from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import format_value
-from properties.streams import Sludge, Stream
+from properties.streams import KINDS, Sludge, Stream
 
 _MOST_STREAMS = 2  # so that a plant of any size fits a screen
 
@@ -21,14 +19,6 @@ _ENERGIES = {
     "recovered_heat": "Recovered heat",
     "fuel_lhv": "Fuel (LHV)",
     "electricity": "Electricity",
-}
-
-UNIT_FIGURES = {
-    "duty": dim.HEAT_FLOW,
-    "power": dim.POWER,
-    "evaporation": dim.MASS_FLOW,
-    "steam_flow": dim.MASS_FLOW,
-    "area": dim.AREA,
 }
 
 
@@ -42,6 +32,7 @@ class ShownFigure(NamedTuple):
     text: str
     remark: str = ""
     details: tuple["ShownFigure", ...] = ()
+    per: str = ""  # follows the unit, as "/a" does for a year's total
 
 
 def needs(result: Result, address: str) -> str:
@@ -50,10 +41,16 @@ def needs(result: Result, address: str) -> str:
     return f"needs {', '.join(missing)}" if missing else ""
 
 
+def shown_figure(
+    label: str, address: str, value: float, dimension: Dimension, system: System
+) -> ShownFigure:
+    return ShownFigure(label, address, value, dimension, format_value(value, dimension, system))
+
+
 def figure_at(result: Result, label: str, address: str, system: System) -> ShownFigure:
     value, dimension = result.si(address), result.plant.address(address).dimension
     assert dimension is not None
-    return ShownFigure(label, address, value, dimension, format_value(value, dimension, system))
+    return shown_figure(label, address, value, dimension, system)
 
 
 def key_figures(result: Result, system: System) -> list[ShownFigure]:
@@ -77,17 +74,6 @@ def sized(result: Result, system: System) -> list[ShownFigure]:
     ]
 
 
-def unit_figures(record: Record) -> dict[str, float]:
-    """NaN where a unit has nothing to show. A user's unit may mean something else by a name."""
-    declared = {**record.unit.outputs, **record.unit.settings}
-    return {
-        key: (record.value(key) or nan)
-        if getattr(declared.get(key), "dimension", None) == dimension
-        else nan
-        for key, dimension in UNIT_FIGURES.items()
-    }
-
-
 def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[ShownFigure]:
     streams = {str(end): s for end, s in ends.items() if isinstance(s, Sludge) and s.flow > 0}
     merged = len(streams) > _MOST_STREAMS
@@ -96,18 +82,14 @@ def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[
         streams = {f"{len(streams)} streams together": sum(others, first)}
     for name, stream in streams.items():
         flow, dryness, temperature = (
-            ShownFigure(
+            shown_figure(
                 label if quantity == "flow" else f"{label} {quantity}",
                 "" if merged else f"{name}.{quantity}",
                 getattr(stream, quantity),
-                dimension,
-                format_value(getattr(stream, quantity), dimension, system),
+                KINDS[Sludge].quantities[quantity],
+                system,
             )
-            for quantity, dimension in (
-                ("flow", dim.MASS_FLOW),
-                ("dryness", dim.DRYNESS),
-                ("temperature", dim.TEMPERATURE),
-            )
+            for quantity in ("flow", "dryness", "temperature")
         )
         remark = f"{dryness.text}, {temperature.text} ({name})"
         yield flow._replace(remark=remark, details=(dryness, temperature))
@@ -122,15 +104,11 @@ def _per(
 
 def _energies(result: Result, system: System) -> Iterator[ShownFigure]:
     for name, label in _ENERGIES.items():
-        figure, specific = (
-            figure_at(result, label, f"plant.{name}", system),
-            f"plant.specific_{name}",
-        )
+        figure = figure_at(result, label, f"plant.{name}", system)
         if name in ("heat", "electricity") or figure.value > 0:
-            undefined = isnan(result.si(specific))
-            yield (
-                figure if undefined else _per(figure, "water evaporated", result, specific, system)
-            )
+            if not isnan(result.si(specific := f"plant.specific_{name}")):
+                figure = _per(figure, "water evaporated", result, specific, system)
+            yield figure
 
 
 def _money(result: Result, system: System) -> Iterator[ShownFigure]:
@@ -158,7 +136,7 @@ def _money(result: Result, system: System) -> Iterator[ShownFigure]:
         if name == "payback" and isnan(figure.value):
             figure = figure._replace(text="never", remark="the plant saves nothing")
         elif name == "annual_carbon_dioxide":
-            figure = figure._replace(text=f"{figure.text}/a")
+            figure = figure._replace(text=f"{figure.text}/a", per="/a")
         if per_solids:
             figure = _per(figure, "dry solids", result, f"economics.{per_solids}", system)
         yield figure

@@ -1,9 +1,11 @@
 """A plant, a result or a study as a notebook shows it: no script, and no style that leaks."""
 
 from flowsheet.diagram import diagram_svg
+from flowsheet.plant import Plant
 from flowsheet.report.content import Subject, content_of, plant_of
 from flowsheet.report.tables import of_rows
 from flowsheet.table import html_text
+from flowsheet.typography import heading
 
 _OPEN = ("streams", "units")  # of a run
 
@@ -12,8 +14,9 @@ def notebook_html(subject: Subject) -> str:
     content = content_of(subject)
     parts = [f"<h3>{html_text(content.title)}</h3>"]
     if content.status:
-        colour = "inherit" if content.converged else "#c62828"
+        colour = "inherit" if isinstance(subject, Plant) else "#c62828"
         parts.append(f'<p style="color:{colour}"><strong>{html_text(content.status)}</strong></p>')
+    parts += (f"<p>{html_text(sentence)}</p>" for sentence in content.sentences)
     if content.figures:
         rows = [(f.label, f.text, f.remark) for f in (*content.figures, *content.sized)]
         parts.append(of_rows(("figure", "value", "remark"), rows)._repr_html_())
@@ -27,6 +30,6 @@ def notebook_html(subject: Subject) -> str:
     names = [name for name in content.tables if name not in ("summary", "data_sheets")]
     for name in names:
         opened = " open" if name in (names[0], *_OPEN) else ""
-        title, table = name.replace("_", " ").capitalize(), content.tables[name]._repr_html_()
+        title, table = html_text(heading(name)), content.tables[name]._repr_html_()
         parts.append(f"<details{opened}><summary>{title}</summary>{table}</details>")
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

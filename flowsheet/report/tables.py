@@ -5,14 +5,14 @@ the column `unit` names, or a word, or None where the value is undefined.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from math import isfinite, isnan
+from math import isfinite, isnan, nan
 from typing import Any
 
 from flowsheet.analysis import breakdown
 from flowsheet.analysis.closure import plant_balance, unit_balance
 from flowsheet.analysis.plant_figures import FIGURES
-from flowsheet.report.data_sheets import DataSheet
-from flowsheet.report.key_figures import UNIT_FIGURES, ShownFigure, needs, unit_figures
+from flowsheet.report.data_sheets import DataSheet, Value
+from flowsheet.report.key_figures import ShownFigure, needs
 from flowsheet.result import Input, Result
 from flowsheet.table import System, Table
 from properties import dimensions as dim
@@ -20,6 +20,14 @@ from properties.dimensions import Dimension
 from properties.quantities import to_display, unit_label
 from units.framework.declarations import ASSUMED
 from units.framework.unit import Series
+
+_UNIT_FIGURES = {
+    "duty": dim.HEAT_FLOW,
+    "power": dim.POWER,
+    "evaporation": dim.MASS_FLOW,
+    "steam_flow": dim.MASS_FLOW,
+    "area": dim.AREA,
+}
 
 
 def of_rows(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
@@ -37,53 +45,45 @@ def value_and_unit(value: Any, dimension: Dimension | None, system: System) -> t
 def summary_table(figures: Iterable[ShownFigure], system: System) -> Table:
     def row(figure: ShownFigure) -> tuple[Any, ...]:
         value, unit = value_and_unit(figure.value, figure.dimension, system)
-        unit += "/a" if figure.text.endswith(f"{unit}/a") else ""
-        return figure.label, value, unit, figure.address, "" if figure.details else figure.remark
+        remark = "" if figure.details else figure.remark
+        return figure.label, value, unit + figure.per, figure.address, remark
 
     rows = (row(each) for figure in figures for each in (figure, *figure.details))
     return of_rows(("figure", "value", "unit", "address", "remark"), rows)
 
 
 def units_table(result: Result) -> Table:
+    """NaN where a unit has nothing to show. A user's unit may mean something else by a name."""
     records = result.state.records
-    figures = [unit_figures(record) for record in records.values()]
-    return Table(
-        {
-            "unit": Series(None, list(records)),
-            "type": Series(None, [type(record.unit).__name__ for record in records.values()]),
-            **{key: Series(d, [row[key] for row in figures]) for key, d in UNIT_FIGURES.items()},
-        }
-    )
+    types = [type(record.unit).__name__ for record in records.values()]
+    columns = {"unit": Series(None, list(records)), "type": Series(None, types)}
+    declared = {(*a[:3], a.dimension) for unit in records for a in result.plant.addresses(unit)}
+    for key, dimension in _UNIT_FIGURES.items():
+        values = [
+            (n, None, key, dimension) in declared and r.value(key) for n, r in records.items()
+        ]
+        columns[key] = Series(dimension, [value or nan for value in values])
+    return Table(columns)
 
 
 def sheets_table(sheets: Iterable[DataSheet], system: System) -> Table:
     """All data sheets in one list."""
 
-    def rows(sheet: DataSheet) -> Iterator[tuple[Any, ...]]:
-        for given in sheet.parameters:
-            shown = value_and_unit(given.value, given.dimension, system)
-            yield given.address, "parameter", *shown, given.meaning
-        for name, value, dimension, meaning in sheet.results:
-            yield (
-                f"{sheet.name}.{name}",
-                "result",
-                *value_and_unit(value, dimension, system),
-                meaning,
-            )
+    def entries(sheet: DataSheet) -> Iterator[tuple[str, str, Input | Value, str]]:
+        yield from (
+            (given.address, "parameter", given, given.meaning) for given in sheet.parameters
+        )
+        yield from ((f"{sheet.name}.{v.name}", "result", v, v.meaning) for v in sheet.results)
         for port in sheet.ports:
-            for name, value, dimension, _ in port.values:
-                shown = value_and_unit(value, dimension, system)
-                yield (
-                    f"{sheet.name}.{port.name}.{name}",
-                    f"{port.direction}let",
-                    *shown,
-                    port.meaning,
-                )
+            for v in port.values:
+                yield f"{sheet.name}.{port.name}.{v.name}", f"{port.direction}let", v, port.meaning
 
-    return of_rows(
-        ("equipment", "address", "role", "value", "unit", "meaning"),
-        ((sheet.name, *row) for sheet in sheets for row in rows(sheet)),
+    rows = (
+        (sheet.name, address, role, *value_and_unit(v.value, v.dimension, system), meaning)
+        for sheet in sheets
+        for address, role, v, meaning in entries(sheet)
     )
+    return of_rows(("equipment", "address", "role", "value", "unit", "meaning"), rows)
 
 
 def balances_table(result: Result) -> Table:

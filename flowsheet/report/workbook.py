@@ -12,6 +12,7 @@ from xlsxwriter import Workbook
 
 from flowsheet.report.content import Content
 from flowsheet.table import Table
+from flowsheet.typography import heading
 from properties.errors import InputError
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_NAME = 1_048_000, 16_384, 31  # Excel's limits
@@ -27,8 +28,8 @@ def workbook(content: Content) -> bytes:
     book = _Book(Workbook(file, {"in_memory": True}), content)
     book.summary()
     for name, table in content.tables.items():
-        if name != "summary" and any(len(series.values) for series in table.columns.values()):
-            book.table(book.sheet(name.replace("_", " ").capitalize()), table)
+        if name != "summary" and table.row_count:
+            book.table(book.sheet(heading(name)), table)
     for (unit, name), table in content.profiles.items():
         page = book.sheet(f"{unit[: max(12, _LONGEST_NAME - 1 - len(name))]} {name}")
         book.table(page, table)
@@ -151,18 +152,23 @@ class _Book:
         self.text(page, row, 0, content.title, bold=True, font_size=14)
         units = "US" if content.system == "us" else "metric"
         self.text(page, row + 1, 0, f"{content.version}, {content.kind}, {units} units")
-        row += 3
+        row = self._prose(page, row + 2, content.sentences) + 1
         if content.figures:
             row = self.table(page, content.tables["summary"], row) + 1
         else:
             page.set_column(0, 4, 22)
         self.text(page, row, 0, "Warnings" if content.warnings else "No warnings.", bold=True)
         texts = [warning.counted(content.solves_are) for warning in content.warnings]
+        self._prose(page, row + 1, [*texts, *content.notes])
+
+    def _prose(self, page: Any, top: int, texts: Sequence[str]) -> int:
+        """Write each text across the summary's columns, and return the row after the last."""
         look = {"text_wrap": True, "valign": "top"}
-        for at, text in enumerate([*texts, *content.notes], row + 1):
+        for at, text in enumerate(texts, top):
             page.merge_range(at, 0, at, 4, "", self.style(**look))
             self.text(page, at, 0, text, **look)
             page.set_row(at, 15 * (1 + len(text) // 85))  # Excel does not fit merged rows itself
+        return top + len(texts)
 
     def case(self) -> None:
         content, page = self.content, self.sheet("Case")
@@ -174,6 +180,6 @@ class _Book:
             self.text(page, row, 0, line, font_name="Consolas")
         for column, (name, text) in enumerate(content.other_cases, 1):
             page.set_column(column, column, 110)
-            heading = f"# {' '.join(name.splitlines())}{'' if text else ': no solution'}"
-            for row, line in enumerate([heading, *text.split("\n")], self.top):
+            title = f"# {' '.join(name.splitlines())}{'' if text else ': no solution'}"
+            for row, line in enumerate([title, *text.split("\n")], self.top):
                 self.text(page, row, column, line, font_name="Consolas")

@@ -11,6 +11,7 @@ from flowsheet.studies.back_mixing.study import backmix
 from flowsheet.studies.calibration.result import Calibration
 from flowsheet.studies.calibration.study import calibrate
 from flowsheet.studies.common.csv_file import write_csv
+from flowsheet.studies.common.study import Study
 from flowsheet.studies.comparison.result import Comparison
 from flowsheet.studies.comparison.study import compare
 from flowsheet.studies.optimization.result import Optimum, TradeOff
@@ -28,6 +29,7 @@ __all__ = [
     "Calibration",
     "Comparison",
     "Optimum",
+    "Study",
     "Sweep",
     "TradeOff",
     "Uncertainty",

@@ -12,7 +12,8 @@ from pytest import approx
 
 import flowsheet
 from flowsheet import InputError, plots, studies
-from flowsheet.plots.selection import plots_for
+from flowsheet.plots.page import chart_svg
+from flowsheet.report.html.page import charts_for
 from tests.plots import subjects as given
 from tests.plots.subjects import solved
 from tests.studies.test_audit_meters import synthetic_audit
@@ -129,7 +130,7 @@ def test_convergence_of_a_result_and_of_a_failure():
     ax = drawn(plots.convergence, failure.value)
     assert ax.lines[0].get_ydata() == approx(failure.value.history)
     assert "NOT CONVERGED" in ax.get_title("left")
-    assert [chart.title for chart in plots_for(failure.value.last_state)] == ["Convergence"]
+    assert [chart.title for chart in charts_for(failure.value.last_state)] == ["Convergence"]
 
 
 def test_back_mixing_map_follows_the_lever_rule():
@@ -197,13 +198,13 @@ def test_a_meter_that_reads_high_stands_out(tmp_path):
     ax = drawn(plots.meters, study)
     # 10 % high, with an uncertainty of 2 % of the reading.
     assert part(ax, "suspect").get_xdata() == approx([0.1 / (0.02 * 1.1)], 0.02)
-    assert "suspect" in texts(plots_for(study)[0].svg())
+    assert "suspect" in texts(chart_svg(charts_for(study)[0]))
 
 
 def test_names_stay_text():
     names = ["$x$", "<b>A&B</b>", "_x", "Trockner Süd", r"$\oops$", "乾燥"]
     study = studies.compare(dict.fromkeys(names, given.plant("contact_backmix")))
-    assert set(names) <= set(texts(plots_for(study)[0].svg()))
+    assert set(names) <= set(texts(chart_svg(charts_for(study)[0])))
     assert widths(drawn(plots.comparison, study).patches) == approx(study.table["plant.heat"].m)
     ax = Figure().subplots()
     for name in names:
@@ -223,8 +224,8 @@ def test_names_stay_text():
     ],
 )
 def test_charts_can_share_a_page(subject):
-    before, charts = dict(matplotlib.rcParams.copy().items()), plots_for(subject(), "us")
-    page = [chart.svg() for chart in charts]
+    before, charts = dict(matplotlib.rcParams.copy().items()), charts_for(subject(), "us")
+    page = [chart_svg(chart, "us", str(n)) for n, chart in enumerate(charts)]
     ids = re.findall(r' id="([^"]*)"', "".join(page))
     assert len(set(ids)) == len(ids) > 0
     for svg in page:
@@ -232,7 +233,7 @@ def test_charts_can_share_a_page(subject):
         assert len(svg) < 100_000 and "<style" not in svg
         assert not re.search(r"°C|kg/h", svg) and any("[" in text for text in texts(svg))
     with matplotlib.rc_context({"font.size": 30, "axes.facecolor": "black"}):
-        assert charts[0].svg() == page[0]
+        assert chart_svg(charts[0], "us", "0") == page[0]
     assert dict(matplotlib.rcParams.copy().items()) == before
 
 
@@ -243,7 +244,7 @@ def test_a_report_computes_no_costly_profile(monkeypatch):
     results = solved("pilot_paddle"), solved("solar_hall")
     monkeypatch.setattr(marching, "march", lambda *_: pytest.fail("the start-up was computed"))
     monkeypatch.setattr(profiles, "capacity", lambda *_: pytest.fail("thresholds were computed"))
-    assert all(chart.figure().axes for result in results for chart in plots_for(result))
+    assert all(chart_svg(chart) for result in results for chart in charts_for(result))
 
 
 @pytest.mark.parametrize(
@@ -256,8 +257,8 @@ def test_a_report_computes_no_costly_profile(monkeypatch):
         (lambda: plots.mollier(solved("pilot_paddle")), "no air"),
         (lambda: plots.mollier(given.plant("air_loop")), "Solve it first"),
         (lambda: plots.mollier(solved("air_loop"), system="si"), "'metric' or 'us'"),
-        (lambda: plots.mollier(solved("air_loop"), ax=Figure()), "one matplotlib Axes"),
-        (lambda: plots.tornado(given.swept()), "Uncertainty"),
+        (lambda: plots.mollier(solved("air_loop"), ax=Figure()), "Give one matplotlib Axes"),
+        (lambda: plots.tornado(given.swept()), "Its plots are: sweep"),
     ],
 )
 def test_a_plot_that_cannot_be_given_says_why(ask, message):

@@ -54,7 +54,7 @@ def number(value: Any) -> str:
 
 def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Grid:
     """Unless it must stay `whole`, a long table is cut, and a wide one of few rows is turned."""
-    length = max((len(series.values) for series in table.columns.values()), default=0)
+    length = table.row_count
     if not length:
         return Grid(title, [])
     most = length if whole or length <= _MOST_ROWS else _ROWS_IF_CUT

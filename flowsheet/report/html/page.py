@@ -1,40 +1,31 @@
 """Fills the template. Only our own drawings are marked as markup; all else is escaped."""
 
-import re
 from base64 import b64encode
 from collections import Counter
 from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from flowsheet.analysis.closure import CLOSURE_LIMIT
-from flowsheet.diagram import diagram_svg
-from flowsheet.plots.selection import plots_for
-from flowsheet.report.content import Content
+from flowsheet.charts import Chart
+from flowsheet.diagram.sheet import compose
+from flowsheet.diagram.svg import as_svg
+from flowsheet.plots.of_result import charts_of
+from flowsheet.plots.page import chart_svg
+from flowsheet.report.content import Content, Subject
 from flowsheet.report.html.cards import cards, port_state, results_worth_showing
 from flowsheet.report.html.grids import grid, number
 from flowsheet.report.sankey import sankey_svg, sankeys_of
 from flowsheet.report.tables import value_and_unit
 from flowsheet.result import Result
 from flowsheet.studies.common.study import Study
-from flowsheet.typography import in_print, in_words, unit_in_print
+from flowsheet.table import System
+from flowsheet.typography import heading, in_print, in_words, unit_in_print
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
 _WIDEST_UPRIGHT = 950  # px; the labels of a wider diagram would print too small on an upright page
 
-_KINDS = {
-    "plant": "Plant description",
-    "run": "Mass and energy balance",
-    "year": "Operation hour by hour",
-    "sweep": "Parameter sweep",
-    "uncertainty": "Uncertainty study",
-    "compare": "Comparison of scenarios",
-    "optimize": "Optimisation",
-    "backmix": "Back-mixing study",
-    "calibrate": "Calibration",
-    "audit": "Audit of plant data",
-}
 _TITLES = {
     "table": "Results",
     "plant": "Plant figures",
@@ -71,32 +62,39 @@ def _environment() -> "Environment":
     return environment
 
 
+def charts_for(subject: Subject, system: System = "metric") -> list[Chart]:
+    """Those that a study declares, or that suit a result."""
+    if isinstance(subject, Study):
+        declared = ([c] if isinstance(c, Chart) else charts_of(c) for c in subject.charts(system))
+        return [chart for charts in declared for chart in charts]
+    return list(charts_of(subject)) if isinstance(subject, Result) else []
+
+
 def html_page(content: Content) -> str:
     subject, system, tables = content.subject, content.system, content.tables
     is_study = isinstance(subject, Study)
     sankeys = (
         sankeys_of(subject, system) if isinstance(subject, Result) and subject.converged else []
     )
-    charts = plots_for(subject, system) if isinstance(subject, Result | Study) else []
-    diagram = diagram_svg(content.drawn, system)
-    width, height = map(float, re.findall(r'viewBox="([^"]*)"', diagram)[0].split()[2:])
+    charts = enumerate(charts_for(subject, system))
+    diagram = compose(content.drawn, system)
     others = [
-        grid(_TITLES.get(n, n.replace("_", " ").capitalize()), table, system, whole=not is_study)
+        grid(_TITLES.get(n, heading(n)), table, system, whole=not is_study)
         for n, table in tables.items()
         if not (n in _PLACED[:2] if is_study else n in _PLACED)
     ]
     template = _environment().get_template("report.html")
     return template.render(
         content=content,
-        kind=_KINDS.get(content.kind, content.kind.capitalize()),
+        is_run=isinstance(subject, Result),
         is_study=is_study,
-        diagram=diagram,
-        diagram_width=round(width),
+        diagram=as_svg(diagram),
+        diagram_width=diagram.width,
         diagram_is_solved=isinstance(content.drawn, Result),
-        sideways=width > max(_WIDEST_UPRIGHT, height),
+        sideways=diagram.width > max(_WIDEST_UPRIGHT, diagram.height),
         cards=list(cards(content)),
         sankeys=[Picture(s.title, s.caption, sankey_svg(s, system)) for s in sankeys],
-        charts=[Picture(chart.title, chart.caption, chart.svg()) for chart in charts],
+        charts=[Picture(c.title, c.caption, chart_svg(c, system, str(n))) for n, c in charts],
         others=[other for other in others if other.blocks],
         whole=lambda name: grid("", tables[name], system, whole=True),
         inputs=tables["inputs"].rows(system),

@@ -1,18 +1,25 @@
 """The answer of an audit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from math import isfinite, nan
+from math import isfinite, isnan, nan
 from typing import Any, NamedTuple
 
-from flowsheet.studies.common.study import KeyFigure, Study, frozen_table, value_json
+import numpy as np
+
+from flowsheet import charts
+from flowsheet.charts import Chart, Plot, plotted
+from flowsheet.studies.auditing.summary import SPREADS, summary_of
+from flowsheet.studies.common.study import KeyFigure, Study, frozen_table
+from flowsheet.summary import Block
 from flowsheet.table import System, Table
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import from_display, to_display, unit_label
 from units.framework.unit import Series
 
-SPREADS = ("uncertainty", "reconciled_uncertainty", "detectable", "difference")
+_LOOKS = {"agrees": charts.dots(charts.BLUE), "suspect": charts.dots(charts.RED, "D")}
+_UNCHECKED = charts.dots(charts.GREY, fill="white")
 
 
 class GlobalTest(NamedTuple):
@@ -32,6 +39,7 @@ class Audit(Study):
     """
 
     study = "audit"
+    kind = "Audit of plant data"
     main_table = "meters"
 
     period: str
@@ -61,20 +69,73 @@ class Audit(Study):
         kinds = self._dimensions
         return {n: KeyFigure(from_display(float(v), kinds[n]), kinds[n]) for n, v in rows}
 
-    def _tables_in(self, system: System) -> dict[str, Table]:
+    def tables_in(self, system: System) -> dict[str, Table]:
         return {name: _converted(t, self._dimensions, system) for name, t in self.tables.items()}
 
-    def _details(self, system: System) -> dict[str, Any]:
+    def details(self, system: System) -> dict[str, Any]:
         hours = {"hours_logged": self.hours_logged, "hours_used": self.hours_used}
         return {
             "period": self.period,
             **{name: value if isfinite(value) else None for name, value in hours.items()},
-            "key_figures": {name: value_json(*f, system) for name, f in self.key_figures.items()},
+            **super().details(system),
             "test": self.test._asdict(),
             "suspects": [list(group) for group in self.suspects],
             "conditions": list(self.conditions),
             "held": list(self.held),
         }
+
+    def sentences(self, system: System) -> Iterator[str]:
+        hours = f", {self.hours_used:,.1f} of {self.hours_logged:,.1f} h used"
+        yield f"Log: {self.period}{'' if isnan(self.hours_used) else hours}"
+
+    def summary(self, system: System) -> Iterator[Block]:
+        test, verdict = self.test, "No meter can be checked."
+        if test.chance is not None:
+            suspects = "; ".join(map(" or ".join, self.suspects)) or "none"
+            verdict = (
+                f"Global test {'passed' if test.passed else 'failed'}: chi-square "
+                f"{test.chi_square:.3g} on {test.degrees_of_freedom} degree(s) of freedom, chance "
+                f"{test.chance:.2g}. Suspect: {suspects}."
+            )
+        return summary_of(self.tables_in(system), verdict, self.conditions, self.held)
+
+    @property
+    def footnote(self) -> str:
+        return "Every ± is at 95 % confidence."
+
+    @property
+    def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        return {"meters": self._distances}
+
+    def charts(self, system: System) -> Iterator[Chart]:
+        if self.meters.row_count:
+            caption = (
+                "A reading outside the band is further from the balances' best estimate than its "
+                "own uncertainty allows; an unchecked one has nothing to be compared with."
+            )
+            plot = self._distances(system)
+            yield Chart(plot.title, caption, [plot])
+
+    def _distances(self, system: System) -> Plot:
+        table, names = self.meters, ("measured", "reconciled", "uncertainty")
+        measured, reconciled, uncertainty = (plotted(table, name, system)[0] for name in names)
+        distance = (measured - reconciled) / np.where(uncertainty > 0.0, uncertainty, np.nan)
+        status, places = np.array(table["status"]), np.arange(len(distance))
+        marks: list[charts.Mark] = [
+            charts.Shade((-1, 1), None, "within uncertainty"),
+            charts.Rule(0),
+        ]
+        for name in dict.fromkeys(status.tolist()):
+            which, look = status == name, _LOOKS.get(name, _UNCHECKED)
+            marks.append(charts.Curve(distance[which], places[which], name, look))
+        for row in places[np.isnan(distance)].tolist():
+            marks.append(charts.Note(0, row, f"{status[row]}, with no reconciled value"))
+        reach = 1.15 * np.nanmax([1.5, *np.abs(distance)])
+        title, label = (
+            "Meters against the balances",
+            "Reading less reconciled value [uncertainties]",
+        )
+        return Plot(title, marks, label, rows=table["address"], x_limits=(-reach, reach))
 
 
 def _converted(table: Table, dimensions: Mapping[str, Dimension], system: System) -> Table:

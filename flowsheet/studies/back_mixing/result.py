@@ -1,12 +1,32 @@
 """The answer of the back-mixing study."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from math import isnan
 from typing import Any
 
+import numpy as np
+
+from flowsheet import charts
+from flowsheet.charts import Chart, Plot, plotted
 from flowsheet.plant import Plant
 from flowsheet.studies.common.study import KeyFigure, Study
+from flowsheet.summary import Block, side_by_side
 from flowsheet.table import System, Table
+from flowsheet.typography import heading
+from properties.quantities import format_value
+
+_CLEARS = {"no": " (sticky)", "no margin": " (no margin)"}
+_IN_THE_MAP = {
+    "cake_dryness": "cake",
+    "cake_flow": "flow",
+    "recycle_flow": "recycle",
+    "recycle_ratio": "ratio",
+    "recycled_share": "share",
+    "area": "area",
+    "heat": "heat",
+    "electricity": "electricity",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -17,6 +37,7 @@ class BackMixing(Study):
     """
 
     study = "backmix"
+    kind = "Back-mixing study"
     main_table = "schemes"
     solves_are = "cases"
 
@@ -36,6 +57,61 @@ class BackMixing(Study):
     def key_figures(self) -> Mapping[str, KeyFigure]:
         return self.terms
 
-    def _details(self, system: System) -> dict[str, Any]:
+    def details(self, system: System) -> dict[str, Any]:
         line = {"cake": self.cake, "dryers": list(self.dryers), "replaced": list(self.replaced)}
-        return {**line, **super()._details(system)}
+        return {**line, **super().details(system)}
+
+    def sentences(self, system: System) -> Iterator[str]:
+        text = (
+            "{cake_flow} of cake at {cake_dryness} is dried to {product_dryness}. "
+            "It is sticky from {sticky_from} to {sticky_to}, "
+            "so with the margin the mix must reach {mix_dryness}. "
+        )
+        if not isnan(self.terms["least_recycle"].value):
+            text += "The least recycle is {least_recycle}, or {least_recycle_ratio} times the cake."
+        yield text.format(
+            **{name: format_value(*f, system) for name, f in self.terms.items()}
+        ).strip()
+
+    def summary(self, system: System) -> Iterator[Block]:
+        schemes = dict(self.schemes.columns)
+        names, errors = schemes.pop("scheme").values, schemes.pop("error").values
+        del schemes["warnings"]
+        heads = [name + " (failed)" * bool(e) for name, e in zip(names, errors, strict=True)]
+        turned = side_by_side(heads, schemes, system)
+        yield Block("Schemes, each sized for this cake and product", turned)
+        columns = {short: self.recycle_map.columns[name] for name, short in _IN_THE_MAP.items()}
+        yield Block("Least recycle by cake dryness, with the dryer sized for each", Table(columns))
+
+    @property
+    def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        return {"schemes": self._bars, "recycle_map": self._map}
+
+    def charts(self, system: System) -> Iterator[Chart]:
+        caption = "Below the line, the mix does not clear the sticky range by the margin."
+        yield Chart("Back-mixing map", caption, [self._map(system, "recycle_ratio")])
+        caption = "A scheme that does not clear the sticky range is marked as sticky."
+        for name in charts.worth_plotting(self.schemes, ("recycle_flow", "area", "heat")):
+            yield Chart(f"{heading(name)} of each scheme", caption, [self._bars(system, name)])
+
+    def _bars(self, system: System, column: str) -> Plot:
+        rows = zip(self.schemes["scheme"], self.schemes["clears"], strict=True)
+        names = [name.replace("_", " ") + _CLEARS.get(clears, "") for name, clears in rows]
+        values, label = plotted(self.schemes, column, system)
+        return charts.bar_plot("Back-mixing schemes", names, values, label, self.schemes["error"])
+
+    def _map(self, system: System, column: str) -> Plot:
+        table, ratio = self.recycle_map, column == "recycle_ratio"
+        x, x_label = plotted(table, "cake_dryness", system)
+        y, y_label = plotted(table, column, system, "Recycle over cake, by mass" if ratio else "")
+        order, own = np.argsort(x), float(charts.shown(*self.terms["cake_dryness"], system))
+        marks: list[charts.Mark] = [
+            charts.Curve(x[order], y[order], "at the least recycle", charts.series(0, "o", 4)),
+            charts.Rule(own, "this cake", charts.series(1)),
+            charts.Failures(x[np.array(table["error"]) != ""]),
+        ]
+        limits = None
+        if column in ("recycle_ratio", "recycle_flow") and np.isfinite(y).any():
+            marks.append(charts.Shade(x[order], y[order], "too little recycle"))
+            limits = 0.0, 1.1 * np.nanmax(y) or 1.0
+        return Plot("Back-mixing map", marks, x_label, y_label, y_limits=limits)

@@ -1,23 +1,31 @@
 """The answer of a calibration."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from flowsheet import charts
 from flowsheet.case.writer import write_case
+from flowsheet.charts import Chart, Curve, Look, Plot, dots, plotted
 from flowsheet.output import check_destination
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.data import difference
 from flowsheet.studies.common.study import KeyFigure, Study, frozen_table
+from flowsheet.summary import Block
 from flowsheet.table import System, Table
+from flowsheet.typography import in_words
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import suggest
 from properties.quantities import to_display, to_quantity, unit_label
 from units.framework.unit import Series
+
+_MOST_ROWS, _MOST_CHARTS, _MOST_RUNS = 30, 8, 7
 
 
 class Estimate(NamedTuple):
@@ -46,10 +54,11 @@ class Agreement(NamedTuple):
 class Calibration(Study):
     """Parameters fitted to data. `calibration["dryer.contact_coefficient"]` is a fitted value."""
 
-    study: ClassVar[str] = "calibrate"
+    study = "calibrate"
+    kind = "Calibration"
     main_table = "residuals"
-    _finds_inputs = True
-    solves_are: ClassVar[str] = "solves"
+    finds_inputs = True
+    solves_are = "solves"
 
     calibrated: Plant  # the case with the fitted values
     result: Result | None  # of `calibrated`; None if it has no solution
@@ -86,30 +95,96 @@ class Calibration(Study):
 
     @property
     def tables(self) -> Mapping[str, Table]:
-        return self._tables_in("metric")
+        return self.tables_in("metric")
 
-    def _shown(self) -> Plant | Result:
+    @property
+    def drawn(self) -> Plant | Result:
         return self.plant if self.result is None else self.result
 
-    def _tables_in(self, system: System) -> Mapping[str, Table]:
+    def tables_in(self, system: System) -> Mapping[str, Table]:
         return {
-            "parameters": by_rows("parameter", self.parameters, system),
-            "measurements": by_rows("measurement", self.measurements, system),
+            "parameters": _by_rows("parameter", self.parameters, system),
+            "measurements": _by_rows("measurement", self.measurements, system),
             "correlation": self.correlation,
             "residuals": self.residuals,
         }
 
-    def _details(self, system: System) -> dict[str, Any]:
+    def details(self, system: System) -> dict[str, Any]:
         return {
             "converged": self.result is not None,
             "values": {} if self.result is None else self.result.to_dict(system)["values"],
-            **super()._details(system),
+            **super().details(system),
             "set_by_data": list(self.set_by_data),
             "runs": self.runs,
         }
 
+    def sentences(self, system: System) -> Iterator[str]:
+        points = sum(agreement.points for agreement in self.measurements.values())
+        yield (
+            f"Fitted to {points:,} measurement(s) in {self.runs:,} run(s) of "
+            f"{self.inputs[0].name}. The data set: {', '.join(self.set_by_data) or 'no input'}."
+        )
 
-def by_rows(
+    def summary(self, system: System) -> Iterator[Block]:
+        tables = self.tables_in(system)
+        yield Block("Parameters, with 95 % intervals", tables["parameters"])
+        if len(self.parameters) > 1:
+            yield Block("Correlation", self.correlation)
+        yield Block("Measurements (errors are root mean squares)", tables["measurements"])
+        if self.residuals.row_count <= _MOST_ROWS:
+            hidden = ("measured ", "fitted ", "cross_validated ")
+            shown = {
+                name.removeprefix("residual "): series
+                for name, series in self.residuals.columns.items()
+                if name != "error" and not name.startswith(hidden)
+            }
+            yield Block("Residuals (measured less fitted)", Table(shown))
+
+    @property
+    def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        return {"fit": self._fit}
+
+    def charts(self, system: System) -> Iterator[Chart]:
+        caption = "The closer the points lie to their line, the better the model fits the data."
+        for name in list(self.measurements)[:_MOST_CHARTS]:
+            yield Chart(f"Fit of {in_words(name)}", caption, [self._fit(system, name)])
+
+    def _fit(self, system: System, column: str | None) -> Plot:
+        table, column = self.residuals, charts.chosen("measurement", column, self.measurements)
+        (measured, x_label), (fitted, y_label), (held_out, _) = (
+            plotted(table, f"{word} {column}", system)
+            for word in ("measured", "fitted", "cross_validated")
+        )
+        taken, runs = np.isfinite(measured), np.array(table["run"])
+        lost, names = taken & np.isnan(fitted), list(dict.fromkeys(runs[taken].tolist()))
+        along = [name for name in table.numeric if name.startswith(column.rpartition(".")[0] + ".")]
+        marks: list[charts.Mark] = []
+        if along and len(names) <= _MOST_RUNS and taken.sum() > len(names):
+            y_label = x_label.removeprefix("measured ")
+            (x, x_label), several = plotted(table, along[0], system), len(names) > 1
+            for number, name in enumerate(names):
+                rows = np.flatnonzero(taken & (runs == name))
+                rows, colour = rows[np.argsort(x[rows])], charts.series(number).colour
+                look = dots(colour, charts.MARKERS[number % len(charts.MARKERS)], 4, "white")
+                marks.append(Curve(x[rows], measured[rows], name if several else "measured", look))
+                marks.append(Curve(x[rows], fitted[rows], look=Look(colour)))
+            marks.append(Curve([], [], "fitted", Look(charts.GREY if several else charts.BLUE)))
+            marks.append(charts.Failures(x[lost], measured[lost]))
+        else:
+            x, ends = (
+                measured[taken],
+                [np.nanmin([measured, fitted]), np.nanmax([measured, fitted])],
+            )
+            marks.append(Curve(x, fitted[taken], "fitted", dots(charts.BLUE, size=4)))
+            if np.isfinite(held_out).any():
+                look = dots(charts.RED, "s", fill="none")
+                marks.append(Curve(x, held_out[taken], "cross-validated", look))
+            marks.append(Curve(ends, ends, "exact agreement", Look(charts.GREY, width=0.8)))
+            marks.append(charts.Failures(measured[lost]))
+        return Plot("Fit against data", marks, x_label, y_label)
+
+
+def _by_rows(
     what: str, rows: Mapping[str, Estimate] | Mapping[str, Agreement], system: System = "metric"
 ) -> Table:
     """Each row has a unit of its own, which a column names."""

@@ -1,18 +1,21 @@
 """What the results of all studies share: a base, counted warnings, frozen tables, strict JSON."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from flowsheet.charts import Chart, Plot
+from flowsheet.model.inputs import Input
 from flowsheet.plant import Plant
 from flowsheet.reportable import Reportable
 from flowsheet.result import JSON_FORMAT, Result
-from flowsheet.table import System, Table, checked_system, json_number, json_unit
-from flowsheet.table import value_json as value_json
+from flowsheet.summary import Block, listed
+from flowsheet.table import System, Table, checked_system, json_number, json_unit, value_json
+from flowsheet.typography import heading
 from properties.dimensions import Dimension
 from properties.errors import FlowsheetError
 from units.framework.notice import Notice
@@ -29,9 +32,12 @@ class Study(Reportable, ABC):
     """The result of a study. Each is a frozen dataclass that adds its own fields."""
 
     study: ClassVar[str]  # the name of its command
+    kind: ClassVar[str] = "Study"  # what a report calls it
     solves_are: ClassVar[str] = "points"  # what a warning's `solves` counts
     main_table: ClassVar[str] = "table"  # the one that a report in CSV holds
-    _finds_inputs: ClassVar[bool] = False  # whether `_shown` holds inputs that the study found
+    shows_failures: ClassVar[bool] = True  # whether a command puts it out though nothing solved
+    finds_inputs: ClassVar[bool] = False  # whether `drawn` holds inputs that the study found
+    drawn_note: ClassVar[str] = ""  # what a report says above the diagram and the inputs
 
     plant: Plant  # a copy, as it was given
     warnings: tuple[Notice, ...]
@@ -52,6 +58,65 @@ class Study(Reportable, ABC):
         """The few single numbers that a report leads with."""
         return {}
 
+    @property
+    def title(self) -> str:
+        """The first line of its summary."""
+        return self.plant.name
+
+    def sentences(self, system: System) -> Iterable[str]:
+        """What was done and found, in words. The terminal and every report lead with them."""
+        return ()
+
+    def summary(self, system: System) -> Iterable[Block]:
+        """What the terminal shows. By default, the key figures and the first table."""
+        name, table = next(iter(self.tables_in(system).items()))
+        return Block("", listed(self.key_figures, system)), Block(heading(name), table)
+
+    @property
+    def footnote(self) -> str:
+        """A last sentence on how far to trust the numbers."""
+        return ""
+
+    @property
+    def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """What `flowsheet.plots` can ask for. Each takes the system, and then any choices."""
+        return {}
+
+    def charts(self, system: System) -> Iterable[Chart | Result]:
+        """The charts of its HTML report. A `Result` stands for the charts of that result."""
+        return ()
+
+    @property
+    def drawn(self) -> Plant | Result:
+        """The plant or solution whose diagram and inputs a report shows."""
+        return self.plant
+
+    @property
+    def drawn_inputs(self) -> list[Input]:
+        """The inputs of `drawn`. Those that the study found have the origin "solved"."""
+        typed = {given.address: given.typed for given in self.plant.inputs()}
+        return [
+            given._replace(origin="solved", typed=typed.get(given.address))
+            if self.finds_inputs and given.typed != typed.get(given.address)
+            else given
+            for given in self.drawn.inputs()
+        ]
+
+    @property
+    def other_cases(self) -> Mapping[str, Result | None]:
+        """The cases that a report embeds beside `plant`, with None for one with no solution."""
+        return {}
+
+    @property
+    def status(self) -> str:
+        """Why its numbers are not an answer, if they are not. Every report shows this first."""
+        return ""
+
+    @property
+    def nothing_solved(self) -> bool:
+        """Whether every point, hour or case failed. Its command then exits with status 3."""
+        return self.failure is not None
+
     def to_dict(self, system: System = "metric") -> dict[str, Any]:
         """All tables and warnings, ready for strict JSON. An undefined value is None."""
         currency = self.plant.currency
@@ -60,31 +125,26 @@ class Study(Reportable, ABC):
             "study": self.study,
             "name": self.plant.name,
             **({"currency": currency} if currency else {}),
-            **self._details(checked_system(system)),
+            **self.details(checked_system(system)),
             "warnings": [warning._asdict() for warning in self.warnings],
-            **{name: table_json(table, system) for name, table in self._tables_in(system).items()},
+            **{name: table_json(table, system) for name, table in self.tables_in(system).items()},
         }
 
-    def _details(self, system: System) -> dict[str, Any]:
+    def details(self, system: System) -> dict[str, Any]:
         """This study's own keys of the JSON object."""
         return {
             "key_figures": {name: value_json(*f, system) for name, f in self.key_figures.items()}
         }
 
-    def _settings(self) -> dict[str, Any]:
+    @property
+    def settings(self) -> dict[str, Any]:
         """What a report says beside the key figures and the tables: words and pure numbers."""
         elsewhere = ("key_figures", "totals", "values", *self.key_figures)
-        return {
-            name: value for name, value in self._details("metric").items() if name not in elsewhere
-        }
+        return {n: value for n, value in self.details("metric").items() if n not in elsewhere}
 
-    def _tables_in(self, system: System) -> Mapping[str, Table]:
+    def tables_in(self, system: System) -> Mapping[str, Table]:
         """A study whose rows each name a unit of their own converts them here."""
         return self.tables
-
-    def _shown(self) -> Plant | Result:
-        """Whose diagram and inputs a report shows."""
-        return self.plant
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self.plant.name!r}, {len(self.warnings)} warning(s)>"

@@ -1,13 +1,26 @@
 """The answers of an optimisation and of a trade-off."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from flowsheet import charts
+from flowsheet.charts import Chart, Plot, plotted
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.common.study import KeyFigure, Study
+from flowsheet.summary import Block, Listing, listed
 from flowsheet.table import System, Table
+from units.framework.unit import Series
+
+_ACTIVE = "Active bounds and constraints"
+_LOOKS = {
+    "converged": charts.dots(charts.BLUE, size=5),
+    "not converged": charts.dots(charts.RED, size=5, fill="white"),
+    "infeasible": charts.dots(charts.RED, "x", 5),
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -18,7 +31,8 @@ class Optimum(Study):
     """
 
     study = "optimize"
-    _finds_inputs = True
+    kind = "Optimisation"
+    finds_inputs = True
 
     objective: str
     maximized: bool
@@ -41,17 +55,36 @@ class Optimum(Study):
     def key_figures(self) -> Mapping[str, KeyFigure]:
         return {n: KeyFigure(float(v[0]), d) for n, (d, v) in self.table.columns.items() if d}
 
-    def _details(self, system: System) -> dict[str, Any]:
+    def details(self, system: System) -> dict[str, Any]:
         return {
             "maximize" if self.maximized else "minimize": self.objective,
             "converged": self.converged,
             "active": list(self.active),
             "solves": self.solves,
-            **super()._details(system),
+            **super().details(system),
         }
 
-    def _shown(self) -> Result:
+    @property
+    def drawn(self) -> Result:
         return self.result
+
+    @property
+    def status(self) -> str:
+        return "" if self.converged else "NOT CONVERGED: the search stopped before it had settled."
+
+    def summary(self, system: System) -> Iterator[Block]:
+        aim = f"{'Greatest' if self.maximized else 'Least'} {self.objective}"
+        aim += "" if self.converged else " so far: NOT CONVERGED"
+        yield Block(aim, listed(self.key_figures, system))
+        yield Block(_ACTIVE, *self.active) if self.active else Block("", "Nothing is at a limit.")
+
+    @property
+    def footnote(self) -> str:
+        tried = f"{self.starts.row_count} start(s) and {self.solves:,} solves"
+        return f"The search is local: this is the best of {tried}."
+
+    def charts(self, system: System) -> Iterator[Result]:
+        yield self.result
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -59,6 +92,7 @@ class TradeOff(Study):
     """`table` runs from the best of the first objective to the best of the second."""
 
     study = "optimize"
+    kind = "Optimisation"
 
     objectives: tuple[str, str]
     table: Table
@@ -68,5 +102,38 @@ class TradeOff(Study):
     def tables(self) -> Mapping[str, Table]:
         return {"table": self.table}
 
-    def _details(self, system: System) -> dict[str, Any]:
+    def details(self, system: System) -> dict[str, Any]:
         return {"objectives": list(self.objectives), "solves": self.solves}
+
+    def summary(self, system: System) -> Iterator[Block]:
+        table = self.table
+        notes = ["" if status == "converged" else f" ({status})" for status in table["status"]]
+        points = [f"{count}{note}" for count, note in enumerate(notes, 1)]
+        curve = Table({"point": Series(None, points), **table.numeric})
+        yield Block(f"Trade-off between {' and '.join(self.objectives)}", curve)
+        active = zip(points, table["active"], strict=True)
+        yield Block(_ACTIVE, Listing([(point, text) for point, text in active if text]))
+
+    @property
+    def footnote(self) -> str:
+        return f"Each point is a local optimum; {self.solves:,} solves."
+
+    @property
+    def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        return {"trade_off": self._curve}
+
+    def charts(self, system: System) -> Iterator[Chart]:
+        caption = (
+            "Along this curve, the search could improve one objective only at the other's cost."
+        )
+        yield Chart("Trade-off", caption, [self._curve(system)])
+
+    def _curve(self, system: System) -> Plot:
+        (y, y_label), (x, x_label) = (plotted(self.table, n, system) for n in self.objectives)
+        status = np.array(self.table["status"])
+        feasible, mixed = status != "infeasible", set(status) != {"converged"}
+        marks = [charts.Curve(x[feasible], y[feasible])]
+        for name, look in _LOOKS.items():
+            if (which := status == name).any():
+                marks.append(charts.Curve(x[which], y[which], name if mixed else "", look))
+        return Plot("Trade-off", marks, x_label, y_label)

@@ -1,12 +1,31 @@
 """The answer of a year."""
 
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from flowsheet import charts
+from flowsheet.charts import Chart, Plot, plotted
 from flowsheet.result import Result
-from flowsheet.studies.common.study import KeyFigure, Study, value_json
-from flowsheet.table import System, Table
+from flowsheet.studies.common.study import KeyFigure, Study
+from flowsheet.summary import Block, listed
+from flowsheet.table import System, Table, value_json
 from properties.errors import suggest
+from units.framework.unit import Series
+
+_BY_MONTH = {
+    "hours": "hours",
+    "failed_hours": "failed",
+    "feed": "feed",
+    "product": "product",
+    "product_dryness": "dryness",
+    "plant.evaporation": "evaporation",
+    "plant.heat": "heat",
+    "plant.electricity": "electricity",
+}
+_MOST_MONTHS, _MOST_TICKS = 24, 12
 
 
 class YearClosure(NamedTuple):
@@ -25,6 +44,8 @@ class Year(Study):
     """
 
     study = "year"
+    kind = "Operation hour by hour"
+    shows_failures = False
     main_table = "hourly"
     solves_are = "h"
 
@@ -61,30 +82,100 @@ class Year(Study):
     def key_figures(self) -> dict[str, KeyFigure]:
         return {n: KeyFigure(values[0], d) for n, (d, values) in self.totals.columns.items() if d}
 
-    def _details(self, system: System) -> dict[str, Any]:
-        held = {name: self.design.plant.address(name).dimension for name in self.held}
+    def _sizes(self) -> dict[str, KeyFigure]:
+        kinds = {name: self.design.plant.address(name).dimension for name in self.held}
+        return {n: KeyFigure(self.design.si(n), kind) for n, kind in kinds.items() if kind}
+
+    def details(self, system: System) -> dict[str, Any]:
         return {
             "weather": self.weather,
             "hours": self.hours,
             "failed_hours": self.failed_hours,
             "whole_years": self.whole_years,
-            "held": {n: value_json(self.design.si(n), d, system) for n, d in held.items() if d},
+            "held": {n: value_json(*size, system) for n, size in self._sizes().items()},
             "schedules": dict(self.schedules),
-            "totals": {
-                name: value_json(*total, system) for name, total in self.key_figures.items()
-            },
+            "totals": {n: value_json(*total, system) for n, total in self.key_figures.items()},
             "closure": self.closure._asdict(),
         }
 
-    def _settings(self) -> dict[str, Any]:
-        return {
-            **super()._settings(),
-            "held": self.held,
-            "diagram and inputs": "at the design point",
-        }
+    @property
+    def settings(self) -> dict[str, Any]:
+        return super().settings | {"held": self.held, "diagram and inputs": "at the design point"}
 
-    def _shown(self) -> Result:
+    @property
+    def drawn(self) -> Result:
         return self.design
+
+    @property
+    def nothing_solved(self) -> bool:
+        return self.failed_hours == self.hours
+
+    def sentences(self, system: System) -> Iterator[str]:
+        yield f"Weather: {self.weather}, {self['period']}"
+
+    def summary(self, system: System) -> Iterator[Block]:
+        yield Block("Held as designed", listed(self._sizes(), system))
+        years = self.whole_years
+        span = {0: "a part year, not scaled", 1: "one year"}.get(years, f"{years} years together")
+        failed = f"{self.failed_hours:,} failed{' and left out' if self.failed_hours else ''}"
+        totals = {n: f for n, f in self.key_figures.items() if n not in ("hours", "failed_hours")}
+        yield Block(f"Totals of {self.hours:,} h ({span}), {failed}", listed(totals, system))
+
+        by_month = self.monthly.row_count <= _MOST_MONTHS
+        table = self.monthly if by_month else self.annual
+        marked = zip(table["period"], table["coverage"], strict=True)
+        columns = {"period": Series(None, [p + " (part)" * (c == "part") for p, c in marked])}
+        columns |= {short: table.columns[name] for name, short in _BY_MONTH.items()}
+        yield Block("By month" if by_month else "By year", Table(columns))
+
+    @property
+    def footnote(self) -> str:
+        return (
+            f"Change of stock included, water closes to {self.closure.water:.0e} and energy to "
+            f"{self.closure.energy:.0e} of what flows."
+        )
+
+    @property
+    def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        return {"monthly": self._months}
+
+    def charts(self, system: System) -> Iterator[Chart]:
+        stocks = [name for name in self.monthly if name.startswith("max(") and "stock" in name]
+        for title, bars, names in (
+            ("Sludge", "each month's total or mean", ["plant.evaporation", "product_dryness"]),
+            ("Energy", "each month's total", ["plant.heat", "plant.electricity"]),
+            ("Stock", "the most that was held in each month", stocks),
+        ):
+            if plots := [
+                self._months(system, n) for n in charts.worth_plotting(self.monthly, names)
+            ]:
+                caption = f"Bars are {bars}, over the hours that were solved."
+                yield Chart(f"{title}, month by month", caption, plots)
+
+    def _months(self, system: System, column: str) -> Plot:
+        table = self.monthly
+        values, label = plotted(table, column, system)
+        hours, standing, lost = (
+            plotted(table, name, system)[0] for name in ("hours", "standing_hours", "failed_hours")
+        )
+        x, part, failed = np.arange(len(values)), np.array(table["coverage"]) == "part", lost > 0
+        marks: list[charts.Mark] = [
+            charts.Bars(x[which], values[which], name, colour, 0.7, hatched=which is failed)
+            for which, name, colour in (
+                (~part & ~failed, "", charts.BLUE),
+                (part & ~failed, "part of a month", charts.SKY),
+                (failed, "some hours failed", charts.RED),
+            )
+            if which.any()
+        ]
+        # A total over no hours is zero, and its bar would be invisible.
+        empty = np.isnan(values) | (hours - standing - lost <= 0)
+        marks.append(charts.Failures(x[failed & empty].astype(float)))
+        every, form = -(-len(x) // _MOST_TICKS), "%b" if len(x) <= 12 else "%b\n%Y"
+        months = (np.datetime64(period).item() for period in table["period"])
+        ticks = ["" if n % every else month.strftime(form) for n, month in enumerate(months)]
+        limits = -0.7, len(x) - 0.3
+        return Plot("Month by month", marks, "Month", label, ticks=ticks, x_limits=limits, grid="y")
 
     def __repr__(self) -> str:
         part = "" if self.whole_years else ", a part year"

@@ -1,13 +1,17 @@
-"""A plot that draws itself as SVG, to be set into a page."""
+"""A chart as SVG, to be set into a page."""
 
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from io import StringIO
 from threading import RLock
 from typing import TYPE_CHECKING, Any
+
+from flowsheet.charts import Chart, Plot, height_for
+from flowsheet.plots.drawing import draw
+from flowsheet.plots.style import set_margins
+from flowsheet.table import System
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,39 +21,32 @@ _LOCK = RLock()  # matplotlib reads its SVG options from settings that all threa
 _FONTS = "'DejaVu Sans', Verdana, Arial, sans-serif"
 
 
-@dataclass(frozen=True)
-class Chart:
-    """`title` and `caption` are plain text. Nothing is drawn until `svg` is called."""
+def chart_svg(chart: Chart, system: System = "metric", key: str = "") -> str:
+    """One `<svg>` element, the same each time. `key` sets its ids apart from other charts'."""
+    text = StringIO()
+    with _own_settings(key + chart.title):
+        blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        _figure(chart, system).savefig(text, format="svg", metadata=blank)
+    return _for_a_page(text.getvalue())
 
-    title: str
-    caption: str
-    panels: tuple[Callable[..., object], ...]  # one above the other, on the same x axis
-    height: float = 3.2  # inches
-    key: str = ""  # sets its ids apart from those of the page's other charts
 
-    def figure(self) -> "Figure":
-        from matplotlib.figure import Figure
+def _figure(chart: Chart, system: System) -> "Figure":
+    from matplotlib.figure import Figure
 
-        from flowsheet.plots.style import set_margins
-
-        with _own_settings(self.key + self.title):
-            figure = Figure(figsize=(_WIDTH, self.height))
-            panels = figure.subplots(len(self.panels), sharex=True, squeeze=False)[:, 0]
-            for draw, ax in zip(self.panels, panels, strict=True):
-                draw(ax=ax)
-                ax.set_title("", loc="left")  # the page shows `title`
-                if ax is not panels[-1]:
-                    ax.set_xlabel("")
-            set_margins(figure, list(panels))
-        return figure
-
-    def svg(self) -> str:
-        """One `<svg>` element, the same each time. Its text stays text."""
-        text = StringIO()
-        with _own_settings(self.key + self.title):
-            blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-            self.figure().savefig(text, format="svg", metadata=blank)
-        return _for_a_page(text.getvalue())
+    rows = sum(len(panel.rows) for panel in chart.panels if isinstance(panel, Plot))
+    height = chart.height or (height_for(rows) if rows else 1.5 + 1.4 * len(chart.panels))
+    figure = Figure(figsize=(_WIDTH, height))
+    axes = list(figure.subplots(len(chart.panels), sharex=True, squeeze=False)[:, 0])
+    for panel, ax in zip(chart.panels, axes, strict=True):
+        if isinstance(panel, Plot):
+            draw(panel, ax)
+        else:
+            panel(ax=ax, system=system)
+        ax.set_title("", loc="left")  # the page shows the chart's title
+        if ax is not axes[-1]:
+            ax.set_xlabel("")
+    set_margins(figure, axes)
+    return figure
 
 
 @contextmanager

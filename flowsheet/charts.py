@@ -1,0 +1,214 @@
+"""Charts as plain data. A study declares them, and `flowsheet.plots` draws them.
+
+A `Plot` is one pair of axes with its marks. Its numbers are in the units that its labels name.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowsheet.table import System, Table
+from flowsheet.typography import heading, unit_in_print
+from properties.dimensions import Dimension
+from properties.errors import InputError, suggest
+from properties.quantities import to_display, unit_label
+
+Numbers: TypeAlias = NDArray[np.float64]
+
+# Okabe and Ito's colours. Lines also differ in their dashes, for print in grey.
+BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
+AMBER, PINK, SKY = "#e69f00", "#cc79a7", "#56b4e9"
+INK, GREY, FAINT = "#222222", "#767676", "#e4e4e4"
+COLOURS = (BLUE, RED, GREEN, PINK, AMBER, SKY, INK)
+MARKERS = "os^Dv"
+_DASHES = ("-", "--", "-.", ":")
+_MOST_COLUMNS = 4
+
+
+class Look(NamedTuple):
+    """How a line and its points are drawn."""
+
+    colour: str = BLUE
+    dashes: str = "-"
+    width: float = 1.6
+    marker: str = ""
+    size: float = 6.0
+    fill: str | None = None
+
+
+def series(number: int, marker: str = "", size: float = 6.0) -> Look:
+    """The look of one of several lines."""
+    return Look(COLOURS[number % len(COLOURS)], _DASHES[number % len(_DASHES)], 1.6, marker, size)
+
+
+def dots(colour: str, marker: str = "o", size: float = 6.0, fill: str | None = None) -> Look:
+    """The look of points that no line joins."""
+    return Look(colour, "", marker=marker, size=size, fill=fill)
+
+
+class Curve(NamedTuple):
+    """Points, or a line through them."""
+
+    x: Any
+    y: Any
+    name: str = ""
+    look: Look = Look()
+
+
+class Rule(NamedTuple):
+    """An upright line across the plot."""
+
+    x: float
+    name: str = ""
+    look: Look = Look(GREY, width=0.7)
+
+
+class Shade(NamedTuple):
+    """The area under a curve or, with no `y`, the strip between two values of `x`."""
+
+    x: Any
+    y: Any
+    name: str
+
+
+class Bars(NamedTuple):
+    """Level bars in a plot that has `rows`, and upright ones in any other."""
+
+    places: Any
+    lengths: Any
+    name: str = ""
+    colour: str | Sequence[str] = BLUE
+    thickness: Any = 0.62
+    base: float | None = None
+    errors: Any = None
+    hatched: bool = False
+
+
+class Histogram(NamedTuple):
+    """Bars that touch."""
+
+    heights: Numbers
+    edges: Numbers
+    name: str
+
+
+class ColourMap(NamedTuple):
+    """Values over two axes: contours if the points form a grid, and else coloured dots."""
+
+    x: Numbers
+    y: Numbers
+    values: Numbers
+    label: str
+
+
+class Note(NamedTuple):
+    """Text to the right of a point."""
+
+    x: float
+    y: float
+    text: str
+    colour: str = INK
+
+
+class Failures(NamedTuple):
+    """A cross at each point that has no solution. With no `y`, they stand on the x axis."""
+
+    x: Any
+    y: Any = None
+
+
+Mark = Curve | Rule | Shade | Bars | Histogram | ColourMap | Note | Failures
+
+
+class Plot(NamedTuple):
+    """One pair of axes. Each mark that has a name is entered in the legend."""
+
+    title: str
+    marks: Sequence[Mark]
+    x_label: str
+    y_label: str = ""
+    rows: Sequence[str] = ()
+    ticks: Sequence[str] = ()
+    x_limits: tuple[float, float] | None = None
+    y_limits: tuple[float, float] | None = None
+    grid: str = "both"
+    legend_title: str = ""
+
+
+class Chart(NamedTuple):
+    """A picture in a report: plots one above another, on the same x axis."""
+
+    title: str
+    caption: str
+    panels: Sequence[Plot | Callable[..., object]]
+    height: float | None = None
+
+
+def bar_plot(
+    title: str, names: Sequence[str], values: Numbers, label: str, errors: Sequence[str] = ()
+) -> Plot:
+    """A level bar for each name, with its number."""
+    colours = [GREEN if value < 0 else BLUE for value in values]
+    marks: list[Mark] = [Bars(range(len(names)), values, colour=colours), Rule(0.0)]
+    for row, value in enumerate(values.tolist()):
+        if np.isfinite(value):
+            marks.append(Note(max(value, 0.0), row, number(value)))
+        else:
+            marks.append(
+                Note(0, row, "no solution" if errors and errors[row] else "undefined", RED)
+            )
+    known = [0.0, *values[np.isfinite(values)]]
+    span = max(known) - min(known) or 1.0
+    limits = min(known) - 0.03 * span * (min(known) < 0), max(known) + 0.14 * span
+    return Plot(title, marks, label, rows=names, x_limits=limits)
+
+
+def height_for(rows: int) -> float:
+    """The height in inches of a chart with so many level bars."""
+    return 1.0 + 0.26 * max(rows, 2)
+
+
+def plotted(table: Table, name: str, system: System, title: str = "") -> tuple[Numbers, str]:
+    """A column's numbers in the units of `system`, and their axis label."""
+    dimension, values = table.columns[chosen("column", name, table.numeric)]
+    return shown(values, dimension, system), with_unit(title or heading(name), dimension, system)
+
+
+def shown(values: Any, dimension: Dimension | None, system: System) -> Numbers:
+    numbers = np.asarray(values, dtype=float)
+    return to_display(numbers, dimension, system) if dimension else numbers
+
+
+def with_unit(name: str, dimension: Dimension | None, system: System) -> str:
+    return f"{name} [{unit_in_print(unit_label(dimension, system)) or '–'}]" if dimension else name
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def varies(values: Any) -> bool:
+    """Whether the values differ by more than the solver's noise."""
+    known = np.asarray(values, dtype=float)
+    known = known[np.isfinite(known)]
+    return bool(known.size and np.ptp(known) > 1e-7 * np.abs(known).max())
+
+
+def worth_plotting(table: Table, names: Iterable[str]) -> list[str]:
+    """The first few of these columns that hold anything but zeros."""
+    present = (name for name in names if name in table.columns)
+    return [n for n in present if np.nan_to_num(table.columns[n].values).any()][:_MOST_COLUMNS]
+
+
+def chosen(what: str, name: str | None, known: Iterable[str]) -> str:
+    """The name that was asked for, or else the first that is known."""
+    names = list(known)
+    if name is None and names:
+        return names[0]
+    if name is None:
+        raise InputError(f"There is no {what} to plot.", fix="Ask the study for one with get=.")
+    if name not in names:
+        raise InputError(f"There is no {what} '{name}' to plot.", fix=suggest(str(name), names))
+    return name

@@ -1,0 +1,70 @@
+"""The flags that several commands share, and reading those that hold ADDRESS=VALUE."""
+
+from collections.abc import Iterable
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from flowsheet.cli.cases import split_assignment
+from flowsheet.table import System
+from properties.errors import InputError, faults_at
+
+Words = list[str] | None
+
+# A study's report quotes it, because the case alone does not say what was studied.
+command_line: ContextVar[str] = ContextVar("command_line", default="")
+
+
+def option(flag: str, metavar: str, meaning: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=meaning)
+
+
+Wanted = Annotated[Words, option("--get", "ADDRESS", "Add this to the tables. Repeatable.")]
+Out = Annotated[Path | None, option("--out", "FILE.csv", "Write the table.")]
+Units = Annotated[System, typer.Option("--units", help="The units to print and write in.")]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print all numbers and warnings as one JSON object.")
+]
+Workers = Annotated[
+    int | None, option("--workers", "N", "Processes to solve in. Default: one for each core.")
+]
+Scheduler = Annotated[
+    str | None, option("--scheduler", "ADDRESS", "Solve on this dask.distributed cluster.")
+]
+DateOrder = Annotated[
+    str | None, option("--date-order", "dmy|mdy|ymd", "How to read 03/04/24 in a table.")
+]
+Decimal = Annotated[str | None, option("--decimal", "point|comma", "The decimal mark in a table.")]
+Sheet = Annotated[str | None, option("--sheet", "NAME", "The sheet of a workbook.")]
+Hold = Annotated[
+    Words, option("--hold", "ADDRESS", "Fix this at its design value too. Repeatable.")
+]
+_FORMS = "Write .html, .xlsx, .csv or .json, or the diagram as .svg, .png or .pdf. Repeatable."
+Reports = Annotated[list[Path] | None, option("--report", "FILE", _FORMS)]
+
+
+def by_address(flag: str, texts: Words, fix: str = "Keep one.") -> dict[str, str]:
+    """The ADDRESS=VALUE texts of a repeatable option."""
+    with faults_at(flag):
+        pairs = [split_assignment(text) for text in texts or ()]
+    return once(flag, pairs, fix)
+
+
+def varied(texts: Words, changes: Words) -> dict[str, str]:
+    """What --vary gives, which must not undo a --set."""
+    found = by_address("--vary", texts)
+    for name in by_address("--set", changes):
+        if name in found:
+            raise InputError(f"--set and --vary both give '{name}'.", fix="Remove one of the two.")
+    return found
+
+
+def once(flag: str, pairs: Iterable[tuple[str, Any]], fix: str = "Keep one.") -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in found:
+            raise InputError(f"{flag}: '{name}' is given twice.", fix=fix)
+        found[name] = value
+    return found

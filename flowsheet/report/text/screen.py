@@ -1,0 +1,133 @@
+"""Summaries as lines of text. They wrap or move on a narrow screen, but nothing is cut off."""
+
+import codecs
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
+from math import isnan
+from typing import NamedTuple
+
+from flowsheet.summary import Block, Grid, Listing, Part, Rows, bare
+from flowsheet.table import System, Table
+from properties.quantities import unit_label
+
+_INDENT = _GAP = "  "
+_WIDEST_PROSE, _NARROWEST_PROSE = 100, 24
+_SPELT_OUT = {"°": "deg", "·": "*", "µ": "u", "×": "x", "–": "-", "ß": "ss"}
+
+
+class Heading(str):
+    """A line that stands out, where the terminal can show that."""
+
+
+class Screen(NamedTuple):
+    """Lays text out for a terminal of this width and encoding."""
+
+    width: int
+    encoding: str
+    system: System = "metric"
+
+    def lines(self, blocks: Iterable[Block]) -> Iterator[str]:
+        """The first block is the title, so its sentences are not indented."""
+        for number, block in enumerate(blocks):
+            indent = _INDENT if number and block.heading else ""
+            body = [line for part in block.parts for line in self._part(part, indent)]
+            if body or not block.parts:
+                yield from [""] if number else []
+                yield from (*map(Heading, self._wrapped(block.heading)), *body)
+
+    def _part(self, part: Part, indent: str) -> Iterable[str]:
+        if isinstance(part, str):
+            return self._wrapped(part, indent, 2 * indent)
+        if isinstance(part, Listing):
+            return self._listing(part.rows)
+        return self._grid(self._as_text(part) if isinstance(part, Table) else part)
+
+    def _wrapped(self, text: str, indent: str = "", hanging: str = "") -> list[str]:
+        return textwrap.wrap(
+            self._printable(text),
+            min(self.width, _WIDEST_PROSE),
+            initial_indent=indent,
+            subsequent_indent=hanging,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+    def _listing(self, rows: Rows) -> Iterator[str]:
+        """Left-aligned columns. The last wraps, at each newline too, or goes below the others."""
+        heads, widths = self._measured([row[:-1] for row in rows])
+        margin = len(_INDENT) + sum(width + len(_GAP) for width in widths if width)
+        beside = min(self.width, _WIDEST_PROSE) - margin >= _NARROWEST_PROSE
+        below = " " * margin if beside else 3 * _INDENT
+        for head, row in zip(heads, rows, strict=True):
+            cells = (_left(cell, w) + _GAP for cell, w in zip(head, widths, strict=True) if w)
+            start = _INDENT + "".join(cells)
+            parts = row[-1].split("\n")
+            rest = [line for part in parts for line in self._wrapped(part, below, below)]
+            if beside and rest:
+                start += rest.pop(0).lstrip()
+            yield from (start.rstrip(), *rest)
+
+    def _as_text(self, table: Table) -> Grid:
+        """Its columns of words must come first. A column of numbers that has none is left out."""
+        shown = []
+        for name, (dimension, values) in table.columns.items() if table.row_count else ():
+            if dimension is None:
+                shown.append(["", name, *values])
+            elif not all(map(isnan, values)):
+                numbers = (bare(value, dimension, self.system) for value in values)
+                shown.append([name, unit_label(dimension, self.system), *numbers])
+        return Grid(list(zip(*shown, strict=True)), len(table) - len(table.numeric))
+
+    def _grid(self, grid: Grid) -> Iterator[str]:
+        """Columns that do not fit continue below, beside a repeat of the first."""
+        cells, widths = self._measured(grid.rows)
+        folds, room = [[0]], self.width - len(_INDENT)
+        for column in range(1, len(widths)):
+            used = sum(widths[c] + len(_GAP) for c in folds[-1])
+            if len(folds[-1]) > 1 and used + widths[column] > room:
+                folds.append([0])
+            folds[-1].append(column)
+        for fold in folds:
+            if fold is not folds[0]:
+                yield ""
+            for row in cells:
+                padded = [(_left if c < grid.words else _right)(row[c], widths[c]) for c in fold]
+                if line := (_INDENT + _GAP.join(padded)).rstrip():
+                    yield line
+
+    def _measured(self, rows: Rows) -> tuple[Rows, list[int]]:
+        cells = [[self._printable(cell) for cell in row] for row in rows]
+        return cells, [max(map(_length, column)) for column in zip(*cells, strict=True)]
+
+    def _printable(self, text: str) -> str:
+        """One line of text as it will appear, so that columns can be measured."""
+        if not text.isprintable():
+            text = "".join(c if c.isprintable() else " " for c in text)
+        return text.encode(self.encoding, "spell_out").decode(self.encoding)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return _SPELT_OUT.get(letter) or plain or "?", error.start + 1
+
+
+codecs.register_error("spell_out", _spell_out)
+
+
+def _length(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _left(text: str, width: int) -> str:
+    return text + " " * (width - _length(text))
+
+
+def _right(text: str, width: int) -> str:
+    return " " * (width - _length(text)) + text

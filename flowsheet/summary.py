@@ -1,0 +1,60 @@
+"""A summary as plain data: blocks of sentences, listings and tables, with no layout."""
+
+from collections.abc import Mapping, Sequence
+from math import isnan
+from typing import NamedTuple
+
+from flowsheet.table import System, Table, header
+from properties.dimensions import Dimension
+from properties.quantities import format_value
+from units.framework.unit import Series
+
+Rows = Sequence[Sequence[str]]
+
+
+class Listing(NamedTuple):
+    """Rows of text with no header, such as a name, its value and a remark."""
+
+    rows: Rows
+
+
+class Grid(NamedTuple):
+    """Rows of text, the header first. The first `words` columns hold words, the others numbers."""
+
+    rows: Rows
+    words: int = 1
+
+
+Part = str | Listing | Grid | Table
+
+
+class Block:
+    """A heading and what stands under it. A block whose parts are all empty is not shown."""
+
+    def __init__(self, heading: str, *parts: Part) -> None:
+        self.heading, self.parts = heading, parts
+
+
+def listed(figures: Mapping[str, tuple[float, Dimension]], system: System) -> Listing:
+    """Each figure's name beside its value and unit."""
+    return Listing([(name, format_value(*figure, system)) for name, figure in figures.items()])
+
+
+def bare(value: float, dimension: Dimension, system: System) -> str:
+    """An SI value as a cell whose unit stands in the header. It is empty if undefined."""
+    return "" if isnan(value) else format_value(value, dimension, system).partition(" ")[0]
+
+
+def side_by_side(
+    heads: Sequence[str], columns: Mapping[str, Series], system: System, signed: bool = False
+) -> Grid:
+    """A table turned on its side: a line for each column that has anything in it."""
+    rows = []
+    for name, (dimension, values) in columns.items():
+        cells = [
+            "+" * bool(signed and v > 0) + bare(v, dimension, system) if dimension else v
+            for v in values
+        ]
+        if any(cells):
+            rows.append([header(name, dimension, system), *cells])
+    return Grid([["", *heads], *rows] if rows else [])
