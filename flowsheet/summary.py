@@ -45,6 +45,16 @@ def bare(value: float, dimension: Dimension, system: System) -> str:
     return "" if isnan(value) else format_value(value, dimension, system).partition(" ")[0]
 
 
+def folds(widths: Sequence[int], room: int) -> list[list[int]]:
+    """The columns of each piece of a table that is too wide. Each piece repeats the first."""
+    pieces = [[0]]
+    for column in range(1, len(widths)):
+        if len(pieces[-1]) > 1 and sum(widths[c] for c in (*pieces[-1], column)) > room:
+            pieces.append([0])
+        pieces[-1].append(column)
+    return pieces
+
+
 def side_by_side(
     heads: Sequence[str], columns: Mapping[str, Series], system: System, signed: bool = False
 ) -> Grid:

@@ -46,7 +46,7 @@ def composite_curves(
     style.require(result, system)
     curves = result.composite_curves(approach)
     sides = {"heat needed": curves.cold, "heat given off": curves.hot}
-    if not any(len(table.columns["duty"].values) for table in sides.values()):
+    if not any(table.row_count for table in sides.values()):
         raise InputError("This plant neither needs nor gives off heat.", fix="Plot one that does.")
     ax = style.axes(ax, style.titled("Composite curves", result))
     for number, (name, table) in enumerate(sides.items()):

@@ -75,7 +75,7 @@ def _of_energy(result: Result) -> Iterator[Chart]:
             height=height_for(uses),
         )
     curves = result.composite_curves()
-    if all(len(table.columns["duty"].values) for table in (curves.hot, curves.cold)):
+    if curves.hot.row_count and curves.cold.row_count:
         yield Chart(
             "Composite curves",
             "Heat can be recovered where the heat given off lies above the heat needed.",

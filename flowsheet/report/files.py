@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -42,12 +42,23 @@ def write_reports(
         return content_of(subject, system, warnings=warnings, files=inputs[1:], command=command)
 
     for path in paths:
-        form = ending(path)
-        if form in DIAGRAMS:
+        if (form := ending(path)) in DIAGRAMS:
             drawn = subject.drawn if isinstance(subject, Study) else subject
             write_whole(path, _diagram(drawn, system, form), read)
         else:
-            write_whole(path, _DOCUMENTS[form](content()), read)
+            write_whole(path, _document(content(), form), read)
+
+
+def _document(content: Content, form: str) -> str | bytes:
+    if form == ".html":
+        from flowsheet.report.html import html_page
+
+        return html_page(content)
+    if form == ".xlsx":
+        from flowsheet.report.workbook import workbook
+
+        return workbook(content)
+    return _csv(content) if form == ".csv" else _json(content)
 
 
 def _diagram(subject: Plant | Result, system: System, form: str) -> str | bytes:
@@ -72,18 +83,6 @@ def _diagram(subject: Plant | Result, system: System, form: str) -> str | bytes:
     return file.getvalue()
 
 
-def _html(content: Content) -> str:
-    from flowsheet.report.html import html_page
-
-    return html_page(content)
-
-
-def _xlsx(content: Content) -> bytes:
-    from flowsheet.report.workbook import workbook
-
-    return workbook(content)
-
-
 def _csv(content: Content) -> str:
     """One table, so that any program can read it. A line above the header would prevent that."""
     subject = content.subject
@@ -99,11 +98,3 @@ def _json(content: Content) -> str:
     document: dict[str, Any] = content.subject.to_dict(content.system)
     document["warnings"] = [warning._asdict() for warning in content.warnings]
     return json.dumps(document, allow_nan=False) + "\n"
-
-
-_DOCUMENTS: dict[str, Callable[[Content], str | bytes]] = {
-    ".html": _html,
-    ".xlsx": _xlsx,
-    ".csv": _csv,
-    ".json": _json,
-}

@@ -1,9 +1,10 @@
 """Tables as text, cut and folded so that they fit a printed page."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import isnan
 from typing import Any, NamedTuple
 
+from flowsheet.summary import folds
 from flowsheet.table import System, Table
 from flowsheet.typography import printed, unit_in_print
 from properties import dimensions as dim
@@ -76,7 +77,8 @@ def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Gr
     note = ""
     if length > most:
         note = f"The first {most} of {length} rows. The xlsx report holds them all."
-    return Grid(title, [columns] if whole else list(_folded(columns)), note)
+    pieces = folds([column.width for column in columns], _PAGE_WIDTH)
+    return Grid(title, [columns] if whole else [[columns[c] for c in p] for p in pieces], note)
 
 
 def _fits(columns: Sequence[Column]) -> bool:
@@ -90,13 +92,3 @@ def _turned(columns: Sequence[Column]) -> list[Column]:
         Column(first.name, first.unit, False, names),
         *(Column(c, "", True, [o.cells[n] for o in others]) for n, c in enumerate(first.cells)),
     ]
-
-
-def _folded(columns: Sequence[Column]) -> Iterator[list[Column]]:
-    block = list(columns[:1])
-    for column in columns[1:]:
-        if len(block) > 1 and not _fits([*block, column]):
-            yield block
-            block = block[:1]
-        block.append(column)
-    yield block

@@ -17,7 +17,7 @@ from flowsheet.report.sankey.layout import (
 from flowsheet.typography import printed
 from properties.quantities.conversion import System, unit_label
 
-# Light enough for black figures to be read on them.
+# Light enough for black numbers to be read on them.
 _COLOURS = {
     "sludge": "#c4a07c",
     "gas": "#9ccbb0",

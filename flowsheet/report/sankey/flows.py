@@ -26,6 +26,7 @@ class Flow(NamedTuple):
     value: float
     kind: str
     name: str
+    cold: bool = False  # a stream below the reference state, drawn against its flow
 
 
 class Sankey(NamedTuple):
@@ -88,12 +89,10 @@ def _streams(plant: PlantState, measure: Callable[[Stream, Record], float]) -> I
 
     def flow(source: str | None, target: str | None, stream: Stream, name: str) -> Flow:
         value = measure(stream, record)
-        if isinstance(stream, Heat):
-            if target is None:
-                name += ", bought" if value < 0 else ", given off"
-        elif value < 0:
-            name += ", cold"
-        return Flow(source, target, value, KINDS[type(stream)].name, name)
+        cold = value < 0 and not isinstance(stream, Heat)
+        if isinstance(stream, Heat) and target is None:
+            name += ", bought" if value < 0 else ", given off"
+        return Flow(source, target, value, KINDS[type(stream)].name, name + ", cold" * cold, cold)
 
     for name, record in plant.records.items():
         unit = record.unit

@@ -187,7 +187,7 @@ def _ports(bands: Sequence[Band], centre: float) -> list[tuple[Band, float]]:
 
 
 def _inner_text(band: Band, number: Callable[[float], str]) -> str:
-    return number(band.flow.value) + (" cold" if band.flow.name.endswith(", cold") else "")
+    return number(band.flow.value) + (" cold" if band.flow.cold else "")
 
 
 def _label_down(

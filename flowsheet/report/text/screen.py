@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from math import isnan
 from typing import NamedTuple
 
-from flowsheet.summary import Block, Grid, Listing, Part, Rows, bare
+from flowsheet.summary import Block, Grid, Listing, Part, Rows, bare, folds
 from flowsheet.table import System, Table
 from properties.quantities import unit_label
 
@@ -82,15 +82,9 @@ class Screen(NamedTuple):
     def _grid(self, grid: Grid) -> Iterator[str]:
         """Columns that do not fit continue below, beside a repeat of the first."""
         cells, widths = self._measured(grid.rows)
-        folds, room = [[0]], self.width - len(_INDENT)
-        for column in range(1, len(widths)):
-            used = sum(widths[c] + len(_GAP) for c in folds[-1])
-            if len(folds[-1]) > 1 and used + widths[column] > room:
-                folds.append([0])
-            folds[-1].append(column)
-        for fold in folds:
-            if fold is not folds[0]:
-                yield ""
+        room = self.width - len(_INDENT) + len(_GAP)
+        for number, fold in enumerate(folds([width + len(_GAP) for width in widths], room)):
+            yield from [""] if number else []
             for row in cells:
                 padded = [(_left if c < grid.words else _right)(row[c], widths[c]) for c in fold]
                 if line := (_INDENT + _GAP.join(padded)).rstrip():

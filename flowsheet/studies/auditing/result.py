@@ -59,17 +59,12 @@ class Audit(Study):
     _dimensions: Mapping[str, Dimension]  # by the first cell of a row
 
     @property
-    def tables(self) -> dict[str, Table]:
-        names = ("measured", "imbalance", "meters", "figures", "guarantees", "assumed", "left_out")
-        return {name: getattr(self, name) for name in names}
-
-    @property
     def key_figures(self) -> dict[str, KeyFigure]:
         rows = zip(self.measured["figure"], self.measured.columns["value"].values, strict=True)
         kinds = self._dimensions
         return {n: KeyFigure(from_display(float(v), kinds[n]), kinds[n]) for n, v in rows}
 
-    def tables_in(self, system: System) -> dict[str, Table]:
+    def tables_in(self, system: System) -> Mapping[str, Table]:
         return {name: _converted(t, self._dimensions, system) for name, t in self.tables.items()}
 
     def details(self, system: System) -> dict[str, Any]:

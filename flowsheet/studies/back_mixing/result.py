@@ -50,10 +50,6 @@ class BackMixing(Study):
     terms: Mapping[str, KeyFigure]
 
     @property
-    def tables(self) -> Mapping[str, Table]:
-        return {"schemes": self.schemes, "recycle_map": self.recycle_map}
-
-    @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
         return self.terms
 

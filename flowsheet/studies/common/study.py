@@ -1,8 +1,7 @@
 """What the results of all studies share: a base, counted warnings, frozen tables, strict JSON."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -28,7 +27,7 @@ class KeyFigure(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Study(Reportable, ABC):
+class Study(Reportable):
     """The result of a study. Each is a frozen dataclass that adds its own fields."""
 
     study: ClassVar[str]  # the name of its command
@@ -49,9 +48,10 @@ class Study(Reportable, ABC):
         object.__setattr__(self, "warnings", counted)
 
     @property
-    @abstractmethod
     def tables(self) -> Mapping[str, Table]:
-        """Every table by name, the shortest summary first."""
+        """Every table by name, the shortest first. By default, each field that is a table."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, Table)}
 
     @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
@@ -69,8 +69,8 @@ class Study(Reportable, ABC):
 
     def summary(self, system: System) -> Iterable[Block]:
         """What the terminal shows. By default, the key figures and the first table."""
-        name, table = next(iter(self.tables_in(system).items()))
-        return Block("", listed(self.key_figures, system)), Block(heading(name), table)
+        first = [Block(heading(name), table) for name, table in self.tables_in(system).items()][:1]
+        return [Block("", listed(self.key_figures, system)), *first]
 
     @property
     def footnote(self) -> str:

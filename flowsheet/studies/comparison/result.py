@@ -36,10 +36,6 @@ class Comparison(Study):
     held: tuple[str, ...]  # parameters fixed at their values in the first case
     results: Mapping[str, Result]
 
-    @property
-    def tables(self) -> Mapping[str, Table]:
-        return {"table": self.table, "differences": self.differences}
-
     def details(self, system: System) -> dict[str, Any]:
         return {"reference": self.table["case"][0], "held": list(self.held)}
 

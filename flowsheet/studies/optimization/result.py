@@ -48,10 +48,6 @@ class Optimum(Study):
         return self.result[address]
 
     @property
-    def tables(self) -> Mapping[str, Table]:
-        return {"table": self.table, "starts": self.starts}
-
-    @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
         return {n: KeyFigure(float(v[0]), d) for n, (d, v) in self.table.columns.items() if d}
 
@@ -97,10 +93,6 @@ class TradeOff(Study):
     objectives: tuple[str, str]
     table: Table
     solves: int
-
-    @property
-    def tables(self) -> Mapping[str, Table]:
-        return {"table": self.table}
 
     def details(self, system: System) -> dict[str, Any]:
         return {"objectives": list(self.objectives), "solves": self.solves}

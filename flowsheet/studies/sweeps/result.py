@@ -32,7 +32,7 @@ class Sweep(Study):
 
     @property
     def points(self) -> int:
-        return len(self.table.columns["error"].values)
+        return self.table.row_count
 
     @property
     def failed_points(self) -> int:
@@ -40,10 +40,6 @@ class Sweep(Study):
 
     def __getitem__(self, column: str) -> Any:
         return self.table[column]
-
-    @property
-    def tables(self) -> dict[str, Table]:
-        return {"table": self.table}
 
     @property
     def key_figures(self) -> dict[str, KeyFigure]:

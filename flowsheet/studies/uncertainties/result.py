@@ -40,11 +40,6 @@ class Uncertainty(Study):
         return sum(map(bool, self.table.columns["error"].values[: self.samples]))
 
     @property
-    def tables(self) -> dict[str, Table]:
-        names = ("distributions", "statistics", "deviations", "limits", "indices", "swings")
-        return {name: getattr(self, name) for name in (*names, "table")}
-
-    @property
     def key_figures(self) -> dict[str, KeyFigure]:
         counts = {"samples": self.samples, "failed_samples": self.failed_samples}
         return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
