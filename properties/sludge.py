@@ -100,9 +100,8 @@ def sensible_temperature(
             capacity = (excess - previous_excess) / (temperature - previous)
         previous, previous_excess = temperature, excess
         temperature -= excess / capacity
-        if abs(temperature - previous) < (
-            1e-6 if step else 1e-10
-        ):  # the secant's next error is far smaller
+        # The secant's next error is far smaller than its last step.
+        if abs(temperature - previous) < (1e-6 if step else 1e-10):
             break
     return temperature
 

@@ -31,10 +31,8 @@ class ComponentSplitter(Unit, symbol="separator"):
     def review(self, state: State) -> Iterator[Notice]:
         for port in ("branch", "rest"):
             part = getattr(state, port)
-            if (
-                part.unreleased_heat < -1e4 * part.solids_flow
-                and part.dryness > state.inlet.dryness
-            ):
+            owes_heat = part.unreleased_heat < -1e4 * part.solids_flow
+            if owes_heat and part.dryness > state.inlet.dryness:
                 yield Notice(
                     "bound_water",
                     f"'{port}' at {percent_ds(part.dryness)} has lost bound water, which takes "

@@ -72,11 +72,8 @@ def review(state: State) -> Iterator[Notice]:
 def _sticky_zone(state: State) -> Iterator[Notice]:
     low, high = state.sludge.sticky_from, state.sludge.sticky_to
     # A feed that is sticky itself already has its warning.
-    if (
-        phase(state.sludge, state.feed.dryness)
-        == "pasty"
-        != phase(state.sludge, state.product.dryness)
-    ):
+    entering, leaving = (phase(state.sludge, each.dryness) for each in (state.feed, state.product))
+    if entering == "pasty" and leaving != "pasty":
         yield Notice(
             "sticky_zone",
             f"the sludge is sticky inside it, between {percent_ds(low)} and {percent_ds(high)}. "
@@ -131,11 +128,8 @@ def validity(state: State, gas: float, sludge: float, reynolds: Any) -> Iterator
         ("wall_to_gas", ("wall", "gas"), wall, gas, _WALL_TO_GAS),
         ("product_to_wall", ("sludge", "wall"), sludge, wall, _PRODUCT_TO_WALL),
     ):
-        if (
-            not low * (lower - ZERO_CELSIUS)
-            <= upper - ZERO_CELSIUS
-            <= high * (lower - ZERO_CELSIUS)
-        ):
+        reference = lower - ZERO_CELSIUS
+        if not low * reference <= upper - ZERO_CELSIUS <= high * reference:
             yield Notice(
                 code,
                 f"its {names[0]} is at {celsius(upper)} and its {names[1]} at {celsius(lower)}. "

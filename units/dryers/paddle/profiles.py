@@ -1,7 +1,7 @@
 """Curves along a solved paddle dryer and over time. No pass of the solver pays for them."""
 
 from math import ceil
-from typing import Protocol
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -13,20 +13,15 @@ from units.dryers.paddle.markov import Bed
 from units.framework.compiled import Array
 from units.framework.unit import LazyProfiles, Profile, Series, State
 
+if TYPE_CHECKING:
+    from units.dryers.paddle.two_dimensional import LayeredBed
+
 _START_UP_LENGTH = 5.0  # mean residence times
 _START_UP_ROWS = 200
 _START_UP_CELLS = 60
 _START_UP_WORK = 2e7  # cells times steps: some seconds
 
-
-class AnyBed(Protocol):
-    """A bed that either model has solved."""
-
-    @property
-    def chain(self) -> Chain | None: ...
-
-    def water_contents(self) -> Array:
-        """In the middle of equal slices of the length."""
+AnyBed: TypeAlias = "Bed | LayeredBed"
 
 
 def markov_profiles(state: State) -> LazyProfiles:

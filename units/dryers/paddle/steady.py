@@ -19,9 +19,8 @@ from units.dryers.paddle.chain import Chain
 from units.framework.compiled import Array, formula, kernel
 
 # What is kept of each cell: the value, and its slopes against X and against T.
-WATER, WETTING, ENTHALPY, TEMPERATURE, WALL, DRIVE, LATENT, NEEDED, BINDING, VAPOUR, FRONT = range(
-    11
-)
+WATER, WETTING, ENTHALPY, TEMPERATURE = range(4)
+WALL, DRIVE, LATENT, NEEDED, BINDING, VAPOUR, FRONT = range(4, 11)
 _TERMS = 11
 _CARRIED = 3  # the first three travel with the solids
 

@@ -53,12 +53,6 @@ def molar_ratio(gas: Gas | None) -> float:
     return water.MOLAR_MASS * gas.dry_moles / gas.dry_flow
 
 
-def offered(heat: Heat) -> tuple[Array, Array]:
-    """The temperatures of a source's own curve, and its duty above each."""
-    temperatures, below = np.array(heat.points()).T
-    return temperatures, heat.duty - below
-
-
 class Supply(NamedTuple):
     """`gas` is None if the hall breathes outside air. `heat` is for 1 m²."""
 
@@ -81,5 +75,5 @@ class Supply(NamedTuple):
     def source(self) -> Array:
         if not self.heat.enthalpy_flow > 0.0:
             return np.zeros((2, 1))
-        temperatures, duties = offered(self.heat)
-        return np.array([temperatures - (ZERO_CELSIUS + self.approach), duties])
+        temperatures, below = np.array(self.heat.points()).T
+        return np.array([temperatures - (ZERO_CELSIUS + self.approach), self.heat.duty - below])

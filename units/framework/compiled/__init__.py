@@ -26,12 +26,8 @@ This package imports numba, so a unit imports its kernel's module inside `run`.
 `units.dryers.paddle.steady` is a worked example, and `markov` beside it is its Python side.
 """
 
-import numpy as np
-from numpy.typing import NDArray
-
 from units.framework.compiled import laws as _laws  # noqa: F401  (importing it registers them)
 from units.framework.compiled.decorators import formula, kernel
-
-Array = NDArray[np.float64]
+from units.framework.compiled.tables import Array
 
 __all__ = ["Array", "formula", "kernel"]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from units.framework.compiled.decorators import formula
 
-Table = NDArray[np.float64]
+Array = NDArray[np.float64]
 
 _NODES = [0.5 - 0.5 * cos(pi * k / 5) for k in range(6)]  # Chebyshev-Lobatto
 
@@ -20,14 +20,14 @@ def _places(pieces: int) -> list[float]:
     return [(piece + node) / pieces for piece in range(pieces) for node in _NODES[:-1]] + [1.0]
 
 
-def _to_powers(values: Table) -> Table:
+def _to_powers(values: Array) -> Array:
     """Split the last axis into pieces, each with its coefficients in rising powers.
 
     Björck and Pereyra (1970). Unlike LAPACK, it gives the same bits in every process, and those
     bits go into the name of the cache.
     """
     pieces = values.shape[-1] // 5
-    c: Table = values[..., 5 * np.arange(pieces)[:, None] + np.arange(6)]
+    c: Array = values[..., 5 * np.arange(pieces)[:, None] + np.arange(6)]
     for k in range(5):
         for j in range(5, k, -1):
             c[..., j] = (c[..., j] - c[..., j - 1]) / (_NODES[j] - _NODES[j - k - 1])
@@ -37,11 +37,11 @@ def _to_powers(values: Table) -> Table:
     return np.ascontiguousarray(c)
 
 
-def curve(function: Callable[[float], float], pieces: int) -> Table:
+def curve(function: Callable[[float], float], pieces: int) -> Array:
     return _to_powers(np.array([function(x) for x in _places(pieces)]))
 
 
-def surface(row: Callable[[float, list[float]], list[float]], pieces: int) -> Table:
+def surface(row: Callable[[float, list[float]], list[float]], pieces: int) -> Array:
     """`row(x, ys)` gives the values along one line of constant x."""
     places = _places(pieces)
     along_y = _to_powers(np.array([row(x, places) for x in places]))
@@ -57,7 +57,7 @@ def _locate(x: float, pieces: int) -> tuple[int, float]:
 
 
 @formula
-def on_curve(table: Table, x: float) -> float:
+def on_curve(table: Array, x: float) -> float:
     piece, x = _locate(x, table.shape[0])
     value = 0.0
     for power in range(6):
@@ -66,7 +66,7 @@ def on_curve(table: Table, x: float) -> float:
 
 
 @formula
-def on_surface(table: Table, x: float, y: float) -> float:
+def on_surface(table: Array, x: float, y: float) -> float:
     i, x = _locate(x, table.shape[0])
     j, y = _locate(y, table.shape[1])
     value = 0.0

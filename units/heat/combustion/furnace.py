@@ -7,7 +7,7 @@ from properties import sludge as laws
 from properties import water
 from properties.fuels import Combustion, Fuel, organic_matter
 from properties.roots import find_root
-from properties.streams import Gas, Sludge
+from properties.streams import Sludge
 from units.framework.unit import State
 from units.heat.combustion.firing import HOTTEST_FLAME, Fire, burn, heat_above
 
@@ -38,16 +38,13 @@ def furnace(state: State, feed: Sludge, fuel: Fuel, fuel_flow: float) -> Furnace
     solids = Combustion(organic_matter(feed.material, state.fossil_share), feed.organic)
     fire = burn((Combustion(fuel, fuel_flow), solids), state.air, state.excess_air, state.site)
     loss = state.shell_loss * max(fire.lower_heat, 0.0)
-    gas: Gas = fire.gas._replace(
-        water=fire.gas.water + feed.water,
-        enthalpy_flow=fire.gas.enthalpy_flow + feed.enthalpy_flow - loss,
-    )
+    gas = fire.gas.plus_water(feed.water, feed.enthalpy_flow)
     preheat = 0.0
     if state.air_temperature is not None:
         preheat = max(-heat_above(state.air + fire.ambient_air, state.air_temperature), 0.0)
     ash = feed.mineral + solids.components.mineral
     return Furnace(
-        fire._replace(gas=gas),
+        fire._replace(gas=gas.with_enthalpy(gas.enthalpy_flow - loss)),
         ash,
         loss,
         preheat,
