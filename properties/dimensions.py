@@ -26,7 +26,17 @@ Reads = Literal[
 
 @dataclass(frozen=True)
 class Dimension:
-    """A kind of quantity. `reads` selects the rules by which typed text is understood."""
+    """A kind of quantity. Its units are written as pint reads them.
+
+    Attributes:
+        name: What messages call it, such as "mass flow".
+        si: Its unit inside the program.
+        metric: The unit that it is shown in by default.
+        us: The unit that it is shown in with US units.
+        reads: The rules by which typed text is read. As a "temperature", 10 °C is 283.15 K; as a
+            "difference", it is 10 K.
+        currency: For money, the plant's currency once that is known.
+    """
 
     name: str
     si: str
@@ -37,6 +47,7 @@ class Dimension:
 
     @property
     def is_money(self) -> bool:
+        """Whether it is typed and shown with a currency."""
         return self.reads in ("money", "yearly_money")
 
 

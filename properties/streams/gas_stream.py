@@ -11,9 +11,17 @@ from properties.streams.components import Components, from_fields
 
 
 class Gas(NamedTuple):
-    """Flows in kg/s and W, pressure in Pa. Water beyond saturation travels as mist or frost.
+    """A flow of humid gas. Water beyond saturation travels as mist or frost.
 
     `a + b` merges two streams at the lower pressure, and `a * 0.3` takes a share of one.
+
+    Attributes:
+        n2: Nitrogen with the air's argon, in kg/s.
+        o2: Oxygen, in kg/s.
+        co2: Carbon dioxide, in kg/s.
+        water: Vapour and mist, in kg/s.
+        enthalpy_flow: In W, from dry gas at 0 °C and liquid water at its triple point.
+        pressure: Absolute, in Pa.
     """
 
     n2: float
@@ -34,10 +42,28 @@ class Gas(NamedTuple):
         co2: float = 0.0,
         water: float = 0.0,
     ) -> "Gas":
+        """A gas of any composition, at equilibrium.
+
+        Args:
+            temperature: In K.
+            pressure: Absolute, in Pa.
+            n2: Nitrogen with the air's argon, in kg/s.
+            o2: Oxygen, in kg/s.
+            co2: Carbon dioxide, in kg/s.
+            water: Vapour and mist, in kg/s.
+        """
         return cls(n2, o2, co2, water, 0.0, pressure).with_temperature(temperature)
 
     @classmethod
     def air(cls, temperature: float, pressure: float, *, dry_flow: float, humidity: float) -> "Gas":
+        """Humid air.
+
+        Args:
+            temperature: In K.
+            pressure: Absolute, in Pa.
+            dry_flow: The dry air, in kg/s.
+            humidity: Water for each kg of dry air, in kg.
+        """
         return cls.at(
             temperature,
             pressure,
@@ -48,7 +74,11 @@ class Gas(NamedTuple):
         )
 
     def with_temperature(self, temperature: float) -> "Gas":
-        """At equilibrium at this temperature. Pure steam at its boiling point is dry."""
+        """The same gas at equilibrium at another temperature. Steam at its boiling point is dry.
+
+        Args:
+            temperature: In K.
+        """
         if not self.flow:
             return self.with_enthalpy(0.0)
         vapour = min(self.water, self.saturated_vapour_flow(temperature))
@@ -58,15 +88,30 @@ class Gas(NamedTuple):
         return self.with_enthalpy(enthalpy)
 
     def with_water(self, water: float, temperature: float) -> "Gas":
-        """The same dry gas with another water flow."""
+        """The same dry gas with another water flow.
+
+        Args:
+            water: Vapour and mist, in kg/s.
+            temperature: In K.
+        """
         return self._replace(water=water).with_temperature(temperature)
 
     def plus_water(self, water: float, enthalpy_flow: float) -> "Gas":
-        """The same gas with this flow of water, in any phase, and of enthalpy added to it."""
+        """The same gas with water, in any phase, and enthalpy added to it.
+
+        Args:
+            water: What is added, in kg/s.
+            enthalpy_flow: What is added, the water's own included, in W.
+        """
         sums = self.water + water, self.enthalpy_flow + enthalpy_flow
         return from_fields(Gas, self[:3] + sums + self[5:])
 
     def with_enthalpy(self, enthalpy_flow: float) -> "Gas":
+        """The same gas with another enthalpy flow.
+
+        Args:
+            enthalpy_flow: In W.
+        """
         return from_fields(Gas, self[:4] + (enthalpy_flow,) + self[5:])  # noqa: RUF005
 
     def __add__(self, other: "Gas") -> "Gas":  # type: ignore[override]
@@ -90,53 +135,74 @@ class Gas(NamedTuple):
         return self * share
 
     def saturated_vapour_flow(self, temperature: float) -> float:
-        """The most vapour that this dry gas can carry; infinite from the boiling point up."""
+        """The most vapour that this dry gas can carry, in kg/s; infinite from the boiling point up.
+
+        Args:
+            temperature: In K.
+        """
         saturation = h2o.saturation_pressure(temperature)
         if saturation >= self.pressure * (1.0 - 1e-13):
             return inf
         return self.dry_moles * h2o.MOLAR_MASS * saturation / (self.pressure - saturation)
 
     def partial_pressure(self, vapour: float) -> float:
-        """The pressure, in Pa, of this flow of vapour in this dry gas."""
+        """The partial pressure, in Pa, that a flow of vapour would have in this dry gas.
+
+        Args:
+            vapour: In kg/s.
+        """
         if vapour <= 0:
             return 0.0
         return self.pressure * vapour / (vapour + self.dry_moles * h2o.MOLAR_MASS)
 
     def enthalpy_without_mist(self, temperature: float, vapour: float) -> float:
-        """The enthalpy flow, in W, of this dry gas and this flow of vapour."""
+        """The enthalpy flow, in W, of this dry gas with a flow of vapour.
+
+        Args:
+            temperature: In K.
+            vapour: In kg/s. None of it condenses, even beyond saturation.
+        """
         dry = dry_gas.enthalpy(self.n2, self.o2, self.co2, temperature)
         return dry + vapour * h2o.vapour_enthalpy(temperature, self.partial_pressure(vapour))
 
     @property
     def components(self) -> Components:
+        """The flow of each component by name, in kg/s."""
         return Components(0.0, 0.0, self.water, self.n2, self.o2, self.co2)
 
     @property
     def flow(self) -> float:
+        """The whole mass flow, in kg/s."""
         return self.n2 + self.o2 + self.co2 + self.water
 
     @property
     def water_flow(self) -> float:
+        """Vapour and mist, in kg/s."""
         return self.water
 
     @property
     def dry_flow(self) -> float:
+        """The gas without its water, in kg/s."""
         return self.n2 + self.o2 + self.co2
 
     @property
     def dry_moles(self) -> float:
+        """The gas without its water, in mol/s."""
         return dry_gas.moles(self.n2, self.o2, self.co2)
 
     @property
     def temperature(self) -> float:
+        """In K; NaN for an empty stream."""
         return _equilibrium(self)[0]
 
     @property
     def vapour_flow(self) -> float:
+        """The water that is vapour, in kg/s."""
         return _equilibrium(self)[1]
 
     @property
     def mist_flow(self) -> float:
+        """The water that is mist or frost, in kg/s."""
         return self.water - self.vapour_flow
 
     @property
@@ -146,6 +212,7 @@ class Gas(NamedTuple):
 
     @property
     def vapour_pressure(self) -> float:
+        """The vapour's partial pressure, in Pa."""
         return self.partial_pressure(self.vapour_flow)
 
     @property

@@ -25,11 +25,15 @@ class Shape(Protocol):
 
 
 class Heat(NamedTuple):
-    """A duty in W and the temperatures, in K, between which it is needed or offered.
+    """A heat link: a duty, and the temperatures between which it is needed or offered.
 
-    `enthalpy_flow` runs along the link: it is positive for surplus heat and negative for a
-    demand, so that a link enters an energy balance like any other stream. With no `shape`, the
-    duty is spread evenly between the temperatures. A shape is worked out only when asked for.
+    Attributes:
+        enthalpy_flow: In W. It is positive for surplus heat and negative for a demand, so that a
+            link enters an energy balance like any other stream.
+        coldest: The temperature of its cold end, in K.
+        hottest: The temperature of its hot end, in K.
+        shape: How the duty is spread between the two, worked out only when it is asked for. None
+            spreads it evenly.
     """
 
     enthalpy_flow: float
@@ -39,12 +43,24 @@ class Heat(NamedTuple):
 
     @classmethod
     def demand(cls, duty: float, start: float, end: float) -> "Heat":
-        """Heat that a unit needs, to take something from one temperature to another."""
+        """Heat that a unit needs, to take something from one temperature to another.
+
+        Args:
+            duty: In W.
+            start: The temperature before, in K.
+            end: The temperature after, in K.
+        """
         return cls.surplus(-duty, start, end)
 
     @classmethod
     def surplus(cls, duty: float, start: float, end: float) -> "Heat":
-        """Heat that a unit gives off, taking something from one temperature to another."""
+        """Heat that a unit gives off, taking something from one temperature to another.
+
+        Args:
+            duty: In W.
+            start: The temperature before, in K.
+            end: The temperature after, in K.
+        """
         if not duty:  # an empty stream has no temperatures
             return cls(0.0, 0.0, 0.0)
         return cls(duty, min(start, end), max(start, end))
@@ -53,7 +69,10 @@ class Heat(NamedTuple):
     def released(cls, before: Material, after: Material, end: float | None = None) -> "Heat":
         """What a stream gives off between two states, along its true curve; a demand if it gains.
 
-        `end` is the temperature of `after`, for a caller that knows it already.
+        Args:
+            before: The stream in its first state.
+            after: The stream in its second state.
+            end: The temperature of `after` in K, if it is known already. That saves finding it.
         """
         duty = before.enthalpy_flow - after.enthalpy_flow
         if not duty:
@@ -67,6 +86,9 @@ class Heat(NamedTuple):
         """Several demands, or several surpluses, as one link with their composite curve.
 
         Links of both signs give their net duty, on the curve of the side that prevails.
+
+        Args:
+            links: The heat links.
         """
         links = tuple(links)
         total = sum([link.enthalpy_flow for link in links])
@@ -96,13 +118,21 @@ class Heat(NamedTuple):
         return tuple([(temperature, share * duty) for temperature, share in self.shape.shares()])
 
     def duty_above(self, temperature: float) -> float:
-        """The part of the duty that is needed or offered at this temperature or higher."""
+        """The part of the duty, in W, that is needed or offered at a temperature or higher.
+
+        Args:
+            temperature: In K.
+        """
         if self.shape is None or not self.enthalpy_flow:
             return self.duty - heat_below(self.points(), temperature)
         return self.duty * (1.0 - heat_below(self.shape.shares(), temperature))
 
     def split(self, duty: float) -> tuple["Heat", "Heat"]:
-        """The coldest `duty` of it, and the hotter rest, each with its part of the curve."""
+        """Divide it into a colder and a hotter link, each with its part of the curve.
+
+        Args:
+            duty: The duty of the colder link, in W.
+        """
         if not 0.0 < duty < self.duty:
             nothing = Heat(0.0, 0.0, 0.0)
             return (self, nothing) if duty > 0.0 else (nothing, self)
@@ -118,18 +148,22 @@ class Heat(NamedTuple):
 
     @property
     def components(self) -> Components:
+        """All zero, since heat has no mass."""
         return Components()
 
     @property
     def duty(self) -> float:
+        """The heat in W, without a sign."""
         return abs(self.enthalpy_flow)
 
     @property
     def lowest_temperature(self) -> float:
+        """As `coldest`, but NaN for an empty link."""
         return self.coldest if self.enthalpy_flow else nan
 
     @property
     def highest_temperature(self) -> float:
+        """As `hottest`, but NaN for an empty link."""
         return self.hottest if self.enthalpy_flow else nan
 
 

@@ -14,11 +14,18 @@ def _wetting(material: SludgeProperties, solids: float, water: float) -> float:
 
 
 class Sludge(NamedTuple):
-    """Flows in kg/s and W. `a + b` merges two streams, and `a * 0.3` takes a share of one.
+    """A flow of sludge. `a + b` merges two streams, and `a * 0.3` takes a share of one.
 
-    Every field simply adds up in mixing. `wetting_heat`, which is negative, is the part of
-    `enthalpy_flow` that binding water has given off so far. `pieces` counts the extruded pieces
-    that pass each second, which fixes their size; it is 0 for sludge that has no such form.
+    Attributes:
+        organic: Organic solids, in kg/s.
+        mineral: Mineral solids, in kg/s.
+        water: In kg/s.
+        enthalpy_flow: In W, from dry solids at 0 °C and liquid water at its triple point.
+        wetting_heat: The part of `enthalpy_flow` that is due to the water bound so far, in W. It is
+            negative, because binding gives off heat.
+        pieces: The extruded pieces that pass each second, which fixes their size; 0 for sludge that
+            has no such form.
+        material: The constants of `[sludge]`. A unit finds them in `state.sludge`.
     """
 
     organic: float
@@ -41,10 +48,26 @@ class Sludge(NamedTuple):
         unreleased_heat: float = 0.0,
         pieces: float = 0.0,
     ) -> "Sludge":
+        """Sludge at a temperature.
+
+        Args:
+            temperature: In K.
+            organic: Organic solids, in kg/s.
+            mineral: Mineral solids, in kg/s.
+            water: In kg/s.
+            material: The constants of `[sludge]`. A unit finds them in `state.sludge`.
+            unreleased_heat: Heat of wetting that it has yet to give off, in W.
+            pieces: Extruded pieces each second.
+        """
         solids = cls(organic, mineral, 0.0, 0.0, 0.0, 0.0, material)
         return solids.with_water(water, temperature, unreleased_heat=unreleased_heat, pieces=pieces)
 
     def with_temperature(self, temperature: float) -> "Sludge":
+        """The same sludge at another temperature.
+
+        Args:
+            temperature: In K.
+        """
         return self.with_water(
             self.water, temperature, unreleased_heat=self.unreleased_heat, pieces=self.pieces
         )
@@ -52,7 +75,15 @@ class Sludge(NamedTuple):
     def with_water(
         self, water: float, temperature: float, *, unreleased_heat: float = 0.0, pieces: float = 0.0
     ) -> "Sludge":
-        """The same solids with another water flow, by default wetted through and formless."""
+        """The same solids with another water flow.
+
+        Args:
+            water: In kg/s.
+            temperature: In K.
+            unreleased_heat: Heat of wetting that it has yet to give off, in W. By default it is
+                wetted through.
+            pieces: Extruded pieces each second. By default it has lost that form.
+        """
         solids, material = self.organic + self.mineral, self.material
         if solids or water:
             wetting = _wetting(material, solids, water) + unreleased_heat
@@ -64,10 +95,20 @@ class Sludge(NamedTuple):
         return from_fields(Sludge, changed + self[6:])
 
     def with_enthalpy(self, enthalpy_flow: float) -> "Sludge":
+        """The same sludge with another enthalpy flow.
+
+        Args:
+            enthalpy_flow: In W.
+        """
         return self._replace(enthalpy_flow=enthalpy_flow)
 
     def after_evaporating(self, water: float, vapour_enthalpy_flow: float) -> "Sludge":
-        """What is left when this water evaporates on the sludge's own heat."""
+        """What is left when water evaporates on the sludge's own heat.
+
+        Args:
+            water: The water that evaporates, in kg/s.
+            vapour_enthalpy_flow: The enthalpy that leaves with it, in W.
+        """
         left = self.water - water
         return self._replace(
             water=left,
@@ -80,6 +121,10 @@ class Sludge(NamedTuple):
 
         The heat of wetting stays with the solids, as it does in mixing. A part that has lost
         bound water thus carries a negative unreleased heat, which the next dryer must supply.
+
+        Args:
+            solids_share: The share of the solids that goes to the first part.
+            water_share: The share of the water that goes to the first part.
         """
         in_water = self.enthalpy_flow
         if self.organic or self.mineral:
@@ -122,48 +167,57 @@ class Sludge(NamedTuple):
 
     @property
     def components(self) -> Components:
+        """The flow of each component by name, in kg/s."""
         return Components(self.organic, self.mineral, self.water)
 
     @property
     def flow(self) -> float:
+        """The whole mass flow, in kg/s."""
         return self.organic + self.mineral + self.water
 
     @property
     def water_flow(self) -> float:
+        """The same as `water`."""
         return self.water
 
     @property
     def solids_flow(self) -> float:
+        """The dry solids, in kg/s."""
         return self.organic + self.mineral
 
     @property
     def dryness(self) -> float:
+        """The share of solids in the wet mass."""
         flow = self.flow
         return (self.organic + self.mineral) / flow if flow > 0 else nan
 
     @property
     def moisture(self) -> float:
+        """The share of water in the wet mass."""
         flow = self.flow
         return self.water / flow if flow > 0 else nan
 
     @property
     def water_content(self) -> float:
+        """Water for each kg of solids, in kg."""
         solids = self.organic + self.mineral
         return self.water / solids if solids > 0 else nan
 
     @property
     def organic_share(self) -> float:
+        """The share of organic matter in the solids."""
         solids = self.organic + self.mineral
         return self.organic / solids if solids > 0 else nan
 
     @property
     def unreleased_heat(self) -> float:
-        """What mixed-in granules will give off once they are wetted through."""
+        """The heat, in W, that mixed-in granules will give off once they are wetted through."""
         left = self.wetting_heat - _wetting(self.material, self.organic + self.mineral, self.water)
         return left if abs(left) > -1e-13 * self.wetting_heat else 0.0
 
     @property
     def temperature(self) -> float:
+        """In K; NaN for an empty stream."""
         solids, water = self.organic + self.mineral, self.water
         if solids + water <= 0:
             return nan
@@ -172,7 +226,7 @@ class Sludge(NamedTuple):
 
     @property
     def volume_flow(self) -> float:
-        """Bulk volume."""
+        """Bulk volume, in m³/s."""
         solids = self.solids_flow
         if solids <= 1e-12 * self.water:
             return self.water / laws.WATER_DENSITY
@@ -180,18 +234,19 @@ class Sludge(NamedTuple):
 
     @property
     def density(self) -> float:
+        """Bulk density, in kg/m³."""
         volume = self.volume_flow
         return self.flow / volume if volume > 0 else nan
 
     @property
     def higher_heating_value(self) -> float:
-        """For each kg as it is, water included."""
+        """In J for each kg of wet sludge."""
         flow = self.flow
         return self.organic * self.material.organic_higher_heating_value / flow if flow else nan
 
     @property
     def lower_heating_value(self) -> float:
-        """For each kg as it is, less the latent heat of its water at 25 °C."""
+        """In J for each kg of wet sludge, less the latent heat of its water at 25 °C."""
         released = self.organic * self.material.organic_lower_heating_value
         flow = self.flow
         absorbed = self.water * latent_heat(laws.HEATING_VALUE_TEMPERATURE)

@@ -31,7 +31,14 @@ def read_table(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> "DataTable":
-    """Read a CSV or xlsx file. The options are needed only where a message asks for one."""
+    """Read a CSV or xlsx file. The options are needed only where a message asks for one.
+
+    Args:
+        path: The file.
+        date_order: How to read a date such as 03/04/24: "dmy", "mdy" or "ymd".
+        decimal: The decimal mark: "point" or "comma".
+        sheet: The name of the workbook's sheet, if several hold data.
+    """
     with in_table(path), faults_at(path):
         grid = read_grid(Path(path), sheet)
         return DataTable(str(path), grid, find_layout(grid.rows), date_order, decimal)
@@ -49,11 +56,14 @@ def _key(name: str) -> str:
 
 
 class DataTable:
-    """Columns are named in any letter case, with or without their unit. Errors name the file.
+    """A table from `read_table`. Name a column in any letter case, with or without its unit.
 
-    `columns` holds the names without units and `headings` as they were written. `rows` holds the
-    file's row number of each data row. `notes` grows with what was left out or assumed, and is
-    for the user to see.
+    Attributes:
+        source: The file's path.
+        columns: The names of the columns, without units.
+        headings: The headings as they were written.
+        rows: The file's row number of each data row.
+        notes: What was left out or assumed. It grows as columns are read; show it to the user.
     """
 
     def __init__(
@@ -96,15 +106,28 @@ class DataTable:
             raise TableError(f"'{column}' could be {rivals}.", fix="Rename one.")
 
     def find(self, column: str) -> str:
-        """The column's name as the file spells it."""
+        """The column's name as the file spells it.
+
+        Args:
+            column: Its name or heading.
+        """
         return self.columns[self._index(column)]
 
     def unit(self, column: str) -> str:
-        """The unit in its heading or in the units row; empty if there is none."""
+        """The unit in a column's heading or in the units row; empty if there is none.
+
+        Args:
+            column: Its name or heading.
+        """
         return self._layout.units[self._index(column)]
 
     def place(self, index: int, column: str | None = None) -> str:
-        """Where a data row stands, counted from 0, to lead a message."""
+        """The words that lead a message about a row, such as "log.csv, row 4, column 'Flow'".
+
+        Args:
+            index: The data row, counted from 0.
+            column: A column's name or heading, to name one cell.
+        """
         named = f", column '{self.headings[self._index(column)]}'" if column else ""
         place = Place(f"{self.source}, row {self.rows[index]}{named}")
         place.file, place.line = self.source, self.rows[index]
@@ -122,13 +145,21 @@ class DataTable:
         return [cells[index] if index < len(cells) else "" for _, cells in self._layout.rows]
 
     def words(self, column: str) -> list[str]:
-        """Each cell as text."""
+        """Each cell of a column as text.
+
+        Args:
+            column: Its name or heading.
+        """
         return [c if isinstance(c, str) else f"{c:.15g}" for c in self._cells(column)]
 
     def times(self, column: str, clock: str | None = None) -> "NDArray[np.datetime64]":
-        """To the second. `clock` names a second column with the time of day.
+        """A column's dates and times, to the second.
 
         Rows that name their time zone are put on the earliest zone, which is standard time.
+
+        Args:
+            column: Its name or heading.
+            clock: A second column that holds the time of day.
         """
         import numpy as np
 
@@ -141,7 +172,11 @@ class DataTable:
         return np.array(seconds, dtype="int64").astype("datetime64[s]")
 
     def as_written(self, column: str) -> tuple["NDArray[np.float64]", list[str]]:
-        """The numbers unconverted, with NaN for gaps, and the unit that each cell itself names."""
+        """The numbers unconverted, with NaN for gaps, and the unit that each cell itself names.
+
+        Args:
+            column: Its name or heading.
+        """
         import numpy as np
 
         cells = self._cells(column)
@@ -209,9 +244,14 @@ class DataTable:
         site_pressure: float | None = None,
         operating_time: float | None = None,
     ) -> "NDArray[np.float64]":
-        """In SI, with NaN for gaps. `unit` serves where the file names none.
+        """A column's numbers in SI, with NaN for gaps.
 
-        Gauge pressures need `site_pressure`, and yearly amounts `operating_time`.
+        Args:
+            column: Its name or heading.
+            dimension: Its kind of quantity, from `properties.dimensions`.
+            unit: The unit to take where the file names none.
+            site_pressure: The ambient pressure in Pa, which gauge pressures need.
+            operating_time: The seconds a year that the plant runs, which yearly amounts need.
         """
         import numpy as np
 

@@ -97,14 +97,21 @@ def common_curves(
 
 
 class DryingCurves(Mapping[str, Any]):
-    """Maps a column's name to a pint quantity array, or to a tuple of words."""
+    """The curves of a batch trial: maps a column's name to a pint quantity array, or to words.
+
+    Its `warnings` are a tuple of `Notice`.
+    """
 
     def __init__(self, columns: Profile, warnings: Iterable[Notice]) -> None:
         self._columns = columns
         self.warnings = (*warnings, *_long_steps(self.si("water_content")))
 
     def si(self, name: str) -> Any:
-        """A column as a plain array in SI."""
+        """A column as a plain array in SI.
+
+        Args:
+            name: The column's name, such as "dryness".
+        """
         if name not in self._columns:
             raise KeyError(f"There is no column '{name}'. {suggest(name, self._columns)}")
         return self._columns[name].values
@@ -120,7 +127,11 @@ class DryingCurves(Mapping[str, Any]):
         return len(self._columns)
 
     def time_to(self, **target: Typed) -> Any:
-        """When the sludge first gets to one `dryness`, `moisture` or `water_content`."""
+        """When the sludge first gets this dry. Raises `InfeasibleError` if it never does.
+
+        Args:
+            **target: One of `dryness`, `moisture` and `water_content`, as in `dryness="80 %DS"`.
+        """
         wanted = water_content_of(read(_Wetness("time_to", **target)))
         seconds = self._seconds_to(wanted)
         if seconds is None:

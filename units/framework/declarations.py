@@ -15,7 +15,13 @@ ASSUMED = "assumed"  # the `source` of a default that rests on judgement and not
 
 
 class Valid(NamedTuple):
-    """The range, in SI, that a model is known to hold in. Leaving it gives a warning."""
+    """The range in which a model is known to hold. Leaving it gives a warning.
+
+    Attributes:
+        low: The lower end, in SI.
+        high: The upper end, in SI.
+        source: Where the range comes from. The warning quotes it.
+    """
 
     low: float
     high: float
@@ -23,7 +29,12 @@ class Valid(NamedTuple):
 
 
 class OneOf:
-    """Parameters that say the same thing in different ways, so at most one may be given."""
+    """Parameters that say the same thing in different ways, so at most one may be given.
+
+    Args:
+        *names: The names of those parameters.
+        required: Whether one of them must be given.
+    """
 
     def __init__(self, *names: str, required: bool = True) -> None:
         self.names = names
@@ -45,10 +56,23 @@ class Setting:
 
 @dataclass(eq=False)
 class Parameter(Setting):
-    """A number with a dimension. Bounds are in SI, and `default` is written as a user would.
+    """A number with a dimension that the user may set.
 
     With no default it is required, unless it is `optional` or one of several alternatives.
-    `guess` starts a specification that varies it.
+
+    Args:
+        dimension: Its kind of quantity, from `properties.dimensions`.
+        meaning: A short description, for `describe`, the reference and reports.
+        default: Its value unless one is given, written as a user would: "2.5 m".
+        optional: Whether it may be left out. It is then None in `state`.
+        above: A lower bound, in SI, that is not allowed itself.
+        at_least: A lower bound, in SI, that is allowed.
+        below: An upper bound, in SI, that is not allowed itself.
+        at_most: An upper bound, in SI, that is allowed.
+        whole: Whether it must be a whole number.
+        source: Where the default comes from. "assumed" marks one that rests on no data.
+        valid: The range outside which the unit warns.
+        guess: The value, in SI, from which a specification that varies it starts.
     """
 
     dimension: Dimension
@@ -67,11 +91,13 @@ class Parameter(Setting):
 
     @cached_property
     def bounds(self) -> tuple[float, float]:
+        """The lower and the upper bound in SI; infinite where there is none."""
         low = next((b for b in (self.above, self.at_least) if b is not None), -inf)
         high = next((b for b in (self.below, self.at_most) if b is not None), inf)
         return low, high
 
     def allowed_range(self) -> str:
+        """The bounds in words, such as "above 0 m and at most 100 m"."""
         limits = (
             ("above", self.above),
             ("at least", self.at_least),
@@ -85,13 +111,24 @@ class Parameter(Setting):
         )
 
     def understand(self, typed: Any) -> Reading:
+        """Read a value and check it against the bounds, or raise `InputError`.
+
+        Args:
+            typed: A text such as "2.5 m", a number or a pint quantity.
+        """
         reading = read(typed, self.dimension)
         if reading.basis != "gauge":  # a gauge pressure is checked once the site is known
             self.checked(reading.value, reading.typed, yearly=reading.basis == "yearly")
         return reading
 
     def checked(self, value: float, typed: object, *, yearly: bool = False) -> float:
-        """The value, if it is within bounds. A yearly amount is only checked for its sign."""
+        """Return a value that is within the bounds, or raise `InputError`.
+
+        Args:
+            value: The value in SI.
+            typed: The value as it was written, for the message.
+            yearly: Whether it is an amount per year, of which only the sign can be checked.
+        """
         low, high = self.bounds
         if yearly:
             low, high = min(low, 0.0), inf
@@ -116,7 +153,14 @@ def count(meaning: str, *, default: int, at_least: int, at_most: int, **more: An
 
 @dataclass(eq=False)
 class Choice(Setting):
-    """One word out of a few, or a switch if the options are False and True."""
+    """One word out of a few, or a switch if the options are False and True.
+
+    Args:
+        options: The words, or `(False, True)`.
+        meaning: A short description, for `describe`, the reference and reports.
+        default: The option that holds unless another is given.
+        source: Where the default comes from. "assumed" marks one that rests on no data.
+    """
 
     options: Sequence[str] | Sequence[bool]
     meaning: str
@@ -125,6 +169,11 @@ class Choice(Setting):
     source: str = ""
 
     def understand(self, typed: Any) -> str | bool:
+        """Return the option that a value names, or raise `InputError`.
+
+        Args:
+            typed: The option, in any letter case.
+        """
         options: dict[str, str | bool] = {str(option).lower(): option for option in self.options}
         word = str(typed).strip().lower()
         if word not in options:
@@ -162,7 +211,14 @@ def is_extent(setting: object) -> bool:
 
 @dataclass(eq=False)
 class Output:
-    """A named result. `run` returns it in SI, unless `compute` derives it when it is asked for."""
+    """A named result, which `run` returns in SI.
+
+    Args:
+        dimension: Its kind of quantity, from `properties.dimensions`.
+        meaning: A short description, for `describe`, the reference and reports.
+        valid: The range outside which the unit warns.
+        compute: A function `(unit, state)` that gives it instead of `run`. `derived` sets this.
+    """
 
     dimension: Dimension
     meaning: str
@@ -174,5 +230,11 @@ class Output:
 def derived(
     dimension: Dimension, meaning: str, *, valid: Valid | None = None
 ) -> Callable[[Callable[[Any, Any], float]], Output]:
-    """Declare a method `(self, state)` as a result that no pass of the solver has to pay for."""
+    """Declare a method `(self, state)` as a result that is computed only when it is needed.
+
+    Args:
+        dimension: Its kind of quantity, from `properties.dimensions`.
+        meaning: A short description, for `describe`, the reference and reports.
+        valid: The range outside which the unit warns.
+    """
     return lambda method: Output(dimension, meaning, valid=valid, compute=method)

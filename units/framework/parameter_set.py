@@ -21,7 +21,12 @@ def collect(cls: type, *kinds: type[Declaration]) -> dict[str, Declaration]:
 
 
 class ParameterSet:
-    """Holds checked parameters. Set them in the constructor, by attribute or with `set`."""
+    """Holds checked parameters. Set them in the constructor, by attribute or with `set`.
+
+    Args:
+        name: Its name, with which its addresses start.
+        **parameters: Values of its parameters, as for `set`.
+    """
 
     alternatives: ClassVar[tuple[OneOf, ...]] = ()
     settings: ClassVar[Mapping[str, AnySetting]] = {}
@@ -64,7 +69,12 @@ class ParameterSet:
         self.set(**parameters)
 
     def set(self, /, **parameters: Any) -> None:
-        """Set parameters, all or none. One replaces its alternatives, and None unsets it."""
+        """Set parameters. If one is refused, none is set.
+
+        Args:
+            **parameters: Values by name, such as `area="50 m2"`. Each replaces its alternatives,
+                and None unsets one.
+        """
         given, faults = dict(self._given), FaultList()
         for key, typed in parameters.items():
             siblings, address = self.alternatives_to(key), f"{self.name}.{key}"
@@ -93,7 +103,11 @@ class ParameterSet:
 
     @classmethod
     def alternatives_to(cls, key: str) -> tuple[str, ...]:
-        """The parameters that setting this one would replace."""
+        """The parameters that setting this one would replace.
+
+        Args:
+            key: A parameter's name.
+        """
         return cls._siblings.get(key, ())
 
     @classmethod
@@ -129,7 +143,11 @@ class ParameterSet:
         self.set(**{key: typed})
 
     def typed(self, key: str) -> Any:
-        """A parameter as the user wrote it, or its default."""
+        """A parameter as the user wrote it, or its default.
+
+        Args:
+            key: The parameter's name.
+        """
         understood = self._given.get(key)
         if understood is None:
             return None if self._plain[key] is None else self.settings[key].default
@@ -140,11 +158,16 @@ class ParameterSet:
         return {key: self.typed(key) for key in self._given}
 
     def basis(self, key: str) -> Basis:
+        """How a value was given: "plain", "gauge", "yearly", "normal_volume" or "actual_volume".
+
+        Args:
+            key: The parameter's name.
+        """
         understood = self._given.get(key)
         return understood.basis if isinstance(understood, Reading) else "plain"
 
     def reading_notes(self) -> list[str]:
-        """Doubts about how typed numbers were understood."""
+        """Warnings about typed values that could have been meant in another way."""
         return [
             f"{key}: {note}"
             for key, understood in self._given.items()
@@ -153,7 +176,11 @@ class ParameterSet:
         ]
 
     def missing(self, varied: Collection[str] = ()) -> list[Fault]:
-        """A fault for each required parameter that is neither given nor varied."""
+        """A fault for each required parameter that is neither given nor varied.
+
+        Args:
+            varied: The names of the parameters that specifications vary.
+        """
         faults = []
         for names in self._required:
             for key in names:
@@ -169,7 +196,14 @@ class ParameterSet:
     def in_si(
         self, site_pressure: float, operating_time: float | None, varied: Collection[str] = ()
     ) -> dict[str, Any]:
-        """Every parameter as a model needs it; None where it is not given."""
+        """Every parameter in SI, by name; None where it has no value.
+
+        Args:
+            site_pressure: The ambient pressure in Pa, which is added to gauge pressures.
+            operating_time: The seconds a year over which yearly amounts are spread, if known.
+            varied: The names of the parameters that specifications vary. Their alternatives are
+                None.
+        """
         values = dict(self._plain)
         for key, reading in self._on_site:
             setting = self.settings[key]

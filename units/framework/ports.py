@@ -6,11 +6,7 @@ from properties.streams import KINDS
 
 
 class PortDeclaration:
-    """A port and the kinds of stream it takes.
-
-    Ports that take several kinds carry the same one, fixed by the wiring, if they are in the same
-    `group`. Each side of a heat exchanger is a group.
-    """
+    """What an inlet and an outlet have in common."""
 
     name = ""
 
@@ -39,7 +35,18 @@ class PortDeclaration:
 
 
 class Inlet(PortDeclaration):
-    """An open `optional` inlet brings an empty stream. One that takes `many` brings a tuple."""
+    """A port by which a stream enters a unit.
+
+    Args:
+        kinds: The kind of stream that it takes (`Sludge`, `Gas`, `Water` or `Heat`), or a tuple of
+            several, of which the wiring picks one.
+        meaning: A short description, for `describe` and the reference.
+        optional: Whether it may stay unconnected. It then brings an empty stream.
+        many: Whether it takes several connections. It then brings a tuple of streams.
+        group: Ports that take several kinds carry the same kind if they are in the same group. Each
+            side of a heat exchanger is a group.
+        demands: Whether it takes demands for heat, so that the heat flows against the connection.
+    """
 
     def __init__(
         self,
@@ -57,7 +64,15 @@ class Inlet(PortDeclaration):
 
 
 class Outlet(PortDeclaration):
-    """An outlet that is not connected leaves the plant."""
+    """A port by which a stream leaves a unit. If it is not connected, the stream leaves the plant.
+
+    Args:
+        kinds: The kind of stream that it gives, or a tuple of several, as for `Inlet`.
+        meaning: A short description, for `describe` and the reference.
+        group: As for `Inlet`.
+        demands: Whether it gives a demand for heat, so that the heat flows against the connection.
+        usually_empty: Whether the diagram of an unsolved plant takes it to carry nothing.
+    """
 
 
 class Port(NamedTuple):

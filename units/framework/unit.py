@@ -21,12 +21,19 @@ RESERVED_NAMES = ("plant", "sludge", "solver", "weather", "economics", "checks")
 class State:
     """What a unit's methods read, by attribute and in SI.
 
-    It holds the unit's parameters and inlets, `site`, `sludge` (the material), `connected` (the
-    names of its wired ports), `kind` (of the ports that take several; `kinds` has it for each port
-    group) and `weather` (None if the plant has none).
-    While a year is stepped, `hour` is the index into the weather and
-    `opening_stock` what the unit holds as that hour begins; in a steady solve both are None.
-    After the solve it also holds all that `run` returned.
+    It holds the unit's parameters and inlets by their names. After the solve it also holds all
+    that `run` returned.
+
+    Attributes:
+        site: The ambient `pressure`, `temperature` and `relative_humidity`, and `operating_time`.
+        sludge: The constants of `[sludge]`.
+        connected: The names of the unit's ports that are connected.
+        kind: The kind of stream at the ports that take several.
+        kinds: That kind for each group of ports.
+        weather: The plant's hourly weather, or None.
+        hour: While a year is stepped, the index into the weather; otherwise None.
+        opening_stock: While a year is stepped, what the unit holds as the hour begins; otherwise
+            None.
     """
 
     def __init__(self, values: dict[str, Any]) -> None:
@@ -48,7 +55,12 @@ class Stock(NamedTuple):
 
 
 class Series(NamedTuple):
-    """One column of a profile: SI numbers, or words if it has no dimension."""
+    """One column of a profile.
+
+    Attributes:
+        dimension: Its kind of quantity, or None for a column of words.
+        values: The numbers in SI, or the words.
+    """
 
     dimension: Dimension | None
     values: Any
@@ -77,25 +89,41 @@ class LazyProfiles(Mapping[str, Profile]):
 
 
 class BatchTrial(NamedTuple):
-    """A laboratory trial on a unit's own model, to which `calibrate` can fit its parameters."""
+    """A laboratory trial that uses a unit's model, so that `calibrate` can fit the unit to it.
 
-    dry: Callable[..., Any]  # takes `sludge` and the settings by keyword; returns `DryingCurves`
-    name: str  # with which the addresses of its faults start
+    Attributes:
+        dry: Runs the trial. It takes `sludge` and the settings by keyword, and returns
+            `DryingCurves`.
+        name: The word with which the addresses of its faults start.
+        settings: Its conditions, by name. `duration` must be among them.
+        columns: The curves that can be measured, with their dimensions. `time` must be among them.
+        carried_over: From the names of the conditions that are given, returns those of the unit's
+            parameters that hold in the trial too.
+    """
+
+    dry: Callable[..., Any]
+    name: str
     settings: Mapping[str, AnySetting]
-    columns: Mapping[str, Dimension]  # the curves that can be measured
-    # From the names of a trial's own conditions, the unit's parameters that hold in it too.
+    columns: Mapping[str, Dimension]
     carried_over: Callable[[Collection[str]], Iterable[str]]
 
 
 class Unit(ParameterSet):
     """A piece of equipment: a pure function from inlets and parameters to outlets and results.
 
-    The solver audits each unit from its streams:
-    inlets + `power` = outlets + `heat_loss`, where heat ports count as streams.
-    A unit with no inlets is a feed, and what it gives enters the plant. Streams that a unit takes
-    from its surroundings with no port, such as outside air or sunshine, it returns as `drawn`,
-    and with them a `Combustion` for each fuel that it burns.
-    A unit with an `opening_stock` returns its `closing_stock`.
+    A subclass declares its ports, parameters and results as class attributes, and defines `run`. It
+    says what it is by keywords after the base class, as in `class MyDryer(Unit, dries=True)`;
+    `Traits` lists them. It may offer a `BatchTrial` as its `batch_trial`.
+
+    The solver checks each unit's balances from its streams: inlets + `power` = outlets +
+    `heat_loss`, where heat ports count as streams. A unit with no inlets is a feed, and what it
+    gives enters the plant. Streams that a unit takes from its surroundings with no port, such as
+    outside air or sunshine, it returns as `drawn`, and with them a `Combustion` for each fuel that
+    it burns. A unit with an `opening_stock` returns its `closing_stock`.
+
+    Args:
+        name: Its name in the plant, with which its addresses start.
+        **parameters: Values of its parameters, such as `area="50 m2"`.
     """
 
     inlets: ClassVar[Mapping[str, Inlet]] = {}
@@ -138,10 +166,15 @@ class Unit(ParameterSet):
             raise AttributeError(f"{type(self).__name__} has no port or parameter '{key}'.{hint}")
 
     def run(self, state: State) -> dict[str, Any]:
-        """Return every outlet and result by name; keys that start with `_` are private.
+        """Return every outlet and result by name. Keys that start with `_` are for the unit alone.
 
-        The solver also calls this on trial states, which may be empty or impossible. Carry on
-        smoothly where you can and judge in `review`; otherwise raise `InfeasibleError`.
+        The solver also calls this on trial states, which may be empty or impossible. Where you can,
+        return outlets that vary smoothly, and refuse the state in `review`; otherwise raise
+        `InfeasibleError`. Derive each outlet from the inlet that it continues, as by `with_water`,
+        so that what you do not mention passes through.
+
+        Args:
+            state: The unit's parameters and inlets.
         """
         raise NotImplementedError(f"{type(self).__name__} must define run(self, state).")
 
@@ -156,19 +189,38 @@ class Unit(ParameterSet):
         return idle_outcome(self, state)
 
     def review(self, state: State) -> Iterable[Notice]:
-        """Judge the converged state: yield warnings, or raise `InfeasibleError`."""
+        """Check the converged state: yield warnings, or raise `InfeasibleError`.
+
+        Args:
+            state: As for `run`, with all that `run` returned.
+        """
         return ()
 
     def profiles(self, state: State) -> Mapping[str, Profile]:
-        """Curves along the unit or over time, worked out when the user asks for them."""
+        """Return curves along the unit or over time, by name. It is called only on demand.
+
+        Each profile maps the names of its columns to `Series`. The first column is the axis.
+
+        Args:
+            state: As for `review`.
+        """
         return {}
 
     def first_stock(self, state: State) -> Stock | None:
-        """What it holds as a year begins, given the steady state; None if it stores nothing."""
+        """Return what the unit holds as a year begins, or None if it stores nothing.
+
+        Args:
+            state: The steady state, as for `review`.
+        """
         return None
 
     def first_guess(self, parameter: str, state: State) -> float | None:
-        """A start for a varied parameter that has no value, judged from the inlets."""
+        """Return a starting value in SI for a varied parameter that has none, or None.
+
+        Args:
+            parameter: The parameter's name.
+            state: As for `run`. Varied parameters may be None in it.
+        """
         return None
 
 

@@ -53,12 +53,14 @@ class ExtrudateCurves(batch_trials.DryingCurves):
 
 
 def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> ExtrudateCurves:
-    """Dry one piece, and return its drying, flux, area and volume curves.
+    """Dry one piece in a stream of air, and return its drying, flux, area and volume curves.
 
-    Give `gas_temperature`, `gas_velocity`, `humidity`, and `dryness`, `moisture` or
-    `water_content`, as typed quantities. Optional: `temperature`, `pressure`, `duration`, `steps`,
-    `radiation_coefficient`, and the piece's parameters as `BeltDryer` names them. `sludge` holds
-    keys of `[sludge]`.
+    Args:
+        sludge: Values for the keys of `[sludge]`.
+        **parameters: The conditions, as typed quantities. Required: `gas_temperature`,
+            `gas_velocity`, `humidity`, and `dryness`, `moisture` or `water_content`. Optional:
+            `temperature`, `pressure`, `duration`, `steps`, `radiation_coefficient`, and the piece's
+            parameters as `BeltDryer` names them.
     """
     import numpy as np
 

@@ -35,10 +35,12 @@ class _Charge(Sample, Trial):
 def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> DryingCurves:
     """Dry one well-mixed charge in an agitated drum, and return its curves.
 
-    Give `gas_temperature`, `gas_flow`, `humidity`, `mass`, and `dryness`, `moisture` or
-    `water_content`, as typed quantities, and the drum as `DrumDryer` names it. Optional:
-    `temperature`, `pressure`, `duration` and `steps`; `loading` follows from the charge unless
-    given. `sludge` holds keys of `[sludge]`.
+    Args:
+        sludge: Values for the keys of `[sludge]`.
+        **parameters: The conditions, as typed quantities. Required: `gas_temperature`, `gas_flow`,
+            `humidity`, `mass`, the drum as `DrumDryer` names it, and `dryness`, `moisture` or
+            `water_content`. Optional: `temperature`, `pressure`, `duration` and `steps`. `loading`
+            follows from the charge unless it is given.
     """
     import numpy as np
 

@@ -33,11 +33,15 @@ class CorrelationFit(NamedTuple):
 
 
 def fit_drum_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> CorrelationFit:
-    """Fit a straight line to log(Sh'/Sc^(1/3)) against log Re'.
+    """Fit the drum's correlation to trials: a straight line of log(Sh'/Sc^(1/3)) against log Re'.
 
-    Each run gives `drying_rate`, `product_temperature`, `gas_flow`, `gas_temperature`, `humidity`
-    and the drum, as typed quantities. What all runs share may be given once, by keyword. If that
-    includes `sherwood_exponent`, only the factor is fitted.
+    The result's `parameters` can be passed to `DrumDryer` or `dry_drum_charge`.
+
+    Args:
+        runs: For each run, `drying_rate`, `product_temperature`, `gas_flow`, `gas_temperature`,
+            `humidity` and the drum as `DrumDryer` names it, as typed quantities.
+        **shared: The values that all runs share. With `sherwood_exponent` among them, only the
+            factor is fitted.
     """
     points = []
     for number, run in enumerate(runs, 1):

@@ -176,10 +176,13 @@ def _air_too_hot(air: float, furnace_temperature: float) -> Fault:
 def autothermal_dryness(
     *, temperature: Any = "15 °C", sludge: Mapping[str, Any] | None = None, **parameters: Any
 ) -> Quantity:
-    """The dryness from which sludge at this temperature burns with no support fuel.
+    """The dryness from which sludge burns with no support fuel, at the default site.
 
-    `parameters` are an `Incinerator`'s, such as `air_temperature`, `excess_air` and
-    `min_temperature`. `sludge` holds keys of `[sludge]`. The site is the default one.
+    Args:
+        temperature: The sludge's temperature as it is fed.
+        sludge: Values for the keys of `[sludge]`.
+        **parameters: Those of an `Incinerator`, such as `air_temperature`, `excess_air` and
+            `min_temperature`.
     """
     name = "autothermal_dryness"
     material, site = default_sludge(**(sludge or {})), SiteSettings("plant").site()
