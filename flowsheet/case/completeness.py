@@ -8,33 +8,29 @@ from properties.errors import Fault
 
 
 def check_complete(plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
-    after_faults, later = bool(faults), []
-    for fault in plant.check(quick=True):
-        name, _, key = (fault.address or "").partition(".")
-        if _follows(fault, plant, follow_on):
-            continue
-        if fault.code in ("no_units", "unknown_port") or (name == "economics" and key):
-            later.append(fault)
-        else:
-            faults.add(_place(fault, plant), fault)
-    for fault in () if after_faults or faults else later:
-        faults.add(0, fault)
+    """Add what `plant.check` finds, but for what follows from a fault that is already noted."""
+    whole = not faults  # whether the plant holds all that the file says
+    for fault in sorted(plant.check(quick=True), key=lambda fault: fault.code == "open_inlet"):
+        if whole or not _follows(fault, plant, follow_on):
+            faults.put(_place(fault, plant, faults), fault)
 
 
 def _follows(fault: Fault, plant: Plant, follow_on: FollowOnFaults) -> bool:
     name, _, key = (fault.address or "").partition(".")
+    if fault.code in ("no_units", "unknown_port"):
+        return True  # the unit or link that they miss may have been refused
     if fault.code == "open_inlet":
         return follow_on.all_inlets or key in follow_on.of(name)
-    if name in plant.sections:
-        return bool(follow_on.of(name))
-    if fault.code == "missing_value":
-        unit = plant.units[name]
+    unit = plant.units.get(name)
+    if unit and fault.code == "missing_value" and key in unit.settings.keys() - unit.given():
         return not {key, *unit.alternatives_to(key)}.isdisjoint(follow_on.parameters(unit))
+    if name in plant.sections and all(s.address != fault.address for s in plant.specifications):
+        return bool(follow_on.of(name))
     return bool(follow_on.of("plant"))  # gauge pressures and yearly amounts depend on it
 
 
-def _place(fault: Fault, plant: Plant) -> Place:
+def _place(fault: Fault, plant: Plant, faults: FileFaults) -> Place:
     name, _, key = (fault.address or "").partition(".")
-    if any(spec.address == fault.address for spec in plant.specifications):
-        return ("specs",)
-    return (name,) if name in plant.sections else ("units", name, key)
+    if fault.address in faults.specifications:
+        return (*faults.specifications[fault.address], "to")
+    return (name, key) if name in plant.sections else ("units", name, key)

@@ -19,43 +19,54 @@ class FileFaults:
         self.path = path
         self.text = ""  # the valid TOML that places refer to
         self.amended: set[Place] = set()  # whose values are no longer those of the file
-        self._found: list[tuple[Place | int, str]] = []
+        self.specifications: dict[str, Place] = {}  # where each stands, by the address it sets
+        self._found: list[tuple[Place | int, Fault]] = []
 
     def __len__(self) -> int:
         return len(self._found)
 
-    def add(self, where: Place | int, message: str) -> None:
-        """Note a fault at a place or on a line."""
+    def add(
+        self, where: Place | int, code: str, cause: str, fix: str = "", address: str | None = None
+    ) -> None:
+        """Note a fault at a place, or on a line. Line 0 is the file as a whole."""
+        self.put(where, Fault(cause, fix, code, address))
+
+    def put(self, where: Place | int, fault: Fault) -> None:
+        """As `add`, for a fault that was found elsewhere."""
+        if not fault.address and isinstance(where, tuple):  # such as "format" or "connections"
+            fault = fault.changed(address=str(where[0]))
         if where in self.amended:
-            where, message = 0, InputError(message).at("--set").faults[0]
-        self._found.append((where, message))
+            where, fault = 0, fault.changed(lead=f"--set: {fault.lead}")
+        self._found.append((where, fault))
         if len(self) >= MOST_FAULTS:
             raise StopReading
 
-    def only(self, where: Place | int, message: str) -> StopReading:
+    def only(self, where: Place | int, code: str, cause: str, fix: str = "") -> StopReading:
         """A fault beside which the others mean nothing."""
-        self._found = [(where, message)]
+        self._found = [(where, Fault(cause, fix, code))]
         return StopReading()
 
     @contextmanager
-    def at(self, place: Place, label: str = "") -> Iterator[None]:
+    def at(
+        self, place: Place, label: str = "", address: str | None = None, code: str = ""
+    ) -> Iterator[None]:
         """Gather what the block refuses, and carry on after it."""
         try:
             yield
         except InputError as error:
-            for fault in (error.at(label) if label else error).faults:
-                self.add(place, fault)
+            for fault in error.at(label, address, code).faults:
+                self.put(place, fault)
 
     def error(self) -> InputError:
         """All faults, in the order of the file."""
         lines = LineNumbers(self.text)
         placed = [
-            (where if isinstance(where, int) else lines.of(where) or 0, message)
-            for where, message in self._found
+            (where if isinstance(where, int) else lines.of(where) or 0, fault)
+            for where, fault in self._found
         ]
         messages = [
-            InputError(message).faults[0].changed(file=str(self.path), line=line or None)
-            for line, message in sorted(dict.fromkeys(placed), key=lambda fault: fault[0])
+            fault if fault.file else fault.changed(file=str(self.path), line=line or None)
+            for line, fault in sorted(dict.fromkeys(placed), key=lambda fault: fault[0])
         ]
         if len(self) >= MOST_FAULTS:
             cause = f"reading stopped after {MOST_FAULTS} faults."

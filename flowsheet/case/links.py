@@ -22,7 +22,8 @@ class Links:
 
     def connections(self, place: Place, links: Any) -> None:
         if not isinstance(links, list):
-            self.faults.add(place, f"'connections' is a list. Write: connections = [{_LINK}]")
+            fix = f"Write: connections = [{_LINK}]"
+            self.faults.add(place, "bad_layout", "'connections' is a list.", fix)
             self.follow_on.all_inlets = True
             return
         for index, link in enumerate(links):
@@ -30,8 +31,9 @@ class Links:
             if len(ends) != 2 or any(end.count(".") != 1 for end in ends):
                 self.faults.add(
                     (*place, index),
-                    f"connections: {link!r} is not a link. Write one outlet and one inlet, each "
-                    f"as unit.port, such as {_LINK}.",
+                    "bad_link",
+                    f"connections: {link!r} is not a link.",
+                    f"Write one outlet and one inlet, each as unit.port, such as {_LINK}.",
                 )
                 self.follow_on.all_inlets = True
             elif not self._connect((*place, index), *ends):
@@ -63,6 +65,7 @@ class Links:
             if len(spec) == len(_SPEC_KEYS) and all(known):
                 with self.faults.at(here, "specs"):
                     self.plant.specify(spec["set"], spec["to"], vary=spec["vary"])
+                    self.faults.specifications[self.plant.specifications[-1].address] = here
                     continue
             unit, parameter = self._meant(str(spec.get("vary", "")))
             if unit is None:
@@ -74,14 +77,17 @@ class Links:
         spec = {key: table[key] for key in _SPEC_KEYS if key in table}
         lacking = [key for key in _SPEC_KEYS if key not in table]
         unknown = [key for key in table if key not in _SPEC_KEYS]
+        address = str(spec["set"]) if "set" in spec else None
         for key in unknown:
-            hint = suggest(key, lacking or _SPEC_KEYS)
-            self.faults.add((*place, key), f"specs: a specification has no key '{key}'. {hint}")
+            cause, fix = f"a specification has no key '{key}'.", suggest(key, lacking or _SPEC_KEYS)
+            self.faults.add((*place, key), "unknown_key", f"specs: {cause}", fix, address)
         if len(lacking) > len(unknown):
             self.faults.add(
                 place,
-                f"specs: this one lacks {' and '.join(map(repr, lacking))}. It needs set (an "
-                "address), to (its target) and vary (a parameter).",
+                "missing_value",
+                f"specs: this one lacks {' and '.join(map(repr, lacking))}.",
+                "It needs set (an address), to (its target) and vary (a parameter).",
+                address,
             )
         return spec
 
@@ -91,9 +97,9 @@ class Links:
             if stream is None:
                 meant = nearest("stream", table)
                 hint = f"Did you mean it by '{meant}'?" if meant else "Name the outlet to tear."
-                self.faults.add(here, f"tears: 'stream' is missing. {hint}")
+                self.faults.add(here, "missing_value", "tears: 'stream' is missing.", hint)
             elif self._exists((*here, "stream"), "tears", stream, self.plant.kinds):
-                with self.faults.at(here, "tears"):
+                with self.faults.at(here, "tears", stream, "bad_tear"):
                     self._tear(stream, table)
 
     def _tear(self, stream: str, first_guess: dict[str, Any]) -> None:
@@ -111,7 +117,8 @@ class Links:
         if isinstance(tables, list) and all(isinstance(table, dict) for table in tables):
             yield from (((*place, index), table) for index, table in enumerate(tables))
         else:
-            self.faults.add(place, f"write [[{part}]], in double brackets, above each entry.")
+            fix = f"Write [[{part}]], in double brackets, above each entry."
+            self.faults.add(place, "bad_layout", f"'{part}' is a list of tables.", fix)
             self.follow_on.all_parameters |= part == "specs"
 
     def _exists(

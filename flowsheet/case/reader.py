@@ -78,14 +78,17 @@ class _Reader:
 
     def read(self, document: dict[str, Any]) -> None:
         if not document:
-            raise self.faults.only(0, "the file is empty. 'flowsheet example' offers a start.")
+            raise self.faults.only(
+                0, "bad_file", "the file is empty.", "'flowsheet example' offers a start."
+            )
         for key, value in document.items():
             part = key if key in self.parts else self._unknown_part(key, value)
             if part:
                 self.found[part].append(((key,), value))
                 self._lift_strays((key,), value)
         if not self.found["format"]:
-            self.faults.add(0, f"'format' is missing. Start the file with: format = {FORMAT}")
+            fix = f"Start the file with: format = {FORMAT}"
+            self.faults.add(0, "bad_format", "'format' is missing.", fix, "format")
         for part, read in self.parts.items():
             for place, value in self.found[part]:
                 read(place, value)
@@ -93,15 +96,18 @@ class _Reader:
     def _unknown_part(self, key: str, value: Any) -> str | None:
         """Refuse it, and say which part to read it as."""
         if isinstance(value, dict) and isinstance(value.get("type"), str):
-            self.faults.add((key,), f"[{key}] is not a section. For a unit, write [units.{key}].")
+            fix = f"For a unit, write [units.{key}]."
+            self.faults.add((key,), "bad_layout", f"[{key}] is not a section.", fix, key)
             self.follow_on.units.add(key)
             return None
         homes = [name for name, section in SECTIONS.items() if key in section.settings]
         if homes:
-            self.faults.add((key,), f"'{key}' belongs under the heading [{homes[0]}].")
+            cause = f"'{key}' belongs under the heading [{homes[0]}]."
+            self.faults.add((key,), "bad_layout", cause, "Move it there.", f"{homes[0]}.{key}")
             self.follow_on.add(homes[0], key)
             return None
-        self.faults.add((key,), f"a case file has no '{key}'. {suggest(key, self.parts)}")
+        fix = suggest(key, self.parts)
+        self.faults.add((key,), "unknown_key", f"a case file has no '{key}'.", fix, key)
         meant = nearest(key, self.parts) or ""
         if meant in SECTIONS:
             self.follow_on.add(meant, *SECTIONS[meant].settings)
@@ -116,7 +122,8 @@ class _Reader:
             return
         if isinstance(value, dict) and isinstance(value.get("connections"), list):
             stray = (*place, "connections")
-            self.faults.add(stray, "'connections' must stand above the first [heading].")
+            cause = "'connections' must stand above the first [heading]."
+            self.faults.add(stray, "bad_layout", cause, "Move it there.")
             self.found["connections"].append((stray, value.pop("connections")))
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             self._lift_strays((*place, key), inner)
@@ -125,33 +132,40 @@ class _Reader:
         if type(number) in (int, float) and number > FORMAT:
             raise self.faults.only(
                 place,
+                "bad_format",
                 f"this file has format {number}, which is newer than the format {FORMAT} that "
-                "this version reads. Upgrade sludge-flowsheet.",
+                "this version reads.",
+                "Upgrade sludge-flowsheet.",
             )
         if type(number) is not int or number != FORMAT:
-            self.faults.add(place, f"{number!r} is not a format. Write: format = {FORMAT}")
+            self.faults.add(
+                place, "bad_format", f"{number!r} is not a format.", f"Write: format = {FORMAT}"
+            )
 
     def _name(self, place: Place, name: Any) -> None:
         if isinstance(name, str):
             self.plant.name = name
         else:
-            self.faults.add(place, f"name: {name} is not text. Write it in quotes.")
+            self.faults.add(place, "bad_name", f"name: {name} is not text.", "Write it in quotes.")
 
     def _section(self, place: Place, table: Any) -> None:
         section = self.plant.sections[str(place[0])]
         if isinstance(table, dict):
             self._set(section, place, table)
         else:
-            self.faults.add(place, f"'{section.name}' is a table. Write [{section.name}] once.")
+            cause, fix = f"'{section.name}' is a table.", f"Write [{section.name}] once."
+            self.faults.add(place, "bad_layout", cause, fix, section.name)
             self.follow_on.add(section.name, *section.settings)
 
     def _units(self, place: Place, tables: Any) -> None:
         if not isinstance(tables, dict) or isinstance(tables.get("type"), str):
-            raise self.faults.only(place, "give each unit a heading with its name: [units.NAME].")
+            fix = "Give each unit a heading with its name: [units.NAME]."
+            raise self.faults.only(place, "bad_layout", "a unit has no name.", fix)
         if len(tables) > MOST_UNITS:
-            raise self.faults.only(place, f"a plant holds at most {MOST_UNITS:,} units. Divide it.")
+            cause = f"a plant holds at most {MOST_UNITS:,} units."
+            raise self.faults.only(place, "too_large", cause, "Divide it.")
         for name, table in tables.items():
-            with self.faults.at((*place, name)):
+            with self.faults.at((*place, name), address=name):
                 self._unit((*place, name), name, table)
             if name not in self.plant.units:
                 self.follow_on.units.update((name.strip(), name.partition(".")[0]))
@@ -159,7 +173,9 @@ class _Reader:
     def _unit(self, place: Place, name: str, table: Any) -> None:
         if not isinstance(table, dict):
             raise InputError(
-                f"{name}: a unit is a table.", fix=f"Write [units.{name}] above its keys."
+                f"{name}: a unit is a table.",
+                fix=f"Write [units.{name}] above its keys.",
+                code="bad_layout",
             )
         key = "type" if "type" in table else nearest("type", table)
         if key is None or not isinstance(table[key], str):
@@ -167,9 +183,12 @@ class _Reader:
                 f"{name}: its type is missing.",
                 fix="Add a line such as type = \"SludgeFeed\"; 'flowsheet describe' lists the "
                 "types.",
+                code="missing_value",
+                address=f"{name}.type",
             )
         if key != "type":
-            self.faults.add((*place, key), f"{name}.{key}: unknown key. Did you mean 'type'?")
+            address, fix = f"{name}.{key}", "Did you mean 'type'?"
+            self.faults.add((*place, key), "unknown_key", f"{address}: unknown key.", fix, address)
         kind = self._type((*place, key), name, table.pop(key))
         if kind is not None:
             unit = kind(name)
@@ -180,8 +199,11 @@ class _Reader:
         if word not in self.types:
             self.faults.add(
                 place,
-                f"{name}: there is no type '{word}'. {suggest(word, self.types)} A type of your "
-                "own must be imported first, or named with --plugin.",
+                "unknown_type",
+                f"{name}: there is no type '{word}'.",
+                f"{suggest(word, self.types)} A type of your own must be imported first, or named "
+                "with --plugin.",
+                f"{name}.type",
             )
         return self.types.get(word)
 
@@ -193,7 +215,7 @@ class _Reader:
         # One key at a time, to find each fault's line.
         accepted: dict[str, Any] = {}
         for key, value in table.items():
-            with self.faults.at((*place, key)):
+            with self.faults.at((*place, key), address=f"{owner.name}.{key}", code="conflict"):
                 owner.set(**accepted, **{key: value})
                 accepted[key] = value
             if key not in accepted:

@@ -23,18 +23,21 @@ class Scenarios:
 
     def read(self, place: Place, tables: Any) -> None:
         if not isinstance(tables, dict):
-            self.faults.add(place, f"scenarios: each needs a name. {_FORM}")
+            self.faults.add(place, "bad_layout", "scenarios: each needs a name.", _FORM)
             return
         after_faults = bool(self.faults)
         for name, table in tables.items():
+            here = (*place, name)
             if not isinstance(table, dict):
-                self.faults.add((*place, name), f"scenarios: '{name}' is in no scenario. {_FORM}")
+                self.faults.add(
+                    here, "bad_layout", f"scenarios: '{name}' is in no scenario.", _FORM
+                )
             elif name in self.plant.units and table.keys() & self.plant.units[name].settings.keys():
-                self.faults.add((*place, name), f"scenarios: '{name}' is a unit. {_FORM}")
+                self.faults.add(here, "bad_layout", f"scenarios: '{name}' is a unit.", _FORM, name)
             else:
-                with self.faults.at((*place, name)):
+                with self.faults.at(here):
                     self.plant.add_scenario(name, {})
-                    self._changes((*place, name), name, table, after_faults)
+                    self._changes(here, name, table, after_faults)
 
     def _changes(self, place: Place, name: str, table: dict[str, Any], after_faults: bool) -> None:
         """One at a time, to find each fault's line."""
@@ -42,7 +45,7 @@ class Scenarios:
             address, accepted = ".".join(keys), self.plant.scenarios[name]
             if self.follow_on.covers(address) or (after_faults and self._is_result(address)):
                 continue  # it may be the target of a specification that was refused
-            with self.faults.at((*place, *keys)):
+            with self.faults.at((*place, *keys), address=address, code="conflict"):
                 if address in accepted:
                     raise InputError(
                         f"scenarios.{name}: '{address}' is set twice.", fix="Remove one."

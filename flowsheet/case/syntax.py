@@ -38,7 +38,8 @@ def parse(text: str, faults: FileFaults) -> dict[str, Any]:
             cause, line = position.groups() if position else (str(error), None)
             _mend(lines, int(line or text.rstrip().count("\n") + 1), cause, faults)
         except (RecursionError, ValueError):
-            raise faults.only(0, "a list is nested too deeply, or a number is too long.") from None
+            cause = "a list is nested too deeply, or a number is too long."
+            raise faults.only(0, "syntax", cause, "Simplify it.") from None
         else:
             faults.text = text
             return document
@@ -48,23 +49,29 @@ def _mend(lines: list[str], number: int, cause: str, faults: FileFaults) -> None
     line = _code(lines[number - 1])
     if line.startswith("```"):
         lines[number - 1] = ""
-        return faults.add(number, "this is the edge of a Markdown code block. Remove the line.")
+        return faults.add(
+            number, "syntax", "this is the edge of a Markdown code block.", "Remove the line."
+        )
     if cause == "Unclosed array" and line.startswith(('"', "'")):
         above = next(n for n in range(number - 1, -1, -1) if not n or _code(lines[n - 1]))
         if above and _code(lines[above - 1]).endswith(('"', "'")):
             lines[above - 1] = _code(lines[above - 1]) + ","
-            return faults.add(above, "a comma is missing at the end of this line.")
+            return faults.add(
+                above, "syntax", "a comma is missing at the end of this line.", "Add it."
+            )
     if cause == "Cannot overwrite a value" and (pair := _PAIR.match(line)) and _is_toml(line):
         lines[number - 1] = ""
-        return faults.add(number, f"'{pair[1]}' is given twice in this table. Remove one.")
+        return faults.add(
+            number, "syntax", f"'{pair[1]}' is given twice in this table.", "Remove one."
+        )
     for slip, mend in _SLIPS:
         mended = mend(line)
         if mended != line and (_is_toml(mended) or _is_toml(f"list = [{mended}]")):
             lines[number - 1] = mended
-            return faults.add(number, f"{slip} Write: {mended.strip()}")
+            return faults.add(number, "syntax", slip, f"Write: {mended.strip()}")
     hint = next((hint for start, hint in _HINTS.items() if cause.startswith(start)), _USUAL_HINT)
     shown = f" in {line[:80]!r}" if line else ""
-    faults.add(number, f"this is not valid TOML ({cause}){shown}. {hint}")
+    faults.add(number, "syntax", f"this is not valid TOML ({cause}){shown}.", hint)
     raise StopReading
 
 

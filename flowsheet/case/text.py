@@ -14,16 +14,22 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(LARGEST_MB * 1_000_000 + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file.", fix=_neighbours(path)) from None
+        raise _refusal(path, "there is no such file.", _neighbours(path)) from None
     except OSError as error:
         cause = "it is a folder" if isinstance(error, IsADirectoryError) else error.strerror
-        raise InputError(f"{path}: it cannot be read ({cause}).", fix="Name a case file.") from None
+        raise _refusal(path, f"it cannot be read ({cause}).", "Name a case file.") from None
     if len(data) > LARGEST_MB * 1_000_000:
-        raise InputError(f"{path}: a case file holds at most {LARGEST_MB} MB. Is this one?")
+        raise _refusal(
+            path, f"a case file holds at most {LARGEST_MB} MB.", "Is this one?", "too_large"
+        )
     text = plain_text(data)
     if "\0" in text or text.startswith("{\\rtf"):
-        raise InputError(f"{path}: this is not plain text. A case file is TOML, saved as UTF-8.")
+        raise _refusal(path, "this is not plain text.", "A case file is TOML, saved as UTF-8.")
     return text
+
+
+def _refusal(path: Path, cause: str, fix: str, code: str = "bad_file") -> InputError:
+    return InputError(cause, fix=fix, code=code).in_file(path)
 
 
 def _neighbours(path: Path) -> str:

@@ -64,6 +64,40 @@ def test_one_slip_is_one_fault_with_its_file_line_and_fix(faults, old, new, word
     assert words in fault
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "code", "address"),
+    [
+        ('flow = "2500', 'flwo = "2500', "unknown_key", "cake.flwo"),
+        ('type = "Fan"', 'typ = "Fan"', "unknown_key", "fan.typ"),
+        ("vary =", "varry =", "unknown_key", "mixer.out.dryness"),
+        ('"Condenser"', '"Condensor"', "unknown_type", "condenser.type"),
+        ("mixer.wet", "mixer.wett", "unknown_port", "mixer.wett"),
+        ("leak.out -> dryer.gas", "leak.out -> dryer", "bad_link", "connections"),
+        ('"0 kW"', "0 kW", "syntax", None),
+        ("format = 1", "format = 2", "bad_format", "format"),
+        ("format = 1", 'altitude = "5 m"\nformat = 1', "bad_layout", "plant.altitude"),
+        ("[[specs]]", "[specs]", "bad_layout", "specs"),
+        (
+            "[units.cake]",
+            'plant.products = "fan.out"\n[units.cake]',
+            "unknown_port",
+            "plant.products",
+        ),
+    ],
+)
+def test_a_fault_is_data(faults, old, new, code, address):
+    (fault,) = faults(TEXT.replace(old, new, 1))
+    assert (fault.code, fault.address) == (code, address)
+    assert f"{fault.file}, line {fault.line}: " == place(TEXT, old)
+    assert fault.fix and fault.endswith(fault.fix)
+
+
+def test_a_target_that_needs_the_site_is_placed_at_its_own_line(faults):
+    text = TEXT + '[[specs]]\nset = "split.rest.flow"\nto = "90 t/a"\nvary = "cake.flow"\n'
+    (fault,) = faults(text)
+    assert fault.startswith(place(text, '"90 t/a"'))
+
+
 def test_all_faults_come_together_in_the_order_of_the_file(faults):
     text = TEXT
     for old, new, _ in SLIPS:
@@ -109,8 +143,10 @@ def test_a_missing_file_is_matched_only_to_a_similar_name(tmp_path):
     (tmp_path / "air_loop.toml.txt").touch()
     with pytest.raises(InputError, match=r"Did you mean 'air_loop\.toml\.txt'"):
         flowsheet.load(tmp_path / "air_loop.toml")
-    with pytest.raises(InputError, match="Check the name"):
+    with pytest.raises(InputError, match="Check the name") as refusal:
         flowsheet.load(tmp_path / "nope.toml")
+    (fault,) = refusal.value.faults
+    assert (fault.code, fault.file) == ("bad_file", str(tmp_path / "nope.toml"))
 
 
 @pytest.mark.parametrize(
