@@ -2,23 +2,48 @@
 
 from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
-from flowsheet.case.line_numbers import Place
+from flowsheet.case.outline import Place
 from flowsheet.plant import Plant
-from properties.errors import Fault
+from properties.errors import Fault, InputError
+
+# What these miss may be a unit or a link that was refused.
+_OF_THE_WHOLE = ("no_units", "unknown_port", "bad_specification", "bad_tear")
 
 
-def check_complete(plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
-    """Add what `plant.check` finds, but for what follows from a fault that is already noted."""
+def check_complete(
+    plant: Plant, faults: FileFaults, follow_on: FollowOnFaults, quick: bool
+) -> None:
+    """Add what `plant.check` finds, but for what follows from a fault that is already noted.
+
+    Args:
+        plant: As much of the plant as could be read.
+        faults: Those of the file so far.
+        follow_on: What these faults have left undone.
+        quick: As for `plant.check`.
+    """
     whole = not faults  # whether the plant holds all that the file says
-    for fault in sorted(plant.check(quick=True), key=lambda fault: fault.code == "open_inlet"):
+    found = plant.check(quick=quick)
+    in_scenarios = _scenario_places(plant) if found and not quick else {}
+    for fault in sorted(found, key=lambda fault: fault.code == "open_inlet"):
         if whole or not _follows(fault, plant, follow_on):
-            faults.put(_place(fault, plant, faults), fault)
+            faults.put(in_scenarios.get(fault) or _place(fault, plant, faults), fault)
+
+
+def _scenario_places(plant: Plant) -> dict[Fault, Place]:
+    """A fault's address does not tell which scenario it is in."""
+    places: dict[Fault, Place] = {}
+    for name, changes in plant.scenarios.items():
+        try:
+            plant.copy().add_scenario(name, changes)
+        except InputError as error:
+            places |= {fault: ("scenarios", name, fault.address or "") for fault in error.faults}
+    return places
 
 
 def _follows(fault: Fault, plant: Plant, follow_on: FollowOnFaults) -> bool:
     name, _, key = (fault.address or "").partition(".")
-    if fault.code in ("no_units", "unknown_port"):
-        return True  # the unit or link that they miss may have been refused
+    if fault.code in _OF_THE_WHOLE:
+        return True
     if fault.code == "open_inlet":
         return follow_on.all_inlets or key in follow_on.of(name)
     unit = plant.units.get(name)
@@ -31,6 +56,11 @@ def _follows(fault: Fault, plant: Plant, follow_on: FollowOnFaults) -> bool:
 
 def _place(fault: Fault, plant: Plant, faults: FileFaults) -> Place:
     name, _, key = (fault.address or "").partition(".")
-    if fault.address in faults.specifications:
-        return (*faults.specifications[fault.address], "to")
+    if fault.code in ("no_units", "bad_tear"):
+        return ("units",) if fault.code == "no_units" else ("tears",)
+    spec = faults.specifications.get(fault.address or "")
+    if spec:
+        return (*spec, "vary" if fault.code == "bad_specification" else "to")
+    if fault.address == "weather" and "file" in plant.sections[name].given():
+        key = "file"
     return (name, key) if name in plant.sections else ("units", name, key)

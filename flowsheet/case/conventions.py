@@ -1,55 +1,73 @@
 """What the reader and the writer agree on."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from flowsheet.model.view import PlantView
-from units.framework.declarations import FilePath
+from units.framework.declarations import AnySetting, FilePath
 from units.framework.parameter_set import ParameterSet
 
 FORMAT = 1
 ARROW = "->"
 
 
-def anchored(owner: ParameterSet, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    """A case file's values, with paths that no longer depend on the working folder."""
+def case_data(plant: PlantView, folder: Path) -> dict[str, Any]:
+    """All that a case file holds of a plant, with every part, in the order of writing.
+
+    Args:
+        plant: The plant.
+        folder: That of the case file, from which paths start.
+    """
+
+    def given(owner: ParameterSet) -> dict[str, Any]:
+        return {k: relative(owner.settings[k], v, folder) for k, v in owner.given().items()}
+
     return {
-        key: os.path.normpath(folder / value.replace("\\", "/"))
-        if isinstance(owner.settings.get(key), FilePath)
-        and isinstance(value, str)
-        and value.strip()
-        else value
-        for key, value in table.items()
+        "format": FORMAT,
+        "name": plant.name,
+        "connections": [f"{start} {ARROW} {end}" for start, end in plant.connections.items()],
+        **{name: given(section) for name, section in plant.sections.items()},
+        "units": {n: {"type": type(u).__name__, **given(u)} for n, u in plant.units.items()},
+        "specs": [{"set": s.address, "to": s.to, "vary": s.vary} for s in plant.specifications],
+        "tears": [{"stream": str(end), **guess} for end, guess in plant.tears.items()],
+        "scenarios": {
+            name: {a: relative(setting_at(plant, a), v, folder) for a, v in changes.items()}
+            for name, changes in plant.scenarios.items()
+        },
     }
 
 
-def as_typed(owner: ParameterSet, folder: Path) -> dict[str, Any]:
-    """The values that the user gave, with paths as a case file in `folder` must hold them."""
-    table = owner.given()
-    for key in _file_keys(owner):
-        table[key] = _relative(table[key], folder)
-    return table
+def setting_at(plant: PlantView, address: str) -> AnySetting | None:
+    """The declaration of the parameter at an address, or None if it names no parameter."""
+    name, _, key = (part.strip() for part in address.partition("."))
+    owner = plant.sections.get(name) or plant.units.get(name)
+    return owner.settings.get(key) if owner else None
 
 
-def scenario_as_typed(plant: PlantView, name: str, folder: Path) -> dict[str, Any]:
-    return {
-        address: _relative(value, folder) if _names_file(plant, address) else value
-        for address, value in plant.scenarios[name].items()
-    }
+def anchored(setting: AnySetting | None, value: Any, folder: Path) -> Any:
+    """A value from a case file in `folder`. A path no longer depends on the working folder."""
+    if isinstance(setting, FilePath) and isinstance(value, str) and value.strip():
+        return os.path.normpath(folder / value.replace("\\", "/"))
+    return value
 
 
-def _relative(path: str, folder: Path) -> str:
-    with suppress(ValueError):  # no relative path leads to another drive
-        path = Path(os.path.relpath(path, folder)).as_posix()
-    return path
+def relative(setting: AnySetting | None, value: Any, folder: Path) -> Any:
+    """A value as a case file in `folder` must hold it: a path starts from there."""
+    if isinstance(setting, FilePath):
+        with suppress(ValueError):  # no relative path leads to another drive
+            return Path(os.path.relpath(value, folder)).as_posix()
+    return value
 
 
-def _names_file(plant: PlantView, address: str) -> bool:
-    return isinstance(plant.address(address).setting, FilePath)
-
-
-def _file_keys(owner: ParameterSet) -> list[str]:
-    return [key for key in owner.given() if isinstance(owner.settings[key], FilePath)]
+def flattened(table: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """A scenario's keys and values. TOML reads an address without quotes as nested tables."""
+    waiting: list[tuple[tuple[str, ...], Any]] = [((k,), v) for k, v in reversed([*table.items()])]
+    while waiting:
+        keys, value = waiting.pop()
+        if isinstance(value, dict) and value:
+            waiting += [((*keys, key), inner) for key, inner in reversed(value.items())]
+        else:
+            yield keys, value

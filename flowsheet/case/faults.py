@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from flowsheet.case.line_numbers import LineNumbers, Place
+from flowsheet.case.outline import Outline, Place
 from properties.errors import Fault, InputError
 
 MOST_FAULTS = 50
@@ -18,7 +18,7 @@ class FileFaults:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.text = ""  # the valid TOML that places refer to
-        self.amended: set[Place] = set()  # whose values are no longer those of the file
+        self.amended: dict[Place, str] = {}  # the option that has replaced the file's value
         self.specifications: dict[str, Place] = {}  # where each stands, by the address it sets
         self._found: list[tuple[Place | int, Fault]] = []
 
@@ -36,14 +36,15 @@ class FileFaults:
         if not fault.address and isinstance(where, tuple):  # such as "format" or "connections"
             fault = fault.changed(address=str(where[0]))
         if where in self.amended:
-            where, fault = 0, fault.changed(lead=f"--set: {fault.lead}")
+            where, fault = 0, fault.changed(lead=f"{self.amended[where]}: {fault.lead}")
         self._found.append((where, fault))
         if len(self) >= MOST_FAULTS:
             raise StopReading
 
     def only(self, where: Place | int, code: str, cause: str, fix: str = "") -> StopReading:
         """A fault beside which the others mean nothing."""
-        self._found = [(where, Fault(cause, fix, code))]
+        self._found = []
+        self.add(where, code, cause, fix)
         return StopReading()
 
     @contextmanager
@@ -59,9 +60,9 @@ class FileFaults:
 
     def error(self) -> InputError:
         """All faults, in the order of the file."""
-        lines = LineNumbers(self.text)
+        lines = Outline(self.text)
         placed = [
-            (where if isinstance(where, int) else lines.of(where) or 0, fault)
+            (where if isinstance(where, int) else lines.line(where) or 0, fault)
             for where, fault in self._found
         ]
         messages = [

@@ -6,7 +6,7 @@ from typing import Any
 from flowsheet.case.conventions import ARROW
 from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
-from flowsheet.case.line_numbers import Place
+from flowsheet.case.outline import Place
 from flowsheet.plant import Plant
 from properties.errors import InputError, nearest, suggest
 from units.framework.unit import Unit

@@ -1,67 +1,108 @@
 """Building a plant from a case file. A case file is data: nothing that it names is imported."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from flowsheet.case.completeness import check_complete
 from flowsheet.case.conventions import FORMAT, anchored
+from flowsheet.case.document import Document, DocumentedPlant
 from flowsheet.case.faults import FileFaults, StopReading
 from flowsheet.case.follow_on_faults import FollowOnFaults
-from flowsheet.case.line_numbers import Place
 from flowsheet.case.links import Links
+from flowsheet.case.outline import Place
 from flowsheet.case.scenarios import Scenarios
 from flowsheet.case.syntax import parse
-from flowsheet.case.text import read_text
+from flowsheet.case.text import read_bytes
 from flowsheet.model.description import SECTIONS
 from flowsheet.model.wiring import MOST_UNITS
 from flowsheet.plant import Plant
+from properties.decoding import plain_text
 from properties.errors import InputError, nearest, suggest
 from units.framework.parameter_set import ParameterSet
 from units.framework.unit import Unit, unit_types
 
-AnyPlant = TypeVar("AnyPlant", bound=Plant)
+AnyPlant = TypeVar("AnyPlant", bound=DocumentedPlant)
+Types = Mapping[str, type[Unit]]
+
+# A link narrows what a mixer carries, and a price fixes the currency. Either can come after a
+# specification or scenario that it contradicts, so only in this order can such a plant be rebuilt.
+_UNFINISHED_ORDER = ("format", "name", "units", "specs", "scenarios", "connections", "tears")
 
 
 def read_case(
-    path: Path, kind: type[AnyPlant], amend: Callable[[AnyPlant], None] | None = None
+    path: Path,
+    kind: type[AnyPlant],
+    amend: Callable[[AnyPlant], None] | None = None,
+    checks: Literal["none", "quick", "all"] = "quick",
 ) -> AnyPlant:
     """The plant, or an `InputError` with all of the file's faults.
 
-    `amend` changes the plant before it is checked for gaps, so it may fill them.
+    Args:
+        path: The case file.
+        kind: The class of the plant to make.
+        amend: Changes the plant before it is checked for gaps, so it may fill them.
+        checks: How much of `plant.check` it must pass. With "none", it may be unfinished.
     """
-    text, faults, follow_on, plant = (
-        read_text(path),
-        FileFaults(path),
-        FollowOnFaults(),
-        kind(path.stem),
-    )
+    data = read_bytes(path)
+    if checks == "none":
+        return _unfinished(data, path, lambda: kind(path.stem), unit_types())
+    plant, faults, follow_on = kind(path.stem), FileFaults(path), FollowOnFaults()
     with suppress(StopReading):
-        _Reader(plant, faults, follow_on).read(parse(text, faults))
+        _Reader(plant, faults, follow_on, unit_types()).read(data)
         if amend and not faults:
-            before = _typed(plant)
+            before = _typed(plant, faults)
             amend(plant)
-            faults.amended = {place for place, _ in _typed(plant) - before}
-        check_complete(plant, faults, follow_on)
+            for place, _ in _typed(plant, faults) ^ before:
+                faults.amended[place] = "the command line" if place[0] == "weather" else "--set"
+        check_complete(plant, faults, follow_on, quick=checks == "quick")
     if faults:
         raise faults.error()
     return plant
 
 
-def _typed(plant: Plant) -> set[tuple[Place, Any]]:
-    return {
-        (("units", name, key), value)
-        for name, unit in plant.units.items()
-        for key, value in unit.given().items()
+def read_back(data: bytes, path: Path, title: str, types: Types) -> DocumentedPlant:
+    """The plant, finished or not, that a file would hold.
+
+    Args:
+        data: The file's bytes.
+        path: Where it would be saved.
+        title: The plant's name if the file gives none.
+        types: The unit types by name.
+    """
+    return _unfinished(data, path, lambda: DocumentedPlant(title), types)
+
+
+def _unfinished(data: bytes, path: Path, new: Callable[[], AnyPlant], types: Types) -> AnyPlant:
+    tried = []
+    for order in ((), _UNFINISHED_ORDER):
+        plant, faults = new(), FileFaults(path)
+        with suppress(StopReading):
+            _Reader(plant, faults, FollowOnFaults(), types).read(data, order)
+        if not faults:
+            return plant
+        tried.append(faults)
+    raise min(tried, key=len).error()
+
+
+def _typed(plant: Plant, faults: FileFaults) -> set[tuple[Place, Any]]:
+    """Each value that the plant has, with its place in the file."""
+    tables: dict[Place, dict[str, Any]] = {
+        **{("units", name): unit.given() for name, unit in plant.units.items()},
+        **{(name,): section.given() for name, section in plant.sections.items()},
+        **{faults.specifications[s.address]: {"to": s.to} for s in plant.specifications},
     }
+    return {((*at, key), value) for at, table in tables.items() for key, value in table.items()}
 
 
 class _Reader:
-    def __init__(self, plant: Plant, faults: FileFaults, follow_on: FollowOnFaults) -> None:
+    def __init__(
+        self, plant: DocumentedPlant, faults: FileFaults, follow_on: FollowOnFaults, types: Types
+    ) -> None:
         self.plant, self.faults, self.follow_on = plant, faults, follow_on
         self.folder = faults.path.absolute().parent
-        self.types = unit_types()
+        self.types = types
         links = Links(plant, faults, follow_on)
         # In the order of reading, whatever their order in the file.
         self.parts: dict[str, Callable[[Place, Any], None]] = {
@@ -76,7 +117,9 @@ class _Reader:
         }
         self.found: dict[str, list[tuple[Place, Any]]] = {part: [] for part in self.parts}
 
-    def read(self, document: dict[str, Any]) -> None:
+    def read(self, data: bytes, order: Sequence[str] = ()) -> None:
+        document = parse(plain_text(data), self.faults)
+        self.plant.document = Document(data, self.plant.name)
         if not document:
             raise self.faults.only(
                 0, "bad_file", "the file is empty.", "'flowsheet example' offers a start."
@@ -89,9 +132,9 @@ class _Reader:
         if not self.found["format"]:
             fix = f"Start the file with: format = {FORMAT}"
             self.faults.add(0, "bad_format", "'format' is missing.", fix, "format")
-        for part, read in self.parts.items():
+        for part in dict.fromkeys([*order, *self.parts]):
             for place, value in self.found[part]:
-                read(place, value)
+                self.parts[part](place, value)
 
     def _unknown_part(self, key: str, value: Any) -> str | None:
         """Refuse it, and say which part to read it as."""
@@ -208,7 +251,7 @@ class _Reader:
         return self.types.get(word)
 
     def _set(self, owner: ParameterSet, place: Place, table: dict[str, Any]) -> None:
-        table = anchored(owner, table, self.folder)
+        table = {k: anchored(owner.settings.get(k), v, self.folder) for k, v in table.items()}
         with suppress(InputError):
             owner.set(**table)
             return

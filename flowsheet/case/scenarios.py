@@ -1,14 +1,13 @@
 """The `[scenarios]` of a case file: named changes to the plant."""
 
-from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from flowsheet.case.conventions import anchored
+from flowsheet.case.conventions import anchored, flattened, setting_at
 from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
-from flowsheet.case.line_numbers import Place
+from flowsheet.case.outline import Place
 from flowsheet.plant import Plant
 from properties.errors import InputError
 
@@ -41,7 +40,7 @@ class Scenarios:
 
     def _changes(self, place: Place, name: str, table: dict[str, Any], after_faults: bool) -> None:
         """One at a time, to find each fault's line."""
-        for keys, value in _flattened(table):
+        for keys, value in flattened(table):
             address, accepted = ".".join(keys), self.plant.scenarios[name]
             if self.follow_on.covers(address) or (after_faults and self._is_result(address)):
                 continue  # it may be the target of a specification that was refused
@@ -50,7 +49,8 @@ class Scenarios:
                     raise InputError(
                         f"scenarios.{name}: '{address}' is set twice.", fix="Remove one."
                     )
-                self.plant.add_scenario(name, {**accepted, address: self._anchored(address, value)})
+                value = anchored(setting_at(self.plant, address), value, self.folder)
+                self.plant.add_scenario(name, {**accepted, address: value})
 
     def _is_result(self, address: str) -> bool:
         with suppress(InputError):
@@ -58,22 +58,3 @@ class Scenarios:
             targets = {spec.address for spec in self.plant.specifications}
             return found.setting is None and str(found) not in targets
         return False
-
-    def _anchored(self, address: str, value: Any) -> Any:
-        with suppress(InputError):  # reported when it is set
-            found = self.plant.address(address)
-            value = anchored(self.plant.owner(found.owner), {found.name: value}, self.folder)[
-                found.name
-            ]
-        return value
-
-
-def _flattened(table: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """TOML reads an address without quotes as tables within tables."""
-    waiting: list[tuple[tuple[str, ...], Any]] = [((k,), v) for k, v in reversed([*table.items()])]
-    while waiting:
-        keys, value = waiting.pop()
-        if isinstance(value, dict) and value:
-            waiting += [((*keys, key), inner) for key, inner in reversed(value.items())]
-        else:
-            yield keys, value

@@ -10,6 +10,11 @@ LARGEST_MB = 10
 
 def read_text(path: Path) -> str:
     """The file's text, with plain line ends."""
+    return plain_text(read_bytes(path))
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's bytes, if it is a text of a size that a case may have."""
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_MB * 1_000_000 + 1)
@@ -25,7 +30,7 @@ def read_text(path: Path) -> str:
     text = plain_text(data)
     if "\0" in text or text.startswith("{\\rtf"):
         raise _refusal(path, "this is not plain text.", "A case file is TOML, saved as UTF-8.")
-    return text
+    return data
 
 
 def _refusal(path: Path, cause: str, fix: str, code: str = "bad_file") -> InputError:

@@ -9,6 +9,7 @@ from pytest import approx
 
 import flowsheet
 from flowsheet import InputError
+from flowsheet.case.writer import case_text
 from tests.plants import CASES, cake, wired
 from units import Splitter, SteamFeed
 
@@ -82,5 +83,7 @@ def test_an_odd_name_is_refused_at_once_or_comes_back(name, tmp_path):
 def test_windows_files_read_as_the_clean_one(data, tmp_path):
     path = tmp_path / "a.toml"
     path.write_bytes(data)
-    flowsheet.load(path).save(path)
-    assert tomllib.loads(path.read_text("utf-8")) == tomllib.loads(TEXT)
+    plant = flowsheet.load(path)
+    assert tomllib.loads(case_text(plant, tmp_path)) == tomllib.loads(TEXT)
+    plant.save(path)
+    assert path.read_bytes() == data
