@@ -56,10 +56,9 @@ def _follows(fault: Fault, plant: Plant, follow_on: FollowOnFaults) -> bool:
 
 def _place(fault: Fault, plant: Plant, faults: FileFaults) -> Place:
     name, _, key = (fault.address or "").partition(".")
-    if fault.code in ("no_units", "bad_tear"):
-        return ("units",) if fault.code == "no_units" else ("tears",)
-    spec = faults.specifications.get(fault.address or "")
-    if spec:
+    if fault.code == "bad_tear":
+        return faults.tears.get(fault.address or "", ("tears",))
+    if spec := faults.specifications.get(fault.address or ""):
         return (*spec, "vary" if fault.code == "bad_specification" else "to")
     if fault.address == "weather" and "file" in plant.sections[name].given():
         key = "file"

@@ -12,6 +12,11 @@ from units.framework.parameter_set import ParameterSet
 
 FORMAT = 1
 ARROW = "->"
+SPEC_KEYS = {
+    "set": 'The address to bring to a target, such as "dryer.product.dryness".',
+    "to": 'Its target, such as "90 %DS".',
+    "vary": 'The parameter of a unit that is varied to meet it, such as "dryer.area".',
+}
 
 
 def case_data(plant: PlantView, folder: Path) -> dict[str, Any]:

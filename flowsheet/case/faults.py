@@ -20,6 +20,7 @@ class FileFaults:
         self.text = ""  # the valid TOML that places refer to
         self.amended: dict[Place, str] = {}  # the option that has replaced the file's value
         self.specifications: dict[str, Place] = {}  # where each stands, by the address it sets
+        self.tears: dict[str, Place] = {}  # by the torn outlet
         self._found: list[tuple[Place | int, Fault]] = []
 
     def __len__(self) -> int:
@@ -35,7 +36,7 @@ class FileFaults:
         """As `add`, for a fault that was found elsewhere."""
         if not fault.address and isinstance(where, tuple):  # such as "format" or "connections"
             fault = fault.changed(address=str(where[0]))
-        if where in self.amended:
+        if isinstance(where, tuple) and where in self.amended:
             where, fault = 0, fault.changed(lead=f"{self.amended[where]}: {fault.lead}")
         self._found.append((where, fault))
         if len(self) >= MOST_FAULTS:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from flowsheet.case.conventions import ARROW
+from flowsheet.case.conventions import ARROW, SPEC_KEYS
 from flowsheet.case.faults import FileFaults
 from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.outline import Place
@@ -11,7 +11,6 @@ from flowsheet.plant import Plant
 from properties.errors import InputError, nearest, suggest
 from units.framework.unit import Unit
 
-_SPEC_KEYS = ("set", "to", "vary")
 _LINK = f'"cake.out {ARROW} dryer.feed"'
 
 
@@ -62,7 +61,7 @@ class Links:
                 for key in ("set", "vary")
                 if key in spec
             ]
-            if len(spec) == len(_SPEC_KEYS) and all(known):
+            if len(spec) == len(SPEC_KEYS) and all(known):
                 with self.faults.at(here, "specs"):
                     self.plant.specify(spec["set"], spec["to"], vary=spec["vary"])
                     self.faults.specifications[self.plant.specifications[-1].address] = here
@@ -74,12 +73,12 @@ class Links:
                 self.follow_on.add_nearest(unit.name, parameter, unit.settings)
 
     def _spec_keys(self, place: Place, table: dict[str, Any]) -> dict[str, Any]:
-        spec = {key: table[key] for key in _SPEC_KEYS if key in table}
-        lacking = [key for key in _SPEC_KEYS if key not in table]
-        unknown = [key for key in table if key not in _SPEC_KEYS]
+        spec = {key: table[key] for key in SPEC_KEYS if key in table}
+        lacking = [key for key in SPEC_KEYS if key not in table]
+        unknown = [key for key in table if key not in SPEC_KEYS]
         address = str(spec["set"]) if "set" in spec else None
         for key in unknown:
-            cause, fix = f"a specification has no key '{key}'.", suggest(key, lacking or _SPEC_KEYS)
+            cause, fix = f"a specification has no key '{key}'.", suggest(key, lacking or SPEC_KEYS)
             self.faults.add((*place, key), "unknown_key", f"specs: {cause}", fix, address)
         if len(lacking) > len(unknown):
             self.faults.add(
@@ -100,9 +99,9 @@ class Links:
                 self.faults.add(here, "missing_value", "tears: 'stream' is missing.", hint)
             elif self._exists((*here, "stream"), "tears", stream, self.plant.kinds):
                 with self.faults.at(here, "tears", stream, "bad_tear"):
-                    self._tear(stream, table)
+                    self._tear(here, stream, table)
 
-    def _tear(self, stream: str, first_guess: dict[str, Any]) -> None:
+    def _tear(self, place: Place, stream: str, first_guess: dict[str, Any]) -> None:
         unit, port = (part.strip() for part in stream.split("."))
         if self.follow_on.all_inlets or port in self.follow_on.of(unit):
             return  # its link was refused
@@ -110,6 +109,7 @@ class Links:
         self.plant.tear(stream, **first_guess)
         if len(self.plant.tears) == torn:
             raise InputError(f"{stream} is torn twice.", fix="Remove one of the two.")
+        self.faults.tears[str([*self.plant.tears][-1])] = place
 
     def _entries(
         self, place: Place, tables: Any, part: str

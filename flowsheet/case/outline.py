@@ -56,6 +56,9 @@ class Outline:
     def line(self, place: Place) -> int | None:
         """The line of a place, or else of the nearest table that holds it."""
         while place not in self._nodes:
+            if "." in str(place[-1]):  # an address may be written without quotes
+                place = (*place[:-1], *str(place[-1]).split("."))
+                continue
             place = place[:-1]
         return bisect(self._breaks, self._nodes[place][0].start) + 1 if place else None
 

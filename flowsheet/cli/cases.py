@@ -11,7 +11,7 @@ from flowsheet.cli.plugins import import_plugins
 from flowsheet.model.addresses import Address
 from flowsheet.public import Flowsheet
 from flowsheet.result import Result
-from properties.errors import FaultList, InputError
+from properties.errors import FaultList, InputError, faults_at
 from units.framework.notice import Notice
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
@@ -52,7 +52,18 @@ def open_case(
     changes: Sequence[str] | None,
     plugins: Sequence[Path] | None,
     weather: Path | None = None,
+    *,
+    check_all: bool = False,
 ) -> Case:
+    """Read a case and make the changes that the command line asks for.
+
+    Args:
+        path: The case file.
+        changes: Each as ADDRESS=VALUE, from --set.
+        plugins: The Python files from --plugin.
+        weather: The file from --weather.
+        check_all: Check the weather, the scenarios and the order of calculation too.
+    """
     from flowsheet.case.reader import read_case
 
     warnings: list[Notice] = []
@@ -65,11 +76,14 @@ def open_case(
         warnings.extend(_apply(changes or (), plant))
         if weather is not None and section.typed("file") != str(weather):
             raise InputError(
-                "--weather and --set both name the weather.", fix="Remove one of the two."
+                "--weather and --set both name the weather.",
+                fix="Remove one of the two.",
+                code="conflict",
+                address="weather.file",
             )
 
     import_plugins(plugins)
-    plant = read_case(path, Flowsheet, amend)
+    plant = read_case(path, Flowsheet, amend, "all" if check_all else "quick")
     inputs = (path, *(plugins or ()), *plant.files)
     return Case(path, plant, tuple(warnings), inputs)
 
@@ -79,7 +93,9 @@ def split_assignment(text: str) -> tuple[str, str]:
     found = _ASSIGNMENT.fullmatch(text.strip())
     if not found:
         raise InputError(
-            f"{text!r} is not ADDRESS=VALUE.", fix='Write one such as "cake.flow=3 t/h".'
+            f"{text!r} is not ADDRESS=VALUE.",
+            fix='Write one such as "cake.flow=3 t/h".',
+            code="bad_usage",
         )
     value = found[2].strip()
     quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"  # as in a case file
@@ -94,7 +110,8 @@ def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:
         with faults.at("--set"):
             address, value = split_assignment(change)
             found = plant.address(address)
-            _refuse_repeat(found, earlier, plant)
+            with faults_at("", found, "conflict"):
+                _refuse_repeat(found, earlier, plant)
             plant.set(address, value)
             earlier.append(found)
     for found in earlier:
