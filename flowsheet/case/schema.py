@@ -1,0 +1,132 @@
+"""The JSON Schema of a case file, derived from the declarations."""
+
+import re
+from contextlib import suppress
+from inspect import cleandoc
+from typing import Any
+
+from flowsheet.case.conventions import ARROW, FORMAT, SPEC_KEYS
+from flowsheet.model.description import SECTIONS
+from properties.errors import InputError
+from properties.quantities import read, unit_label
+from units import AirFeed, SludgeFeed, WaterFeed
+from units.framework.declarations import AnySetting, Choice, Parameter
+from units.framework.parameter_set import ParameterSet
+from units.framework.unit import Unit, unit_types
+
+Schema = dict[str, Any]
+
+_PORT = r"[^.]+\.[^.]+"
+
+
+def case_schema() -> Schema:
+    """For the unit types that are imported. It is in draft 4, the one that Taplo supports.
+
+    It requires no parameter, since a specification may vary that in place of a value.
+    """
+    types = dict(sorted(unit_types().items()))
+    parts = {
+        "format": {"description": "The version of the case format.", "enum": [FORMAT]},
+        "name": {"description": "The title; by default the file's name.", "type": "string"},
+        "connections": _list(
+            f'Links from an outlet to an inlet, such as "cake.out {ARROW} dryer.feed".',
+            {"type": "string", "pattern": f"^{_PORT}{ARROW}{_PORT}$"},
+        ),
+        **{name: _parameters(section) for name, section in SECTIONS.items()},
+        "units": _named(
+            "Each unit under its name, with its type and parameters.",
+            {"anyOf": [{"$ref": f"#/definitions/{name}"} for name in types]},
+        ),
+        "specs": _list("Targets, each met by varying one parameter.", _specification()),
+        "tears": _list("Where to tear a recycle, in place of the solver's choice.", _tear()),
+        "scenarios": _named(
+            "Named changes to the plant, for comparisons.",
+            {"description": 'Changes by address, such as "cake.flow" = "3 t/h".', "type": "object"},
+        ),
+    }
+    return {
+        "$schema": "http://json-schema.org/draft-04/schema#",
+        "title": "A case file of sludge-flowsheet",
+        **_table(parts),
+        "required": ["format"],
+        "definitions": {name: _unit(name, kind) for name, kind in types.items()},
+    }
+
+
+def _table(keys: Schema) -> Schema:
+    return {"type": "object", "properties": keys, "additionalProperties": False}
+
+
+def _list(description: str, entry: Schema) -> Schema:
+    return {"description": description, "type": "array", "items": entry}
+
+
+def _named(description: str, entry: Schema) -> Schema:
+    return {"description": description, "type": "object", "additionalProperties": entry}
+
+
+def _specification() -> Schema:
+    keys = {
+        key: {"description": meaning, "type": ["string", "number"] if key == "to" else "string"}
+        for key, meaning in SPEC_KEYS.items()
+    }
+    return {**_table(keys), "required": list(SPEC_KEYS)}
+
+
+def _tear() -> Schema:
+    stream = {"description": "The outlet to tear.", "type": "string", "pattern": f"^{_PORT}$"}
+    feeds = (WaterFeed, AirFeed, SludgeFeed)
+    guess = {key: _setting(setting) for feed in feeds for key, setting in feed.settings.items()}
+    return {**_table({"stream": stream, **guess}), "required": ["stream"]}
+
+
+def _unit(name: str, kind: type[Unit]) -> Schema:
+    schema = _parameters(kind)
+    ports = f"Inlets: {', '.join(kind.inlets) or 'none'}. Outlets: {', '.join(kind.outlets)}."
+    word = {"description": f"{schema['description']} {ports}".strip(), "enum": [name]}
+    return schema | {"properties": {"type": word, **schema["properties"]}, "required": ["type"]}
+
+
+def _parameters(owner: type[ParameterSet]) -> Schema:
+    rivals = {
+        key: {"not": {"anyOf": [{"required": [other]} for other in others]}}
+        for key in owner.settings
+        if (others := owner.alternatives_to(key))
+    }
+    return {
+        "description": " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split()),
+        **_table({key: _setting(setting) for key, setting in owner.settings.items()}),
+        **({"dependencies": rivals} if rivals else {}),
+    }
+
+
+def _setting(setting: AnySetting) -> Schema:
+    facts: dict[str, object] = {}
+    schema: Schema = {"type": "string"}
+    if isinstance(setting, Parameter):
+        facts = {"Usual unit": unit_label(setting.dimension), "Allowed": setting.allowed_range()}
+        schema = {"type": ["string", "number"]} if _takes_a_number(setting) else schema
+    elif isinstance(setting, Choice):
+        words = "|".join(_in_any_case(str(option)) for option in setting.options)
+        other_spellings = schema | {"pattern": rf"^\s*({words})\s*$"}
+        schema = {"anyOf": [{"enum": list(setting.options)}, other_spellings]}
+    elif offered := getattr(setting, "words", ()):
+        schema = {"anyOf": [{"enum": list(offered)}, schema]}
+    if (default := setting.default) is not None:
+        schema["default"] = default
+        shown = str(default).lower() if isinstance(default, bool) else str(default)
+        facts["Default"] = f"{shown} ({setting.source})" if setting.source else shown
+    sentences = [setting.meaning, *(f"{label}: {fact}" for label, fact in facts.items() if fact)]
+    return {"description": ". ".join(sentences) + ".", **schema}
+
+
+def _takes_a_number(parameter: Parameter) -> bool:
+    for number in (0, 0.5):
+        with suppress(InputError):
+            read(number, parameter.dimension)
+            return True
+    return False
+
+
+def _in_any_case(word: str) -> str:
+    return "".join(f"[{c.upper()}{c.lower()}]" if c.isalpha() else re.escape(c) for c in word)
