@@ -36,8 +36,8 @@ class FileFaults:
         """As `add`, for a fault that was found elsewhere."""
         if not fault.address and isinstance(where, tuple):  # such as "format" or "connections"
             fault = fault.changed(address=str(where[0]))
-        if isinstance(where, tuple) and where in self.amended:
-            where, fault = 0, fault.changed(lead=f"{self.amended[where]}: {fault.lead}")
+        if isinstance(where, tuple) and (option := self.amended.get(where)):
+            where, fault = 0, fault.changed(lead=f"{option}: {fault.lead}")
         self._found.append((where, fault))
         if len(self) >= MOST_FAULTS:
             raise StopReading

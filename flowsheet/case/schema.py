@@ -35,7 +35,7 @@ def case_schema() -> Schema:
         **{name: _parameters(section) for name, section in SECTIONS.items()},
         "units": _named(
             "Each unit under its name, with its type and parameters.",
-            {"anyOf": [{"$ref": f"#/definitions/{name}"} for name in types]},
+            _any_unit(types),
         ),
         "specs": _list("Targets, each met by varying one parameter.", _specification()),
         "tears": _list("Where to tear a recycle, in place of the solver's choice.", _tear()),
@@ -78,6 +78,16 @@ def _tear() -> Schema:
     feeds = (WaterFeed, AirFeed, SludgeFeed)
     guess = {key: _setting(setting) for feed in feeds for key, setting in feed.settings.items()}
     return {**_table({"stream": stream, **guess}), "required": ["stream"]}
+
+
+def _any_unit(types: dict[str, type[Unit]]) -> Schema:
+    """`anyOf` decides, but names no key. The rest lets an editor point at a misspelt word."""
+    keys = sorted({key for kind in types.values() for key in kind.settings})
+    return {
+        **_table({"type": {"enum": list(types)}}),
+        "patternProperties": {f"^({'|'.join(keys)})$": {}},
+        "anyOf": [{"$ref": f"#/definitions/{name}"} for name in types],
+    }
 
 
 def _unit(name: str, kind: type[Unit]) -> Schema:

@@ -58,6 +58,6 @@ def test_a_plugins_parameter_comes_with_its_meaning_unit_and_default(tmp_path):
     schema = strict_json(python("-m", "flowsheet", "schema", "--plugin", "own.py", folder=tmp_path))
     assert schema["definitions"]["Chute"]["properties"]["drop"] == {
         "description": "Height of fall. Usual unit: m. Allowed: above 0 m. Default: 2 m.",
-        "type": "string",
+        "type": ["string", "number"],
         "default": "2 m",
     }
