@@ -34,6 +34,8 @@ class FileFaults:
 
     def put(self, where: Place | int, fault: Fault) -> None:
         """As `add`, for a fault that was found elsewhere."""
+        if fault.file and not fault.line:  # such as a missing weather file: show where it is named
+            fault = fault.changed(file=None)
         if not fault.address and isinstance(where, tuple):  # such as "format" or "connections"
             fault = fault.changed(address=str(where[0]))
         if isinstance(where, tuple) and (option := self.amended.get(where)):
