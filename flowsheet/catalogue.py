@@ -56,15 +56,21 @@ class Entry(NamedTuple):
 
 
 def type_summaries() -> dict[str, str]:
+    """The first paragraph of each unit type's description, by name."""
     return {name: _summary(kind) for name, kind in sorted(unit_types().items())}
 
 
 def section_summaries() -> dict[str, str]:
+    """The first paragraph of each section's description, by name."""
     return {name: _summary(section) for name, section in SECTIONS.items()}
 
 
 def entry(name: str) -> Entry:
-    """Of a unit type or a section, whatever its letter case."""
+    """All that a unit type or a section declares.
+
+    Args:
+        name: Such as "PaddleDryer" or "plant", in any letter case.
+    """
     known: dict[str, type[ParameterSet]] = {**unit_types(), **SECTIONS}
     if name not in known:
         name = next((k for k in known if k.lower() == name.lower().strip("[]")), name)

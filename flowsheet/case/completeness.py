@@ -18,7 +18,7 @@ def check_complete(
     Args:
         plant: As much of the plant as could be read.
         faults: Those of the file so far.
-        follow_on: What these faults have left undone.
+        follow_on: The gaps that these faults leave.
         quick: As for `plant.check`.
     """
     whole = not faults  # whether the plant holds all that the file says

@@ -46,21 +46,38 @@ def case_data(plant: PlantView, folder: Path) -> dict[str, Any]:
 
 
 def setting_at(plant: PlantView, address: str) -> AnySetting | None:
-    """The declaration of the parameter at an address, or None if it names no parameter."""
+    """The declaration of the parameter at an address, or None if it names no parameter.
+
+    Args:
+        plant: The plant.
+        address: Such as "cake.flow".
+    """
     name, _, key = (part.strip() for part in address.partition("."))
     owner = plant.sections.get(name) or plant.units.get(name)
     return owner.settings.get(key) if owner else None
 
 
 def anchored(setting: AnySetting | None, value: Any, folder: Path) -> Any:
-    """A value from a case file in `folder`. A path no longer depends on the working folder."""
+    """A value from a case file, with a path made absolute.
+
+    Args:
+        setting: The declaration of its parameter, if it has one.
+        value: The value.
+        folder: The case file's folder.
+    """
     if isinstance(setting, FilePath) and isinstance(value, str) and value.strip():
         return os.path.normpath(folder / value.replace("\\", "/"))
     return value
 
 
 def relative(setting: AnySetting | None, value: Any, folder: Path) -> Any:
-    """A value as a case file in `folder` must hold it: a path starts from there."""
+    """A value for a case file, with a path made relative to that file.
+
+    Args:
+        setting: The declaration of its parameter, if it has one.
+        value: The value.
+        folder: The case file's folder.
+    """
     if isinstance(setting, FilePath):
         with suppress(ValueError):  # no relative path leads to another drive
             return Path(os.path.relpath(value, folder)).as_posix()
@@ -68,7 +85,11 @@ def relative(setting: AnySetting | None, value: Any, folder: Path) -> Any:
 
 
 def flattened(table: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """A scenario's keys and values. TOML reads an address without quotes as nested tables."""
+    """A scenario's keys and values. TOML reads an address without quotes as nested tables.
+
+    Args:
+        table: The scenario as `tomllib` gives it.
+    """
     waiting: list[tuple[tuple[str, ...], Any]] = [((k,), v) for k, v in reversed([*table.items()])]
     while waiting:
         keys, value = waiting.pop()

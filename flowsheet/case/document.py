@@ -33,7 +33,12 @@ class Document:
         return plain_text(self.data)
 
     def after_renaming(self, old: str, new: str) -> "Document":
-        """The document of the same plant once the unit `old` is called `new`."""
+        """The document of the same plant once a unit is renamed.
+
+        Args:
+            old: The unit's name until now.
+            new: Its new name.
+        """
         if old == new:
             return self
         moves = {old: new, new: None}  # a name that is free can only be that of a removed unit
@@ -41,7 +46,11 @@ class Document:
         return replace(self, renamed=moves | earlier)
 
     def encoded(self, text: str) -> bytes:
-        """A new text with the file's line ends and encoding, or in UTF-8 if it needs that."""
+        """A new text with the file's line ends and encoding, or in UTF-8 if it needs that.
+
+        Args:
+            text: With plain line ends.
+        """
         old = self.text
         if text == old:
             return self.data

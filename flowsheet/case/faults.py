@@ -29,11 +29,24 @@ class FileFaults:
     def add(
         self, where: Place | int, code: str, cause: str, fix: str = "", address: str | None = None
     ) -> None:
-        """Note a fault at a place, or on a line. Line 0 is the file as a whole."""
+        """Note a fault.
+
+        Args:
+            where: A place in the file, or a line. Line 0 is the file as a whole.
+            code: The kind of fault.
+            cause: What is wrong.
+            fix: What to do about it.
+            address: What it concerns. By default, the part of the file, such as "connections".
+        """
         self.put(where, Fault(cause, fix, code, address))
 
     def put(self, where: Place | int, fault: Fault) -> None:
-        """As `add`, for a fault that was found elsewhere."""
+        """Note a fault that was found elsewhere.
+
+        Args:
+            where: A place in the file, or a line. Line 0 is the file as a whole.
+            fault: The fault.
+        """
         if fault.file and not fault.line:  # such as a missing weather file: show where it is named
             fault = fault.changed(file=None)
         if not fault.address and isinstance(where, tuple):  # such as "format" or "connections"
@@ -45,7 +58,14 @@ class FileFaults:
             raise StopReading
 
     def only(self, where: Place | int, code: str, cause: str, fix: str = "") -> StopReading:
-        """A fault beside which the others mean nothing."""
+        """Note a fault in place of all others, and give the exception that stops the reading.
+
+        Args:
+            where: A place in the file, or a line. Line 0 is the file as a whole.
+            code: The kind of fault.
+            cause: What is wrong.
+            fix: What to do about it.
+        """
         self._found = []
         self.add(where, code, cause, fix)
         return StopReading()
@@ -54,7 +74,14 @@ class FileFaults:
     def at(
         self, place: Place, label: str = "", address: str | None = None, code: str = ""
     ) -> Iterator[None]:
-        """Gather what the block refuses, and carry on after it."""
+        """Gather what the block refuses, and carry on after it.
+
+        Args:
+            place: Where its faults stand in the file.
+            label: A word to put before each.
+            address: The address of each that has none.
+            code: The code of each that has only the general one.
+        """
         try:
             yield
         except InputError as error:

@@ -20,6 +20,12 @@ class Links:
         self._misspelt: dict[str, str] = {}
 
     def connections(self, place: Place, links: Any) -> None:
+        """Connect the plant's units.
+
+        Args:
+            place: Where that part stands in the file.
+            links: The value of `connections`.
+        """
         if not isinstance(links, list):
             fix = f"Write: connections = [{_LINK}]"
             self.faults.add(place, "bad_layout", "'connections' is a list.", fix)
@@ -48,12 +54,18 @@ class Links:
         return False
 
     def _skip_link(self, source: str, target: str) -> None:
-        self.follow_on.add(*(part.strip() for part in source.split(".")))  # it may be back to front
+        self.follow_on.add(*(part.strip() for part in source.split(".")))  # it may be reversed
         unit, port = self._meant(target)
         if unit is not None:
             self.follow_on.add_nearest(unit.name, port, unit.inlets)
 
     def specifications(self, place: Place, tables: Any) -> None:
+        """Give the plant its specifications.
+
+        Args:
+            place: Where that part stands in the file.
+            tables: The value of `specs`.
+        """
         for here, table in self._entries(place, tables, "specs"):
             spec = self._spec_keys(here, table)
             known = [
@@ -91,6 +103,12 @@ class Links:
         return spec
 
     def tears(self, place: Place, tables: Any) -> None:
+        """Give the plant its tears.
+
+        Args:
+            place: Where that part stands in the file.
+            tables: The value of `tears`.
+        """
         for here, table in self._entries(place, tables, "tears"):
             stream = table.pop("stream", None)
             if stream is None:

@@ -50,11 +50,19 @@ class Outline:
         self._document()
 
     def nodes(self, place: Place) -> list[Node]:
-        """The outermost nodes that spell out a place. A table of dotted keys has several."""
+        """The outermost nodes that spell out a place. A table of dotted keys has several.
+
+        Args:
+            place: Such as ("units", "dryer", "speed").
+        """
         return self._nodes.get(place, [])
 
     def line(self, place: Place) -> int | None:
-        """The line of a place, or else of the nearest table that holds it."""
+        """The line of a place, or else of the nearest table that holds it.
+
+        Args:
+            place: Such as ("units", "dryer", "speed").
+        """
         while place not in self._nodes:
             if "." in str(place[-1]):  # an address may be written without quotes
                 place = (*place[:-1], *str(place[-1]).split("."))
@@ -138,5 +146,9 @@ class Outline:
 
 
 def comments(text: str) -> list[str]:
-    """Every comment of a valid TOML text, with its sign."""
+    """Every comment of a valid TOML text, with its sign.
+
+    Args:
+        text: The text.
+    """
     return [token for token in _TOKEN.findall(text) if token.startswith("#")]

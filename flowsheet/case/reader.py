@@ -137,7 +137,7 @@ class _Reader:
                 self.parts[part](place, value)
 
     def _unknown_part(self, key: str, value: Any) -> str | None:
-        """Refuse it, and say which part to read it as."""
+        """Refuse an unknown key. Give the part that it was meant to be, to find its faults too."""
         if isinstance(value, dict) and isinstance(value.get("type"), str):
             fix = f"For a unit, write [units.{key}]."
             self.faults.add((key,), "bad_layout", f"[{key}] is not a section.", fix, key)
@@ -160,7 +160,7 @@ class _Reader:
         return meant if isinstance(value, shapes.get(meant, ())) else None
 
     def _lift_strays(self, place: Place, value: Any) -> None:
-        """TOML gives a key to the heading above it, so `connections` at the end goes astray."""
+        """Refuse a `connections` below a heading, which TOML puts in that table, but read it."""
         if len(place) > 2 or not isinstance(value, dict | list):
             return
         if isinstance(value, dict) and isinstance(value.get("connections"), list):

@@ -21,6 +21,12 @@ class Scenarios:
         self.plant, self.faults, self.follow_on, self.folder = plant, faults, follow_on, folder
 
     def read(self, place: Place, tables: Any) -> None:
+        """Give the plant its scenarios.
+
+        Args:
+            place: Where that part stands in the file.
+            tables: The value of `scenarios`.
+        """
         if not isinstance(tables, dict):
             self.faults.add(place, "bad_layout", "scenarios: each needs a name.", _FORM)
             return
@@ -39,7 +45,7 @@ class Scenarios:
                     self._changes(here, name, table, after_faults)
 
     def _changes(self, place: Place, name: str, table: dict[str, Any], after_faults: bool) -> None:
-        """One at a time, to find each fault's line."""
+        """Add a scenario's changes one at a time, so that each fault has its own line."""
         for keys, value in flattened(table):
             address, accepted = ".".join(keys), self.plant.scenarios[name]
             if self.follow_on.covers(address) or (after_faults and self._is_result(address)):

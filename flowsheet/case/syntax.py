@@ -28,6 +28,12 @@ _USUAL_HINT = 'A line is a [heading], a key = "value" pair or a # comment.'
 
 
 def parse(text: str, faults: FileFaults) -> dict[str, Any]:
+    """The data of a TOML text. Raise `StopReading` at a slip that cannot be read past.
+
+    Args:
+        text: With plain line ends.
+        faults: Takes a fault for each slip.
+    """
     lines = text.split("\n")
     while True:
         text = "\n".join(lines)

@@ -9,12 +9,20 @@ LARGEST_MB = 10
 
 
 def read_text(path: Path) -> str:
-    """The file's text, with plain line ends."""
+    """The file's text, with plain line ends.
+
+    Args:
+        path: A TOML file.
+    """
     return plain_text(read_bytes(path))
 
 
 def read_bytes(path: Path) -> bytes:
-    """The file's bytes, if it is a text of a size that a case may have."""
+    """The file's bytes, if it is a text of a size that a case may have.
+
+    Args:
+        path: A TOML file.
+    """
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_MB * 1_000_000 + 1)

@@ -42,20 +42,35 @@ class TomlEditor:
         return text.removesuffix("\n") if self._open_end else text
 
     def change(self, place: Place, value: Any) -> None:
-        """Give a key or a list's entry another value, in the same kind of quotes."""
+        """Give a key or a list's entry another value, in the same kind of quotes.
+
+        Args:
+            place: Such as ("units", "dryer", "speed").
+            value: A text, a number or a switch.
+        """
         (node,) = self._outline.nodes(place)
         assert node.value is not None
         self._splices.append((node.value, node.end, self._spelt(value, node)))
 
     def rename(self, place: Place, key: str) -> None:
-        """Change the last key of a place, wherever it is written. Do so before adding to it."""
+        """Change the last key of a place, wherever it is written. Do so before adding to it.
+
+        Args:
+            place: Such as ("units", "dryer", "speed").
+            key: The new key.
+        """
         self._names[place] = key
         for node in self._outline.nodes(place):
             assert node.parent is not None
             self._splices.append((*node.keys[len(place) - len(node.parent.place) - 1], _key(key)))
 
     def remove(self, place: Place, with_comments: bool = False) -> None:
-        """Take a place out. A heading takes the comment above it along; a key only if asked to."""
+        """Take a key, a table or a list's entry out.
+
+        Args:
+            place: Such as ("units", "dryer", "speed").
+            with_comments: Take the comment above a key too. That above a heading always goes.
+        """
         for node in self._outline.nodes(place):
             assert node.parent is not None
             if not node.parent.is_heading:
@@ -96,11 +111,19 @@ class TomlEditor:
             self._add_pair(last.parent or last, place, value, last)
 
     def has_own_line(self, place: Place) -> bool:
-        """Whether a table has a heading or braces, and so stays when its keys are removed."""
+        """Whether a table has a heading or braces, and so stays when its keys are removed.
+
+        Args:
+            place: The table's place.
+        """
         return any(node.place == place for node in self._outline.nodes(place))
 
     def takes_keys(self, place: Place) -> bool:
-        """Whether a table is written at all, other than by the headings of tables within it."""
+        """Whether a table is written at all, other than by the headings of tables within it.
+
+        Args:
+            place: The table's place.
+        """
         return any(n.place == place or not n.is_heading for n in self._outline.nodes(place))
 
     def _add_heading(self, place: Place, table: Mapping[str, Any], after: Node) -> None:

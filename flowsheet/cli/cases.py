@@ -89,7 +89,11 @@ def open_case(
 
 
 def split_assignment(text: str) -> tuple[str, str]:
-    """The two sides of ADDRESS=VALUE."""
+    """The two sides of ADDRESS=VALUE.
+
+    Args:
+        text: Such as "cake.flow=3 t/h". The value may stand in quotes.
+    """
     found = _ASSIGNMENT.fullmatch(text.strip())
     if not found:
         raise InputError(
@@ -126,7 +130,7 @@ def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:
 
 
 def _refuse_repeat(new: Address, earlier: Sequence[Address], plant: Flowsheet) -> None:
-    """The later of two such changes would undo the earlier one without a word."""
+    """Refuse a --set that would silently undo an earlier one."""
     keys = plant.owner(new.owner).alternatives_to(new.name) if new.setting else ()
     rivals = {f"{new.owner}.{key}" for key in keys}
     targets = {spec.address for spec in plant.specifications}
