@@ -82,7 +82,7 @@ class Combustion(NamedTuple):
 
     @property
     def enthalpy_flow(self) -> float:
-        """Such that burning at 25 °C, with the water left as vapour, gives off `lower_heat`."""
+        """The enthalpy that makes burning at 25 °C, with the water as vapour, give `lower_heat`."""
         made = self.components
         enthalpy = self.lower_heat + made.water * _VAPOUR_ENTHALPY
         enthalpy += dry_gas.enthalpy(made.n2, made.o2, made.co2, HEATING_VALUE_TEMPERATURE)

@@ -18,7 +18,7 @@ CRITICAL_PRESSURE = 22.064e6
 MOLAR_MASS = 0.018015268
 HOTTEST_LIQUID = 623.15  # IF97's region 1 ends here
 HOTTEST_STEAM = 2273.15
-COLDEST = 150.0  # a floor for trial states; no answer may rest on it
+COLDEST = 150.0  # a lower limit for the solver's trial states, far below any real one
 FUSION_HEAT = 333_444.0
 
 # Simple heat capacities carry the IF97 values beyond its range.
@@ -31,7 +31,7 @@ _PRESSURE, _TEMPERATURE, _DENSITY, _ENTHALPY = 0, 1, 2, 4  # seuif97's property 
 
 
 def if97_checked(value: float) -> float:
-    """seuif97 answers with a code of -1000 or less where it should raise."""
+    """Raise `InfeasibleError` for seuif97's error codes, which are -1000 or less."""
     if value > -999.0:
         return value
     raise InfeasibleError("water is outside the range of the IAPWS-IF97 steam tables.")

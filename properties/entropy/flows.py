@@ -29,7 +29,7 @@ class DeadState(NamedTuple):
 
 
 def entropy_flow(stream: Stream | Combustion) -> float:
-    """Along a heat link it has the sign of `enthalpy_flow`."""
+    """In W/K. For a heat link it has the sign of `enthalpy_flow`."""
     if isinstance(stream, Heat):
         return _of_heat(stream)
     if isinstance(stream, Combustion):
@@ -96,7 +96,7 @@ def _of_sludge(sludge: Sludge) -> float:
 
 
 def _of_combustion(burning: Combustion) -> float:
-    """Such that, in the standard surroundings, burning brings the fuel's chemical exergy."""
+    """The entropy at which burning in standard surroundings brings the fuel's chemical exergy."""
     temperature, fuel = HEATING_VALUE_TEMPERATURE, burning.fuel
     if not burning.flow:
         return 0.0
@@ -130,7 +130,7 @@ def _air_potentials(temperature: float, pressure: float, humidity: float) -> Com
 
 @lru_cache(maxsize=16)
 def _potentials(dead: DeadState) -> Components:
-    """Of each component at rest in the surroundings, in J/kg."""
+    """h - T s of each component in equilibrium with the surroundings, in J/kg."""
     temperature, pressure, humidity, material = dead
     air = _air_potentials(temperature, pressure, humidity)
     lift = h2o.liquid_enthalpy(temperature) - temperature * substances.moisture(temperature)

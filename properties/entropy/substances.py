@@ -140,7 +140,7 @@ def moisture(temperature: float) -> float:
 
 
 def _integral(series: tuple[float, ...], low: float, high: float) -> float:
-    """Of dh / T, for an enthalpy that is this polynomial in T."""
+    """The integral of dh / T, for an enthalpy that is this polynomial in T."""
     powers = enumerate(series[2:], start=1)
     return series[1] * log(high / low) + sum(
         a * (n + 1) / n * (high**n - low**n) for n, a in powers
@@ -156,7 +156,7 @@ GAS_MOLAR_MASSES = tuple(molar_mass for _, molar_mass in _GASES)
 
 
 def gas(place: int, temperature: float, partial_pressure: float) -> float:
-    """`place` counts nitrogen, oxygen and carbon dioxide from 0."""
+    """A pure gas's entropy. `place` is 0 for nitrogen, 1 for oxygen and 2 for carbon dioxide."""
     (cold, hot), molar_mass = _GASES[place]
     entropy = _integral(cold, h2o.ZERO_CELSIUS, min(temperature, dry_gas.BREAK_TEMPERATURE))
     if temperature > dry_gas.BREAK_TEMPERATURE:

@@ -169,7 +169,7 @@ def _check_datum(spelling: Spelling, dimension: Dimension) -> None:
 
 
 def _shares_fit(spelling: Spelling, dimension: Dimension) -> bool:
-    """Per cent and m³/m³ have no dimension, so pint alone would let them in anywhere."""
+    """Whether per cent or a ratio suits the field. Pint would accept them for any pure number."""
     if dimension.reads in ("dryness", "moisture") or is_mass_ratio(dimension):
         return all(word.kind in ("mass", "share") for word, _ in spelling.factors) and (
             len(spelling.factors) == (1 if spelling.has("share") else 2)

@@ -25,13 +25,13 @@ from properties.quantities.vocabulary import SYMBOL_OF_PINT_NAME
 
 
 def is_quantity(thing: object) -> TypeGuard[Quantity]:
-    # Whoever holds a quantity has imported pint already.
+    # If pint has not been imported, nothing can be a quantity.
     facets = sys.modules.get("pint.facets.plain")
     return facets is not None and isinstance(thing, facets.PlainQuantity)
 
 
 def as_text(quantity: Quantity, dimension: Dimension) -> str:
-    """The quantity in our words, with the meaning that its own registry gives it."""
+    """The quantity as text that `read` accepts, with the meaning that its registry gives it."""
     magnitude, units = quantity.to_tuple()
     number = _one_number(magnitude)
     words: list[tuple[str, Fraction]] = []

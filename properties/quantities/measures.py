@@ -107,7 +107,7 @@ def measure_factors(factors: Iterable[Factor]) -> Measure:
 
 
 def as_field_sees(unit: Measure, dimension: Dimension) -> Measure:
-    """In a rotational speed, 1/min and Hz count revolutions, where pint counts radians."""
+    """The unit as a field reads it: in a speed, 1/min and Hz count revolutions and not radians."""
     if dimension.reads == "speed" and "radian" not in dict(unit.roots):
         return product([(unit, Fraction(1)), (measure("turn"), Fraction(1))])
     return unit

@@ -98,7 +98,7 @@ def _read_text(text: str, dimension: Dimension) -> Reading:
         raise QuantityError(f"{text!r} is below absolute zero.", fix="Check the sign and the unit.")
     if notes:
         notes = tuple(f"In {text!r}, {note}" for note in notes)
-    # Those who write decimals seldom end them in 0; those who group thousands mostly do.
+    # A final 0 is rare in a decimal, and usual where the point groups thousands.
     if doubtful and (often_thousands or doubtful.endswith("0")) and dimension.reads not in SHARES:
         notes += (thousands_note(text, doubtful),)
     return Reading(value, basis, text, notes)

@@ -31,7 +31,7 @@ class Components(NamedTuple):
 # methods end that tuple with the fields that they do not mention, so these pass on unchanged.
 from_fields = tuple.__new__
 
-# As messages name them.
+# The names of the components in messages, in the order of the fields.
 COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")
 
 

@@ -279,13 +279,13 @@ class Gas(NamedTuple):
 
 
 def _spare_enthalpy(gas: Gas, temperature: float, condensed: float) -> float:
-    """What is left to evaporate water, had all of it condensed at this temperature."""
+    """The enthalpy left for evaporation, with all the water condensed at this temperature."""
     dry = dry_gas.enthalpy(gas.n2, gas.o2, gas.co2, temperature)
     return gas.enthalpy_flow - dry - gas.water * condensed
 
 
 def _saturation_temperature(gas: Gas, highest: float) -> float:
-    """Where the gas's enthalpy just saturates it. This form has no pole at pure steam."""
+    """The temperature at which the gas is just saturated, in a form that holds for pure steam."""
     carrier = gas.dry_moles * h2o.MOLAR_MASS
 
     def excess(temperature: float, frozen: bool) -> float:

@@ -23,7 +23,7 @@ _SENSIBLE_STEPS, _CONDENSING_STEPS = 8, 32
 
 
 def heat_below(points: Points, temperature: float, *, inclusive: bool = False) -> float:
-    """`inclusive` counts a step at exactly this temperature."""
+    """The curve's heat below a temperature. `inclusive` counts a step at that temperature."""
     if inclusive:
         after = bisect_right(points, (temperature, float("inf")))
     else:
@@ -35,7 +35,7 @@ def heat_below(points: Points, temperature: float, *, inclusive: bool = False) -
 
 
 def temperature_at(points: Points, heat: float, *, upper: bool = False) -> float:
-    """Where the curve spans temperatures with no heat, `upper` takes the hot side of the gap."""
+    """The temperature at this heat. Where the curve jumps, `upper` takes the hot side."""
     after = (bisect_right if upper else bisect_left)(points, heat, key=lambda point: point[1])
     if after in (0, len(points)):
         return points[-1 if after else 0][0]
@@ -69,7 +69,7 @@ class Passage(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _passage_shares(passage: Passage) -> Points:
-    """A pressure drop is taken at the cold end's pressure, which flatters no exchange."""
+    """The curve as shares of the duty, all at the cold end's pressure, which is conservative."""
     cold, hot, coldest, hottest = passage
     if isinstance(cold, Gas):
         inside = _gas_points(cold, cold.with_enthalpy(hot.enthalpy_flow), coldest, hottest)

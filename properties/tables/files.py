@@ -99,7 +99,7 @@ def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[R
 
 
 def _separator(lines: list[str]) -> str:
-    """The comma comes late, since it also marks decimals."""
+    """The separator that splits most rows. The comma ranks low, since it also marks decimals."""
     scores = {}
     for separator in ("\t", ";", "|", ",", _SPACES):
         enough = all if separator == _SPACES else any

@@ -66,7 +66,7 @@ def hourly_weather(
 
 
 def _past_whole_years(start: int, hours: int) -> int:
-    """An export "from 1 January to 1 January" holds up to a day twice."""
+    """The hours beyond whole years, as in an export "from 1 January to 1 January"; at most 24."""
     years = round(hours / 8766)
     year, month, day = calendar(np.array([start]))
     end = int(from_calendar(year + years, month, day)[0]) + start % DAY

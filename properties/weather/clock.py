@@ -38,7 +38,7 @@ def calendar(seconds: Seconds) -> tuple[Seconds, Seconds, Seconds]:
 
 
 def even_clock(table: DataTable, stamps: Seconds, marks: str | None) -> Clock:
-    """`marks` is the end of its interval that a stamp stands for, or None if that is not known."""
+    """Put the stamps on one clock. `marks` is "start" or "end" of a step, or None if unknown."""
     rows = np.arange(len(stamps))
     if (np.diff(stamps) < 0).sum() > len(stamps) / 2:  # the newest row first
         stamps, rows = stamps[::-1], rows[::-1]
@@ -76,7 +76,7 @@ def _step(table: DataTable, stamps: Seconds) -> int:
 
 
 def _standard_time(table: DataTable, stamps: Seconds, step: int) -> Seconds:
-    """Clocks change by an hour, early on a Sunday in spring or autumn, to and fro."""
+    """Undo daylight saving: jumps of an hour, early on a Sunday in spring or autumn."""
     jumps = np.diff(stamps) - step
     changes = [
         int(index)
@@ -104,7 +104,7 @@ def _standard_time(table: DataTable, stamps: Seconds, step: int) -> Seconds:
 def _one_calendar(
     table: DataTable, starts: Seconds, rows: NDArray[np.intp]
 ) -> tuple[Seconds, NDArray[np.intp]]:
-    """A typical year takes its months from several years, and some files skip 29 February."""
+    """Redate a typical year, whose months come from several years, or one without 29 February."""
     year, month, day = calendar(starts)
     leap_day = (month == 2) & (day == 29)
     typical = from_calendar(np.full_like(year, TYPICAL_YEAR), month, day) + starts % DAY
@@ -124,7 +124,7 @@ def _one_calendar(
 def _with_leap_days(
     table: DataTable, starts: Seconds, rows: NDArray[np.intp]
 ) -> tuple[Seconds, NDArray[np.intp]]:
-    """A record that runs on over New Year cannot be redated, so it is given the days it skips."""
+    """Repeat 28 February where a record of several calendar years skips the 29th."""
     days = starts // DAY
     _, month, day = calendar(starts + DAY)
     eves = (month == 2) & (day == 29)

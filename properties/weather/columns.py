@@ -118,7 +118,7 @@ def in_si(values: Values, unit: str, dimension: Dimension) -> Values:
 
 
 class Columns:
-    """`known` holds what a format fixes: for a quantity, its heading and the unit it has there."""
+    """Reads a table's weather. `known` has the heading and unit of each quantity a format fixes."""
 
     def __init__(
         self, table: DataTable, options: Options, known: dict[str, tuple[str, str]] | None = None
@@ -217,7 +217,7 @@ class Columns:
         return values
 
     def _unit(self, quantity: str, column: str, unit: str, written: Values) -> str:
-        """Only where the size of the numbers leaves no doubt is a unit inferred, and then noted."""
+        """The column's unit. It is inferred, with a note, only if the numbers leave no doubt."""
         declared, likely = QUANTITIES[quantity], None
         readings = written[~np.isnan(written) & ~np.isin(abs(written), _GAP_CODES)]
         middle = np.median(readings) if len(readings) else np.nanmax(written)

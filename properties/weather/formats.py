@@ -100,7 +100,7 @@ def _detect(table: DataTable, layout: Layout) -> Format:
 
 
 def _nasa_power(table: DataTable, above: list[str]) -> Format:
-    """Its units differ with the user community, and stand at the end of the header's lines."""
+    """The format of a NASA POWER file. Its units vary, and are read from the header's lines."""
     described = (re.fullmatch(r"(\w+)\s.*\(([^()]+)\)", line) for line in above)
     units = {found[1].upper(): found[2] for found in described if found}
     wind = next((name for name in ("WS10M", "WS2M", "WS50M") if name in table), "")
@@ -131,7 +131,7 @@ def _epw_layout(grid: Grid) -> Layout | None:
 
 
 def _epw_starts(hour_ends: Seconds) -> Seconds:
-    """Programs disagree on the minute field, so a row's place within its hour is counted."""
+    """The start of each row, from its place within its hour. The minute field is unreliable."""
     first = np.flatnonzero(np.diff(hour_ends, prepend=hour_ends[0] - 1))
     lengths = np.diff(first, append=len(hour_ends))
     per_hour = Counter(lengths.tolist()).most_common(1)[0][0]

@@ -1,4 +1,4 @@
-"""The way in: a file or an example, read once however often a plant is solved."""
+"""Loading weather from a file, an example or monthly means, with a cache."""
 
 import os
 from functools import lru_cache
@@ -53,7 +53,7 @@ def load_file(path: str, site_pressure: float, options: _Pairs) -> Weather:
     try:
         status = os.stat(path)  # noqa: PTH116  (each solve pays for this, and Path is slower)
     except (OSError, ValueError):
-        return read_weather(path)  # which says what is wrong
+        return read_weather(path)  # which raises the fitting error
     version = (status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size)
     weather = _cached(path, version, options, STANDARD_PRESSURE)
     return _cached(path, version, options, site_pressure) if weather.pressure_assumed else weather

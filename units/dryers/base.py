@@ -31,7 +31,7 @@ def shaft_power_parameter(
 
 
 class Dryer(Unit, dries=True):
-    """The common ports."""
+    """A unit with a dryer's four ports and a heat loss."""
 
     feed = Inlet(Sludge)
     gas = Inlet(Gas, "Drying gas")
@@ -68,7 +68,7 @@ class WallHeatedDryer(Dryer):
 
 
 def wall_temperature(state: State) -> float | None:
-    """Of a `WallHeatedDryer`, however it was given."""
+    """A `WallHeatedDryer`'s wall temperature, as given or from its steam; None if unheated."""
     if state.steam_pressure is not None:
         return water.saturation_temperature(state.steam_pressure)
     given: float | None = state.wall_temperature
@@ -76,7 +76,7 @@ def wall_temperature(state: State) -> float | None:
 
 
 def inside_pressure(state: State) -> float:
-    """Of a `WallHeatedDryer`. Gas that arrives at a higher pressure is throttled to it."""
+    """The pressure in a `WallHeatedDryer`. Gas that arrives at a higher one is throttled to it."""
     if state.pressure is not None:
         return float(state.pressure)
     return float(min(state.site.pressure, state.gas.pressure if state.gas.flow else 1e9))
@@ -92,7 +92,7 @@ def check_gas_can_enter(state: State) -> None:
 
 
 def water_left(feed: Sludge, dryness: float) -> float:
-    """The product's water at this dryness. A dryer adds none; `check_dries` judges that."""
+    """The product's water at this dryness, at most the feed's. `check_dries` refuses the rest."""
     return min(feed.solids_flow * (1.0 - dryness) / dryness, feed.water)
 
 
@@ -113,7 +113,7 @@ def hot_product(hottest: float, remedy: str) -> Iterator[Notice]:
 
 
 def coarse_grid(state: State, finer: float, grid: str) -> Iterator[Notice]:
-    """`finer` is the evaporation on a finer grid, and `grid` names the parameters that set it."""
+    """Warn if the evaporation on a finer grid, `finer`, differs. `grid` names what to raise."""
     if abs(state.evaporation - finer) > 0.01 * abs(finer) + 1e-9 * state.feed.flow:
         yield Notice(
             "coarse_grid",

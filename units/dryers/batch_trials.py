@@ -56,13 +56,14 @@ class Sample(_Wetness):
 
 
 def read(*parts: ParameterSet) -> State:
+    """The parameters of these sets as one state in SI. Raises `InputError` if any is missing."""
     if faults := [fault for part in parts for fault in part.missing()]:
         raise InputError(*faults)
     return State({k: v for part in parts for k, v in part.in_si(STANDARD_PRESSURE, None).items()})
 
 
 def water_content_of(state: State) -> float:
-    """However it was given."""
+    """The water content, from whichever of dryness, moisture and water content was given."""
     if state.water_content is not None:
         return float(state.water_content)
     return float(1.0 / (state.dryness or 1.0 - state.moisture) - 1.0)

@@ -1,4 +1,4 @@
-"""What a unit gives while it stands still, unless it says otherwise."""
+"""The default outlets and results of a unit that stands still."""
 
 from typing import Any
 

@@ -252,7 +252,7 @@ def _checked_name(name: str) -> str:
 
 
 def _traits_of(cls: type[Unit], declared: Mapping[str, Any]) -> Traits:
-    """Those that it declares, over those that it inherits, over the defaults."""
+    """A class's traits: those that it declares, else those that it inherits, else the defaults."""
     for key in declared.keys() - vars(cls.traits).keys():
         raise TypeError(
             f"{cls.__name__}: there is no trait '{key}'. {suggest(key, vars(cls.traits))}"
@@ -282,9 +282,9 @@ def is_built_in(cls: type[Unit]) -> bool:
 
 
 def unit_types() -> dict[str, type[Unit]]:
-    """Every unit class that is imported and can run, but for our private base classes.
+    """Every unit class that is imported and can run, by name, except private built-in ones.
 
-    Ours keep their names against a user's.
+    If a user's class has the name of a built-in one, the built-in one is returned.
     """
     found: dict[str, type[Unit]] = {}
     waiting = list(Unit.__subclasses__())

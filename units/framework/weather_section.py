@@ -77,7 +77,7 @@ class WeatherSettings(Section):
     wind_column = Text("The column with the wind speed, or 'none'")
 
     def typed(self, key: str) -> Any:
-        """A default that cannot come into play is not among the plant's assumptions."""
+        """As typed, but None for an unused default, so that it is not listed as assumed."""
         given = self._given
         in_play = {
             "daily_range": "latitude" in given,
@@ -87,7 +87,7 @@ class WeatherSettings(Section):
         return super().typed(key) if key in given or in_play.get(key, True) else None
 
     def load(self, site_pressure: float) -> Weather | None:
-        """The same object for as long as the file and the options stay the same."""
+        """The weather, or None. It is cached until the file or the options change."""
         if not self._given:
             return None
         given = {key: self._plain[key] for key in self._given}

@@ -101,7 +101,7 @@ class Scrubber(Unit, symbol="scrubber"):
 
     @staticmethod
     def _check_tower(state: State) -> None:
-        """Saturated gas's enthalpy is convex in temperature, so a cooler pinches at an end."""
+        """Refuse a temperature cross. The gas's enthalpy is convex, so only the ends matter."""
         spray, wet_bulb = state.water, state.gas.wet_bulb
         slack = 1e-3 + _THROTTLING * spray.pressure
         low, high = sorted((spray.temperature, wet_bulb))

@@ -20,7 +20,7 @@ _ONE_STAGE = "assumed for one uncooled stage"
 
 
 def isentropic_work(gas: Gas, pressure: float) -> float:
-    """In W. Entropy is concave in enthalpy with a slope of 1/T, so Newton's steps are safe."""
+    """The work in W, by Newton's method. That converges, since entropy is concave in enthalpy."""
     entropy, trial = entropy_flow(gas), gas._replace(pressure=pressure)
     for _ in range(50):
         step = trial.temperature * (entropy - entropy_flow(trial))

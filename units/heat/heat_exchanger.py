@@ -36,7 +36,7 @@ class Station(NamedTuple):
 
 
 def _curves(hot: Material, cold: Material, approach: float) -> tuple[Heat, Heat]:
-    """Each stream, taken to within the approach of the other's inlet."""
+    """The heat curves of both streams, each taken to within `approach` of the other's inlet."""
     lowest, highest = cold.temperature + approach, hot.temperature - approach
     return (
         Heat.released(hot, hot.with_temperature(lowest), lowest),

@@ -113,7 +113,7 @@ def _step(state: State) -> dict[str, Any]:
     old: Sludge = state.opening_stock.contents[0]
     at_hand = old.flow + fresh.flow
     asked = fresh.flow if state.discharge is None else state.discharge * HOUR
-    # Crumbs that rounding leaves would keep a whole dryer line running.
+    # A residue from rounding would keep a whole dryer line running.
     given = at_hand if asked > at_hand * (1.0 - _ROUNDING) else asked
     excess = at_hand - given - state.capacity
     spilt = excess if excess > _ROUNDING * state.capacity else 0.0

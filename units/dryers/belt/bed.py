@@ -1,4 +1,4 @@
-"""The kernel for the belt: a column of the bed travels, and the air rises or falls through it."""
+"""The belt's kernel. It follows a column of the bed along the belt, with air flowing through it."""
 
 from math import expm1
 from typing import NamedTuple
@@ -95,7 +95,7 @@ def _layer(bed: Bed, air: Air, water_content: float, duration: float) -> tuple[f
 
 @kernel
 def march(bed: Bed) -> Array:
-    """One row for the inlet and one for each step. Layer 0 meets the air first."""
+    """Return a row for the inlet and one for each step. Layer 0 meets the air first."""
     piece, layers = bed.piece, bed.layers
     water_content, temperature = np.empty(layers), np.empty(layers)
     for layer in range(layers):

@@ -112,7 +112,7 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
         return float(state._air.temperature)
 
     def run(self, state: State) -> dict[str, Any]:
-        from units.dryers.belt.passage import carry  # it brings numba
+        from units.dryers.belt.passage import carry  # imports numba, which is slow
 
         feed: Sludge = state.feed
         gas: Gas = state.gas
@@ -159,7 +159,7 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
         return {"length": along_length(state)} if state._passage else {}
 
     def first_guess(self, parameter: str, state: State) -> float | None:
-        """Rather too little drying: a product at its isotherm tells a solver nothing."""
+        """Guess too little drying: at the isotherm, the product no longer responds to the size."""
         feed, gas = state.feed, state.gas
         if not feed.solids_flow > 0.0:
             return None

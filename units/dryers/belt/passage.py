@@ -44,7 +44,7 @@ class Passage(NamedTuple):
         return float(self.record[1:, bed.HOTTEST].max())
 
     def evaporation_on(self, layers: int, steps: int) -> float:
-        """For each kg of solids, on another grid."""
+        """The evaporation for each kg of solids, computed on another grid."""
         water_content = bed.march(self.setup._replace(layers=layers, steps=steps))[:, bed.WATER]
         return float(water_content[0] - water_content[-1])
 
@@ -56,7 +56,10 @@ class Passage(NamedTuple):
 
 
 def carry(state: State, gas: Gas, area: float, solids_loading: float) -> Passage:
-    """Mist passes through the bed. Trial states are held to temperatures that can be computed."""
+    """Run the kernel on these inlets. Mist passes through the bed unchanged.
+
+    The temperatures of the solver's trial states are limited to the range that can be computed.
+    """
     feed: Sludge = state.feed
     solids, material = feed.solids_flow, feed.material
     water_content = max(feed.water_content, 0.0)

@@ -82,7 +82,7 @@ class Extruded(ParameterSet):
 
 
 def piece_of(state: State, water_content: float, solids: float | None = None) -> Piece:
-    """Extruded at this water content, unless the solids in each piece are known already."""
+    """A piece as extruded at this water content, or one that holds `solids` kg if that is given."""
     diameter, length, sludge = state.piece_diameter, state.piece_length, state.sludge
     volume = 0.25 * pi * diameter**2 * length
     surface = pi * diameter * (0.5 * diameter + length)

@@ -1,4 +1,4 @@
-"""Judging a converged belt dryer."""
+"""The refusals and warnings of a solved belt dryer."""
 
 from collections.abc import Iterator
 
@@ -85,7 +85,7 @@ def _check_bed(state: State) -> None:
 
 
 def _check_grid(state: State) -> Iterator[Notice]:
-    """The finer grid costs four calls, so it is spared where the default is known to serve."""
+    """Compare with a finer grid. That costs four runs, so skip it where the default suffices."""
     feed = state.feed
     if state.layers < LAYERS or state.steps < STEPS or state.evaporation < 0.05 * feed.water:
         grid = max(2 * int(state.layers), LAYERS), max(2 * int(state.steps), STEPS)

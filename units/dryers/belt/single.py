@@ -25,7 +25,7 @@ def march(
     temperature: float,
     times: Array,
 ) -> Array:
-    """One row for each time."""
+    """Return a row for each of `times`."""
     air = air_at(carrier, enthalpy, humidity)
     relative_humidity = humid_gas.relative_humidity(carrier, air.temperature, humidity)
     flux = velocity * humid_gas.density(carrier, air.temperature, humidity)

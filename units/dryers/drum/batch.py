@@ -1,4 +1,4 @@
-"""The paper's own experiment: one charge, dried in a stream of air."""
+"""The batch trial of Poós et al.: one charge, dried in a stream of air."""
 
 from collections.abc import Collection, Mapping
 from typing import Any

@@ -57,7 +57,7 @@ class DrumDryer(AgitatedDrum, size="length", symbol="drum_dryer"):
         return float(passage.mean(passage.reynolds)) if passage else nan
 
     def run(self, state: State) -> dict[str, Any]:
-        from units.dryers.drum import steady  # it brings numba
+        from units.dryers.drum import steady  # imports numba, which is slow
 
         check_reynolds_range(state)
         feed: Sludge = state.feed

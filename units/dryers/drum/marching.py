@@ -28,7 +28,7 @@ _ATTEMPTS = ((0.0, 15), (0.03, 80), (0.3, 400), (3.0, 3000))
 
 
 def boundaries(cells: int) -> Array:
-    """As shares of the length. Cells are short at the feed's end, where it heats up quickly."""
+    """The cells' boundaries as shares of the length. Cells are short where the feed heats up."""
     even = np.arange(cells + 1.0) / cells
     return even - 0.9 * even * (1.0 - even) ** 3
 
@@ -41,7 +41,7 @@ def co_current(drum: Drum, inflow: Inflow, cells: int) -> Array:
 
 
 def batch(drum: Drum, inflow: Inflow, steps: int) -> Array:
-    """Each cell is one implicit time step of the whole drum, and gets fresh gas."""
+    """Solve a batch run. Each row is one implicit time step of the whole drum, with fresh gas."""
     rows = _start(drum, inflow, steps)
     _march(drum, rows, np.empty((steps, 3, 4)), False, True, False)
     return rows

@@ -1,4 +1,4 @@
-"""Curves along a solved drum. No pass of the solver pays for them."""
+"""Curves along a solved drum, computed only when they are asked for."""
 
 import numpy as np
 

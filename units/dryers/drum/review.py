@@ -1,4 +1,4 @@
-"""The judgement of a solved drum: what cannot be, and what should not be trusted."""
+"""The refusals and warnings of a solved drum."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -96,7 +96,7 @@ def check_temperatures(temperatures: Any) -> None:
 
 
 def validity(state: State, gas: float, sludge: float, reynolds: Any) -> Iterator[Notice]:
-    """The limits that the paper gives with eq. 17. Its ratios are of temperatures in °C."""
+    """Warn outside the limits that the paper gives with eq. 17. Its temperature ratios use °C."""
     if reynolds.min() < state.min_reynolds or reynolds.max() > state.max_reynolds:
         yield Notice(
             "reynolds",

@@ -12,7 +12,7 @@ from units.framework.unit import State
 
 _SPANS = {"length": (0.05, 200.0), "diameter": (0.05, 10.0)}
 # On the small side: a drum that is too large leaves product or gas at equilibrium whatever its
-# size, which tells a solver nothing.
+# size, so the solver finds no slope to follow.
 _SHARE_OF_WATER, _SHARE_OF_GAS_HEAT = 0.6, 0.8
 
 

@@ -33,12 +33,12 @@ class Passage(NamedTuple):
         return self.rows[:, cell.REYNOLDS]
 
     def mean(self, values: Array) -> float:
-        """Over the length, of one value for each cell."""
+        """The mean over the length of values that are given for each cell."""
         return float((values * self.rows[:, cell.WIDTH]).mean())
 
     @property
     def water_left(self) -> Array:
-        """In the sludge that leaves each cell, for each kg of feed."""
+        """The water in the sludge that leaves each cell, for each kg of feed."""
         return np.maximum(self.rows[:, cell.WATER] - self.rows[:, cell.EVAPORATION], 0.0)
 
     def gas_leaving(self, index: int) -> Gas:
@@ -50,7 +50,7 @@ class Passage(NamedTuple):
         return Gas(**masses, enthalpy_flow=enthalpy, pressure=dry.pressure) * drum.feed_flow
 
     def finer_evaporation(self, state: State) -> float | None:
-        """With twice the cells, and enough to see the trend. None if that does not converge."""
+        """The evaporation with twice the cells, and at least 30; None if that does not converge."""
         finer = State({**vars(state), "cells": max(2 * state.cells, 30)})
         gas = state.gas._replace(pressure=self.drum.carrier.pressure)
         try:
@@ -68,7 +68,7 @@ class Passage(NamedTuple):
 
 
 def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
-    """The cells know only vapour, so mist that arrives passes them by and joins the exhaust."""
+    """Solve the drum. The cells model only vapour, so mist in the gas goes to the exhaust."""
     clear, mist = drain(gas)
     passage = _solve_clear(state, feed, clear)
     if not mist.flow:

@@ -39,5 +39,5 @@ def transfer_units(
 
 @formula
 def mean_temperature(drum: Drum, entering: float, units: float) -> float:
-    """Of gas that approaches its wet bulb. It only serves to evaluate the gas's properties."""
+    """The mean temperature of gas that approaches its wet bulb, for its transport properties."""
     return drum.wet_bulb - (entering - drum.wet_bulb) * expm1(-units) / units

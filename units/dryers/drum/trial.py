@@ -21,7 +21,7 @@ class Trial(batch_trials.TrialGas):
 
 
 def read_trial(kind: type[Trial], name: str, typed: Mapping[str, Any]) -> tuple[State, Gas]:
-    """`typed` holds the parameters of `kind` and those of `DrumDryer`."""
+    """Read the state and the air. `typed` holds the parameters of `kind` and of the drum."""
     of_drum = {key: value for key, value in typed.items() if key in OF_DRUM}
     trial = kind(name, **{key: value for key, value in typed.items() if key not in of_drum})
     state = batch_trials.read(AgitatedDrum(name, **of_drum), trial)

@@ -1,4 +1,4 @@
-"""The dryer as Chen's model sees it: a row of stirred cells, for each kg/s of dry solids."""
+"""The inputs of the paddle dryer's kernels: a row of stirred cells, for each kg/s of solids."""
 
 from typing import NamedTuple
 

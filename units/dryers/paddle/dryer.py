@@ -238,7 +238,7 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         if wall <= boiling:
             return None
         # Too small, as it leaves out the bed's resistance. A dryer that is too large gives a
-        # bone-dry product whatever its area, which tells a solver nothing.
+        # bone-dry product whatever its area, so the solver finds no slope to follow.
         heat = 0.8 * state.feed.water * water.latent_heat(boiling)
         return float(min(heat / (state.contact_coefficient * (wall - boiling)), 1e5))
 
@@ -246,7 +246,7 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
 def _solve_bed(
     state: State, trough: Trough, feed: Sludge, temperature: float
 ) -> "Bed | LayeredBed":
-    from units.dryers.paddle import markov  # it brings numba
+    from units.dryers.paddle import markov  # imports numba, which is slow
 
     if not feed.flow > 0.0:  # an empty dryer stands still
         return markov.empty_bed(state, trough, feed)

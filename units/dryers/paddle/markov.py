@@ -1,4 +1,4 @@
-"""Chen's model between a dryer's parameters and streams and the compiled solution."""
+"""The Python side of Chen's model: from parameters and streams to the kernel, and back."""
 
 from math import nan
 from typing import Any, NamedTuple
@@ -47,7 +47,7 @@ def empty_bed(state: State, trough: Trough, feed: Sludge) -> Bed:
 def make_chain(
     state: State, trough: Trough, feed: Sludge, temperature: float, cells: int, recirculation: float
 ) -> tuple[Chain, float]:
-    """The dryer for each kg/s of solids, and the flow of solids that this is counted on."""
+    """The dryer scaled to 1 kg/s of solids, and the flow of solids that it was scaled by."""
     moisture = max(feed.water, 0.0)
     solids = max(feed.solids_flow, moisture / _WETTEST)
     per_cell = min(1.0 / feed.flow, _MOST_AREA / state.area) * (feed.flow / solids) / cells
@@ -81,7 +81,7 @@ def water_left(feed: Sludge, chain: Chain, water_content: float) -> float:
 
 
 def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) -> Bed:
-    """`temperature` is the feed's."""
+    """Solve the bed for a feed at `temperature`."""
     chain, solids = make_chain(state, trough, feed, temperature, state.cells, state.recirculation)
     terms, outcome = steady.solve(chain)
     steps, water_content, product_temperature, vapour, drive, loading, fill = outcome

@@ -19,7 +19,7 @@ UNUSED_BY = {
 
 
 def unused_parameters(model: str, given: Collection[str]) -> Iterator[Notice]:
-    """A warning and not an error, so that one case can be run by both models."""
+    """Warn of the other model's parameters. It is no error, so that one case can run on both."""
     unused = [f"'{key}'" for key in UNUSED_BY[model] if key in given]
     if unused:
         other = TWO_DIMENSIONAL if model == MARKOV else MARKOV

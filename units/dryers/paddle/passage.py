@@ -50,9 +50,9 @@ def mean_temperature(chain: Chain, water_content: float, enthalpy: float) -> flo
 def _periods_alike(
     chain: Chain, column: Column, x: float, t: float, dried: float, warmed: float, allowed: float
 ) -> float:
-    """How many periods this one may stand for."""
+    """How many contact periods may be taken as equal to this one, and so skipped."""
     pace = abs(dried) / (x + 1e-100) + abs(warmed) / (abs(chain.wall_temperature - t) + 1e-100)
-    # A leap magnifies any stray superheat, which the plain period after it must boil off again.
+    # Skipping periods magnifies any superheat, which the next single period must boil off again.
     decay = chain.contact_time * column.evaporation_coefficient * x * _LATENT_HEAT
     decay /= chain.boiling_point * heat_capacity(chain.sludge, x, t)
     return max(min(allowed / (pace + 1e-100), 0.5 * exp(min(decay, 20.0))), 1.0)

@@ -1,4 +1,4 @@
-"""Curves along a solved paddle dryer and over time. No pass of the solver pays for them."""
+"""Curves along a solved paddle dryer and over time, computed only when they are asked for."""
 
 from math import ceil
 from typing import TYPE_CHECKING, TypeAlias
@@ -48,7 +48,7 @@ def filled_shares(bed: AnyBed) -> Array:
 
 
 def sticky_share(bed: AnyBed) -> float:
-    """Dryness is taken as linear from the middle of one cell to the next, so there are no jumps."""
+    """The share of the length that is sticky. Dryness is interpolated, so that it has no jumps."""
     if bed.chain is None:
         return float("nan")
     sludge = bed.chain.sludge

@@ -1,4 +1,4 @@
-"""The judgement of a solved paddle dryer: what cannot be, and what should not be trusted."""
+"""The refusals and warnings of a solved paddle dryer."""
 
 from collections.abc import Iterator
 
@@ -153,7 +153,7 @@ def critical_speed_of(state: State) -> float:
 
 def _review_conditions(state: State) -> Iterator[Notice]:
     critical = critical_speed_of(state)
-    # No shaft runs so fast that it flings the bed about, so such a speed is no advice.
+    # Do not advise a speed at which the paddles would fling the bed about.
     slow = state.model == MARKOV and state.speed < critical
     if slow and stirring.froude(critical, state.paddle_diameter) < 1.0:
         yield Notice(

@@ -71,7 +71,7 @@ def _update(chain: Chain, terms: Array, first: int, last: int, layers: int) -> N
 
 @formula
 def _guess_from_upstream(chain: Chain, terms: Array, i: int) -> None:
-    """Plug flow, with the rates of the cell before."""
+    """Guess a cell's X and T by plug flow, with the rates of the cell before."""
     x, t = terms[i - 1, 0, WATER], terms[i - 1, 0, TEMPERATURE]
     wall, latent = terms[i - 1, 0, WALL], terms[i - 1, 0, LATENT]
     heat = wall + terms[i - 1, 0, DRIVE]
@@ -94,10 +94,10 @@ def _guess_from_upstream(chain: Chain, terms: Array, i: int) -> None:
 
 @formula
 def _regime(wanted: float, offered: float, last: float) -> float:
-    """`wanted` is the evaporation heat that would leave the cell at the boiling point."""
+    """Choose a cell's regime. `wanted` is the evaporation heat that would hold it at boiling."""
     if offered <= 0.0:  # a bed that takes up heat of wetting condenses nothing
         return _IDLE
-    # A cell that skipped the middle regime would swing the whole bed to and fro.
+    # A cell that skipped the middle regime would make the iteration oscillate.
     if wanted <= 0.0:
         return _BOILING if last == _KINETIC else _HEATING
     return _BOILING if wanted < offered or last == _HEATING else _KINETIC
@@ -214,7 +214,7 @@ def _totals(chain: Chain, terms: Array, steps: int) -> Totals:
 def solve(chain: Chain) -> tuple[Array, Totals]:
     """Each cell's terms, and the totals."""
     n = chain.cells
-    terms = np.zeros((n + 2, 3, _TERMS))  # row 0 is the feed, and the last row is never weighed
+    terms = np.zeros((n + 2, 3, _TERMS))  # row 0 is the feed, and the last row is only padding
     before = np.zeros((n + 2, 1 + _CARRIED))
     rows = np.zeros((n + 1, 2, _REGIME + 1))
 

@@ -1,4 +1,4 @@
-"""Liu's model between a dryer's parameters and streams and the compiled solution."""
+"""The Python side of Liu's model: from parameters and streams to the kernel, and back."""
 
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ class LayeredBed(NamedTuple):
         return np.maximum(self.record[:, passage.MEAN_WATER], 0.0)
 
     def water_contents(self) -> Array:
-        """In the middle of equal slices of the length."""
+        """The water content in the middle of equal slices of the length."""
         stations = self.station_water_contents()
         return 0.5 * (stations[1:] + stations[:-1])
 
@@ -46,7 +46,7 @@ class LayeredBed(NamedTuple):
 
 
 def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) -> LayeredBed:
-    """`temperature` is the feed's."""
+    """Solve the bed for a feed at `temperature`."""
     chain, solids = make_chain(state, trough, feed, temperature, cells=1, recirculation=0.0)
     shares = _layer_shares(state, trough.volume / state.area)
     status, record, field, outlet = passage.travel(
@@ -93,7 +93,7 @@ def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) ->
 
 
 def _layer_shares(state: State, depth: float) -> Array:
-    """Heat gets about 2 mm deep in one period, so the layers crowd at the wall."""
+    """Each layer's share of the solids. They are thin at the wall, as heat gets about 2 mm deep."""
     near = np.sqrt(state.thermal_diffusivity * (_GRID_TIME if state.mixing else _UNMIXED_GRID_TIME))
     faces = np.expm1(np.linspace(0.0, np.log1p(depth / near), state.layers + 1))
     shares: Array = np.diff(faces) / faces[-1]

@@ -16,7 +16,7 @@ _SATURATION = curve(lambda x: water.saturation_pressure(_COLDEST + _SPAN * x), 1
 
 
 class Surroundings(NamedTuple):
-    """What holds for an hour, whatever the fans do."""
+    """The conditions that are constant for an hour, whatever the fans do."""
 
     temperature: float  # of the ventilation air
     humidity: float
@@ -32,7 +32,7 @@ class Surroundings(NamedTuple):
 
 
 class Mode(NamedTuple):
-    """What the fans set: W/K to the bed and the cover, kg/s of air, and W."""
+    """One setting of the fans: W/K from air to bed and cover, kg/s of air, and the fans' W."""
 
     bed: float
     cover: float

@@ -45,7 +45,7 @@ def volume_of(design: Design, solids: float, water: float) -> float:
 def _discharge(
     design: Design, held: Array, log: Array, solids: float, water: float, celsius: float
 ) -> None:
-    """Book what leaves. It leaves unfrozen: ice stays in the bed."""
+    """Add discharged sludge to the log. It leaves unfrozen: the heat of fusion stays in the bed."""
     wetting = solids * laws.wetting_enthalpy(design.material, max(water, 0.0) / solids)
     enthalpy = (solids * solids_heat(design) + water * WATER_HEAT) * celsius + wetting
     log[at.OUT_SOLIDS] += solids
@@ -156,7 +156,7 @@ def expose(
         shares[n] = min(shares[n] / depth, 0.2 * water / (activities[n] * most))
         wetted += shares[n]
         activity += shares[n] * activities[n]
-        # The wettest sections give off the water. The next hour makes good what this misses.
+        # The wettest sections give off the water. The next hour corrects the error.
         weight = shares[n] * activities[n] ** 8
         binding += weight * laws.binding_heat(design.material, water / each)
         giving += weight

@@ -149,7 +149,7 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
         return float(state._log[:, at.DEPTH].max()) if state.hour is None else nan
 
     def run(self, state: State) -> dict[str, Any]:
-        from units.dryers.solar import operation  # it brings numba
+        from units.dryers.solar import operation  # imports numba, which is slow
 
         return operation.steady(state) if state.hour is None else operation.one_hour(state)
 

@@ -7,7 +7,7 @@ YEAR = 8760 * HOUR
 
 
 def operating_share(state: State) -> float:
-    """A steady plant's flows hold for its operating hours, but the hall dries in all hours."""
+    """The share of the year in which a steady plant runs. The hall itself dries in all hours."""
     time = state.site.operating_time
     return 1.0 if time is None or state.hour is not None else float(min(time / YEAR, 1.0))
 

@@ -58,7 +58,7 @@ class Design(NamedTuple):
     frozen_drying: float
     ground: float
     hottest_floor: float
-    supplied_gas: float  # dry kg/s; negative if the hall breathes outside air
+    supplied_gas: float  # dry kg/s; negative if the hall draws outside air
     molar_ratio: float
     control: int
     physical: bool

@@ -36,7 +36,10 @@ _VAPOUR, _TO_AIR, _TO_COVER, _AIR, _HUMIDITY = 0, 2, 4, 6, 7
 def _exchange(
     around: Surroundings, mode: Mode, bed: float, saturated: float, warmer: float, row: Array
 ) -> None:
-    """A secant over 1 K, since a tangent would jump where the cover starts to drip."""
+    """Fill `row` with the bed's exchanges of water and heat, and their change for 1 K more.
+
+    The change is a secant, since a tangent would jump where the cover starts to drip.
+    """
     latent = VAPOUR_AT_ZERO + (VAPOUR_HEAT - WATER_HEAT) * bed
     air, humidity, cover = inside(around, mode, bed, saturated, latent)
     air_1, humidity_1, cover_1 = inside(around, mode, bed + 1.0, warmer, latent)
@@ -60,7 +63,7 @@ def _blend(rows: Array, column: int, running: float, exhausting: float) -> float
 
 @formula
 def _floor_heat(source: Array, unheated: float, rise: float, hottest: float) -> float:
-    """Where the floor, at `unheated` + `rise` × heat, meets the source's curve."""
+    """The heat at which the floor, at `unheated` + `rise` × heat, meets the source's curve."""
     heat, before = source[1, 0], 0.0
     for n in range(source.shape[1]):
         excess = unheated + rise * source[1, n] - source[0, n]
@@ -223,7 +226,7 @@ def _dry(
             per_mode = (leak * pick_up, (leak + fan_flow) * pick_up)
         running = called
         if by_potential:
-            # A call for a share of the time winds the timer up by that share.
+            # Fans that are called for a share of the time set the delay timer to that share.
             wound = called * design.shutdown_delay
             running += (1.0 - called) * ramp((held[at.RUN_ON] - wound) / step)
             held[at.RUN_ON] = max(wound, held[at.RUN_ON] - step)
@@ -238,7 +241,7 @@ def _dry(
             heating = _floor_heat(source, unheated, 1.0 / floor_mass, design.hottest_floor)
             floor += heating / floor_mass
 
-        # The sludge rule looks at the step's end, with the fans off and on; otherwise it hunts.
+        # Control by sludge temperature tries the step with fans off and on, so as not to oscillate.
         after, idle, gain, loss = bed, 0.0, 0.0, 0.0
         for trial in range(0 if design.control == at.SLUDGE_TEMPERATURE else 2, 3):
             share = running if trial == 2 else float(trial)

@@ -24,7 +24,7 @@ _TRACE = 1e-7  # kg of solids for each m² and hour: about 1 g a year
 
 
 class Setup(NamedTuple):
-    """`to_flow` turns an hour's amount on 1 m² into the plant's flow."""
+    """The kernel's inputs. `to_flow` turns an hour's amount on 1 m² into the plant's flow."""
 
     design: Design
     feed: Feed
@@ -75,7 +75,7 @@ def steady(state: State) -> dict[str, Any]:
     means, feed = year.means.tolist(), state.feed
     product = feed
     if setup.feed.solids and means[at.OUT_SOLIDS] > 0.0:
-        # Scaled to the feed's solids, so that the last digits of the stock do not reach the audit.
+        # Scaled to the feed's solids, so that rounding in the stock does not open the balance.
         scale = feed.solids_flow / means[at.OUT_SOLIDS]
         product = _product(feed, means, scale)._replace(organic=feed.organic, mineral=feed.mineral)
     air = outdoors(state.weather)
@@ -128,7 +128,7 @@ def first_stock(state: State) -> Stock:
 
 
 def stock_of(setup: Setup, held: Array, like: Sludge) -> Stock:
-    """The sludge as a liquid at the bed's temperature; its ice, the air and the floor as heat."""
+    """The hall's stock: sludge at the bed's temperature, and the heat of ice, air and floor."""
     values, area = held.tolist(), setup.area
     kelvin = ZERO_CELSIUS + temperature_of(*heat_of(setup.design, values))
     solids = area * (values[at.SOLIDS] + values[at.WAITING_SOLIDS])
@@ -157,7 +157,7 @@ def _outcome(
     evaporation: float,
     carried: list[float],
 ) -> dict[str, Any]:
-    """`carried` is the water and enthalpy that outside air brought to 1 m² in the hour."""
+    """The results of `run`. `carried` is the water and enthalpy of an hour's air for 1 m²."""
     to_flow = setup.to_flow
     absorbed = row[at.ABSORBED] * to_flow
     sunshine = Heat(enthalpy_flow=absorbed, coldest=SUN_TEMPERATURE, hottest=SUN_TEMPERATURE)
@@ -177,7 +177,7 @@ def _outcome(
     elif state.hour is None and not gas.flow:  # a closed hall; what is left is rounding
         product, evaporation = product._replace(water=state.feed.water), 0.0
     taken, unused = min(row[at.FLOOR_HEAT] * to_flow, state.floor.duty), state.floor
-    if taken > 0.0:  # the floor is taken to use the hot end, which flatters no later user
+    if taken > 0.0:  # the floor uses the hot end, which is conservative for later users
         unused = unused.split(unused.duty - taken)[0]
     work = [row[n] * to_flow for n in (at.MIXING_WORK, at.EXHAUST_WORK, at.TURNER_WORK)]
     span = YEAR if state.hour is None else HOUR

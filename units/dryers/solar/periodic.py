@@ -62,7 +62,11 @@ class _Search:
         return after
 
     def settle(self, held: Array, solids: float | None = None) -> tuple[Array, Array, bool]:
-        """Anderson's iteration. With `solids`, each year starts from that much of them."""
+        """Repeat the year until it ends as it began, with Anderson acceleration.
+
+        With `solids`, each year starts from that much of them. Returns the opening and the closing
+        stock, and whether they agree.
+        """
         results: list[Array] = []
         misses: list[Array] = []
         for _ in range(_PATIENCE):
@@ -76,7 +80,7 @@ class _Search:
                 results, misses = [], []
             results, misses = [*results[-_MEMORY:], after], [*misses[-_MEMORY:], after - held]
             held = after
-            if len(misses) > 2:  # the first year mostly forgets the guess
+            if len(misses) > 2:  # skip the first year, which mostly reflects the guess
                 changes = np.diff(misses, axis=0) / scale
                 weights = np.linalg.lstsq(changes.T, misses[-1] / scale, rcond=1e-13)[0]
                 leap = after - weights @ np.diff(results, axis=0)
@@ -85,7 +89,7 @@ class _Search:
         return held, end, False
 
     def bracket(self, held: Array) -> Array:
-        """For a hall that only just keeps up, whose stock drifts for many years."""
+        """Find the stock by a root search, for a hall so nearly full that it drifts for years."""
 
         def growth(solids: float) -> float:
             nonlocal held
@@ -119,7 +123,7 @@ def _scale(held: Array) -> Array:
     return scale
 
 
-@lru_cache(maxsize=6)  # a solver's differences mostly leave the hall's inputs alone
+@lru_cache(maxsize=6)  # most of the solver's finite differences do not change the hall's inputs
 def periodic_year(design: Design, feed: Feed, supply: Supply) -> Year:
     search = _Search(design, feed, supply)
     last = min(1.0 / design.target_dryness - 1.0, feed.water / (feed.solids or 1.0))

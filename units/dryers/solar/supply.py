@@ -1,4 +1,4 @@
-"""The air, sunshine and floor heat that reach the hall, as the kernel wants them."""
+"""The air, sunshine and floor heat that reach the hall, as arrays for its kernel."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -54,7 +54,7 @@ def molar_ratio(gas: Gas | None) -> float:
 
 
 class Supply(NamedTuple):
-    """`gas` is None if the hall breathes outside air. `heat` is for 1 m²."""
+    """What reaches the hall. `gas` is None if it draws outside air. `heat` is for 1 m²."""
 
     weather: Weather
     gas: Gas | None

@@ -16,8 +16,8 @@ This package imports numba, so a unit imports its kernel's module inside `run`.
   unchecked.
 - Water comes from tables that match `properties.water` to 1e-9 along saturation, and to 2 J/kg off
   it up to 25 bar. They extrapolate silently beyond the ranges in `steam`.
-- Build the outlets in Python, and take the duty from them, so that the balances close. The audit
-  then cannot see a faulty kernel: test the kernel's own heat against the duty.
+- Build the outlets in Python, and take the duty from them, so that the balances close. The balance
+  check then cannot see a faulty kernel: test the kernel's own heat against the duty.
 - Globals are frozen at compile time. The cache is named after all the code and constants that a
   kernel reaches, so an edit in any file recompiles it. Nothing needs clearing.
 - To debug, call `solve.__wrapped__`, which is the same code as plain Python.

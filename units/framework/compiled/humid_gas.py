@@ -27,7 +27,7 @@ class Carrier(NamedTuple):
 
 
 def carrier_of(gas: Gas, basis: float | None = None) -> Carrier:
-    """Call this from Python. Without a `basis`, a stream with no dry gas is given air."""
+    """A stream's carrier; not for use in kernels. With no `basis` and no dry gas, it is air."""
     dry = basis or gas.dry_flow
     n2, o2, co2 = dry_gas.AIR_NITROGEN, dry_gas.AIR_OXYGEN, dry_gas.AIR_CARBON_DIOXIDE
     if dry > 0.0:
@@ -94,9 +94,9 @@ def temperature_of(carrier: Carrier, specific_enthalpy: float, humidity: float) 
 def rough_temperature(
     carrier: Carrier, specific_enthalpy: float, humidity: float, start: float
 ) -> float:
-    """For transport properties: within a few K, cheap, and smooth enough to difference.
+    """A cheap, smooth estimate of the temperature, within a few K, for transport properties.
 
-    `start` is about the wet bulb, and the answer where there is no gas.
+    `start` is about the wet bulb, and is the answer where there is no gas.
     """
     capacity = 1080.0 * dry_mass(carrier) + 2050.0 * humidity + 1e-30
     temperature = start

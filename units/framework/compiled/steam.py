@@ -125,7 +125,7 @@ def _enthalpy(temperature: float, pressure: float) -> float:
 
 @stands_in_for(water.enthalpy)
 def _enthalpy_of_any_phase(temperature: float, pressure: float) -> float:
-    """The original calls itself below the triple point, which numba cannot follow."""
+    """`water.enthalpy` without its recursion below the triple point, which numba cannot compile."""
     if temperature > water.saturation_temperature(pressure):
         return water.vapour_enthalpy(temperature, pressure)
     thawed = max(temperature, TRIPLE_TEMPERATURE)

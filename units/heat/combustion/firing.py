@@ -84,7 +84,7 @@ def _air_with_one_kg_of_oxygen(site: Site) -> Gas:
 
 
 class Fire(NamedTuple):
-    """`gas` holds all the heat, and has lost none yet. The first to burn is the bought fuel."""
+    """What burns, the bought fuel first, and the air drawn for it. `gas` holds all the heat."""
 
     burning: tuple[Combustion, ...]
     ambient_air: Gas

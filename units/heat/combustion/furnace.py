@@ -54,7 +54,7 @@ def furnace(state: State, feed: Sludge, fuel: Fuel, fuel_flow: float) -> Furnace
 
 
 def dryness_to_burn_unaided(state: State, feed: Sludge, fuel: Fuel) -> float:
-    """For these solids at the feed's temperature; NaN if they need fuel even when bone dry."""
+    """The dryness from which this feed needs no fuel; NaN if it needs some even when bone dry."""
     if not feed.solids_flow > 0:
         return nan
     temperature, unreleased = feed.temperature, feed.unreleased_heat
