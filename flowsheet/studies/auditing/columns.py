@@ -43,9 +43,8 @@ def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Numbers
                 (times, over, shift), basis, notes, _ = found = conversion(unit, dimension)
             except InputError as error:
                 hint = " For a running total, set totaliser = true." * (dimension.si in AMOUNTS)
-                raise InputError(
-                    f"in {unit!r}, {error}", fix=hint.strip(), code="bad_value"
-                ) from None
+                faults = error.led_by(f"in {unit!r},").faults
+                raise InputError(*(f.changed(fix=(f.fix + hint).strip()) for f in faults)) from None
             if basis not in ("plain", "gauge"):
                 raise InputError(
                     f"{unit!r} cannot be used here.",

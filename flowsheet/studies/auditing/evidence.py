@@ -1,6 +1,7 @@
 """What the mean readings show of each meter, figure and guarantee."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from math import isnan, nan
 from typing import Any
 
@@ -100,13 +101,8 @@ class Evidence:
         if column in self._meters:
             index = list(self._meters).index(column)
             detectable = first.detectable(index)
-            # What checked it may have been the suspect.
-            final = self.found.final
-            checked = any(
-                c
-                for o, c in zip(final.observations, final.checked, strict=True)
-                if o.name == column
-            )
+            final = self.found.final  # what checked it at first may have been the suspect
+            checked = column in compress((o.name for o in final.observations), final.checked)
             status = (
                 "suspect" if column in self._suspected else "agrees" if checked else "unchecked"
             )

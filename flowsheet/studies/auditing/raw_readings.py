@@ -122,7 +122,7 @@ def _candidates(network: Network) -> Iterator[str]:
         ends = [end for end in edges if isinstance(network.flows[end].base, kind)]
         yield from (f"{end}.{quantity}" for quantity in quantities for end in ends)
         if kind is Sludge:
-            drying = (n for n, r in state.records.items() if "product" in r.unit.outlets)
+            drying = (n for n, r in state.records.items() if r.unit.traits.dries)
             yield from (f"{name}.product.dryness" for name in drying)
         if kind is Water:
             yield "plant.electricity"

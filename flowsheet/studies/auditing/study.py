@@ -61,7 +61,8 @@ def audit(
     # The balances are drawn up about the case with all its specifications, so that a dryer which
     # the model finds too small does not bend what is assumed.
     rating = rate(plant)
-    settings = {name: mean.value for name, mean in conditions(plant, means).items()}
+    logged = conditions(plant, means)
+    settings = {name: mean.value for name, mean in logged.items()}
     near = Evaluator(plant, start=rating.design)(settings)
     warnings += defects_among(near.warnings)
     if near.result is None:
@@ -72,7 +73,7 @@ def audit(
         warnings.append(Notice("design_point", message, "audit"))
     evidence = Evidence(rating.design if near.result is None else near.result, means)
     # A reading that is far out has bent those assumptions, so they are drawn again without it.
-    best = {name: evidence.best_value(mean) for name, mean in conditions(plant, means).items()}
+    best = {name: evidence.best_value(mean) for name, mean in logged.items()}
     if any(abs(best[name] - read) > _FAR_OUT * abs(best[name]) for name, read in settings.items()):
         nearer = Evaluator(plant, start=rating.design)(best)
         warnings += defects_among(nearer.warnings)

@@ -101,7 +101,7 @@ def _of_unit(unit: str, name: str, network: Network) -> Term | None:
     inlets, drawn = network.inlets(unit), network.drawn[unit]
     fuel = [flow.size for flow in drawn if is_fuel(flow)]
     if not record.unit.inlets:
-        return _of_port(unit, "out", name, network)
+        return _of_port(unit, next(iter(outlets), ""), name, network)
     if name in ALIASES:
         ports, quantity = ALIASES[name]
         port = next((port for port in ports if port in outlets), None)

@@ -43,6 +43,7 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
             raise InputError(
                 f"{end.unit}: the study needs one cake to meet the recycle.",
                 fix="Join the cakes in a Mixer, and lead that to the port 'wet' of a BackMixer.",
+                address=end.unit,
             )
         wet, entry, mixer = fresh[0], links[end], end.unit
         between = set(after) & set(reached(forwards.reverse(), [mixer], barred=dryers[-1:]))

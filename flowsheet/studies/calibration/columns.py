@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from math import isfinite
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -61,7 +61,8 @@ class Headings:
             trial = trial_of(self.plant.units[unit])
             if trial is None:
                 raise InputError(
-                    f"{unit} has no batch trial.", fix="Name a DrumDryer or a BeltDryer."
+                    f"{unit} has no batch trial.",
+                    fix="Name a unit that has one, such as a DrumDryer or a BeltDryer.",
                 )
             if curve == CURVES and name in trial.columns:
                 found = Address(unit, curve, name, trial.columns[name])
@@ -99,21 +100,13 @@ class Headings:
                 if name.lower() != RUN:
                     table.notes.append(self._unread(name))
                 continue
-            try:
+            with faults.at(), faults_in(table, heading):
                 address, kind = self.resolve(text)
-            except InputError as error:
-                faults += error.at(f"column '{heading}'").in_file(table.source).faults
-                continue
-            # A units row may be all that tells two columns apart, so the name serves if it can.
-            key = name if table.columns.count(name) == 1 else heading
-            column = Column(key, address, "measured", kind != "value")
-            if kind == "axis":
-                marked.append(column._replace(role="axis"))
-            elif mark:
-                roles: tuple[Role, ...] = ("set", "measured", "uncertainty")
-                marked.append(column._replace(role=next(r for r in roles if r == mark[1].lower())))
-            else:
-                unmarked.append(column)
+                # A units row may be all that tells two columns apart, so the name serves if it can.
+                key = name if table.columns.count(name) == 1 else heading
+                role = "axis" if kind == "axis" else mark[1].lower() if mark else ""
+                column = Column(key, address, cast(Role, role or "measured"), kind != "value")
+                (marked if role else unmarked).append(column)
         faults.raise_any()
         columns = [*marked, *self._decide(unmarked, marked, fitted, table.source)]
         with faults_in(table):

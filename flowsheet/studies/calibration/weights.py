@@ -29,7 +29,7 @@ def weigh(data: Data, uncertainty: Mapping[str, Any], headings: Headings, unknow
         own, dimension = data.kind == index, difference(data.kinds[index].dimension)
         size[own] = np.sqrt(np.mean(data.measured[own] ** 2)) or from_display(1.0, dimension)
     for name, typed in uncertainty.items():
-        with faults_at(f"uncertainty of '{name}'"):
+        with faults_at(f"uncertainty of '{name}'", name):
             own, deviations = _stated(data, headings, name, typed)
         given = np.where(own & np.isnan(given), deviations, given)
 

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
 from math import prod
-from typing import Any, NamedTuple, overload
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,30 +27,24 @@ class Axis(NamedTuple):
     address: str
     value: Callable[[int], Any]  # as the runner takes it
     shown: Series  # for the table
-    notes: tuple[str, ...]
 
     @property
     def size(self) -> int:
         return len(self.shown.values)
 
 
+@dataclass
 class LazyPoints(Sequence[Changes]):
     """Makes each point when it is asked for."""
 
-    def __init__(self, count: int, point: Callable[[int], Changes]) -> None:
-        self._numbers, self._point = range(count), point
+    size: int
+    point: Callable[[int], Changes]
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return self.size
 
-    @overload
-    def __getitem__(self, index: int) -> Changes: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Changes]: ...
-    def __getitem__(self, index: int | slice) -> Changes | list[Changes]:
-        if isinstance(index, slice):
-            return list(map(self._point, self._numbers[index]))
-        return self._point(self._numbers[index])
+    def __getitem__(self, index: Any) -> Any:
+        return self.point(range(self.size)[index])
 
 
 def grid(groups: Sequence[Sequence[Axis]]) -> tuple[LazyPoints, dict[str, Series]]:
@@ -75,6 +70,7 @@ class AxisReader:
     def __init__(self, plant: Plant, swept: Iterable[Address]) -> None:
         self._trial, self._site = plant.copy(), site_of(plant)
         self._swept = set(map(str, swept))
+        self.notes: dict[str, str] = {}  # the first doubt about each address's values
 
     def read(self, address: Address, given: Any) -> Axis:
         """From `FROM..TO:COUNT`, a list in a text, or a sequence."""
@@ -101,22 +97,20 @@ class AxisReader:
         if not items:
             raise InputError("there is no value.", fix="Write FROM..TO:COUNT, or a list.")
         known: dict[str, tuple[Any, float | None]] = {}
-        notes, entries = dict[str, None](), []
+        entries = []
         for row, item in enumerate(items):
             key = item if isinstance(item, str) else f"{row}#"
             if key not in known:
                 with place(row):
-                    known[key] = self._entry(address, item, notes)
+                    known[key] = self._entry(address, item)
             entries.append(known[key])
         values, numbers = [value for value, _ in entries], [number for _, number in entries]
         shown = Series(address.dimension, numbers)
         if None in numbers:
             shown = Series(None, list(map(str, values)))
-        return Axis(str(address), values.__getitem__, shown, tuple(notes)[:1])
+        return Axis(str(address), values.__getitem__, shown)
 
-    def _entry(
-        self, address: Address, item: Any, notes: dict[str, None]
-    ) -> tuple[Any, float | None]:
+    def _entry(self, address: Address, item: Any) -> tuple[Any, float | None]:
         """The value to set, and its number in SI unless only a solve can tell that."""
         if item is None:
             raise InputError("the value is missing.", fix="Fill it in, or remove the point.")
@@ -128,7 +122,8 @@ class AxisReader:
             raise InputError(*(fault.changed(lead="") for fault in error.faults)) from None
         if reading is None:
             return value, None
-        notes.update(dict.fromkeys(reading.notes))
+        for note in reading.notes:
+            self.notes.setdefault(str(address), f"{address}: {note}")
         if reading.basis.endswith("volume") or _SITE.get(reading.basis) in self._swept:
             return value, None
         return value, reading.in_si(*self._site)
@@ -160,7 +155,6 @@ class AxisReader:
             return f"{write_number(float(f'{number:.14g}'))} {unit}".strip() if one_unit else number
 
         if ends.shown.dimension is None or getattr(address.setting, "whole", False):
-            each = self.listed(address, list(map(value, range(count))))
-            return each._replace(notes=ends.notes)
+            return self.listed(address, list(map(value, range(count))))
         in_si: Any = np.linspace(ends.shown.values[0], ends.shown.values[1], count)
-        return Axis(str(address), value, Series(address.dimension, in_si), ends.notes)
+        return Axis(str(address), value, Series(address.dimension, in_si))

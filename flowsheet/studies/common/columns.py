@@ -11,6 +11,7 @@ from properties.errors import InputError, TableError
 from properties.quantities.numbers import write_number
 from properties.tables import DataTable
 from properties.tables.cells import is_gap
+from properties.tables.faults import placed
 
 
 def heading_parts(plant: PlantView, heading: str) -> list[str]:
@@ -55,16 +56,17 @@ def faults_in(table: DataTable, column: str = "", row: int | None = None) -> Ite
     try:
         yield
     except InputError as error:
-        raise error.at(_place(table, column, row)).in_file(table.source) from None
+        raise _placed(error, table, column, row) from None
 
 
 def table_error(
     table: DataTable, cause: str, fix: str = "", column: str = "", row: int | None = None
 ) -> InputError:
     """The error to raise about a table, or about one of its columns, rows or cells."""
-    return TableError(cause, fix=fix).at(_place(table, column, row)).in_file(table.source)
+    return _placed(TableError(cause, fix=fix), table, column, row)
 
 
-def _place(table: DataTable, column: str, row: int | None) -> str:
-    place = [] if row is None else [f"row {table.rows[row]}"]
-    return ", ".join(place + [f"column '{column}'"] * bool(column))
+def _placed(error: InputError, table: DataTable, column: str, row: int | None) -> InputError:
+    if row is not None:
+        return placed(error.at(table.place(row, column)), table.source, table.rows[row])
+    return placed(error.at(table.source + f", column '{column}'" * bool(column)), table.source)

@@ -21,8 +21,8 @@ class Cases(NamedTuple):
     warnings: tuple[Notice, ...] = ()
 
 
-def solved(plant: Plant) -> Point:
-    return Evaluator(plant)({})
+def solved(plants: Mapping[str, Plant]) -> dict[str, Point]:
+    return {name: Evaluator(plant)({}) for name, plant in plants.items()}
 
 
 def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
@@ -45,8 +45,7 @@ def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
 
 
 def resized(plant: Plant, scenarios: Mapping[str, Mapping[str, Any]]) -> Cases:
-    plants = {name: _changed(plant, name, changes) for name, changes in scenarios.items()}
-    return Cases({name: solved(each) for name, each in plants.items()})
+    return Cases(solved({name: _changed(plant, name, c) for name, c in scenarios.items()}))
 
 
 def rated(
@@ -63,18 +62,17 @@ def rated(
     rating = rate(plant, design=design, hold=[*hold, *typed], release=release)
     given_up = targets.keys() - targets_of(rating.plant)
 
-    plants = {}
+    # Every scenario is checked before any is solved.
+    plants, aims = {}, {}
     for name, changes in others:
-        aims = {a: value for a, value in changes.items() if a in given_up}
         inputs = {a: value for a, value in changes.items() if a not in given_up}
-        plants[name] = _changed(rating.plant, name, inputs), _changed(at_design, name, aims)
-    points = {first: Point((), None, rating.design.warnings, rating.design)}
-    for name, (off_design, aims_of) in plants.items():
-        point = solved(off_design)
-        if point.result is not None:
-            misses = _misses(point.result, aims_of, given_up)
-            point = point._replace(warnings=(*misses, *point.warnings))
-        points[name] = point
+        plants[name] = _changed(rating.plant, name, inputs)
+        aims[name] = _changed(at_design, name, {a: changes[a] for a in given_up & changes.keys()})
+    points = {first: Point((), None, rating.design.warnings, rating.design), **solved(plants)}
+    for name, aim in aims.items():
+        if (result := points[name].result) is not None:
+            warnings = (*_misses(result, aim, given_up), *result.warnings)
+            points[name] = points[name]._replace(warnings=warnings)
     warnings = tuple(
         Notice(
             "size_not_held",

@@ -11,7 +11,7 @@ from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.failures import failure_of_all
 from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.runner.evaluator import Point
-from flowsheet.studies.common.study import frozen_table
+from flowsheet.studies.common.study import WarningCount, frozen_table
 from flowsheet.studies.comparison import scenarios
 from flowsheet.studies.comparison.result import Comparison
 from properties import dimensions as dim
@@ -62,7 +62,7 @@ def compare(
                 "size_in, hold, release and resize are for the scenarios of one case. Several "
                 "cases are each solved as they are written, so leave these out."
             )
-        cases = scenarios.Cases({name: scenarios.solved(p) for name, p in named.items()})
+        cases = scenarios.Cases(scenarios.solved(named))
     elif resize:
         if hold or release:
             raise InputError(
@@ -88,7 +88,9 @@ def compare(
 
     words = {"case": Series(None, list(points))}
     failures = [point.failure for point in points.values()]
-    notes = outcome_columns([_codes(point) for point in points.values()], failures)
+    notes = outcome_columns(
+        [" ".join(WarningCount().add(p.warnings, "")) for p in points.values()], failures
+    )
     differences = {name: _less_the_first(series) for name, series in figures.items()}
     return Comparison(
         plant=first.copy(),
@@ -166,10 +168,6 @@ def _less_the_first(series: Series) -> Series:
     first = series.values[0]
     steps = [0.0 if abs(v - first) <= _NOISE * abs(first) else v - first for v in series.values]
     return Series(_AS_DIFFERENCE.get(series.dimension, series.dimension), steps)
-
-
-def _codes(point: Point) -> str:
-    return " ".join(dict.fromkeys(f"{unit}.{code}" for unit, code, _ in point.warnings))
 
 
 def _of_the_cases(points: Mapping[str, Point]) -> Iterator[Notice]:

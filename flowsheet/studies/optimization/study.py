@@ -198,12 +198,13 @@ class _Task:
     def _nothing_to_go_on(self, search: Search) -> FlowsheetError:
         failures, solves = self.landscape.failures, self.landscape.solves
         if len(failures) == solves or not search.undefined:
-            first = (
-                failures[0] if failures else failure_of(InfeasibleError("a value is undefined."))
-            )
+            undefined = failure_of(InfeasibleError("a value is undefined."))
+            first = next(iter(failures), undefined)
             cause = f"None of {solves} points within the bounds has a solution."
-            summary = Fault(cause, "Move or narrow the bounds.")
-            faults = (summary, *first.error().at("The first").faults)
+            faults = (
+                Fault(cause, "Move or narrow the bounds."),
+                *first.error().at("The first").faults,
+            )
             return Failure(first.reason, faults).error(InfeasibleError)
         name, solved = search.undefined[0], self.landscape.evaluator.start
         lacking = ", ".join(solved.missing(name)) if solved is not None else ""

@@ -61,8 +61,7 @@ def sweep(
     faults.raise_any()
     changes, shown = grid(groups)
     outputs = wanted_outputs(plant, get, shown)
-    notes = list(data.notes if data else ())
-    notes += (f"{axis.address}: {n}" for group in groups for axis in group for n in axis.notes)
+    notes = [*(data.notes if data else ()), *reader.notes.values()]
     solved, table = solve_into_table(plant, changes, shown, outputs, options)
     files = [axis for axis in inputs if isinstance(axis.setting, FilePath)]
     named = [points, *(name for axis in files for name in shown[str(axis)].values)]

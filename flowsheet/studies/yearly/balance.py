@@ -62,6 +62,7 @@ class YearBalance:
             if not error <= CLOSURE_LIMIT:
                 raise BalanceError(
                     f"plant: over all hours its {name} balance is off by {error:.1e} of what "
-                    "flows. A unit's 'closing_stock' must hold all that it keeps back."
+                    "flows.",
+                    fix="A unit's 'closing_stock' must hold all that it keeps back.",
                 )
         return {name: float(error) for name, error in closure.items()}

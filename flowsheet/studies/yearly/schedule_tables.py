@@ -136,8 +136,10 @@ def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> lis
         ) -> Any:
             if found := _ONE_HOUR.fullmatch(word):
                 if not first <= int(found[1]) < first + count:
-                    monday = " Monday is 1; for days of the year give a 'date'." * (count == 7)
-                    raise InputError(f"{word} is not from {first} to {first + count - 1}.{monday}")
+                    monday = "Monday is 1; for days of the year give a 'date'." * (count == 7)
+                    raise InputError(
+                        f"{word} is not from {first} to {first + count - 1}.", fix=monday
+                    )
                 return actual == int(found[1]) - first
             if not word or (count < 24 and any(map(str.isdigit, word))):
                 raise InputError(

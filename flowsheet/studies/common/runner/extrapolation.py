@@ -5,7 +5,7 @@ from math import isclose
 from typing import Any, NamedTuple
 
 from flowsheet.analysis.state import PlantState
-from properties.errors import InputError
+from flowsheet.studies.common.typed_lists import unit_of
 from properties.quantities.numbers import split_number
 
 _LONGEST = 6  # more would only magnify the solver's noise
@@ -19,18 +19,14 @@ class Place(NamedTuple):
 def place_of(changes: Mapping[str, Any]) -> Place:
     numbers, words = [], [*changes]
     for value in changes.values():
-        try:
-            number, word = (value, "SI") if isinstance(value, float) else _parts(str(value))
-        except InputError:
-            number, word = 0.0, str(value)
+        number, word = 0.0, str(value)
+        if isinstance(value, float):
+            number, word = value, "SI"
+        elif unit_of(word) is not None:
+            number, word = split_number(word).value, split_number(word).rest
         numbers.append(number)
         words.append(word)
     return Place(tuple(numbers), tuple(words))
-
-
-def _parts(text: str) -> tuple[float, str]:
-    found = split_number(text)
-    return found.value, found.rest
 
 
 class RecentSolutions(NamedTuple):
