@@ -1,4 +1,4 @@
-"""What no meter reads and the balances need: taken from the case, loosely, and listed."""
+"""Values that the balances need and no meter reads: the case's, with a wide uncertainty."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -45,7 +45,7 @@ class Assumption(NamedTuple):
 
 
 def assumptions(network: Network, meters: Sequence[Observation]) -> list[Assumption]:
-    """Those that neither the meters nor the assumptions before them settle."""
+    """The assumptions to make: those that neither the meters nor earlier ones determine."""
     start, candidates = network.start, list(_candidates(network))
     read = [meter.term for meter in meters]
     # An assumption that only the water balance would settle is kept, or that balance could not be
@@ -79,12 +79,14 @@ def _candidates(network: Network) -> Iterator[Assumption]:
         spread = max(share * abs(value), least, 1e-12)
         return Assumption(Observation(name, term, value, spread / COVERAGE), dimension)
 
-    def warmth(name: str, flow: Flow) -> Assumption:
+    def thermal_state(name: str, flow: Flow) -> Assumption:
         if isinstance(flow.base, Water):
             least = 4186.0 * _KELVINS
-            return assume(f"{name} enthalpy", flow.warmth, dim.SPECIFIC_ENTHALPY, _OF_STEAM, least)
+            return assume(
+                f"{name} enthalpy", flow.thermal_state, dim.SPECIFIC_ENTHALPY, _OF_STEAM, least
+            )
         spread = max(_KELVINS, _OF_RISE * abs(flow.base.temperature - ambient))
-        return assume(f"{name}.temperature", flow.warmth, dim.TEMPERATURE, 0.0, spread)
+        return assume(f"{name}.temperature", flow.thermal_state, dim.TEMPERATURE, 0.0, spread)
 
     for name, term in network.loss.items():
         least = _LOSS_OF_THROUGHPUT * abs(network.entering(name, "energy")(start))
@@ -121,7 +123,7 @@ def _candidates(network: Network) -> Iterator[Assumption]:
                     humidity = ratio(flow.parts["water"], gas)
                     yield assume(f"{place}.humidity", humidity, dim.HUMIDITY, _HUMIDITY, 0.005)
             if sets_temperature:
-                yield warmth(place, flow)
+                yield thermal_state(place, flow)
             drains = any(isinstance(other.base, Water) for other in material.values())
             if gas and drains and flow.base.relative_humidity > 0.999:
                 yield assume(f"{place}.relative_humidity", _humid(flow), dim.FRACTION, _SATURATION)

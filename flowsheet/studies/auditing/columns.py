@@ -67,7 +67,7 @@ def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Numbers
 
 
 def usual(values: Numbers) -> float:
-    """The level while running, however long the plant stands: the median of what has flowed."""
+    """The usual flow while running: a median weighted by flow, so that stops do not count."""
     positive = np.sort(values[values > 0])
     if not len(positive):
         return 0.0
@@ -76,6 +76,7 @@ def usual(values: Numbers) -> float:
 
 
 def possible(values: Numbers, meter: Meter, events: Counter[str]) -> Numbers:
+    """The readings, with NaN for those that are out of range. `events` counts these."""
     least, most = meter.least, meter.most
     if meter.dimension.si in AMOUNTS and (level := usual(values)):
         most = most if np.isfinite(most) else _SPIKE * level
@@ -88,7 +89,7 @@ def possible(values: Numbers, meter: Meter, events: Counter[str]) -> Numbers:
 def rates(
     counts: Numbers, size: float, steps: Numbers, meter: Meter, events: Counter[str]
 ) -> Numbers:
-    """Of a totaliser. What passed in the step of a reset is not known."""
+    """The flow in each step of a totaliser. It is NaN in the step of a reset."""
     gains = np.diff(counts)
     falls = gains < 0
     if meter.rollover:
@@ -132,7 +133,7 @@ def looks_sampled(values: Numbers, meter: Meter) -> bool:
 def nearest_sample(
     times: Numbers, values: Numbers, at: Numbers
 ) -> tuple[Numbers, NDArray[np.intp]]:
-    """A sample stands for the time nearest to it, up to a day or its usual spacing away."""
+    """The nearest sample's value and row for each time, up to a day or its usual spacing."""
     taken = np.flatnonzero(~np.isnan(values))
     if not len(taken):
         return np.full(len(at), nan), np.zeros(len(at), dtype=np.intp)

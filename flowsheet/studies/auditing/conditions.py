@@ -12,7 +12,7 @@ from units.framework.declarations import Parameter
 
 
 def conditions(plant: Plant, means: Iterable[Mean]) -> dict[str, Mean]:
-    """By the input that each sets. Of two meters for one input, the first is taken."""
+    """The mean reading for each input of the model. Of two meters for one, the first counts."""
     found: dict[str, Mean] = {}
     for mean in means:
         for name in _inputs(plant, mean.meter.address):

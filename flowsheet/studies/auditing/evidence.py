@@ -11,7 +11,7 @@ from flowsheet.studies.auditing.assumptions import assumptions
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
 from flowsheet.studies.auditing.log import COVERAGE, Mean
 from flowsheet.studies.auditing.network import Network
-from flowsheet.studies.auditing.raw_readings import Raw
+from flowsheet.studies.auditing.raw_readings import RawReadings
 from flowsheet.studies.auditing.result import GlobalTest
 from flowsheet.studies.auditing.terms import term_for
 from flowsheet.studies.common.limits import Limit
@@ -35,7 +35,7 @@ class Evidence:
         loose = [a.observation._replace(name=f"assumed {a.observation.name}") for a in self.assumed]
         self.assumed_names = {observation.name for observation in loose}
         self.found = reconcile(network.start, network.balances(), meters + loose, network.masses())
-        self.raw = Raw(network, meters, loose)
+        self.raw = RawReadings(network, meters, loose)
         self._suspected = {name for group in self.found.suspects for name in group}
 
     def defects(self) -> list[Notice]:
@@ -52,7 +52,7 @@ class Evidence:
         return GlobalTest(first.chi_square, first.degrees, chance, chance >= RISK)
 
     def _read(self, address: Address) -> Estimate:
-        """By a meter of its own."""
+        """The reading of the address's own meter, for what is in no balance."""
         own = [mean for mean in self._means if str(mean.meter.address) == str(address)]
         if not own:
             return UNKNOWN
@@ -125,7 +125,7 @@ class Evidence:
             }
 
     def judge(self, guarantee: Limit) -> dict[str, Any]:
-        """On the readings as they are, unless they lack a meter or rest on a suspect one."""
+        """A guarantee's row, from the raw readings unless a meter is lacking or suspect."""
         found, basis = self.measured(guarantee.address), "measured"
         doubted = self._suspected.intersection(found.sources)
         if isnan(found.value) or doubted:

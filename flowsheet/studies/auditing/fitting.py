@@ -33,7 +33,7 @@ class Observation(NamedTuple):
     deviation: float
 
 
-class _Spy:
+class _IndexRecorder:
     def __init__(self, values: list[float]) -> None:
         self.values, self.read = values, set[int]()
 
@@ -47,9 +47,9 @@ def linearise(terms: Sequence[Term], at: Numbers) -> tuple[Numbers, Numbers]:
     x = at.tolist()
     values, slopes = np.zeros(len(terms)), np.zeros((len(terms), len(x)))
     for row, term in enumerate(terms):
-        spy = _Spy(x)
-        values[row] = term(spy)
-        for n in spy.read:
+        recorder = _IndexRecorder(x)
+        values[row] = term(recorder)
+        for n in recorder.read:
             here = x[n]
             x[n] = here + _STEP
             above = term(x)
@@ -85,7 +85,7 @@ UNKNOWN = Estimate(nan, nan)
 
 
 class Fit:
-    """By Gauss-Newton steps. If they do not settle, it holds the first, linear one."""
+    """One least-squares fit by Gauss-Newton steps. If they do not settle, it keeps the first."""
 
     def __init__(
         self, start: Numbers, balances: Sequence[Term], observations: Sequence[Observation]
@@ -157,7 +157,7 @@ class Fit:
 
     @property
     def critical_score(self) -> float:
-        """Šidák's, for as many tests as there are observations that can be checked."""
+        """The score above which an observation is an outlier, by Šidák's correction."""
         each = 1.0 - (1.0 - RISK) ** (1.0 / max(int(self.checked.sum()), 1))
         return NormalDist().inv_cdf(1.0 - each / 2)
 
@@ -177,7 +177,7 @@ class Reconciliation(NamedTuple):
     tried: list[Fit]
 
     def estimate(self, term: Term) -> Estimate:
-        """Its uncertainty reaches over every explanation that cannot be ruled out."""
+        """A term's value, with an uncertainty that covers each choice among the suspects."""
         best = self.final.estimate(term)
         others = [fit.estimate(term) for fit in self.rivals if fit.settled]
         reach = [abs(o.value - best.value) / 1.96 + o.deviation for o in (best, *others)]

@@ -9,7 +9,7 @@ import numpy as np
 from flowsheet.model.wiring import End
 from flowsheet.plant import Plant
 from flowsheet.studies.auditing import columns
-from flowsheet.studies.auditing.mapping import AMOUNTS, Layout, Meter
+from flowsheet.studies.auditing.mapping import AMOUNTS, LogMapping, Meter
 from flowsheet.studies.common.arrays import Mask, Numbers
 from flowsheet.studies.common.columns import faults_in, table_error
 from properties.errors import InputError
@@ -30,7 +30,7 @@ class Mean(NamedTuple):
 
 
 class Omission(NamedTuple):
-    """Each step counts under its first cause, so the times add up."""
+    """Time that was left out for one cause. A step counts under its first cause only."""
 
     cause: str
     meter: str
@@ -38,7 +38,7 @@ class Omission(NamedTuple):
     seconds: float
 
 
-class Reduced(NamedTuple):
+class LogMeans(NamedTuple):
     means: list[Mean]
     period: str
     logged: float
@@ -48,7 +48,7 @@ class Reduced(NamedTuple):
     time_columns: tuple[str, ...]
 
 
-def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
+def reduce_log(table: DataTable, layout: LogMapping, plant: Plant) -> LogMeans:
     meters, site = layout.meters, plant.site.in_effect()["pressure"]
     read = {m.column: columns.in_si(table, m, site) for m in meters}
     if empty := [m.column for m in meters if np.isnan(read[m.column][0]).all()]:
@@ -154,11 +154,11 @@ def reduce_log(table: DataTable, layout: Layout, plant: Plant) -> Reduced:
         means.append(_mean(m, mean, float(scatter), table))
     period = " to ".join(str(stamps[order][rows[n]])[:16].replace("T", " ") for n in (0, -1))
     logged, used = float(steps.sum()), float(steps[use].sum())
-    return Reduced(means, period, logged, used, omissions, warnings, tuple(map(table.find, dated)))
+    return LogMeans(means, period, logged, used, omissions, warnings, tuple(map(table.find, dated)))
 
 
 def _mean(meter: Meter, value: float, scatter: float, table: DataTable) -> Mean:
-    """A meter's own error is the same in every row, so averaging does not shrink it."""
+    """A mean with its deviation. Averaging does not shrink the meter's own error."""
     deviation = hypot((meter.relative * abs(value) + meter.absolute) / COVERAGE, scatter)
     if not deviation:
         cause = f"'{meter.column}' reads 0 throughout, so a share of its reading is no uncertainty."
@@ -166,8 +166,8 @@ def _mean(meter: Meter, value: float, scatter: float, table: DataTable) -> Mean:
     return Mean(meter, value, deviation)
 
 
-def _single_row(table: DataTable, meters: list[Meter], values: list[float]) -> Reduced:
-    """The means of a trial, worked out elsewhere."""
+def _single_row(table: DataTable, meters: list[Meter], values: list[float]) -> LogMeans:
+    """Take a log of one row as means that were worked out elsewhere, as for a trial."""
     for meter, value in zip(meters, values, strict=True):
         with faults_in(table, meter.column, 0):
             if meter.totaliser:
@@ -175,10 +175,10 @@ def _single_row(table: DataTable, meters: list[Meter], values: list[float]) -> R
             if not meter.least <= value <= meter.most:
                 raise InputError("this reading is impossible.", fix="Check it and its unit.")
     means = [_mean(m, value, 0.0, table) for m, value in zip(meters, values, strict=True)]
-    return Reduced(means, "one row", nan, nan, [], [], (*_DATES, *_CLOCKS))
+    return LogMeans(means, "one row", nan, nan, [], [], (*_DATES, *_CLOCKS))
 
 
-def _time_columns(table: DataTable, layout: Layout) -> tuple[str] | tuple[str, str]:
+def _time_columns(table: DataTable, layout: LogMapping) -> tuple[str] | tuple[str, str]:
     date, clock = (next((n for n in names if n in table), None) for names in (_DATES, _CLOCKS))
     time = layout.time or date or clock
     if time is None:
@@ -199,7 +199,7 @@ def _feed_meters(meters: list[Meter], plant: Plant) -> list[Meter]:
     return fed or [m for m in flows if m.address.port in ("feed", "wet")]
 
 
-def _stopped(meter: Meter, by_step: Numbers, by_row: Numbers, layout: Layout) -> Mask:
+def _stopped(meter: Meter, by_step: Numbers, by_row: Numbers, layout: LogMapping) -> Mask:
     """A step in which the plant starts or stops counts as stopped."""
     least = layout.stopped_below * columns.usual(by_step)
     if not meter.totaliser:

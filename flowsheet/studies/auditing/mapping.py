@@ -49,7 +49,7 @@ class Meter(NamedTuple):
     most: float
 
 
-class Layout(NamedTuple):
+class LogMapping(NamedTuple):
     meters: list[Meter]
     time: str | None
     clock: str | None
@@ -58,7 +58,7 @@ class Layout(NamedTuple):
     stopped_below: float
 
 
-def read_mapping(source: Source, table: DataTable, plant: Plant) -> Layout:
+def read_mapping(source: Source, table: DataTable, plant: Plant) -> LogMapping:
     if source is None or isinstance(source, Mapping):
         return _layout(source or {}, table, plant, "mapping")
     if not isinstance(source, str | PathLike):
@@ -76,7 +76,7 @@ def read_mapping(source: Source, table: DataTable, plant: Plant) -> Layout:
     return _layout(document, table, plant, str(source))
 
 
-def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: str) -> Layout:
+def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: str) -> LogMapping:
     if document.get("format", _FORMAT) != _FORMAT:
         raise InputError(
             f"format {document['format']!r} is not one that this version reads.",
@@ -119,7 +119,7 @@ def _layout(document: Mapping[str, Any], table: DataTable, plant: Plant, place: 
         fix = "Head each with an address, as in 'cake.flow [t/h]', or give a mapping."
         raise table_error(table, "no column is a meter.", fix)
     time, clock = (str(document[k]) if k in document else None for k in ("time", "clock"))
-    return Layout(meters, time, clock, step if isfinite(step) else None, frozen, stopped)
+    return LogMapping(meters, time, clock, step if isfinite(step) else None, frozen, stopped)
 
 
 def _unknown(entry: Mapping[str, Any], known: tuple[str, ...]) -> list[Fault]:

@@ -51,7 +51,7 @@ def amounts(stream: Any) -> dict[str, float]:
 class Flow(NamedTuple):
     base: Any  # the stream in the solved case
     parts: dict[str, Term]  # for each balance in which it counts
-    warmth: Term = zero  # temperature, or for water the specific enthalpy
+    thermal_state: Term = zero  # temperature, or for water the specific enthalpy
     size: Term = zero  # of what is drawn, as a multiple of `base`
     stream: Callable[[Any], Any] = zero
 
@@ -123,28 +123,28 @@ class Network:
             parts["water"] = self._unknown(0.0, 0.1 * base.flow)
         solids, water, gas = (parts.get(key, zero) for key in MASSES)
         if isinstance(base, Water):
-            warmth = self._unknown(base.enthalpy_flow / base.flow, 4e5)
+            thermal_state = self._unknown(base.enthalpy_flow / base.flow, 4e5)
         else:
-            warmth = self._unknown(base.temperature, _KELVINS)
+            thermal_state = self._unknown(base.temperature, _KELVINS)
         clear = isinstance(base, Gas) and base.mist_flow <= 1e-6 * base.flow
         unreleased = base.unreleased_heat if isinstance(base, Sludge) else 0.0
 
         def stream(x: Any) -> Any:
             if isinstance(base, Water):
-                return Water(water(x), water(x) * warmth(x), base.pressure)
-            if not _COLDEST < warmth(x) < _HOTTEST:
+                return Water(water(x), water(x) * thermal_state(x), base.pressure)
+            if not _COLDEST < thermal_state(x) < _HOTTEST:
                 raise InfeasibleError("no stream has such a temperature.")
             if isinstance(base, Sludge):
                 share = solids(x) / (held["solids"] or 1.0)
                 return Sludge.at(
-                    warmth(x),
+                    thermal_state(x),
                     organic=base.organic * share,
                     mineral=base.mineral * share,
                     water=water(x),
                     material=base.material,
                     unreleased_heat=unreleased * share,
                 )
-            share, temperature = gas(x) / (held["dry gas"] or 1.0), warmth(x)
+            share, temperature = gas(x) / (held["dry gas"] or 1.0), thermal_state(x)
             made = Gas(
                 base.n2 * share, base.o2 * share, base.co2 * share, water(x), 0.0, base.pressure
             )
@@ -153,7 +153,7 @@ class Network:
             return ClearGas(made, temperature)
 
         parts["energy"] = lambda x: stream(x).enthalpy_flow
-        return Flow(base, parts, warmth, stream=stream)
+        return Flow(base, parts, thermal_state, stream=stream)
 
     def inlets(self, name: str, port: str | None = None) -> list[Flow]:
         return [
@@ -188,7 +188,8 @@ class Network:
                 losses.append(self.missing[key])
             if key == "energy" and unit.traits.divides and unit.traits.piping:
                 yield from (
-                    Balance(total([f.warmth], [entering[0].warmth]), False) for f in leaving
+                    Balance(total([f.thermal_state], [entering[0].thermal_state]), False)
+                    for f in leaving
                 )
             elif gains or losses:
                 yield Balance(
@@ -201,7 +202,7 @@ class Network:
                 )
                 if len(flow.parts) > 2:
                     yield Balance(total([first], [other]), False)
-        for side in other_sides(unit):  # they do not mix with the first
+        for side in other_sides(unit):  # each side keeps its own mass
             ins = [
                 f for p, d in unit.inlets.items() if d.group == side for f in self.inlets(name, p)
             ]
@@ -209,7 +210,7 @@ class Network:
             for key in MASSES if outs else ():
                 yield Balance(total(parts_of(ins, key), parts_of(outs, key)), False)
         make_up = [f for f in self.drawn[name] if isinstance(f.base, Water)]
-        if make_up and "lost_condensate" in outlets:  # nor do a boiler's
+        if make_up and "lost_condensate" in outlets:  # a boiler's water stays apart from its fire
             lost = outlets["lost_condensate"].parts["water"]
             yield Balance(total(parts_of(make_up, "water"), [lost]), False)
 

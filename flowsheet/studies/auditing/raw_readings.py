@@ -32,7 +32,7 @@ _USUALLY_METERED = {
 }
 
 
-class Raw:
+class RawReadings:
     def __init__(
         self, network: Network, meters: Sequence[Observation], assumed: Sequence[Observation]
     ) -> None:
@@ -83,7 +83,7 @@ class Raw:
     def lacking(
         self, term: Term, base: Result, balances: list[Term] | None = None, assume: bool = False
     ) -> str:
-        """A set of further meters that would settle `term`, and none to spare."""
+        """Say which further meters would determine `term`, naming none that is not needed."""
         network = self._network
         balances = balances or network.balances(("energy",), thermal=False)
         known = [*balances, *(o.term for o in self._meters + self._assumed * assume)]

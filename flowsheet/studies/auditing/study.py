@@ -42,10 +42,25 @@ def audit(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Audit:
-    """Measure a plant from its log, check its meters against each other, and compare.
+    """Measure a running plant from its log, check its meters, and compare it with its model.
 
-    `mapping` is a TOML file, or a dict of the same shape, that says which column is which address.
-    A guarantee reads like "plant.specific_heat<=850 kWh/t". `get` adds figures.
+    Args:
+        plant: The model of the plant. It is not changed.
+        log: A CSV or xlsx file with a column for each meter. One row is taken as a trial's means.
+        mapping: A TOML file, or a dict of the same shape, with each column's address and
+            uncertainty. A column that is headed by an address needs no entry.
+        guarantees: Limits to judge, such as "plant.specific_heat <= 850 kWh/t".
+        get: Further addresses to measure and compare.
+        date_order: "dmy", "mdy" or "ymd", where the dates leave it open.
+        decimal: The decimal mark in `log`, "point" or "comma", where the cells leave it open.
+        sheet: The sheet to read from a workbook.
+
+    Returns:
+        The measured and reconciled values, the suspect meters, and each guarantee's verdict.
+
+    Raises:
+        InputError: The log, the mapping or a guarantee is refused.
+        SolveError: The model has no solution at its design point.
     """
     if not isinstance(log, str | PathLike):
         raise InputError("log: give the path of a CSV or xlsx file.")

@@ -80,7 +80,7 @@ def _of_port(unit: str, port: str, name: str, network: Network) -> Term | None:
     if len(flows) > 1 or name not in _OF_STATE:
         return None
     if name == "temperature" and not isinstance(flow.base, Water):
-        return flow.warmth
+        return flow.thermal_state
     if name == "dryness":
         return ratio(flow.parts.get("solids", zero), mass(flow))
     return lambda x: float(getattr(flow.stream(x), name))
@@ -90,7 +90,7 @@ def _duty(links: list[Flow]) -> Term:
     return total([times(-1.0 if is_demand(f) else 1.0, f.parts["energy"]) for f in links])
 
 
-def _in_step(value: float, term: Term, network: Network) -> Term | None:
+def _proportional(value: float, term: Term, network: Network) -> Term | None:
     """What the case holds to be a fixed multiple of `term`, such as steam of a duty."""
     size = term(network.start)
     return times(value / size, term) if size else None
@@ -118,7 +118,7 @@ def _of_unit(unit: str, name: str, network: Network) -> Term | None:
     if name == "recycle_ratio" and (wet := network.inlets(unit, "wet")):
         return ratio(total([mass(f) for f in network.inlets(unit, "dry")]), mass(wet[0]))
     if name in _WITH_FUEL:
-        return _in_step(record.value(name), total(fuel), network)
+        return _proportional(record.value(name), total(fuel), network)
     if name not in (*_WITH_DUTY, "supplied_heat"):
         return None
     taken, given = ([f for f in s if isinstance(f.base, Heat)] for s in (inlets, outlets.values()))
@@ -131,7 +131,7 @@ def _of_unit(unit: str, name: str, network: Network) -> Term | None:
         duty = total([outlets["cold_out"].parts["energy"]], cold)
     else:
         duty = _duty(given)
-    return _in_step(record.value(name), duty, network)
+    return _proportional(record.value(name), duty, network)
 
 
 def _of_plant(name: str, network: Network) -> Term | None:

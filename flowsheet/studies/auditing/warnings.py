@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from flowsheet.studies.auditing.fitting import RISK, Reconciliation
-from flowsheet.studies.auditing.log import Reduced
-from flowsheet.studies.auditing.mapping import Layout, Meter
+from flowsheet.studies.auditing.log import LogMeans
+from flowsheet.studies.auditing.mapping import LogMapping, Meter
 from properties.tables.table import DataTable
 from units.framework.notice import Notice
 from units.framework.unit import HOUR
@@ -18,7 +18,7 @@ def _names(names: Iterable[str], joint: str = ", ") -> str:
     return joint.join(f"'{name}'" for name in names)
 
 
-def of_log(table: DataTable, layout: Layout, reduced: Reduced) -> Iterator[Notice]:
+def of_log(table: DataTable, layout: LogMapping, reduced: LogMeans) -> Iterator[Notice]:
     yield from (Notice("reading", note, "log") for note in dict.fromkeys(table.notes))
     yield from reduced.warnings
     read = {name.casefold() for name in reduced.time_columns}
@@ -47,7 +47,7 @@ def of_log(table: DataTable, layout: Layout, reduced: Reduced) -> Iterator[Notic
 
 
 def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[Notice]:
-    """Or "agrees" would be read as a clean bill of health."""
+    """Warn of meters that agree, but whose check would miss a large error."""
     for row in meters:
         if row["status"] == "agrees" and row["detectable"] > _WEAK * abs(row["measured"]) > 0:
             message = (

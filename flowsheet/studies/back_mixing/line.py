@@ -74,11 +74,12 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
 
 
 def _is_dryer(unit: Unit) -> bool:
-    """A hall keeps its sludge for weeks, and mixes its bed itself."""
+    """A dryer that stores, such as a solar hall, mixes its own bed and takes no recycle."""
     return unit.traits.dries and not unit.traits.stores
 
 
 def _dryers(plant: Plant, named: str | None) -> tuple[str, ...]:
+    """The chosen dryer, with those that are linked to it product to feed."""
     names = [name for name, unit in plant.units.items() if _is_dryer(unit)]
     products = ((name, plant.connections.get(End(name, "product"))) for name in names)
     series = graph_of(((name, to.unit) for name, to in products if to and to.unit in names), names)

@@ -32,8 +32,8 @@ COLUMNS = {
 }
 
 
-def figures(result: Result, line: Line, scheme: Scheme) -> dict[str, float]:
-    """By the names of `COLUMNS`. What a dryer's model does not give is NaN."""
+def scheme_values(result: Result, line: Line, scheme: Scheme) -> dict[str, float]:
+    """One row of the table, by the names of `COLUMNS`. What a dryer does not give is NaN."""
     feed, cake = f"{line.dryers[0]}.feed", result.si(f"{line.wet}.flow")
     bypass = result.si(f"{scheme.bypass}.branch.flow") if scheme.bypass else 0.0
     recycle = 0.0

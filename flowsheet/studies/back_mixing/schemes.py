@@ -18,7 +18,7 @@ SCHEMES = ("none", "hot_recycle", "cooled_recycle", "fines_only", "wet_bypass")
 _WETNESS = ("dryness", "moisture", "water_content", "product_dryness")
 
 
-class Terms(NamedTuple):
+class SharedValues(NamedTuple):
     """What the schemes have in common, in SI."""
 
     product: float  # dryness
@@ -36,10 +36,10 @@ class Scheme(NamedTuple):
     bypass: str | None = None
 
 
-class Builder:
-    """Takes the recycle out of a line, and puts another in. All else stays as the user has it."""
+class SchemeBuilder:
+    """Replaces a line's recycle by another. All else stays as the user has it."""
 
-    def __init__(self, plant: Plant, line: Line, given: Result, terms: Terms) -> None:
+    def __init__(self, plant: Plant, line: Line, given: Result, terms: SharedValues) -> None:
         self.line, self.terms, self._given = line, terms, given
         self._gone = {*line.recycle, *([line.mixer] if line.mixer else [])}
         self._base = plant.copy()
@@ -57,7 +57,7 @@ class Builder:
         return onward or port == line.product or address.owner in ("plant", *line.recycle)
 
     def _size(self) -> str | None:
-        """What is varied to reach the product, or None if the last dryer is told its dryness."""
+        """The size to vary for the product's dryness; None if the dryer takes that as an input."""
         last = self._base.units[self.line.dryers[-1]]
         if last.traits.sets_dryness:
             return None
@@ -79,7 +79,7 @@ class Builder:
         return f"{last.name}.{chosen[-1] if chosen else last.traits.size[0]}"
 
     def _free_of_specifications(self) -> list[str]:
-        """Drop those that the study replaces, and name what they leave at its solved value."""
+        """Drop the specifications that the study replaces, and name the parameters so fixed."""
         line = self.line
         last = self._base.units[line.dryers[-1]]
         told = (
@@ -103,7 +103,7 @@ class Builder:
         return [name for name in fixed if name not in replaced]
 
     def build(self, scheme: str, cake_dryness: float) -> Scheme:
-        """A cake that is already beyond the sticky range gets no recycle but its fines."""
+        """The line with one scheme. A cake beyond the sticky range recycles only its fines."""
         line, terms = self.line, self.terms
         plant = self._base.copy()
         wet, out = str(line.wet), line.product

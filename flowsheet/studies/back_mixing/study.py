@@ -8,8 +8,8 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.back_mixing.line import Line, find_line
 from flowsheet.studies.back_mixing.result import BackMixing
-from flowsheet.studies.back_mixing.scheme_values import COLUMNS, ROUNDING, figures
-from flowsheet.studies.back_mixing.schemes import SCHEMES, Builder, Scheme, Terms
+from flowsheet.studies.back_mixing.scheme_values import COLUMNS, ROUNDING, scheme_values
+from flowsheet.studies.back_mixing.schemes import SCHEMES, Scheme, SchemeBuilder, SharedValues
 from flowsheet.studies.back_mixing.warnings import about_the_schemes
 from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.axes import AxisReader
@@ -54,11 +54,27 @@ def backmix(
     dryer: str | None = None,
     progress: bool = True,
 ) -> BackMixing:
-    """Size the line for each scheme, and map the least recycle over the cake's dryness.
+    """Size a line for each back-mixing scheme, and map the least recycle by the cake's dryness.
 
-    The mix must be drier than the sticky range by `margin`. `cake_dryness` is a list, or a range
-    such as "18..28 %:6". `fines` is their share of what the dryer delivers, and `overdry` its
-    dryness when cake bypasses it. `cake` and `dryer` name units, for a plant that has several.
+    Args:
+        plant: A line with a dryer, with or without a recycle. It is not changed.
+        margin: By how many points of dryness the mix must be beyond the sticky range.
+        cake_dryness: The rows of the map: a list, or a range such as "18..28 %:6". By default, the
+            line's own cake and up to 6 points on either side.
+        cooled_to: The temperature of a cooled recycle. By default the line's own, or 40 °C.
+        fines: Their share of what the dryer delivers. By default the line's own, or 10 %.
+        overdry: The dryness that the dryer delivers when cake bypasses it. By default 90 %DS, or
+            from a product of 88 %DS up, halfway to 100 %DS.
+        cake: The unit that sets the cake's dryness, if there are several.
+        dryer: The dryer to study, if there are several that are not in series.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Returns:
+        A row and a plant for each scheme, and the map.
+
+    Raises:
+        InputError: No dryer or no cake is found, or a value is refused.
+        SolveError: The line as it is given has no solution.
     """
     FaultList(plant.check(quick=True)).raise_any()
     line = find_line(plant, cake, dryer)
@@ -70,13 +86,13 @@ def backmix(
         )
     terms, assumed = _terms(given, line, margin, cooled_to, fines, overdry)
     cakes = _cakes(given, plant, line, cake_dryness)
-    builder, counter = Builder(plant, line, given, terms), WarningCount()
+    builder, counter = SchemeBuilder(plant, line, given, terms), WarningCount()
     schemes = {name: builder.build(name, own_cake) for name in SCHEMES}
     # The map is of the kind of recycle that the line has.
     mapped = "cooled_recycle" if _own(given, line, "cools") else "hot_recycle"
 
     def row(point: Point, scheme: Scheme, place: str) -> _Row:
-        values = {} if point.result is None else figures(point.result, line, scheme)
+        values = {} if point.result is None else scheme_values(point.result, line, scheme)
         return _Row(values, " ".join(counter.add(point.warnings, place)), point.failure)
 
     def solved(name: str, scheme: Scheme, changes: Changes, place: str) -> _Row:
@@ -134,6 +150,7 @@ def backmix(
 
 
 def _own(given: Result, line: Line, trait: str) -> str | None:
+    """The unit of the line's own recycle that has this trait, if any."""
     units = given.plant.units
     return next((name for name in line.recycle if getattr(units[name].traits, trait)), None)
 
@@ -154,8 +171,8 @@ def _terms(
     cooled_to: Typed | None,
     fines: Typed | None,
     overdry: Typed | None,
-) -> tuple[Terms, list[str]]:
-    """With the words for each value that neither the line nor the caller gave."""
+) -> tuple[SharedValues, list[str]]:
+    """What the schemes share, and a phrase for each value that had to be assumed."""
     # The solver's last digits are no part of a target.
     product, assumed = round(given.si(f"{line.product}.dryness"), 9), []
     sticky_to = given.si("sludge.sticky_to")
@@ -182,7 +199,7 @@ def _terms(
     else:
         driest = _GRANULES if product < _GRANULES - 0.02 else round((product + 1.0) / 2.0, 9)
         assumed.append(f"over-drying to {percent_ds(driest)}")
-    return Terms(product, mix, cold, share, driest), assumed
+    return SharedValues(product, mix, cold, share, driest), assumed
 
 
 def _cakes(given: Result, plant: Plant, line: Line, typed: Iterable[Typed] | None) -> list[float]:
@@ -202,7 +219,7 @@ def _out_of_reach(dried: float, mix: float) -> Failure:
     return failure_of(UnreachableError(cause, fix=fix))
 
 
-def _verdict(row: _Row, terms: Terms, sticky_from: float, sticky_to: float) -> str:
+def _verdict(row: _Row, terms: SharedValues, sticky_from: float, sticky_to: float) -> str:
     if row.failure:
         return ""
     mix, margin = row.values["mix_dryness"], terms.mix - sticky_to

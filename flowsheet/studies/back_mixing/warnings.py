@@ -1,4 +1,4 @@
-"""What the comparison of schemes leaves out, and so which way it leans."""
+"""Warnings about what the comparison of schemes leaves out, and which schemes that favours."""
 
 from collections.abc import Iterator
 

@@ -42,7 +42,7 @@ class Column(NamedTuple):
 
 
 class Headings:
-    """`design` solves the case as it stands, and is called only where a heading needs it."""
+    """Reads the data's headings. `design` solves the case, and is called only if one needs it."""
 
     def __init__(self, plant: Plant, design: Callable[[], Result]) -> None:
         self.plant, self.design = plant, design
@@ -91,7 +91,7 @@ class Headings:
         )
 
     def read(self, table: DataTable, fitted: Collection[str]) -> list[Column]:
-        """A column that is not read is named in the table's notes."""
+        """The columns with their roles. Those that are not read are named in the table's notes."""
         marked, unmarked, faults = list[Column](), list[Column](), FaultList()
         for name, heading in zip(table.columns, table.headings, strict=True):
             mark = None if heading_parts(self.plant, name) else _MARKED.fullmatch(name)
@@ -129,6 +129,7 @@ class Headings:
     def _decide(
         self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str
     ) -> list[Column]:
+        """Give a role to each column whose heading says neither 'set' nor 'measured'."""
         targets = targets_of(self.plant)
         fixed = {*fitted, *(str(c.address) for c in marked if c.role == "set")}
         decided, doubtful = {}, []

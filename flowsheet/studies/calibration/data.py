@@ -30,7 +30,7 @@ class Condition(NamedTuple):
 
 @dataclass(frozen=True)
 class Data:
-    """Each array has one entry for each measurement."""
+    """The measurements. Each array has an entry for each, and labels count from 0."""
 
     table: DataTable
     kinds: tuple[Column, ...]

@@ -20,7 +20,11 @@ _TEMPERATURE_STEP = 20.0  # K
 
 
 class Unknown(NamedTuple):
-    """In SI. Its coordinate is 0 at `start`. A `scale` of 0 makes it a logarithm."""
+    """A fitted parameter, in SI.
+
+    The search moves a coordinate that is 0 at `start` and counts in steps of `scale`. With a
+    `scale` of 0, it is the logarithm of the value over `start`.
+    """
 
     address: str
     dimension: Dimension
@@ -43,7 +47,7 @@ class Unknown(NamedTuple):
         return min(max(self.unbounded(float(coordinate)), self.low), self.high)
 
     def tidy(self, coordinate: float) -> float:
-        """With no more digits than a case file can use."""
+        """The value, rounded to the digits that a case file can use."""
         shown = float(f"{to_display(self.value(coordinate), self.dimension):.8g}")
         return min(max(from_display(shown, self.dimension), self.low), self.high)
 

@@ -39,8 +39,8 @@ class Fit(NamedTuple):
     predicted: Numbers
     deviation: Numbers
     jacobian: Numbers  # weighted, of the used measurements
-    residuals: Numbers  # likewise; predicted less measured
-    settled: bool  # the weights are
+    residuals: Numbers  # predicted less measured, weighted, of the same
+    settled: bool  # whether the weights have stopped changing
 
     def on_bound(self, problem: Problem) -> Mask:
         gap = np.minimum(self.at - problem.low, problem.high - self.at)
@@ -58,7 +58,7 @@ class Fit(NamedTuple):
 
 
 def best_fit(problem: Problem, start: Numbers) -> Fit | None:
-    """None if no measurement can be predicted anywhere near the start."""
+    """Fit, and weigh anew, until the weights settle. None if nothing solves near the start."""
     everything = np.ones(len(problem.measured), dtype=bool)
     deviation = np.where(problem.pools == GIVEN, problem.given, _FIRST_SCATTER * problem.size)
     strides = [

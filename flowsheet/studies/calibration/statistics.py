@@ -18,7 +18,7 @@ _MISFIT_CHANCE = 0.01
 
 
 class Spread(NamedTuple):
-    """Infinite where the data do not bound a parameter, and NaN where they are too few to say."""
+    """The parameters' errors: infinite where the data set no bound, NaN where too few."""
 
     standard_error: Numbers
     half_width: Numbers
@@ -98,7 +98,7 @@ def spread(jacobian: Numbers, residuals: Numbers, pools: Labels) -> Spread:
 
 
 def serial_correlation(earlier: Numbers, later: Numbers) -> float:
-    """Of neighbouring residuals along curves; 0 unless it is beyond chance."""
+    """The correlation of neighbouring residuals along curves; 0 if it could be chance."""
     size = float(np.sqrt((earlier @ earlier) * (later @ later)))
     if size == 0.0:
         return 0.0

@@ -50,11 +50,27 @@ def calibrate(
     sheet: str | None = None,
     progress: bool = True,
 ) -> Calibration:
-    """Fit parameters to a CSV or xlsx table whose headings read `address [unit]`.
+    """Fit parameters of a plant to a table of measurements.
 
-    A column that names an input sets it, and one that names a result is a measurement. `fit` names
-    the parameters, or maps each to its `(low, high)` or None. `uncertainty` maps a measurement to
-    its standard deviation. Cross-validation deals the runs into at most `folds` groups; 0 skips it.
+    Args:
+        plant: The plant. It is not changed.
+        data: A CSV or xlsx file whose headings read `address [unit]`. A column that names an input
+            sets it, and one that names a result is a measurement.
+        fit: The addresses of the parameters, or a dict that gives each its bounds: a pair,
+            "FROM..TO" or None. The search starts from the plant's values.
+        uncertainty: The standard deviation of each measurement, by address, such as "0.03 kW". By
+            default it is estimated from the residuals.
+        folds: Into how many groups of runs cross-validation splits the data, at most. 0 skips it.
+        decimal: The decimal mark in `data`, "point" or "comma", where the cells leave it open.
+        sheet: The sheet to read from a workbook.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Returns:
+        The fitted values with their intervals, the residuals, and the calibrated plant.
+
+    Raises:
+        InputError: A parameter, a column or a value is refused.
+        SolveError: No row has a solution, or the plant has none where the fit needs it.
     """
     if type(folds) is not int or folds < 0 or folds == 1:
         raise InputError(

@@ -67,13 +67,15 @@ def grid(groups: Sequence[Sequence[Axis]]) -> tuple[LazyPoints, dict[str, Series
 
 
 class AxisReader:
+    """Reads the values of swept inputs, and tries each on a copy of the plant."""
+
     def __init__(self, plant: Plant, swept: Iterable[Address]) -> None:
         self._trial, self._site = plant.copy(), site_of(plant)
         self._swept = set(map(str, swept))
         self.notes: dict[str, str] = {}  # the first doubt about each address's values
 
     def read(self, address: Address, given: Any) -> Axis:
-        """From `FROM..TO:COUNT`, a list in a text, or a sequence."""
+        """An axis from `FROM..TO:COUNT`, a list in a text, or a sequence."""
         if not isinstance(given, str):
             try:
                 items = list(given)

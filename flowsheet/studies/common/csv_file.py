@@ -20,7 +20,19 @@ def write_csv(
     system: System = "metric",
     inputs: Iterable[Path] = (),
 ) -> None:
-    """Write a table under headers `name [unit]`, whole or not at all, and over none of `inputs`."""
+    """Write a table as CSV, under headings that read `name [unit]`.
+
+    The file is written whole or not at all.
+
+    Args:
+        table: Any table of a result or a study.
+        path: The file to write.
+        system: The units to write in, "metric" or "us".
+        inputs: Files that must not be overwritten, such as a study's `inputs`.
+
+    Raises:
+        InputError: The file is one of `inputs`, or cannot be written.
+    """
     write_whole(Path(path), csv_text(table, system), inputs)
 
 

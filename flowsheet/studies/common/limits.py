@@ -37,7 +37,7 @@ class Limit(NamedTuple):
 
 
 def read_limit(typed: object, plant: Plant, notes: list[str], *, may_equal: bool = False) -> Limit:
-    """`notes` gains what was doubtful in the value, such as a pressure with no word on gauge."""
+    """A limit from its text. `notes` gains doubts, such as whether a pressure is gauge."""
     found = _LIMIT.fullmatch(typed.strip()) if isinstance(typed, str) else None
     relation = _RELATIONS.get(found[2], found[2]) if found else ""
     if not found or (relation == "=" and not may_equal):

@@ -17,7 +17,7 @@ from units.framework.unit import Series
 
 
 def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
-    """Each once. By default, what the specifications vary and the plant's totals."""
+    """The addresses to read, each once. By default, what specifications vary and the totals."""
     names = as_list(get)
     names = names or [*targets_of(plant).values(), *USUAL_TOTALS]
     found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
@@ -31,7 +31,7 @@ def solve_into_table(
     outputs: Sequence[Address],
     options: RunOptions,
 ) -> tuple[Points, Table]:
-    """After Ctrl-C, the table of the points that were reached goes with the interruption."""
+    """Solve the points, and tabulate them. After Ctrl-C, `Interrupted` holds the table."""
     try:
         solved = run_points(plant, changes, map(str, outputs), options)
     except Interrupted as stop:

@@ -100,7 +100,7 @@ def _parameters(plant: Plant, names: Texts, place: str, faults: FaultList) -> li
 
 
 def _floating(plant: Plant, design: Result) -> Iterable[str]:
-    """Such as the area of a balance-only dryer that is given its outlet dryness."""
+    """The sizes that units work out themselves, as a dryer given its outlet dryness does."""
     for name, unit in plant.units.items():
         chosen = {*unit.given(), *plant.varied(name)}
         for group in unit.alternatives:

@@ -26,7 +26,10 @@ def solved(plants: Mapping[str, Plant]) -> dict[str, Point]:
 
 
 def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
-    """The design first. The case as it is written is one too, unless a scenario takes its name."""
+    """Each scenario's changes by name, the one that sizes the plant first.
+
+    The plant as it is written counts as a scenario too, unless one is named "design".
+    """
     named = dict(plant.scenarios)
     if not named:
         raise InputError(
@@ -95,6 +98,7 @@ def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
 
 
 def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Notice]:
+    """A warning for each target that is not met because its size is held."""
     for spec in aims_of.specifications:
         if spec.address not in given_up:
             continue

@@ -49,8 +49,24 @@ def compare(
 ) -> Comparison:
     """Compare several plants with the first, or the scenarios of one plant with its design.
 
-    One plant is sized once, in the scenario that `size_in` names, and is rated in the others.
-    `hold` fixes further parameters, `release` lets a size vary, and `resize` sizes each anew.
+    One plant is sized once, and keeps those sizes in its other scenarios. Several plants are each
+    solved as they are, and take no argument but `get`.
+
+    Args:
+        plants: One plant with scenarios, a list of plants, or plants by name. None is changed.
+        get: Further addresses to show. Each need only exist in one of the plants.
+        size_in: The scenario in which the plant is sized. By default the one named "design", or
+            else the plant as it is.
+        hold: Further parameters to fix at their design values, such as "split.fraction".
+        release: Sizes that each scenario finds anew.
+        resize: Whether each scenario finds every size anew.
+
+    Returns:
+        A row for each case, and its differences from the first.
+
+    Raises:
+        InputError: There is nothing to compare, or an argument is refused.
+        SolveError: The scenario in which the plant is sized has no solution.
     """
     get, hold, release = as_list(get), as_list(hold), as_list(release)
     named = {"": plants} if isinstance(plants, Plant) else _named(plants)
@@ -118,7 +134,7 @@ def _named(plants: Sequence[Plant] | Mapping[str, Plant]) -> dict[str, Plant]:
 
 
 def _asked(get: Iterable[str], plants: Sequence[Plant]) -> list[str]:
-    """An address need only exist in one of the plants."""
+    """The addresses of `get`. Each need only exist in one of the plants."""
     asked, faults = [], FaultList()
     for name in get:
         with faults.at("get"):
@@ -132,7 +148,7 @@ def _asked(get: Iterable[str], plants: Sequence[Plant]) -> list[str]:
 
 
 def _addresses(name: str, plants: Iterable[Plant]) -> list[Address]:
-    """In those of the plants that have it."""
+    """What a name means in each of the plants that has it."""
     found = []
     for plant in plants:
         with suppress(InputError):
@@ -171,7 +187,7 @@ def _less_the_first(series: Series) -> Series:
 
 
 def _of_the_cases(points: Mapping[str, Point]) -> Iterator[Notice]:
-    """Each message in full, once, with the cases that gave it."""
+    """The cases' own warnings: each message once, with the cases that gave it."""
     cases: dict[tuple[str, str, str], list[str]] = {}
     for name, point in points.items():
         if point.failure:

@@ -1,4 +1,4 @@
-"""The search: screen the box, then run SLSQP from the best few points, all in scaled numbers."""
+"""The search for an optimum: sample the inputs' ranges, then run SLSQP from the best points."""
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -28,7 +28,7 @@ _STATIONARY = 1e-3
 _MOST_STEPS = 60
 
 
-class Landscape:
+class SolvedPoints:
     """The plant's values at each position. No position is solved twice."""
 
     def __init__(self, plant: Plant, variables: Sequence[Variable], get: Iterable[Address]) -> None:
@@ -77,11 +77,13 @@ class Landscape:
 
 
 class Run(NamedTuple):
+    """Where one search ended."""
+
     position: Numbers
     objective: float  # scaled, and the less the better
     violation: float
     converged: bool
-    at_edge: bool  # of where the plant has a solution
+    at_edge: bool  # a point close by has no solution
 
     @property
     def feasible(self) -> bool:
@@ -93,16 +95,18 @@ class Run(NamedTuple):
 
 
 class Search:
+    """The search for one objective under some constraints, in scaled numbers."""
+
     def __init__(
-        self, landscape: Landscape, objective: Objective, constraints: Sequence[Limit]
+        self, points: SolvedPoints, objective: Objective, constraints: Sequence[Limit]
     ) -> None:
-        self.landscape = landscape
+        self.points = points
         addresses = [objective.address, *(c.address for c in constraints)]
-        self._columns = [landscape.get.index(address) for address in addresses]
+        self._columns = [points.get.index(address) for address in addresses]
         self._equal = np.array([c.relation == "=" for c in constraints], dtype=bool)
         signs = [objective.sign, *(-c.sign for c in constraints)]
-        screened = landscape.screened()
-        values = np.array([landscape(x)[self._columns] for x in screened])
+        screened = points.screened()
+        values = np.array([points(x)[self._columns] for x in screened])
         usable = np.isfinite(values).all(axis=1)
         self.candidates = [x for x, good in zip(screened, usable, strict=True) if good]
         defined = np.isfinite(values).any(axis=0)
@@ -120,11 +124,11 @@ class Search:
 
     def scaled(self, position: Numbers) -> Numbers:
         """The objective, then each constraint's slack. All are NaN if one of them is."""
-        values = (self.landscape(position)[self._columns] - self._origin) / self._scale
+        values = (self.points(position)[self._columns] - self._origin) / self._scale
         return values if np.isfinite(values).all() else np.full(len(values), np.nan)
 
     def slopes(self, position: Numbers) -> Numbers:
-        """A row for each of `scaled`. Differences are one-sided at a bound or a failed point."""
+        """The gradient of each entry of `scaled`; one-sided at a bound or a failed point."""
         position = np.clip(position, 0.0, 1.0)
         slopes = np.zeros((len(self._columns), len(position)))
         for axis in range(len(position)):
@@ -137,7 +141,7 @@ class Search:
     def idle(self, position: Numbers) -> Iterator[Address]:
         """The inputs that change neither the objective nor a constraint, over all their range."""
         here, slopes = self.scaled(position), self.slopes(position)
-        for axis, variable in enumerate(self.landscape.variables):
+        for axis, variable in enumerate(self.points.variables):
             ends = (self.scaled(_moved(position, axis, step)) for step in (-1.0, 1.0))
             flat = np.abs(slopes[:, axis]).max() < _STATIONARY
             if flat and all(np.abs(end - here).max() < TOLERANCE for end in ends):
@@ -148,7 +152,7 @@ class Search:
     ) -> list[Run]:
         """Where the search ends from each start, the best first."""
         chosen = list(also)
-        for x in sorted(self.candidates, key=lambda x: self._judged(x).rank):
+        for x in sorted(self.candidates, key=lambda x: self._run_at(x).rank):
             if len(chosen) < starts and all(np.abs(x - c).max() >= _APART for c in chosen):
                 chosen.append(x)
         runs = []
@@ -160,7 +164,7 @@ class Search:
         # Of runs that end equally well, prefer one that is known to have converged.
         return sorted(runs, key=lambda r: (not (r.converged and as_good(r, best)), r.rank))
 
-    def _judged(self, position: Numbers) -> Run:
+    def _run_at(self, position: Numbers) -> Run:
         objective, *slack = self.scaled(position)
         if np.isnan(objective):
             return Run(position, np.inf, np.inf, False, False)
@@ -168,12 +172,12 @@ class Search:
         return Run(position, float(objective), float(broken.max(initial=0.0)), False, False)
 
     def _probe(self, run: Run) -> Run:
-        """Step along each axis without slopes, which a jump or a failed point makes useless."""
+        """Improve a point by steps along each axis, where a jump or a failure spoils slopes."""
         step = _APART
         for _ in range(_MOST_STEPS):
             axes = range(len(run.position))
             near = (_moved(run.position, axis, move) for axis in axes for move in (-step, step))
-            better = next((r for r in map(self._judged, near) if r.rank < run.rank), None)
+            better = next((r for r in map(self._run_at, near) if r.rank < run.rank), None)
             run, step = (run, step / 2.0) if better is None else (better, step)
             if step < _EDGE / 4.0:
                 break
@@ -210,7 +214,7 @@ class Search:
                 options={"ftol": 1e-9, "maxiter": _MOST_STEPS},
             )
         end = np.where(found.x < 1e-9, 0.0, np.where(found.x > 1.0 - 1e-9, 1.0, found.x))
-        run, best = self._judged(end), min(map(self._judged, visited), key=lambda r: r.rank)
+        run, best = self._run_at(end), min(map(self._run_at, visited), key=lambda r: r.rank)
         settled = bool(found.success) and as_good(run, best)
         run = run if as_good(run, best) else best
         if not run.feasible:
@@ -222,7 +226,7 @@ class Search:
         return run._replace(converged=settled and not at_edge, at_edge=at_edge)
 
     def _stationary(self, position: Numbers) -> bool:
-        """The Karush-Kuhn-Tucker test: what is active accounts for all of the objective's slope."""
+        """The Karush-Kuhn-Tucker test: active bounds and constraints balance the slope."""
         from scipy.optimize import nnls
 
         slopes, axes = self.slopes(position), np.eye(len(position))

@@ -15,7 +15,14 @@ from flowsheet.studies.common.study import WarningCount, frozen_table
 from flowsheet.studies.optimization import problem
 from flowsheet.studies.optimization.problem import Objective, Variable
 from flowsheet.studies.optimization.result import Optimum, TradeOff
-from flowsheet.studies.optimization.search import ACTIVE, TOLERANCE, Landscape, Run, Search, as_good
+from flowsheet.studies.optimization.search import (
+    ACTIVE,
+    TOLERANCE,
+    Run,
+    Search,
+    SolvedPoints,
+    as_good,
+)
 from properties.errors import Fault, FlowsheetError, InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.framework.notice import Notice
@@ -35,10 +42,24 @@ def optimize(
     starts: int = 3,
     progress: bool = True,
 ) -> Optimum:
-    """Find the best local optimum from a few starts, or raise `InfeasibleError`.
+    """Find the best local optimum from a few starting points.
 
-    `vary` gives each input its bounds, as "5..20 rpm" or as a pair. A constraint reads
-    "dryer.area <= 200 m2".
+    Args:
+        plant: The plant. It is not changed.
+        minimize: The address to make least.
+        maximize: The address to make greatest, in place of `minimize`.
+        vary: The bounds of each input or target, by address, as "5..20 rpm" or as a pair.
+        subject_to: Constraints such as "dryer.area <= 200 m2", with <=, >= or =.
+        get: Further addresses for the table.
+        starts: How many points to search from. More are likelier to find the best optimum.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Returns:
+        The best feasible point, with the plant and its result there.
+
+    Raises:
+        InputError: An address, a bound or a constraint is refused.
+        InfeasibleError: No point was found that has a solution and meets the constraints.
     """
     aims = problem.objectives(plant, minimize, maximize)
     if len(aims) != 1:
@@ -60,7 +81,7 @@ def optimize(
         result=result,
         table=frozen_table({str(a): Series(a.dimension, [result.si(a)]) for a in task.shown}),
         starts=frozen_table({"status": Series(None, [*map(_status, runs)]), **task.table(runs)}),
-        solves=task.landscape.solves,
+        solves=task.points.solves,
         warnings=(
             *_about_the_search(search, runs),
             *task.failures(),
@@ -82,9 +103,27 @@ def trade_off(
     starts: int = 3,
     progress: bool = True,
 ) -> TradeOff:
-    """The best of the first objective, for evenly spaced limits on the second.
+    """Find the best of one objective for evenly spaced limits on another.
 
     Limits, unlike weights, also find the parts of a curve that bend inwards.
+
+    Args:
+        plant: The plant. It is not changed.
+        minimize: The objectives to make least. With `maximize` there are two, and these come first.
+        maximize: The objectives to make greatest.
+        vary: The bounds of each input or target, by address, as "5..20 rpm" or as a pair.
+        subject_to: Constraints such as "dryer.area <= 200 m2", with <=, >= or =.
+        get: Further addresses for the table.
+        points: How many points the curve has, its two ends included.
+        starts: How many points each search starts from.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Returns:
+        The curve, from the best of the first objective to the best of the second.
+
+    Raises:
+        InputError: An address, a bound or a constraint is refused.
+        InfeasibleError: No point was found that has a solution and meets the constraints.
     """
     aims = problem.objectives(plant, minimize, maximize)
     if len(aims) != 2 or aims[0].address == aims[1].address:
@@ -97,7 +136,7 @@ def trade_off(
     def limited(aim: Objective, other: Objective, limit: float, near: list[Numbers]) -> Run:
         relation = "<=" if other.sign > 0 else ">="
         search = Search(
-            task.landscape, aim, [*task.constraints, Limit(other.address, relation, limit)]
+            task.points, aim, [*task.constraints, Limit(other.address, relation, limit)]
         )
         return search.runs(max(starts - 1, len(near)), near)[0]
 
@@ -129,7 +168,7 @@ def trade_off(
     if unsettled := sum(not run.converged for run in runs):
         message = "the search did not converge everywhere, so the curve may be better than shown."
         warnings.append(Notice("not_converged", message, "plant", unsettled))
-    counter, search = WarningCount(), Search(task.landscape, first, task.constraints)
+    counter, search = WarningCount(), Search(task.points, first, task.constraints)
     codes = [
         " ".join(counter.add(task.result_at(run.position).warnings, f"at point {count}"))
         for count, run in enumerate(runs, 1)
@@ -143,12 +182,14 @@ def trade_off(
         plant=plant.copy(),
         objectives=(str(first.address), str(second.address)),
         table=frozen_table(task.table(runs) | {n: Series(None, w) for n, w in words.items()}),
-        solves=task.landscape.solves,
+        solves=task.points.solves,
         warnings=(*warnings, *task.failures(), *task.notes, *counter.warnings()),
     )
 
 
 class _Task:
+    """An optimisation's checked arguments, and the points that have been solved for it."""
+
     def __init__(
         self,
         plant: Plant,
@@ -163,40 +204,40 @@ class _Task:
         self.notes = reading_notices(doubts)
         named: list[Objective | Variable | Limit] = [*aims, *self.variables, *self.constraints]
         addresses = [*(item.address for item in named), *output_addresses(plant, get)]
-        self.landscape = Landscape(plant, self.variables, addresses)
-        self.shown = self.landscape.get
+        self.points = SolvedPoints(plant, self.variables, addresses)
+        self.shown = self.points.get
 
     def plant_at(self, position: Numbers) -> Plant:
-        return with_changes(self.plant, self.landscape.changes(position))
+        return with_changes(self.plant, self.points.changes(position))
 
     def result_at(self, position: Numbers) -> Result:
         plant = self.plant_at(position)
         try:
             return plant.solve()
         except SolveError:  # close to the edge, only a start from nearby may find it
-            return plant.solve(start=self.landscape.evaluator.start)
+            return plant.solve(start=self.points.evaluator.start)
 
     def value(self, item: Objective | Limit, run: Run) -> float:
-        return float(self.landscape(run.position)[self.shown.index(item.address)])
+        return float(self.points(run.position)[self.shown.index(item.address)])
 
     def table(self, runs: Sequence[Run]) -> dict[str, Series]:
-        rows = [self.landscape(run.position) for run in runs]
+        rows = [self.points(run.position) for run in runs]
         return {str(a): Series(a.dimension, [r[n] for r in rows]) for n, a in enumerate(self.shown)}
 
     def solved(
         self, aim: Objective, starts: int, advance: Callable[[], None] = lambda: None
     ) -> tuple[Search, list[Run]]:
-        search = Search(self.landscape, aim, self.constraints)
-        defects = self.landscape.evaluator.defects.values()  # a view, which follows the search
+        search = Search(self.points, aim, self.constraints)
+        defects = self.points.evaluator.defects.values()  # a view, which follows the search
         if not search.candidates:
-            raise with_defects(self._nothing_to_go_on(search), defects)
+            raise with_defects(self._no_usable_point(search), defects)
         runs = search.runs(starts, advance=advance)
         if not runs[0].feasible:
-            raise with_defects(InfeasibleError(self._nearest(search, runs[0])), defects)
+            raise with_defects(InfeasibleError(self._nearest_miss(search, runs[0])), defects)
         return search, runs
 
-    def _nothing_to_go_on(self, search: Search) -> FlowsheetError:
-        failures, solves = self.landscape.failures, self.landscape.solves
+    def _no_usable_point(self, search: Search) -> FlowsheetError:
+        failures, solves = self.points.failures, self.points.solves
         if len(failures) == solves or not search.undefined:
             undefined = failure_of(InfeasibleError("a value is undefined."))
             first = next(iter(failures), undefined)
@@ -206,14 +247,14 @@ class _Task:
                 *first.error().at("The first").faults,
             )
             return Failure(first.reason, faults).error(InfeasibleError)
-        name, solved = search.undefined[0], self.landscape.evaluator.start
+        name, solved = search.undefined[0], self.points.evaluator.start
         lacking = ", ".join(solved.missing(name)) if solved is not None else ""
         fix = f"Give {lacking}." if lacking else "Choose another address."
         return InputError(
             f"'{name}' is undefined at every point that was tried.", fix=fix, address=name
         )
 
-    def _nearest(self, search: Search, run: Run) -> Fault:
+    def _nearest_miss(self, search: Search, run: Run) -> Fault:
         broken = [
             f"{c.address} is {c.shown(self.value(c, run))}, against {c}"
             for c, slack in zip(self.constraints, search.scaled(run.position)[1:], strict=True)
@@ -239,10 +280,10 @@ class _Task:
         return tuple(map(str, (*bounds, *(c for c, slack in slacks if slack <= ACTIVE))))
 
     def failures(self) -> Iterator[Notice]:
-        if failures := self.landscape.failures:
+        if failures := self.points.failures:
             message = f"the search went round points with no solution. The first: {failures[0]}"
             yield Notice("failed_points", message, "plant", len(failures))
-        yield from self.landscape.evaluator.defects.values()
+        yield from self.points.evaluator.defects.values()
 
 
 def _same(one: float, other: float) -> bool:

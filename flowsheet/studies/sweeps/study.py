@@ -1,4 +1,4 @@
-"""`sweep`, and its answer."""
+"""The sweep, from its arguments to its result."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -37,7 +37,26 @@ def sweep(
 ) -> Sweep:
     """Solve every combination of the values in `vary`, for each row of the table `points`.
 
-    A value of `vary` is `"FROM..TO:COUNT"`, a list in a text, or a sequence.
+    Args:
+        plant: The plant. It is not changed.
+        vary: The values of each input or target, by address: a range such as "2..3 t/h:11", a list
+            such as "20, 22 %DS", or a sequence. The last address changes fastest.
+        get: The addresses to read at each point. By default, what the specifications vary, and the
+            plant's evaporation, heat and electricity.
+        points: A CSV or xlsx file with a column for each input, such as `cake.flow [t/h]`.
+        decimal: The decimal mark in `points`, "point" or "comma", where the cells leave it open.
+        sheet: The sheet to read from a workbook.
+        workers: How many processes solve the points. By default all cores, unless the job is small.
+        scheduler: The address of a dask.distributed scheduler, in place of `workers`.
+        journal: A file that keeps finished points, so that the same call resumes after a stop.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Returns:
+        A row for each point. One with no solution holds its cause in the column `error`.
+
+    Raises:
+        InputError: An address, a value or the table is refused. No point has been solved.
+        KeyboardInterrupt: Ctrl-C was pressed. Its `table` holds the finished rows.
     """
     options = RunOptions(workers=workers, scheduler=scheduler, journal=journal, progress=progress)
     plant, vary = plant.copy(), {} if vary is None else vary

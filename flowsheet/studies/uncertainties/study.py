@@ -1,4 +1,4 @@
-"""`uncertainty`, and its answer."""
+"""The uncertainty study, from its arguments to its result."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
@@ -45,9 +45,30 @@ def uncertainty(
     journal: str | PathLike[str] | None = None,
     progress: bool = True,
 ) -> Uncertainty:
-    """Sample independent inputs, each as in `"normal(22 %DS, 1.5 %DS)"`, on a Sobol sequence.
+    """Sample independent uncertain inputs on a Sobol sequence, and give the results' spread.
 
-    A limit reads `"dryer.area <= 200 m²"`. Sobol `indices` take (inputs + 2) × samples points.
+    Args:
+        plant: The plant. It is not changed.
+        vary: The distribution of each input or target, by address: "normal(22 %DS, 1.5 %DS)",
+            "lognormal(MEAN, DEVIATION)", "uniform(LOW, HIGH)" or "triangular(LOW, LIKELIEST,
+            HIGH)".
+        get: The addresses to give statistics of. With no `limits` either, those of a `sweep`.
+        limits: Limits whose chance of being missed is wanted, such as "dryer.area <= 200 m2".
+        samples: How many samples to draw. A power of two is best.
+        seed: The same seed gives the same samples.
+        percentiles: Those to report, each between 0 and 100.
+        indices: Whether to add Sobol indices, which take (inputs + 2) × `samples` solves.
+        workers: How many processes solve the points. By default all cores, unless the job is small.
+        scheduler: The address of a dask.distributed scheduler, in place of `workers`.
+        journal: A file that keeps finished points, so that the same call resumes after a stop.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Returns:
+        The statistics, and a row for each point. Samples with no solution are in no statistic.
+
+    Raises:
+        InputError: An address, a distribution or a limit is refused.
+        KeyboardInterrupt: Ctrl-C was pressed. Its `table` holds the finished rows.
     """
     options = RunOptions(workers=workers, scheduler=scheduler, journal=journal, progress=progress)
     plant, percentiles = plant.copy(), list(percentiles)
@@ -123,7 +144,11 @@ def _check_settings(
 
 
 def _draw(inputs: Sequence[Distribution], samples: int, seed: int, indices: bool) -> Numbers:
-    """Sample A; for indices also A with each input in turn from a second sample B, and B."""
+    """The inputs' values, a row for each point.
+
+    First comes a sample A. Sobol indices also need A with each input in turn taken from a second
+    sample B, and then B itself.
+    """
     from scipy.stats import qmc
 
     count = len(inputs)

@@ -47,7 +47,7 @@ class YearBalance:
         self._left += HOUR * _amounts([stream for _, stream in state.open_outlets()], loss)
 
     def close(self, stocks: Mapping[str, Stock]) -> dict[str, float]:
-        """In, less out, less the gain in stock, over what flowed. The stock is no throughput."""
+        """Each balance's error: in, less out, less the gain in stock, relative to what flowed."""
         closing = _held(stocks)
         missing = np.abs(self._entered - self._left - (closing - self._opening))
         floor = _LEAST_TURNOVER * np.maximum(self._opening, closing)

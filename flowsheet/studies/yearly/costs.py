@@ -10,7 +10,7 @@ from units.framework.notice import Notice
 
 
 def accounted(design: Result) -> list[str]:
-    """Only what the plant has: a fire, prices, emission factors."""
+    """The addresses to total: only those for which the plant has a fire, prices or factors."""
     given = design.plant.sections["economics"].given()
     addresses = []
     if all_fires(design.state):

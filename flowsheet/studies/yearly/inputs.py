@@ -27,7 +27,7 @@ def gather(
     tables: Iterable[Path],
     options: Mapping[str, str | None],
 ) -> list[Schedule]:
-    """The user's schedules, and ambient air after the weather unless they say otherwise."""
+    """The user's schedules, and the weather's for the ambient air unless one of them sets it."""
     calendar = Calendar(weather.time)
     schedules, faults = list[Schedule](), FaultList()
     for address, given in typed:
@@ -48,6 +48,8 @@ def gather(
 
 
 class Inputs:
+    """The values of the scheduled inputs in each hour, and what is stopped in it."""
+
     def __init__(
         self, schedules: list[Schedule], rating: Rating, lines: SludgeLines, weather: Weather
     ) -> None:

@@ -32,7 +32,7 @@ _OF_THE_SLUDGE = {
 
 
 class Rows:
-    """Keeps numbers only, and no result, so that memory grows with the table alone."""
+    """The hourly table. It keeps numbers and no results, to save memory."""
 
     def __init__(self, weather: Weather, lines: SludgeLines, addresses: Iterable[Address]) -> None:
         self.weather = weather

@@ -99,7 +99,7 @@ def _each(table: DataTable, column: str, understand: Callable[[str], Any]) -> li
 
 
 def _times(table: DataTable, keys: Mapping[str, str]) -> Times | None:
-    """None if the rows follow the calendar."""
+    """The time of each row; None if the rows name months, weekdays or hours instead."""
     if "date" in keys:
         clock = keys.get("time") or keys.get("hour")
         times = table.times(keys["date"], clock)

@@ -85,7 +85,7 @@ def _weather_column(text: str, weather: Weather) -> list[str | float]:
 
 
 def typed_numbers(numbers: Numbers, unit: str) -> list[str | float]:
-    """Equal numbers share one object, which saves memory and tells the stepper of no change."""
+    """The numbers as typed values. Equal ones share an object, so the stepper sees no change."""
     texts = {n: f"{write_number(n)} {unit}" if unit else n for n in set(numbers.tolist())}
     return [texts[number] for number in numbers.tolist()]
 
@@ -159,7 +159,10 @@ def first_match(masks: Iterable[Mask], values: Sequence[Any], calendar: Calendar
 
 
 def on_same_dates(times: Times, calendar: Calendar) -> tuple[Times, tuple[str, ...]]:
-    """The weather's hours on the schedule's calendar. A typical year bears an arbitrary year."""
+    """The weather's hours in the schedule's own year, and a note if they had to be moved.
+
+    The dates of a typical weather year are arbitrary, so they are matched by month, day and hour.
+    """
     hours, notes = calendar.time, tuple[str, ...]()
     years = hours.astype("datetime64[Y]")
     own = times[len(times) // 2].astype("datetime64[Y]")

@@ -15,7 +15,7 @@ from properties.streams import Heat, Sludge
 
 
 class SludgeLines:
-    """Who depends on whom, by the kinds of the links."""
+    """The plant's links, sorted by what they carry, to tell which units stop together."""
 
     def __init__(self, plant: PlantView, stores: Collection[str]) -> None:
         self.units, self.stores = plant.units, frozenset(stores)
@@ -66,7 +66,11 @@ class SludgeLines:
         return stops
 
     def dry_links(self, state: PlantState, converged: bool) -> frozenset[End]:
-        """The sludge links that carry nothing. A failed search's own trials do not count."""
+        """The sludge links that carry nothing.
+
+        After a failed solve, a unit that a specification varies is left out: its empty outlet may
+        be only a value that the search tried.
+        """
         return frozenset(
             end
             for end in self.sludge_links
@@ -76,6 +80,7 @@ class SludgeLines:
         )
 
     def standing(self, stopped: frozenset[str], dry: frozenset[End]) -> frozenset[str]:
+        """The units that stand still, with these feeds and silos stopped and these links empty."""
         if (stopped, dry) not in self._standing:
             self._standing[stopped, dry] = frozenset(self.units) - self._running(stopped, dry)
         return self._standing[stopped, dry]

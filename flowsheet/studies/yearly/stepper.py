@@ -18,7 +18,7 @@ from units.framework.unit import State, Stock
 
 Names = frozenset[str]
 
-_FIRST_LOOK = 30  # passes, after which it is asked whether the line has simply run dry
+_PASSES_BEFORE_DRY_CHECK = 30  # a line that has run dry would use all its passes in vain
 
 
 class Hour(NamedTuple):
@@ -27,13 +27,13 @@ class Hour(NamedTuple):
 
 
 @dataclass
-class _Mode:
+class _Variant:
     """The plant with some units standing still, and its last solve."""
 
     plant: Plant
     standing: Names
     start: Result | None
-    skipped: Names  # addresses that this mode overrules
+    skipped: Names  # addresses that this variant overrules
     inputs: dict[str, Any] = field(default_factory=dict)
     budget: PassBudget = field(default_factory=lambda: PassBudget("hour"))
 
@@ -51,7 +51,7 @@ def first_stocks(steady: Result) -> dict[str, Stock]:
 class Stepper:
     def __init__(self, rating: Rating, stocks: Mapping[str, Stock], lines: SludgeLines) -> None:
         self.rating, self.stocks, self.lines = rating, stocks, lines
-        self._modes: dict[tuple[Names, Names], _Mode] = {}
+        self._variants: dict[tuple[Names, Names], _Variant] = {}
         self._last_standing: dict[Names, Names] = {}
 
     def step(self, hour: int, inputs: Mapping[str, Any], stopped: Names) -> Hour:
@@ -78,13 +78,14 @@ class Stepper:
     def _settle(
         self, hour: int, inputs: Mapping[str, Any], stopped: Names, standing: Names
     ) -> Hour:
-        mode = self._modes.get((stopped, standing))
-        if mode is None:
-            mode = self._modes[stopped, standing] = self._mode(stopped, standing)
-        for passes in (_FIRST_LOOK, mode.budget.limit(mode.plant)):
+        """Solve one hour with these units standing, and again if more turn out to get no sludge."""
+        variant = self._variants.get((stopped, standing))
+        if variant is None:
+            variant = self._variants[stopped, standing] = self._variant(stopped, standing)
+        for passes in (_PASSES_BEFORE_DRY_CHECK, variant.budget.limit(variant.plant)):
             failure = None
             try:
-                result = self._solve(mode, hour, inputs, passes)
+                result = self._solve(variant, hour, inputs, passes)
             except SolveError as error:
                 failure, result = error, error.last_state
             dry = self.lines.dry_links(result.state, result.converged)
@@ -94,23 +95,24 @@ class Stepper:
                     return self._settle(hour, inputs, stopped, more)
             if failure is None:
                 return Hour(result, standing)
-            if len(failure.history) < _FIRST_LOOK:
+            if len(failure.history) < _PASSES_BEFORE_DRY_CHECK:
                 break
         assert failure is not None
-        raise mode.budget.explained(failure, passes)
+        raise variant.budget.explained(failure, passes)
 
     def _solve(
-        self, mode: _Mode, hour: int, inputs: Mapping[str, Any], passes: int | None
+        self, variant: _Variant, hour: int, inputs: Mapping[str, Any], passes: int | None
     ) -> Result:
         for address, value in inputs.items():
-            if address not in mode.skipped and mode.inputs.get(address) is not value:
-                mode.plant.set(address, value)
-                mode.inputs[address] = value
-        conditions = Conditions(hour, self.stocks, mode.standing, passes)
-        mode.start = mode.plant.solve_under(conditions, mode.start)
-        return mode.start
+            if address not in variant.skipped and variant.inputs.get(address) is not value:
+                variant.plant.set(address, value)
+                variant.inputs[address] = value
+        conditions = Conditions(hour, self.stocks, variant.standing, passes)
+        variant.start = variant.plant.solve_under(conditions, variant.start)
+        return variant.start
 
-    def _mode(self, stopped: Names, standing: Names) -> _Mode:
+    def _variant(self, stopped: Names, standing: Names) -> _Variant:
+        """A copy of the plant without the specifications of the units that stand still."""
         plant = self.rating.plant.copy()
         shut = stopped & self.lines.stores
 
@@ -126,4 +128,4 @@ class Stepper:
             plant.set(address, "0 kg/s")
         skipped = {spec.address for spec in dropped} | discharges
         start = None if standing else self.rating.design
-        return _Mode(plant, standing, start, frozenset(skipped))
+        return _Variant(plant, standing, start, frozenset(skipped))

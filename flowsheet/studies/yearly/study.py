@@ -47,17 +47,31 @@ def year(
     sheet: str | None = None,
     progress: bool = True,
 ) -> Year:
-    """Size a plant at its design point, then step it through every hour of its `[weather]`.
+    """Size a plant at its design point, then step it through every hour of its weather.
 
-    - `schedules`: what inputs and targets follow, as in
-      `{"cake.dryness": "Nov-Mar: 20 %DS; else: 24 %DS", "air.temperature": "weather.temperature"}`.
-    - `operating`: when the plant runs, as in `"Mon-Fri 06-22"`, or a line: `{"dryer": "06-22"}`.
-    - `tables`: CSV or xlsx files of schedules, read with `date_order`, `decimal` and `sheet`.
-    - `get`: further addresses for the tables.
-    - `design`: changes that count only while the plant is sized.
-    - `hold`, `release`: varied parameters to fix although they are no sizes, or not to fix.
+    Args:
+        plant: A plant with `weather.file` or `weather.example` set. It is not changed.
+        schedules: What each input or target follows, by address: rules such as "Nov-Mar: 20 %DS;
+            else: 24 %DS", a weather column such as "weather.temperature", a dict of rules, or a
+            list.
+        operating: When the plant runs, such as "Mon-Fri 06-22", or when a unit's line does, such as
+            `{"dryer": "06-22"}`. By default, always.
+        tables: CSV or xlsx files of further schedules.
+        get: Further addresses for the tables.
+        design: Values by address that count only while the plant is sized.
+        hold: Further parameters to fix at their design values, such as "split.fraction".
+        release: Sizes that each hour finds anew.
+        date_order: "dmy", "mdy" or "ymd", where the dates leave it open.
+        decimal: The decimal mark in `tables`, "point" or "comma", where the cells leave it open.
+        sheet: The sheet to read from a workbook.
+        progress: Whether to show a progress bar, if standard error is a terminal.
 
-    An hour with no solution is a row with its cause. The plant itself does not change.
+    Returns:
+        The hours, months and totals. An hour with no solution is a row with its cause.
+
+    Raises:
+        InputError: There is no weather, or a schedule or an address is refused.
+        SolveError: The design point has no solution, or the year's balances do not close.
     """
     if not isinstance(plant, Plant):
         raise InputError(

@@ -55,7 +55,7 @@ def whole_period(time: Times, whole_years: int) -> list[Period]:
 
 
 def add_up(hourly: Table, periods: list[Period]) -> Table:
-    """Rates become amounts. Anything else gives its mean, a stock or size its peak and its end."""
+    """A row for each period: rates summed, the peak and end of stocks, and else the mean."""
     status = np.array(hourly["status"])
     spans = [span for _, _, span in periods]
     columns = {

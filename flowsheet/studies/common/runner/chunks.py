@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
 
 def chunk_size(points: int) -> int:
-    """Long enough to gain from warm starts, and short enough to share out a small study."""
+    """Points in a chunk: enough to gain from warm starts, and few enough to share the work."""
     return min(max(points // 16, 4), 128)
 
 
@@ -56,7 +56,7 @@ def advance_packed(packed: bytes, work: Sequence[tuple[int, Changes]]) -> tuple[
 
 
 def pack(evaluator: Evaluator) -> bytes:
-    """With the code of those unit types that no worker could import, such as a plug-in's."""
+    """Pickle an evaluator, with the code of units that no worker could import, as a plug-in's."""
     import cloudpickle
 
     kinds = {kind for unit in evaluator.plant.units.values() for kind in type(unit).__mro__}

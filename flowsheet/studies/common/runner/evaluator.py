@@ -69,7 +69,7 @@ class Evaluator:
         return point
 
     def __copy__(self) -> "Evaluator":
-        """One that carries on from here by itself."""
+        """A copy that goes on from the same solution, with a pass budget of its own."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), _budget=copy(self._budget))
         return twin

@@ -12,6 +12,8 @@ _LONGEST = 6  # more would only magnify the solver's noise
 
 
 class Place(NamedTuple):
+    """A point's changes, split into their numbers and all else."""
+
     numbers: tuple[float, ...]
     words: tuple[str, ...]  # addresses, units, and values that are no numbers
 
@@ -34,7 +36,7 @@ class RecentSolutions(NamedTuple):
     states: tuple[PlantState, ...] = ()
 
     def leading_to(self, place: Place) -> "RecentSolutions":
-        """The part that `place` continues in even steps. One solution and any place make a line."""
+        """These solutions if `place` continues them in even steps, and else only the last."""
         if len(self.places) > 1:
             before, last = self.places[-2:]
             if before.words == last.words == place.words and all(

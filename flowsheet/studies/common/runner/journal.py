@@ -23,7 +23,7 @@ _ROW_FORMAT = 2  # part of the digest, so that a file with rows of another form 
 
 
 def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[str]) -> str:
-    """Of the plant, its files, its units' code, the points and what is asked of them."""
+    """A hash of the plant, its files, its units' code, the points and the addresses read."""
     plant, total = evaluator.plant, hashlib.sha256()
     owners = (*plant.units.values(), *plant.sections.values())
     facts: list[object] = [
@@ -81,7 +81,7 @@ class Journal:
                 file.write(self._heading)
 
     def earlier_rows(self) -> Iterator[Row]:
-        """Up to the first line that a crash left unfinished, which is cut off."""
+        """The rows in the file. A last line that a crash left unfinished is cut off."""
         with self._errors(), self.path.open("r+b") as file:
             sound = len(file.readline())
             for line in file:

@@ -22,7 +22,7 @@ class Pool(NamedTuple):
 
 
 def cores() -> int:
-    """Those that this process may use, which in a container are fewer than the machine has."""
+    """How many cores this process may use. In a container they may be fewer than there are."""
     import loky
 
     return int(loky.cpu_count())

@@ -126,7 +126,7 @@ class _Run:
         self.begun: list[tuple[bytes, Work]] = []  # chunks to carry on with
 
     def here(self, left: int, to_the_end: bool) -> int:
-        """Solve in this process, until the rest is worth starting others for. Gives that rest."""
+        """Solve in this process until the rest is worth a pool, and give how many are left."""
         start, solved = monotonic(), 0
         for work in self.chunks:
             evaluator = copy(self.first)
@@ -143,7 +143,7 @@ class _Run:
         return 0
 
     def spread(self, pool: pools.Pool) -> None:
-        """After Ctrl-C nothing more goes out, and what is out is waited for."""
+        """Solve the rest in the pool. After Ctrl-C, only wait for the chunks that are out."""
         first, size = pack(self.first), pool.size()
         running: dict[Future[tuple[list[Row], bytes]], Work] = {}
         asked = monotonic()
