@@ -33,7 +33,7 @@ def exit_on_failure(as_json: bool) -> Iterator[None]:
         leave(error, NO_SOLUTION)
     except SystemExit as stop:  # typer has printed its own message by now
         if stop.code and (usage := getattr(stop.__context__, "format_message", None)):
-            leave(InputError(usage(), code="bad_usage"), REFUSED)
+            leave(InputError(usage(), fix="See --help.", code="bad_usage"), REFUSED)
         if stop.code == INTERRUPTED:
             stopped = SolveError("It was interrupted.", code="interrupted")
             stopped.reason = "cancelled"

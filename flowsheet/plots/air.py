@@ -1,13 +1,13 @@
 """The air's path on a Mollier chart: temperature over humidity, from our own gas model."""
 
 from math import hypot
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from flowsheet.charts import BLUE, GREEN, GREY, INK, RED, Numbers, shown, with_unit
 from flowsheet.plots import style
-from flowsheet.plots.style import OptionalAxes
+from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties import dimensions as dim
@@ -16,9 +16,6 @@ from properties.errors import InputError
 from properties.quantities import format_value, from_display
 from properties.streams import Gas
 from properties.streams.gas_stream import humidity_at
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_HUMID = 2.0  # kg/kg; beyond, it is steam with some air, and would flatten all the rest
 _RELATIVE_HUMIDITIES = (1.0, 0.5, 0.2, 0.1, 0.05)
@@ -62,7 +59,7 @@ def steps(result: Result) -> list[Step]:
     return found
 
 
-def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric") -> "Axes":
+def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric") -> Axes:
     """Each gas stream as a point, and each unit as an arrow from its inlet to its outlet."""
     style.require(result, system)
     states: dict[str, Gas] = {
@@ -155,7 +152,7 @@ def _shown(humidity: Numbers, temperature: Numbers, system: System) -> tuple[Num
 
 
 def _relative_humidities(
-    ax: "Axes", gas: Gas, coldest: float, hottest: float, wettest: float, system: System
+    ax: Axes, gas: Gas, coldest: float, hottest: float, wettest: float, system: System
 ) -> None:
     molar_mass = gas.dry_flow / gas.dry_moles
     at_the_edge = gas.pressure * wettest / (wettest + water.MOLAR_MASS / molar_mass)
@@ -181,7 +178,7 @@ def _relative_humidities(
 
 
 def _enthalpies(
-    ax: "Axes", gas: Gas, coldest: float, hottest: float, wettest: float, system: System
+    ax: Axes, gas: Gas, coldest: float, hottest: float, wettest: float, system: System
 ) -> None:
     """For each kg of dry gas, from dry gas and liquid water at 0 °C. They end at saturation."""
     from matplotlib.ticker import MaxNLocator

@@ -1,21 +1,18 @@
 """Drawing a declared plot on matplotlib."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from flowsheet import charts
 from flowsheet.charts import ColourMap, Mark, Plot
 from flowsheet.plots import style
-from flowsheet.plots.style import OptionalAxes
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from flowsheet.plots.style import Axes, OptionalAxes
 
 _MOST_MARKERS = 2000  # more are embedded as a picture
 
 
-def draw(plot: Plot, ax: OptionalAxes = None) -> "Axes":
+def draw(plot: Plot, ax: OptionalAxes = None) -> Axes:
     """Draw a plot that a study declares."""
     ax = style.axes(ax, plot.title, "x" if plot.rows else plot.grid)
     for mark in plot.marks:
@@ -39,7 +36,7 @@ def draw(plot: Plot, ax: OptionalAxes = None) -> "Axes":
     return ax
 
 
-def _mark(ax: "Axes", mark: Mark, level: bool) -> None:
+def _mark(ax: Axes, mark: Mark, level: bool) -> None:
     match mark:
         case charts.Curve(x, y, name, look):
             style.named(name, ax.plot(x, y, **style.keywords(look)))
@@ -68,7 +65,7 @@ def _mark(ax: "Axes", mark: Mark, level: bool) -> None:
             style.mark_failures(ax, x, y)
 
 
-def _colours(ax: "Axes", mark: ColourMap) -> Any:
+def _colours(ax: Axes, mark: ColourMap) -> Any:
     x, y, values, _ = mark
     (xs, columns), (ys, rows) = (np.unique(each, return_inverse=True) for each in (x, y))
     if len(xs) < 2 or len(xs) * len(ys) != len(values) or not charts.varies(values):

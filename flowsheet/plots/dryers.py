@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from flowsheet.charts import GREY, Numbers, number, plotted, shown
 from flowsheet.plots import style
-from flowsheet.plots.style import OptionalAxes
+from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties import dimensions as dim
 from properties.errors import InputError
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _TOGETHER = {
     "dryness": {"dryness": "sludge", "top_dryness": "top layer", "bottom_dryness": "bottom layer"},
@@ -68,7 +64,7 @@ def profile(
     *,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """A column of a dryer's profile, or of several dryers in a row. The sticky range is shaded."""
     style.require(result, system)
     if unit is None and len(lines := in_series(result)) == 1:
@@ -139,7 +135,7 @@ def field(
     *,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """The two-dimensional paddle model's `temperature` or `moisture` over length and depth."""
     style.require(result, system)
     unit = unit_with(result, "field", unit)
@@ -163,7 +159,7 @@ def residence_time(
     cumulative: bool = False,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """The density E(t) of the solids' residence time, or the share F(t) that has left."""
     style.require(result, system)
     unit = unit_with(result, "residence_time", unit)

@@ -1,14 +1,13 @@
 """Where a plant's energy goes, and how much of its heat could be used again."""
 
 from math import isfinite
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from flowsheet.charts import GREEN, GREY, bar_plot, plotted, shown
 from flowsheet.plots import style
 from flowsheet.plots.drawing import draw
-from flowsheet.plots.style import OptionalAxes
+from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from flowsheet.typography import printed
@@ -16,13 +15,10 @@ from properties import dimensions as dim
 from properties.errors import InputError
 from properties.quantities import Typed, read
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 def energy_breakdown(
     result: Result, column: str = "heat", *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """`heat`, `share` or `per_water` of each use of energy that the plant has."""
     style.require(result, system)
     table = result.energy_breakdown()
@@ -41,7 +37,7 @@ def energy_breakdown(
 
 def composite_curves(
     result: Result, approach: Typed = "10 K", *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """All heat given off and all heat needed. Where they overlap, heat could be recovered."""
     style.require(result, system)
     curves = result.composite_curves(approach)

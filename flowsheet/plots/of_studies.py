@@ -1,16 +1,13 @@
 """The plots of studies. Each function asks the study for its plot of that name, and draws it."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 from flowsheet.charts import Plot
 from flowsheet.plots.drawing import draw
-from flowsheet.plots.style import OptionalAxes
+from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.table import System, checked_system
 from properties.errors import InputError
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @runtime_checkable
@@ -22,7 +19,7 @@ class Plotted(Protocol):
         """Its plots by name."""
 
 
-def _ask(study: Plotted, name: str, ax: OptionalAxes, system: System, *choices: object) -> "Axes":
+def _ask(study: Plotted, name: str, ax: OptionalAxes, system: System, *choices: object) -> Axes:
     offered = study.plots if isinstance(study, Plotted) else {}
     if name not in offered:
         raise InputError(
@@ -38,7 +35,7 @@ def monthly(
     *,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """A column of `year.monthly`. Months that are not whole, or have failed hours, are marked."""
     return _ask(year, "monthly", ax, system, column)
 
@@ -49,14 +46,14 @@ def comparison(
     *,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """A column of `study.table`, with a bar for each case."""
     return _ask(study, "comparison", ax, system, column)
 
 
 def schemes(
     study: Plotted, column: str = "heat", *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """A column of `study.schemes`. A scheme that does not clear the sticky range says so."""
     return _ask(study, "schemes", ax, system, column)
 
@@ -67,7 +64,7 @@ def recycle_map(
     *,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """The least recycle, or another column of `study.recycle_map`, over the cake's dryness."""
     return _ask(study, "recycle_map", ax, system, column)
 
@@ -79,7 +76,7 @@ def sweep(
     x: str | None = None,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """A result over one input. Crosses mark points with no solution, and rings warnings.
 
     Other inputs give a line for each of their values, or a map for two inputs with many values.
@@ -89,37 +86,37 @@ def sweep(
 
 def distribution(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """A histogram of a result or an input. A result has its percentiles marked."""
     return _ask(study, "distribution", ax, system, column)
 
 
 def tornado(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """A result as each input alone goes to its P5 and its P95, with the rest at their medians."""
     return _ask(study, "tornado", ax, system, column)
 
 
 def sobol_indices(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """Each input's share of a result's variance, with its 95 % interval."""
     return _ask(study, "sobol_indices", ax, system, column)
 
 
-def trade_off(study: Plotted, *, ax: OptionalAxes = None, system: System = "metric") -> "Axes":
+def trade_off(study: Plotted, *, ax: OptionalAxes = None, system: System = "metric") -> Axes:
     """The first objective over the second. Points at which the search did not settle are open."""
     return _ask(study, "trade_off", ax, system)
 
 
 def fit(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """Measured and fitted curves over position or time; for points, fitted over measured."""
     return _ask(study, "fit", ax, system, column)
 
 
-def meters(study: Plotted, *, ax: OptionalAxes = None, system: System = "metric") -> "Axes":
+def meters(study: Plotted, *, ax: OptionalAxes = None, system: System = "metric") -> Axes:
     """How far each reading is from its reconciled value, in its own 95 % uncertainties."""
     return _ask(study, "meters", ax, system)

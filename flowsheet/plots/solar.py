@@ -1,21 +1,16 @@
 """A solar hall's year."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.charts import BLUE, SKY, Numbers, plotted, shown
 from flowsheet.plots import style
 from flowsheet.plots.dryers import unit_with
-from flowsheet.plots.style import OptionalAxes
+from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from flowsheet.typography import heading
 from properties import dimensions as dim
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_TICKS = 12
 
@@ -27,7 +22,7 @@ def solar_year(
     *,
     ax: OptionalAxes = None,
     system: System = "metric",
-) -> "Axes":
+) -> Axes:
     """A column of a hall's year, as the means of each day and of each month."""
     style.require(result, system)
     unit = unit_with(result, "year", unit)

@@ -1,25 +1,20 @@
 """How a solve came to its answer, or failed to."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from flowsheet.charts import series
 from flowsheet.plots import style
-from flowsheet.plots.style import OptionalAxes
+from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.result import Result
 from flowsheet.table import System
 from properties.errors import InputError, SolveError
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _ROUNDING = 1e-16  # where an exact zero is drawn
 
 
 def convergence(
     subject: Result | SolveError, *, ax: OptionalAxes = None, system: System = "metric"
-) -> "Axes":
+) -> Axes:
     """The largest relative residual of each pass, of a result or of a solve that failed."""
     from matplotlib.ticker import MaxNLocator
 

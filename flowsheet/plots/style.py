@@ -13,25 +13,27 @@ from flowsheet.table import System, checked_system
 from properties.errors import InputError
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    import matplotlib.axes
     from matplotlib.figure import Figure
 
-OptionalAxes: TypeAlias = "Axes | None"
+# Named as text, so that matplotlib loads only when something is drawn.
+Axes: TypeAlias = "matplotlib.axes.Axes"
+OptionalAxes: TypeAlias = "matplotlib.axes.Axes | None"
 
 TEXT, SMALL = 9.0, 8.0  # points
 _LETTER = 0.62 * SMALL / 72  # inches, on the wide side
 
 
-def axes(ax: OptionalAxes, title: str, grid: Any = "both") -> "Axes":
+def axes(ax: OptionalAxes, title: str, grid: Any = "both") -> Axes:
     """The caller's Axes or a new one, in our style."""
-    from matplotlib.axes import Axes
+    import matplotlib.axes
     from matplotlib.ticker import ScalarFormatter
 
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.subplots(figsize=(7.0, 4.2), layout="constrained")[1]
-    elif not isinstance(ax, Axes):
+    elif not isinstance(ax, matplotlib.axes.Axes):
         raise InputError(f"ax: this is a {type(ax).__name__}.", fix="Give one matplotlib Axes.")
     for side, spine in ax.spines.items():
         spine.set(visible=side in ("left", "bottom"), color=GREY, linewidth=0.7)
@@ -60,7 +62,7 @@ def stroke(number: int) -> dict[str, Any]:
     return keywords(series(number))
 
 
-def label(ax: "Axes", x: str | None = None, y: str | None = None) -> None:
+def label(ax: Axes, x: str | None = None, y: str | None = None) -> None:
     style: dict[str, Any] = {"fontsize": TEXT, "color": INK, "parse_math": False}
     if x is not None:
         ax.set_xlabel(x, **style)
@@ -82,12 +84,12 @@ def titled(title: str, result: Result) -> str:
     return title if result.converged else f"{title} (NOT CONVERGED)"
 
 
-def sticky_band(ax: "Axes", low: float, high: float, upright: bool = False) -> Any:
+def sticky_band(ax: Axes, low: float, high: float, upright: bool = False) -> Any:
     span = ax.axvspan if upright else ax.axhspan
     return span(low, high, color=AMBER, alpha=0.2, linewidth=0, zorder=0)
 
 
-def legend(ax: "Axes", title: str = "") -> None:
+def legend(ax: Axes, title: str = "") -> None:
     """Beside the plot, where it hides nothing. Names that start with `_` are kept."""
     drawn: list[Any] = [*ax.lines, *ax.patches, *ax.containers]
     named = [each for each in drawn if hasattr(each, "legend_name")]
@@ -118,19 +120,19 @@ def named(name: str, drawn: Any) -> None:
         artist.legend_name = name  # `label` alone would enter the Mollier chart's every line
 
 
-def note(ax: "Axes", text: str, at: Any, offset: tuple[float, float], **style: Any) -> None:
+def note(ax: Axes, text: str, at: Any, offset: tuple[float, float], **style: Any) -> None:
     style = {"fontsize": SMALL, "color": INK, "va": "center", "parse_math": False, **style}
     ax.annotate(text, at, offset, textcoords="offset points", **style)
 
 
-def rows(ax: "Axes", names: Sequence[str]) -> None:
+def rows(ax: Axes, names: Sequence[str]) -> None:
     """One row for each name, from the top down."""
     ax.set_yticks(range(len(names)), [fill(name, 36) for name in names], parse_math=False)
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
 
 
-def mark_failures(ax: "Axes", x: Numbers, y: Numbers | None = None) -> None:
+def mark_failures(ax: Axes, x: Numbers, y: Numbers | None = None) -> None:
     """On the x axis, if they have no other place."""
     if len(x):
         place: dict[str, Any] = {"transform": ax.get_xaxis_transform()} if y is None else {}
@@ -139,7 +141,7 @@ def mark_failures(ax: "Axes", x: Numbers, y: Numbers | None = None) -> None:
         named("no solution", crosses)
 
 
-def colour_bar(ax: "Axes", filled: Any, text: str) -> None:
+def colour_bar(ax: Axes, filled: Any, text: str) -> None:
     assert ax.figure is not None
     bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.03, 0.0, 0.03, 1.0)))
     if bar.solids is not None:
@@ -149,7 +151,7 @@ def colour_bar(ax: "Axes", filled: Any, text: str) -> None:
     label(bar.ax, y=text)
 
 
-def set_margins(figure: "Figure", panels: Sequence["Axes"]) -> None:
+def set_margins(figure: "Figure", panels: Sequence[Axes]) -> None:
     """From the lengths of the texts. A layout engine would draw everything twice."""
     from matplotlib.ticker import FixedLocator
 

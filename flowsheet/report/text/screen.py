@@ -69,15 +69,14 @@ class Screen(NamedTuple):
             yield from (start.rstrip(), *rest)
 
     def _as_text(self, table: Table) -> Grid:
-        """Its columns of words must come first. A column of numbers that has none is left out."""
-        shown = []
-        for name, (dimension, values) in table.columns.items() if table.row_count else ():
-            if dimension is None:
-                shown.append(["", name, *values])
-            elif not all(map(isnan, values)):
-                numbers = (bare(value, dimension, self.system) for value in values)
-                shown.append([name, unit_label(dimension, self.system), *numbers])
-        return Grid(list(zip(*shown, strict=True)), len(table) - len(table.numeric))
+        """Words come first, and then each column of numbers that is not empty."""
+        words = [["", name, *v] for name, (d, v) in table.columns.items() if d is None]
+        numbers = [
+            [name, unit_label(d, self.system), *(bare(value, d, self.system) for value in values)]
+            for name, (d, values) in table.columns.items()
+            if d and not all(map(isnan, values))
+        ]
+        return Grid(list(zip(*words, *numbers, strict=True)) if table.row_count else [], len(words))
 
     def _grid(self, grid: Grid) -> Iterator[str]:
         """Columns that do not fit continue below, beside a repeat of the first."""
