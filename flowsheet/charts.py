@@ -28,7 +28,16 @@ _MOST_COLUMNS = 4
 
 
 class Look(NamedTuple):
-    """How a line and its points are drawn."""
+    """How a line and its points are drawn.
+
+    Attributes:
+        colour: Of the line, and of the points' edges.
+        dashes: "-", "--", "-." or ":", or "" for no line.
+        width: Of the line, in points.
+        marker: One of matplotlib's markers, or "" for none.
+        size: Of the markers, in points.
+        fill: The colour inside the markers, if it differs, or "none".
+    """
 
     colour: str = BLUE
     dashes: str = "-"
@@ -49,7 +58,14 @@ def dots(colour: str, marker: str = "o", size: float = 6.0, fill: str | None = N
 
 
 class Curve(NamedTuple):
-    """Points, or a line through them."""
+    """Points, or a line through them.
+
+    Attributes:
+        x: The points' x values.
+        y: Their y values. The line breaks at NaN.
+        name: Its entry in the legend, or "" for none.
+        look: Its colour, dashes and markers.
+    """
 
     x: Any
     y: Any
@@ -58,7 +74,13 @@ class Curve(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """An upright line across the plot."""
+    """An upright line across the plot.
+
+    Attributes:
+        x: Where it stands.
+        name: Its entry in the legend, or "" for none.
+        look: Its colour and dashes.
+    """
 
     x: float
     name: str = ""
@@ -66,7 +88,13 @@ class Rule(NamedTuple):
 
 
 class Shade(NamedTuple):
-    """The area under a curve or, with no `y`, the strip between two values of `x`."""
+    """A shaded area.
+
+    Attributes:
+        x: A curve's x values, or the two ends of an upright strip.
+        y: The curve's y values, under which it is shaded; None for a strip.
+        name: Its entry in the legend, or "" for none.
+    """
 
     x: Any
     y: Any
@@ -74,7 +102,18 @@ class Shade(NamedTuple):
 
 
 class Bars(NamedTuple):
-    """Level bars in a plot that has `rows`, and upright ones in any other."""
+    """Level bars in a plot that has `rows`, and upright ones in any other.
+
+    Attributes:
+        places: The middle of each bar: its row, or its x value.
+        lengths: The length of each.
+        name: Its entry in the legend, or "" for none.
+        colour: One for all, or one for each.
+        thickness: As a share of one row; one for all, or one for each.
+        base: Where they start, if not at zero.
+        errors: Half the length of each bar's whisker.
+        hatched: Whether they are hatched and not filled.
+    """
 
     places: Any
     lengths: Any
@@ -87,7 +126,13 @@ class Bars(NamedTuple):
 
 
 class Histogram(NamedTuple):
-    """Bars that touch."""
+    """Bars that touch.
+
+    Attributes:
+        heights: The height of each bin.
+        edges: The bins' edges, one more than the heights.
+        name: Its entry in the legend, or "" for none.
+    """
 
     heights: Numbers
     edges: Numbers
@@ -95,7 +140,14 @@ class Histogram(NamedTuple):
 
 
 class ColourMap(NamedTuple):
-    """Values over two axes: contours if the points form a grid, and else coloured dots."""
+    """Values over two axes: contours if the points form a grid, and else coloured dots.
+
+    Attributes:
+        x: The points' x values.
+        y: Their y values.
+        values: What the colour shows.
+        label: The label of the colour bar.
+    """
 
     x: Numbers
     y: Numbers
@@ -104,7 +156,14 @@ class ColourMap(NamedTuple):
 
 
 class Note(NamedTuple):
-    """Text to the right of a point."""
+    """Text to the right of a point.
+
+    Attributes:
+        x: The point's x value.
+        y: Its y value, or its row.
+        text: What to write.
+        colour: Of the text.
+    """
 
     x: float
     y: float
@@ -113,7 +172,12 @@ class Note(NamedTuple):
 
 
 class Failures(NamedTuple):
-    """A cross at each point that has no solution. With no `y`, they stand on the x axis."""
+    """A cross at each point that has no solution.
+
+    Attributes:
+        x: The points' x values.
+        y: Their y values. With None, the crosses stand on the x axis.
+    """
 
     x: Any
     y: Any = None
@@ -123,7 +187,20 @@ Mark = Curve | Rule | Shade | Bars | Histogram | ColourMap | Note | Failures
 
 
 class Plot(NamedTuple):
-    """One pair of axes. Each mark that has a name is entered in the legend."""
+    """One pair of axes. Each mark that has a name is entered in the legend.
+
+    Attributes:
+        title: Shown above it, except in a report, which shows the chart's title.
+        marks: What is drawn, in order.
+        x_label: With the unit, as `plotted` gives it.
+        y_label: Likewise.
+        rows: Names that take the place of the y axis, at 0, 1, 2, ... from the top down.
+        ticks: Names along the x axis, at 0, 1, 2, ... An empty name has no tick.
+        x_limits: The ends of the x axis. By default, they fit the marks.
+        y_limits: Likewise for the y axis.
+        grid: Which axes have grid lines: "x", "y" or "both". With `rows`, only x has.
+        legend_title: Shown above the legend.
+    """
 
     title: str
     marks: Sequence[Mark]
@@ -138,7 +215,14 @@ class Plot(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """A picture in a report: plots one above another, on the same x axis."""
+    """Plots for a report, one above another on the same x axis.
+
+    Attributes:
+        title: Its heading, as plain text.
+        caption: How to read it, as plain text.
+        panels: Each is a `Plot`, or a function that draws when given `ax` and `system`.
+        height: In inches. By default, it follows from the number of rows or panels.
+    """
 
     title: str
     caption: str
@@ -149,7 +233,16 @@ class Chart(NamedTuple):
 def bar_plot(
     title: str, names: Sequence[str], values: Numbers, label: str, errors: Sequence[str] = ()
 ) -> Plot:
-    """A level bar for each name, with its number."""
+    """A plot with a level bar for each name, and its number beside it.
+
+    Args:
+        title: The plot's title.
+        names: One for each bar, from the top down.
+        values: The length of each bar, or NaN.
+        label: The label of the x axis.
+        errors: Why each row failed, or "". A row with NaN is marked "no solution" if it has an
+            error, and else "undefined".
+    """
     colours = [GREEN if value < 0 else BLUE for value in values]
     marks: list[Mark] = [Bars(range(len(names)), values, colour=colours), Rule(0.0)]
     for row, value in enumerate(values.tolist()):
@@ -171,7 +264,14 @@ def height_for(rows: int) -> float:
 
 
 def plotted(table: Table, name: str, system: System, title: str = "") -> tuple[Numbers, str]:
-    """A column's numbers in the units of `system`, and their axis label."""
+    """A column's numbers as they are plotted, and the label of their axis.
+
+    Args:
+        table: The table.
+        name: The column's name.
+        system: The units: "metric" or "us".
+        title: The label without its unit. By default, it is made from the name.
+    """
     dimension, values = table.columns[chosen("column", name, table.numeric)]
     return shown(values, dimension, system), with_unit(title or heading(name), dimension, system)
 

@@ -1,4 +1,4 @@
-"""The one door from plants, results and studies up to their reports. It opens only when used."""
+"""`report()` for plants, results and studies. It imports the reports only when it is called."""
 
 from os import PathLike
 
@@ -7,12 +7,18 @@ from flowsheet.table import System
 
 
 class Reportable:
+    """Gives plants, results and studies their `report` method and their view in a notebook."""
+
     __slots__ = ()
 
     def report(self, path: str | PathLike[str], *, system: System = "metric") -> None:
-        """Write .html, .xlsx, .csv or .json, or the diagram alone as .svg, .png or .pdf.
+        """Write a report, whole or not at all.
 
-        `system` is "metric" or "us". A plant that is not solved has no .xlsx, .csv or .json.
+        Args:
+            path: The file. Its ending chooses the form: .html, .xlsx, .csv or .json, or .svg, .png
+                or .pdf for the diagram alone. A plant that is not solved has no .xlsx, .csv or
+                .json.
+            system: The units: "metric" or "us".
         """
         from flowsheet.report.files import write_reports
 

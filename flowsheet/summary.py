@@ -13,13 +13,22 @@ Rows = Sequence[Sequence[str]]
 
 
 class Listing(NamedTuple):
-    """Rows of text with no header, such as a name, its value and a remark."""
+    """Rows of text with no header, such as a name, its value and a remark.
+
+    Attributes:
+        rows: The cells of each row. The last cell wraps on a narrow screen.
+    """
 
     rows: Rows
 
 
 class Grid(NamedTuple):
-    """Rows of text, the header first. The first `words` columns hold words, the others numbers."""
+    """A table whose cells are already text.
+
+    Attributes:
+        rows: The cells of each row, the header first.
+        words: How many of the first columns hold words. The others are set right, as numbers.
+    """
 
     rows: Rows
     words: int = 1
@@ -29,14 +38,24 @@ Part = str | Listing | Grid | Table
 
 
 class Block:
-    """A heading and what stands under it. A block whose parts are all empty is not shown."""
+    """A heading and what stands under it. A block whose parts are all empty is not shown.
+
+    Args:
+        heading: One line, or "" for none.
+        *parts: Sentences, listings, grids and tables, in the order in which they are shown.
+    """
 
     def __init__(self, heading: str, *parts: Part) -> None:
         self.heading, self.parts = heading, parts
 
 
 def listed(figures: Mapping[str, tuple[float, Dimension]], system: System) -> Listing:
-    """Each figure's name beside its value and unit."""
+    """Each figure's name beside its value and unit.
+
+    Args:
+        figures: Each figure's SI value and dimension, by name.
+        system: The units: "metric" or "us".
+    """
     return Listing([(name, format_value(*figure, system)) for name, figure in figures.items()])
 
 
@@ -58,7 +77,14 @@ def folds(widths: Sequence[int], room: int) -> list[list[int]]:
 def side_by_side(
     heads: Sequence[str], columns: Mapping[str, Series], system: System, signed: bool = False
 ) -> Grid:
-    """A table turned on its side: a line for each column that has anything in it."""
+    """Turn a table on its side, with a line for each column that is not empty.
+
+    Args:
+        heads: A name for each of the table's rows.
+        columns: The table's columns.
+        system: The units: "metric" or "us".
+        signed: Put a plus sign before positive numbers.
+    """
     rows = []
     for name, (dimension, values) in columns.items():
         cells = [

@@ -45,12 +45,17 @@ def value_json(value: float, dimension: Dimension, system: System = "metric") ->
 
 
 def html_text(text: str) -> str:
-    """A dollar sign stands in an element of its own, or a notebook would typeset `$x$`."""
+    """Escape text for HTML. Each `$` gets a span, so that a notebook does not typeset `$x$`."""
     return escape(text).replace("$", "<span>$</span>")
 
 
 class Table(Mapping[str, Any]):
-    """Maps a column's name to a pint quantity array, or to a tuple of words."""
+    """Named columns. `table[name]` is a pint quantity array, or a tuple of words.
+
+    Args:
+        columns: Each column by name, as its dimension and its values in SI. A column of words has
+            the dimension None. They stay readable as the attribute `columns`.
+    """
 
     def __init__(self, columns: Mapping[str, Series]) -> None:
         self.columns = dict(columns)
@@ -82,11 +87,19 @@ class Table(Mapping[str, Any]):
         return max((len(series.values) for series in self.columns.values()), default=0)
 
     def headers(self, system: System = "metric") -> list[str]:
-        """Each as `name [unit]`."""
+        """Each column's header, as `name [unit]`.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return [header(name, series.dimension, system) for name, series in self.columns.items()]
 
     def rows(self, system: System = "metric") -> list[tuple[Any, ...]]:
-        """Plain numbers in the headers' units, with None where a value is undefined."""
+        """Each row as plain numbers in the headers' units, with None where a value is undefined.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return list(zip(*self._shown(system), strict=True))
 
     def _shown(self, system: System) -> Iterator[Any]:
@@ -103,7 +116,11 @@ class Table(Mapping[str, Any]):
                 ]
 
     def to_pandas(self, system: System = "metric") -> "pd.DataFrame":
-        """Plain numbers under the headers `name [unit]`, with NaN where a value is undefined."""
+        """A DataFrame under the headers `name [unit]`, with NaN where a value is undefined.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         import pandas as pd
 
         columns = zip(self.headers(system), self.columns.values(), self._shown(system), strict=True)

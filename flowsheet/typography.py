@@ -1,4 +1,4 @@
-"""Numbers, units and addresses as a printed page has them. The terminal keeps what can be typed."""
+"""Numbers, units and addresses for a printed page. The terminal spells them as they are typed."""
 
 import re
 
@@ -23,7 +23,7 @@ def unit_in_print(label: str) -> str:
 
 
 def in_print(text: str) -> str:
-    """A text that begins with a value, or has one after `= `, with its thousands set apart."""
+    """Put commas in the thousands of a value that begins the text or follows `= `."""
     return unit_in_print(_WHOLE_DIGITS.sub(lambda digits: f"{int(digits[0]):,}", text))
 
 

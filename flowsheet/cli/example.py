@@ -39,7 +39,7 @@ def example(
 
 
 def _copy(source: Path, folder: Path) -> bool:
-    """False if the same file is there already."""
+    """Copy a file into the folder. Return False if the same file is there already."""
     target, content = folder / source.name, source.read_bytes()
     try:
         folder.mkdir(parents=True, exist_ok=True)

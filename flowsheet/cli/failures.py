@@ -15,7 +15,7 @@ REFUSED, NO_SOLUTION, INTERRUPTED = 2, 3, 130
 
 @contextmanager
 def exit_on_failure(as_json: bool) -> Iterator[None]:
-    """Only a defect of this program itself gets through, with its traceback."""
+    """Print a failure and exit with its status. Only a bug of ours shows a traceback."""
 
     def leave(error: FlowsheetError, status: int) -> NoReturn:
         if as_json:

@@ -45,7 +45,13 @@ class Job:
         self._journal: Path | None = None
 
     def open(self, path: Path, *reads: Path | None, **files: Path | None) -> Flowsheet:
-        """Read the case, and refuse any output that could not be written."""
+        """Read the case, refuse any output that could not be written, and return the plant.
+
+        Args:
+            path: The case file.
+            *reads: Other files that the study reads, which no output may replace.
+            **files: The CSV file for each table, by the table's name. None writes no file.
+        """
         plant = self.read(path)
         self.expect(files, reads)
         return plant

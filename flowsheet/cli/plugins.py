@@ -57,7 +57,7 @@ def _check_names(path: Path, module: ModuleType) -> None:
 
 
 def blame(error: Exception) -> Fault | None:
-    """The error with the plugin's line that it came through, if it came through one."""
+    """A fault at the plugin's line in the error's traceback; None if no plugin is in it."""
     for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
         if frame.f_globals.get("__name__", "").startswith(_PREFIX):
             words = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]

@@ -15,14 +15,27 @@ __all__ = ["diagram_svg", "draw_diagram"]
 
 
 def diagram_svg(subject: Plant | Result, system: System = "metric") -> str:
-    """One SVG element. Units are `<g data-unit="NAME">`, streams `<g data-stream="unit.port">`."""
+    """The process flow diagram as the text of one SVG element.
+
+    A unit is `<g data-unit="NAME">`, and a stream is `<g data-stream="unit.port">`.
+
+    Args:
+        subject: A plant, or a result. A result's streams are labelled with their values.
+        system: The units: "metric" or "us".
+    """
     return as_svg(compose(subject, system))
 
 
 def draw_diagram(
     subject: Plant | Result, ax: "Axes | None" = None, system: System = "metric"
 ) -> "Axes":
-    """Draw on `ax`, or on a new pyplot figure of the diagram's own size."""
+    """Draw the process flow diagram with matplotlib, and return the Axes.
+
+    Args:
+        subject: A plant, or a result. A result's streams are labelled with their values.
+        ax: The Axes to draw on. By default, those of a new pyplot Figure of the diagram's size.
+        system: The units: "metric" or "us".
+    """
     from flowsheet.diagram.axes import on_axes
 
     return on_axes(compose(subject, system), ax)

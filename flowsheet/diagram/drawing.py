@@ -77,7 +77,7 @@ class Text(NamedTuple):
 
     @property
     def width(self) -> float:
-        """No less than it takes in any of the fonts that may show it."""
+        """An upper bound for its width in any of the fonts that may show it."""
         return sum(map(_ems, self.words)) * self.size * (1.17 if self.bold else 1.0)
 
     @property
@@ -128,5 +128,5 @@ class Drawing(NamedTuple):
 
 
 def printable(words: str) -> str:
-    """Without the characters that XML forbids or that would turn the rest of a line round."""
+    """Blank out characters that XML forbids, or that reverse the direction of text."""
     return "".join(c if c.isprintable() else " " for c in words)

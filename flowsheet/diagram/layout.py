@@ -23,7 +23,7 @@ Intakes = Mapping[str, tuple[str, ...]]  # by unit, the lines under its name
 
 
 def lay_out(units: Mapping[str, Unit], links: list[Link], intakes: Intakes) -> list[Group]:
-    """Units that are all connected with one another."""
+    """Draw one set of units that are all connected with one another."""
     cells, stations = _stations(units, links, intakes)
     lines = [link for link in links if len(link.ends) == 2]
     found: list[tuple[int, list[Group]]] = []
@@ -74,7 +74,7 @@ def _stations(
 
 
 def _sides(units: Mapping[str, Unit], end: End, along_spine: set[End]) -> Sides:
-    """Where a port may be whose line is no part of the spine."""
+    """The sides open to a port whose line is not on the spine, the sludge's main path."""
     unit = units[end.unit]
     groups = {name: port.group for name, port in (*unit.inlets.items(), *unit.outlets.items())}
     on_spine = [port for port in groups if (unit.name, port) in along_spine]
@@ -88,7 +88,7 @@ def _sides(units: Mapping[str, Unit], end: End, along_spine: set[End]) -> Sides:
 
 
 def _spine_links(spine: list[str], links: list[Link]) -> list[Link]:
-    """Those that run along it, from left to right, and the one that leaves its end."""
+    """The links along the spine, from left to right, and the one that leaves its end."""
     found: list[Link] = []
     for here, there in pairwise([*spine, None]):
         choices = [
@@ -167,7 +167,7 @@ class _Sheet:
         return a.x != b.x and a.y != b.y, abs(a.x - b.x) + abs(a.y - b.y)
 
     def draw(self, lines: list[Link], spread: int) -> list[Group] | None:
-        """None if it needs more room.
+        """Route and label the lines. Return None if the sheet needs more room.
 
         Labels give way to lines on a tight sheet. If that fails, later lines go round them.
         """
@@ -190,7 +190,7 @@ class _Sheet:
         return [*self.groups, *drawn]
 
     def _label(self, link: Link, way: list[Point]) -> tuple[Text, ...] | None:
-        """Beside its line and, if it can be, well clear of all else."""
+        """Place a label beside its line, as clear of all else as it can be. None if no room."""
         blocks = label(link), label(link, in_one_line=True)
         if not blocks[0].lines:
             return ()

@@ -81,7 +81,7 @@ def arrow(kind: str, points: Sequence[Point]) -> tuple[Shape, Shape]:
 
 
 def legend(kinds: set[str], note: str) -> Group:
-    """In one row, from the origin."""
+    """The legend, in one row that starts at the origin."""
     shapes: list[Shape] = []
     texts, x = [], 0.0
     for kind in COLOURS:

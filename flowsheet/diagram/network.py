@@ -55,7 +55,7 @@ def links_of(plant: PlantView, records: Mapping[str, Record], system: System) ->
 
 
 def intake_of(unit: Unit, record: Record | None, system: System) -> tuple[str, ...]:
-    """What it takes in without a line. Else more would leave it than enters, unexplained."""
+    """Captions for the fuel, air and water that a unit takes in without a drawn line."""
     if record is None:
         return ("+ fuel and air",) if unit.traits.burns else ()
     drawn = record.drawn()

@@ -49,12 +49,12 @@ class Placement(NamedTuple):
 
 @lru_cache(maxsize=64)
 def place(count: int, spine: tuple[int, ...], wires: tuple[Wire, ...]) -> Placement:
-    """For one connected set of units, numbered from 0."""
+    """Place one connected set of units, which are numbered from 0."""
     return _Annealer(count, spine, wires).run()
 
 
 def _bends(corners: list[Cell]) -> int | None:
-    """None if the way doubles back on itself."""
+    """Count a way's bends. None if it doubles back on itself."""
     headings = [
         ((bx > ax) - (bx < ax), (by > ay) - (by < ay))
         for (ax, ay), (bx, by) in pairwise(corners)

@@ -49,7 +49,7 @@ class Nozzle(NamedTuple):
 
 
 class Station:
-    """About the symbol's centre. Every nozzle has a clear lane straight outwards."""
+    """One unit's drawing, with its symbol's centre as origin. No text blocks a nozzle's way out."""
 
     def __init__(self, unit: Unit, attachments: list[Attachment], intake: Sequence[str]) -> None:
         self.symbol = _fitted(unit, attachments)
@@ -70,7 +70,7 @@ class Station:
         self.extent = enclosing([self.symbol.box, *(group.box for group in self.groups)])
 
     def _nozzles(self, side: int, every: list[Attachment]) -> Iterator[tuple[Attachment, Nozzle]]:
-        """In the order of where they head, with a line that can run straight in the middle."""
+        """Place one side's nozzles in the order of their targets, the straightest in the middle."""
         symbol, across = self.symbol, 1 - side % 2
         here = [a for a in every if a.side == side]
         lines = [a for a in here if len(a.link.ends) == 2]
@@ -110,7 +110,7 @@ class Station:
                 yield from ((-x - _CLEARANCE, y, "end"), (x + _CLEARANCE, y, "start"))
 
     def _letter(self, block: Block, spots: Iterator[Spot]) -> tuple[Text, ...]:
-        """At the first spot that is free; nothing if there is none."""
+        """Place a text at the first free spot. If there is none, leave it out."""
         taken = [self.symbol.box, *self._lanes.values(), *(box.grown(3) for box in self.lettered)]
         for spot in spots:
             box = block.box(*spot)
@@ -150,7 +150,7 @@ def _stub_spots(nozzle: Nozzle, length: int, block: Block) -> Iterator[Spot]:
 
 
 def _fitted(unit: Unit, attachments: list[Attachment]) -> Symbol:
-    """Facing the way its stream runs, and large enough for the lines on each side."""
+    """The unit's symbol, turned to face its stream and enlarged to fit its lines."""
     symbol = symbol_of(unit)
     outlet = next(iter(unit.outlets), None)
     facing = next((a.side for a in attachments if a.is_start and a.port == outlet), EAST)

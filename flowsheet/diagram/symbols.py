@@ -25,7 +25,7 @@ _STEEL, _WARM, _COOL, _GLASS, _FIRE = "#eef1f4", "#fdeee0", "#e3f0fa", "#fff8d6"
 
 
 class Symbol(NamedTuple):
-    """Its half sizes are whole steps of the routing grid."""
+    """A drawing of equipment. Its half width and height are whole steps of the routing grid."""
 
     shapes: tuple[Shape, ...]
     half_width: int = 20
@@ -53,7 +53,7 @@ class Symbol(NamedTuple):
         )
 
     def enlarged(self, scale: int) -> "Symbol":
-        """In a frame, as lines to a round outline would meet at its corners."""
+        """The same symbol in a larger frame, which has room for more lines."""
         large = self.mapped(scale, 0, 0, scale)
         return large._replace(shapes=(_block(*large.box), *self.shapes))
 

@@ -1,6 +1,6 @@
 """Plots of results and studies, on matplotlib.
 
-Each draws on `ax`, or else on a new figure of pyplot, in the units of `system`, and returns the
+Each draws on `ax`, or else on a new pyplot Figure, in the units of `system`, and returns the
 Axes. None changes a global setting.
 """
 

@@ -40,7 +40,7 @@ def _is_air(stream: object) -> bool:
 
 
 def steps(result: Result) -> list[Step]:
-    """From each unit's gas inlets to its gas outlets. An exchanger's two sides stay apart."""
+    """The gas before and after each unit. An exchanger's two sides give separate steps."""
     found = []
     for unit, values in result.state.records.values():
         entering = [
@@ -60,7 +60,13 @@ def steps(result: Result) -> list[Step]:
 
 
 def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric") -> Axes:
-    """Each gas stream as a point, and each unit as an arrow from its inlet to its outlet."""
+    """Plot each gas stream as a point, and each unit as an arrow from its inlet to its outlet.
+
+    Args:
+        result: A solved plant.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     states: dict[str, Gas] = {
         f"{name}.{port}": values[port]
@@ -139,7 +145,7 @@ def mollier(result: Result, *, ax: OptionalAxes = None, system: System = "metric
 
 
 def _clearest(point: complex, taken: list[complex]) -> complex:
-    """The offset, of those round a point, that lies furthest from all that is drawn."""
+    """Choose where a point's label goes: the offset that is furthest from all that is drawn."""
     offsets = 9.0 * np.exp(2j * np.pi * np.arange(16) / 16)
     room = np.abs((point + offsets)[:, None] - np.array(taken)).min(axis=1)
     room[(point + offsets).real < 3.0] = 0.0  # on the axis
@@ -180,7 +186,7 @@ def _relative_humidities(
 def _enthalpies(
     ax: Axes, gas: Gas, coldest: float, hottest: float, wettest: float, system: System
 ) -> None:
-    """For each kg of dry gas, from dry gas and liquid water at 0 °C. They end at saturation."""
+    """Draw lines of enthalpy per kg of dry gas, counted from 0 °C, as far as saturation."""
     from matplotlib.ticker import MaxNLocator
 
     one = gas * (1.0 / gas.dry_flow)
@@ -206,7 +212,7 @@ def _enthalpies(
 
 
 def _humidity(one: Gas, enthalpy: float, temperature: float) -> float:
-    """Negative where dry gas alone holds more, so that the line reaches the axis."""
+    """The humidity at this enthalpy. It may be negative, so that a line reaches the axis."""
     latent = enthalpy - dry_gas.enthalpy(one.n2, one.o2, one.co2, temperature)
     humidity, most = 0.0, one.saturated_vapour_flow(temperature)
     for _ in range(2):  # the vapour's enthalpy hardly depends on its pressure

@@ -9,11 +9,16 @@ from flowsheet.charts import ColourMap, Mark, Plot
 from flowsheet.plots import style
 from flowsheet.plots.style import Axes, OptionalAxes
 
-_MOST_MARKERS = 2000  # more are embedded as a picture
+_MOST_MARKERS = 2000  # more are embedded as a bitmap
 
 
 def draw(plot: Plot, ax: OptionalAxes = None) -> Axes:
-    """Draw a plot that a study declares."""
+    """Draw a plot that a study declares.
+
+    Args:
+        plot: Its marks and labels, as a `flowsheet.charts.Plot`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+    """
     ax = style.axes(ax, plot.title, "x" if plot.rows else plot.grid)
     for mark in plot.marks:
         _mark(ax, mark, level=bool(plot.rows))

@@ -65,7 +65,16 @@ def profile(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """A column of a dryer's profile, or of several dryers in a row. The sticky range is shaded."""
+    """Plot the state along a dryer, with the sticky range shaded.
+
+    Args:
+        result: A solved plant.
+        unit: A dryer's name, or several names to draw in a row. It may be left out if the plant has
+            one dryer, or one series of dryers.
+        column: A column of `result.profile(unit)`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     if unit is None and len(lines := in_series(result)) == 1:
         unit = lines[0]
@@ -136,7 +145,15 @@ def field(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """The two-dimensional paddle model's `temperature` or `moisture` over length and depth."""
+    """Plot the bed of the two-dimensional paddle model, over its length and depth.
+
+    Args:
+        result: A solved plant.
+        unit: The unit's name. It may be left out if only one unit fits.
+        column: "temperature" or "moisture".
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     unit = unit_with(result, "field", unit)
     table = result.profile(unit, "field")
@@ -160,7 +177,15 @@ def residence_time(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """The density E(t) of the solids' residence time, or the share F(t) that has left."""
+    """Plot how long the solids stay in a paddle dryer that uses the Markov model.
+
+    Args:
+        result: A solved plant.
+        unit: The unit's name. It may be left out if only one unit fits.
+        cumulative: Plot the share F(t) that has left, in place of the density E(t).
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     unit = unit_with(result, "residence_time", unit)
     table = result.profile(unit, "residence_time")

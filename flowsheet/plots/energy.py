@@ -19,7 +19,14 @@ from properties.quantities import Typed, read
 def energy_breakdown(
     result: Result, column: str = "heat", *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """`heat`, `share` or `per_water` of each use of energy that the plant has."""
+    """Plot a bar for each use of energy that the plant has.
+
+    Args:
+        result: A solved plant.
+        column: "heat", "share" or "per_water".
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     table = result.energy_breakdown()
     labels = {"share": "Share of the input", "per_water": "Heat for the water evaporated"}
@@ -38,7 +45,14 @@ def energy_breakdown(
 def composite_curves(
     result: Result, approach: Typed = "10 K", *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """All heat given off and all heat needed. Where they overlap, heat could be recovered."""
+    """Plot all heat given off and all heat needed. Where they overlap, heat could be recovered.
+
+    Args:
+        result: A solved plant.
+        approach: The least temperature difference at which heat may pass.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     curves = result.composite_curves(approach)
     sides = {"heat needed": curves.cold, "heat given off": curves.hot}

@@ -14,7 +14,7 @@ _OF_A_HALL = ("evaporation", "depth", "product_dryness")
 
 
 def charts_of(result: Result) -> Iterator[Chart]:
-    """Only those that it can give. One that has not converged gives its history."""
+    """The charts for which the result has data. If it has not converged, only its history."""
     if result.converged:
         yield from _of_dryers(result)
         yield from _of_energy(result)

@@ -36,7 +36,14 @@ def monthly(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """A column of `year.monthly`. Months that are not whole, or have failed hours, are marked."""
+    """Plot a bar for each month. Part months and months with failed hours are marked.
+
+    Args:
+        year: What `studies.year` returned.
+        column: A column of `year.monthly`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(year, "monthly", ax, system, column)
 
 
@@ -47,14 +54,28 @@ def comparison(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """A column of `study.table`, with a bar for each case."""
+    """Plot a bar for each case.
+
+    Args:
+        study: What `studies.compare` returned.
+        column: A column of `study.table`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "comparison", ax, system, column)
 
 
 def schemes(
     study: Plotted, column: str = "heat", *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """A column of `study.schemes`. A scheme that does not clear the sticky range says so."""
+    """Plot a bar for each back-mixing scheme, and mark those that stay in the sticky range.
+
+    Args:
+        study: What `studies.backmix` returned.
+        column: A column of `study.schemes`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "schemes", ax, system, column)
 
 
@@ -65,7 +86,14 @@ def recycle_map(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """The least recycle, or another column of `study.recycle_map`, over the cake's dryness."""
+    """Plot the least recycle over the cake's dryness.
+
+    Args:
+        study: What `studies.backmix` returned.
+        column: A column of `study.recycle_map`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "recycle_map", ax, system, column)
 
 
@@ -77,9 +105,16 @@ def sweep(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """A result over one input. Crosses mark points with no solution, and rings warnings.
+    """Plot a result over one input. Crosses mark points with no solution, and rings warnings.
 
     Other inputs give a line for each of their values, or a map for two inputs with many values.
+
+    Args:
+        study: What `studies.sweep` returned.
+        column: The address of a result. By default, the first.
+        x: The input along the x axis. By default, the numeric one with the most values.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
     """
     return _ask(study, "sweep", ax, system, column, x)
 
@@ -87,36 +122,76 @@ def sweep(
 def distribution(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """A histogram of a result or an input. A result has its percentiles marked."""
+    """Plot a histogram of the samples. A result has its percentiles marked.
+
+    Args:
+        study: What `studies.uncertainty` returned.
+        column: The address of a result or an input. By default, the first result.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "distribution", ax, system, column)
 
 
 def tornado(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """A result as each input alone goes to its P5 and its P95, with the rest at their medians."""
+    """Plot a result as each input alone goes to its P5 and P95, with the rest at their medians.
+
+    Args:
+        study: What `studies.uncertainty` returned.
+        column: The address of a result. By default, the first.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "tornado", ax, system, column)
 
 
 def sobol_indices(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """Each input's share of a result's variance, with its 95 % interval."""
+    """Plot each input's share of a result's variance, with its 95 % interval.
+
+    Args:
+        study: What `studies.uncertainty` returned with `indices=True`.
+        column: The address of a result. By default, the first.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "sobol_indices", ax, system, column)
 
 
 def trade_off(study: Plotted, *, ax: OptionalAxes = None, system: System = "metric") -> Axes:
-    """The first objective over the second. Points at which the search did not settle are open."""
+    """Plot the first objective over the second. Points that did not converge are hollow.
+
+    Args:
+        study: What `studies.trade_off` returned.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "trade_off", ax, system)
 
 
 def fit(
     study: Plotted, column: str | None = None, *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """Measured and fitted curves over position or time; for points, fitted over measured."""
+    """Plot fitted over measured values, or both as curves over position or time.
+
+    Args:
+        study: What `studies.calibrate` returned.
+        column: The address of a measurement. By default, the first.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "fit", ax, system, column)
 
 
 def meters(study: Plotted, *, ax: OptionalAxes = None, system: System = "metric") -> Axes:
-    """How far each reading is from its reconciled value, in its own 95 % uncertainties."""
+    """Plot each reading less its reconciled value, in multiples of its 95 % uncertainty.
+
+    Args:
+        study: What `studies.audit` returned.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     return _ask(study, "meters", ax, system)

@@ -23,7 +23,15 @@ def solar_year(
     ax: OptionalAxes = None,
     system: System = "metric",
 ) -> Axes:
-    """A column of a hall's year, as the means of each day and of each month."""
+    """Plot a solar hall's year, as the means of each day and of each month.
+
+    Args:
+        result: A solved plant.
+        unit: The unit's name. It may be left out if only one unit fits.
+        column: A column of `result.profile(unit, "year")`.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: The units: "metric" or "us".
+    """
     style.require(result, system)
     unit = unit_with(result, "year", unit)
     hours, months = result.profile(unit, "year"), result.profile(unit, "months")

@@ -15,7 +15,13 @@ _ROUNDING = 1e-16  # where an exact zero is drawn
 def convergence(
     subject: Result | SolveError, *, ax: OptionalAxes = None, system: System = "metric"
 ) -> Axes:
-    """The largest relative residual of each pass, of a result or of a solve that failed."""
+    """Plot the largest relative residual of each pass through the recycles.
+
+    Args:
+        subject: A result, or the `SolveError` of a solve that failed.
+        ax: The matplotlib Axes to draw on. By default, those of a new pyplot Figure.
+        system: Accepted as by every plot. A residual has no unit.
+    """
     from matplotlib.ticker import MaxNLocator
 
     style.require(subject, system, SolveError)

@@ -90,7 +90,7 @@ def sticky_band(ax: Axes, low: float, high: float, upright: bool = False) -> Any
 
 
 def legend(ax: Axes, title: str = "") -> None:
-    """Beside the plot, where it hides nothing. Names that start with `_` are kept."""
+    """Put the legend beside the plot. Unlike matplotlib's, it keeps names that start with `_`."""
     drawn: list[Any] = [*ax.lines, *ax.patches, *ax.containers]
     named = [each for each in drawn if hasattr(each, "legend_name")]
     if not named:
@@ -133,7 +133,7 @@ def rows(ax: Axes, names: Sequence[str]) -> None:
 
 
 def mark_failures(ax: Axes, x: Numbers, y: Numbers | None = None) -> None:
-    """On the x axis, if they have no other place."""
+    """Draw a cross at each failed point, on the x axis if there is no `y`."""
     if len(x):
         place: dict[str, Any] = {"transform": ax.get_xaxis_transform()} if y is None else {}
         heights = np.zeros(len(x)) if y is None else y
@@ -152,7 +152,7 @@ def colour_bar(ax: Axes, filled: Any, text: str) -> None:
 
 
 def set_margins(figure: "Figure", panels: Sequence[Axes]) -> None:
-    """From the lengths of the texts. A layout engine would draw everything twice."""
+    """Estimate margins from the labels' lengths. A layout engine would draw everything twice."""
     from matplotlib.ticker import FixedLocator
 
     def widest(texts: Iterable[Any]) -> float:

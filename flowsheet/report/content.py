@@ -27,7 +27,7 @@ METRIC_WARNINGS = "Numbers in the texts of warnings and errors are in metric uni
 
 @dataclass(frozen=True, kw_only=True)
 class Content:
-    """Read a table with `headers(system)` and `rows(system)`.
+    """All that a report says. Read a table with `headers(system)` and `rows(system)`.
 
     A run's tables are `summary`, `streams`, `units`, `balances`, `inputs` and `data_sheets`, and
     for a solution `plant`, `energy_inputs`, `energy_breakdown`, `exergy` and perhaps `economics`.
@@ -55,7 +55,7 @@ class Content:
 
     @property
     def profiles(self) -> dict[tuple[str, str], Table]:
-        """Of a solved run, by unit and name. Some are costly, so only a workbook asks for them."""
+        """A solved run's profiles, by unit and name. Some are slow, so only xlsx reads them."""
         result = self.subject
         if not (isinstance(result, Result) and result.converged):
             return {}
@@ -79,7 +79,7 @@ def content_of(
     files: Iterable[Path] = (),
     command: str = "",
 ) -> Content:
-    """`warnings` and `files` are those that only the command line knows of."""
+    """Gather what a report says. `warnings` and `files` add those of the command line."""
     system, plant = checked_system(system), plant_of(subject)
     text, read = provenance(
         plant, (*subject.inputs, *files) if isinstance(subject, Study) else files

@@ -31,7 +31,7 @@ def write_reports(
     warnings: Iterable[Notice] = (),
     command: str = "",
 ) -> None:
-    """The keywords are for the command line. The first of `inputs` is the case file."""
+    """Write each path. The command line passes the keywords, with the case first in `inputs`."""
     system = checked_system(system)
     read = [*inputs, *plant_of(subject).files]
     read += subject.inputs if isinstance(subject, Study) else ()
@@ -72,7 +72,7 @@ def _diagram(subject: Plant | Result, system: System, form: str) -> str | bytes:
     from flowsheet.diagram.axes import figure_size, on_axes
     from flowsheet.diagram.sheet import compose
 
-    # No pyplot: it would need a display, and would show the figure in a notebook.
+    # No pyplot: it would need a display, and would show the Figure in a notebook.
     drawing, file = compose(subject, system), io.BytesIO()
     size = figure_size(drawing)
     figure = Figure(figsize=size)
@@ -84,7 +84,7 @@ def _diagram(subject: Plant | Result, system: System, form: str) -> str | bytes:
 
 
 def _csv(content: Content) -> str:
-    """One table, so that any program can read it. A line above the header would prevent that."""
+    """The main table. A status becomes a column, as a line above the header breaks readers."""
     subject = content.subject
     table = content.tables[subject.main_table if isinstance(subject, Study) else "streams"]
     if content.status:

@@ -36,7 +36,7 @@ class ShownFigure(NamedTuple):
 
 
 def needs(result: Result, address: str) -> str:
-    """Why a figure is undefined, if it is for want of a key."""
+    """The inputs that an undefined figure lacks, as "needs ...", or else ""."""
     missing = result.missing(address)
     return f"needs {', '.join(missing)}" if missing else ""
 
@@ -112,7 +112,7 @@ def _energies(result: Result, system: System) -> Iterator[ShownFigure]:
 
 
 def _money(result: Result, system: System) -> Iterator[ShownFigure]:
-    """Only what the user has begun to give keys for."""
+    """Costs and emissions, each only if the case gives at least one of its inputs."""
     given = result.plant.sections["economics"].given()
     yearly = "annual_" if result.si("plant.operating_hours") > 0 else ""
     rows = []

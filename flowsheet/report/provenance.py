@@ -18,7 +18,7 @@ class File(NamedTuple):
 
 
 def provenance(plant: PlantView, others: Iterable[Path]) -> tuple[str, tuple[File, ...]]:
-    """Paths start from the folder that the files share: a client is not shown the author's disk."""
+    """The case's text and its files. Paths are relative, to hide the author's folders."""
     named = [path.absolute() for path in plant.files]
     folder = Path.cwd()
     with suppress(ValueError):  # there are none, or they lie on several drives

@@ -53,7 +53,7 @@ def summary_table(figures: Iterable[ShownFigure], system: System) -> Table:
 
 
 def units_table(result: Result) -> Table:
-    """NaN where a unit has nothing to show. A user's unit may mean something else by a name."""
+    """Each unit's main figures. One is NaN if it is zero, absent or of another dimension."""
     records = result.state.records
     types = [type(record.unit).__name__ for record in records.values()]
     columns = {"unit": Series(None, list(records)), "type": Series(None, types)}
@@ -126,7 +126,7 @@ def inputs_table(inputs: Iterable[Input], system: System) -> Table:
 
 
 def plant_tables(result: Result, system: System) -> dict[str, Table]:
-    """Those that only a solution has."""
+    """The tables of the whole plant, which only a converged result has."""
     state = result.state
     tables = {
         "plant": _figures_table(result, "plant", system),

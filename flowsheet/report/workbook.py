@@ -39,7 +39,7 @@ def workbook(content: Content) -> bytes:
 
 
 def number_format(size: float, whole: bool = False) -> str:
-    """Shows four digits of a number of this size."""
+    """The Excel format that shows four digits of a number of this size."""
     if size and not 1e-4 <= size < 1e12:
         return "0.000E+00"
     decimals = 0 if whole or not size else max(0, _DIGITS - 1 - floor(log10(size)))
@@ -85,7 +85,7 @@ class _Book:
             page.write_string(row, column, text, look)
 
     def table(self, page: Any, table: Table, top: int | None = None) -> int:
-        """Gives the row after its last. With no `top` it has the sheet to itself."""
+        """Write a table and return the next free row. With no `top`, it fills the sheet."""
         headers, rows = table.headers(self.content.system), table.rows(self.content.system)
         if len(rows) > _MOST_ROWS or len(headers) > _MOST_COLUMNS:
             raise InputError(
@@ -115,7 +115,7 @@ class _Book:
         return top + 1 + len(rows)
 
     def _numbers(self, page: Any, top: int, column: int, values: Sequence[float | None]) -> int:
-        """One format for the column, so that the decimal points line up, but for small values."""
+        """Write a column in one format, and return its width. Very small values get their own."""
         numbers = [(row, v) for row, v in enumerate(values, top) if v is not None and isfinite(v)]
         sizes = [abs(value) for _, value in numbers if value] or [0.0]
         # Rounding noise beside real values must not choose the format.

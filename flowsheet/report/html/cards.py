@@ -24,7 +24,7 @@ class Card(NamedTuple):
 
 
 def results_worth_showing(results: Iterable[Value]) -> list[Value]:
-    """Every unit declares a duty, a power and an evaporation, even a splitter."""
+    """Leave out undefined results, and a duty, power or evaporation of zero."""
     return [
         r for r in results if not isnan(r.value) and (r.value or r.name not in _ALWAYS_DECLARED)
     ]
@@ -70,7 +70,7 @@ def cards(content: Content) -> Iterator[Card]:
 
 
 def _of_inputs(content: Content) -> Iterator[Card]:
-    """With no solution, a unit has only what was typed."""
+    """The cards of an unsolved plant, which list each unit's typed inputs."""
     rows = content.tables["inputs"].rows(content.system)
     for name, unit in plant_of(content.drawn).units.items():
         lines = [

@@ -54,7 +54,7 @@ def number(value: Any) -> str:
 
 
 def grid(title: str, table: Table, system: System, *, whole: bool = False) -> Grid:
-    """Unless it must stay `whole`, a long table is cut, and a wide one of few rows is turned."""
+    """Fit a table to the page. Unless `whole`, cut a long one, and turn or fold a wide one."""
     length = table.row_count
     if not length:
         return Grid(title, [])

@@ -63,7 +63,7 @@ def _environment() -> "Environment":
 
 
 def charts_for(subject: Subject, system: System = "metric") -> list[Chart]:
-    """Those that a study declares, or that suit a result."""
+    """The charts that a study declares, or that suit a result."""
     if isinstance(subject, Study):
         declared = ([c] if isinstance(c, Chart) else charts_of(c) for c in subject.charts(system))
         return [chart for charts in declared for chart in charts]

@@ -101,7 +101,7 @@ def _band(band: Band) -> str:
 
 
 def _chevron(band: Band) -> str:
-    """Where the lane begins, so that it is not taken for that of a band that crosses."""
+    """An arrowhead at the start of a band's upright lane, to tell it from bands that cross."""
     rise = -5 if band.route == "return" else 5
     y = band.leaving + copysign(band.width / 2 + BEND + 5, rise)
     return (

@@ -1,4 +1,4 @@
-"""What flows between the units. Every band is read from a stream; none is a remainder."""
+"""What flows between the units. Every band is read from a stream, not found by difference."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple

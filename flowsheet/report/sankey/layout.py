@@ -97,7 +97,7 @@ def _short(name: str) -> str:
 
 
 def lay_out(flows: Sequence[Flow], number: Callable[[float], str]) -> Layout:
-    """With the thickest bands that fit a page."""
+    """Lay the flows out, with the thickest bands that fit a page."""
     order, largest = unit_order(flows), max(flow.value for flow in flows)
     for thickest in _THICKEST:
         layout = Layout([_band(flow, order, thickest / largest) for flow in flows])
@@ -117,7 +117,7 @@ def _band(flow: Flow, order: list[str], scale: float) -> Band:
 
 
 def _stack(bands: Sequence[Band]) -> list[tuple[Band, float, float]]:
-    """Level stretches, outwards from a unit: each with its middle and its far edge."""
+    """Stack level bands away from a unit. Give each one's distance to its middle and far edge."""
     stacked, reached = [], BEND
     for band in bands:
         room = max(band.width + 3.0, _LINE)

@@ -12,7 +12,7 @@ def unit_order(flows: Sequence[Flow]) -> list[str]:
     links = [(f.source, f.target, 0.3 + f.value / largest) for f in flows if f.source and f.target]
     fed = [f.target for f in flows if f.target and not f.source and f.kind == "sludge"]
     order = _downstream(flows, fed)
-    # What a reader knows as the recycle should be the band that returns, if that is not too dear.
+    # Prefer an order in which the plant's real recycles are the bands that run upwards.
     recycles = {(a, b) for a, b, _ in links if order.index(b) <= order.index(a)}
 
     def cost(order: list[str]) -> float:

@@ -60,7 +60,7 @@ def _listing(figures: Sequence[ShownFigure]) -> Listing:
 
 
 def _some_rows(table: Table, rows: Sequence[int]) -> Table:
-    """With short headers: the unit already says that a column is a flow."""
+    """These rows of a table. Headers lose "_flow", which their unit already says."""
     columns = table.columns.items()
     return Table(
         {n.removesuffix("_flow"): Series(d, [v[r] for r in rows]) for n, (d, v) in columns}

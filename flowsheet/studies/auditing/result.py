@@ -23,12 +23,19 @@ _UNCHECKED = charts.dots(charts.GREY, fill="white")
 
 
 class GlobalTest(NamedTuple):
-    """Of all readings together. `chance` is that of so poor a fit if every meter is sound."""
+    """The chi-square test of all readings together against the balances.
+
+    Attributes:
+        chi_square: The sum of the squared adjustments, each in its standard deviations.
+        degrees_of_freedom: How many independent checks the balances give.
+        chance: The probability of so poor a fit if every meter is sound.
+        passed: Whether the readings agree. This and `chance` are None if no meter can be checked.
+    """
 
     chi_square: float
     degrees_of_freedom: int
     chance: float | None
-    passed: bool | None  # None if no meter can be checked
+    passed: bool | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +43,22 @@ class Audit(Study):
     """What a plant's meters say. Every uncertainty is at 95 %.
 
     Rows differ in kind, so a table holds plain numbers in the metric unit of its column `unit`.
+
+    Attributes:
+        period: The time that the log covers, as text.
+        hours_logged: Its length in hours; NaN for a log of one row.
+        hours_used: The hours that remain after what is `left_out`.
+        measured: The plant's figures, from readings that were not adjusted.
+        imbalance: What enters less what leaves, from the same readings.
+        test: Whether all readings can be right together.
+        suspects: Groups of meters. In each group, any one could be the faulty one.
+        meters: A row for each meter, as measured and as reconciled.
+        figures: The plant's figures as reconciled, beside the model's.
+        guarantees: The verdict on each guarantee.
+        assumed: What was taken from the case because nothing meters it.
+        left_out: The parts of the log that were not used, by cause.
+        conditions: The inputs of the model that were set from the log.
+        held: The sizes that the model kept as designed.
     """
 
     study = "audit"
@@ -43,31 +66,42 @@ class Audit(Study):
     main_table = "meters"
 
     period: str
-    hours_logged: float  # NaN for a log of one row
+    hours_logged: float
     hours_used: float
-    measured: Table  # from readings that were not adjusted
+    measured: Table
     imbalance: Table
     test: GlobalTest
-    suspects: tuple[tuple[str, ...], ...]  # in each group, any one could be the wrong one
+    suspects: tuple[tuple[str, ...], ...]
     meters: Table
-    figures: Table  # reconciled, beside the model
+    figures: Table
     guarantees: Table
     assumed: Table
     left_out: Table
-    conditions: tuple[str, ...]  # the inputs of the model that were set from the log
-    held: tuple[str, ...]  # the sizes that it kept as designed
+    conditions: tuple[str, ...]
+    held: tuple[str, ...]
     _dimensions: Mapping[str, Dimension]  # by the first cell of a row
 
     @property
     def key_figures(self) -> dict[str, KeyFigure]:
+        """The figures of `measured`."""
         rows = zip(self.measured["figure"], self.measured.columns["value"].values, strict=True)
         kinds = self._dimensions
         return {n: KeyFigure(from_display(float(v), kinds[n]), kinds[n]) for n, v in rows}
 
     def tables_in(self, system: System) -> Mapping[str, Table]:
+        """Every table by name. Tables with a column `unit` are converted to this system.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {name: _converted(t, self._dimensions, system) for name, t in self.tables.items()}
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         hours = {"hours_logged": self.hours_logged, "hours_used": self.hours_used}
         return {
             "period": self.period,
@@ -80,10 +114,20 @@ class Audit(Study):
         }
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         hours = f", {self.hours_used:,.1f} of {self.hours_logged:,.1f} h used"
         yield f"Log: {self.period}{'' if isnan(self.hours_used) else hours}"
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         test, verdict = self.test, "No meter can be checked."
         if test.chance is not None:
             suspects = "; ".join(map(" or ".join, self.suspects)) or "none"
@@ -96,13 +140,20 @@ class Audit(Study):
 
     @property
     def footnote(self) -> str:
+        """The confidence level of its uncertainties."""
         return "Every ± is at 95 % confidence."
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"meters": self._distances}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         if self.meters.row_count:
             caption = (
                 "A reading outside the band is further from the balances' best estimate than its "

@@ -31,9 +31,16 @@ _IN_THE_MAP = {
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BackMixing(Study):
-    """`schemes` has a row for each scheme, and `recycle_map` one for each dryness of the cake.
+    """The least recycle for a line, and the back-mixing schemes side by side.
 
-    `plants` holds each scheme as a plant of its own, to solve, change or save.
+    Attributes:
+        schemes: A row for each scheme.
+        recycle_map: A row for each dryness of the cake.
+        plants: Each scheme as a plant of its own, to solve, change or save.
+        cake: The address that the map changes.
+        dryers: The names of the line's dryers.
+        replaced: The units of the line's own recycle, which each scheme replaces.
+        terms: What all schemes share, such as the cake, the sticky range and the least recycle.
     """
 
     study = "backmix"
@@ -44,20 +51,31 @@ class BackMixing(Study):
     schemes: Table
     recycle_map: Table
     plants: Mapping[str, Plant]
-    cake: str  # the address that the map changes
+    cake: str
     dryers: tuple[str, ...]
-    replaced: tuple[str, ...]  # the units of the line's own recycle
+    replaced: tuple[str, ...]
     terms: Mapping[str, KeyFigure]
 
     @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
+        """The same as `terms`."""
         return self.terms
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         line = {"cake": self.cake, "dryers": list(self.dryers), "replaced": list(self.replaced)}
         return {**line, **super().details(system)}
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         text = (
             "{cake_flow} of cake at {cake_dryness} is dried to {product_dryness}. "
             "It is sticky from {sticky_from} to {sticky_to}, "
@@ -70,6 +88,11 @@ class BackMixing(Study):
         ).strip()
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         schemes = dict(self.schemes.columns)
         names, errors = schemes.pop("scheme").values, schemes.pop("error").values
         del schemes["warnings"]
@@ -81,9 +104,15 @@ class BackMixing(Study):
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"schemes": self._bars, "recycle_map": self._map}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         caption = "Below the line, the mix does not clear the sticky range by the margin."
         yield Chart("Back-mixing map", caption, [self._map(system, "recycle_ratio")])
         caption = "A scheme that does not clear the sticky range is marked as sticky."

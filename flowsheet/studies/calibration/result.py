@@ -29,7 +29,16 @@ _MOST_ROWS, _MOST_CHARTS, _MOST_RUNS = 30, 8, 7
 
 
 class Estimate(NamedTuple):
-    """In SI. `low` to `high` is the 95 % interval; NaN where the data give none."""
+    """One fitted parameter, in SI.
+
+    Attributes:
+        value: The fitted value.
+        low: The lower end of its 95 % interval; NaN if the data give none.
+        high: The upper end, likewise.
+        standard_error: The standard error of the value.
+        start: The value from which the fit began.
+        dimension: What it measures.
+    """
 
     value: float
     low: float
@@ -40,19 +49,41 @@ class Estimate(NamedTuple):
 
 
 class Agreement(NamedTuple):
-    """Of one kind of measurement, in SI. The last three are root mean squares."""
+    """How well the fit meets one kind of measurement, in SI.
+
+    Attributes:
+        points: How many were measured.
+        bias: The mean of measured less fitted.
+        uncertainty: The root mean square of their standard deviations as given, or else the
+            estimated scatter.
+        error: The root mean square of measured less fitted.
+        cross_validated_error: The same, with each run predicted by a fit that left it out.
+        dimension: That of a difference between two measurements.
+    """
 
     points: int
-    bias: float  # the mean of measured less fitted
-    uncertainty: float  # as given, or else the estimated scatter
+    bias: float
+    uncertainty: float
     error: float
     cross_validated_error: float
-    dimension: Dimension  # of differences
+    dimension: Dimension
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Calibration(Study):
-    """Parameters fitted to data. `calibration["dryer.contact_coefficient"]` is a fitted value."""
+    """Parameters fitted to data. `calibration["dryer.contact_coefficient"]` is a fitted value.
+
+    Attributes:
+        calibrated: The case with the fitted values.
+        result: The solution of `calibrated`; None if it has none.
+        parameters: The estimate of each fitted address.
+        measurements: The agreement with each measured address.
+        correlation: The correlations between the parameters.
+        residuals: The measured and fitted values of each row of the data.
+        set_by_data: The inputs that the data set for each run.
+        runs: How many runs the data hold.
+        inputs: The data file that was read.
+    """
 
     study = "calibrate"
     kind = "Calibration"
@@ -60,15 +91,15 @@ class Calibration(Study):
     finds_inputs = True
     solves_are = "solves"
 
-    calibrated: Plant  # the case with the fitted values
-    result: Result | None  # of `calibrated`; None if it has no solution
+    calibrated: Plant
+    result: Result | None
     parameters: Mapping[str, Estimate]
     measurements: Mapping[str, Agreement]
     correlation: Table
     residuals: Table
     set_by_data: tuple[str, ...]
     runs: int
-    inputs: tuple[Path, ...]  # the table that was read
+    inputs: tuple[Path, ...]
 
     def _estimate(self, address: str) -> Estimate:
         if address not in self.parameters:
@@ -80,28 +111,44 @@ class Calibration(Study):
         return to_quantity(estimate.value, estimate.dimension)
 
     def interval(self, address: str) -> tuple[Any, Any]:
-        """The 95 % confidence interval, as two quantities."""
+        """The 95 % confidence interval, as two quantities.
+
+        Args:
+            address: A parameter that was fitted.
+        """
         _, low, high, _, _, dimension = self._estimate(address)
         return to_quantity(low, dimension), to_quantity(high, dimension)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the calibrated case as `Flowsheet.save` does, and never over the data."""
+        """Write the calibrated case as `Flowsheet.save` does.
+
+        Args:
+            path: The case file to write. It may not be the data file.
+        """
         check_destination(Path(path), self.inputs)
         write_case(self.calibrated, Path(path))
 
     @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
+        """The fitted values."""
         return {name: KeyFigure(e.value, e.dimension) for name, e in self.parameters.items()}
 
     @property
     def tables(self) -> Mapping[str, Table]:
+        """The parameters, measurements, correlation and residuals, by name."""
         return self.tables_in("metric")
 
     @property
     def drawn(self) -> Plant | Result:
+        """The solution of the calibrated case, or the plant as given if there is none."""
         return self.plant if self.result is None else self.result
 
     def tables_in(self, system: System) -> Mapping[str, Table]:
+        """Every table by name. Tables with a column `unit` are converted to this system.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {
             "parameters": _by_rows("parameter", self.parameters, system),
             "measurements": _by_rows("measurement", self.measurements, system),
@@ -110,6 +157,11 @@ class Calibration(Study):
         }
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {
             "converged": self.result is not None,
             "values": {} if self.result is None else self.result.to_dict(system)["values"],
@@ -119,6 +171,11 @@ class Calibration(Study):
         }
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         points = sum(agreement.points for agreement in self.measurements.values())
         yield (
             f"Fitted to {points:,} measurement(s) in {self.runs:,} run(s) of "
@@ -126,6 +183,11 @@ class Calibration(Study):
         )
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         tables = self.tables_in(system)
         yield Block("Parameters, with 95 % intervals", tables["parameters"])
         if len(self.parameters) > 1:
@@ -142,9 +204,15 @@ class Calibration(Study):
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"fit": self._fit}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         caption = "The closer the points lie to their line, the better the model fits the data."
         for name in list(self.measurements)[:_MOST_CHARTS]:
             yield Chart(f"Fit of {in_words(name)}", caption, [self._fit(system, name)])

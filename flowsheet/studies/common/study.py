@@ -22,26 +22,50 @@ from units.framework.unit import Series
 
 
 class KeyFigure(NamedTuple):
-    value: float  # in SI
+    """One number that a study leads with.
+
+    Attributes:
+        value: In SI.
+        dimension: What it measures, which decides the units that it is shown in.
+    """
+
+    value: float
     dimension: Dimension
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Study(Reportable):
-    """The result of a study. Each is a frozen dataclass that adds its own fields."""
+    """The result of a study. Each kind is a frozen dataclass that adds its own fields.
 
-    study: ClassVar[str]  # the name of its command
-    kind: ClassVar[str] = "Study"  # what a report calls it
-    solves_are: ClassVar[str] = "points"  # what a warning's `solves` counts
-    main_table: ClassVar[str] = "table"  # the one that a report in CSV holds
-    shows_failures: ClassVar[bool] = True  # whether a command puts it out though nothing solved
-    finds_inputs: ClassVar[bool] = False  # whether `drawn` holds inputs that the study found
-    drawn_note: ClassVar[str] = ""  # what a report says above the diagram and the inputs
+    The terminal, the reports and the plots know a study only through the members of this class.
 
-    plant: Plant  # a copy, as it was given
+    Attributes:
+        study: The name of its command.
+        kind: What a report calls it.
+        solves_are: What a warning's `solves` counts, such as "points".
+        main_table: The name of the table that a report in CSV holds.
+        shows_failures: Whether its command prints its summary and writes its files even if nothing
+            solved.
+        finds_inputs: Whether `drawn` holds inputs that the study found.
+        drawn_note: What a report says above the diagram and the inputs.
+        plant: A copy of the plant, as it was given.
+        warnings: Each kind of warning once, with the number of solves that gave it.
+        inputs: The data files that were read.
+        failure: The error of the first solve if nothing solved, and else None.
+    """
+
+    study: ClassVar[str]
+    kind: ClassVar[str] = "Study"
+    solves_are: ClassVar[str] = "points"
+    main_table: ClassVar[str] = "table"
+    shows_failures: ClassVar[bool] = True
+    finds_inputs: ClassVar[bool] = False
+    drawn_note: ClassVar[str] = ""
+
+    plant: Plant
     warnings: tuple[Notice, ...]
-    inputs: tuple[Path, ...] = ()  # the tables that were read
-    failure: FlowsheetError | None = None  # that of the first solve, if nothing solved
+    inputs: tuple[Path, ...] = ()
+    failure: FlowsheetError | None = None
 
     def __post_init__(self) -> None:
         counted = tuple(warning._replace(solves=warning.solves) for warning in self.warnings)
@@ -64,11 +88,19 @@ class Study(Reportable):
         return self.plant.name
 
     def sentences(self, system: System) -> Iterable[str]:
-        """What was done and found, in words. The terminal and every report lead with them."""
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return ()
 
     def summary(self, system: System) -> Iterable[Block]:
-        """What the terminal shows. By default, the key figures and the first table."""
+        """The blocks that the terminal shows. By default, the key figures and the first table.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         first = [Block(heading(name), table) for name, table in self.tables_in(system).items()][:1]
         return [Block("", listed(self.key_figures, system)), *first]
 
@@ -83,7 +115,11 @@ class Study(Reportable):
         return {}
 
     def charts(self, system: System) -> Iterable[Chart | Result]:
-        """The charts of its HTML report. A `Result` stands for the charts of that result."""
+        """The charts of its HTML report. A `Result` stands for the charts of that result.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return ()
 
     @property
@@ -118,7 +154,11 @@ class Study(Reportable):
         return self.failure is not None
 
     def to_dict(self, system: System = "metric") -> dict[str, Any]:
-        """All tables and warnings, ready for strict JSON. An undefined value is None."""
+        """All tables and warnings, ready for strict JSON. An undefined value is None.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         currency = self.plant.currency
         return {
             "format": JSON_FORMAT,
@@ -131,7 +171,11 @@ class Study(Reportable):
         }
 
     def details(self, system: System) -> dict[str, Any]:
-        """This study's own keys of the JSON object."""
+        """Its own keys of the JSON object. By default, the key figures.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {
             "key_figures": {name: value_json(*f, system) for name, f in self.key_figures.items()}
         }
@@ -143,7 +187,11 @@ class Study(Reportable):
         return {n: value for n, value in self.details("metric").items() if n not in elsewhere}
 
     def tables_in(self, system: System) -> Mapping[str, Table]:
-        """A study whose rows each name a unit of their own converts them here."""
+        """Every table by name. A study whose tables have a column `unit` converts them here.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return self.tables
 
     def __repr__(self) -> str:

@@ -20,9 +20,13 @@ _CHARTED = ("plant.heat", "plant.specific_heat", "plant.electricity", "economics
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Comparison(Study):
-    """`table` has a row for each case, and `differences` the same less the first case's.
+    """Several cases side by side. `plant` is the first, which is the reference.
 
-    `plant` is the first plant. `results` holds the full result of each case that has one.
+    Attributes:
+        table: A row for each case.
+        differences: The same rows, less the first case's values.
+        held: The parameters that were fixed at their values in the first case.
+        results: The full result of each case that has a solution, by name.
     """
 
     study = "compare"
@@ -33,30 +37,48 @@ class Comparison(Study):
 
     table: Table
     differences: Table
-    held: tuple[str, ...]  # parameters fixed at their values in the first case
+    held: tuple[str, ...]
     results: Mapping[str, Result]
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {"reference": self.table["case"][0], "held": list(self.held)}
 
     @property
     def nothing_solved(self) -> bool:
+        """Whether every case failed."""
         return not self.results
 
     @property
     def other_cases(self) -> Mapping[str, Result | None]:
+        """The result of each case that is neither the first nor a scenario of it, or None."""
         names = self.table["case"][1:]  # the first case's text holds its own scenarios
         return {name: self.results.get(name) for name in names if name not in self.plant.scenarios}
 
     @property
     def title(self) -> str:
+        """The plant's name if its own scenarios were compared, and else "Comparison"."""
         return "Comparison" if self.other_cases else self.plant.name
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         if self.held:
             yield f"Sized in '{self.table['case'][0]}', and then held: {', '.join(self.held)}."
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         names = self.table["case"]
         heads = [name + " (failed)" * (name not in self.results) for name in names]
         yield Block("", side_by_side(heads, self.table.numeric, system))
@@ -69,9 +91,15 @@ class Comparison(Study):
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"comparison": self._bars}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         for name in charts.worth_plotting(self.table, _CHARTED):
             title = f"{in_words(name, capital=True)} in each case"
             yield Chart(title, "The first case is the reference.", [self._bars(system, name)])

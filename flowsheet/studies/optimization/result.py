@@ -27,7 +27,16 @@ _LOOKS = {
 class Optimum(Study):
     """The best feasible point that was found. `optimum["dryer.area"]` reads any address there.
 
-    `table` has that one row, and `starts` a row for where the search ended from each start.
+    Attributes:
+        objective: The address that was minimised or maximised.
+        maximized: Whether it was maximised.
+        converged: Whether the search settled.
+        active: The bounds and constraints that the point has reached.
+        best: A copy of the plant, with the optimum's inputs.
+        result: The solution of `best`.
+        table: One row, with the inputs and results at the optimum.
+        starts: A row for where the search ended from each start.
+        solves: How many solves the search took.
     """
 
     study = "optimize"
@@ -37,8 +46,8 @@ class Optimum(Study):
     objective: str
     maximized: bool
     converged: bool
-    active: tuple[str, ...]  # the bounds and constraints that it has reached
-    best: Plant  # a copy, with the optimum's inputs
+    active: tuple[str, ...]
+    best: Plant
     result: Result
     table: Table
     starts: Table
@@ -49,9 +58,15 @@ class Optimum(Study):
 
     @property
     def key_figures(self) -> Mapping[str, KeyFigure]:
+        """The inputs and results at the optimum."""
         return {n: KeyFigure(float(v[0]), d) for n, (d, v) in self.table.columns.items() if d}
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {
             "maximize" if self.maximized else "minimize": self.objective,
             "converged": self.converged,
@@ -62,13 +77,20 @@ class Optimum(Study):
 
     @property
     def drawn(self) -> Result:
+        """The solution at the optimum."""
         return self.result
 
     @property
     def status(self) -> str:
+        """A warning if the search did not settle, and else ""."""
         return "" if self.converged else "NOT CONVERGED: the search stopped before it had settled."
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         aim = f"{'Greatest' if self.maximized else 'Least'} {self.objective}"
         aim += "" if self.converged else " so far: NOT CONVERGED"
         yield Block(aim, listed(self.key_figures, system))
@@ -76,16 +98,28 @@ class Optimum(Study):
 
     @property
     def footnote(self) -> str:
+        """A reminder that the search is local."""
         tried = f"{self.starts.row_count} start(s) and {self.solves:,} solves"
         return f"The search is local: this is the best of {tried}."
 
     def charts(self, system: System) -> Iterator[Result]:
+        """The result at the optimum, whose charts the HTML report shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         yield self.result
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TradeOff(Study):
-    """`table` runs from the best of the first objective to the best of the second."""
+    """The points at which one objective can improve only at the other's cost.
+
+    Attributes:
+        objectives: The two addresses.
+        table: A row for each point, from the best of the first objective to the best of the second.
+        solves: How many solves the search took.
+    """
 
     study = "optimize"
     kind = "Optimisation"
@@ -95,9 +129,19 @@ class TradeOff(Study):
     solves: int
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {"objectives": list(self.objectives), "solves": self.solves}
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         table = self.table
         notes = ["" if status == "converged" else f" ({status})" for status in table["status"]]
         points = [f"{count}{note}" for count, note in enumerate(notes, 1)]
@@ -108,13 +152,20 @@ class TradeOff(Study):
 
     @property
     def footnote(self) -> str:
+        """A reminder that each point is a local optimum."""
         return f"Each point is a local optimum; {self.solves:,} solves."
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"trade_off": self._curve}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         caption = (
             "Along this curve, the search could improve one objective only at the other's cost."
         )

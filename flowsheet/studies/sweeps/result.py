@@ -22,7 +22,12 @@ _MOST_ROWS = 50
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Sweep(Study):
-    """`table` has a row for each point: inputs, results, `warnings` and `error`."""
+    """A plant solved at many points. `sweep[name]` is a column of its table.
+
+    Attributes:
+        table: A row for each point, with its inputs, its results, `warnings` and `error`.
+        varied: The addresses of the inputs.
+    """
 
     study = "sweep"
     kind = "Parameter sweep"
@@ -32,10 +37,12 @@ class Sweep(Study):
 
     @property
     def points(self) -> int:
+        """How many points were tried."""
         return self.table.row_count
 
     @property
     def failed_points(self) -> int:
+        """How many of them have no solution."""
         return sum(map(bool, self.table.columns["error"].values))
 
     def __getitem__(self, column: str) -> Any:
@@ -43,21 +50,38 @@ class Sweep(Study):
 
     @property
     def key_figures(self) -> dict[str, KeyFigure]:
+        """The counts of points and of failed points."""
         counts = {"points": self.points, "failed_points": self.failed_points}
         return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         counts = {name: figure.value for name, figure in self.key_figures.items()}
         return {**counts, "varied": list(self.varied)}
 
     @property
     def nothing_solved(self) -> bool:
+        """Whether every point failed."""
         return self.failed_points == self.points
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         yield f"{self.points:,} point(s), {self.failed_points:,} failed"
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         columns, numbers = self.table.columns, self.table.numeric
         if self.points <= _MOST_ROWS:
             errors = enumerate(columns["error"].values, 1)
@@ -73,9 +97,15 @@ class Sweep(Study):
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"sweep": partial(sweep_plot, self.table, self.varied)}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         names, inputs = results_of(self.table, self.varied), changing(self.table, self.varied)
         *first, last = map(in_words, inputs)
         over = f"{', '.join(first)} and {last}" if first else last

@@ -19,7 +19,21 @@ from units.framework.unit import Series
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Uncertainty(Study):
-    """The first `samples` rows of `table` make the statistics; the others serve Sobol indices."""
+    """What uncertain inputs do to a plant's results.
+
+    Attributes:
+        seed: The seed of the samples.
+        samples: How many samples the statistics are drawn from, failed ones included.
+        distributions: Each input with its distribution.
+        statistics: Each result's mean, extremes and percentiles.
+        deviations: Each result's standard deviation.
+        limits: The chance of missing each limit.
+        indices: Sobol indices for each result and input; empty unless they were asked for.
+        swings: The results with all inputs at their medians, and then with each alone at its P5 and
+            its P95.
+        table: A row for each point. The first `samples` rows make the statistics, and the others
+            serve the Sobol indices.
+    """
 
     study = "uncertainty"
     kind = "Uncertainty study"
@@ -36,26 +50,43 @@ class Uncertainty(Study):
 
     @property
     def failed_samples(self) -> int:
-        """Samples with no solution. They are in no mean and no percentile."""
+        """How many samples have no solution. Means and percentiles leave them out."""
         return sum(map(bool, self.table.columns["error"].values[: self.samples]))
 
     @property
     def key_figures(self) -> dict[str, KeyFigure]:
+        """The counts of samples and of failed samples."""
         counts = {"samples": self.samples, "failed_samples": self.failed_samples}
         return {name: KeyFigure(count, NUMBER) for name, count in counts.items()}
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {"seed": self.seed, **{name: f.value for name, f in self.key_figures.items()}}
 
     @property
     def nothing_solved(self) -> bool:
+        """Whether every sample failed."""
         return self.failed_samples == self.samples
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         failed = f"{self.failed_samples:,} failed{' and left out' if self.failed_samples else ''}"
         yield f"{self.samples:,} samples (seed {self.seed}), {failed}"
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         inputs = Listing([row[:2] for row in self.distributions.rows()])
         yield Block("Inputs, taken as independent", inputs)
         yield Block("Results", self.statistics)
@@ -71,6 +102,7 @@ class Uncertainty(Study):
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {
             "distribution": self._distribution,
             "tornado": self._tornado,
@@ -78,6 +110,11 @@ class Uncertainty(Study):
         }
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         totals = zip(self.indices["result"], self.indices.columns["total"].values, strict=True)
         indexed = {name for name, total in totals if np.isfinite(total)}
         samples, inputs = self.table.columns, self.distributions.row_count

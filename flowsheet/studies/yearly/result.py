@@ -29,7 +29,13 @@ _MOST_MONTHS, _MOST_TICKS = 24, 12
 
 
 class YearClosure(NamedTuple):
-    """Imbalances over all solved hours, change of stock included, relative to what flowed."""
+    """Imbalances over all solved hours, change of stock included, relative to what flowed.
+
+    Attributes:
+        water: Of the water.
+        mass: Of all mass.
+        energy: Of the energy.
+    """
 
     water: float
     mass: float
@@ -38,9 +44,19 @@ class YearClosure(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Year(Study):
-    """A plant stepped through its weather. `year["plant.heat"]` is a total over all solved hours.
+    """A plant stepped through its weather. `year["plant.heat"]` is a total over the solved hours.
 
-    `totals` has one row, `annual` one for each calendar year and `monthly` one for each month.
+    Attributes:
+        design: The solution at the design point, which sized the plant.
+        held: The parameters that were fixed at their values in `design`.
+        schedules: Each scheduled address, with the rule or table that it followed.
+        weather: The name of the weather.
+        whole_years: How many whole years it covers; 0 for a part year.
+        hourly: A row for each hour.
+        monthly: A row for each month.
+        annual: A row for each calendar year.
+        totals: One row for the whole period.
+        closure: How well the period's balances close.
     """
 
     study = "year"
@@ -50,10 +66,10 @@ class Year(Study):
     solves_are = "h"
 
     design: Result
-    held: tuple[str, ...]  # parameters fixed at their values in `design`
-    schedules: tuple[tuple[str, str], ...]  # each address, with what it followed
+    held: tuple[str, ...]
+    schedules: tuple[tuple[str, str], ...]
     weather: str
-    whole_years: int  # 0 for a part year
+    whole_years: int
     hourly: Table
     monthly: Table
     annual: Table
@@ -62,11 +78,12 @@ class Year(Study):
 
     @property
     def hours(self) -> int:
+        """How many hours it covers, failed ones included."""
         return int(self.totals.columns["hours"].values[0])
 
     @property
     def failed_hours(self) -> int:
-        """Hours with no solution. They are in no total."""
+        """How many hours have no solution. Totals leave them out."""
         return int(self.totals.columns["failed_hours"].values[0])
 
     def __getitem__(self, name: str) -> Any:
@@ -76,10 +93,12 @@ class Year(Study):
 
     @property
     def tables(self) -> dict[str, Table]:
+        """The annual, monthly and hourly tables, by name."""
         return {"annual": self.annual, "monthly": self.monthly, "hourly": self.hourly}
 
     @property
     def key_figures(self) -> dict[str, KeyFigure]:
+        """The totals of the whole period."""
         return {n: KeyFigure(values[0], d) for n, (d, values) in self.totals.columns.items() if d}
 
     def _sizes(self) -> dict[str, KeyFigure]:
@@ -87,6 +106,11 @@ class Year(Study):
         return {n: KeyFigure(self.design.si(n), kind) for n, kind in kinds.items() if kind}
 
     def details(self, system: System) -> dict[str, Any]:
+        """Its own keys of the JSON object.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         return {
             "weather": self.weather,
             "hours": self.hours,
@@ -100,20 +124,33 @@ class Year(Study):
 
     @property
     def settings(self) -> dict[str, Any]:
+        """The weather, schedules, held sizes and closure, for a report."""
         return super().settings | {"held": self.held, "diagram and inputs": "at the design point"}
 
     @property
     def drawn(self) -> Result:
+        """The solution at the design point."""
         return self.design
 
     @property
     def nothing_solved(self) -> bool:
+        """Whether every hour failed."""
         return self.failed_hours == self.hours
 
     def sentences(self, system: System) -> Iterator[str]:
+        """What was done and found, in words. The terminal and every report lead with them.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         yield f"Weather: {self.weather}, {self['period']}"
 
     def summary(self, system: System) -> Iterator[Block]:
+        """The blocks that the terminal shows.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         yield Block("Held as designed", listed(self._sizes(), system))
         years = self.whole_years
         span = {0: "a part year, not scaled", 1: "one year"}.get(years, f"{years} years together")
@@ -130,6 +167,7 @@ class Year(Study):
 
     @property
     def footnote(self) -> str:
+        """How well water and energy close."""
         return (
             f"Change of stock included, water closes to {self.closure.water:.0e} and energy to "
             f"{self.closure.energy:.0e} of what flows."
@@ -137,9 +175,15 @@ class Year(Study):
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
+        """The plots that `flowsheet.plots` can draw of it, by name."""
         return {"monthly": self._months}
 
     def charts(self, system: System) -> Iterator[Chart]:
+        """The charts of its HTML report.
+
+        Args:
+            system: The units: "metric" or "us".
+        """
         stocks = [name for name in self.monthly if name.startswith("max(") and "stock" in name]
         for title, bars, names in (
             ("Sludge", "each month's total or mean", ["plant.evaporation", "product_dryness"]),
