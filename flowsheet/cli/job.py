@@ -19,7 +19,7 @@ from flowsheet.output import check_destinations
 from flowsheet.public import Flowsheet
 from flowsheet.report.forms import check_reports
 from flowsheet.summary import Block
-from properties.errors import InputError, SolveError
+from properties.errors import InputError
 from units.framework.notice import Notice
 
 if TYPE_CHECKING:
@@ -103,9 +103,7 @@ class Job:
     def _deliver(self, study: "Study") -> None:
         from flowsheet.report.text.study import study_summary
 
-        why = [warning.message for warning in study.warnings if warning.code.startswith("failed_")]
-        plain = SolveError(*why or ["Every solve failed."])
-        failure = (study.failure or plain) if study.nothing_solved else None
+        failure = study.failure
         study = replace(study, warnings=(*study.warnings, *self._warnings))
         if shown := failure is None or study.shows_failures:
             self._write(study)
@@ -117,7 +115,8 @@ class Job:
                 [*study_summary(study, self.system), Block("", self.hint)], self.system
             )
         if failure:
-            terminal.tell(f"No solution. {plain if why else failure}")
+            counted = [w.message for w in study.warnings if w.code.startswith("failed_")]
+            terminal.tell("No solution. " + "\n".join(counted or failure.faults))
             raise typer.Exit(NO_SOLUTION)
 
     def _write(self, study: "Study") -> None:

@@ -11,8 +11,12 @@ from tests.report.test_study_reports import WEATHER
 CASE = ROOT / "examples/contact_backmix.toml"
 TOO_WARM = "--set=cooler.outlet_temperature=130 °C"
 FLAGS = {
-    "sweep": [TOO_WARM, "--vary=cake.flow=2..3 t/h:2", "--workers=1"],
-    "uncertainty": [TOO_WARM, "--vary=cake.flow=uniform(2, 3 t/h)", "--samples=8", "--workers=1"],
+    "sweep": ["--vary=cooler.outlet_temperature=120..130 °C:2", "--workers=1"],
+    "uncertainty": [
+        "--vary=cooler.outlet_temperature=uniform(120, 130 °C)",
+        "--samples=8",
+        "--workers=1",
+    ],
     "year": [
         "--weather=weather.csv",
         "--schedule=cooler.outlet_temperature=Jan: 130 °C; else: 40 °C",
@@ -28,6 +32,7 @@ def test_the_document_holds_the_error(name, tmp_path, monkeypatch):
     status, out, err = command(name, CASE, *FLAGS[name], "--out=out.csv", "--json")
     document = json.loads(out)
     assert (status, document["study"]) == (3, name)
+    assert document["error"]["reason"] == "impossible"
     assert "cooler" in document["error"]["faults"][0]["message"]
     assert err.startswith("No solution.")
     assert Path("out.csv").exists() == (name in ("sweep", "uncertainty"))

@@ -3,7 +3,7 @@
 import codecs
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from math import isnan
 from typing import NamedTuple
 
@@ -41,7 +41,9 @@ class Screen(NamedTuple):
             return self._wrapped(part, indent, 2 * indent)
         if isinstance(part, Listing):
             return self._listing(part.rows)
-        return self._grid(self._as_text(part) if isinstance(part, Table) else part)
+        if isinstance(part, Grid):
+            return self._grid(part.rows, range(part.words))
+        return self._table(part) if part.row_count else ()
 
     def _wrapped(self, text: str, indent: str = "", hanging: str = "") -> list[str]:
         return textwrap.wrap(
@@ -68,24 +70,27 @@ class Screen(NamedTuple):
                 start += rest.pop(0).lstrip()
             yield from (start.rstrip(), *rest)
 
-    def _as_text(self, table: Table) -> Grid:
-        """Words come first, and then each column of numbers that is not empty."""
-        words = [["", name, *v] for name, (d, v) in table.columns.items() if d is None]
-        numbers = [
-            [name, unit_label(d, self.system), *(bare(value, d, self.system) for value in values)]
-            for name, (d, values) in table.columns.items()
-            if d and not all(map(isnan, values))
-        ]
-        return Grid(list(zip(*words, *numbers, strict=True)) if table.row_count else [], len(words))
+    def _table(self, table: Table) -> Iterator[str]:
+        """A column of numbers is left out if all are undefined."""
+        shown: list[list[str]] = []
+        words = []
+        for name, (dimension, values) in table.columns.items():
+            if dimension is None:
+                words.append(len(shown))
+                shown.append(["", name, *values])
+            elif not all(map(isnan, values)):
+                numbers = (bare(value, dimension, self.system) for value in values)
+                shown.append([name, unit_label(dimension, self.system), *numbers])
+        return self._grid(list(zip(*shown, strict=True)), words)
 
-    def _grid(self, grid: Grid) -> Iterator[str]:
+    def _grid(self, rows: Rows, words: Container[int]) -> Iterator[str]:
         """Columns that do not fit continue below, beside a repeat of the first."""
-        cells, widths = self._measured(grid.rows)
+        cells, widths = self._measured(rows)
         room = self.width - len(_INDENT) + len(_GAP)
         for number, fold in enumerate(folds([width + len(_GAP) for width in widths], room)):
             yield from [""] if number else []
             for row in cells:
-                padded = [(_left if c < grid.words else _right)(row[c], widths[c]) for c in fold]
+                padded = [(_left if c in words else _right)(row[c], widths[c]) for c in fold]
                 if line := (_INDENT + _GAP.join(padded)).rstrip():
                     yield line
 

@@ -148,11 +148,6 @@ class Study(Reportable):
         """Why its numbers are not an answer, if they are not. Every report shows this first."""
         return ""
 
-    @property
-    def nothing_solved(self) -> bool:
-        """Whether every point, hour or case failed. Its command then exits with status 3."""
-        return self.failure is not None
-
     def to_dict(self, system: System = "metric") -> dict[str, Any]:
         """All tables and warnings, ready for strict JSON. An undefined value is None.
 

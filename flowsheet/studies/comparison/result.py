@@ -49,11 +49,6 @@ class Comparison(Study):
         return {"reference": self.table["case"][0], "held": list(self.held)}
 
     @property
-    def nothing_solved(self) -> bool:
-        """Whether every case failed."""
-        return not self.results
-
-    @property
     def other_cases(self) -> Mapping[str, Result | None]:
         """The result of each case that is neither the first nor a scenario of it, or None."""
         names = self.table["case"][1:]  # the first case's text holds its own scenarios

@@ -63,11 +63,6 @@ class Sweep(Study):
         counts = {name: figure.value for name, figure in self.key_figures.items()}
         return {**counts, "varied": list(self.varied)}
 
-    @property
-    def nothing_solved(self) -> bool:
-        """Whether every point failed."""
-        return self.failed_points == self.points
-
     def sentences(self, system: System) -> Iterator[str]:
         """What was done and found, in words. The terminal and every report lead with them.
 

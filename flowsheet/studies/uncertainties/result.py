@@ -67,11 +67,6 @@ class Uncertainty(Study):
         """
         return {"seed": self.seed, **{name: f.value for name, f in self.key_figures.items()}}
 
-    @property
-    def nothing_solved(self) -> bool:
-        """Whether every sample failed."""
-        return self.failed_samples == self.samples
-
     def sentences(self, system: System) -> Iterator[str]:
         """What was done and found, in words. The terminal and every report lead with them.
 

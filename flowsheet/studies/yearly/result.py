@@ -132,11 +132,6 @@ class Year(Study):
         """The solution at the design point."""
         return self.design
 
-    @property
-    def nothing_solved(self) -> bool:
-        """Whether every hour failed."""
-        return self.failed_hours == self.hours
-
     def sentences(self, system: System) -> Iterator[str]:
         """What was done and found, in words. The terminal and every report lead with them.
 
