@@ -72,14 +72,17 @@ class Result(Mapping[str, Any], Reportable):
 
     @property
     def name(self) -> str:
+        """The plant's title."""
         return self._description.name
 
     @property
     def converged(self) -> bool:
+        """False only for the `last_state` of a `SolveError`, which is no solution."""
         return self._converged
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
+        """What to know before trusting it. Each has a `unit`, a `code` and a `message`."""
         return self._warnings
 
     @property
@@ -89,6 +92,7 @@ class Result(Mapping[str, Any], Reportable):
 
     @property
     def tears(self) -> tuple[str, ...]:
+        """The outlets at which recycles were torn, by the user or by the solver."""
         return tuple(map(str, self._state.tears))
 
     @property
@@ -113,7 +117,11 @@ class Result(Mapping[str, Any], Reportable):
         return value if found.dimension is None else to_quantity(value, found.dimension)
 
     def si(self, address: str | Address) -> float:
-        """The plain number in SI: kg/s, K, Pa, W, revolutions a second, fractions of 1."""
+        """The plain number in SI: kg/s, K, Pa, W, revolutions a second, fractions of 1.
+
+        Args:
+            address: Such as "dryer.duty".
+        """
         found = address if isinstance(address, Address) else self._description.address(address)
         if found.dimension is None:
             raise AddressError(
@@ -156,11 +164,15 @@ class Result(Mapping[str, Any], Reportable):
 
     @property
     def currency(self) -> str:
-        """Of all money, whose quantities carry none: `1/t` is this currency for each tonne."""
+        """The currency of its costs. Their quantities carry none: `1/t` is this for each tonne."""
         return self._description.currency
 
     def missing(self, address: str) -> tuple[str, ...]:
-        """The keys, such as prices, for want of which a figure is undefined."""
+        """The inputs, such as prices, that an undefined figure needs.
+
+        Args:
+            address: The figure, such as "economics.energy_cost".
+        """
         figure = FIGURES.get(str(self._description.address(address)))
         return tuple(figure.missing(self._state.whole())) if figure else ()
 
@@ -170,12 +182,20 @@ class Result(Mapping[str, Any], Reportable):
         return breakdown.as_table(breakdown.energy_uses(state), state)
 
     def composite_curves(self, approach: Typed = "10 K") -> pinch.CompositeCurves:
-        """All heat given off and all heat needed, and what could pass at this least difference."""
+        """All heat given off and all heat needed, and how much could pass between them.
+
+        Args:
+            approach: The least temperature difference across an exchanger.
+        """
         least = _argument("approach", approach, dim.TEMPERATURE_DIFFERENCE)
         return pinch.composite_curves(*pinch.duties(self._state.whole()), least)
 
     def recoverable_heat(self, above: Typed) -> Any:
-        """The heat given off at this temperature or higher, whether it is used already or not."""
+        """The heat given off at a temperature or higher, whether it is used already or not.
+
+        Args:
+            above: That temperature, such as "60 °C".
+        """
         hot, _ = pinch.duties(self._state.whole())
         duty = hot.duty_above(_argument("above", above, dim.TEMPERATURE))
         return to_quantity(duty, dim.HEAT_FLOW)
@@ -193,11 +213,20 @@ class Result(Mapping[str, Any], Reportable):
         return record.unit.profiles(State(record.values))
 
     def profiles(self, unit: str) -> tuple[str, ...]:
-        """The names of a unit's profiles."""
+        """The names of a unit's profiles.
+
+        Args:
+            unit: The unit's name.
+        """
         return tuple(self._profiles(unit))
 
     def profile(self, unit: str, name: str = "length") -> Table:
-        """A curve along a unit or over time. Its first column is the axis."""
+        """A curve along a unit or over time. Its first column is the axis.
+
+        Args:
+            unit: The unit's name.
+            name: One of those that `profiles` gives.
+        """
         profiles = self._profiles(unit)
         if name not in tuple(profiles):
             raise AddressError(f"{unit} has no profile '{name}'.", fix=suggest(name, profiles))
@@ -208,7 +237,11 @@ class Result(Mapping[str, Any], Reportable):
         return inputs_of(self._description, self._value)
 
     def to_dict(self, system: System = "metric") -> dict[str, Any]:
-        """Every address and warning, ready for strict JSON. An undefined value is None."""
+        """Every address and warning, ready for strict JSON. An undefined value is None.
+
+        Args:
+            system: "metric" or "us".
+        """
         system, values = checked_system(system), {}
         for address in self._numeric_addresses():
             assert address.dimension is not None

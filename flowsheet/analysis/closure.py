@@ -84,7 +84,7 @@ def unit_balance(record: Record) -> Balance:
 
 
 def plant_balance(plant: PlantState) -> Balance:
-    # A unit with no outlets would be a sink; it fails its own audit unless nothing reaches it.
+    # A unit with no outlets would be a sink; it fails its own balance unless nothing reaches it.
     inside = [values for unit, values in plant.records.values() if unit.inlets]
     entering = [stream for _, stream in plant.feeds()]
     leaving = [stream for _, stream in plant.open_outlets()]

@@ -1,4 +1,4 @@
-"""The exergy that each unit destroys, worked out from its streams as the audit is."""
+"""The exergy that each unit destroys, worked out from its streams as its balances are."""
 
 from collections.abc import Container
 from math import isnan, nan

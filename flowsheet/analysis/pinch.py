@@ -14,14 +14,23 @@ _JUST_ABOVE = 1e-7  # K, to pass heat that lies at one temperature alone
 
 
 class CompositeCurves(NamedTuple):
-    """`hot` and `cold` hold temperature and duty; `cold` is moved to just keep the approach."""
+    """The result of a pinch analysis.
+
+    Attributes:
+        hot: A table of temperature and duty, for all heat that is given off.
+        cold: The same for all heat that is needed, moved along the duty to just keep the approach.
+        recoverable: The heat that could pass from the hot curve to the cold one.
+        least_heating: The heat that must then still be supplied.
+        least_cooling: The heat that must then still be rejected.
+        pinch: Its temperature on the hot side; NaN if no heating or no cooling is needed.
+    """
 
     hot: Table
     cold: Table
     recoverable: Any
     least_heating: Any
     least_cooling: Any
-    pinch: Any  # on the hot side; NaN if one of the two utilities is not needed
+    pinch: Any
 
 
 def duties(plant: PlantState) -> tuple[Heat, Heat]:

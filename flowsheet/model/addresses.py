@@ -19,12 +19,23 @@ Figures = Mapping[str, Dimension]  # the results that sections have, by address
 
 
 class Address(NamedTuple):
+    """What an address means in one plant. `str` gives its text.
+
+    Attributes:
+        owner: The unit or section.
+        port: The port, for the quantity of a stream; otherwise None.
+        name: The parameter, result or quantity.
+        dimension: What its number measures; None if it is a word.
+        setting: Its declaration, if the user may set it; otherwise None.
+        is_size: Whether it is a unit's size, which is fixed once the plant is built.
+    """
+
     owner: str
     port: str | None
     name: str
-    dimension: Dimension | None  # None for words
-    setting: AnySetting | None = None  # if the user may set it
-    is_size: bool = False  # whether it is fixed once the plant is built
+    dimension: Dimension | None
+    setting: AnySetting | None = None
+    is_size: bool = False
 
     def __str__(self) -> str:
         return ".".join(part for part in (self.owner, self.port, self.name) if part)

@@ -50,7 +50,13 @@ def named_products(text: str) -> list[str]:
 
 @dataclass(frozen=True)
 class Specification:
-    """The value at `address` is brought to a target by varying the parameter `vary`."""
+    """A target that the solver meets by varying a parameter.
+
+    Attributes:
+        address: The value that is brought to the target.
+        target: The target as it was understood. `to` gives it as it was typed.
+        vary: The address of the parameter.
+    """
 
     address: str
     target: Reading
@@ -64,6 +70,8 @@ class Specification:
 
 @dataclass
 class Description:
+    """The data of a plant. `PlantView` reads it and `Plant` edits it, for the layers above."""
+
     name: str
     figures: Figures
     wiring: Wiring = field(default_factory=Wiring)

@@ -12,7 +12,17 @@ from units.framework.declarations import ASSUMED
 
 
 class Input(NamedTuple):
-    """One input as it was understood. `value` is in SI, or a word if there is no dimension."""
+    """One input as it was understood.
+
+    Attributes:
+        address: Such as "cake.flow".
+        value: In SI, or a word if there is no dimension.
+        dimension: What it measures, or None.
+        origin: "typed", "default", "assumed", "solved" or "target".
+        typed: As the user wrote it, or None.
+        meaning: What it is, in words.
+        source: Where its default comes from.
+    """
 
     address: str
     value: Any

@@ -55,7 +55,7 @@ class Convergence:
         self._finish(x)
 
     def follow(self, guess: Vector | None, inverse: Vector | None) -> None:
-        """From a close guess or not at all. It leaves judging the units to the final review."""
+        """Converge from an extrapolated guess. Raise `Stalled` instead of starting cold."""
         if guess is None:
             raise Stalled
         loop = self.loop

@@ -12,7 +12,7 @@ GOOD_ENOUGH = 3e-9
 
 
 class Stalled(Exception):
-    """This method will not get there from this start."""
+    """The method does not converge from this start."""
 
 
 class Method:
@@ -37,7 +37,7 @@ class Method:
         return self.move(x, residual, distance)
 
     def move(self, x: Vector, residual: Vector, step: Vector) -> tuple[Vector, Vector]:
-        """Take a step, or as much of it as the units can bear."""
+        """Take a step, and shorten it while a unit refuses the state."""
         loop = self.loop
         for _ in range(8):
             moved = loop.stepped(x, residual, step)

@@ -155,7 +155,7 @@ class Newton(Method):
         self._fresh = False
 
     def _share_within_bounds(self, x: Vector, step: Vector) -> float:
-        """A variable goes at most most of the way to a bound, and at most grows fivefold."""
+        """Limit a step, so that a variable stops short of its bound and grows fivefold at most."""
         share, loop = 1.0, self.loop
         for number in range(loop.torn, self.count):
             variable, value, change = loop.variables[number - loop.torn], x[number], step[number]

@@ -147,7 +147,7 @@ class Survey:
             self.visit(emptied(self.loop, self.placed(x, np.clip(trial, _EDGE, 1.0 - _EDGE))))
         tried: list[Vector] = []
         for point in sorted(self.points[first:], key=lambda point: point.miss):
-            # On a plateau many points miss by the same amount, and one of them tells all.
+            # On a plateau many points miss by the same amount, so only one of them is tried.
             if len(tried) < 4 + 2 * count and not any(
                 np.allclose(point.misses, misses, rtol=1e-3, atol=1e-9) for misses in tried
             ):
@@ -204,7 +204,7 @@ class Survey:
         return np.array([a.stretch(p) for a, p in zip(self.axes, self.positions(x), strict=True)])
 
     def _gaps(self, point: Point) -> Vector:
-        """Misses as ratios where they can be: a flow far too small is as bad as one too large."""
+        """Misses as ratios, if defined, so a flow far too small is as bad as one too large."""
         signs = np.sign([variable.target for variable in self.loop.variables])
         shares = 1.0 + signs * point.misses
         # Below this share the logarithm is continued, through zero, at the same slope.

@@ -1,4 +1,4 @@
-"""Solving a plant block by block, then auditing and judging the state that it reaches."""
+"""Solving a plant block by block, then checking and judging the state that it reaches."""
 
 from contextlib import suppress
 from typing import Any
@@ -101,7 +101,7 @@ class _Solve:
         if convergence.inverse is not None:
             self.jacobians[key] = convergence.inverse
 
-        # From here on each link holds one stream, so that the audit sees what a tear leaves open.
+        # From here on each link holds one stream, so the balances show what a tear leaves open.
         streams = self.workspace.streams
         for guess_place, place, *_ in loop.tears:
             streams[guess_place] = streams[place]
