@@ -1,6 +1,7 @@
-"""Write docs/unit-reference.md from the declarations."""
+"""Write docs/unit-reference.md and docs/api.md from the declarations and the docstrings."""
 
-from tests.reference.page import PAGE, page
+from tests.reference import api, page
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
+    for module in (page, api):
+        module.PAGE.write_text(module.page(), encoding="utf-8")

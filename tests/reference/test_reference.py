@@ -6,6 +6,7 @@ import re
 import pytest
 
 from tests.cli.commands import ROOT
+from tests.reference import api
 from tests.reference.page import PAGE, page
 
 # Codes that reach their warning through a variable, and the file that spells each out.
@@ -18,6 +19,17 @@ INDIRECT = {
 
 def test_the_unit_reference_is_current():
     assert PAGE.read_text(encoding="utf-8") == page(), "Run: python -m tests.reference"
+
+
+def test_the_api_reference_is_current():
+    assert api.PAGE.read_text(encoding="utf-8") == api.page(), "Run: python -m tests.reference"
+
+
+def test_everything_public_explains_itself_and_every_argument():
+    rows = [(name, thing) for *_, rows in api.entries() for name, thing, _ in rows]
+    assert {"Flowsheet.rename", "sweep", "Sludge.at"} <= {name for name, _ in rows}
+    assert [name for name, thing in rows if not api.docstring(thing).strip()] == []
+    assert {name: keys for name, thing in rows if (keys := api.unexplained(name, thing))} == {}
 
 
 @pytest.fixture(scope="module")
@@ -55,3 +67,18 @@ def test_the_warnings_page_lists_exactly_the_codes_of_the_source(source):
         codes |= indirect & texts(source[file])
     assert codes - listed("warnings.md") == set(), "Add these to docs/warnings.md."
     assert listed("warnings.md") - codes == set(), "Users' scripts may depend on these codes."
+
+
+def test_the_faults_page_lists_exactly_the_codes_of_the_source(source):
+    codes = set()
+    for _, maker, call in calls(source):
+        named = [keyword.value for keyword in call.keywords if keyword.arg == "code"]
+        third = call.args[2:3] if maker in ("Fault", "at", "faults_at") else []
+        for argument in () if maker in ("Notice", "about_fit") else (*named, *third):
+            codes |= texts([argument]) - {""}
+    for node in (node for nodes in source.values() for node in nodes):
+        target = node.targets[0] if isinstance(node, ast.Assign) else None
+        if getattr(target, "id", "") in ("_usual_code", "_GENERAL", "DEFECT"):
+            codes |= texts([node.value])
+    assert codes - listed("faults.md") == set(), "Add these to docs/faults.md."
+    assert listed("faults.md") - codes == set(), "Users' scripts may depend on these codes."
