@@ -108,29 +108,26 @@ class Plant(PlantView, Reportable):
                 code="bad_name",
                 address=name,
             )
-        trial = Plant()
         with faults_at(f"Cannot replace {name}"):
-            trial._edit(edits.with_unit_in_place_of(self._description, name, unit))
-            trial._check_references(unit.name)
-        self._take_over(trial._description, name, unit.name)
+            trial = edits.with_unit_in_place_of(self._description, name, unit)
+            self._refuse_broken_addresses(trial)
+        self._take_over(trial, name, unit.name)
 
     def _take_over(self, description: Description, old: str, new: str) -> None:
         if (products := self.site.typed("products")) is not None:
             self.site.set(products=edits.moved_products(products, old, new))
         self._edit(description)
 
-    def _check_references(self, name: str) -> None:
-        """Of a unit that has taken another's place, in which an address may mean something else."""
-        faults = FaultList()
-        for spec in self.specifications:
-            if name in map(edits.owner_of, (spec.address, spec.vary)):
-                with faults.at(f"the specification of '{spec.address}'", code="bad_specification"):
-                    read_specification(self._description, spec.address, spec.to, spec.vary)
-        for scenario, changes in () if faults else self.scenarios.items():
+    def _refuse_broken_addresses(self, edited: Description) -> None:
+        """After another unit or another kind of stream, an address may mean something else."""
+        trial, faults = Plant(), FaultList()
+        trial._edit(edited)
+        for spec in trial.specifications:
+            with faults.at(f"the specification of '{spec.address}'", code="bad_specification"):
+                read_specification(edited, spec.address, spec.to, spec.vary)
+        for scenario, changes in () if faults else trial.scenarios.items():
             with faults.at():
-                self._understood(
-                    scenario, {a: v for a, v in changes.items() if edits.owner_of(a) == name}
-                )
+                trial._understood(scenario, changes)
         faults.raise_any()
 
     def connect(self, source: AnyPort, target: AnyPort) -> None:
@@ -140,8 +137,14 @@ class Plant(PlantView, Reportable):
             source: The outlet, as `cake.out` or "cake.out".
             target: The inlet. It must take the same kind of stream.
         """
-        self._description.wiring.connect(source, target)
-        self._edit(self._description)
+        description = self._description
+        if edits.names_an_undecided_port(description):  # the link may change what that name means
+            description = edits.with_link(description, source, target)
+            with faults_at(f"Cannot connect {source} to {target}"):
+                self._refuse_broken_addresses(description)
+        else:
+            description.wiring.connect(source, target)
+        self._edit(description)
 
     def disconnect(self, source: AnyPort, target: AnyPort) -> None:
         """Remove a link, and its tear if it has one. Both units stay.
@@ -295,7 +298,7 @@ class Plant(PlantView, Reportable):
         }
 
     def _scenario(self, name: str) -> Mapping[str, Any]:
-        if name not in self.scenarios:
+        if not isinstance(name, str) or name not in self.scenarios:
             raise InputError(
                 f"There is no scenario '{name}'.", fix=suggest(str(name), self.scenarios)
             )

@@ -53,7 +53,7 @@ def resolve(
     parts = [part.strip() for part in text.split(".")] if isinstance(text, str) else []
     if len(parts) not in (2, 3):
         raise AddressError(
-            f"{text!r} is not an address.",
+            f"{text!r:.80} is not an address.",
             fix="Write unit.parameter, unit.result or unit.port.quantity, such as "
             "'dryer.product.dryness'.",
         )

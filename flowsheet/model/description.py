@@ -121,7 +121,6 @@ class Description:
                     unit.in_si(*place, varied.get(name, ()))
             for spec in self.specifications:
                 with faults.at(spec.address, spec.address):
-                    self.address(spec.address)
                     spec.target.in_si(*place)
         return faults
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from flowsheet.model.description import PRODUCTS, Description, Specification, named_products
-from flowsheet.model.wiring import End, Wiring
+from flowsheet.model.wiring import AnyPort, End, Wiring
 from properties.errors import FaultList
 from units.framework.unit import Unit
 
@@ -26,8 +26,27 @@ def rewired(
         with faults.at():
             wiring.connect(source, target)
     faults.raise_any()
-    tears = {end: guess for end, guess in description.tears.items() if end in links}
+    tears: dict[End, Unit | None] = {}
+    for end, guess in description.tears.items():
+        if end in links:  # a first guess for another kind of stream is of no use
+            kind = wiring.kinds(*wiring.port(end))[0]
+            tears[end] = guess if guess and kind in guess.outlets["out"].kinds else None
     return replace(description, wiring=wiring, tears=tears)
+
+
+def names_an_undecided_port(description: Description) -> bool:
+    """Whether a target or a tear is at a port that could still carry several kinds of stream."""
+    wiring, targets = description.wiring, (s.address.split(".") for s in description.specifications)
+    ends = [*description.tears, *(parts[:2] for parts in targets if len(parts) == 3)]
+    return any(len(wiring.kinds(wiring.units[unit], port)) > 1 for unit, port in ends)
+
+
+def with_link(description: Description, source: AnyPort, target: AnyPort) -> Description:
+    wiring = rewired(
+        description, description.wiring.units.values(), description.wiring.targets
+    ).wiring
+    wiring.connect(source, target)
+    return rewired(description, wiring.units.values(), wiring.targets)
 
 
 def without_specifications(

@@ -200,3 +200,26 @@ def test_check_finds_what_only_the_whole_plant_shows(line, tmp_path):
 def test_an_edited_plant_survives_a_pickle(line):
     line.rename("dryer", "other")
     assert said(pickle.loads(pickle.dumps(line))) == said(line)
+
+
+def test_a_link_may_not_take_the_meaning_from_a_target():
+    plant = wired([air(), cake(), Heater("heat")])
+    plant.specify("heat.out.relative_humidity", "10 %", vary="heat.duty")
+    before = said(plant)
+    with pytest.raises(InputError, match=r"the specification of 'heat\.out"):
+        plant.connect("cake.out", "heat.inlet")
+    assert said(plant) == before
+    plant.connect("air.out", "heat.inlet")
+    assert plant.solve().si("heat.out.relative_humidity") == approx(0.1)
+
+
+def test_a_first_guess_goes_when_its_loop_carries_another_kind():
+    plant = wired(
+        [air(), cake(), Mixer("mix"), Splitter("split", fraction="50 %")],
+        *("air.out -> mix.inlet", "mix.out -> split.inlet", "split.branch -> mix.inlet"),
+    )
+    plant.tear("split.branch", dry_flow="1 kg/s")
+    plant.disconnect("air.out", "mix.inlet")
+    plant.connect("cake.out", "mix.inlet")
+    assert plant.tears == {("split", "branch"): {}}
+    assert plant.solve()["split.branch.flow"].m_as("kg/h") == approx(2500)
