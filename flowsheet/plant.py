@@ -127,7 +127,8 @@ class Plant(PlantView, Reportable):
                 read_specification(edited, spec.address, spec.to, spec.vary)
         for scenario, changes in () if faults else trial.scenarios.items():
             with faults.at():
-                trial._understood(scenario, changes)
+                own = {a: v for a, v in changes.items() if edits.owner_of(a) in trial.units}
+                trial._understood(scenario, own)
         faults.raise_any()
 
     def connect(self, source: AnyPort, target: AnyPort) -> None:

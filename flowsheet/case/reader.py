@@ -26,9 +26,9 @@ from units.framework.unit import Unit, unit_types
 AnyPlant = TypeVar("AnyPlant", bound=DocumentedPlant)
 Types = Mapping[str, type[Unit]]
 
-# A link narrows what a mixer carries, and a price fixes the currency. Either can come after a
-# specification or scenario that it contradicts, so only in this order can such a plant be rebuilt.
-_UNFINISHED_ORDER = ("format", "name", "units", "specs", "scenarios", "connections", "tears")
+# A price fixes the currency, and may be set after a scenario that it contradicts. Only with the
+# sections last can such a plant be rebuilt.
+_UNFINISHED_ORDER = ("format", "name", "units", "connections", "specs", "scenarios")
 
 
 def read_case(

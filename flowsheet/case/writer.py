@@ -8,7 +8,7 @@ from typing import Any
 
 from tomli_w import dumps
 
-from flowsheet.case.conventions import case_data, setting_at
+from flowsheet.case.conventions import case_data
 from flowsheet.case.document import DocumentedPlant
 from flowsheet.case.outline import comments
 from flowsheet.case.reader import read_back
@@ -16,7 +16,6 @@ from flowsheet.case.revision import revised
 from flowsheet.model.view import PlantView
 from flowsheet.output import write_whole
 from properties.errors import InputError, OutputError
-from units.framework.declarations import FilePath
 from units.framework.unit import is_built_in, unit_types
 
 _LAYOUT_LOST = "The layout of this case could not be kept. Its comments stand at the end."
@@ -29,7 +28,7 @@ def write_case(plant: PlantView, path: Path) -> None:
         plant: If it was read from a file, only the lines that differ from that file change.
         path: The file, which is replaced whole or not at all.
     """
-    write_whole(path, _verified_bytes(plant, path), inputs=_files(plant))
+    write_whole(path, _verified_bytes(plant, path), inputs=plant.files)
 
 
 def case_text(plant: PlantView, folder: Path) -> str:
@@ -85,14 +84,6 @@ def _verify(data: bytes, plant: PlantView, path: Path, title: str) -> bytes:
             fix = f"Look for an unusual character in '{part}', such as a backslash in a path."
             raise OutputError(refusal, fix=fix, address=part)
     return data
-
-
-def _files(plant: PlantView) -> list[Path]:
-    """As `plant.files`, but a scenario may hold an address that names nothing any more."""
-    owners = (*plant.sections.values(), *plant.units.values())
-    values = [(f"{o.name}.{key}", value) for o in owners for key, value in o.given().items()]
-    values += [change for changes in plant.scenarios.values() for change in changes.items()]
-    return [Path(v) for address, v in values if isinstance(setting_at(plant, address), FilePath)]
 
 
 def _check_types(plant: PlantView) -> None:

@@ -257,7 +257,6 @@ def test_an_unfinished_plant_opens_only_as_partial(opened, saved, tmp_path):
     plant.add(Mixer("mix"), Cooler("open"))
     plant.specify("mix.out.dryness", "30 %DS", vary="open.outlet_temperature")
     plant.add_scenario("dry", {"mix.out.dryness": "40 %DS", "economics.capital": "1 USD"})
-    plant.connect(AirFeed("air").out, "mix.inlet")
     plant.set("plant.products", "gone.out")
     plant.set("economics.heat_price", "1 EUR/kWh")
     assert opened(saved(plant)).check() == plant.check() != []
