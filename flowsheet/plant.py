@@ -362,16 +362,20 @@ class Plant(PlantView, Reportable):
         """Every fault that shows without solving. An empty list means that it is ready to solve.
 
         Args:
-            quick: Leave out the weather file, the scenarios and the order of calculation.
+            quick: Leave out the weather, the scenarios, the order of calculation, and what a unit
+                refuses of its parameters together.
         """
         description = self._description
         faults = FaultList([*description.faults(), *description.value_faults()])
         if not quick:
-            if not faults:  # each gap would show here once more
-                with faults.at():
-                    self._plan()
+            from flowsheet.solver.workspace import Workspace
+
+            has_gaps = bool(faults)  # each would show once more in the order of calculation
             with faults.at():
                 description.weather()
+            if not has_gaps:
+                with faults.at():
+                    faults += Workspace(description, self._plan(), Conditions()).parameter_faults()
             for name, changes in self.scenarios.items():
                 with faults.at():
                     self._understood(name, changes)

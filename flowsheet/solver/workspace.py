@@ -1,5 +1,7 @@
 """The streams and unit states of one solve. Nothing in here outlives it or is shared."""
 
+from contextlib import suppress
+from math import nan
 from typing import Any
 
 from flowsheet.analysis.state import STANDS_STILL, PlantState, Record
@@ -104,6 +106,19 @@ class Workspace:
         values["opening_stock"] = self.conditions.stocks.get(unit.name)
         values[STANDS_STILL] = unit.name in self.conditions.standing
         return Step(unit, values, sockets)
+
+    def parameter_faults(self) -> list[str]:
+        """What each unit refuses of its own parameters, without a solve."""
+        faults, varied = FaultList(), self.description.varied()
+        for name, step in self.steps.items():
+            step.read_inlets(self.streams)
+            step.values.update(dict.fromkeys(varied.get(name, ()), nan))
+            with (
+                faults.at(name, name, "bad_parameters"),
+                suppress(InfeasibleError),
+            ):  # no real state
+                step.unit.check_parameters(step.state)
+        return faults
 
     def plant_state(self, passes: int = 0) -> PlantState:
         """Of the units that have run, in the order of calculation."""

@@ -192,7 +192,7 @@ def test_check_finds_what_only_the_whole_plant_shows(line, tmp_path):
     line.tear("cake.out")
     line.set("weather.file", tmp_path / "absent.csv")
     assert line.check(quick=True) == []
-    assert found(line) == [("bad_tear", "cake.out"), ("bad_table", "weather")]
+    assert found(line) == [("bad_table", "weather"), ("bad_tear", "cake.out")]
     line.set("cake.flow", "20000 t/a")
     assert ("bad_value", "cake.flow") in found(line)  # it needs the operating hours
 
@@ -223,3 +223,26 @@ def test_a_first_guess_goes_when_its_loop_carries_another_kind():
     plant.connect("cake.out", "mix.inlet")
     assert plant.tears == {("split", "branch"): {}}
     assert plant.solve()["split.branch.flow"].m_as("kg/h") == approx(2500)
+
+
+@pytest.mark.parametrize(
+    ("name", "address", "value"),
+    [
+        ("solar_hall", "weather.example", None),
+        ("solar_hall", "hall.min_depth", "2 m"),
+        ("paddle_line", "dryer.steam_pressure", None),
+        ("paddle_line", "dryer.slope", "2 deg"),
+        ("paddle_line", "cooler.pressure_drop", "1 kPa"),
+        ("contact_backmix", "dryer.area", "100 m2"),
+        ("drum_line", "dryer.min_reynolds", 1e7),
+        ("direct_fired_drum", "burner.methane_share", "60 %"),
+    ],
+)
+def test_check_finds_the_parameters_that_a_solve_would_refuse_together(name, address, value):
+    plant = example(name)
+    assert plant.check() == []
+    plant.set(address, value)
+    with pytest.raises(InputError) as refusal:
+        plant.solve()
+    assert plant.check() == list(refusal.value.faults)
+    assert plant.check()[0].code == "bad_parameters"

@@ -75,7 +75,7 @@ def positional_lines(source):
 def test_no_other_module_relies_on_positions():
     found = [
         f"{path.relative_to(ROOT)}:{line}"
-        for package in ("units", "properties")
+        for package in ("flowsheet", "units", "properties")
         for path in (ROOT / package).rglob("*.py")
         if path.parent.name != "streams"
         for line in positional_lines(path.read_text(encoding="utf-8"))

@@ -67,6 +67,10 @@ class WallHeatedDryer(Dryer):
         return float(state.duty / water.latent_heat(state.wall_temperature))
 
 
+def is_wall_heated(state: State) -> bool:
+    return state.steam_pressure is not None or state.wall_temperature is not None
+
+
 def wall_temperature(state: State) -> float | None:
     """A `WallHeatedDryer`'s wall temperature, as given or from its steam; None if unheated."""
     if state.steam_pressure is not None:

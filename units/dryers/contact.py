@@ -14,6 +14,7 @@ from units.dryers.base import (
     check_dries,
     check_gas_can_enter,
     inside_pressure,
+    is_wall_heated,
     shaft_power_parameter,
     wall_temperature,
     water_left,
@@ -65,7 +66,21 @@ class ContactDryer(WallHeatedDryer, symbol="contact_dryer"):
         OneOf("wall_temperature", "steam_pressure", required=False),
     )
 
+    def check_parameters(self, state: State) -> None:
+        by_wall = state.heat_transfer_coefficient is not None
+        if by_wall and not is_wall_heated(state):
+            raise InputError(
+                "'heat_transfer_coefficient' needs a temperature difference.",
+                fix="Give 'wall_temperature' or 'steam_pressure'.",
+            )
+        if state.area is not None and not by_wall and state.evaporation_rate is None:
+            raise InputError(
+                "rating an area needs 'heat_transfer_coefficient' or 'evaporation_rate'.",
+                fix="Give one, or give 'outlet_dryness' in place of 'area'.",
+            )
+
     def run(self, state: State) -> dict[str, Any]:
+        self.check_parameters(state)
         feed: Sludge = state.feed
         pressure, wall = inside_pressure(state), wall_temperature(state)
         boiling = water.saturation_temperature(pressure)
@@ -86,13 +101,8 @@ class ContactDryer(WallHeatedDryer, symbol="contact_dryer"):
         elif heat_flux is not None:
             offered = heat_flux * state.area
             evaporation = find_root(lambda e: dry(e)[2] - offered, 0.0, feed.water, 1e-17)
-        elif state.evaporation_rate is not None:
-            evaporation = min(state.evaporation_rate * state.area, feed.water)
         else:
-            raise InputError(
-                "rating an area needs 'heat_transfer_coefficient' or 'evaporation_rate'.",
-                fix="Give one, or give 'outlet_dryness' in place of 'area'.",
-            )
+            evaporation = min(state.evaporation_rate * state.area, feed.water)
 
         product, exhaust, wall_heat = dry(evaporation)
         area = state.area
@@ -121,13 +131,8 @@ class ContactDryer(WallHeatedDryer, symbol="contact_dryer"):
 
     @staticmethod
     def _heat_flux(state: State, wall: float | None, boiling: float) -> float | None:
-        if state.heat_transfer_coefficient is None:
+        if state.heat_transfer_coefficient is None or wall is None:
             return None
-        if wall is None:
-            raise InputError(
-                "'heat_transfer_coefficient' needs a temperature difference.",
-                fix="Give 'wall_temperature' or 'steam_pressure'.",
-            )
         if wall <= boiling:
             raise InfeasibleError(
                 f"its wall at {celsius(wall)} is not above the boiling point, {celsius(boiling)}, "

@@ -188,6 +188,15 @@ class Unit(ParameterSet):
         """
         return idle_outcome(self, state)
 
+    def check_parameters(self, state: State) -> None:
+        """Raise `InputError` for parameters that do not go together.
+
+        `plant.check` calls this. Call it at the start of `run` too.
+
+        Args:
+            state: As for `run`. In a check the inlets are empty, and a varied parameter is NaN.
+        """
+
     def review(self, state: State) -> Iterable[Notice]:
         """Check the converged state: yield warnings, or raise `InfeasibleError`.
 

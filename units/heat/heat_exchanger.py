@@ -138,6 +138,10 @@ class HeatExchanger(Unit, symbol="heat_exchanger"):
 
     mean_temperature_difference = Output(dim.TEMPERATURE_DIFFERENCE, "Duty over UA")
 
+    def check_parameters(self, state: State) -> None:
+        after_drop(state.hot, state.hot_pressure_drop, "hot_pressure_drop")
+        after_drop(state.cold, state.cold_pressure_drop, "cold_pressure_drop")
+
     def run(self, state: State) -> dict[str, Any]:
         # Each side exchanges at the pressure that is worse for it, should it condense or boil.
         hot, cold = after_drop(state.hot, state.hot_pressure_drop, "hot_pressure_drop"), state.cold

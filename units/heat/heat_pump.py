@@ -121,7 +121,7 @@ class HeatPump(HeatServer, symbol="heat_pump"):
             )
         return found
 
-    def run(self, state: State) -> dict[str, Any]:
+    def check_parameters(self, state: State) -> None:
         if state.refrigerant is None:
             for name in sorted(self.given().keys() & _OF_THE_CYCLE):
                 raise InputError(
@@ -129,6 +129,9 @@ class HeatPump(HeatServer, symbol="heat_pump"):
                     "every loss.",
                     fix="Remove it, or give 'refrigerant'.",
                 )
+
+    def run(self, state: State) -> dict[str, Any]:
+        self.check_parameters(state)
         surplus, demand = Heat.combined(state.surplus), Heat.combined(state.demand)
         if not surplus.enthalpy_flow > 0.0 > demand.enthalpy_flow:
             idle = dict.fromkeys(("duty", "power", "recovered_heat"), 0.0)

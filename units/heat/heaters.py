@@ -32,6 +32,9 @@ class _OneSided(Unit):
     pressure_drop = pressure_drop_parameter()
     alternatives = (OneOf("outlet_temperature", "duty"),)
 
+    def check_parameters(self, state: State) -> None:
+        after_drop(state.inlet, state.pressure_drop, "pressure_drop")
+
     def run(self, state: State) -> dict[str, Any]:
         inlet = state.inlet
         out = after_drop(inlet, state.pressure_drop, "pressure_drop")

@@ -30,14 +30,15 @@ class Pump(Unit, symbol="pump"):
 
     volume_flow = Output(dim.VOLUME_FLOW, "Volume at the inlet")
 
+    def check_parameters(self, state: State) -> None:
+        if isinstance(state.inlet, Sludge) and state.pressure_rise is None:
+            raise InputError("sludge has no pressure here.", fix="Give 'pressure_rise' instead.")
+
     def run(self, state: State) -> dict[str, Any]:
+        self.check_parameters(state)
         inlet = out = state.inlet
         rise, pressure = state.pressure_rise, state.outlet_pressure
         if isinstance(inlet, Sludge):
-            if rise is None:
-                raise InputError(
-                    "sludge has no pressure here.", fix="Give 'pressure_rise' instead."
-                )
             volume = inlet.volume_flow
         else:
             pressure = pressure or inlet.pressure + rise

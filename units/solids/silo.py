@@ -57,14 +57,17 @@ class Silo(Unit, divides=True, discharge="discharge", overflow="overflow", symbo
     fill = Output(dim.FRACTION, "Stock over capacity")
     shortfall = Output(dim.MASS_FLOW, "Discharge that an empty silo cannot give")
 
-    def run(self, state: State) -> dict[str, Any]:
-        inlet: Sludge = state.inlet
+    def check_parameters(self, state: State) -> None:
         if state.initial_stock > state.capacity * (1.0 + _ROUNDING):
             raise InputError(
                 f"an 'initial_stock' of {format_value(state.initial_stock, dim.TONNAGE)} does not "
                 f"fit a 'capacity' of {format_value(state.capacity, dim.TONNAGE)}.",
                 fix="Change one.",
             )
+
+    def run(self, state: State) -> dict[str, Any]:
+        self.check_parameters(state)
+        inlet: Sludge = state.inlet
         if state.opening_stock is not None:
             return _step(state)
         return {

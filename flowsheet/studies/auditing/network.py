@@ -131,7 +131,7 @@ class Network:
 
         def stream(x: Any) -> Any:
             if isinstance(base, Water):
-                return Water(water(x), water(x) * thermal_state(x), base.pressure)
+                return base._replace(flow=water(x), enthalpy_flow=water(x) * thermal_state(x))
             if not _COLDEST < thermal_state(x) < _HOTTEST:
                 raise InfeasibleError("no stream has such a temperature.")
             if isinstance(base, Sludge):
@@ -145,9 +145,7 @@ class Network:
                     unreleased_heat=unreleased * share,
                 )
             share, temperature = gas(x) / (held["dry gas"] or 1.0), thermal_state(x)
-            made = Gas(
-                base.n2 * share, base.o2 * share, base.co2 * share, water(x), 0.0, base.pressure
-            )
+            made = (base * share)._replace(water=water(x))
             if not clear:
                 return made.with_temperature(temperature)
             return ClearGas(made, temperature)

@@ -56,10 +56,13 @@ class DrumDryer(AgitatedDrum, size="length", symbol="drum_dryer"):
         passage = state._passage
         return float(passage.mean(passage.reynolds)) if passage else nan
 
+    def check_parameters(self, state: State) -> None:
+        check_reynolds_range(state)
+
     def run(self, state: State) -> dict[str, Any]:
         from units.dryers.drum import steady  # imports numba, which is slow
 
-        check_reynolds_range(state)
+        self.check_parameters(state)
         feed: Sludge = state.feed
         gas, wall = _gas_inside(state), wall_temperature(state)
         loss_from_gas = 0.0 if wall else state.heat_loss

@@ -11,6 +11,7 @@ from properties.streams import Gas, Heat, Sludge
 from units.dryers.base import (
     WallHeatedDryer,
     inside_pressure,
+    is_wall_heated,
     shaft_power_parameter,
     wall_temperature,
 )
@@ -180,7 +181,22 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
             return None
         return super().typed(key)
 
+    def check_parameters(self, state: State) -> None:
+        if (state.slope is None) != (state.holdup_table is None):
+            raise InputError(
+                "'slope' and 'holdup_table' only work together: slope acts through the holdup that "
+                "you measured.",
+                fix=f"Give both, with a table such as '{EXAMPLE}', or neither.",
+            )
+        if state.holdup_table is not None:
+            read_table(state.holdup_table)
+        if not is_wall_heated(state):
+            raise InputError(
+                "its wall is not heated.", fix="Give 'wall_temperature' or 'steam_pressure'."
+            )
+
     def run(self, state: State) -> dict[str, Any]:
+        self.check_parameters(state)
         feed: Sludge = state.feed
         trough = _trough(state)
         pressure, wall = trough.pressure, trough.wall_temperature
@@ -259,21 +275,12 @@ def _solve_bed(
 
 def _trough(state: State) -> Trough:
     holdup = state.holdup or 0.0
-    if (state.slope is None) != (state.holdup_table is None):
-        raise InputError(
-            "'slope' and 'holdup_table' only work together: slope acts through the holdup that "
-            "you measured.",
-            fix=f"Give both, with a table such as '{EXAMPLE}', or neither.",
-        )
     if state.slope is not None:
         holdup = holdup_at_slope(read_table(state.holdup_table), state.slope)
     power = state.shaft_power
     if state.shaft_power_per_area is not None:
         power = state.shaft_power_per_area * state.area
     pressure, wall = inside_pressure(state), wall_temperature(state)
-    if wall is None:
-        raise InputError(
-            "its wall is not heated.", fix="Give 'wall_temperature' or 'steam_pressure'."
-        )
+    assert wall is not None
     volume = state.volume or state.volume_per_area * state.area
     return Trough(volume, holdup, power, wall, pressure, water.saturation_temperature(pressure))

@@ -7,7 +7,7 @@ from typing import Any
 from properties import dimensions as dim
 from properties.streams import Gas, Heat, Sludge
 from units.dryers.solar import layout as at
-from units.dryers.solar.inputs import YEAR, operating_share
+from units.dryers.solar.inputs import YEAR, check_inputs, operating_share
 from units.dryers.solar.review import review
 from units.framework.common_parameters import assumed, share, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter, count, derived
@@ -147,6 +147,9 @@ class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
     @derived(dim.LENGTH, "Greatest depth of the bed")
     def peak_depth(self, state: State) -> float:
         return float(state._log[:, at.DEPTH].max()) if state.hour is None else nan
+
+    def check_parameters(self, state: State) -> None:
+        check_inputs(state)
 
     def run(self, state: State) -> dict[str, Any]:
         from units.dryers.solar import operation  # imports numba, which is slow

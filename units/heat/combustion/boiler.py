@@ -117,7 +117,7 @@ class Boiler(Fired, symbol="boiler"):
     make_up_flow = Output(dim.MASS_FLOW, "Water that replaces lost condensate")
 
     def run(self, state: State) -> dict[str, Any]:
-        self._check_medium(state.medium)
+        self.check_parameters(state)
         fuel = bought_fuel(self, state)
         net_demand = -sum([link.enthalpy_flow for link in state.demand])
         duty = max(0.0, net_demand)  # a surplus on a trial state is lost; `review` refuses it
@@ -146,7 +146,9 @@ class Boiler(Fired, symbol="boiler"):
             "_coldest_air": (state.air + fire.ambient_air).temperature,
         }
 
-    def _check_medium(self, medium: str) -> None:
+    def check_parameters(self, state: State) -> None:
+        super().check_parameters(state)
+        medium = state.medium
         for key, media in _MEDIA_OF.items():
             if key in self._given and medium not in media:
                 instead = ", and give 'supply_temperature'" if key == "steam_pressure" else ""

@@ -66,14 +66,18 @@ class Burner(Fired, symbol="burner"):
     duty = Output(dim.HEAT_FLOW, "Heat that the gas takes up: the fuel's LHV less the shell loss")
     supplied_heat = Output(dim.HEAT_FLOW, "Heat that the fuel releases, at its LHV")
 
-    def run(self, state: State) -> dict[str, Any]:
-        fuel, inlet, target = bought_fuel(self, state), state.inlet, state.outlet_temperature
-        own_oxygen = state.oxygen_from == "inlet"
-        if own_oxygen and "excess_air" in self._given:
+    def check_parameters(self, state: State) -> None:
+        super().check_parameters(state)
+        if state.oxygen_from == "inlet" and "excess_air" in self._given:
             raise InputError(
                 "it takes no air while 'oxygen_from' is 'inlet'.",
                 fix="Remove 'excess_air', or set 'oxygen_from' to 'air'.",
             )
+
+    def run(self, state: State) -> dict[str, Any]:
+        self.check_parameters(state)
+        fuel, inlet, target = bought_fuel(self, state), state.inlet, state.outlet_temperature
+        own_oxygen = state.oxygen_from == "inlet"
         pressure = pressure_after(
             inlet.pressure if inlet.flow else state.site.pressure, state.pressure_drop
         )

@@ -63,6 +63,9 @@ class Fired(Unit, burns=True):
     water_formed = Output(dim.MASS_FLOW, "Water from the hydrogen of all that burns")
     heat_loss = Output(dim.HEAT_FLOW, "Heat lost to the surroundings")
 
+    def check_parameters(self, state: State) -> None:
+        bought_fuel(self, state)
+
 
 def bought_fuel(unit: Fired, state: State) -> Fuel:
     if state.fuel == "biogas":
