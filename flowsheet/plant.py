@@ -341,7 +341,8 @@ class Plant(PlantView, Reportable):
             name: The scenario's name.
         """
         changes, twin = self._scenario(name), self.copy()
-        twin._description.scenarios = {}
+        for other in self.scenarios:
+            twin.remove_scenario(other)
         with faults_at(f"scenarios.{name}"):
             for address, value in changes.items():
                 twin.set(address, value)
@@ -353,7 +354,7 @@ class Plant(PlantView, Reportable):
         Args:
             name: Its title. By default, the same.
         """
-        twin = type(self)(self.name)
+        twin: Self = type(self)(self.name)
         twin._description, twin._plans = self._description.copy(), self._plans
         twin.name = self.name if name is None else name
         return twin

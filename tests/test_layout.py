@@ -39,7 +39,7 @@ def test_a_unit_reads_no_private_value_but_those_of_its_own_state(source):
         and isinstance(node, ast.Attribute)
         and is_private(node.attr)
         and node.attr not in ("_replace", "_asdict", "_fields", "_make")
-        and getattr(node.value, "id", None) not in ("self", "cls", "state")
+        and ast.unparse(node.value) not in ("self", "cls", "super()", "state")
     ] == []
 
 

@@ -5,7 +5,6 @@ Axes. None changes a global setting.
 """
 
 from flowsheet.plots.air import mollier
-from flowsheet.plots.drawing import draw
 from flowsheet.plots.dryers import field, profile, residence_time
 from flowsheet.plots.energy import composite_curves, energy_breakdown
 from flowsheet.plots.of_studies import (
@@ -29,7 +28,6 @@ __all__ = [
     "composite_curves",
     "convergence",
     "distribution",
-    "draw",
     "energy_breakdown",
     "field",
     "fit",

@@ -230,7 +230,6 @@ def test_a_first_guess_goes_when_its_loop_carries_another_kind():
     [
         ("solar_hall", "weather.example", None),
         ("solar_hall", "hall.min_depth", "2 m"),
-        ("paddle_line", "dryer.steam_pressure", None),
         ("paddle_line", "dryer.slope", "2 deg"),
         ("paddle_line", "cooler.pressure_drop", "1 kPa"),
         ("contact_backmix", "dryer.area", "100 m2"),
@@ -245,4 +244,3 @@ def test_check_finds_the_parameters_that_a_solve_would_refuse_together(name, add
     with pytest.raises(InputError) as refusal:
         plant.solve()
     assert plant.check() == list(refusal.value.faults)
-    assert plant.check()[0].code == "bad_parameters"

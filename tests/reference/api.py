@@ -27,9 +27,9 @@ HANDED_BACK = (
     "flowsheet.model.inputs.Input",
     "flowsheet.table.Table",
     "flowsheet.analysis.pinch.CompositeCurves",
-    "flowsheet.studies.common.study.Study",
     "units.framework.traits.Traits",
 )
+STUDY = "flowsheet.studies.common.study.Study"
 NOT_CONSTRUCTED = ("Result", "State", "DataTable", "DryingCurves")
 
 INTRO = """# API reference
@@ -100,7 +100,7 @@ def entries():
 def is_called(name, thing):
     if isinstance(thing, type):
         bases = [f"{base.__module__}.{base.__name__}" for base in thing.__mro__]
-        return name not in NOT_CONSTRUCTED and set(bases).isdisjoint(HANDED_BACK)
+        return name not in NOT_CONSTRUCTED and set(bases).isdisjoint((*HANDED_BACK, STUDY))
     return callable(thing)
 
 

@@ -73,7 +73,10 @@ def test_the_faults_page_lists_exactly_the_codes_of_the_source(source):
     codes = set()
     for _, maker, call in calls(source):
         named = [keyword.value for keyword in call.keywords if keyword.arg == "code"]
-        third = call.args[2:3] if maker in ("Fault", "at", "faults_at") else []
+        places = maker in ("Fault", "faults_at") or ast.unparse(call.func).endswith(".at")
+        third = call.args[2:3] if places else []
+        if ast.unparse(call.func).endswith(("faults.add", "faults.only")):  # of a case file
+            third = call.args[1:2]
         for argument in () if maker in ("Notice", "about_fit") else (*named, *third):
             codes |= texts([argument]) - {""}
     for node in (node for nodes in source.values() for node in nodes):

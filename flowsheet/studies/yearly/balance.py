@@ -2,31 +2,32 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
 from flowsheet.analysis.state import PlantState
-from flowsheet.studies.common.arrays import Numbers
 from properties.errors import BalanceError
 from properties.streams import Components, Stream
+from properties.streams.components import total_components
 from units.framework.unit import HOUR, Stock
 
 CLOSURE_LIMIT = 1e-6
-
-_WATER, _ENERGY = Components._fields.index("water"), len(Components._fields)
 
 # A stock's own rounding must not fail a plant through which next to nothing flows.
 _LEAST_TURNOVER = 1e-5
 
 
-def _amounts(streams: list[Stream], energy: float = 0.0) -> Numbers:
-    """Each component, the energy, and the energy with no sign."""
-    rows = [(*s.components, s.enthalpy_flow, abs(s.enthalpy_flow)) for s in streams]
-    total: Numbers = np.sum([*rows, (*[0.0] * _ENERGY, energy, abs(energy))], axis=0)
-    return total
+def _amounts(streams: list[Stream], energy: float = 0.0) -> dict[str, float]:
+    """Each component by name, the "energy", and the energy with no sign as "passing"."""
+    energies = [*(stream.enthalpy_flow for stream in streams), energy]
+    flows = total_components(streams)._asdict()
+    return flows | {"energy": sum(energies), "passing": sum(map(abs, energies))}
 
 
-def _held(stocks: Mapping[str, Stock]) -> Numbers:
+def _add(total: dict[str, float], flows: Mapping[str, float]) -> None:
+    for name, flow in flows.items():
+        total[name] += HOUR * flow
+
+
+def _held(stocks: Mapping[str, Stock]) -> dict[str, float]:
     return _amounts([stream for stock in stocks.values() for stream in stock.contents])
 
 
@@ -43,20 +44,23 @@ class YearBalance:
             if record.unit.inlets:
                 power += record.values.get("power") or 0.0
                 loss += record.values.get("heat_loss") or 0.0
-        self._entered += HOUR * _amounts(entering, power)
-        self._left += HOUR * _amounts([stream for _, stream in state.open_outlets()], loss)
+        leaving = [stream for _, stream in state.open_outlets()]
+        _add(self._entered, _amounts(entering, power))
+        _add(self._left, _amounts(leaving, loss))
 
     def close(self, stocks: Mapping[str, Stock]) -> dict[str, float]:
         """Each balance's error: in, less out, less the gain in stock, relative to what flowed."""
-        closing = _held(stocks)
-        missing = np.abs(self._entered - self._left - (closing - self._opening))
-        floor = _LEAST_TURNOVER * np.maximum(self._opening, closing)
-        flowed = np.max([self._entered, self._left, floor], axis=0)
-        mass = flowed[:_ENERGY].sum()
+        missing, flowed = {}, {}
+        for name, closing in _held(stocks).items():
+            entered, left, opening = self._entered[name], self._left[name], self._opening[name]
+            missing[name] = abs(entered - left - (closing - opening))
+            flowed[name] = max(entered, left, _LEAST_TURNOVER * max(opening, closing))
+        mass = sum(flowed[name] for name in Components._fields)
         closure = {
-            "water": missing[_WATER] / (max(flowed[_WATER], 1e-3 * mass) or 1.0),
-            "mass": missing[:_ENERGY].max() / (mass or 1.0),
-            "energy": missing[_ENERGY] / (max(flowed[-1], mass * LEAST_SPECIFIC_ENTHALPY) or 1.0),
+            "water": missing["water"] / (max(flowed["water"], 1e-3 * mass) or 1.0),
+            "mass": max(missing[name] for name in Components._fields) / (mass or 1.0),
+            "energy": missing["energy"]
+            / (max(flowed["passing"], mass * LEAST_SPECIFIC_ENTHALPY) or 1.0),
         }
         for name, error in closure.items():
             if not error <= CLOSURE_LIMIT:
