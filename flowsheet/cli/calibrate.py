@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 import flowsheet
-from flowsheet.cli.cases import CasePath, split_assignment
+from flowsheet.cli.cases import CasePath
 from flowsheet.cli.job import Job, study_command
-from flowsheet.cli.options import Decimal, Sheet, Words, by_address, once, option
+from flowsheet.cli.options import Decimal, Sheet, Words, by_address, once, option, split_assignment
 
 
 def calibrate(

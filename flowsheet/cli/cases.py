@@ -1,12 +1,12 @@
 """The arguments that every command on a case shares, and opening the case with them."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
 import typer
 
+from flowsheet.cli.options import Words, option, split_assignment
 from flowsheet.cli.plugins import import_plugins
 from flowsheet.model.addresses import Address
 from flowsheet.public import Flowsheet
@@ -15,23 +15,11 @@ from properties.errors import FaultList, InputError, faults_at
 from units.framework.notice import Notice
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
-Changes = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--set",
-        metavar="ADDRESS=VALUE",
-        help='Change a parameter or a target, as in --set "cake.flow=3 t/h". Repeatable.',
-    ),
-]
+_CHANGE = 'Change a parameter or a target, as in --set "cake.flow=3 t/h". Repeatable.'
+Changes = Annotated[Words, option("--set", "ADDRESS=VALUE", _CHANGE)]
 WeatherFile = Annotated[
-    Path | None,
-    typer.Option(
-        "--weather", metavar="FILE", help="A weather file, in place of the case's [weather]."
-    ),
+    Path | None, option("--weather", "FILE", "A weather file, in place of the case's [weather].")
 ]
-
-# A unit's name may hold an equals sign, but never a dot.
-_ASSIGNMENT = re.compile(r"([^.]+\.[^=]+)=(.+)", re.DOTALL)
 
 
 class Case(NamedTuple):
@@ -86,24 +74,6 @@ def open_case(
     plant = read_case(path, Flowsheet, amend, "all" if check_all else "quick")
     inputs = (path, *(plugins or ()), *plant.files)
     return Case(path, plant, tuple(warnings), inputs)
-
-
-def split_assignment(text: str) -> tuple[str, str]:
-    """The two sides of ADDRESS=VALUE.
-
-    Args:
-        text: Such as "cake.flow=3 t/h". The value may stand in quotes.
-    """
-    found = _ASSIGNMENT.fullmatch(text.strip())
-    if not found:
-        raise InputError(
-            f"{text!r} is not ADDRESS=VALUE.",
-            fix='Write one such as "cake.flow=3 t/h".',
-            code="bad_usage",
-        )
-    value = found[2].strip()
-    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"  # as in a case file
-    return found[1].strip(), value[1:-1] if quoted else value
 
 
 def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:

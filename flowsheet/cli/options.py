@@ -1,5 +1,6 @@
 """The flags that several commands share, and reading those that hold ADDRESS=VALUE."""
 
+import re
 from collections.abc import Iterable
 from contextvars import ContextVar
 from pathlib import Path
@@ -7,11 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from flowsheet.cli.cases import split_assignment
 from flowsheet.table import System
 from properties.errors import InputError, faults_at
 
 Words = list[str] | None
+# A unit's name may hold an equals sign, but never a dot.
+_ASSIGNMENT = re.compile(r"([^.]+\.[^=]+)=(.+)", re.DOTALL)
 
 # A study's report quotes it, because the case alone does not say what was studied.
 command_line: ContextVar[str] = ContextVar("command_line", default="")
@@ -43,6 +45,24 @@ Hold = Annotated[
 ]
 _FORMS = "Write .html, .xlsx, .csv or .json, or the diagram as .svg, .png or .pdf. Repeatable."
 Reports = Annotated[list[Path] | None, option("--report", "FILE", _FORMS)]
+
+
+def split_assignment(text: str) -> tuple[str, str]:
+    """The two sides of ADDRESS=VALUE.
+
+    Args:
+        text: Such as "cake.flow=3 t/h". The value may stand in quotes.
+    """
+    found = _ASSIGNMENT.fullmatch(text.strip())
+    if not found:
+        raise InputError(
+            f"{text!r} is not ADDRESS=VALUE.",
+            fix='Write one such as "cake.flow=3 t/h".',
+            code="bad_usage",
+        )
+    value = found[2].strip()
+    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"  # as in a case file
+    return found[1].strip(), value[1:-1] if quoted else value
 
 
 def by_address(flag: str, texts: Words, fix: str = "Keep one.") -> dict[str, str]:

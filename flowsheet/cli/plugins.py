@@ -7,19 +7,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Annotated
 
-import typer
-
+from flowsheet.cli.options import option
 from properties.errors import Fault, InputError
 from units.framework.unit import Unit, unit_types
 
-Plugins = Annotated[
-    list[Path] | None,
-    typer.Option(
-        "--plugin",
-        metavar="FILE.py",
-        help="Run this Python file first, to use the unit types that it defines. Repeatable.",
-    ),
-]
+_PLUGIN = "Run this Python file first, to use the unit types that it defines. Repeatable."
+Plugins = Annotated[list[Path] | None, option("--plugin", "FILE.py", _PLUGIN)]
 
 # Under a name of its own, a file cannot take the place of another module.
 _PREFIX = "flowsheet_plugin_"
