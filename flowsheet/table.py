@@ -1,6 +1,6 @@
 """Columns of numbers with their units."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from math import isfinite, isnan
 from typing import TYPE_CHECKING, Any
@@ -42,6 +42,14 @@ def json_unit(dimension: Dimension, system: System) -> str:
 
 def value_json(value: float, dimension: Dimension, system: System = "metric") -> dict[str, Any]:
     return {"value": json_number(value, dimension, system), "unit": json_unit(dimension, system)}
+
+
+def columns_of(
+    dimensions: Mapping[str, Dimension | None], rows: Iterable[Sequence[Any]]
+) -> dict[str, Series]:
+    """Turn rows into columns. `dimensions` names each cell of a row, with None for a word."""
+    listed = list(rows)
+    return {n: Series(d, [row[i] for row in listed]) for i, (n, d) in enumerate(dimensions.items())}
 
 
 def html_text(text: str) -> str:
@@ -103,17 +111,15 @@ class Table(Mapping[str, Any]):
         return list(zip(*self._shown(system), strict=True))
 
     def _shown(self, system: System) -> Iterator[Any]:
+        import numpy as np
+
         checked_system(system)
         for dimension, values in self.columns.values():
             if dimension is None:
                 yield values
-            elif hasattr(values, "astype"):  # a long array converts in one step
-                numbers = to_display(values.astype(float), dimension, system).tolist()
-                yield [None if isnan(number) else number for number in numbers]
             else:
-                yield [
-                    None if isnan(v) else to_display(float(v), dimension, system) for v in values
-                ]
+                numbers = to_display(np.asarray(values, dtype=float), dimension, system).tolist()
+                yield [None if isnan(number) else number for number in numbers]
 
     def to_pandas(self, system: System = "metric") -> "pd.DataFrame":
         """A DataFrame under the headers `name [unit]`, with NaN where a value is undefined.

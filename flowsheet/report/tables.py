@@ -14,7 +14,7 @@ from flowsheet.analysis.plant_figures import FIGURES
 from flowsheet.report.data_sheets import DataSheet, Value
 from flowsheet.report.key_figures import ShownFigure, needs
 from flowsheet.result import Input, Result
-from flowsheet.table import System, Table
+from flowsheet.table import System, Table, columns_of
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.quantities import to_display, unit_label
@@ -31,8 +31,7 @@ _UNIT_FIGURES = {
 
 
 def of_rows(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
-    listed = list(rows)
-    return Table({n: Series(None, [row[i] for row in listed]) for i, n in enumerate(names)})
+    return Table(columns_of(dict.fromkeys(names), rows))
 
 
 def value_and_unit(value: Any, dimension: Dimension | None, system: System) -> tuple[Any, str]:

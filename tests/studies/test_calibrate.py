@@ -5,7 +5,7 @@ import pytest
 
 import flowsheet
 from flowsheet.studies import calibrate
-from flowsheet.studies.calibration.trials import run_trial, trial_of
+from flowsheet.studies.calibration.trials import run_trial
 from flowsheet.studies.common.rating import rate
 from properties.errors import InputError, SolveError
 from tests.cli.commands import ROOT, command, strict_json
@@ -155,7 +155,7 @@ def test_extrudate_curves_fit_a_belt(fit):
     result = fit(rows, headings, "zone1.drying_constant", plant)
     assert value(result, "zone1.drying_constant") == pytest.approx(2e-3, rel=0.05)
     assert result.result.si("zone1.drying_constant") == value(result, "zone1.drying_constant")
-    columns = trial_of(plant.units["zone1"]).columns
+    columns = plant.units["zone1"].batch_trial.columns
     assert columns == {name: curves._columns[name].dimension for name in columns}
     with pytest.raises(InputError, match=r"zone1\.trial: 'gas_temperature' is missing"):
         fit([row[1:] for row in rows], headings[1:], "zone1.drying_constant", plant)
@@ -174,7 +174,8 @@ def test_a_laboratory_drum_gets_none_of_the_plants_steam(fit):
     result = fit(curve_rows(curves, *trial.values()), headings, "dryer.sherwood_factor", plant)
     estimate = result.parameters["dryer.sherwood_factor"]
     assert estimate.low < truth < estimate.high < 2 * estimate.low
-    assert set(trial_of(plant.units["dryer"]).columns) <= set(run_trial(plant, "dryer", trial, 60))
+    columns = plant.units["dryer"].batch_trial.columns
+    assert set(columns) <= set(run_trial(plant, "dryer", trial, 60))
 
 
 def test_a_line_is_not_sized_anew_for_each_row(fit):

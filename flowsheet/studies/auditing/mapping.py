@@ -131,8 +131,7 @@ def _meter(column: str, entry: Any, plant: Plant) -> Meter:
     entry = {"address": entry} if isinstance(entry, str) else entry
     if not isinstance(entry, Mapping):
         raise InputError('give an address, as in address = "cake.flow".')
-    if unknown := _unknown(entry, _COLUMN_KEYS):
-        raise InputError(*unknown)
+    FaultList(_unknown(entry, _COLUMN_KEYS)).raise_any()
     address = column_address(plant, str(entry.get("address", column)))
     dimension = dimension_of(address)
     for key in ("totaliser", "sample"):

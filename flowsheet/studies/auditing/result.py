@@ -177,10 +177,8 @@ class Audit(Study):
         for row in places[np.isnan(distance)].tolist():
             marks.append(charts.Note(0, row, f"{status[row]}, with no reconciled value"))
         reach = 1.15 * np.nanmax([1.5, *np.abs(distance)])
-        title, label = (
-            "Meters against the balances",
-            "Reading less reconciled value [uncertainties]",
-        )
+        title = "Meters against the balances"
+        label = "Reading less reconciled value [uncertainties]"
         return Plot(title, marks, label, rows=table["address"], x_limits=(-reach, reach))
 
 

@@ -19,14 +19,16 @@ from flowsheet.studies.common.limits import read_limits, reading_notices
 from flowsheet.studies.common.rating import rate
 from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.common.study import frozen_table
+from flowsheet.table import columns_of
 from properties import dimensions as dim
 from properties.errors import InputError
 from properties.tables import read_table
 from units.framework.notice import Notice
-from units.framework.unit import HOUR, Series
+from units.framework.unit import HOUR
 
 _FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evaporation")
 _BALANCES = {"solids": dim.SOLIDS_FLOW, "water": dim.MASS_FLOW, "energy": dim.HEAT_FLOW}
+_LEFT_OUT = {"cause": None, "column": None, "count": dim.NUMBER, "time": dim.HOURS}
 _FAR_OUT = 0.2
 _BESIDE_THE_MODEL = ("reconciled", "reconciled_uncertainty", "model", "difference")
 
@@ -127,7 +129,6 @@ def audit(
     imbalances = list(evidence.raw.imbalances(evidence.base))
     warnings += evidence.defects()
     assumed, spread = list(evidence.assumed_rows()), ("value", "uncertainty")
-    causes, whose, events, seconds = list(zip(*reduced.omissions, strict=True)) or [()] * 4
     return Audit(
         plant=plant.copy(),
         warnings=tuple(warnings),
@@ -150,14 +151,7 @@ def audit(
             ("guarantee", "verdict", "basis"), (*spread, "limit"), judged, kinds
         ),
         assumed=mixed_table(("assumption",), (*spread, "reconciled"), assumed, kinds),
-        left_out=frozen_table(
-            {
-                "cause": Series(None, causes),
-                "column": Series(None, whose),
-                "count": Series(dim.NUMBER, events),
-                "time": Series(dim.HOURS, seconds),
-            }
-        ),
+        left_out=frozen_table(columns_of(_LEFT_OUT, reduced.omissions)),
         conditions=tuple(inputs),
         held=rating.held,
         _dimensions=kinds,

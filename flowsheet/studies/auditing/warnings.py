@@ -14,8 +14,8 @@ _SHORT = 8 * HOUR
 _WEAK = 0.1  # of a reading
 
 
-def _names(names: Iterable[str], joint: str = ", ") -> str:
-    return joint.join(f"'{name}'" for name in names)
+def _names(names: Iterable[str]) -> str:
+    return ", ".join(f"'{name}'" for name in names)
 
 
 def of_log(table: DataTable, layout: LogMapping, reduced: LogMeans) -> Iterator[Notice]:

@@ -93,7 +93,7 @@ def backmix(
 
     def row(point: Point, scheme: Scheme, place: str) -> _Row:
         values = {} if point.result is None else scheme_values(point.result, line, scheme)
-        return _Row(values, " ".join(counter.add(point.warnings, place)), point.failure)
+        return _Row(values, counter.add(point.warnings, place), point.failure)
 
     def solved(name: str, scheme: Scheme, changes: Changes, place: str) -> _Row:
         dried = terms.overdry if name == "wet_bypass" else terms.product

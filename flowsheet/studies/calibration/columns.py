@@ -11,7 +11,7 @@ import numpy as np
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME, trial_of
+from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME
 from flowsheet.studies.common.addresses import dimension_of, is_input, rivals, targets_of
 from flowsheet.studies.common.columns import column_address, faults_in, heading_parts
 from properties.dimensions import Dimension
@@ -58,7 +58,7 @@ class Headings:
         self, unit: str, curve: str, name: str
     ) -> tuple[Address, Literal["value", "curve", "axis"]] | None:
         if curve in (CONDITIONS, CURVES):
-            trial = trial_of(self.plant.units[unit])
+            trial = self.plant.units[unit].batch_trial
             if trial is None:
                 raise InputError(
                     f"{unit} has no batch trial.",
@@ -86,9 +86,8 @@ class Headings:
             )
         if name not in columns:
             raise InputError(f"{unit}.{curve} has no '{name}'.", fix=suggest(name, columns))
-        return Address(unit, curve, name, columns[name].dimension), (
-            "axis" if name == axis else "curve"
-        )
+        found = Address(unit, curve, name, columns[name].dimension)
+        return found, "axis" if name == axis else "curve"
 
     def read(self, table: DataTable, fitted: Collection[str]) -> list[Column]:
         """The columns with their roles. Those that are not read are named in the table's notes."""

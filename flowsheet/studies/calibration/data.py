@@ -9,7 +9,7 @@ import numpy as np
 
 from flowsheet.plant import Plant
 from flowsheet.studies.calibration.columns import RUN, Column
-from flowsheet.studies.calibration.trials import CURVES, shared_keys, trial_of
+from flowsheet.studies.calibration.trials import CURVES, shared_keys
 from flowsheet.studies.common.addresses import rivals, site_of
 from flowsheet.studies.common.arrays import Labels, Numbers
 from flowsheet.studies.common.columns import faults_in, table_error, typed_cells
@@ -47,9 +47,8 @@ class Data:
     @property
     def run(self) -> Labels:
         numbers: dict[str, int] = {}
-        return np.array([numbers.setdefault(c.run, len(numbers)) for c in self.conditions])[
-            self.condition
-        ]
+        runs = np.array([numbers.setdefault(c.run, len(numbers)) for c in self.conditions])
+        return runs[self.condition]
 
     def place(self, index: int) -> str:
         return f"row {self.table.rows[self.row[index]]}"
@@ -126,21 +125,13 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
     if not entries:
         why = f" The first: {left_out[0]}." if left_out else ""
         raise table_error(table, f"no row has a measurement and all its inputs.{why}")
-    row_, kind_, condition_, measured, wheres, uncertainty = map(
-        np.array, zip(*entries, strict=True)
-    )
     return Data(
         table,
         tuple(kinds),
         {c: values for c, values in numbers.items() if c.role == "axis"},
         tuple(conditions),
         tuple(dict.fromkeys(left_out)),
-        row_,
-        kind_,
-        condition_,
-        measured,
-        wheres,
-        uncertainty,
+        *map(np.array, zip(*entries, strict=True)),  # from `row` to `uncertainty`
     )
 
 
@@ -182,7 +173,7 @@ def _typed(table: DataTable, column: Column, plant: Plant) -> list[Any]:
     cells, scratch = typed_cells(table, heading, address), plant.copy()
     for cell in dict.fromkeys(filter(None, cells)):
         with faults_in(table, heading, cells.index(cell)):
-            if column.of_trial and (trial := trial_of(plant.units[address.owner])):
+            if column.of_trial and (trial := plant.units[address.owner].batch_trial):
                 trial.settings[address.name].understand(cell)
             else:
                 scratch.set(str(address), cell)

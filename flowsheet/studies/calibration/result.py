@@ -239,10 +239,8 @@ class Calibration(Study):
             marks.append(Curve([], [], "fitted", Look(charts.GREY if several else charts.BLUE)))
             marks.append(charts.Failures(x[lost], measured[lost]))
         else:
-            x, ends = (
-                measured[taken],
-                [np.nanmin([measured, fitted]), np.nanmax([measured, fitted])],
-            )
+            x, both = measured[taken], [measured, fitted]
+            ends = [np.nanmin(both), np.nanmax(both)]
             marks.append(Curve(x, fitted[taken], "fitted", dots(charts.BLUE, size=4)))
             if np.isfinite(held_out).any():
                 look = dots(charts.RED, "s", fill="none")
@@ -252,9 +250,7 @@ class Calibration(Study):
         return Plot("Fit against data", marks, x_label, y_label)
 
 
-def _by_rows(
-    what: str, rows: Mapping[str, Estimate] | Mapping[str, Agreement], system: System = "metric"
-) -> Table:
+def _by_rows(what: str, rows: Mapping[str, Estimate | Agreement], system: System) -> Table:
     """Each row has a unit of its own, which a column names."""
 
     def shown(row: Estimate | Agreement, field: str) -> float:

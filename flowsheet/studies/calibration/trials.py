@@ -6,13 +6,9 @@ from typing import Any
 from flowsheet.plant import Plant
 from properties.errors import Fault, InputError
 from units.dryers.batch_trials import DryingCurves
-from units.framework.unit import BatchTrial, Unit
+from units.framework.unit import Unit
 
 CONDITIONS, CURVES, TIME = "trial", "batch", "time"  # dryer.trial.humidity, dryer.batch.time
-
-
-def trial_of(unit: Unit) -> BatchTrial | None:
-    return unit.batch_trial
 
 
 def shared_keys(unit: Unit, conditions: Mapping[str, Any]) -> list[str]:
@@ -28,7 +24,7 @@ def taken_from_case(plant: Plant, name: str, conditions: Mapping[str, Any]) -> d
 
 
 def run_trial(plant: Plant, name: str, conditions: Mapping[str, Any], until: float) -> DryingCurves:
-    trial = trial_of(plant.units[name])
+    trial = plant.units[name].batch_trial
     assert trial is not None
     duration = {"duration": f"{max(until, 1.0):.9e} s"}
     typed = {**duration, **taken_from_case(plant, name, conditions), **conditions}

@@ -201,7 +201,7 @@ class WarningCount:
         self._ranks: dict[tuple[str, str], tuple[int, int]] = {}
         self._solves = 0
 
-    def add(self, warnings: Iterable[Notice], place: str, number: int | None = None) -> list[str]:
+    def add(self, warnings: Iterable[Notice], place: str, number: int | None = None) -> str:
         """Count one solve's warnings, and give them in short for its row.
 
         Solves that do not come in order give their `number`.
@@ -217,7 +217,7 @@ class WarningCount:
                 self._ranks[key] = number, position
                 seen = seen._replace(message=f"first {place}: {' '.join(texts)}")
             self._seen[key] = seen._replace(solves=seen.solves + 1)
-        return [f"{unit}.{code}" for unit, code in messages]
+        return " ".join(f"{unit}.{code}" for unit, code in messages)
 
     def warnings(self) -> list[Notice]:
         return [self._seen[key] for key in sorted(self._seen, key=self._ranks.__getitem__)]

@@ -104,9 +104,7 @@ def compare(
 
     words = {"case": Series(None, list(points))}
     failures = [point.failure for point in points.values()]
-    notes = outcome_columns(
-        [" ".join(WarningCount().add(p.warnings, "")) for p in points.values()], failures
-    )
+    notes = outcome_columns([WarningCount().add(p.warnings, "") for p in points.values()], failures)
     differences = {name: _less_the_first(series) for name, series in figures.items()}
     return Comparison(
         plant=first.copy(),

@@ -23,6 +23,7 @@ from flowsheet.studies.optimization.search import (
     SolvedPoints,
     as_good,
 )
+from flowsheet.table import columns_of
 from properties.errors import Fault, FlowsheetError, InfeasibleError, InputError, SolveError
 from properties.quantities import format_value
 from units.framework.notice import Notice
@@ -170,7 +171,7 @@ def trade_off(
         warnings.append(Notice("not_converged", message, "plant", unsettled))
     counter, search = WarningCount(), Search(task.points, first, task.constraints)
     codes = [
-        " ".join(counter.add(task.result_at(run.position).warnings, f"at point {count}"))
+        counter.add(task.result_at(run.position).warnings, f"at point {count}")
         for count, run in enumerate(runs, 1)
     ]
     words = {
@@ -221,8 +222,8 @@ class _Task:
         return float(self.points(run.position)[self.shown.index(item.address)])
 
     def table(self, runs: Sequence[Run]) -> dict[str, Series]:
-        rows = [self.points(run.position) for run in runs]
-        return {str(a): Series(a.dimension, [r[n] for r in rows]) for n, a in enumerate(self.shown)}
+        rows = [self.points(run.position).tolist() for run in runs]
+        return columns_of({str(address): address.dimension for address in self.shown}, rows)
 
     def solved(
         self, aim: Objective, starts: int, advance: Callable[[], None] = lambda: None

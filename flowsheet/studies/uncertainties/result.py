@@ -194,10 +194,8 @@ class Uncertainty(Study):
             index, error = (plotted(table, n, system)[0][rows] for n in (key, f"{key}_error"))
             places = np.arange(len(rows)) + shift
             marks.append(charts.Bars(places, index, name, colour, 0.34, errors=error))
-        title, label = (
-            f"Sobol indices of {in_words(column)}",
-            f"Share of the variance of {column} [–]",
-        )
+        title = f"Sobol indices of {in_words(column)}"
+        label = f"Share of the variance of {column} [–]"
         return Plot(title, marks, label, rows=[table["input"][row] for row in rows])
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.limits import Limit
 from flowsheet.studies.common.study import frozen_table
-from flowsheet.table import Table
+from flowsheet.table import Table, columns_of
 from properties.dimensions import FRACTION, NUMBER, TEMPERATURE_DIFFERENCE
 from units.framework.unit import Series
 
@@ -48,10 +48,10 @@ def limit_table(limits: Sequence[Limit], samples: Mapping[str, Series]) -> Table
         at_worst = missed + count - len(known)
         low = binomtest(missed, count).proportion_ci().low
         high = binomtest(at_worst, count).proportion_ci().high
-        rows.append((missed / len(known) if len(known) else nan, at_worst / count, low, high))
-    names = ("missed", "missed_or_failed", "low", "high")
-    columns = {name: Series(FRACTION, [row[n] for row in rows]) for n, name in enumerate(names)}
-    return frozen_table({"limit": Series(None, [limit.typed for limit in limits]), **columns})
+        share = missed / len(known) if len(known) else nan
+        rows.append((limit.typed, share, at_worst / count, low, high))
+    shares = dict.fromkeys(("missed", "missed_or_failed", "low", "high"), FRACTION)
+    return frozen_table(columns_of({"limit": None, **shares}, rows))
 
 
 def index_table(results: Mapping[str, Numbers], inputs: Sequence[str], seed: int) -> Table:

@@ -22,11 +22,13 @@ from flowsheet.studies.uncertainties.distributions import Distribution, read_dis
 from flowsheet.studies.uncertainties.result import Uncertainty
 from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES
 from flowsheet.studies.uncertainties.tornado import swing_table
+from flowsheet.table import columns_of
 from properties.dimensions import FRACTION
 from properties.errors import Fault, FaultList
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
+_DISTRIBUTIONS = {"input": None, "distribution": None, "cut_off": FRACTION}
 _WORTH_A_WARNING = 1e-3  # the share of a distribution that its input's bounds cut off
 
 
@@ -99,6 +101,7 @@ def uncertainty(
     by_sample = {n: solved.values[:, c].reshape(blocks, samples).T for c, n in enumerate(results)}
     failed = np.array(list(map(bool, solved.failures))).reshape(blocks, samples)
     swings, defects = swing_table(plant, inputs, outputs)
+    described = [(str(each.address), each.typed, each.cut_off) for each in inputs]
     return Uncertainty(
         plant=plant,
         warnings=(
@@ -110,13 +113,7 @@ def uncertainty(
         failure=failure_of_all(solved.failures[:samples]),
         seed=seed,
         samples=samples,
-        distributions=frozen_table(
-            {
-                "input": Series(None, names),
-                "distribution": Series(None, [each.typed for each in inputs]),
-                "cut_off": Series(FRACTION, [each.cut_off for each in inputs]),
-            }
-        ),
+        distributions=frozen_table(columns_of(_DISTRIBUTIONS, described)),
         statistics=levels,
         deviations=deviations,
         limits=statistics.limit_table(bounds, sampled),

@@ -33,6 +33,5 @@ def swing_table(
         "input": Series(None, ["", *(name for name in names for _ in range(2))]),
         "level": Series(None, ["P50", *["P5", "P95"] * len(names)]),
     }
-    return frozen_table(words | point_table(shown, outputs, solved).columns), defects_among(
-        solved.warnings
-    )
+    table = frozen_table(words | point_table(shown, outputs, solved).columns)
+    return table, defects_among(solved.warnings)

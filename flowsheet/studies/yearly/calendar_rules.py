@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import cached_property
 from itertools import groupby
 
 import numpy as np
@@ -41,22 +40,13 @@ class Calendar:
 
     def __init__(self, time: Times) -> None:
         self.time: Times = time.astype("datetime64[s]")
-        self._hours = time.astype("datetime64[h]").astype("int64")
+        hours = time.astype("datetime64[h]").astype("int64")
+        self.month: Labels = self.time.astype("datetime64[M]").astype("int64") % 12
+        self.weekday: Labels = (hours // 24 + 3) % 7  # 1970 began on a Thursday
+        self.hour: Labels = hours % 24
 
     def __len__(self) -> int:
         return len(self.time)
-
-    @cached_property
-    def month(self) -> Labels:
-        return np.asarray(self.time.astype("datetime64[M]").astype("int64") % 12)
-
-    @cached_property
-    def weekday(self) -> Labels:
-        return np.asarray((self._hours // 24 + 3) % 7)  # 1970 began on a Thursday
-
-    @cached_property
-    def hour(self) -> Labels:
-        return np.asarray(self._hours % 24)
 
     def hours_in(self, phrase: str) -> Mask:
         """Months, days and hours must all match. Ranges wrap round, and 06-22 ends at 22:00."""

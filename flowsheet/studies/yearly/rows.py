@@ -54,7 +54,7 @@ class Rows:
         solved: Hour,
         stopped: frozenset[str],
         stocks: Mapping[str, Stock],
-        codes: list[str],
+        codes: str,
     ) -> None:
         state = solved.result.state
         fed = [stream for _, stream in state.feeds() if isinstance(stream, Sludge)]
@@ -70,13 +70,13 @@ class Rows:
             *(_wet_mass(stocks[name]) for name in self.stores),
         ]
         self.status[hour] = "standing" if solved.standing else "running"
-        self.codes[hour] = intern(" ".join(codes))
+        self.codes[hour] = intern(codes)
         for name in solved.standing | (stopped - {"plant"}):
             self.standing_hours[name] += 1
 
-    def failed(self, hour: int, failure: Failure, codes: list[str]) -> None:
+    def failed(self, hour: int, failure: Failure, codes: str) -> None:
         self.status[hour], self.failures[hour] = "failed", failure
-        self.codes[hour] = " ".join(codes)
+        self.codes[hour] = codes
 
     def never_defined(self, names: Iterable[str]) -> list[str]:
         """Those with no value in any hour, such as a hall's `peak_depth`."""

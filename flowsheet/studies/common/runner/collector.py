@@ -27,7 +27,7 @@ class Collector:
         for number, values, failure, warnings in rows:
             if self.done[number]:
                 continue
-            codes = " ".join(self._counter.add(warnings, f"at point {number + 1}", number))
+            codes = self._counter.add(warnings, f"at point {number + 1}", number)
             self._values[number] = values
             self._failures[number] = self._known.setdefault(failure, failure)
             self._codes[number] = intern(codes)
