@@ -57,12 +57,12 @@ class Entry(NamedTuple):
 
 def type_summaries() -> dict[str, str]:
     """The first paragraph of each unit type's description, by name."""
-    return {name: _summary(kind) for name, kind in sorted(unit_types().items())}
+    return {name: summary_of(kind) for name, kind in sorted(unit_types().items())}
 
 
 def section_summaries() -> dict[str, str]:
     """The first paragraph of each section's description, by name."""
-    return {name: _summary(section) for name, section in SECTIONS.items()}
+    return {name: summary_of(section) for name, section in SECTIONS.items()}
 
 
 def entry(name: str) -> Entry:
@@ -93,7 +93,7 @@ def entry(name: str) -> Entry:
     )
 
 
-def _summary(owner: type[ParameterSet]) -> str:
+def summary_of(owner: type[ParameterSet]) -> str:
     return " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split())
 
 

@@ -18,6 +18,11 @@ _PHRASES = {
 _WHOLE_PLANT = ("plant", "economics")
 
 
+def printable(words: str) -> str:
+    """Blank out characters that XML forbids, or that break a line or reverse its direction."""
+    return "".join(c if c.isprintable() else " " for c in words)
+
+
 def unit_in_print(label: str) -> str:
     return label.replace("short_ton", "short ton")
 

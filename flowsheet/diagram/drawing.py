@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
+Anchor = Literal["start", "middle", "end"]
+SHARE_BEFORE = {"start": 0.0, "middle": 0.5, "end": 1.0}  # of a text's width, left of its anchor
 
 INK, MUTED, PAPER = "#1f2933", "#52606d", "#ffffff"
 LINE_HEIGHT = 1.2  # of the font size
@@ -73,7 +75,7 @@ class Text(NamedTuple):
     bold: bool = False
     x: float = 0.0
     y: float = 0.0
-    anchor: Literal["start", "middle", "end"] = "start"
+    anchor: Anchor = "start"
 
     @property
     def width(self) -> float:
@@ -83,7 +85,7 @@ class Text(NamedTuple):
     @property
     def box(self) -> Box:
         width = self.width
-        left = self.x - width * {"start": 0.0, "middle": 0.5, "end": 1.0}[self.anchor]
+        left = self.x - width * SHARE_BEFORE[self.anchor]
         return Box(left, self.y - 0.93 * self.size, left + width, self.y + 0.25 * self.size)
 
     def moved(self, x: float, y: float) -> "Text":
@@ -99,6 +101,21 @@ def _ems(character: str) -> float:
         return 0.0
     plain = unicodedata.normalize("NFD", character)[0]
     return _ems(plain) if plain.isascii() else 1.3
+
+
+class Block(NamedTuple):
+    """Lines of text, one below another."""
+
+    lines: tuple[Text, ...]
+    width: float
+    height: float
+
+    def box(self, x: float, top: float, anchor: Anchor) -> Box:
+        left = x - self.width * SHARE_BEFORE[anchor]
+        return Box(left, top, left + self.width, top + self.height)
+
+    def at(self, x: float, top: float, anchor: Anchor) -> tuple[Text, ...]:
+        return tuple(line._replace(x=x, y=top + line.y, anchor=anchor) for line in self.lines)
 
 
 class Group(NamedTuple):
@@ -125,8 +142,3 @@ class Drawing(NamedTuple):
     width: float
     height: float
     groups: tuple[Group, ...]
-
-
-def printable(words: str) -> str:
-    """Blank out characters that XML forbids, or that reverse the direction of text."""
-    return "".join(c if c.isprintable() else " " for c in words)

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from math import ceil
 
-from flowsheet.diagram.drawing import Box, Group, Point, Text, around, enclosing
-from flowsheet.diagram.lettering import Block, arrow, label
+from flowsheet.diagram.drawing import Block, Box, Group, Point, Text, around, enclosing
+from flowsheet.diagram.lettering import arrow, label
 from flowsheet.diagram.network import Link, main_path
 from flowsheet.diagram.placement import Cell, Pin, Wire, place
 from flowsheet.diagram.routing import Router

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
 
-from flowsheet.diagram.drawing import LINE_HEIGHT, MUTED, Box, Group, Point, Shape, Text, printable
+from flowsheet.diagram.drawing import LINE_HEIGHT, MUTED, Block, Group, Point, Shape, Text
 from flowsheet.diagram.network import Link
+from flowsheet.typography import printable
 from units import Unit
 
 # They differ in lightness and weight too, for a print in grey.
@@ -14,21 +14,6 @@ _WEIGHTS = {"sludge": 2.4, "gas": 1.4, "water": 1.4, "heat": 1.2}
 _NAME_SIZE, SMALL = 11.0, 10.0
 _WIDEST = 130.0
 _ARROW_LENGTH, _ARROW_HALF_WIDTH = 8.0, 3.4
-
-Anchor = Literal["start", "middle", "end"]
-
-
-class Block(NamedTuple):
-    lines: tuple[Text, ...]
-    width: float
-    height: float
-
-    def box(self, x: float, top: float, anchor: Anchor) -> Box:
-        left = x - self.width * {"start": 0.0, "middle": 0.5, "end": 1.0}[anchor]
-        return Box(left, top, left + self.width, top + self.height)
-
-    def at(self, x: float, top: float, anchor: Anchor) -> tuple[Text, ...]:
-        return tuple(line._replace(x=x, y=top + line.y, anchor=anchor) for line in self.lines)
 
 
 def _block(texts: Sequence[Text]) -> Block:

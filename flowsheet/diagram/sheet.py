@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flowsheet.diagram.drawing import Drawing, Group, enclosing, printable
+from flowsheet.diagram.drawing import Drawing, Group, enclosing
 from flowsheet.diagram.layout import lay_out
 from flowsheet.diagram.lettering import legend
 from flowsheet.diagram.network import Link, intake_of, links_of
@@ -10,6 +10,7 @@ from flowsheet.model.paths import graph_of
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.table import System, checked_system
+from flowsheet.typography import printable
 from properties.errors import InputError
 
 MOST_UNITS, MOST_STREAMS = 100, 300

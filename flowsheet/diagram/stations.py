@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from flowsheet.diagram.drawing import Box, Group, Point, Text, around, enclosing
-from flowsheet.diagram.lettering import Anchor, Block, arrow, caption, label
+from flowsheet.diagram.drawing import Anchor, Block, Box, Group, Point, Text, around, enclosing
+from flowsheet.diagram.lettering import arrow, caption, label
 from flowsheet.diagram.network import Link
 from flowsheet.diagram.symbols import EAST, NORTH, SOUTH, STEPS, WEST, Symbol, symbol_of
 from units import Unit

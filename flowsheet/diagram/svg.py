@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from html import escape
 
-from flowsheet.diagram.drawing import DASHES, PAPER, Drawing, Group, Shape, Text, around, printable
+from flowsheet.diagram.drawing import DASHES, PAPER, Drawing, Group, Shape, Text, around
+from flowsheet.typography import printable
 
 _FONTS = "Arial, Helvetica, 'Liberation Sans', 'DejaVu Sans', sans-serif"
 _NOT_XML = dict.fromkeys((0xFFFE, 0xFFFF), " ")

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from flowsheet.charts import GREY, Numbers, number, plotted, shown
+from flowsheet.model.paths import graph_of, reached
 from flowsheet.plots import style
 from flowsheet.plots.style import Axes, OptionalAxes
 from flowsheet.result import Result
@@ -47,14 +48,10 @@ def unit_with(result: Result, name: str, unit: str | None) -> str:
 
 def in_series(result: Result) -> list[list[str]]:
     """The dryers that have a profile. Those that feed one another directly are kept together."""
-    dryers, wiring = units_with(result, "length"), result.state.targets
-    after = {a.unit: b.unit for a, b in wiring.items() if a.port == "product" and b.unit in dryers}
-    after = {one: other for one, other in after.items() if one in dryers}
-    lines = [[dryer] for dryer in dryers if dryer not in after.values()]
-    for line in lines:
-        while line[-1] in after and after[line[-1]] not in line:
-            line.append(after[line[-1]])
-    return lines
+    dryers, links = units_with(result, "length"), result.state.targets.items()
+    products = ((a.unit, b.unit) for a, b in links if a.port == "product")
+    chains = graph_of(products, dryers).subgraph(dryers)
+    return [reached(chains, [dryer]) for dryer in dryers if not chains.in_degree(dryer)]
 
 
 def profile(

@@ -35,10 +35,8 @@ def energy_breakdown(
     used = np.flatnonzero(heat > max(1e-7 * heat.max(), 1e-6))
     if not len(used):
         raise InputError("This plant uses no energy.", fix="Plot one that does.")
-    names, title = (
-        [table["item"][row] for row in used],
-        style.titled("Where the energy goes", result),
-    )
+    names = [table["item"][row] for row in used]
+    title = style.titled("Where the energy goes", result)
     return draw(bar_plot(title, names, values[used], text), ax)
 
 

@@ -154,6 +154,7 @@ def colour_bar(ax: Axes, filled: Any, text: str) -> None:
 def set_margins(figure: "Figure", panels: Sequence[Axes]) -> None:
     """Estimate margins from the labels' lengths. A layout engine would draw everything twice."""
     from matplotlib.ticker import FixedLocator
+    from matplotlib.transforms import blended_transform_factory as blend
 
     def widest(texts: Iterable[Any]) -> float:
         lines = (line for text in texts for line in text.get_text().split("\n"))
@@ -169,13 +170,7 @@ def set_margins(figure: "Figure", panels: Sequence[Axes]) -> None:
         elif box := ax.get_legend():
             right = max(right, 0.55 + widest(box.get_texts()), 0.2 + widest([box.get_title()]))
         # Placed by hand, for matplotlib would measure every tick's label.
-        ax.yaxis.set_label_coords(0.36 / width, 0.5, _blend(figure.transFigure, ax.transAxes))
-        ax.xaxis.set_label_coords(0.5, 0.24 / height, _blend(ax.transAxes, figure.transFigure))
+        ax.yaxis.set_label_coords(0.36 / width, 0.5, blend(figure.transFigure, ax.transAxes))
+        ax.xaxis.set_label_coords(0.5, 0.24 / height, blend(ax.transAxes, figure.transFigure))
     left, right = min(left / width, 0.42), min(right / width, 0.33)
     figure.subplots_adjust(left, 0.52 / height, 1.0 - right, 1.0 - 0.2 / height, hspace=0.14)
-
-
-def _blend(x: Any, y: Any) -> Any:
-    from matplotlib.transforms import blended_transform_factory
-
-    return blended_transform_factory(x, y)

@@ -1,9 +1,9 @@
 """A data sheet for each unit."""
 
 from collections.abc import Iterator, Sequence
-from inspect import cleandoc
 from typing import NamedTuple
 
+from flowsheet.catalogue import summary_of
 from flowsheet.model.wiring import End
 from flowsheet.result import Input, Result
 from properties.dimensions import Dimension
@@ -42,7 +42,7 @@ def data_sheets(result: Result, inputs: Sequence[Input]) -> Iterator[DataSheet]:
         yield DataSheet(
             name,
             type(unit).__name__,
-            " ".join(cleandoc(type(unit).__doc__ or "").partition("\n\n")[0].split()),
+            summary_of(type(unit)),
             tuple(i for i in inputs if i.address in own and i.origin != "target"),
             tuple(
                 Value(key, float(record.value(key)), output.dimension, output.meaning)

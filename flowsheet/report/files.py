@@ -51,7 +51,7 @@ def write_reports(
 
 def _document(content: Content, form: str) -> str | bytes:
     if form == ".html":
-        from flowsheet.report.html import html_page
+        from flowsheet.report.html.page import html_page
 
         return html_page(content)
     if form == ".xlsx":

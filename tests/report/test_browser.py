@@ -7,7 +7,7 @@ import pytest
 
 import flowsheet
 from flowsheet.report.content import content_of
-from flowsheet.report.html import html_page
+from flowsheet.report.html.page import html_page
 from flowsheet.studies import sweep, year
 from tests.cli.commands import ROOT
 from tests.studies.years import in_weather, line

@@ -12,8 +12,8 @@ from pytest import approx
 
 import flowsheet
 from flowsheet.report.content import content_of
-from flowsheet.report.html import html_page
 from flowsheet.report.html.grids import grid
+from flowsheet.report.html.page import html_page
 from flowsheet.studies import compare, sweep
 from flowsheet.table import Table
 from flowsheet.typography import in_print, in_words

@@ -10,8 +10,8 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 import flowsheet
-from flowsheet.report.sankey import sankey_svg, sankeys_of
-from flowsheet.report.sankey.flows import Flow
+from flowsheet.report.sankey.drawing import sankey_svg
+from flowsheet.report.sankey.flows import Flow, sankeys_of
 from flowsheet.report.sankey.layout import FONT_SIZE, THINNEST, extent, lay_out
 from tests.cli.commands import ROOT
 from units import ContactDryer, Heater, SludgeFeed
@@ -67,7 +67,7 @@ def assert_legible(flows):
     for left, top, right, bottom in labels:
         assert layout.left <= left < right <= layout.right and 0 <= top < bottom <= layout.height
     lines = [list(stretches(band)) for band in layout.bands]
-    assert not any(meet(area, box[1:]) for s in lines for _, area in s for box in layout.boxes)
+    assert not any(meet(area, box) for s in lines for _, area in s for box in layout.boxes)
     for one, other in combinations(lines, 2):  # bands may cross, but never run on each other
         assert not any(u == v and meet(a, b) for u, a in one for v, b in other)
     scale = max(band.width for band in layout.bands) / max(flow.value for flow in flows)

@@ -14,7 +14,8 @@ from flowsheet.plots.page import chart_svg
 from flowsheet.report.content import Content, Subject
 from flowsheet.report.html.cards import cards, port_state, results_worth_showing
 from flowsheet.report.html.grids import grid, number
-from flowsheet.report.sankey import sankey_svg, sankeys_of
+from flowsheet.report.sankey.drawing import sankey_svg
+from flowsheet.report.sankey.flows import sankeys_of
 from flowsheet.report.tables import value_and_unit
 from flowsheet.result import Result
 from flowsheet.studies.common.study import Study

@@ -3,17 +3,9 @@
 from html import escape
 from math import copysign, dist
 
+from flowsheet.diagram.drawing import Point
 from flowsheet.report.sankey.flows import Sankey
-from flowsheet.report.sankey.layout import (
-    BEND,
-    FONT_SIZE,
-    TIP,
-    Band,
-    Point,
-    extent,
-    lay_out,
-    text_width,
-)
+from flowsheet.report.sankey.layout import BEND, FONT_SIZE, TIP, Band, extent, lay_out, text_width
 from flowsheet.typography import printed
 from properties.quantities.conversion import System, unit_label
 
@@ -41,12 +33,12 @@ def sankey_svg(sankey: Sankey, system: System = "metric") -> str:
     layout = lay_out(sankey.flows, number)
     parts = []
     for band in sorted(layout.bands, key=lambda band: -band.width):  # thin ones on top
-        tip = f"{band.flow.name}: {number(band.flow.value)} {unit}"
+        tip = f"{band.flow.name}: {band.number} {unit}"
         parts.append(f'<g class="band"><title>{escape(tip)}</title>{_band(band)}</g>')
     parts += [
         f'<rect x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" '
         f'height="{bottom - top:.1f}" rx="2" fill="#fff" stroke="{_INK}"/>'
-        for _, left, top, right, bottom in layout.boxes
+        for left, top, right, bottom in layout.boxes
     ]
     parts += [_chevron(band) for band in layout.bands if band.route in ("return", "bypass")]
     for label in layout.labels:

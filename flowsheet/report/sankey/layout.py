@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 from unicodedata import east_asian_width
 
+from flowsheet.diagram.drawing import SHARE_BEFORE, Anchor, Box, Point
 from flowsheet.report.sankey.flows import Flow
 from flowsheet.report.sankey.order import unit_order
 
@@ -26,21 +27,12 @@ _PAGE = (760.0, 900.0)
 _THICKEST = (105.0, 90.0, 75.0, 60.0, 48.0, 38.0)
 
 Route = Literal["input", "output", "down", "bypass", "return"]
-Point = tuple[float, float]
-
-
-class Box(NamedTuple):
-    name: str
-    left: float
-    top: float
-    right: float
-    bottom: float
 
 
 class Label(NamedTuple):
     x: float
     y: float  # of its middle
-    anchor: Literal["start", "middle", "end"]
+    anchor: Anchor
     plain: str
     bold: str
     backed: bool = False  # with white, so that a thin band does not strike it out
@@ -49,6 +41,7 @@ class Label(NamedTuple):
 @dataclass
 class Band:
     flow: Flow
+    number: str  # the flow's value as it is printed
     route: Route
     width: float
     rows: tuple[int, int]  # of its source and target
@@ -61,6 +54,10 @@ class Band:
     @property
     def span(self) -> int:
         return abs(self.rows[1] - self.rows[0])
+
+    @property
+    def inner_text(self) -> str:
+        return self.number + (" cold" if self.flow.cold else "")
 
     def points(self) -> list[Point]:
         """The corners of its centre line."""
@@ -100,20 +97,20 @@ def lay_out(flows: Sequence[Flow], number: Callable[[float], str]) -> Layout:
     """Lay the flows out, with the thickest bands that fit a page."""
     order, largest = unit_order(flows), max(flow.value for flow in flows)
     for thickest in _THICKEST:
-        layout = Layout([_band(flow, order, thickest / largest) for flow in flows])
-        _place_rows(layout, order, number)
-        _place_lanes(layout, number)
-        _place_margins(layout, number)
+        layout = Layout([_band(f, number(f.value), order, thickest / largest) for f in flows])
+        _place_rows(layout, order)
+        _place_lanes(layout)
+        _place_margins(layout)
         if layout.right - layout.left <= _PAGE[0] and layout.height <= _PAGE[1]:
             break
     return layout
 
 
-def _band(flow: Flow, order: list[str], scale: float) -> Band:
+def _band(flow: Flow, number: str, order: list[str], scale: float) -> Band:
     source, target = (order.index(end) if end else -1 for end in flow[:2])
     route: Route = "down" if target == source + 1 else "bypass" if target > source else "return"
     route = "input" if source < 0 else "output" if target < 0 else route
-    return Band(flow, route, max(flow.value * scale, THINNEST), (source, target))
+    return Band(flow, number, route, max(flow.value * scale, THINNEST), (source, target))
 
 
 def _stack(bands: Sequence[Band]) -> list[tuple[Band, float, float]]:
@@ -130,7 +127,7 @@ def _depth(bands: Sequence[Band]) -> float:
     return _stack(bands)[-1][2] if bands else 0.0
 
 
-def _place_rows(layout: Layout, order: list[str], number: Callable[[float], str]) -> None:
+def _place_rows(layout: Layout, order: list[str]) -> None:
     nested = sorted(layout.bands, key=lambda band: band.span)  # the inner lanes first
 
     def at(row: int, end: int, route: Route) -> list[Band]:
@@ -151,7 +148,7 @@ def _place_rows(layout: Layout, order: list[str], number: Callable[[float], str]
             top = bottom + max(_depth(to_left) + _depth(from_left) + 4.0, right_side)
             x = down[0].start[0] - down[0].width / 2 - _breadth(from_left)
             clear = (bottom + _depth(to_right) + top - _depth(from_right)) / 2
-            layout.labels.append(_label_down(down, (bottom + top) / 2, clear, number))
+            layout.labels.append(_label_down(down, (bottom + top) / 2, clear))
         else:
             top = bottom + max(_depth(to_left), _depth(to_right)) + _CLEAR
             top += max(_depth(from_left), _depth(from_right))
@@ -172,7 +169,7 @@ def _place_rows(layout: Layout, order: list[str], number: Callable[[float], str]
         for band, height, _ in _stack(to_left) + _stack(to_right):
             band.leaving = bottom + height
         half = max(_breadth(entering), _breadth(leaving), 1.1 * text_width(_short(name)) + 6) / 2
-        layout.boxes.append(Box(name, centre - half - 3, top, centre + half + 3, bottom))
+        layout.boxes.append(Box(centre - half - 3, top, centre + half + 3, bottom))
         layout.labels.append(Label(centre, top + _BOX_HEIGHT / 2, "middle", "", _short(name)))
     layout.height = bottom + max(_depth(to_left), _depth(to_right)) + _CLEAR
 
@@ -186,25 +183,19 @@ def _ports(bands: Sequence[Band], centre: float) -> list[tuple[Band, float]]:
     return [(band, left + _breadth(bands[:n]) + band.width / 2) for n, band in enumerate(bands)]
 
 
-def _inner_text(band: Band, number: Callable[[float], str]) -> str:
-    return number(band.flow.value) + (" cold" if band.flow.cold else "")
-
-
-def _label_down(
-    down: Sequence[Band], within: float, beside: float, number: Callable[[float], str]
-) -> Label:
-    text = " + ".join(_inner_text(band, number) for band in down)
+def _label_down(down: Sequence[Band], within: float, beside: float) -> Label:
+    text = " + ".join(band.inner_text for band in down)
     left, breadth = down[0].start[0] - down[0].width / 2, _breadth(down)
     if text_width(text) + 2 <= breadth:
         return Label(left + breadth / 2, within, "middle", text, "")
     return Label(left + breadth + 4, beside, "start", text, "")
 
 
-def _place_lanes(layout: Layout, number: Callable[[float], str]) -> None:
+def _place_lanes(layout: Layout) -> None:
     for route, side in (("return", -1.0), ("bypass", 1.0)):
         bands = sorted((b for b in layout.bands if b.route == route), key=lambda b: b.span)
         for band in bands:
-            x, text = band.start[0] + side * (band.width / 2 + BEND), _inner_text(band, number)
+            x, text = band.start[0] + side * (band.width / 2 + BEND), band.inner_text
             label = Label(x + 3 * side, band.leaving, "start" if side > 0 else "end", text, "")
             layout.labels.append(label._replace(backed=band.width < FONT_SIZE))
         for place, band in enumerate(bands):
@@ -231,11 +222,11 @@ def _heights(band: Band) -> tuple[float, float]:
 
 def extent(label: Label) -> tuple[float, float]:
     width = text_width(label.plain) + (1.1 * text_width(f" {label.bold}") if label.bold else 0)
-    left = label.x - width * {"start": 0.0, "middle": 0.5, "end": 1.0}[label.anchor]
+    left = label.x - width * SHARE_BEFORE[label.anchor]
     return left, left + width
 
 
-def _place_margins(layout: Layout, number: Callable[[float], str]) -> None:
+def _place_margins(layout: Layout) -> None:
     lanes = [band for band in layout.bands if band.route in ("return", "bypass")]
     inner = [x for box in layout.boxes for x in (box.left, box.right)]
     inner += [band.lane + side * band.width / 2 for band in lanes for side in (-1, 1)]
@@ -243,7 +234,7 @@ def _place_margins(layout: Layout, number: Callable[[float], str]) -> None:
     thickest = max(band.width for band in layout.bands)
     left, right = min(inner) - 0.35 * thickest - 12.0, max(inner) + 0.35 * thickest + 6.0
     for band in layout.bands:
-        texts = _short(band.flow.name), number(band.flow.value)
+        texts = _short(band.flow.name), band.number
         if band.route == "input":
             band.lane = left
             layout.labels.append(Label(left - 5, band.arriving, "end", *texts))

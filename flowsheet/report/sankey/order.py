@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from flowsheet.model.paths import graph_of
 from flowsheet.report.sankey.flows import Flow
 
 _PASSES = 4
@@ -38,19 +39,10 @@ def unit_order(flows: Sequence[Flow]) -> list[str]:
 
 def _downstream(flows: Sequence[Flow], fed: list[str]) -> list[str]:
     """Depth first, with each unit followed by the one that it sends most to."""
+    import networkx as nx
+
     rising = sorted(flows, key=lambda flow: flow.value)
-    seen: set[str] = set()
-    finished: list[str] = []
-
-    def visit(name: str) -> None:
-        if name not in seen:
-            seen.add(name)
-            for flow in rising:
-                if flow.source == name and flow.target:
-                    visit(flow.target)
-            finished.append(name)
-
     entries = [flow.target for flow in reversed(rising) if flow.target and not flow.source]
-    for name in (*fed, *entries, *(end for flow in flows for end in flow[:2] if end)):
-        visit(name)
-    return finished[::-1]
+    starts = (*fed, *entries, *(end for flow in flows for end in flow[:2] if end))
+    graph = graph_of(((f.source, f.target) for f in rising if f.source and f.target), starts)
+    return list(nx.dfs_postorder_nodes(graph))[::-1]

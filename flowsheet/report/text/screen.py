@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from flowsheet.summary import Block, Grid, Listing, Part, Rows, bare, folds
 from flowsheet.table import System, Table
+from flowsheet.typography import printable
 from properties.quantities import unit_label
 
 _INDENT = _GAP = "  "
@@ -100,9 +101,7 @@ class Screen(NamedTuple):
 
     def _printable(self, text: str) -> str:
         """One line of text as it will appear, so that columns can be measured."""
-        if not text.isprintable():
-            text = "".join(c if c.isprintable() else " " for c in text)
-        return text.encode(self.encoding, "spell_out").decode(self.encoding)
+        return printable(text).encode(self.encoding, "spell_out").decode(self.encoding)
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
