@@ -71,6 +71,11 @@ def test_any_edit_that_a_kernel_can_reach_renames_its_cache(old, new):
     assert version(LAW.replace(old, new)) != version(LAW)
 
 
+def test_moving_a_formula_to_another_module_renames_the_cache():
+    """The old machine code would import the old module, which may be gone."""
+    assert version("__name__ = 'moved'" + LAW) != version(LAW)
+
+
 def test_a_stand_in_counts_and_a_comment_does_not():
     assert version(LAW, lambda x: x) != version(LAW, lambda x: -x)
     assert version("# a remark\n" + LAW + "UNUSED = 1") == version(LAW)

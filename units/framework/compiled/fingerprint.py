@@ -22,7 +22,8 @@ def fingerprint(root: object, stand_ins: Mapping[Any, Callable[..., Any]]) -> st
         item = getattr(item, "py_func", item)  # a function that numba.njit wrapped
         if isinstance(item, FunctionType):
             item = stand_ins.get(item, item)
-            digest.update(item.__name__.encode())
+            # With its module, which numba imports when it loads the cache.
+            digest.update(f"{item.__module__}.{item.__name__}".encode())
             if item not in seen and item.__module__.partition(".")[0] not in _BUILT_INTO_NUMBA:
                 seen.add(item)
                 waiting += _drawn_on(item)
