@@ -1,12 +1,15 @@
 """Equipment: the unit operations, and what it takes to write another."""
 
 from units.dryers.batch_trials import DryingCurves
-from units.dryers.belt import BeltDryer, dry_extrudate
+from units.dryers.belt.dryer import BeltDryer
+from units.dryers.belt.extrudate import dry_extrudate
 from units.dryers.contact import ContactDryer
 from units.dryers.convective import ConvectiveDryer
-from units.dryers.drum import DrumDryer, dry_drum_charge, fit_drum_correlation
-from units.dryers.paddle import PaddleDryer
-from units.dryers.solar import SolarHall
+from units.dryers.drum.batch import dry_drum_charge
+from units.dryers.drum.dryer import DrumDryer
+from units.dryers.drum.fit import fit_drum_correlation
+from units.dryers.paddle.dryer import PaddleDryer
+from units.dryers.solar.hall import SolarHall
 from units.framework.declarations import Choice, OneOf, Output, Parameter, Valid, derived
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
@@ -15,15 +18,16 @@ from units.gas.condenser import Condenser
 from units.gas.fan import Fan
 from units.gas.scrubber import Scrubber
 from units.gas.vapour_compressor import VapourCompressor
-from units.heat.combustion import Boiler, Burner, Incinerator, autothermal_dryness
+from units.heat.combustion.boiler import Boiler
+from units.heat.combustion.burner import Burner
+from units.heat.combustion.incinerator import Incinerator, autothermal_dryness
 from units.heat.heat_exchanger import HeatExchanger
 from units.heat.heat_pump import HeatPump
 from units.heat.heaters import Cooler, Heater
 from units.heat.sources import HeatRecovery, HeatSource
 from units.piping.feeds import AirFeed, SludgeFeed, SteamFeed, WaterFeed
-from units.piping.mixer import Mixer
+from units.piping.junctions import Mixer, Splitter
 from units.piping.pump import Pump
-from units.piping.splitter import Splitter
 from units.solids.back_mixer import BackMixer
 from units.solids.separators import ComponentSplitter, Dewatering, Screen
 from units.solids.silo import Silo

@@ -9,8 +9,7 @@ from flowsheet.model.paths import reached
 from properties.fuels import NATURAL_GAS
 from properties.streams import Gas, Sludge
 from units.framework.unit import State
-from units.heat.combustion.furnace import dryness_to_burn_unaided
-from units.heat.combustion.incinerator import Incinerator
+from units.heat.combustion.incinerator import Incinerator, dryness_to_burn_unaided
 
 # Heat drying under 40 CFR 503, quoted second-hand.
 _CLASS_A_DRYNESS = 0.90 - 1e-7  # so that a target of 90 %DS is not judged by rounding

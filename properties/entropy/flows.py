@@ -2,21 +2,27 @@
 
 from functools import lru_cache
 from itertools import pairwise
-from math import log1p
+from math import log, log1p
 from typing import NamedTuple
 
-from properties import dry_gas
+from properties import dry_gas, fuels
 from properties import sludge as laws
 from properties import water as h2o
 from properties.dry_gas import STANDARD_PRESSURE
 from properties.entropy import substances
-from properties.entropy.chemical import STANDARD_RELATIVE_HUMIDITY, chemical_exergy
-from properties.fuels import Combustion
+from properties.fuels import Combustion, Fuel
 from properties.sludge import HEATING_VALUE_TEMPERATURE, SludgeProperties
 from properties.streams import Components, Gas, Heat, Sludge, Stream, Water
 
 # Against bone-dry air, water's exergy would be infinite. Exergy destroyed does not depend on it.
 DRIEST_AMBIENT = 0.01
+
+_STANDARD_RELATIVE_HUMIDITY = 0.7  # of Szargut's environment
+# Szargut (2007), appendix 1: exergy less LHV is 28.9, 67.2 and 107.4 kJ/mol for methane, ethane
+# and propane. The line through the first and the last misses ethane's exergy by 0.06 %.
+_METHANE_EXCESS, _EXCESS_PER_CARBON = 28.9e3, 39.25e3
+_RT = dry_gas.GAS_CONSTANT * HEATING_VALUE_TEMPERATURE
+_NITROGEN_IN_AIR, _CARBON_DIOXIDE_IN_AIR = 0.773, 0.00039  # by volume, with the vapour
 
 
 class DeadState(NamedTuple):
@@ -101,7 +107,7 @@ def _of_combustion(burning: Combustion) -> float:
     if not burning.flow:
         return 0.0
     solids = 0.0 if fuel.sludge is None else _dry_solids(fuel.sludge, temperature)
-    air = _air_potentials(temperature, STANDARD_PRESSURE, STANDARD_RELATIVE_HUMIDITY)
+    air = _air_potentials(temperature, STANDARD_PRESSURE, _STANDARD_RELATIVE_HUMIDITY)
     at_rest = burning.components.weighted(air._replace(organic=solids, mineral=solids))
     return (burning.enthalpy_flow - at_rest - burning.flow * chemical_exergy(fuel)) / temperature
 
@@ -145,3 +151,34 @@ def _potentials(dead: DeadState) -> Components:
     contents = (laws.equilibrium_water_content(material, step / 100) for step in range(101))
     solids = _dry_solids(material, temperature) + min(map(moist, contents))
     return air._replace(organic=solids, mineral=solids)
+
+
+def chemical_exergy(fuel: Fuel) -> float:
+    """In J for each kg of fuel, at 25 °C and 1 atm in Szargut's environment."""
+    if fuel.sludge is None:
+        excess = _excess_of_gas(fuel)
+        if excess is not None:
+            return fuel.lower_heating_value + excess
+    # Szargut and Styrylska (1964), for solids and for liquids, in ratios by mass.
+    h, o, n, s = (
+        x / fuel.carbon for x in (fuel.hydrogen, fuel.oxygen, fuel.nitrogen, fuel.sulphur)
+    )
+    if fuel.sludge is not None:
+        ratio = 1.0437 + 0.1882 * h + 0.0610 * o + 0.0404 * n
+    else:
+        ratio = 1.0401 + 0.1728 * h + 0.0432 * o + 0.2169 * s * (1.0 - 2.0628 * h)
+    return ratio * fuel.lower_heating_value
+
+
+def _excess_of_gas(fuel: Fuel) -> float | None:
+    """Exergy less LHV, if the elements make a mixture of light alkanes, CO₂ and N₂."""
+    carbon_dioxide = fuel.oxygen / (2.0 * fuels.OXYGEN_MASS)
+    nitrogen = fuel.nitrogen / (2.0 * fuels.NITROGEN_MASS)
+    carbon = fuel.carbon / fuels.CARBON_MASS - carbon_dioxide
+    alkanes = fuel.hydrogen / (2.0 * fuels.HYDROGEN_MASS) - carbon
+    if carbon > 4.5 * alkanes:
+        return None
+    moles = alkanes + nitrogen + carbon_dioxide
+    parts = ((alkanes, 1.0), (nitrogen, _NITROGEN_IN_AIR), (carbon_dioxide, _CARBON_DIOXIDE_IN_AIR))
+    dilution = sum(n * log(n / moles / outside) for n, outside in parts if n > 0.0)
+    return alkanes * _METHANE_EXCESS + (carbon - alkanes) * _EXCESS_PER_CARBON + _RT * dilution

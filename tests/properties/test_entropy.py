@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from properties import Gas, Heat, Sludge, Water, dry_gas, fuels, water
 from properties import sludge as laws
 from properties.entropy import DeadState, entropy_flow, exergy_flow, substances
-from properties.entropy.chemical import chemical_exergy
+from properties.entropy.flows import chemical_exergy
 from properties.streams.gas_stream import humidity_at
 from units.framework.sections import default_sludge
 

@@ -10,7 +10,7 @@ from scipy.linalg import expm
 from scipy.optimize import brentq
 
 from units.dryers.paddle import residence, stirring
-from units.dryers.paddle.penetration import drying_front, resistance_ratio
+from units.dryers.paddle.cell import drying_front, resistance_ratio
 from units.framework.sections import default_sludge
 
 SLUDGE = default_sludge()

@@ -3,8 +3,3 @@
 Léonard, Blacher, Marchot and Crine, "Use of X-ray microtomography to follow the convective heat
 drying of wastewater sludges", University of Liège.
 """
-
-from units.dryers.belt.dryer import BeltDryer
-from units.dryers.belt.extrudate import dry_extrudate
-
-__all__ = ["BeltDryer", "dry_extrudate"]

@@ -64,7 +64,7 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     """
     import numpy as np
 
-    from units.dryers.belt import single
+    from units.dryers.belt import kinetics
     from units.framework.compiled.humid_gas import carrier_of
 
     state, gas = _conditions(parameters, sludge or {})
@@ -73,12 +73,12 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     times = np.linspace(0.0, state.duration, state.steps + 1)
     air = gas.enthalpy_flow, state.humidity, state.gas_velocity, state.radiation_coefficient
     numbers: tuple[Any, ...] = (*map(float, (*air, start, state.temperature)), times)
-    record = single.march(piece, carrier_of(gas), *numbers)
+    record = kinetics.march(piece, carrier_of(gas), *numbers)
     water_content, area, volume = (
-        record[:, c] for c in (single.WATER, single.SURFACE, single.VOLUME)
+        record[:, c] for c in (kinetics.WATER, kinetics.SURFACE, kinetics.VOLUME)
     )
     curves = batch_trials.common_curves(
-        times, piece.solids, water_content, record[:, single.TEMPERATURE]
+        times, piece.solids, water_content, record[:, kinetics.TEMPERATURE]
     )
     rate = curves["evaporation"]
     zone = np.select(

@@ -4,19 +4,23 @@ With a Lewis number of 1, heat and mass transfer act as if some of the air, `con
 gas, came to the state of the surface. A step is implicit in that state, so any length is stable.
 """
 
-from math import exp, expm1, log1p
+from math import exp, expm1, log1p, sqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from properties import sludge as laws
-from properties import water
+from properties import transport, water
 from properties.dry_gas import GAS_CONSTANT
 from units.dryers.belt.pieces import Piece
-from units.framework.compiled import formula, humid_gas
+from units.framework.compiled import Array, formula, humid_gas, kernel
 from units.framework.compiled.humid_gas import Carrier
 
 PRANDTL_ROOT = 0.71 ** (1.0 / 3.0)  # of air
 _REFERENCE_TEMPERATURE = water.ZERO_CELSIUS + 125.0
 _LATENT_HEAT_SLOPE = 2350.0  # J/kg/K: liquid's heat capacity less vapour's
+
+WATER, TEMPERATURE, SURFACE, VOLUME = range(4)  # the columns that `march` returns
 
 
 class Air(NamedTuple):
@@ -207,3 +211,47 @@ def exchange(
         if abs(step) < 1e-9:
             break
     return loss, temperature, enthalpy
+
+
+@kernel
+def march(
+    piece: Piece,
+    carrier: Carrier,
+    enthalpy: float,
+    humidity: float,
+    velocity: float,
+    radiation: float,
+    water_content: float,
+    temperature: float,
+    times: Array,
+) -> Array:
+    """One extrudate in air that it does not change. Return a row for each of `times`."""
+    air = air_at(carrier, enthalpy, humidity)
+    relative_humidity = humid_gas.relative_humidity(carrier, air.temperature, humidity)
+    flux = velocity * humid_gas.density(carrier, air.temperature, humidity)
+    viscosity = transport.viscosity(air.temperature)
+    conductivity = transport.conductivity(air.temperature)
+    record = np.empty((times.size, 4))
+    for row in range(times.size):
+        if row:
+            duration, allowed, contact = times[row] - times[row - 1], 0.0, 0.0
+            for _ in range(2):  # the second time with the size at the middle of the step
+                middle = water_content - 0.5 * allowed
+                area = surface(piece, middle)
+                diameter = 6.0 * volume(piece, middle) / area
+                nusselt = 2.0 + 0.6 * sqrt(flux * diameter / viscosity) * PRANDTL_ROOT
+                coefficient = nusselt * conductivity / diameter + radiation
+                contact = coefficient * area * duration / (piece.solids * air.heat_capacity)
+                wet_loss = contact * air.uptake
+                allowed = zone_loss(
+                    piece, water_content, wet_loss, duration, air.temperature, relative_humidity
+                )
+            loss, temperature, _left = exchange(
+                piece, air, water_content, temperature, contact, allowed
+            )
+            water_content -= loss
+        record[row, WATER] = water_content
+        record[row, TEMPERATURE] = temperature
+        record[row, SURFACE] = surface(piece, water_content)
+        record[row, VOLUME] = volume(piece, water_content)
+    return record

@@ -5,17 +5,19 @@ from typing import Any
 
 from properties import dimensions as dim
 from properties.errors import InfeasibleError, InputError
-from properties.streams import Sludge
+from properties.streams import Gas, Sludge
+from units.dryers import batch_trials
 from units.dryers.base import hot_product
 from units.dryers.batch_trials import COLUMNS, DryingCurves, Sample, common_curves, water_content_of
-from units.dryers.drum.parameters import cross_section
+from units.dryers.drum.parameters import AgitatedDrum, check_reynolds_range, cross_section
 from units.dryers.drum.review import check_temperatures, validity
-from units.dryers.drum.trial import OF_DRUM, Trial, read_trial
 from units.framework.declarations import Parameter, count
 from units.framework.formatting import percent
 from units.framework.sections import default_sludge
-from units.framework.unit import BatchTrial, Series
+from units.framework.unit import BatchTrial, Series, State
 
+_CONTINUOUS_ONLY = ("direction", "cells", "pressure_drop")
+OF_DRUM = {key: each for key, each in AgitatedDrum.settings.items() if key not in _CONTINUOUS_ONLY}
 _OF_ANY_DRUM = (
     "wall_coefficient",
     "particle_diameter",
@@ -25,6 +27,21 @@ _OF_ANY_DRUM = (
     "min_reynolds",
     "max_reynolds",
 )
+
+
+class Trial(batch_trials.TrialGas):
+    """The air of a trial. A subclass adds what else it needs."""
+
+    gas_flow = Parameter(dim.MASS_FLOW, "Air, with its vapour", at_least=1e-9, at_most=1e4)
+
+
+def read_trial(kind: type[Trial], name: str, typed: Mapping[str, Any]) -> tuple[State, Gas]:
+    """Read the state and the air. `typed` holds the parameters of `kind` and of the drum."""
+    of_drum = {key: value for key, value in typed.items() if key in OF_DRUM}
+    trial = kind(name, **{key: value for key, value in typed.items() if key not in of_drum})
+    state = batch_trials.read(AgitatedDrum(name, **of_drum), trial)
+    check_reynolds_range(state)
+    return state, batch_trials.trial_air(name, state, state.gas_flow / (1.0 + state.humidity))
 
 
 class _Charge(Sample, Trial):

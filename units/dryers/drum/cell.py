@@ -8,8 +8,7 @@ from math import expm1, sqrt
 
 from properties import sludge as laws
 from properties import water
-from units.dryers.drum.drum import Drum
-from units.dryers.drum.transfer import transfer_units
+from units.dryers.drum.drum import Drum, transfer_units
 from units.framework.compiled import Array, formula, humid_gas
 
 # A cell's row: what enters it, what it does, and what leaves it with the gas.

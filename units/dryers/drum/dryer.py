@@ -92,7 +92,7 @@ class DrumDryer(AgitatedDrum, size="length", symbol="drum_dryer"):
         return review(state)
 
     def profiles(self, state: State) -> Mapping[str, Profile]:
-        from units.dryers.drum.profiles import along_length
+        from units.dryers.drum.steady import along_length
 
         return {"length": along_length(state)} if state.feed.solids_flow and state._passage else {}
 

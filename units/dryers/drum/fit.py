@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from properties import dimensions as dim
 from properties.errors import InputError
 from properties.streams import Sludge
+from units.dryers.drum.batch import Trial, read_trial
 from units.dryers.drum.dryer import DrumDryer
-from units.dryers.drum.trial import Trial, read_trial
 from units.framework.common_parameters import FREEZING, temperature_parameter
 from units.framework.declarations import Parameter
 from units.framework.formatting import celsius, kg_per_hour
@@ -82,8 +82,7 @@ def fit_drum_correlation(runs: Iterable[Mapping[str, Any]], **shared: Any) -> Co
 
 
 def _point(name: str, typed: Mapping[str, Any]) -> tuple[float, float]:
-    from units.dryers.drum.drum import describe
-    from units.dryers.drum.transfer import correlation, mean_temperature
+    from units.dryers.drum.drum import correlation, describe, mean_temperature
 
     state, gas = read_trial(Run, name, typed)
     surface = state.product_temperature

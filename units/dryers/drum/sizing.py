@@ -6,8 +6,7 @@ from typing import Any
 from properties import water
 from properties.roots import find_root
 from properties.streams import Gas
-from units.dryers.drum.drum import describe
-from units.dryers.drum.transfer import transfer_units
+from units.dryers.drum.drum import describe, transfer_units
 from units.framework.unit import State
 
 _SPANS = {"length": (0.05, 200.0), "diameter": (0.05, 10.0)}

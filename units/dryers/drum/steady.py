@@ -1,9 +1,10 @@
-"""The continuous drum: from its cells to its outlets."""
+"""The continuous drum: from its cells to its outlets and its profile."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from properties import dimensions as dim
 from properties import sludge as laws
 from properties.errors import InfeasibleError
 from properties.streams import Gas, Sludge
@@ -11,7 +12,7 @@ from units.dryers.drum import cell, marching
 from units.dryers.drum.drum import Drum, describe, entering
 from units.framework.compiled import Array
 from units.framework.formatting import kilowatts
-from units.framework.unit import State
+from units.framework.unit import Profile, Series, State
 from units.gas.condenser import drain
 
 
@@ -119,3 +120,23 @@ def check_covers_loss(state: State, gas: Gas, loss: float) -> None:
         f"its gas cannot cover a heat loss of {kilowatts(state.heat_loss)} without freezing.",
         fix="Lower 'heat_loss', or supply more or hotter gas.",
     )
+
+
+def along_length(state: State) -> Profile:
+    """One row for each boundary of a cell, from the feed's end to the product's."""
+    passage: Passage = state._passage
+    content = np.append(state.feed.water_content, passage.water_left / passage.drum.solids)
+    dryness = 1.0 / (1.0 + content)
+    gases = [passage.gas_leaving(index) for index in range(state.cells)]
+    gases.insert(state.cells if state.direction == "counter_current" else 0, state.gas)
+    temperatures = np.append(state.feed.temperature, passage.temperatures)
+    return {
+        "position": Series(dim.FRACTION, marching.boundaries(state.cells)),
+        "dryness": Series(dim.DRYNESS, dryness),
+        "moisture": Series(dim.MOISTURE, content * dryness),
+        "water_content": Series(dim.WATER_CONTENT, content),
+        "temperature": Series(dim.TEMPERATURE, temperatures),
+        "gas_temperature": Series(dim.TEMPERATURE, np.array([gas.temperature for gas in gases])),
+        "gas_humidity": Series(dim.HUMIDITY, np.array([gas.humidity for gas in gases])),
+        "phase": Series(None, [laws.phase(state.sludge, share) for share in dryness.tolist()]),
+    }

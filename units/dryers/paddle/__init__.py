@@ -4,7 +4,3 @@ Chen, Wang, Milhé, Arlabosse, Liang, Chi, Nzihou and Yan (2016), Drying Technol
 
 and, where they say Liu, of Liu et al. (2023), Energies 16, 3645.
 """
-
-from units.dryers.paddle.dryer import PaddleDryer
-
-__all__ = ["PaddleDryer"]

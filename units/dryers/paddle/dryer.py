@@ -5,8 +5,10 @@ from math import nan, radians
 from typing import TYPE_CHECKING, Any
 
 from properties import dimensions as dim
+from properties import sludge as laws
 from properties import water
 from properties.errors import InputError
+from properties.roots import find_root
 from properties.streams import Gas, Heat, Sludge
 from units.dryers.base import (
     WallHeatedDryer,
@@ -15,10 +17,15 @@ from units.dryers.base import (
     shaft_power_parameter,
     wall_temperature,
 )
-from units.dryers.paddle.boundary import flash, gas_warming
 from units.dryers.paddle.chain import Trough
-from units.dryers.paddle.models import MARKOV, TWO_DIMENSIONAL, UNUSED_BY, unused_parameters
-from units.dryers.paddle.review import critical_speed_of, review
+from units.dryers.paddle.review import (
+    MARKOV,
+    TWO_DIMENSIONAL,
+    UNUSED_BY,
+    critical_speed_of,
+    review,
+    unused_parameters,
+)
 from units.dryers.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
 from units.framework.common_parameters import HOTTEST_SLUDGE, assumed, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
@@ -202,13 +209,13 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         pressure, wall = trough.pressure, trough.wall_temperature
         entering, flashed, temperature = feed, 0.0, feed.temperature
         if temperature > trough.boiling_point:
-            entering, flashed = flash(feed, pressure)
+            entering, flashed = _flash(feed, pressure)
             temperature = entering.temperature
         bed = _solve_bed(state, trough, entering, temperature)
 
         # The outlets come first and the duty follows from them, so the balances close exactly.
         gas: Gas = state.gas._replace(pressure=pressure)
-        warming = gas_warming(gas, min(wall, trough.boiling_point))
+        warming = _gas_warming(gas, min(wall, trough.boiling_point))
         gas_gain = bed.vapour_enthalpy_flow + flashed + max(warming, 0.0)
         evaporation = feed.water - bed.product.water
         duty = bed.product.enthalpy_flow - feed.enthalpy_flow + gas_gain
@@ -238,13 +245,9 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
     def profiles(self, state: State) -> Mapping[str, Profile]:
         if not state.feed.solids_flow > 0.0:
             return {}
-        if state.model == TWO_DIMENSIONAL:
-            from units.dryers.paddle.fields import profiles
+        from units.dryers.paddle.profiles import profiles
 
-            return profiles(state)
-        from units.dryers.paddle.profiles import markov_profiles
-
-        return markov_profiles(state)
+        return profiles(state)
 
     def first_guess(self, parameter: str, state: State) -> float | None:
         wall = wall_temperature(state) if parameter == "area" else None
@@ -284,3 +287,33 @@ def _trough(state: State) -> Trough:
     assert wall is not None
     volume = state.volume or state.volume_per_area * state.area
     return Trough(volume, holdup, power, wall, pressure, water.saturation_temperature(pressure))
+
+
+def _flash(feed: Sludge, pressure: float) -> tuple[Sludge, float]:
+    """What is left of a feed above the boiling point, and the enthalpy flow of its steam.
+
+    Water boils off until the isotherm holds back the rest, so hot granules stay as they are.
+    """
+    steam = water.steam_enthalpy(water.saturation_temperature(pressure))
+    sensible = feed.enthalpy_flow - feed.unreleased_heat
+
+    def left(share: float) -> Sludge:
+        boiled = share * feed.water
+        return feed.after_evaporating(boiled, boiled * steam)
+
+    def excess(share: float) -> float:
+        rest = left(share)
+        activity = laws.water_activity(feed.material, rest.water_content) if rest.solids_flow else 1
+        return activity * water.saturation_pressure(rest.temperature) - pressure
+
+    if not feed.water or excess(0.0) <= 0.0:
+        return feed, 0.0
+    cold = feed.with_water(feed.water, water.TRIPLE_TEMPERATURE).enthalpy_flow
+    most = min((sensible - cold) / (feed.water * steam), 1.0 - 1e-9)
+    rest = left(find_root(excess, 0.0, most, 1e-16))
+    return rest, feed.enthalpy_flow - rest.enthalpy_flow
+
+
+def _gas_warming(gas: Gas, temperature: float) -> float:
+    """The heat that brings the gas to this temperature; negative for gas that is hotter."""
+    return gas.with_temperature(temperature).enthalpy_flow - gas.enthalpy_flow if gas.flow else 0.0

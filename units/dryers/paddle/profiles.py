@@ -1,31 +1,33 @@
-"""Curves along a solved paddle dryer and over time, computed only when they are asked for."""
+"""Curves and fields of a solved paddle dryer, computed only when they are asked for."""
 
+from collections.abc import Mapping
 from math import ceil
-from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from properties import dimensions as dim
 from properties import sludge as laws
-from units.dryers.paddle import residence, steady
+from units.dryers.paddle import marching, passage, residence, steady
 from units.dryers.paddle.chain import Chain
+from units.dryers.paddle.column import heat_capacity
 from units.dryers.paddle.markov import Bed
+from units.dryers.paddle.two_dimensional import LayeredBed
 from units.framework.compiled import Array
 from units.framework.unit import LazyProfiles, Profile, Series, State
-
-if TYPE_CHECKING:
-    from units.dryers.paddle.two_dimensional import LayeredBed
 
 _START_UP_LENGTH = 5.0  # mean residence times
 _START_UP_ROWS = 200
 _START_UP_CELLS = 60
 _START_UP_WORK = 2e7  # cells times steps: some seconds
+_POSITIONS = np.linspace(0.0, 1.0, passage.STATIONS)
 
-AnyBed: TypeAlias = "Bed | LayeredBed"
+AnyBed = Bed | LayeredBed
 
 
-def markov_profiles(state: State) -> LazyProfiles:
-    """Lazy, since the start-up curve compiles a kernel of its own."""
+def profiles(state: State) -> Mapping[str, Profile]:
+    """The Markov model's are lazy, since the start-up curve compiles a kernel of its own."""
+    if isinstance(state._bed, LayeredBed):
+        return {"length": _layered_length(state), "field": _field(state)}
     return LazyProfiles(state, length=_length, residence_time=_residence, start_up=_start_up)
 
 
@@ -72,10 +74,10 @@ def _length(state: State) -> Profile:
     boiled = -np.diff(water_content - backward, prepend=chain.feed_water_content)
     position = (np.arange(chain.cells) + 0.5) / chain.cells
     temperature, wall = bed.along(steady.TEMPERATURE), bed.along(steady.WALL)
-    return length_profile(chain, position, water_content, temperature, boiled, wall)
+    return _length_profile(chain, position, water_content, temperature, boiled, wall)
 
 
-def length_profile(
+def _length_profile(
     chain: Chain,
     position: Array,
     water_content: Array,
@@ -109,8 +111,6 @@ def _residence(state: State) -> Profile:
 
 
 def _start_up(state: State) -> Profile:
-    from units.dryers.paddle import marching
-
     chain, solids = _coarser(_chain(state._bed)), state.feed.solids_flow
     step = marching.transition_time(chain)
     steps = min(_START_UP_LENGTH * state.holdup / solids / step, _START_UP_WORK / chain.cells)
@@ -140,3 +140,51 @@ def _coarser(chain: Chain) -> Chain:
         cell_volume=chain.cell_volume * merged,
         cell_drive=chain.cell_drive * merged,
     )
+
+
+def _layered_length(state: State) -> Profile:
+    bed: LayeredBed = state._bed
+    chain, water_content = bed.chain, bed.station_water_contents()
+    if state.mixing:
+        means = zip(water_content.tolist(), bed.record[:, passage.MEAN_ENTHALPY], strict=True)
+        temperature = np.array([passage.mean_temperature(chain, x, float(h)) for x, h in means])
+    else:
+        temperature = _sensible_means(bed)
+    return _length_profile(
+        chain,
+        _POSITIONS.copy(),
+        water_content,
+        temperature,
+        -np.gradient(water_content, _POSITIONS),
+        np.gradient(bed.record[:, passage.WALL], _POSITIONS),
+    )
+
+
+def _sensible_means(bed: LayeredBed) -> np.ndarray:
+    """The layers' temperatures, weighted by their heat capacities."""
+    water_content, temperature = bed.field[:, 0], bed.field[:, 1]
+    weights = bed.shares * np.vectorize(heat_capacity, excluded={0})(
+        bed.chain.sludge, water_content, temperature
+    )
+    means: np.ndarray = np.average(temperature, axis=1, weights=weights)
+    means[-1] = bed.product.temperature
+    return means
+
+
+def _field(state: State) -> Profile:
+    """Layers shrink as they dry, so their values are read off at depths that all stations share."""
+    bed: LayeredBed = state._bed
+    depths = np.cumsum(bed.shares) - 0.5 * bed.shares
+    water_content, temperature = [], []
+    for x, t in bed.field:
+        volumes = bed.shares * [laws.specific_volume(bed.chain.sludge, each) for each in x.tolist()]
+        middles = (np.cumsum(volumes) - 0.5 * volumes) / volumes.sum()
+        water_content.append(np.interp(depths, middles, x))
+        temperature.append(np.interp(depths, middles, t))
+    wet = np.concatenate(water_content)
+    return {
+        "position": Series(dim.FRACTION, np.repeat(_POSITIONS, len(depths))),
+        "depth": Series(dim.LENGTH, np.tile(depths * state.volume / state.area, len(_POSITIONS))),
+        "temperature": Series(dim.TEMPERATURE, np.concatenate(temperature)),
+        "moisture": Series(dim.MOISTURE, wet / (1.0 + wet)),
+    }

@@ -1,6 +1,6 @@
-"""The refusals and warnings of a solved paddle dryer."""
+"""The refusals and warnings of a solved paddle dryer, under either model of its bed."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from properties import dimensions as dim
 from properties import sludge as laws
@@ -8,7 +8,6 @@ from properties.errors import InfeasibleError
 from properties.quantities import format_value
 from units.dryers.base import check_gas_can_enter
 from units.dryers.paddle import stirring
-from units.dryers.paddle.models import MARKOV, TWO_DIMENSIONAL
 from units.dryers.paddle.slope import read_table
 from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent, percent_ds
@@ -20,6 +19,18 @@ _BONE_DRY = 0.995
 _THINNEST_CAKE = 0.10
 _VACUUM = 0.5e5
 _FEWEST_LAYERS = 24
+
+MARKOV, TWO_DIMENSIONAL = "markov", "two_dimensional"
+UNUSED_BY = {  # the parameters that only the other model reads
+    MARKOV: (
+        "mixing",
+        "layers",
+        "evaporation_coefficient",
+        "thermal_diffusivity",
+        "moisture_diffusivity",
+    ),
+    TWO_DIMENSIONAL: ("cells", "recirculation"),
+}
 
 
 def review(state: State) -> Iterator[Notice]:
@@ -197,4 +208,16 @@ def _review_layers(state: State) -> Iterator[Notice]:
             "coarse_grid",
             f"{state.layers} layers may put the evaporation more than 1 % off. Raise 'layers' to "
             f"{_FEWEST_LAYERS} or more.",
+        )
+
+
+def unused_parameters(model: str, given: Collection[str]) -> Iterator[Notice]:
+    """Warn of the other model's parameters. It is no error, so that one case can run on both."""
+    unused = [f"'{key}'" for key in UNUSED_BY[model] if key in given]
+    if unused:
+        other = TWO_DIMENSIONAL if model == MARKOV else MARKOV
+        yield Notice(
+            "unused_parameter",
+            f'model = "{model}" does not use {" or ".join(unused)}. Remove what is unused, or '
+            f'set model = "{other}".',
         )

@@ -1,6 +1,8 @@
-"""Dividing a stream without changing it."""
+"""Merging streams, and dividing one without changing it."""
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import add
 from typing import Any
 
 from properties.errors import InfeasibleError
@@ -10,6 +12,16 @@ from units.framework.formatting import kg_per_hour
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
 from units.framework.unit import State, Unit
+
+
+class Mixer(Unit, piping=True, mixes=True, symbol="mixer"):
+    """Merges any number of streams of one kind, at the lowest pressure that carries a flow."""
+
+    inlet = Inlet(MATERIAL, many=True)
+    out = Outlet(MATERIAL)
+
+    def run(self, state: State) -> dict[str, Any]:
+        return {"out": reduce(add, state.inlet)}
 
 
 class Splitter(Unit, piping=True, divides=True, symbol="splitter"):
