@@ -1,7 +1,6 @@
 """The faults that show only once the whole file is read, each with its place."""
 
-from flowsheet.case.faults import FileFaults
-from flowsheet.case.follow_on_faults import FollowOnFaults
+from flowsheet.case.faults import FileFaults, FollowOnFaults
 from flowsheet.case.outline import Place
 from flowsheet.plant import Plant
 from properties.errors import Fault, InputError
@@ -10,22 +9,19 @@ from properties.errors import Fault, InputError
 _OF_THE_WHOLE = ("no_units", "unknown_port", "bad_specification", "bad_tear")
 
 
-def check_complete(
-    plant: Plant, faults: FileFaults, follow_on: FollowOnFaults, quick: bool
-) -> None:
+def check_complete(plant: Plant, faults: FileFaults, quick: bool) -> None:
     """Add what `plant.check` finds, but for what follows from a fault that is already noted.
 
     Args:
         plant: As much of the plant as could be read.
         faults: Those of the file so far.
-        follow_on: The gaps that these faults leave.
         quick: As for `plant.check`.
     """
     whole = not faults  # whether the plant holds all that the file says
     found = plant.check(quick=quick)
     in_scenarios = _scenario_places(plant) if found and not quick else {}
     for fault in sorted(found, key=lambda fault: fault.code == "open_inlet"):
-        if whole or not _follows(fault, plant, follow_on):
+        if whole or not _follows(fault, plant, faults.follow_on):
             faults.put(in_scenarios.get(fault) or _place(fault, plant, faults), fault)
 
 

@@ -9,10 +9,8 @@ from flowsheet.case.completeness import check_complete
 from flowsheet.case.conventions import FORMAT, anchored
 from flowsheet.case.document import Document, DocumentedPlant
 from flowsheet.case.faults import FileFaults, StopReading
-from flowsheet.case.follow_on_faults import FollowOnFaults
 from flowsheet.case.links import Links
 from flowsheet.case.outline import Place
-from flowsheet.case.scenarios import Scenarios
 from flowsheet.case.syntax import parse
 from flowsheet.case.text import read_bytes
 from flowsheet.model.description import SECTIONS
@@ -48,15 +46,15 @@ def read_case(
     data = read_bytes(path)
     if checks == "none":
         return _unfinished(data, path, lambda: kind(path.stem), unit_types())
-    plant, faults, follow_on = kind(path.stem), FileFaults(path), FollowOnFaults()
+    plant, faults = kind(path.stem), FileFaults(path)
     with suppress(StopReading):
-        _Reader(plant, faults, follow_on, unit_types()).read(data)
+        _Reader(plant, faults, unit_types()).read(data)
         if amend and not faults:
             before = _typed(plant, faults)
             amend(plant)
             for place, _ in _typed(plant, faults) ^ before:
                 faults.amended[place] = "the command line" if place[0] == "weather" else "--set"
-        check_complete(plant, faults, follow_on, quick=checks == "quick")
+        check_complete(plant, faults, quick=checks == "quick")
     if faults:
         raise faults.error()
     return plant
@@ -79,7 +77,7 @@ def _unfinished(data: bytes, path: Path, new: Callable[[], AnyPlant], types: Typ
     for order in ((), _UNFINISHED_ORDER):
         plant, faults = new(), FileFaults(path)
         with suppress(StopReading):
-            _Reader(plant, faults, FollowOnFaults(), types).read(data, order)
+            _Reader(plant, faults, types).read(data, order)
         if not faults:
             return plant
         tried.append(faults)
@@ -97,13 +95,11 @@ def _typed(plant: Plant, faults: FileFaults) -> set[tuple[Place, Any]]:
 
 
 class _Reader:
-    def __init__(
-        self, plant: DocumentedPlant, faults: FileFaults, follow_on: FollowOnFaults, types: Types
-    ) -> None:
-        self.plant, self.faults, self.follow_on = plant, faults, follow_on
+    def __init__(self, plant: DocumentedPlant, faults: FileFaults, types: Types) -> None:
+        self.plant, self.faults, self.follow_on = plant, faults, faults.follow_on
         self.folder = faults.path.absolute().parent
         self.types = types
-        links = Links(plant, faults, follow_on)
+        links = Links(plant, faults)
         # In the order of reading, whatever their order in the file.
         self.parts: dict[str, Callable[[Place, Any], None]] = {
             "format": self._format,
@@ -113,7 +109,7 @@ class _Reader:
             "connections": links.connections,
             "specs": links.specifications,
             "tears": links.tears,
-            "scenarios": Scenarios(plant, faults, follow_on, self.folder).read,
+            "scenarios": links.scenarios,
         }
         self.found: dict[str, list[tuple[Place, Any]]] = {part: [] for part in self.parts}
 
