@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from math import nan
 
 from flowsheet.analysis import consumption as use
-from flowsheet.analysis.paths import in_loop
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.table import Table
 from properties import dimensions as dim
@@ -145,7 +144,7 @@ def _cooling_line(plant: PlantState, name: str, record: Record) -> str:
         return "surplus heat"
     if not isinstance(max(inlets, key=lambda stream: stream.temperature), Sludge):
         return "exhaust"
-    return "recycle cooling" if in_loop(plant, name, Sludge) else "product cooling"
+    return "recycle cooling" if plant.in_loop(name, Sludge) else "product cooling"
 
 
 def as_table(lines: Mapping[str, float], plant: PlantState) -> Table:

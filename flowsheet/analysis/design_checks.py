@@ -5,7 +5,6 @@ from typing import Any
 
 from flowsheet.analysis.breakdown import energy_input, feed_heat
 from flowsheet.analysis.consumption import cake, fires, products
-from flowsheet.analysis.paths import in_loop, links_from
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.paths import graph_of, reached
 from flowsheet.model.wiring import End
@@ -29,15 +28,14 @@ def design_checks(plant: PlantState) -> Iterator[Notice]:
     downstream = graph_of((end.unit, fed) for end, fed in dusty.items() if fed not in dryers)
     for name, record in plant.records.items():
         if name in dryers:
-            ducts = [end.port for end, _ in links_from(plant, name, Gas)]
+            ducts = [end.port for end, _ in plant.links_from(name, Gas)]
             if ducts:
                 yield from _oxygen(plant, record, ducts, limits)
                 yield from _dew_point(plant, dusty, reached(downstream, [name]), limits)
         elif record.unit.traits.discharge:
-            for port in (
-                port for port, inlet in record.unit.inlets.items() if Sludge in inlet.kinds
-            ):
-                yield from _storage(name, port, record.stream(port), limits)
+            for port, inlet in record.unit.inlets.items():
+                if Sludge in inlet.kinds:
+                    yield from _storage(name, port, record.stream(port), limits)
     if limits["product_is_stored"]:
         for (name, port), product in products(plant).items():
             if not plant.records[name].unit.traits.discharge:
@@ -75,7 +73,7 @@ def _oxygen(plant: PlantState, dryer: Record, ducts: list[str], limits: Limits) 
         for stream in (*dryer.inlet_streams(), *outlets)
         if isinstance(stream, Heat) or (isinstance(stream, Gas) and stream.flow > 0)
     )
-    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and in_loop(plant, name, Gas):
+    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and plant.in_loop(name, Gas):
         yield Notice(
             "oxygen",
             f"its gas loop holds {percent(oxygen)} oxygen with dust at {percent_ds(max(solids))} "
@@ -90,7 +88,7 @@ def _dusty_ducts(plant: PlantState) -> dict[End, str]:
     return {
         end: fed
         for name, record in plant.records.items()
-        for end, fed in links_from(plant, name, Gas)
+        for end, fed in plant.links_from(name, Gas)
         if not _condenses(plant.records[fed])
         and not (gas := record.values[end.port]).vapour_pressure > _MOSTLY_STEAM * gas.pressure
     }

@@ -44,13 +44,6 @@ class UnitExergy(NamedTuple):
         )
 
 
-def dead_state(record: Record) -> DeadState:
-    site = record.values["site"]
-    return DeadState(
-        site.temperature, site.pressure, site.relative_humidity, record.values["sludge"]
-    )
-
-
 def unit_account(record: Record, wired: Container[str] = ()) -> UnitExergy:
     """`wired` names the outlets that lead to another unit.
 
@@ -64,7 +57,8 @@ def unit_account(record: Record, wired: Container[str] = ()) -> UnitExergy:
 
 def _account(record: Record, wired: Container[str]) -> UnitExergy:
     unit, values = record
-    dead = dead_state(record)
+    site = values["site"]
+    dead = DeadState(site.temperature, site.pressure, site.relative_humidity, values["sludge"])
     outlets = {port: exergy_flow(values[port], dead) for port in unit.outlets}
     if unit.inlets:
         inlets, drawn, power = record.inlet_streams(), record.drawn(), values.get("power") or 0.0

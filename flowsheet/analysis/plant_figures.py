@@ -80,7 +80,7 @@ def _of_product(dimension: Dimension, meaning: str, quantity: str) -> PlantFigur
     )
 
 
-def of_weather(name: str) -> Callable[[PlantState], float]:
+def of_weather(name: str) -> Compute:
     return lambda plant: nan if plant.weather is None else getattr(plant.weather, name)
 
 

@@ -3,7 +3,6 @@
 from math import nan
 
 from flowsheet.analysis.consumption import products
-from flowsheet.analysis.paths import flow_graph
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.paths import reached
 from properties.fuels import NATURAL_GAS
@@ -51,7 +50,7 @@ def class_a(plant: PlantState) -> float:
         return nan
     feeds = [end.unit for end, stream in plant.feeds() if isinstance(stream, Sludge)]
     qualifying = {name for name, record in plant.records.items() if _heat_dries(record)}
-    untreated = reached(flow_graph(plant, Sludge), feeds, barred=qualifying)
+    untreated = reached(plant.flow_graph(Sludge), feeds, barred=qualifying)
     return float(
         all(end.unit not in untreated and s.dryness >= _CLASS_A_DRYNESS for end, s in made.items())
     )

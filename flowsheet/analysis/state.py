@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 from math import nan
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from flowsheet.model.paths import graph_of, reached
 from flowsheet.model.wiring import End
 from properties.errors import InputError
 from properties.streams import Heat, Stream
 from properties.weather.hours import Weather
 from units.framework.unit import HOUR, State, Unit
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 STANDS_STILL = "_stands_still"  # the key in a record's values
 
@@ -104,3 +108,20 @@ class PlantState(NamedTuple):
     def total(self, name: str) -> float:
         """The sum of one value over the units that have it."""
         return sum(record.values.get(name) or 0.0 for record in self.records.values())
+
+    def links_from(self, unit: str, kind: type[Stream]) -> Iterator[tuple[End, str]]:
+        """Each connected outlet that carries a flow of this kind, with the unit it leads to."""
+        record = self.records[unit]
+        for port in record.unit.outlets:
+            end, stream = End(unit, port), record.values[port]
+            if isinstance(stream, kind) and any(stream.components) and end in self.targets:
+                yield end, self.targets[end].unit
+
+    def flow_graph(self, kind: type[Stream]) -> "nx.DiGraph[str]":
+        links = ((unit, fed) for unit in self.records for _, fed in self.links_from(unit, kind))
+        return graph_of(links, self.records)
+
+    def in_loop(self, unit: str, kind: type[Stream]) -> bool:
+        """Whether some of what leaves this unit comes back to it."""
+        graph = self.flow_graph(kind)
+        return unit in reached(graph, graph.successors(unit))

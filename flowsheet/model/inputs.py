@@ -1,6 +1,6 @@
 """Every input that is in effect, with where it came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import nan
 from typing import Any, Literal, NamedTuple
 
@@ -55,26 +55,32 @@ def inputs_of(description: Description, value_at: Callable[[Address], Any]) -> l
     return inputs
 
 
+def value_as_given(description: Description, address: Address, site: Mapping[str, Any]) -> Any:
+    """A specification's target, or else a parameter, in SI; None if it has no value."""
+    place = site["pressure"], site["operating_hours"]
+    for spec in description.specifications:
+        if spec.address == str(address) and address.dimension:
+            return spec.target.in_si(*place)
+    if address.setting is None:
+        raise InputError(f"'{address}' is a result.", fix="Solve the plant and read it there.")
+    if address.owner in description.sections:
+        return description.sections[address.owner].in_effect()[address.name]
+    unit = description.wiring.units[address.owner]
+    if unit.basis(address.name) in ("normal_volume", "actual_volume"):
+        raise InputError(
+            f"'{address}' is given by volume.", fix="Solve the plant to read its mass."
+        )
+    return unit.in_si(*place)[address.name]
+
+
 def unsolved_inputs(description: Description) -> list[Input]:
     """NaN where only a solve can tell: a varied parameter, or a flow that is given by volume."""
     site = description.sections["plant"].in_effect()
-    place = site["pressure"], site["operating_hours"]
-    specs = {spec.address: spec for spec in description.specifications}
-
-    def value_at(address: Address) -> Any:
-        if any(spec.vary == str(address) for spec in specs.values()):
-            return nan
-        if str(address) in specs:
-            return specs[str(address)].target.in_si(*place)
-        if address.owner in description.sections:
-            return description.sections[address.owner].in_effect()[address.name]
-        unit = description.wiring.units[address.owner]
-        by_volume = unit.basis(address.name) in ("normal_volume", "actual_volume")
-        return nan if by_volume else unit.in_si(*place)[address.name]
+    varied = {spec.vary for spec in description.specifications}
 
     def known(address: Address) -> Any:
         try:
-            value = value_at(address)
+            value = None if str(address) in varied else value_as_given(description, address, site)
         except InputError:  # the solve will say what is missing
             return nan
         return nan if value is None else value

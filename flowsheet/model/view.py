@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from flowsheet.model.addresses import Address, addresses_of
 from flowsheet.model.description import Description, Specification
-from flowsheet.model.inputs import Input, unsolved_inputs
+from flowsheet.model.inputs import Input, unsolved_inputs, value_as_given
 from flowsheet.model.wiring import AnyPort, End
-from properties.errors import InputError
 from properties.quantities import to_quantity
 from properties.streams import KINDS
 from units.framework.declarations import FilePath
@@ -180,24 +179,10 @@ class PlantView:
             address: Such as "cake.flow".
         """
         found = self.address(address)
-        site = self.site.in_effect()
-        place = site["pressure"], site["operating_hours"]
-        for spec in self.specifications:
-            if spec.address == str(found) and found.dimension:
-                return to_quantity(spec.target.in_si(*place), found.dimension)
-        if found.setting is None:
-            raise InputError(f"'{found}' is a result.", fix="Solve the plant and read it there.")
-        if found.owner in self.sections:
-            value = self.sections[found.owner].in_effect()[found.name]
-        elif self.units[found.owner].basis(found.name) in ("normal_volume", "actual_volume"):
-            raise InputError(
-                f"'{found}' is given by volume.", fix="Solve the plant to read its mass."
-            )
-        else:
-            value = self.units[found.owner].in_si(*place)[found.name]
-        return (
-            value if value is None or not found.dimension else to_quantity(value, found.dimension)
-        )
+        value = value_as_given(self._description, found, self.site.in_effect())
+        if value is None or not found.dimension:
+            return value
+        return to_quantity(value, found.dimension)
 
     def inputs(self) -> list[Input]:
         """Every input that is in effect, with its origin. It is NaN where only a solve can tell."""

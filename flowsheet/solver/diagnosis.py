@@ -85,18 +85,15 @@ def _no_way_out(loop: Loop, matter: str, fed: float, kept: float) -> str:
 
 def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
     """Follow the plant's start-up, and see what goes wrong with it."""
-    x, first_fault = None, None
-    for start in starts:
+    refusals = []
+    for x in starts:
         try:
-            residual = loop.residual(start, measure=False)
-        except InfeasibleError as fault:
-            first_fault = first_fault or fault
-        else:
-            x = start
+            residual = loop.residual(x, measure=False)
             break
-    if x is None:
-        assert first_fault is not None
-        return first_fault
+        except InfeasibleError as fault:
+            refusals.append(fault)
+    else:
+        return refusals[0]
     try:
         for _ in range(200 if loop.torn else 0):
             if loop.runs_away(x):
@@ -126,7 +123,7 @@ def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
 def _gains(loop: Loop) -> dict[str, float]:
     """What the loop keeps back in one pass."""
     before = [loop.workspace.streams[tear[0]] for tear in loop.tears]
-    after = [loop.workspace.streams[tear[1]] for tear in loop.tears]
+    after = _torn_streams(loop)
     gains = {matter: _amount(after, matter) - _amount(before, matter) for matter in _MATTER}
     gains["heat"] = sum(s.enthalpy_flow for s in after) - sum(s.enthalpy_flow for s in before)
     return gains

@@ -7,6 +7,7 @@ import networkx as nx
 
 from flowsheet.model.addresses import FIGURE_OWNERS, Address
 from flowsheet.model.description import Description
+from flowsheet.model.paths import graph_of
 from flowsheet.model.wiring import End, Wiring
 from flowsheet.solver.tears import choose_tears, depth_first
 from properties.errors import Fault, InputError
@@ -50,9 +51,7 @@ class Plan(NamedTuple):
 
 def make_plan(description: Description) -> Plan:
     wiring = description.wiring
-    graph: nx.DiGraph[str] = nx.DiGraph()
-    graph.add_nodes_from(wiring.units)
-    graph.add_edges_from((source.unit, target.unit) for source, target in wiring.targets.items())
+    graph = graph_of(((a.unit, b.unit) for a, b in wiring.targets.items()), wiring.units)
     recycles = list(nx.strongly_connected_components(graph))
     tears = _tears(description, recycles)
     goals = _pair_goals(description, graph)

@@ -113,10 +113,8 @@ class Workspace:
         for name, step in self.steps.items():
             step.read_inlets(self.streams)
             step.values.update(dict.fromkeys(varied.get(name, ()), nan))
-            with (
-                faults.at(name, name, "bad_parameters"),
-                suppress(InfeasibleError),
-            ):  # no real state
+            # What a unit finds infeasible here is no real state.
+            with faults.at(name, name, "bad_parameters"), suppress(InfeasibleError):
                 step.unit.check_parameters(step.state)
         return faults
 
