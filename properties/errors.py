@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
 
 Reason = Literal["input", "impossible", "unreachable", "not_converged", "out_of_time", "cancelled"]
@@ -78,7 +79,6 @@ class FlowsheetError(Exception):
         address: The address of each fault that has none of its own.
 
     Attributes:
-        faults: A `Fault` for each thing that is wrong.
         reason: Why there is no result: "input", "impossible", "unreachable" or "not_converged".
     """
 
@@ -90,9 +90,17 @@ class FlowsheetError(Exception):
     ) -> None:
         given = (each if isinstance(each, Fault) else Fault(str(each), fix) for each in faults)
         code = code or self._usual_code
-        self.faults = self.args = tuple(
+        self.faults = tuple(
             f.changed(code=f.code or code, address=f.address or address) for f in given
         )
+        self.args = tuple(
+            f if isinstance(a, str) else a for a, f in zip(faults, self.faults, strict=True)
+        )
+
+    @cached_property
+    def faults(self) -> tuple[Fault, ...]:
+        """A `Fault` for each thing that is wrong."""
+        return (Fault(str(self), code=self._usual_code),)  # of a subclass with its own __init__
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.args))
@@ -146,7 +154,10 @@ class FlowsheetError(Exception):
         return {"reason": self.reason, "faults": [fault.to_dict() for fault in self.faults]}
 
     def _with(self, faults: Iterable[Fault]) -> Self:
-        twin = type(self).__new__(type(self))
+        # A user's subclass may print itself in its own way, which would hide the new faults.
+        kinds: tuple[Any, ...] = type(self).__mro__
+        kind = next(c for c in kinds if c.__str__ is FlowsheetError.__str__)
+        twin: Self = kind.__new__(kind)
         vars(twin).update(vars(self))
         twin.faults = twin.args = tuple(faults)
         return twin
@@ -204,6 +215,7 @@ class UnreachableError(ConvergenceError):
 class BalanceError(SolveError):
     """A unit makes or loses mass or energy."""
 
+    reason: Reason = "impossible"
     _usual_code = "not_closed"
 
 

@@ -2,6 +2,7 @@
 
 import ast
 
+import networkx as nx
 import pytest
 
 from tests.cli.commands import ROOT
@@ -43,19 +44,48 @@ def test_a_unit_reads_no_private_value_but_those_of_its_own_state(source):
     ] == []
 
 
+def test_no_import_circle_passes_through_a_package(source):
+    """import-linter compares siblings, and misses `from units import Fan` inside `units`."""
+
+    def module(place):
+        return place.partition(".py")[0].replace("/", ".").removesuffix(".__init__")
+
+    modules, graph = {module(place) for place, _ in source}, nx.DiGraph()
+    for place, node in source:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            package = getattr(node, "module", None)
+            for alias in node.names:
+                full = f"{package}.{alias.name}" if package else alias.name
+                graph.add_edge(module(place), full if full in modules else package or full)
+    assert not nx.is_directed_acyclic_graph(graph)
+    lazy = [m for m in graph["flowsheet.reportable"] if m.startswith("flowsheet.report.")]
+    graph.remove_edges_from(("flowsheet.reportable", m) for m in lazy)
+    assert next(nx.simple_cycles(graph), None) is None
+
+
+# These make units of their own, and so must name their classes.
+MAKE_UNITS = ("plant", "case/schema", "analysis/product_quality", "studies/back_mixing/schemes")
+
+
 def test_no_layer_above_the_units_asks_for_a_units_class(source):
     kinds = [Unit]
     for kind in kinds:
         kinds += [sub for sub in kind.__subclasses__() if sub.__module__.startswith("units.")]
     names = {kind.__name__ for kind in kinds[1:]}
     assert "Silo" in names
+
+    def names_a_class(node):
+        return any(str(getattr(node, key, "")) in names for key in ("id", "attr", "name", "value"))
+
+    def asks(node):
+        called = getattr(getattr(node, "func", None), "id", "")
+        asking = isinstance(node, ast.Compare | ast.MatchClass) or called.startswith("is")
+        return asking and any(map(names_a_class, ast.walk(node)))
+
+    makers = tuple(f"flowsheet/{name}.py" for name in MAKE_UNITS)
     assert [
         place
         for place, node in source
         if place.startswith("flowsheet/")
-        and (
-            isinstance(node, ast.Compare | ast.MatchClass)
-            or getattr(getattr(node, "func", None), "id", "") in ("isinstance", "issubclass")
-        )
-        and any(getattr(n, "id", getattr(n, "attr", "")) in names for n in ast.walk(node))
+        and (asks(node) if place.startswith(makers) else names_a_class(node))
     ] == []

@@ -13,7 +13,7 @@ from units.dryers.solar.hall import SolarHall
 from units.framework.declarations import Choice, OneOf, Output, Parameter, Valid, derived
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
-from units.framework.unit import Series, State, Unit
+from units.framework.unit import Series, State, Stock, Unit
 from units.gas.condenser import Condenser
 from units.gas.fan import Fan
 from units.gas.scrubber import Scrubber
@@ -72,6 +72,7 @@ __all__ = [
     "Splitter",
     "State",
     "SteamFeed",
+    "Stock",
     "Unit",
     "Valid",
     "VapourCompressor",

@@ -109,20 +109,20 @@ def check_unit(record: Record) -> None:
     if complaint:
         if any(isinstance(each, Combustion) for each in record.values.get("drawn", ())):
             complaint += ", where what enters is counted after complete combustion"
-        error = BalanceError(
+        raise BalanceError(
             f"{record.unit.name} ({type(record.unit).__name__}): {complaint}. Its run() must send "
             "all mass to an outlet, and return heat and work as a Heat outlet, 'power' or "
             "'heat_loss'.",
             address=record.unit.name,
         )
-        error.reason = "impossible"
-        raise error
 
 
 def check_plant(plant: PlantState) -> None:
     complaint = plant_balance(plant).complaint()
     if complaint:
-        raise BalanceError(
+        error = BalanceError(
             f"plant: every unit closes, but {complaint}. A recycle is too large against its feed "
             "for the arithmetic to resolve; check the split fractions."
         )
+        error.reason = "not_converged"
+        raise error

@@ -18,7 +18,7 @@ def check_complete(plant: Plant, faults: FileFaults, quick: bool) -> None:
         quick: As for `plant.check`.
     """
     whole = not faults  # whether the plant holds all that the file says
-    found = plant.check(quick=quick)
+    found = Plant.check(plant, quick=quick)  # a user's subclass may have a `check` of its own
     in_scenarios = _scenario_places(plant) if found and not quick else {}
     for fault in sorted(found, key=lambda fault: fault.code == "open_inlet"):
         if whole or not _follows(fault, plant, faults.follow_on):

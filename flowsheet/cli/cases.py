@@ -1,6 +1,6 @@
 """The arguments that every command on a case shares, and opening the case with them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -27,11 +27,13 @@ class Case(NamedTuple):
     plant: Flowsheet
     warnings: tuple[Notice, ...]  # about the command line
     inputs: tuple[Path, ...]  # for `write_whole`: the files that no output may replace
+    check_all: Callable[[], object]  # reads it again, and refuses what `flowsheet check` would
 
     def solve(self) -> Result:
         try:
             return self.plant.solve()
         except InputError as error:
+            self.check_all()  # it knows the lines of the faults that it finds
             raise error.in_file(self.path) from None
 
 
@@ -73,7 +75,9 @@ def open_case(
     import_plugins(plugins)
     plant = read_case(path, Flowsheet, amend, "all" if check_all else "quick")
     inputs = (path, *(plugins or ()), *plant.files)
-    return Case(path, plant, tuple(warnings), inputs)
+    return Case(
+        path, plant, tuple(warnings), inputs, lambda: read_case(path, Flowsheet, amend, "all")
+    )
 
 
 def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:

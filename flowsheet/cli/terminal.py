@@ -11,7 +11,7 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from contextvars import ContextVar
 from typing import TextIO
 
-from flowsheet.report.text.screen import Heading, Screen
+from flowsheet.report.text.screen import Heading, TextLayout
 from flowsheet.summary import Block
 from flowsheet.table import System
 from properties.errors import InputError
@@ -40,7 +40,7 @@ def present(blocks: Iterable[Block], system: System = "metric") -> None:
     """Print a summary to standard output, laid out for this terminal."""
     width = max(shutil.get_terminal_size((_WIDTH_OF_A_PIPE, 0)).columns, 40)
     encoding = getattr(_stdout(), "encoding", None) or "utf-8"
-    show(Screen(width, encoding, system).lines(blocks))
+    show(TextLayout(width, encoding, system).lines(blocks))
 
 
 def show(lines: Iterable[str]) -> None:

@@ -65,7 +65,7 @@ class PlantView:
 
     @property
     def currency(self) -> str:
-        """That of its prices, or "" if it has none."""
+        """The currency of its prices, or "" if it has none."""
         return self._description.currency
 
     @property

@@ -1,7 +1,7 @@
 """Telling a mistake in a unit's code from a state that the unit refuses."""
 
 from pathlib import Path
-from traceback import extract_tb
+from traceback import extract_tb, walk_tb
 
 from properties.errors import InfeasibleError, SolveError
 from units.framework.unit import Unit, is_built_in
@@ -13,7 +13,10 @@ def crash_of(unit: Unit, error: Exception) -> InfeasibleError:
     """A user's unit may leave a division by zero to the solver. Ours must refuse in words."""
     frame = extract_tb(error.__traceback__)[-1]
     detail = f"{type(error).__name__}: {error}; {Path(frame.filename).name}, line {frame.lineno}"
-    ours = is_built_in(type(unit))
+    # A user's subclass may fail in the code that it inherits.
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
+    ours = is_built_in(next(kind for kind in type(unit).__mro__ if "run" in vars(kind)))
+    ours = ours or any(module.startswith("units.") for module in modules)
     if isinstance(error, ArithmeticError) and not ours:
         cause = f"its model cannot handle the state that reaches it ({detail})."
         crash = InfeasibleError(cause, fix="Check its parameters and inlets.")

@@ -12,7 +12,7 @@ from flowsheet.solver.plan import Plan, Sockets
 from properties.errors import FaultList, InfeasibleError, InputError, faults_at, suggest
 from properties.streams import KINDS, Stream, empty_stream
 from units.framework.sections import SiteSettings, SludgeSettings
-from units.framework.unit import AUDITED, State, Unit
+from units.framework.unit import BALANCE_KEYS, State, Unit
 
 
 class Step:
@@ -66,10 +66,13 @@ class Step:
             kind = self.sockets.kinds[outlet.group] if len(outlet.kinds) > 1 else outlet.kinds[0]
             if type(outcome.get(port)) is not kind:
                 raise InputError(f"{place} must return a {KINDS[kind].name} stream as '{port}'.")
+        if unit.traits.dries and "evaporation" not in (*outcome, *unit.settings):
+            cause = f"{place} dries sludge, but does not say how much water it evaporates."
+            raise InputError(cause, fix="Return 'evaporation', in kg/s.")
         for key in outcome:
             if key in unit.outlets or key in unit.outputs or key in unit.settings:
                 continue
-            if key not in AUDITED and not key.startswith("_"):
+            if key not in BALANCE_KEYS and not key.startswith("_"):
                 hint = suggest(key, [*unit.outlets, *unit.outputs])
                 raise InputError(f"{place} returns '{key}', which it does not declare.", fix=hint)
 

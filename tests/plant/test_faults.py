@@ -132,5 +132,45 @@ def test_a_warning_unpacks_as_it_does_at_each_stage():
     assert solved == ("mixer", "sticky", solved.message)
     assert counted == ("mixer", "sticky", counted.message, 2)
     for warning in (own, solved, counted):
-        assert type(warning) is Notice
+        assert type(warning) is Notice and Notice._make(warning)._asdict() == warning._asdict()
         assert pickle.loads(pickle.dumps(warning))._asdict() == warning._asdict()
+
+
+def test_a_bug_that_a_users_subclass_inherits_is_ours(monkeypatch):
+    monkeypatch.setattr(Cooler, "run", lambda unit, state: 1 / 0)
+    own = type("OwnCooler", (Cooler,), {})("own", duty="1 kW")
+    assert failure(wired([cake(), own], "cake.out -> own.inlet")).has("unit_defect")
+
+
+def test_a_users_own_error_class_is_still_a_refusal():
+    class TooWet(InfeasibleError):
+        def __init__(self, dryness):
+            self.dryness = dryness
+
+        def __str__(self):
+            return f"too wet at {self.dryness}"
+
+    class Choosy(Cooler):
+        def run(self, state):
+            raise TooWet(0.22)
+
+    error = failure(wired([cake(), Choosy("own", duty="1 kW")], "cake.out -> own.inlet"))
+    assert (str(error), error.reason) == ("own: too wet at 0.22", "impossible")
+    assert InfeasibleError("a", 3).args == ("a", 3)
+
+
+def test_a_subclass_with_a_check_of_its_own_still_sweeps():
+    class Own(flowsheet.Flowsheet):
+        def check(self):
+            return True
+
+    plant = Own()
+    plant.connect(cake().out, Cooler("cool", duty="1 kW").inlet)
+    assert flowsheet.studies.sweep(plant, {"cake.flow": "1, 2 t/h"}, workers=1).failed_points == 0
+
+
+def test_run_places_a_fault_where_check_does(tmp_path):
+    path = tmp_path / "torn.toml"
+    path.write_text(BACKMIX.read_text("utf-8") + '[[tears]]\nstream = "cake.out"\n', "utf-8")
+    checked, run = (command(name, path, "--json") for name in ("check", "run"))
+    assert checked == run and json.loads(run.out)["error"]["faults"][0]["line"] > 1

@@ -31,7 +31,9 @@ from units.framework.notice import Notice
 from units.framework.unit import State
 
 
-class ContactDryer(WallHeatedDryer, symbol="contact_dryer"):
+class ContactDryer(
+    WallHeatedDryer, sets_dryness=("outlet_dryness", "product"), symbol="contact_dryer"
+):
     """Balance-only contact dryer. With a vendor's U or kg/m²/h it sizes or rates the area.
 
     The area from U is the heat into the sludge over U (wall temperature - boiling point).

@@ -21,7 +21,7 @@ from units.framework.notice import Notice
 from units.framework.unit import State
 
 
-class ConvectiveDryer(Dryer, symbol="convective_dryer"):
+class ConvectiveDryer(Dryer, sets_dryness=("outlet_dryness", "product"), symbol="convective_dryer"):
     """Balance-only convective dryer. The gas brings all the heat, so the exhaust follows."""
 
     outlet_dryness = Parameter(dim.DRYNESS, "Product dryness", above=0.0, at_most=1.0, guess=0.9)

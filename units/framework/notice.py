@@ -1,5 +1,6 @@
 """The one type of warning, from the unit that gives it to the study that counts it."""
 
+from collections.abc import Iterable
 from typing import Any, Self
 
 
@@ -16,6 +17,7 @@ class Notice(tuple[Any, ...]):
         solves: How many of a study's hours or points gave it; 0 if it is about the whole study.
     """
 
+    __match_args__ = ("code", "message")
     _fields: tuple[str, ...] = ("code", "message")
     code: str
     message: str
@@ -31,6 +33,11 @@ class Notice(tuple[Any, ...]):
 
     def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, Any]]:
         return (), self._asdict()
+
+    @classmethod
+    def _make(cls, values: Iterable[Any]) -> Self:
+        first, second, *more = values
+        return cls(second, more[0], first, *more[1:]) if more else cls(first, second)
 
     def _asdict(self) -> dict[str, Any]:
         return dict(zip(self._fields, self, strict=True))

@@ -8,23 +8,25 @@ class Traits:
     """Give them after the base class: `class MyDryer(Unit, dries=True)`. Subclasses inherit them.
 
     Attributes:
-        dries: It dries sludge, from its inlet `feed` to its outlet `product`.
+        dries: It dries sludge, from its inlet `feed` to its outlet `product`, and its `run`
+            returns the `evaporation`.
         stores: It keeps a stock from hour to hour. Defining `first_stock` sets this.
-        piping: It is no equipment, but a feed or a junction.
-        mixes: It joins streams. If it is no piping, its ports are `wet`, `dry` and `out`.
+        piping: It is a feed or a junction, and not equipment.
+        mixes: It joins streams. Unless `piping` is set, its ports are `wet`, `dry` and `out`.
         divides: It divides a stream into parts of the same dryness.
         cools: It cools its `inlet`, which leaves by `out`.
         burns: It draws fuel and air, and reports its `fuel_flow`.
-        size: The parameters that give its size, the usual one first. By default, its first area,
-            length or volume.
-        sets_dryness: The parameter that gives an outlet's dryness, and that outlet. By default,
-            `dryness` for `out`, `cake_dryness` for `cake` or `outlet_dryness` for `product`.
+        size: The parameters that give its size, the usual one first. By default, its area,
+            length or volume, if it has only one.
+        sets_dryness: The parameter that gives an outlet's dryness, and that outlet. A dryer must
+            declare it. For other units it is by default `dryness` for `out`, `cake_dryness` for
+            `cake` or `outlet_dryness` for `product`.
         fines: The parameter that gives a screen's share of fines.
         discharge: The parameter that gives what a silo lets out. A year sets it to 0 to stop it.
         overflow: The outlet for what a silo cannot take, which is no product.
         own_air: The parameters that a feed of air takes from the site unless they are given, the
             temperature first and then the ways to give the humidity.
-        headline: Its addresses that a comparison shows unasked, such as "out.flow".
+        headline: Its addresses that a comparison shows by default, such as "out.flow".
         symbol: The name of its symbol in the diagram. By default, a plain dryer or a box.
     """
 

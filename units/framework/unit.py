@@ -48,10 +48,15 @@ HOUR = 3600.0
 
 
 class Stock(NamedTuple):
-    """What a unit holds, as streams whose flows are amounts: kg for kg/s, J for W."""
+    """What a unit holds from one hour of a year to the next.
+
+    Args:
+        contents: Streams whose flows are amounts: kg in place of kg/s, and J in place of W.
+        detail: Whatever else the unit must remember.
+    """
 
     contents: tuple[Stream, ...]
-    detail: Any = None  # whatever else the unit must remember
+    detail: Any = None
 
 
 class Series(NamedTuple):
@@ -233,7 +238,7 @@ class Unit(ParameterSet):
         return None
 
 
-AUDITED = ("heat_loss", "drawn", "closing_stock")  # what `run` may return without declaring it
+BALANCE_KEYS = ("heat_loss", "drawn", "closing_stock")  # `run` need not declare these
 _IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "kinds", "weather", "hour"}
 _IN_STATE |= {"opening_stock", "closing_stock", "drawn"}
 _COMMON = {"duty", "power", "evaporation"}
@@ -267,19 +272,24 @@ def _traits_of(cls: type[Unit], declared: Mapping[str, Any]) -> Traits:
             f"{cls.__name__}: there is no trait '{key}'. {suggest(key, vars(cls.traits))}"
         )
     given = {**vars(cls.traits), **declared}
-    given["stores"] |= cls.first_stock is not Unit.first_stock
+    given["stores"] = cls.first_stock is not Unit.first_stock
+    if (declared.get("stores") or given["discharge"]) and not given["stores"]:
+        raise TypeError(f"{cls.__name__}: a unit that stores must define first_stock(self, state).")
     for key in ("size", "own_air", "headline"):
-        given[key] = (given[key],) if isinstance(given[key], str) else tuple(given[key])
-    sizes = [key for key, setting in cls.settings.items() if is_extent(setting)]
+        given[key] = (given[key],) if isinstance(given[key], str) else tuple(given[key] or ())
     if "size" not in declared:  # a subclass may have dropped a parameter
-        given["size"] = tuple(key for key in given["size"] if key in cls.settings) or tuple(
-            sizes[:1]
-        )
-    if "sets_dryness" not in declared and (given["sets_dryness"] or " ")[0] not in cls.settings:
-        given["sets_dryness"] = next((p for p in _USUAL_DRYNESS if p[0] in cls.settings), None)
+        extents = [key for key, setting in cls.settings.items() if is_extent(setting)]
+        inherited = [key for key in given["size"] if key in cls.settings]
+        given["size"] = tuple(inherited or (extents if len(extents) == 1 else ()))
+    pair = given["sets_dryness"] or ()
+    if "sets_dryness" not in declared and not (pair and pair[0] in cls.settings):
+        usual = () if given["dries"] else _USUAL_DRYNESS
+        given["sets_dryness"] = next((p for p in usual if p[0] in cls.settings), None)
+    elif pair and (isinstance(pair, str) or len(pair) != 2):
+        raise TypeError(f"{cls.__name__}: give sets_dryness as (parameter, outlet).")
     traits = Traits(**given)
     named = [*traits.size, *traits.own_air, traits.fines, traits.discharge, traits.overflow]
-    named += [*declared.get("sets_dryness", ()), *("feed", "product") * traits.dries]
+    named += [*(declared.get("sets_dryness") or ()), *("feed", "product") * traits.dries]
     for name in filter(None, named if declared else ()):
         if name not in (*cls.settings, *cls.inlets, *cls.outlets):
             raise TypeError(f"{cls.__name__}: its traits need a port or parameter '{name}'.")

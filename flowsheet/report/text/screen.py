@@ -21,7 +21,7 @@ class Heading(str):
     """A line that stands out, where the terminal can show that."""
 
 
-class Screen(NamedTuple):
+class TextLayout(NamedTuple):
     """Lays text out for a terminal of this width and encoding."""
 
     width: int

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.studies.auditing.log import Mean
-from flowsheet.studies.auditing.terms import ALIASES
+from flowsheet.studies.auditing.terms import aliases
 from flowsheet.studies.common.addresses import input_addresses, targets_of
 from properties.errors import InputError
 from units.framework.declarations import Parameter
@@ -39,7 +39,9 @@ def _inputs(plant: Plant, address: Address) -> list[str]:
         elif not unit.inlets:
             names += [f"{owner}.{name}"] * (name in unit.settings)
         else:
-            keys = [k for k, (ports, what) in ALIASES.items() if port in ports and what == name]
+            keys = [
+                k for k, (ports, what) in aliases(unit).items() if port in ports and what == name
+            ]
             if port is None:
                 keys = ["shaft_power", "drive_power"] if name == "power" else [name]
             # A parameter with no value is one that the unit works out.

@@ -21,11 +21,10 @@ from flowsheet.studies.auditing.network import (
     zero,
 )
 from properties.streams import Heat, Sludge, Water
+from units import Unit
 
 # Parameters that are another name for a port's quantity.
-ALIASES = {
-    "outlet_dryness": (("product",), "dryness"),
-    "cake_dryness": (("cake",), "dryness"),
+_ALIASES: dict[str, tuple[tuple[str, ...], str]] = {
     "outlet_temperature": (("product", "out", "vent"), "temperature"),
     "exhaust_temperature": (("exhaust",), "temperature"),
     "flue_temperature": (("flue_gas",), "temperature"),
@@ -102,8 +101,8 @@ def _of_unit(unit: str, name: str, network: Network) -> Term | None:
     fuel = [flow.size for flow in drawn if is_fuel(flow)]
     if not record.unit.inlets:
         return _of_port(unit, next(iter(outlets), ""), name, network)
-    if name in ALIASES:
-        ports, quantity = ALIASES[name]
+    if alias := aliases(record.unit).get(name):
+        ports, quantity = alias
         port = next((port for port in ports if port in outlets), None)
         return _of_port(unit, port, quantity, network) if port else None
     if name in ("power", "shaft_power", "drive_power"):
@@ -162,3 +161,9 @@ def _of_plant(name: str, network: Network) -> Term | None:
         "product_flow": product,
         "product_dryness": ratio(total(parts_of(products, "solids")), product),
     }.get(name)
+
+
+def aliases(unit: Unit) -> dict[str, tuple[tuple[str, ...], str]]:
+    """The parameters that are another name for a quantity, each with the ports that may have it."""
+    setter = unit.traits.sets_dryness
+    return _ALIASES | ({setter[0]: ((setter[1],), "dryness")} if setter else {})

@@ -100,6 +100,7 @@ class BackMixing(Study):
         turned = side_by_side(heads, schemes, system)
         yield Block("Schemes, each sized for this cake and product", turned)
         columns = {short: self.recycle_map.columns[name] for name, short in _IN_THE_MAP.items()}
+        columns |= {name: own for name, own in self.recycle_map.columns.items() if "." in name}
         yield Block("Least recycle by cake dryness, with the dryer sized for each", Table(columns))
 
     @property

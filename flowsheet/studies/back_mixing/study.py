@@ -76,7 +76,7 @@ def backmix(
         InputError: No dryer or no cake is found, or a value is refused.
         SolveError: The line as it is given has no solution.
     """
-    FaultList(plant.check(quick=True)).raise_any()
+    FaultList(Plant.check(plant, quick=True)).raise_any()
     line = find_line(plant, cake, dryer)
     given = solve_or_stop(plant, "The line as it is given")
     own_cake = given.si(f"{line.wet}.dryness")
@@ -91,8 +91,15 @@ def backmix(
     # The map is of the kind of recycle that the line has.
     mapped = "cooled_recycle" if _own(given, line, "cools") else "hot_recycle"
 
+    # A size that the usual columns do not show gets one of its own.
+    shown = [f"{name}.{key}" for name in line.dryers for key in ("area", "length")]
+    sizes = {s: plant.address(s).dimension for s in [builder.size] if s and s not in shown}
+
     def row(point: Point, scheme: Scheme, place: str) -> _Row:
         values = {} if point.result is None else scheme_values(point.result, line, scheme)
+        values |= (
+            {size: point.result.si(size) for size in sizes} if point.result is not None else {}
+        )
         return _Row(values, counter.add(point.warnings, place), point.failure)
 
     def solved(name: str, scheme: Scheme, changes: Changes, place: str) -> _Row:
@@ -121,8 +128,8 @@ def backmix(
     least = rows[mapped].values
     return BackMixing(
         plant=plant.copy(),
-        schemes=frozen_table(words | _columns(list(rows.values()), _NOT_IN_SCHEMES)),
-        recycle_map=frozen_table(_columns(map_rows, _NOT_IN_THE_MAP)),
+        schemes=frozen_table(words | _columns(list(rows.values()), _NOT_IN_SCHEMES, sizes)),
+        recycle_map=frozen_table(_columns(map_rows, _NOT_IN_THE_MAP, sizes)),
         plants={name: scheme.plant for name, scheme in schemes.items()},
         cake=line.cake,
         dryers=line.dryers,
@@ -228,10 +235,12 @@ def _verdict(row: _Row, terms: SharedValues, sticky_from: float, sticky_to: floa
     return "yes" if clearance >= margin else "no margin" if clearance >= 0 else "no"
 
 
-def _columns(rows: Sequence[_Row], without: Sequence[str]) -> dict[str, Series]:
+def _columns(
+    rows: Sequence[_Row], without: Sequence[str], sizes: Mapping[str, Dimension | None]
+) -> dict[str, Series]:
     columns = {
         name: Series(dimension, [row.values.get(name, nan) for row in rows])
-        for name, dimension in COLUMNS.items()
+        for name, dimension in {**COLUMNS, **sizes}.items()
         if name not in without
     }
     return columns | outcome_columns([r.codes for r in rows], [r.failure for r in rows])

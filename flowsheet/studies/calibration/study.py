@@ -164,7 +164,7 @@ def _nothing_solved(model: Model, first: Outcome) -> FlowsheetError:
     failure = first.failure or failure_of(SolveError("its solution does not repeat."))
     refused = data.conditions[data.condition[index]].trial and failure.reason == "input"
     error = failure.error(SolveError)
-    if refused or model.plant.check(quick=True):
+    if refused or Plant.check(model.plant, quick=True):
         error = InputError(*failure.faults)
     place = f"no row could be solved. The first, {data.place(index)}"
     return error.at(place).in_file(data.table.source)

@@ -88,7 +88,7 @@ def _checked_inputs(plant: Plant, changes: Sequence[Changes]) -> list[str]:
     if len(groups) == 1:
         faults = []
         with suppress(InputError):  # only this point's fault, which its row will give
-            faults = with_changes(plant, changes[0]).check(quick=True)
+            faults = Plant.check(with_changes(plant, changes[0]), quick=True)
         FaultList(faults).raise_any()
     return list(dict.fromkeys(chain(*groups)))
 
