@@ -9,7 +9,7 @@ from flowsheet.model.description import Description
 from flowsheet.solver.conditions import Conditions
 from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
-from properties.errors import FaultList, InfeasibleError, InputError, faults_at, suggest
+from properties.errors import FaultList, InfeasibleError, InputError, suggest
 from properties.streams import KINDS, Stream, empty_stream
 from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import BALANCE_KEYS, State, Unit
@@ -51,8 +51,10 @@ class Step:
             error.add_note(f"This happened in the run() of unit '{unit.name}'.")
             raise
         if not checked:
-            with faults_at(unit.name, unit.name, "bad_unit"):
+            try:  # `faults_at` would cost more than the check, once for each unit and solve
                 self._check_form(outcome)
+            except InputError as error:
+                raise error.at(unit.name, unit.name, "bad_unit") from None
         for port, place in self.sockets.outlets:
             streams[place] = outcome[port]
         self.outcome = outcome
@@ -91,14 +93,14 @@ class Workspace:
         self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
         self.streams = [self.empty[kind] for kind in plan.kinds]
         self.steps: dict[str, Step] = {}
-        varied, faults = description.varied(), FaultList()
-        for name, unit in description.wiring.units.items():
-            with faults.at():
+        varied = description.varied()
+        try:
+            for name, unit in description.wiring.units.items():
                 self.steps[name] = self.step(unit, plan.sockets[name], varied.get(name, []))
-        for spec in description.specifications:
-            with faults.at(spec.address, spec.address):
+            for spec in description.specifications:
                 spec.target.in_si(self.site.pressure, self.site.operating_time)
-        faults.raise_any()
+        except InputError:
+            raise InputError(*description.value_faults()) from None  # all of them, with addresses
 
     def step(self, unit: Unit, sockets: Sockets, varied: list[str]) -> Step:
         values = unit.in_si(self.site.pressure, self.site.operating_time, varied)
