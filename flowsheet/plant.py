@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 from flowsheet.analysis.plant_figures import FIGURE_DIMENSIONS
 from flowsheet.model import edits
+from flowsheet.model.changes import read_scenario, refuse_broken_addresses, set_value
 from flowsheet.model.description import Description
-from flowsheet.model.specifications import read_specification, read_target
+from flowsheet.model.specifications import read_specification
+from flowsheet.model.tears import read_tear
 from flowsheet.model.view import PlantView
 from flowsheet.model.wiring import AnyPort, End
 from flowsheet.reportable import Reportable
@@ -15,13 +17,10 @@ from flowsheet.result import Result
 from flowsheet.solver.conditions import Conditions
 from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import Typed
-from properties.streams import Gas, Sludge, Water
-from units import AirFeed, SludgeFeed, Unit, WaterFeed
+from units import Unit
 
 if TYPE_CHECKING:
     from flowsheet.solver.plan import Plan
-
-_GUESS_FEEDS: Mapping[type, type[Unit]] = {Sludge: SludgeFeed, Gas: AirFeed, Water: WaterFeed}
 
 
 class Plant(PlantView, Reportable):
@@ -110,26 +109,13 @@ class Plant(PlantView, Reportable):
             )
         with faults_at(f"Cannot replace {name}"):
             trial = edits.with_unit_in_place_of(self._description, name, unit)
-            self._refuse_broken_addresses(trial)
+            refuse_broken_addresses(trial)
         self._take_over(trial, name, unit.name)
 
     def _take_over(self, description: Description, old: str, new: str) -> None:
         if (products := self.site.typed("products")) is not None:
             self.site.set(products=edits.moved_products(products, old, new))
         self._edit(description)
-
-    def _refuse_broken_addresses(self, edited: Description) -> None:
-        """After another unit or another kind of stream, an address may mean something else."""
-        trial, faults = Plant(), FaultList()
-        trial._edit(edited)
-        for spec in trial.specifications:
-            with faults.at(f"the specification of '{spec.address}'", code="bad_specification"):
-                read_specification(edited, spec.address, spec.to, spec.vary)
-        for scenario, changes in () if faults else trial.scenarios.items():
-            with faults.at():
-                own = {a: v for a, v in changes.items() if edits.owner_of(a) in trial.units}
-                trial._understood(scenario, own)
-        faults.raise_any()
 
     def connect(self, source: AnyPort, target: AnyPort) -> None:
         """Link an outlet to an inlet.
@@ -142,7 +128,7 @@ class Plant(PlantView, Reportable):
         if edits.names_an_undecided_port(description):  # the link may change what that name means
             description = edits.with_link(description, source, target)
             with faults_at(f"Cannot connect {source} to {target}"):
-                self._refuse_broken_addresses(description)
+                refuse_broken_addresses(description)
         else:
             description.wiring.connect(source, target)
         self._edit(description)
@@ -204,24 +190,7 @@ class Plant(PlantView, Reportable):
             **first_guess: The parameters of a feed of that kind, such as `flow="2 t/h"`.
         """
         end = self._link_at(stream)
-        with faults_at("", end, "bad_tear"):
-            if end not in self.connections:
-                raise InputError(f"{end} cannot be torn.", fix="Name an outlet that is connected.")
-            feed = _GUESS_FEEDS.get(self.kinds(end)[0])
-            if feed is None:
-                raise InputError(
-                    f"{end} is a heat link.", fix="Tear a stream of sludge, gas or water."
-                )
-        guess = None
-        if first_guess:
-            try:
-                guess = feed("guess", **first_guess)
-                FaultList(guess.missing()).raise_any()
-            except InputError as error:
-                raise InputError(*(f.changed(address=str(end)) for f in error.faults)).at(
-                    end
-                ) from None
-        self._description.tears[end] = guess
+        self._description.tears[end] = read_tear(self._description.wiring, end, first_guess)
         self._edit(self._description)
 
     def untear(self, stream: AnyPort) -> None:
@@ -247,25 +216,7 @@ class Plant(PlantView, Reportable):
             address: Such as "cake.flow".
             value: A text such as "3 t/h", a pint quantity or a number. None unsets a parameter.
         """
-        found, specs = self.address(address), self.specifications
-        if any(spec.address == str(found) for spec in specs):
-            target = read_target(found, value)
-            self._description.specifications = tuple(
-                replace(spec, target=target) if spec.address == str(found) else spec
-                for spec in specs
-            )
-        elif found.setting is None:
-            fix = "Reach it with a specification that varies a parameter."
-            if found.name in self.owner(found.owner).settings:
-                fix = f"Did you mean '{found.owner}.{found.name}'?"
-            raise InputError(
-                f"'{found}' is a result and cannot be set.",
-                fix=fix,
-                code="not_settable",
-                address=str(found),
-            )
-        else:
-            self.owner(found.owner).set(**{found.name: value})
+        set_value(self._description, address, value)
 
     def add_scenario(self, name: str, changes: Mapping[str, Any]) -> None:
         """Name some changes, for `in_scenario` and for comparisons.
@@ -284,7 +235,7 @@ class Plant(PlantView, Reportable):
             raise InputError(f"scenarios.{name}: give changes such as {{'cake.flow': '3 t/h'}}.")
         self._description.scenarios = {
             **self._description.scenarios,
-            name: self._understood(name, changes),
+            name: read_scenario(self._description, name, changes),
         }
 
     def remove_scenario(self, name: str) -> None:
@@ -304,35 +255,6 @@ class Plant(PlantView, Reportable):
                 f"There is no scenario '{name}'.", fix=suggest(str(name), self.scenarios)
             )
         return self.scenarios[name]
-
-    def _understood(self, scenario: str, changes: Mapping[str, Any]) -> dict[str, Any]:
-        """The changes as a case file would hold them, once they have been tried on a copy."""
-        trial, typed, faults = self.copy(), dict[str, Any](), FaultList()
-        for address, value in changes.items():
-            with faults.at(f"scenarios.{scenario}", address):
-                found = trial.address(address)
-                if str(found) in typed:
-                    raise InputError(f"'{found}' is set twice.", fix="Remove one.", code="conflict")
-                if value is None:
-                    raise InputError(
-                        f"'{found}' has no value.",
-                        fix="Give it one, or leave it out.",
-                        code="missing_value",
-                    )
-                owner = trial.owner(found.owner)
-                before = owner.given()
-                trial.set(address, value)
-                for key in before.keys() - owner.given().keys():
-                    if (rival := f"{owner.name}.{key}") in typed:
-                        raise InputError(
-                            f"'{found}' would replace '{rival}'.",
-                            fix="Give only one of the two.",
-                            code="conflict",
-                        )
-                targets = {spec.address: spec.to for spec in trial.specifications}
-                typed[str(found)] = targets.get(str(found), owner.given().get(found.name))
-        faults.raise_any()
-        return typed
 
     def in_scenario(self, name: str) -> Self:
         """An independent plant with one scenario's changes. Its specifications size it anew.
@@ -379,7 +301,7 @@ class Plant(PlantView, Reportable):
                     faults += Workspace(description, self._plan(), Conditions()).parameter_faults()
             for name, changes in self.scenarios.items():
                 with faults.at():
-                    self._understood(name, changes)
+                    read_scenario(self._description, name, changes)
         return list(InputError(*dict.fromkeys(faults)).faults)
 
     def _plan(self) -> "Plan":

@@ -64,7 +64,7 @@ def test_no_import_circle_passes_through_a_package(source):
 
 
 # These make units of their own, and so must name their classes.
-MAKE_UNITS = ("plant", "case/schema", "analysis/product_quality", "studies/back_mixing/schemes")
+MAKE_UNITS = ("model/tears", "analysis/product_quality", "studies/back_mixing/schemes")
 
 
 def test_no_layer_above_the_units_asks_for_a_units_class(source):

@@ -7,9 +7,9 @@ from typing import Any
 
 from flowsheet.case.conventions import ARROW, FORMAT, SPEC_KEYS
 from flowsheet.model.description import SECTIONS
+from flowsheet.model.tears import GUESS_FEEDS
 from properties.errors import InputError
 from properties.quantities import read, unit_label
-from units import AirFeed, SludgeFeed, WaterFeed
 from units.framework.declarations import AnySetting, Choice, Parameter
 from units.framework.parameter_set import ParameterSet
 from units.framework.unit import Unit, unit_types
@@ -75,7 +75,7 @@ def _specification() -> Schema:
 
 def _tear() -> Schema:
     stream = {"description": "The outlet to tear.", "type": "string", "pattern": f"^{_PORT}$"}
-    feeds = (WaterFeed, AirFeed, SludgeFeed)
+    feeds = GUESS_FEEDS.values()
     guess = {key: _setting(setting) for feed in feeds for key, setting in feed.settings.items()}
     return {**_table({"stream": stream, **guess}), "required": ["stream"]}
 

@@ -13,6 +13,7 @@ from properties.streams import Sludge
 from properties.weather.hours import Weather
 from units.framework.declarations import Choice, count
 from units.framework.economics_section import EconomicsSettings
+from units.framework.parameter_set import ParameterSet
 from units.framework.sections import CheckSettings, Section, SiteSettings, SludgeSettings
 from units.framework.unit import Unit
 from units.framework.weather_section import WeatherSettings
@@ -85,6 +86,9 @@ class Description:
 
     def address(self, text: str) -> Address:
         return resolve(text, self.wiring, self.sections, self.figures)
+
+    def owner(self, name: str) -> ParameterSet:
+        return self.sections.get(name) or self.wiring.unit(name)
 
     def copy(self) -> "Description":
         sections = {name: section.copy() for name, section in self.sections.items()}

@@ -162,7 +162,7 @@ class PlantView:
         Args:
             name: The first part of an address.
         """
-        return self._description.sections.get(name) or self._description.wiring.unit(name)
+        return self._description.owner(name)
 
     def varied(self, unit: str) -> list[str]:
         """The names of a unit's parameters that specifications vary.
