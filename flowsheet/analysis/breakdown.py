@@ -76,15 +76,16 @@ def energy_input(plant: PlantState) -> float:
 
 
 def energy_uses(plant: PlantState) -> dict[str, float]:
-    lines = dict.fromkeys(USES, 0.0)
+    lines, recycled = dict.fromkeys(USES, 0.0), plant.units_in_loops(Sludge)
     for name, record in plant.records.items():
-        _add_unit(lines, plant, name, record)
+        _add_unit(lines, plant, record, name in recycled)
     lines["surplus heat"] += _outside_demands(plant)
     return lines
 
 
-def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Record) -> None:
+def _add_unit(lines: dict[str, float], plant: PlantState, record: Record, in_recycle: bool) -> None:
     unit, values = record
+    name = unit.name
     fires = use.fires(record)
     leaving = [values[port] for port in unit.outlets if (name, port) not in plant.targets]
     sends_gas_on = any(
@@ -127,24 +128,24 @@ def _add_unit(lines: dict[str, float], plant: PlantState, name: str, record: Rec
 
     surplus = use.surplus_made(record)
     if surplus > 0:
-        lines["surplus heat" if fires else _cooling_line(plant, name, record)] += surplus
+        lines["surplus heat" if fires else _cooling_line(record, in_recycle)] += surplus
     else:
         lines["recovered heat"] += surplus
     if not fires and not any(isinstance(stream, Heat) for stream in record.inlet_streams()):
         exchanged = use.declared_heat(record, "recovered_heat")  # from stream to stream
         if exchanged:
-            lines[_cooling_line(plant, name, record)] += exchanged
+            lines[_cooling_line(record, in_recycle)] += exchanged
             lines["recovered heat"] -= exchanged
 
 
-def _cooling_line(plant: PlantState, name: str, record: Record) -> str:
+def _cooling_line(record: Record, in_recycle: bool) -> str:
     """The heat that a unit gives off is put down to its hottest inlet."""
     inlets = [s for s in record.inlet_streams() if not isinstance(s, Heat) and s.flow > 0]
     if not inlets:
         return "surplus heat"
     if not isinstance(max(inlets, key=lambda stream: stream.temperature), Sludge):
         return "exhaust"
-    return "recycle cooling" if plant.in_loop(name, Sludge) else "product cooling"
+    return "recycle cooling" if in_recycle else "product cooling"
 
 
 def as_table(lines: Mapping[str, float], plant: PlantState) -> Table:

@@ -1,6 +1,7 @@
 """Design checks: states that the models can compute, but that a plant should not be built for."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, partial
 from typing import Any
 
 from flowsheet.analysis.breakdown import energy_input, feed_heat
@@ -26,11 +27,12 @@ def design_checks(plant: PlantState) -> Iterator[Notice]:
     dryers = {name for name, record in plant.records.items() if record.values.get("evaporation")}
     dusty = _dusty_ducts(plant) if dryers else {}
     downstream = graph_of((end.unit, fed) for end, fed in dusty.items() if fed not in dryers)
+    gas_loops = cache(partial(plant.units_in_loops, Gas))  # most plants never need them
     for name, record in plant.records.items():
         if name in dryers:
             ducts = [end.port for end, _ in plant.links_from(name, Gas)]
             if ducts:
-                yield from _oxygen(plant, record, ducts, limits)
+                yield from _oxygen(record, ducts, gas_loops, limits)
                 yield from _dew_point(plant, dusty, reached(downstream, [name]), limits)
         elif record.unit.traits.discharge:
             for port, inlet in record.unit.inlets.items():
@@ -62,7 +64,9 @@ def _uncounted_heat(plant: PlantState) -> Iterator[Notice]:
             )
 
 
-def _oxygen(plant: PlantState, dryer: Record, ducts: list[str], limits: Limits) -> Iterator[Notice]:
+def _oxygen(
+    dryer: Record, ducts: list[str], gas_loops: Callable[[], set[str]], limits: Limits
+) -> Iterator[Notice]:
     outlets, name = dryer.outlet_streams(), dryer.unit.name
     solids = [s.dryness for s in outlets if isinstance(s, Sludge) and s.organic > 0]
     oxygen = max(dryer.values[port].oxygen for port in ducts)
@@ -73,7 +77,7 @@ def _oxygen(plant: PlantState, dryer: Record, ducts: list[str], limits: Limits) 
         for stream in (*dryer.inlet_streams(), *outlets)
         if isinstance(stream, Heat) or (isinstance(stream, Gas) and stream.flow > 0)
     )
-    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and plant.in_loop(name, Gas):
+    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and name in gas_loops():
         yield Notice(
             "oxygen",
             f"its gas loop holds {percent(oxygen)} oxygen with dust at {percent_ds(max(solids))} "

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from math import nan
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flowsheet.model.paths import graph_of, reached
+from flowsheet.model.paths import graph_of, in_loops
 from flowsheet.model.wiring import End
 from properties.errors import InputError
 from properties.streams import Heat, Stream
@@ -121,7 +121,6 @@ class PlantState(NamedTuple):
         links = ((unit, fed) for unit in self.records for _, fed in self.links_from(unit, kind))
         return graph_of(links, self.records)
 
-    def in_loop(self, unit: str, kind: type[Stream]) -> bool:
-        """Whether some of what leaves this unit comes back to it."""
-        graph = self.flow_graph(kind)
-        return unit in reached(graph, graph.successors(unit))
+    def units_in_loops(self, kind: type[Stream]) -> set[str]:
+        """The units to which some of what leaves them comes back, along streams of this kind."""
+        return in_loops(self.flow_graph(kind))

@@ -31,3 +31,11 @@ def reached(
     return list(
         first | dict.fromkeys(unit for layer in nx.bfs_layers(graph, inside) for unit in layer)
     )
+
+
+def in_loops(graph: "nx.DiGraph[str]") -> set[str]:
+    """The units that lead back to themselves."""
+    import networkx as nx
+
+    groups = (group for group in nx.strongly_connected_components(graph) if len(group) > 1)
+    return set(nx.nodes_with_selfloops(graph)).union(*groups)
