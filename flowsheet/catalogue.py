@@ -11,7 +11,7 @@ from properties.errors import InputError, suggest
 from properties.quantities import format_value, unit_label
 from properties.streams import KINDS
 from units.framework.declarations import AnySetting, Choice, Parameter, Valid
-from units.framework.parameter_set import ParameterSet
+from units.framework.parameter_set import ParameterSet, summary_of
 from units.framework.ports import Inlet, PortDeclaration, kind_names
 from units.framework.unit import Unit, unit_types
 
@@ -91,10 +91,6 @@ def entry(name: str) -> Entry:
         _results(name, owner),
         {kind.name: list(kind.quantities) for kind in kinds},
     )
-
-
-def summary_of(owner: type[ParameterSet]) -> str:
-    return " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split())
 
 
 def _port(port: PortDeclaration) -> PortEntry:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from flowsheet.analysis.plant_figures import FIGURE_DIMENSIONS
 from flowsheet.model import edits
-from flowsheet.model.changes import read_scenario, refuse_broken_addresses, set_value
+from flowsheet.model.changes import apply_change, read_scenario, refuse_broken_addresses
 from flowsheet.model.description import Description
 from flowsheet.model.specifications import read_specification
 from flowsheet.model.tears import read_tear
@@ -216,7 +216,7 @@ class Plant(PlantView, Reportable):
             address: Such as "cake.flow".
             value: A text such as "3 t/h", a pint quantity or a number. None unsets a parameter.
         """
-        set_value(self._description, address, value)
+        apply_change(self._description, address, value)
 
     def add_scenario(self, name: str, changes: Mapping[str, Any]) -> None:
         """Name some changes, for `in_scenario` and for comparisons.

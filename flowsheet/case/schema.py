@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from inspect import cleandoc
 from typing import Any
 
 from flowsheet.case.conventions import ARROW, FORMAT, SPEC_KEYS
@@ -11,7 +10,7 @@ from flowsheet.model.tears import GUESS_FEEDS
 from properties.errors import InputError
 from properties.quantities import read, unit_label
 from units.framework.declarations import AnySetting, Choice, Parameter
-from units.framework.parameter_set import ParameterSet
+from units.framework.parameter_set import ParameterSet, summary_of
 from units.framework.unit import Unit, unit_types
 
 Schema = dict[str, Any]
@@ -104,7 +103,7 @@ def _parameters(owner: type[ParameterSet]) -> Schema:
         if (others := owner.alternatives_to(key))
     }
     return {
-        "description": " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split()),
+        "description": summary_of(owner),
         **_table({key: _setting(setting) for key, setting in owner.settings.items()}),
         **({"dependencies": rivals} if rivals else {}),
     }

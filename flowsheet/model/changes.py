@@ -10,7 +10,7 @@ from flowsheet.model.specifications import read_specification, read_target
 from properties.errors import FaultList, InputError
 
 
-def set_value(description: Description, address: str, value: Any) -> None:
+def apply_change(description: Description, address: str, value: Any) -> None:
     """Change a specification's target, or else a parameter."""
     found, specs = description.address(address), description.specifications
     if any(spec.address == str(found) for spec in specs):
@@ -50,7 +50,7 @@ def read_scenario(
                 )
             owner = trial.owner(found.owner)
             before = owner.given()
-            set_value(trial, address, value)
+            apply_change(trial, address, value)
             for key in before.keys() - owner.given().keys():
                 if (rival := f"{owner.name}.{key}") in typed:
                     raise InputError(

@@ -49,6 +49,12 @@ def named_products(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
 
 
+def pressure_and_hours(site: Section) -> tuple[float, float | None]:
+    """The values of `[plant]` that turn a gauge pressure and a yearly amount into SI."""
+    values = site.in_effect()
+    return values["pressure"], values["operating_hours"]
+
+
 @dataclass(frozen=True)
 class Specification:
     """A target that the solver meets by varying a parameter.
@@ -118,8 +124,7 @@ class Description:
             with faults.at("", section.name):
                 section.in_effect()
         with suppress(InputError):  # a fault of the site is among those above
-            site, varied = self.sections["plant"].in_effect(), self.varied()
-            place = site["pressure"], site["operating_hours"]
+            place, varied = pressure_and_hours(self.sections["plant"]), self.varied()
             for name, unit in self.wiring.units.items():
                 with faults.at("", name):
                     unit.in_si(*place, varied.get(name, ()))

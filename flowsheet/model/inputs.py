@@ -1,11 +1,11 @@
 """Every input that is in effect, with where it came from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from math import nan
 from typing import Any, Literal, NamedTuple
 
 from flowsheet.model.addresses import Address
-from flowsheet.model.description import Description
+from flowsheet.model.description import Description, pressure_and_hours
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from units.framework.declarations import ASSUMED
@@ -55,9 +55,10 @@ def inputs_of(description: Description, value_at: Callable[[Address], Any]) -> l
     return inputs
 
 
-def value_as_given(description: Description, address: Address, site: Mapping[str, Any]) -> Any:
+def value_as_given(
+    description: Description, address: Address, place: tuple[float, float | None]
+) -> Any:
     """A specification's target, or else a parameter, in SI; None if it has no value."""
-    place = site["pressure"], site["operating_hours"]
     for spec in description.specifications:
         if spec.address == str(address) and address.dimension:
             return spec.target.in_si(*place)
@@ -75,12 +76,12 @@ def value_as_given(description: Description, address: Address, site: Mapping[str
 
 def unsolved_inputs(description: Description) -> list[Input]:
     """NaN where only a solve can tell: a varied parameter, or a flow that is given by volume."""
-    site = description.sections["plant"].in_effect()
+    place = pressure_and_hours(description.sections["plant"])
     varied = {spec.vary for spec in description.specifications}
 
     def known(address: Address) -> Any:
         try:
-            value = None if str(address) in varied else value_as_given(description, address, site)
+            value = None if str(address) in varied else value_as_given(description, address, place)
         except InputError:  # the solve will say what is missing
             return nan
         return nan if value is None else value

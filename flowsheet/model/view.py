@@ -6,7 +6,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from flowsheet.model.addresses import Address, addresses_of
-from flowsheet.model.description import Description, Specification
+from flowsheet.model.description import Description, Specification, pressure_and_hours
 from flowsheet.model.inputs import Input, unsolved_inputs, value_as_given
 from flowsheet.model.wiring import AnyPort, End
 from properties.quantities import to_quantity
@@ -179,7 +179,7 @@ class PlantView:
             address: Such as "cake.flow".
         """
         found = self.address(address)
-        value = value_as_given(self._description, found, self.site.in_effect())
+        value = value_as_given(self._description, found, pressure_and_hours(self.site))
         if value is None or not found.dimension:
             return value
         return to_quantity(value, found.dimension)

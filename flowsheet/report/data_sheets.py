@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from flowsheet.catalogue import summary_of
 from flowsheet.model.wiring import End
 from flowsheet.result import Input, Result
 from properties.dimensions import Dimension
 from properties.streams import KINDS
+from units.framework.parameter_set import summary_of
 
 
 class Value(NamedTuple):

@@ -1,6 +1,7 @@
 """Anything with declared parameters: a unit, or a section such as `[sludge]`."""
 
 from collections.abc import Collection, Mapping
+from inspect import cleandoc
 from typing import Any, ClassVar, Self, TypeVar
 
 from properties.dimensions import Dimension
@@ -233,3 +234,8 @@ class ParameterSet:
     def __repr__(self) -> str:
         parameters = "".join(f", {key}={typed!r}" for key, typed in self.given().items())
         return f"{type(self).__name__}({self.name!r}{parameters})"
+
+
+def summary_of(owner: type[ParameterSet]) -> str:
+    """The first paragraph of a unit type's or a section's docstring, on one line."""
+    return " ".join(cleandoc(owner.__doc__ or "").partition("\n\n")[0].split())

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
 from flowsheet.studies.calibration.columns import RUN, Column
 from flowsheet.studies.calibration.trials import CURVES, shared_keys
-from flowsheet.studies.common.addresses import rivals, site_of
+from flowsheet.studies.common.addresses import rivals
 from flowsheet.studies.common.arrays import Labels, Numbers
 from flowsheet.studies.common.columns import faults_in, table_error, typed_cells
 from properties import dimensions as dim
@@ -61,7 +62,7 @@ def difference(dimension: Dimension) -> Dimension:
 
 
 def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data:
-    pressure, hours = site_of(plant)
+    pressure, hours = pressure_and_hours(plant.site)
     numbers = {
         c: table.numbers(c.heading, difference(c.dimension))
         if c.role == "uncertainty"

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from math import exp, inf, isfinite, log
 from typing import Any, NamedTuple
 
+from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.common.addresses import continuous_dimension, site_of, targets_of
+from flowsheet.studies.common.addresses import continuous_dimension, targets_of
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.limits import two_bounds, value_in_si
 from properties.dimensions import Dimension
@@ -81,7 +82,7 @@ def _unknown(plant: Plant, name: str, bounds: Bounds, design: Callable[[], Resul
     dimension = continuous_dimension(address, "Fit once for each choice, and compare.")
     assert isinstance(setting, Parameter)
     owner = plant.owner(address.owner)
-    start = owner.in_si(*site_of(plant))[address.name]
+    start = owner.in_si(*pressure_and_hours(plant.site))[address.name]
     if start is None or owner.basis(address.name) in ("normal_volume", "actual_volume"):
         start = design().si(name)
     if not isfinite(start):

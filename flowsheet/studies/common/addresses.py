@@ -35,12 +35,6 @@ def with_changes(plant: Plant, changes: Changes) -> Plant:
     return twin
 
 
-def site_of(plant: PlantView) -> tuple[float, float | None]:
-    """The pressure and operating time that give gauge pressures and yearly amounts a value."""
-    site = plant.site.in_effect()
-    return site["pressure"], site["operating_hours"]
-
-
 def targets_of(plant: PlantView) -> dict[str, str]:
     """What each specification varies, by the address that it sets."""
     return {spec.address: spec.vary for spec in plant.specifications}

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowsheet.model.addresses import Address
+from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
-from flowsheet.studies.common.addresses import Changes, set_value, site_of
+from flowsheet.studies.common.addresses import Changes, set_value
 from flowsheet.studies.common.limits import split_range
 from flowsheet.studies.common.runner.points import check_count
 from flowsheet.studies.common.typed_lists import share_unit, split_list, unit_of
@@ -70,7 +71,7 @@ class AxisReader:
     """Reads the values of swept inputs, and tries each on a copy of the plant."""
 
     def __init__(self, plant: Plant, swept: Iterable[Address]) -> None:
-        self._trial, self._site = plant.copy(), site_of(plant)
+        self._trial, self._site = plant.copy(), pressure_and_hours(plant.site)
         self._swept = set(map(str, swept))
         self.notes: dict[str, str] = {}  # the first doubt about each address's values
 

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 from flowsheet.model.addresses import Address
+from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
-from flowsheet.studies.common.addresses import dimension_of, site_of
+from flowsheet.studies.common.addresses import dimension_of
 from flowsheet.studies.common.arguments import Texts, as_list
 from flowsheet.studies.common.typed_lists import share_unit
 from properties.errors import FaultList, InputError, faults_at
@@ -87,7 +88,7 @@ def value_in_si(typed: Typed, address: Address, plant: Plant, notes: list[str]) 
                 fix="Give it as a mass flow, or name a port's volume_flow.",
             )
         notes += (f"{address}: {note}" for note in reading.notes)
-        return float(reading.in_si(*site_of(plant)))
+        return float(reading.in_si(*pressure_and_hours(plant.site)))
 
 
 def split_range(text: str) -> tuple[str, str] | None:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.common.addresses import dimension_of, input_addresses, site_of, targets_of
+from flowsheet.studies.common.addresses import dimension_of, input_addresses, targets_of
 from flowsheet.studies.common.rating import rate, target_code
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from properties.errors import InputError, faults_at, suggest
@@ -103,7 +104,7 @@ def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Noti
         if spec.address not in given_up:
             continue
         address, value = aims_of.address(spec.address), result.si(spec.address)
-        target = spec.target.in_si(*site_of(result.plant))
+        target = spec.target.in_si(*pressure_and_hours(result.plant.site))
         if abs(value - target) <= _TOLERANCE * abs(target) + 1e-12:
             continue
         code = target_code(spec.address, value - target)

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
-from flowsheet.studies.common.addresses import is_input, refuse_conflict, site_of, targets_of
+from flowsheet.studies.common.addresses import is_input, refuse_conflict, targets_of
 from flowsheet.studies.common.rating import Rating
 from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
 from flowsheet.studies.yearly.schedule_tables import read_schedule_table
@@ -89,7 +90,7 @@ def _check_address(address: str, rating: Rating) -> None:
 
 
 def _check_values(schedule: Schedule, trial: Plant, weather: Weather) -> None:
-    site, seen = site_of(trial), set[str]()
+    site, seen = pressure_and_hours(trial.site), set[str]()
     owner = trial.units.get(schedule.address.partition(".")[0])
     for hour, value in enumerate(schedule.values):
         if repr(value) in seen:

@@ -195,8 +195,6 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
                 "you measured.",
                 fix=f"Give both, with a table such as '{EXAMPLE}', or neither.",
             )
-        if state.holdup_table is not None:
-            read_table(state.holdup_table)
         if not is_wall_heated(state):
             raise InputError(
                 "its wall is not heated.", fix="Give 'wall_temperature' or 'steam_pressure'."
