@@ -63,11 +63,19 @@ class Specification:
         address: The value that is brought to the target.
         target: The target as it was understood. `to` gives it as it was typed.
         vary: The address of the parameter.
+        relation: "to", "at_least" or "at_most".
+        between: The least and the most that the parameter may be, or None for its own range.
+        prefer: "least" or "most": which of the parameter's values that meet the target.
+        if_unmet: "refuse", or "warn" to rest where the value comes nearest.
     """
 
     address: str
     target: Reading
     vary: str
+    relation: str = "to"
+    between: tuple[Reading, Reading] | None = None
+    prefer: str = "least"
+    if_unmet: str = "refuse"
 
     @property
     def to(self) -> Any:

@@ -237,6 +237,16 @@ class Unit(ParameterSet):
         """
         return None
 
+    def coarse_settings(self, state: State) -> Mapping[str, Any]:
+        """Return values in SI, such as a coarse grid, with which `run` is much faster and near.
+
+        The solver finds its way with these in place of the state's own, and never ends with them.
+
+        Args:
+            state: The unit's parameters. It has no inlets yet.
+        """
+        return {}
+
 
 BALANCE_KEYS = ("heat_loss", "drawn", "closing_stock")  # `run` need not declare these
 _IN_STATE = {"name", "type", "site", "sludge", "connected", "kind", "kinds", "weather", "hour"}
