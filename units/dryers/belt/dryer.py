@@ -158,6 +158,10 @@ class BeltDryer(Dryer, Extruded, size=("area", "length"), symbol="belt_dryer"):
 
         return {"length": along_length(state)} if state._passage else {}
 
+    def coarse_settings(self, state: State) -> Mapping[str, Any]:
+        grid = {"layers": min(state.layers, 3), "steps": min(state.steps, 10)}
+        return grid if state.layers * state.steps >= 5 * grid["layers"] * grid["steps"] else {}
+
     def first_guess(self, parameter: str, state: State) -> float | None:
         """Guess too little drying: at the isotherm, the product no longer responds to the size."""
         feed, gas = state.feed, state.gas

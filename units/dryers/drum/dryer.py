@@ -96,6 +96,10 @@ class DrumDryer(AgitatedDrum, size="length", symbol="drum_dryer"):
 
         return {"length": along_length(state)} if state.feed.solids_flow and state._passage else {}
 
+    def coarse_settings(self, state: State) -> Mapping[str, Any]:
+        pays_from = 45 if state.direction == "counter_current" else 120
+        return {"cells": 8} if state.cells >= pays_from else {}
+
     def first_guess(self, parameter: str, state: State) -> float | None:
         from units.dryers.drum.sizing import first_size
 

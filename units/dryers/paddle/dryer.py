@@ -247,6 +247,10 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
 
         return profiles(state)
 
+    def coarse_settings(self, state: State) -> Mapping[str, Any]:
+        """The Markov model's cells are the paddles themselves, and no grid."""
+        return {"layers": 10} if state.model == TWO_DIMENSIONAL and state.layers >= 16 else {}
+
     def first_guess(self, parameter: str, state: State) -> float | None:
         wall = wall_temperature(state) if parameter == "area" else None
         if wall is None or not state.feed.water > 0.0 or state.contact_coefficient is None:
