@@ -1,6 +1,6 @@
 """Building, editing, checking and solving a plant."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -149,16 +149,45 @@ class Plant(PlantView, Reportable):
             )
         self._edit(edits.rewired(self._description, self.units.values(), links))
 
-    def specify(self, address: str, to: Typed, *, vary: str) -> None:
-        """Bring a value to a target by varying one parameter of a unit.
+    def specify(
+        self,
+        address: str,
+        to: Typed | None = None,
+        *,
+        vary: str,
+        at_least: Typed | None = None,
+        at_most: Typed | None = None,
+        between: Sequence[Typed] | None = None,
+        prefer: str = "least",
+        if_unmet: str = "refuse",
+    ) -> None:
+        """Bring a value to a target, or keep it within a limit, by varying one parameter of a unit.
+
+        Give exactly one of `to`, `at_least` and `at_most`.
 
         Args:
             address: The value, such as "dryer.product.dryness".
             to: Its target, such as "90 %DS".
             vary: The parameter, such as "dryer.area". A value that it has is the first guess.
+            at_least: The least that the value may be.
+            at_most: The most that the value may be.
+            between: The least and the most that the parameter may be, such as ("0 %", "90 %").
+                By default, its own range.
+            prefer: "least" or "most": which of the parameter's values that meet the target.
+            if_unmet: If none meets it: "refuse", or "warn" to rest where the value comes nearest,
+                with the warning `missed_target`.
         """
+        words = {
+            "to": to,
+            "at_least": at_least,
+            "at_most": at_most,
+            "vary": vary,
+            "between": between,
+            "prefer": prefer,
+            "if_unmet": if_unmet,
+        }
         with faults_at("", code="bad_specification"):
-            spec = read_specification(self._description, address, to, vary, self.specifications)
+            spec = read_specification(self._description, address, words, self.specifications)
         self._edit(replace(self._description, specifications=(*self.specifications, spec)))
 
     def unspecify(self, address: str) -> None:
@@ -215,6 +244,7 @@ class Plant(PlantView, Reportable):
         Args:
             address: Such as "cake.flow".
             value: A text such as "3 t/h", a pint quantity or a number. None unsets a parameter.
+                A target that was given as `at_least` or `at_most` stays such a limit.
         """
         apply_change(self._description, address, value)
 

@@ -2,11 +2,13 @@
 
 from flowsheet.case.faults import FileFaults, FollowOnFaults
 from flowsheet.case.outline import Place
+from flowsheet.model.ranges import BAD_RANGE
 from flowsheet.plant import Plant
 from properties.errors import Fault, InputError
 
 # What these miss may be a unit or a link that was refused.
 _OF_THE_WHOLE = ("no_units", "unknown_port", "bad_specification", "bad_tear")
+_SPEC_KEY_OF = {"bad_specification": "vary", BAD_RANGE: "between"}  # other faults are the target's
 
 
 def check_complete(plant: Plant, faults: FileFaults, quick: bool) -> None:
@@ -54,8 +56,9 @@ def _place(fault: Fault, plant: Plant, faults: FileFaults) -> Place:
     name, _, key = (fault.address or "").partition(".")
     if fault.code == "bad_tear":
         return faults.tears.get(fault.address or "", ("tears",))
-    if spec := faults.specifications.get(fault.address or ""):
-        return (*spec, "vary" if fault.code == "bad_specification" else "to")
+    if place := faults.specifications.get(fault.address or ""):
+        relation = next(s.relation for s in plant.specifications if s.address == fault.address)
+        return (*place, _SPEC_KEY_OF.get(fault.code, relation))
     if fault.address == "weather" and "file" in plant.sections[name].given():
         key = "file"
     return (name, key) if name in plant.sections else ("units", name, key)

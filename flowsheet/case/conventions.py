@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from flowsheet.model.description import SPECIFICATION_CHOICES
 from flowsheet.model.view import PlantView
 from units.framework.declarations import AnySetting, FilePath
 from units.framework.parameter_set import ParameterSet
@@ -15,7 +16,11 @@ ARROW = "->"
 SPEC_KEYS = {
     "set": 'The address to bring to a target, such as "dryer.product.dryness".',
     "to": 'Its target, such as "90 %DS".',
+    "at_least": "The least that it may be, in place of 'to'.",
+    "at_most": "The most that it may be, in place of 'to'.",
     "vary": 'The parameter of a unit that is varied to meet it, such as "dryer.area".',
+    "between": 'The least and the most that the parameter may be, such as ["0 %", "90 %"].',
+    **{key: choice.meaning for key, choice in SPECIFICATION_CHOICES.items()},
 }
 
 
@@ -36,7 +41,7 @@ def case_data(plant: PlantView, folder: Path) -> dict[str, Any]:
         "connections": [f"{start} {ARROW} {end}" for start, end in plant.connections.items()],
         **{name: given(section) for name, section in plant.sections.items()},
         "units": {n: {"type": type(u).__name__, **given(u)} for n, u in plant.units.items()},
-        "specs": [{"set": s.address, "to": s.to, "vary": s.vary} for s in plant.specifications],
+        "specs": [{"set": s.address, **s.stated} for s in plant.specifications],
         "tears": [{"stream": str(end), **guess} for end, guess in plant.tears.items()],
         "scenarios": {
             name: {a: relative(setting_at(plant, a), v, folder) for a, v in changes.items()}

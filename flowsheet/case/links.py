@@ -7,8 +7,9 @@ from typing import Any
 from flowsheet.case.conventions import ARROW, SPEC_KEYS, anchored, flattened, setting_at
 from flowsheet.case.faults import FileFaults
 from flowsheet.case.outline import Place
+from flowsheet.model.description import RELATIONS
 from flowsheet.plant import Plant
-from properties.errors import InputError, nearest, suggest
+from properties.errors import Fault, InputError, nearest, suggest
 from units.framework.unit import Unit
 
 _LINK = f'"cake.out {ARROW} dryer.feed"'
@@ -74,31 +75,59 @@ class Links:
                 for key in ("set", "vary")
                 if key in spec
             ]
-            if len(spec) == len(SPEC_KEYS) and all(known):
-                with self.faults.at(here, "specs"):
-                    self.plant.specify(spec["set"], spec["to"], vary=spec["vary"])
-                    self.faults.specifications[self.plant.specifications[-1].address] = here
-                    continue
+            if not _lacking(spec) and all(known) and self._specify(here, spec):
+                continue
             unit, parameter = self._meant(str(spec.get("vary", "")))
             if unit is None:
                 self.follow_on.all_parameters |= not self.follow_on.covers(str(spec.get("vary")))
             else:
                 self.follow_on.add_nearest(unit.name, parameter, unit.settings)
 
+    def _specify(self, place: Place, spec: dict[str, Any]) -> bool:
+        words = dict(spec)
+        address = words.pop("set")
+        with suppress(InputError):
+            self.plant.specify(address, **words)
+            self.faults.specifications[self.plant.specifications[-1].address] = place
+            return True
+        # One further key at a time, to find each fault's line.
+        relation = next(key for key in words if key in RELATIONS)
+        needed = {key: words.pop(key) for key in (relation, "vary")}
+        general = self._refusals(address, needed)
+        for fault in general:
+            self.faults.put(place, fault)
+        for key, value in words.items():
+            for fault in self._refusals(address, {**needed, key: value}):
+                if fault not in general:
+                    self.faults.put((*place, key), fault)
+        return False
+
+    def _refusals(self, address: str, words: dict[str, Any]) -> tuple[Fault, ...]:
+        try:
+            self.plant.specify(address, **words)
+        except InputError as error:
+            return error.at("specs").faults
+        self.plant.unspecify(address)
+        return ()
+
     def _spec_keys(self, place: Place, table: dict[str, Any]) -> dict[str, Any]:
-        spec = {key: table[key] for key in SPEC_KEYS if key in table}
-        lacking = [key for key in SPEC_KEYS if key not in table]
-        unknown = [key for key in table if key not in SPEC_KEYS]
+        spec = {key: value for key, value in table.items() if key in SPEC_KEYS}
+        lacking, misspelt = _lacking(spec), 0
+        needed = [*lacking, *RELATIONS] if "to" in lacking else lacking
         address = str(spec["set"]) if "set" in spec else None
-        for key in unknown:
-            cause, fix = f"a specification has no key '{key}'.", suggest(key, lacking or SPEC_KEYS)
-            self.faults.add((*place, key), "unknown_key", f"specs: {cause}", fix, address)
-        if len(lacking) > len(unknown):
+        for key in (key for key in table if key not in spec):
+            meant = nearest(key, SPEC_KEYS)
+            misspelt += meant is None or meant in needed
+            cause = f"specs: a specification has no key '{key}'."
+            fix = suggest(key, {*needed} if needed and not meant else SPEC_KEYS)
+            self.faults.add((*place, key), "unknown_key", cause, fix, address)
+        if len(lacking) > misspelt:
             self.faults.add(
                 place,
                 "missing_value",
                 f"specs: this one lacks {' and '.join(map(repr, lacking))}.",
-                "It needs set (an address), to (its target) and vary (a parameter).",
+                "It needs set (an address), to (its target) and vary (a parameter). For a limit, "
+                "write at_least or at_most in place of to.",
                 address,
             )
         return spec
@@ -209,3 +238,9 @@ class Links:
         if name not in units and name not in self._misspelt:
             self._misspelt[name] = nearest(name, units) or name
         return units.get(self._misspelt.get(name, name)), rest
+
+
+def _lacking(spec: dict[str, Any]) -> list[str]:
+    """The keys that a specification needs and does not have. "to" stands for any relation."""
+    given = {"to" if key in RELATIONS else key for key in spec}
+    return [key for key in ("set", "to", "vary") if key not in given]

@@ -89,7 +89,7 @@ def _typed(plant: Plant, faults: FileFaults) -> set[tuple[Place, Any]]:
     tables: dict[Place, dict[str, Any]] = {
         **{("units", name): unit.given() for name, unit in plant.units.items()},
         **{(name,): section.given() for name, section in plant.sections.items()},
-        **{faults.specifications[s.address]: {"to": s.to} for s in plant.specifications},
+        **{faults.specifications[s.address]: {s.relation: s.to} for s in plant.specifications},
     }
     return {((*at, key), value) for at, table in tables.items() for key, value in table.items()}
 

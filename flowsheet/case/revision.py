@@ -9,12 +9,21 @@ from flowsheet.case.conventions import ARROW, anchored, case_data, flattened, re
 from flowsheet.case.document import Document
 from flowsheet.case.outline import Place
 from flowsheet.case.toml_editor import TomlEditor
+from flowsheet.model.description import RELATIONS, SPECIFICATION_CHOICES
 from flowsheet.model.view import PlantView
 from properties.errors import InputError
-from units.framework.declarations import AnySetting
+from units.framework.declarations import AnySetting, OneOf
 from units.framework.parameter_set import ParameterSet
 
 Table = Mapping[str, Any]
+
+
+class _Entry(ParameterSet):
+    """Of `[[specs]]` or `[[tears]]`: the keys that replace each other, and those with defaults."""
+
+    alternatives = (OneOf(*RELATIONS),)
+    prefer = SPECIFICATION_CHOICES["prefer"]
+    if_unmet = SPECIFICATION_CHOICES["if_unmet"]
 
 
 def revised(document: Document, plant: PlantView, folder: Path) -> str:
@@ -132,7 +141,9 @@ class _Revision:
                 for name in (key, "vary")
                 if name in written and self._means(self._address(written[name]), table[name])
             }
-            self._table((part, kept[address]), written, table | spelt, ParameterSet(part))
+            # A default that the user wrote out stays.
+            defaults = {k: s.default for k, s in _Entry.settings.items() if k in written}
+            self._table((part, kept[address]), written, defaults | table | spelt, _Entry(part))
 
     def _means(self, written: str, address: str) -> bool:
         """A tear may also be named by the inlet, if only that link feeds it."""
@@ -159,7 +170,7 @@ class _Revision:
     def _same(self, setting: AnySetting | None, written: Any, value: Any) -> bool:
         """Whether a value in the file, however it is spelt, is the one that the plant has."""
         if setting is None:
-            return bool(written == value)
+            return bool(written == (list(value) if isinstance(value, tuple) else value))
         try:
             understood = setting.understand(anchored(setting, written, self.folder))
         except InputError:  # it was written for a unit of another type

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from flowsheet.case.conventions import ARROW, FORMAT, SPEC_KEYS
-from flowsheet.model.description import SECTIONS
+from flowsheet.model.description import RELATIONS, SECTIONS, SPECIFICATION_CHOICES
 from flowsheet.model.tears import GUESS_FEEDS
 from properties.errors import InputError
 from properties.quantities import read, unit_label
@@ -65,11 +65,18 @@ def _named(description: str, entry: Schema) -> Schema:
 
 
 def _specification() -> Schema:
+    value = {"type": ["string", "number"]}
+    shapes: dict[str, Schema] = {
+        **dict.fromkeys(RELATIONS, value),
+        "between": {"type": "array", "items": value, "minItems": 2, "maxItems": 2},
+        **{key: _setting(choice) for key, choice in SPECIFICATION_CHOICES.items()},
+    }
     keys = {
-        key: {"description": meaning, "type": ["string", "number"] if key == "to" else "string"}
+        key: {"description": meaning, **shapes.get(key, {"type": "string"})}
         for key, meaning in SPEC_KEYS.items()
     }
-    return {**_table(keys), "required": list(SPEC_KEYS)}
+    one_target = [{"required": [key]} for key in RELATIONS]
+    return {**_table(keys), "required": ["set", "vary"], "oneOf": one_target}
 
 
 def _tear() -> Schema:

@@ -46,7 +46,7 @@ class TomlEditor:
 
         Args:
             place: Such as ("units", "dryer", "speed").
-            value: A text, a number or a switch.
+            value: A text, a number, a switch or a tuple of them.
         """
         (node,) = self._outline.nodes(place)
         assert node.value is not None
@@ -129,7 +129,7 @@ class TomlEditor:
     def _add_heading(self, place: Place, table: Mapping[str, Any], after: Node) -> None:
         name = self._dotted(place, 0)
         heading = f"[[{name}]]" if isinstance(place[-1], int) else f"[{name}]"
-        self._insert(self._block_end(after), f"\n{heading}\n{dumps(table)}")
+        self._insert(self._block_end(after), f"\n{heading}\n{key_lines(table)}")
 
     def _add_pair(self, table: Node, place: Place, value: Any, after: Node | None) -> None:
         last = after if after and after.parent is table and not after.is_heading else None
@@ -187,12 +187,14 @@ class TomlEditor:
         if isinstance(value, Mapping):
             pairs = ", ".join(f"{_key(k)} = {self._spelt(v, like)}" for k, v in value.items())
             return f"{{ {pairs} }}" if pairs else "{}"
+        if isinstance(value, tuple):
+            return f"[{', '.join(self._spelt(v, like) for v in value)}]"
         if isinstance(value, list):
             return "".join(["[\n", *(f"  {self._spelt(v, like)},\n" for v in value), "]"])
         single = like.value is not None and self._text[like.value] == "'"
         if single and isinstance(value, str) and value.isprintable() and "'" not in value:
             return f"'{value}'"
-        return dumps({"key": value}).removeprefix("key = ")[:-1]
+        return _value(value)
 
     def _dotted(self, place: Place, depth: int) -> str:
         keys = (self._names.get(place[: n + 1], place[n]) for n in range(depth, len(place) - 1))
@@ -229,6 +231,21 @@ class TomlEditor:
                 return end if line else below
             below = self._line_end(below)
         return below
+
+
+def key_lines(table: Mapping[str, Any]) -> str:
+    """A table of plain values, without its heading. A tuple is written as a list on one line.
+
+    Args:
+        table: The values by key.
+    """
+    return "".join(f"{_key(key)} = {_value(value)}\n" for key, value in table.items())
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    return dumps({"key": value}).removeprefix("key = ")[:-1]
 
 
 def _key(key: str) -> str:

@@ -13,6 +13,7 @@ from flowsheet.case.document import DocumentedPlant
 from flowsheet.case.outline import comments
 from flowsheet.case.reader import read_back
 from flowsheet.case.revision import revised
+from flowsheet.case.toml_editor import key_lines
 from flowsheet.model.view import PlantView
 from flowsheet.output import write_whole
 from properties.errors import InputError, OutputError
@@ -47,7 +48,7 @@ def _paragraphs(data: dict[str, Any]) -> Iterator[str]:
     yield dumps({"connections": data.pop("connections")})
     for part, content in data.items():
         if isinstance(content, list):
-            yield from (f"[[{part}]]\n{dumps(table)}" for table in content)
+            yield from (f"[[{part}]]\n{key_lines(table)}" for table in content)
         elif part in ("units", "scenarios"):
             yield from (dumps({part: {name: table}}) for name, table in content.items())
         elif content:

@@ -69,7 +69,7 @@ def refuse_broken_addresses(edited: Description) -> None:
     faults = FaultList()
     for spec in edited.specifications:
         with faults.at(f"the specification of '{spec.address}'", code="bad_specification"):
-            read_specification(edited, spec.address, spec.to, spec.vary)
+            read_specification(edited, spec.address, spec.stated)
     for scenario, changes in () if faults else edited.scenarios.items():
         with faults.at():
             own = {a: v for a, v in changes.items() if owner_of(a) in edited.wiring.units}

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flowsheet.model.addresses import Address, Figures, resolve
+from flowsheet.model.ranges import range_in_si
 from flowsheet.model.wiring import End, Wiring
-from properties.errors import Fault, FaultList, InputError, suggest
+from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import Reading
 from properties.streams import Sludge
 from properties.weather.hours import Weather
-from units.framework.declarations import Choice, count
+from units.framework.declarations import Choice, Parameter, count
 from units.framework.economics_section import EconomicsSettings
 from units.framework.parameter_set import ParameterSet
 from units.framework.sections import CheckSettings, Section, SiteSettings, SludgeSettings
@@ -55,6 +56,19 @@ def pressure_and_hours(site: Section) -> tuple[float, float | None]:
     return values["pressure"], values["operating_hours"]
 
 
+RELATIONS = {"to": "", "at_least": "at least ", "at_most": "at most "}  # as said before a target
+SPECIFICATION_CHOICES = {
+    "prefer": Choice(
+        ("least", "most"), "Which of the parameter's values that meet the target", default="least"
+    ),
+    "if_unmet": Choice(
+        ("refuse", "warn"),
+        "If no value meets the target: refuse, or rest where it comes nearest and warn",
+        default="refuse",
+    ),
+}
+
+
 @dataclass(frozen=True)
 class Specification:
     """A target that the solver meets by varying a parameter.
@@ -81,6 +95,40 @@ class Specification:
     def to(self) -> Any:
         """The target, as it was typed."""
         return self.target.typed
+
+    @property
+    def stated(self) -> dict[str, Any]:
+        """The keywords of `specify` that state it, as they were typed, without the defaults."""
+        words = {self.relation: self.to, "vary": self.vary}
+        if self.between:
+            words["between"] = tuple(end.typed for end in self.between)
+        chosen = {key: getattr(self, key) for key in SPECIFICATION_CHOICES}
+        return words | {k: v for k, v in chosen.items() if v != SPECIFICATION_CHOICES[k].default}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Warnings about its typed values that could have been meant in another way."""
+        return tuple(note for value in (self.target, *(self.between or ())) for note in value.notes)
+
+    def bounds(
+        self, parameter: Parameter, site_pressure: float, operating_time: float | None
+    ) -> tuple[float, float]:
+        """The least and the most that the parameter may be, in SI: `between`, or its own bounds.
+
+        An end may lie on a bound that the parameter excludes, such as an area of 0.
+
+        Args:
+            parameter: The declaration of the varied parameter.
+            site_pressure: The ambient pressure in Pa, which is added to gauge pressures.
+            operating_time: The seconds a year over which yearly amounts are spread, if known.
+
+        Raises:
+            InputError: At this site, `between` is no range within the parameter's own.
+        """
+        if self.between is None:
+            return parameter.bounds
+        with faults_at(f"{self.vary}: between", self.address):
+            return range_in_si(self.between, parameter, site_pressure, operating_time)
 
 
 @dataclass
@@ -139,6 +187,9 @@ class Description:
             for spec in self.specifications:
                 with faults.at(spec.address, spec.address):
                     spec.target.in_si(*place)
+                if isinstance(parameter := self.address(spec.vary).setting, Parameter):
+                    with faults.at():
+                        spec.bounds(parameter, *place)
         return faults
 
     def _product_faults(self) -> list[Fault]:

@@ -1,10 +1,17 @@
 """Reading a specification, and refusing one that can never be met."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from flowsheet.model.addresses import FIGURE_OWNERS, Address
-from flowsheet.model.description import Description, Specification
-from properties.errors import InputError, faults_at
+from flowsheet.model.description import (
+    RELATIONS,
+    SPECIFICATION_CHOICES,
+    Description,
+    Specification,
+)
+from flowsheet.model.ranges import read_range
+from properties.errors import FaultList, InputError, faults_at
 from properties.quantities import Reading, Typed, read
 from units.framework.declarations import Parameter
 
@@ -12,11 +19,12 @@ from units.framework.declarations import Parameter
 def read_specification(
     description: Description,
     address: str,
-    to: Typed,
-    vary: str,
+    words: Mapping[str, Any],
     others: Iterable[Specification] = (),
 ) -> Specification:
-    measured, varied = description.address(address), description.address(vary)
+    """`words` are the keywords of `specify`. One that is None counts as left out."""
+    words = {key: typed for key, typed in words.items() if typed is not None or key == "vary"}
+    measured, varied = description.address(address), description.address(words["vary"])
     setting, units = varied.setting, description.wiring.units
     if not isinstance(setting, Parameter) or setting.whole or varied.owner not in units:
         raise InputError(
@@ -32,7 +40,41 @@ def read_specification(
             address=str(measured),
         )
     _refuse_rivals(str(measured), str(varied), others)
-    return Specification(str(measured), read_target(measured, to), str(varied))
+    faults, fields = FaultList(), dict[str, Any]()
+    with faults.at("", measured):
+        fields["relation"] = _relation(measured, words)
+        fields["target"] = read_target(measured, words[fields["relation"]])
+    if "between" in words:
+        with faults.at(f"{varied}: between", measured):
+            fields["between"] = read_range(words["between"], setting)
+    for key, choice in SPECIFICATION_CHOICES.items():
+        with faults.at(key, measured, "bad_value"):
+            fields[key] = choice.understand(words.get(key, choice.default))
+    faults.raise_any()
+    return Specification(str(measured), vary=str(varied), **fields)
+
+
+def _relation(measured: Address, words: Mapping[str, Any]) -> str:
+    given = [key for key in RELATIONS if key in words]
+    if not given:
+        raise InputError(
+            f"'{measured}' has no target.",
+            fix="Give one of 'to', 'at_least' and 'at_most'.",
+            code="missing_value",
+        )
+    if len(given) > 1:
+        fix = (
+            "Keep one: 'to' for that very value, 'at_least' or 'at_most' for a limit."
+            if "to" in given
+            else "Keep the limit that decides the parameter, and read the other off the result. "
+            "To limit the parameter itself, use 'between'."
+        )
+        raise InputError(
+            f"'{measured}' takes one target, but has {' and '.join(map(repr, given))}.",
+            fix=fix,
+            code="conflict",
+        )
+    return given[0]
 
 
 def _refuse_rivals(address: str, vary: str, others: Iterable[Specification]) -> None:
