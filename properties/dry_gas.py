@@ -4,6 +4,8 @@
 polynomials of McBride, Gordon and Reno (1993), NASA TM-4513, for 200 to 6000 K.
 """
 
+from collections.abc import Callable
+
 from properties.water import ZERO_CELSIUS
 
 GAS_CONSTANT = 8.314462618
@@ -67,6 +69,9 @@ CARBON_DIOXIDE_ENTHALPY = _enthalpy_series(
     (4.63659493, 2.74131991e-3, -9.95828531e-7, 1.60373011e-10, -9.16103468e-15),
     CARBON_DIOXIDE_MOLAR_MASS,
 )
+_COLD_TERMS = tuple(
+    zip(NITROGEN_ENTHALPY[0], OXYGEN_ENTHALPY[0], CARBON_DIOXIDE_ENTHALPY[0], strict=True)
+)
 
 
 def moles(nitrogen: float, oxygen: float, carbon_dioxide: float) -> float:
@@ -85,3 +90,17 @@ def enthalpy(nitrogen: float, oxygen: float, carbon_dioxide: float, temperature:
         + oxygen * polynomial(OXYGEN_ENTHALPY[side], temperature)
         + carbon_dioxide * polynomial(CARBON_DIOXIDE_ENTHALPY[side], temperature)
     )
+
+
+def enthalpy_curve(
+    nitrogen: float, oxygen: float, carbon_dioxide: float
+) -> Callable[[float], float]:
+    """`enthalpy` against temperature alone. It is quicker from the third call on."""
+    a, b, c, d, e, f = [nitrogen * x + oxygen * y + carbon_dioxide * z for x, y, z in _COLD_TERMS]
+
+    def at(t: float) -> float:
+        if t < BREAK_TEMPERATURE:
+            return a + t * (b + t * (c + t * (d + t * (e + t * f))))
+        return enthalpy(nitrogen, oxygen, carbon_dioxide, t)
+
+    return at

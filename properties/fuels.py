@@ -7,7 +7,7 @@ from properties import dry_gas
 from properties import sludge as laws
 from properties import water as h2o
 from properties.sludge import HEATING_VALUE_TEMPERATURE, SludgeProperties
-from properties.streams.components import Components
+from properties.streams.components import Components, from_fields
 
 # Atomic masses in kg/mol, taken from the molecules' so that burning conserves mass exactly.
 OXYGEN_MASS = dry_gas.OXYGEN_MOLAR_MASS / 2.0
@@ -71,25 +71,12 @@ class Combustion(NamedTuple):
     @property
     def components(self) -> Components:
         fuel, flow = self
-        return Components(
-            organic=0.0 if self.bought else -flow,
-            mineral=flow * fuel.sulphur_dioxide_formed,
-            water=flow * fuel.water_formed,
-            n2=flow * fuel.nitrogen,
-            o2=-flow * fuel.oxygen_needed,
-            co2=flow * fuel.carbon_dioxide_formed,
-        )
+        return from_fields(Components, [flow * made for made in _burning_one_kg(fuel)[0]])
 
     @property
     def enthalpy_flow(self) -> float:
         """The enthalpy that makes burning at 25 °C, with the water as vapour, give `lower_heat`."""
-        made = self.components
-        enthalpy = self.lower_heat + made.water * _VAPOUR_ENTHALPY
-        enthalpy += dry_gas.enthalpy(made.n2, made.o2, made.co2, HEATING_VALUE_TEMPERATURE)
-        if self.fuel.sludge is not None:
-            solids = laws.solids_enthalpy(self.fuel.sludge, HEATING_VALUE_TEMPERATURE)
-            enthalpy += made.solids * solids
-        return enthalpy
+        return self.flow * _burning_one_kg(self.fuel)[1]
 
     @property
     def lower_heat(self) -> float:
@@ -106,6 +93,23 @@ class Combustion(NamedTuple):
     @property
     def fossil_carbon_dioxide(self) -> float:
         return self.carbon_dioxide * self.fuel.fossil_share
+
+
+@lru_cache(maxsize=16)
+def _burning_one_kg(fuel: Fuel) -> tuple[Components, float]:
+    made = Components(
+        organic=0.0 if fuel.sludge is None else -1.0,
+        mineral=fuel.sulphur_dioxide_formed,
+        water=fuel.water_formed,
+        n2=fuel.nitrogen,
+        o2=-fuel.oxygen_needed,
+        co2=fuel.carbon_dioxide_formed,
+    )
+    enthalpy = fuel.lower_heating_value + made.water * _VAPOUR_ENTHALPY
+    enthalpy += dry_gas.enthalpy(made.n2, made.o2, made.co2, HEATING_VALUE_TEMPERATURE)
+    if fuel.sludge is not None:
+        enthalpy += made.solids * laws.solids_enthalpy(fuel.sludge, HEATING_VALUE_TEMPERATURE)
+    return made, enthalpy
 
 
 class Molecule(NamedTuple):
@@ -161,6 +165,7 @@ def biogas(methane_share: float = 0.62) -> Fuel:
 _CHEN_ELEMENTS = (0.3564, 0.0551, 0.2257, 0.0418, 0.0119)
 
 
+@lru_cache(maxsize=16)
 def organic_matter(sludge: SludgeProperties, fossil_share: float = 0.0) -> Fuel:
     """A sludge's organic solids: Chen's make-up, with this sludge's heating values."""
     c, h, o, n, s = (share / sum(_CHEN_ELEMENTS) for share in _CHEN_ELEMENTS)

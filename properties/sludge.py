@@ -88,7 +88,8 @@ def sensible_temperature(
     temperature = water.ZERO_CELSIUS + sensible_enthalpy / capacity
     previous, previous_excess = water.ZERO_CELSIUS, 0.0
     for step in range(50):
-        temperature = min(max(temperature, water.COLDEST), water.HOTTEST_STEAM)
+        if not water.COLDEST < temperature < water.HOTTEST_STEAM:
+            temperature = min(max(temperature, water.COLDEST), water.HOTTEST_STEAM)
         excess = (
             solids * solids_enthalpy(sludge, temperature)
             + moisture * water.liquid_enthalpy(temperature)

@@ -125,7 +125,7 @@ def latent_heat(temperature: float) -> float:
 def vapour_enthalpy(temperature: float, partial_pressure: float) -> float:
     """Real steam at its partial pressure; an ideal gas would be 0.5 % high at 1 atm."""
     # IF97 stops at the triple point's pressure, where steam is ideal to 0.02 %.
-    pressure = max(partial_pressure, TRIPLE_PRESSURE)
+    pressure = TRIPLE_PRESSURE if partial_pressure < TRIPLE_PRESSURE else partial_pressure
     if pressure >= saturation_pressure(temperature) * (1.0 - 1e-11):
         return steam_enthalpy(temperature)
     return if97_enthalpy(temperature, pressure)

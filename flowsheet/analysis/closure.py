@@ -1,13 +1,14 @@
 """Mass and energy closure, recomputed from the streams. Units do not vouch for themselves."""
 
 from collections.abc import Sequence
+from operator import sub
 from typing import NamedTuple
 
 from flowsheet.analysis.state import PlantState, Record
 from properties.errors import BalanceError
 from properties.fuels import Combustion
 from properties.streams import COMPONENTS, Components, Stream
-from properties.streams.components import total_components
+from properties.streams.components import from_fields, total_components
 from units.framework.formatting import kg_per_hour, kilowatts
 
 CLOSURE_LIMIT = 1e-8
@@ -52,12 +53,13 @@ class Balance(NamedTuple):
 
 def _totals(streams: Sequence[Stream], extra: float) -> tuple[Components, float, float]:
     """The components' flows, the energy flow, and the energy flow with no sign."""
-    if len(streams) == 1:
-        enthalpy = streams[0].enthalpy_flow
-        return streams[0].components, enthalpy + extra, abs(enthalpy) + abs(extra)
-    masses = total_components(streams)
-    enthalpies = [stream.enthalpy_flow for stream in streams]
-    return masses, sum(enthalpies, extra), sum(map(abs, enthalpies), abs(extra))
+    energy, passing = extra, abs(extra)
+    for stream in streams:
+        enthalpy = stream.enthalpy_flow
+        energy += enthalpy
+        passing += abs(enthalpy)
+    masses = streams[0].components if len(streams) == 1 else total_components(streams)
+    return masses, energy, passing
 
 
 def _balance(
@@ -66,38 +68,50 @@ def _balance(
     masses_in, energy_in, passing_in = _totals(inlets, power)
     masses_out, energy_out, passing_out = _totals(outlets, heat_loss)
     mass = max(sum(masses_in), sum(masses_out))
-    worst = max([abs(a - b) for a, b in zip(masses_in, masses_out, strict=True)])
+    worst = max(map(abs, map(sub, masses_in, masses_out)))
     energy = max(passing_in, passing_out, mass * LEAST_SPECIFIC_ENTHALPY)
-    closure = Closure(worst / (mass or 1.0), abs(energy_in - energy_out) / (energy or 1.0))
-    return Balance(masses_in, masses_out, energy_in, energy_out, closure)
+    errors = worst / (mass or 1.0), abs(energy_in - energy_out) / (energy or 1.0)
+    closure = from_fields(Closure, errors)
+    return from_fields(Balance, (masses_in, masses_out, energy_in, energy_out, closure))
 
 
 def unit_balance(record: Record) -> Balance:
     """What a feed gives counts as entering it from outside."""
-    outlets, values = record.outlet_streams(), record.values
-    if not record.unit.inlets:
-        return _balance(outlets, outlets, 0.0, 0.0)
-    power, heat_loss = values.get("power") or 0.0, values.get("heat_loss") or 0.0
-    before, after = record.stocks()
-    entering = [*record.inlet_streams(), *record.drawn(), *before]
-    return _balance(entering, outlets + after, power, heat_loss)
+    unit, values = record
+    leaving = record.outlet_streams()
+    if not unit.inlets:
+        return _balance(leaving, leaving, 0.0, 0.0)
+    entering = record.inlet_streams()
+    _add_portless(record, entering, leaving)
+    return _balance(entering, leaving, values.get("power") or 0.0, values.get("heat_loss") or 0.0)
+
+
+def _add_portless(record: Record, entering: list[Stream], leaving: list[Stream]) -> None:
+    """Add what a unit draws from its surroundings, and its stocks."""
+    entering += record.values.get("drawn", ())
+    if record.values.get("opening_stock") is not None:
+        before, after = record.stocks()
+        entering += before
+        leaving += after
 
 
 def plant_balance(plant: PlantState) -> Balance:
     # A unit with no outlets would be a sink; it fails its own balance unless nothing reaches it.
-    inside = [values for unit, values in plant.records.values() if unit.inlets]
-    entering = [stream for _, stream in plant.feeds()]
-    leaving = [stream for _, stream in plant.open_outlets()]
-    for record in plant.records.values():
-        before, after = record.stocks()
-        entering += (*record.drawn(), *before)
-        leaving += after
-    return _balance(
-        entering,
-        leaving,
-        sum([values.get("power") or 0.0 for values in inside]),
-        sum([values.get("heat_loss") or 0.0 for values in inside]),
-    )
+    entering: list[Stream] = []
+    leaving: list[Stream] = []
+    power = heat_loss = 0.0
+    for name, record in plant.records.items():
+        unit, values = record
+        if unit.inlets:
+            power += values.get("power") or 0.0
+            heat_loss += values.get("heat_loss") or 0.0
+        else:
+            entering += record.outlet_streams()
+        for port in unit.outlets:
+            if (name, port) not in plant.targets:
+                leaving.append(values[port])
+        _add_portless(record, entering, leaving)
+    return _balance(entering, leaving, power, heat_loss)
 
 
 def plant_closure(plant: PlantState) -> Closure:

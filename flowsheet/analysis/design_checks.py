@@ -1,8 +1,8 @@
 """Design checks: states that the models can compute, but that a plant should not be built for."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cache, partial
-from typing import Any
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from flowsheet.analysis.breakdown import energy_input, feed_heat
 from flowsheet.analysis.consumption import cake, fires, products
@@ -15,6 +15,9 @@ from properties.streams import Gas, Heat, Sludge, Water
 from units.framework.formatting import celsius, kilowatts, percent, percent_ds
 from units.framework.notice import Notice
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 Limits = Mapping[str, Any]
 
 _MOSTLY_STEAM = 0.5  # by volume; such vapour is at its dew point by nature
@@ -25,15 +28,12 @@ _SLIGHT = 0.01  # of the energy put in
 def design_checks(plant: PlantState) -> Iterator[Notice]:
     limits = plant.sections["checks"].in_effect()
     dryers = {name for name, record in plant.records.items() if record.values.get("evaporation")}
-    dusty = _dusty_ducts(plant) if dryers else {}
-    downstream = graph_of((end.unit, fed) for end, fed in dusty.items() if fed not in dryers)
-    gas_loops = cache(partial(plant.units_in_loops, Gas))  # most plants never need them
+    ducts = _Ducts(plant, dryers)
     for name, record in plant.records.items():
         if name in dryers:
-            ducts = [end.port for end, _ in plant.links_from(name, Gas)]
-            if ducts:
-                yield from _oxygen(record, ducts, gas_loops, limits)
-                yield from _dew_point(plant, dusty, reached(downstream, [name]), limits)
+            if ports := [end.port for end, _ in plant.links_from(name, Gas)]:
+                yield from _oxygen(record, ports, ducts, limits)
+                yield from _dew_point(plant, ducts.dusty, ducts.units_after(name), limits)
         elif record.unit.traits.discharge:
             for port, inlet in record.unit.inlets.items():
                 if Sludge in inlet.kinds:
@@ -43,6 +43,40 @@ def design_checks(plant: PlantState) -> Iterator[Notice]:
             if not plant.records[name].unit.traits.discharge:
                 yield from _storage(name, port, product, limits)
     yield from _uncounted_heat(plant)
+
+
+class _Ducts:
+    """The plant's gas links. Each walk is made once, and only if a check needs it."""
+
+    def __init__(self, plant: PlantState, dryers: set[str]) -> None:
+        self.plant, self.dryers = plant, dryers
+
+    @cached_property
+    def dusty(self) -> dict[End, str]:
+        """All but those with nearly pure steam, and those to a unit that is meant to condense."""
+        records = self.plant.records
+        return {
+            end: fed
+            for name, record in records.items()
+            for end, fed in self.plant.links_from(name, Gas)
+            if not _condenses(records[fed])
+            and not (gas := record.values[end.port]).vapour_pressure > _MOSTLY_STEAM * gas.pressure
+        }
+
+    @cached_property
+    def in_loops(self) -> set[str]:
+        return self.plant.units_in_loops(Gas)
+
+    @cached_property
+    def _dusty_graph(self) -> "nx.DiGraph[str]":
+        links = self.dusty.items()
+        return graph_of((end.unit, fed) for end, fed in links if fed not in self.dryers)
+
+    def units_after(self, dryer: str) -> list[str]:
+        """The dryer, and the units that its dusty gas reaches before another dryer."""
+        outlets = self.plant.records[dryer].unit.outlets
+        is_dusty = any((dryer, port) in self.dusty for port in outlets)
+        return reached(self._dusty_graph, [dryer]) if is_dusty else []
 
 
 def _uncounted_heat(plant: PlantState) -> Iterator[Notice]:
@@ -64,12 +98,10 @@ def _uncounted_heat(plant: PlantState) -> Iterator[Notice]:
             )
 
 
-def _oxygen(
-    dryer: Record, ducts: list[str], gas_loops: Callable[[], set[str]], limits: Limits
-) -> Iterator[Notice]:
+def _oxygen(dryer: Record, ports: list[str], ducts: _Ducts, limits: Limits) -> Iterator[Notice]:
     outlets, name = dryer.outlet_streams(), dryer.unit.name
     solids = [s.dryness for s in outlets if isinstance(s, Sludge) and s.organic > 0]
-    oxygen = max(dryer.values[port].oxygen for port in ducts)
+    oxygen = max(dryer.values[port].oxygen for port in ports)
     if not solids or max(solids) < limits["dust_dryness"] or oxygen <= limits["oxygen_limit"]:
         return
     hottest = max(
@@ -77,7 +109,7 @@ def _oxygen(
         for stream in (*dryer.inlet_streams(), *outlets)
         if isinstance(stream, Heat) or (isinstance(stream, Gas) and stream.flow > 0)
     )
-    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and name in gas_loops():
+    if hottest > limits["inert_above"] + 1e-6 and not fires(dryer) and name in ducts.in_loops:
         yield Notice(
             "oxygen",
             f"its gas loop holds {percent(oxygen)} oxygen with dust at {percent_ds(max(solids))} "
@@ -85,17 +117,6 @@ def _oxygen(
             "checks.oxygen_limit. Let in less air, or plan for explosion protection.",
             name,
         )
-
-
-def _dusty_ducts(plant: PlantState) -> dict[End, str]:
-    """The gas links, but for nearly pure steam and those to a unit that is meant to condense."""
-    return {
-        end: fed
-        for name, record in plant.records.items()
-        for end, fed in plant.links_from(name, Gas)
-        if not _condenses(plant.records[fed])
-        and not (gas := record.values[end.port]).vapour_pressure > _MOSTLY_STEAM * gas.pressure
-    }
 
 
 def _dew_point(

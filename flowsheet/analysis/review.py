@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from math import isfinite
+from typing import Any
 
 from flowsheet.analysis.state import STANDS_STILL, Record
 from properties import sludge as laws
 from properties import water
 from properties.errors import InfeasibleError
 from properties.quantities import format_value
-from properties.streams import COMPONENTS, Gas, Heat, Sludge, Stream, Water
+from properties.streams import COMPONENTS, Gas, Sludge, Stream, Water
+from properties.streams.heat_curves import Material
 from units.framework.common_parameters import (
     COLDEST_GAS,
     FREEZING,
@@ -27,38 +29,45 @@ _COLDEST_POSSIBLE, _HOTTEST_POSSIBLE = 200.0, water.HOTTEST_STEAM - 1.0
 
 def review(record: Record) -> list[Notice]:
     unit, values = record
+    runs = not values.get(STANDS_STILL)
     try:
-        notices = [] if values.get(STANDS_STILL) else list(unit.review(State(values)) or ())
+        notices = list(unit.review(State(values)) or ()) if runs else []
         for port in unit.outlets:
-            notices += _review_stream(record, port, values[port])
+            stream = values[port]
+            if not _carries_matter(port, stream):
+                continue
+            if isinstance(stream, Sludge) and _is_mild(stream):
+                notices += _review_phase(port, stream)
+            else:
+                notices += _review_matter(record, port, stream)
     except InfeasibleError as error:
         raise error.at(unit.name, unit.name) from None
-    for name, dimension, valid in () if values.get(STANDS_STILL) else unit.valid_ranges:
+    for name, dimension, valid in unit.valid_ranges if runs else ():
         value = record.value(name)
         if value < valid.low or value > valid.high:
             low, high, value = (format_value(v, dimension) for v in (valid.low, valid.high, value))
             message = f"{name} is {value}, outside {low} to {high} ({valid.source})."
             notices.append(Notice("out_of_range", message))
-    notices += [Notice("reading", note) for note in unit.reading_notes()]
-    return [Notice(code, message, unit.name) for code, message in notices]
+    for note in unit.reading_notes():
+        notices.append(Notice("reading", note))
+    return [Notice(code, message, unit.name) for code, message in notices] if notices else []
 
 
-def _review_stream(record: Record, port: str, stream: Stream) -> Iterator[Notice]:
+def _carries_matter(port: str, stream: Stream) -> bool:
+    """Refuses flows that are negative or no numbers."""
     flows = stream.components
-    if not isfinite(sum(flows, stream.enthalpy_flow)):
+    total, least = sum(flows), min(flows)
+    if not isfinite(total + stream.enthalpy_flow):
         raise InfeasibleError(f"its outlet '{port}' holds a value that is not a finite number.")
-    if isinstance(stream, Heat):
-        return
-    if min(flows) < 0 and min(flows) < -1e-12 * max(flows):
+    if least < 0 and least < -1e-12 * max(flows):
         raise InfeasibleError(
-            f"its outlet '{port}' would carry {kg_per_hour(min(flows))} of "
-            f"{COMPONENTS[flows.index(min(flows))]}. It cannot give more than it gets."
+            f"its outlet '{port}' would carry {kg_per_hour(least)} of "
+            f"{COMPONENTS[flows.index(least)]}. It cannot give more than it gets."
         )
-    if not max(flows) > 0:
-        return
-    if isinstance(stream, Sludge) and _is_mild(stream):
-        yield from _review_phase(port, stream)
-        return
+    return total > 0
+
+
+def _review_matter(record: Record, port: str, stream: Material) -> Iterator[Notice]:
     temperature = stream.temperature
     hottest = HOTTEST_SLUDGE + 1e-3 if isinstance(stream, Sludge) else _HOTTEST_POSSIBLE
     if not _COLDEST_POSSIBLE < temperature < hottest:
@@ -111,14 +120,15 @@ def _is_mild(sludge: Sludge) -> bool:
     return 2.0 * capacity < sludge.enthalpy_flow - sludge.wetting_heat < 74.0 * capacity
 
 
-def _review_phase(port: str, sludge: Sludge) -> Iterator[Notice]:
-    material = sludge.material
-    if laws.phase(material, sludge.dryness) == "sticky":
-        yield Notice(
-            "sticky",
-            f"'{port}' is at {percent_ds(sludge.dryness)}, inside the sticky range of "
-            f"{_dryness_range(material.sticky_from, material.sticky_to)}.",
-        )
+def _review_phase(port: str, sludge: Sludge) -> list[Any]:
+    material, dryness = sludge.material, sludge.dryness
+    if laws.phase(material, dryness) != "sticky":
+        return []
+    message = (
+        f"'{port}' is at {percent_ds(dryness)}, inside the sticky range of "
+        f"{_dryness_range(material.sticky_from, material.sticky_to)}."
+    )
+    return [("sticky", message)]  # `review` makes the notice
 
 
 def _review_boiling(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from flowsheet.model.addresses import Address, Figures, resolve
@@ -154,7 +154,10 @@ class Description:
 
     def copy(self) -> "Description":
         sections = {name: section.copy() for name, section in self.sections.items()}
-        return replace(self, wiring=self.wiring.copy(), sections=sections, tears=dict(self.tears))
+        twin = object.__new__(Description)  # each solve copies, and `replace` takes twice as long
+        vars(twin).update(vars(self))
+        twin.wiring, twin.sections, twin.tears = self.wiring.copy(), sections, dict(self.tears)
+        return twin
 
     def varied(self) -> dict[str, list[str]]:
         """The varied parameters of each unit."""

@@ -1,6 +1,7 @@
 """What streams are made of."""
 
 from collections.abc import Iterable
+from operator import add
 from typing import Any, NamedTuple
 
 
@@ -31,9 +32,16 @@ class Components(NamedTuple):
 # methods end that tuple with the fields that they do not mention, so these pass on unchanged.
 from_fields = tuple.__new__
 
+NO_FLOWS = Components()
+
 # The names of the components in messages, in the order of the fields.
 COMPONENTS = ("organic solids", "mineral solids", "water", "nitrogen", "oxygen", "carbon dioxide")
 
 
 def total_components(streams: Iterable[Any]) -> Components:
-    return Components(*map(sum, zip(*[stream.components for stream in streams], strict=True)))
+    total: tuple[float, ...] = NO_FLOWS
+    for stream in streams:
+        flows = stream.components
+        if flows is not NO_FLOWS:
+            total = flows if total is NO_FLOWS else tuple(map(add, total, flows))
+    return from_fields(Components, total)

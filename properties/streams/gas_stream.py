@@ -79,13 +79,7 @@ class Gas(NamedTuple):
         Args:
             temperature: In K.
         """
-        if not self.flow:
-            return self.with_enthalpy(0.0)
-        vapour = min(self.water, self.saturated_vapour_flow(temperature))
-        enthalpy = self.enthalpy_without_mist(temperature, vapour)
-        if vapour < self.water:
-            enthalpy += (self.water - vapour) * h2o.condensed_enthalpy(temperature)
-        return self.with_enthalpy(enthalpy)
+        return self.with_enthalpy(enthalpy_at(self, temperature))
 
     def with_water(self, water: float, temperature: float) -> "Gas":
         """The same dry gas with another water flow.
@@ -94,7 +88,7 @@ class Gas(NamedTuple):
             water: Vapour and mist, in kg/s.
             temperature: In K.
         """
-        return self._replace(water=water).with_temperature(temperature)
+        return from_fields(Gas, self[:3] + (water,) + self[4:]).with_temperature(temperature)  # noqa: RUF005
 
     def plus_water(self, water: float, enthalpy_flow: float) -> "Gas":
         """The same gas with water, in any phase, and enthalpy added to it.
@@ -114,17 +108,27 @@ class Gas(NamedTuple):
         """
         return from_fields(Gas, self[:4] + (enthalpy_flow,) + self[5:])  # noqa: RUF005
 
+    def with_pressure(self, pressure: float) -> "Gas":
+        """The same gas and enthalpy flow at another pressure.
+
+        Args:
+            pressure: Absolute, in Pa.
+        """
+        return from_fields(Gas, self[:5] + (pressure,) + self[6:])  # noqa: RUF005
+
     def __add__(self, other: "Gas") -> "Gas":  # type: ignore[override]
-        flows = self.flow
+        n2, o2, co2, water, enthalpy, pressure = self[:6]
+        empty, other_empty = not n2 + o2 + co2 + water, not other.flow
+        lower = other.pressure < pressure if empty == other_empty else empty
         sums = (
-            self.n2 + other.n2,
-            self.o2 + other.o2,
-            self.co2 + other.co2,
-            self.water + other.water,
-            self.enthalpy_flow + other.enthalpy_flow,
-            min((not flows, self.pressure), (not other.flow, other.pressure))[1],
+            n2 + other.n2,
+            o2 + other.o2,
+            co2 + other.co2,
+            water + other.water,
+            enthalpy + other.enthalpy_flow,
+            other.pressure if lower else pressure,
         )
-        return from_fields(Gas, sums + (self if flows else other)[6:])
+        return from_fields(Gas, sums + (other if empty else self)[6:])
 
     def __mul__(self, share: float) -> "Gas":  # type: ignore[override]
         n2, o2, co2, water, enthalpy = self[:5]
@@ -143,7 +147,7 @@ class Gas(NamedTuple):
         saturation = h2o.saturation_pressure(temperature)
         if saturation >= self.pressure * (1.0 - 1e-13):
             return inf
-        return self.dry_moles * h2o.MOLAR_MASS * saturation / (self.pressure - saturation)
+        return carrier_flow(self) * saturation / (self.pressure - saturation)
 
     def partial_pressure(self, vapour: float) -> float:
         """The partial pressure, in Pa, that a flow of vapour would have in this dry gas.
@@ -153,7 +157,7 @@ class Gas(NamedTuple):
         """
         if vapour <= 0:
             return 0.0
-        return self.pressure * vapour / (vapour + self.dry_moles * h2o.MOLAR_MASS)
+        return self.pressure * vapour / (vapour + carrier_flow(self))
 
     def enthalpy_without_mist(self, temperature: float, vapour: float) -> float:
         """The enthalpy flow, in W, of this dry gas with a flow of vapour.
@@ -168,7 +172,7 @@ class Gas(NamedTuple):
     @property
     def components(self) -> Components:
         """The flow of each component by name, in kg/s."""
-        return Components(0.0, 0.0, self.water, self.n2, self.o2, self.co2)
+        return from_fields(Components, (0.0, 0.0, self.water, self.n2, self.o2, self.co2))
 
     @property
     def flow(self) -> float:
@@ -278,6 +282,39 @@ class Gas(NamedTuple):
         return warmer - self.enthalpy_without_mist(temperature, vapour)
 
 
+def carrier_flow(gas: Gas) -> float:
+    """The flow of vapour that has as many moles as the dry gas."""
+    return dry_gas.moles(gas.n2, gas.o2, gas.co2) * h2o.MOLAR_MASS
+
+
+def enthalpy_at(gas: Gas, temperature: float) -> float:
+    """The enthalpy flow that this gas has at equilibrium at a temperature."""
+    n2, o2, co2, water = gas[:4]
+    if not n2 + o2 + co2 + water:
+        return 0.0
+    dry = dry_gas.enthalpy(n2, o2, co2, temperature)
+    if not water:
+        return dry
+    vapour = gas.saturated_vapour_flow(temperature)
+    if vapour < water:
+        mist = (water - vapour) * h2o.condensed_enthalpy(temperature)
+        return dry + vapour * h2o.steam_enthalpy(temperature) + mist
+    return dry + water * h2o.vapour_enthalpy(temperature, gas.partial_pressure(water))
+
+
+def reacted(gas: Gas, made: Components, enthalpy_flow: float, pressure: float) -> Gas:
+    """The gas with what a fire makes and uses up, and the fire's enthalpy, at this pressure."""
+    changed = (
+        gas.n2 + made.n2,
+        max(gas.o2 + made.o2, 0.0),
+        gas.co2 + made.co2,
+        gas.water + made.water,
+        gas.enthalpy_flow + enthalpy_flow,
+        pressure,
+    )
+    return from_fields(Gas, changed + gas[6:])
+
+
 def _spare_enthalpy(gas: Gas, temperature: float, condensed: float) -> float:
     """The enthalpy left for evaporation, with all the water condensed at this temperature."""
     dry = dry_gas.enthalpy(gas.n2, gas.o2, gas.co2, temperature)
@@ -286,21 +323,22 @@ def _spare_enthalpy(gas: Gas, temperature: float, condensed: float) -> float:
 
 def _saturation_temperature(gas: Gas, highest: float) -> float:
     """The temperature at which the gas is just saturated, in a form that holds for pure steam."""
-    carrier = gas.dry_moles * h2o.MOLAR_MASS
+    n2, o2, co2, water, enthalpy, pressure = gas[:6]
+    carrier, dry = carrier_flow(gas), dry_gas.enthalpy_curve(n2, o2, co2)
 
-    def excess(temperature: float, frozen: bool) -> float:
+    def excess(temperature: float, frozen: bool = False) -> float:
         saturation = h2o.saturation_pressure(temperature)
         condensed = (h2o.ice_enthalpy if frozen else h2o.liquid_enthalpy)(temperature)
         latent = h2o.steam_enthalpy(temperature) - condensed
-        spare = _spare_enthalpy(gas, temperature, condensed)
-        return (gas.pressure - saturation) * spare - carrier * saturation * latent
+        spare = enthalpy - dry(temperature) - water * condensed
+        return (pressure - saturation) * spare - carrier * saturation * latent
 
     freezing = h2o.TRIPLE_TEMPERATURE
     if highest > freezing:
-        if excess(freezing, False) >= 0:
-            if excess(highest, False) >= 0:  # only by rounding
+        if (thawed := excess(freezing)) >= 0:
+            if (warmest := excess(highest)) >= 0:  # only by rounding
                 return highest
-            return find_root(lambda t: excess(t, False), freezing, highest)
+            return find_root(excess, freezing, highest, at_low=thawed, at_high=warmest)
         if excess(freezing, True) >= 0:
             return freezing  # part mist and part frost
     if excess(h2o.COLDEST, True) <= 0:
@@ -311,25 +349,27 @@ def _saturation_temperature(gas: Gas, highest: float) -> float:
 @lru_cache(maxsize=256)
 def _equilibrium(gas: Gas) -> tuple[float, float]:
     """Temperature and vapour flow."""
-    if not gas.flow > 0:
+    n2, o2, co2, water, enthalpy = gas[:5]
+    flow = n2 + o2 + co2 + water
+    if not flow > 0:
         return nan, 0.0
-    if not 1e-100 < gas.flow < 1e100:  # keep the products below from under- or overflowing
-        scale = 1e150 if gas.flow < 1 else 1e-150
+    if not 1e-100 < flow < 1e100:  # keep the products below from under- or overflowing
+        scale = 1e150 if flow < 1 else 1e-150
         temperature, vapour = _equilibrium(gas * scale)
-        return temperature, min(vapour / scale, gas.water)
-    partial_pressure = gas.partial_pressure(gas.water)
+        return temperature, min(vapour / scale, water)
+    partial_pressure = gas.partial_pressure(water)
     dew_point = h2o.saturation_temperature(partial_pressure)
+    dry = dry_gas.enthalpy_curve(n2, o2, co2)
 
     def excess(temperature: float) -> float:
-        dry = dry_gas.enthalpy(gas.n2, gas.o2, gas.co2, temperature)
-        vapour = gas.water * h2o.vapour_enthalpy(temperature, partial_pressure)
-        return dry + vapour - gas.enthalpy_flow
+        vapour = water * h2o.vapour_enthalpy(temperature, partial_pressure)
+        return dry(temperature) + vapour - enthalpy
 
     deficit = -excess(dew_point)
-    if deficit >= -1e-13 * abs(gas.enthalpy_flow):
+    if deficit >= -1e-13 * abs(enthalpy):
         # No gas here has a heat capacity below 650 J/kg/K, which brackets the root closely.
-        hottest = min(dew_point + max(deficit, 0.0) / (650.0 * gas.flow), h2o.HOTTEST_STEAM)
-        return find_root(excess, dew_point, hottest), gas.water
+        hottest = min(dew_point + max(deficit, 0.0) / (650.0 * flow), h2o.HOTTEST_STEAM)
+        return find_root(excess, dew_point, hottest, at_low=-deficit), water
 
     # Pure steam satisfies the saturation balance trivially at its boiling point, so look below.
     liquid_at_dew_point = h2o.condensed_enthalpy(dew_point)
@@ -341,7 +381,8 @@ def _equilibrium(gas: Gas) -> tuple[float, float]:
     else:
         temperature = _saturation_temperature(gas, dew_point - 1e-10)
     vapour = gas.saturated_vapour_flow(temperature)
-    if h2o.saturation_pressure(temperature) > 0.5 * gas.pressure:
+    subcooled = not gas.dry_flow and temperature < dew_point  # which leaves no vapour at all
+    if h2o.saturation_pressure(temperature) > 0.5 * gas.pressure and not subcooled:
         # Near boiling, the energy balance fixes the vapour far better than saturation does.
         condensed = h2o.condensed_enthalpy(temperature)
         latent = h2o.steam_enthalpy(temperature) - condensed

@@ -5,12 +5,16 @@ temperature are a step: heat that passes at that temperature alone, as when stea
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate
+from math import nan
+from operator import itemgetter
 from typing import NamedTuple
 
+from properties import dry_gas
 from properties import water as h2o
-from properties.streams.gas_stream import Gas
+from properties.streams.gas_stream import Gas, carrier_flow
 from properties.streams.sludge_stream import Sludge
 from properties.streams.water_stream import Water
 
@@ -21,38 +25,57 @@ Points = tuple[Point, ...]
 # The counts are fixed and the points move with the ends, so a curve never jumps under the solver.
 _SENSIBLE_STEPS, _CONDENSING_STEPS = 8, 32
 
+_HEAT = itemgetter(1)
 
-def heat_below(points: Points, temperature: float, *, inclusive: bool = False) -> float:
-    """The curve's heat below a temperature. `inclusive` counts a step at that temperature."""
-    if inclusive:
-        after = bisect_right(points, (temperature, float("inf")))
-    else:
-        after = bisect_left(points, (temperature, float("-inf")))
-    if after in (0, len(points)):
-        return points[-1][1] if after else 0.0
-    (cold, low), (hot, high) = points[after - 1], points[after]
-    return low + (high - low) * (temperature - cold) / (hot - cold)
+
+def heat_below(points: Points, temperature: float) -> float:
+    """The curve's heat below a temperature, without a step at that temperature."""
+    return heats_below(points, [temperature])[0]
+
+
+def heats_below(points: Points, temperatures: Iterable[float]) -> list[float]:
+    """For each of some rising temperatures, the heat below it: without its step, then with it."""
+    heats: list[float] = []
+    ahead = iter(points)
+    cold, low = nan, 0.0  # no temperature passes NaN, which stands for the ends
+    hot, high = next(ahead, (nan, low))
+    for temperature in temperatures:
+        while hot < temperature:
+            cold, low = hot, high
+            hot, high = next(ahead, (nan, low))
+        if hot == temperature:
+            heats.append(high)
+            while hot == temperature:
+                cold, low = hot, high
+                hot, high = next(ahead, (nan, low))
+            heats.append(low)
+        else:
+            heat = low + (high - low) * (temperature - cold) / (hot - cold) if high > low else low
+            heats += heat, heat
+    return heats
 
 
 def temperature_at(points: Points, heat: float, *, upper: bool = False) -> float:
     """The temperature at this heat. Where the curve jumps, `upper` takes the hot side."""
-    after = (bisect_right if upper else bisect_left)(points, heat, key=lambda point: point[1])
-    if after in (0, len(points)):
+    after = (bisect_right if upper else bisect_left)(points, heat, key=_HEAT)
+    if not 0 < after < len(points):
         return points[-1 if after else 0][0]
     (cold, low), (hot, high) = points[after - 1], points[after]
-    return min(cold + (hot - cold) * (heat - low) / (high - low), hot)
+    temperature = cold + (hot - cold) * (heat - low) / (high - low)
+    return hot if hot < temperature else temperature
+
+
+def bends(*curves: Points) -> list[float]:
+    """The temperatures of all the curves' points, rising."""
+    return sorted({temperature for curve in curves for temperature, _ in curve})
 
 
 def composite(curves: Sequence[Points]) -> Points:
     """The curves' heat added up at each temperature."""
-    points: list[Point] = []
-    for temperature in sorted({t for curve in curves for t, _ in curve}):
-        for inclusive in (False, True):
-            heat = sum([heat_below(curve, temperature, inclusive=inclusive) for curve in curves])
-            point = (temperature, max(heat, points[-1][1]) if points else heat)
-            if not points or point != points[-1]:
-                points.append(point)
-    return tuple(points)
+    temperatures = bends(*curves)
+    heats = map(sum, zip(*[heats_below(curve, temperatures) for curve in curves], strict=True))
+    twice = [temperature for temperature in temperatures for _ in range(2)]
+    return tuple(dict.fromkeys(zip(twice, accumulate(heats, max), strict=True)))
 
 
 class Passage(NamedTuple):
@@ -74,21 +97,26 @@ def _passage_shares(passage: Passage) -> Points:
     if isinstance(cold, Gas):
         inside = _gas_points(cold, cold.with_enthalpy(hot.enthalpy_flow), coldest, hottest)
     elif isinstance(cold, Water):
-        inside = _water_points(cold, coldest, hottest)
+        inside = list(_water_points(cold, coldest, hottest))
     else:
         inside = _even_points(cold, coldest, hottest, _SENSIBLE_STEPS)
-    duty = hot.enthalpy_flow - cold.enthalpy_flow
-    points = [(coldest, 0.0)]
-    for enthalpy, temperature in sorted((h, t) for t, h in inside):
-        share = min(max((enthalpy - cold.enthalpy_flow) / duty, 0.0), 1.0)
-        points.append((min(max(temperature, points[-1][0]), hottest), share))
+    first, duty = cold.enthalpy_flow, hot.enthalpy_flow - cold.enthalpy_flow
+    points, reached = [(coldest, 0.0)], coldest
+    for enthalpy, temperature in sorted([(h, t) for t, h in inside]):
+        share = (enthalpy - first) / duty
+        if temperature > reached:
+            reached = temperature if temperature < hottest else hottest
+        points.append((reached, 0.0 if share < 0.0 else 1.0 if share > 1.0 else share))
     return tuple(dict.fromkeys([*points, (hottest, 1.0)]))
 
 
-def _even_points(stream: Material, start: float, end: float, steps: int) -> Iterator[Point]:
-    for step in range(1, steps if end - start > 1e-6 else 0):
-        temperature = start + (end - start) * step / steps
-        yield temperature, stream.with_temperature(temperature).enthalpy_flow
+def _between(start: float, end: float, steps: int) -> list[float]:
+    inside = range(1, steps if end - start > 1e-6 else 0)
+    return [start + (end - start) * step / steps for step in inside]
+
+
+def _even_points(stream: Material, start: float, end: float, steps: int) -> list[Point]:
+    return [(t, stream.with_temperature(t).enthalpy_flow) for t in _between(start, end, steps)]
 
 
 def _water_points(stream: Water, coldest: float, hottest: float) -> Iterator[Point]:
@@ -99,16 +127,24 @@ def _water_points(stream: Water, coldest: float, hottest: float) -> Iterator[Poi
     yield from _even_points(stream, max(boiling, coldest), hottest, _SENSIBLE_STEPS)
 
 
-def _gas_points(cold: Gas, hot: Gas, coldest: float, hottest: float) -> Iterator[Point]:
+def _gas_points(cold: Gas, hot: Gas, coldest: float, hottest: float) -> list[Point]:
     least, most = cold.vapour_flow, hot.vapour_flow
-    dew_point = coldest
-    if least < most:
-        # Even steps of temperature follow humid air, and even steps of vapour nearly pure steam.
-        for step in range(_CONDENSING_STEPS + 1):
-            vapour = least + (most - least) * step / _CONDENSING_STEPS
-            pressure = cold.partial_pressure(vapour) if cold.dry_flow > 0 else cold.pressure
-            dew_point = max(h2o.saturation_temperature(pressure), coldest)
-            liquid = (cold.water - vapour) * h2o.condensed_enthalpy(dew_point)
-            yield dew_point, cold.enthalpy_without_mist(dew_point, vapour) + liquid
-        yield from _even_points(cold, coldest, min(dew_point, hottest), _CONDENSING_STEPS)
-    yield from _even_points(cold, dew_point, hottest, _SENSIBLE_STEPS)
+    if not most - least > 1e-13 * most:
+        return _even_points(cold, coldest, hottest, _SENSIBLE_STEPS)
+    # Even steps of vapour follow nearly pure steam, and even steps of temperature humid air.
+    carrier, pressure = carrier_flow(cold), cold.pressure
+    saturated = []
+    for step in range(_CONDENSING_STEPS + 1):
+        vapour = least + (most - least) * step / _CONDENSING_STEPS
+        share = vapour / (vapour + carrier) if carrier > 0 else 1.0
+        dew_point = h2o.saturation_temperature(pressure * share)
+        saturated.append((coldest if dew_point < coldest else dew_point, vapour))
+    dew_point = saturated[-1][0]
+    for temperature in _between(coldest, min(dew_point, hottest), _CONDENSING_STEPS):
+        saturation = h2o.saturation_pressure(temperature)
+        saturated.append((temperature, carrier * saturation / (pressure - saturation)))
+    dry, water = dry_gas.enthalpy_curve(cold.n2, cold.o2, cold.co2), cold.water
+    return [
+        (t, dry(t) + vapour * h2o.steam_enthalpy(t) + (water - vapour) * h2o.condensed_enthalpy(t))
+        for t, vapour in saturated
+    ] + _even_points(cold, dew_point, hottest, _SENSIBLE_STEPS)

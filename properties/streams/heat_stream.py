@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import nan
 from typing import NamedTuple, Protocol
 
-from properties.streams.components import Components
+from properties.streams.components import NO_FLOWS, Components, from_fields
 from properties.streams.heat_curves import (
     Material,
     Passage,
@@ -77,9 +77,10 @@ class Heat(NamedTuple):
         duty = before.enthalpy_flow - after.enthalpy_flow
         if not duty:
             return cls(0.0, 0.0, 0.0)
-        link = cls.surplus(duty, before.temperature, end or after.temperature)
+        start, end = before.temperature, end or after.temperature
+        coldest, hottest = min(start, end), max(start, end)
         cold, hot = (after, before) if duty > 0 else (before, after)
-        return link._replace(shape=Passage(cold, hot, link.coldest, link.hottest))
+        return cls(duty, coldest, hottest, from_fields(Passage, (cold, hot, coldest, hottest)))
 
     @classmethod
     def combined(cls, links: Iterable["Heat"]) -> "Heat":
@@ -91,6 +92,8 @@ class Heat(NamedTuple):
             links: The heat links.
         """
         links = tuple(links)
+        if len(links) == 1 and abs(links[0].enthalpy_flow) > 0:
+            return links[0]
         total = sum([link.enthalpy_flow for link in links])
         alike = tuple(link for link in links if link.enthalpy_flow * total > 0)
         if len(alike) < 2:
@@ -149,7 +152,7 @@ class Heat(NamedTuple):
     @property
     def components(self) -> Components:
         """All zero, since heat has no mass."""
-        return Components()
+        return NO_FLOWS
 
     @property
     def duty(self) -> float:

@@ -10,7 +10,9 @@ from properties.water import latent_heat, liquid_enthalpy
 
 
 def _wetting(material: SludgeProperties, solids: float, water: float) -> float:
-    return solids * laws.wetting_enthalpy(material, max(water, 0.0) / solids) if solids > 0 else 0.0
+    if not solids > 0 or water < 0.0:
+        return 0.0
+    return solids * laws.wetting_enthalpy(material, water / solids)
 
 
 class Sludge(NamedTuple):
@@ -100,7 +102,7 @@ class Sludge(NamedTuple):
         Args:
             enthalpy_flow: In W.
         """
-        return self._replace(enthalpy_flow=enthalpy_flow)
+        return from_fields(Sludge, self[:3] + (enthalpy_flow,) + self[4:])  # noqa: RUF005
 
     def after_evaporating(self, water: float, vapour_enthalpy_flow: float) -> "Sludge":
         """What is left when water evaporates on the sludge's own heat.
@@ -168,7 +170,7 @@ class Sludge(NamedTuple):
     @property
     def components(self) -> Components:
         """The flow of each component by name, in kg/s."""
-        return Components(self.organic, self.mineral, self.water)
+        return from_fields(Components, (self.organic, self.mineral, self.water, 0.0, 0.0, 0.0))
 
     @property
     def flow(self) -> float:
@@ -188,8 +190,9 @@ class Sludge(NamedTuple):
     @property
     def dryness(self) -> float:
         """The share of solids in the wet mass."""
-        flow = self.flow
-        return (self.organic + self.mineral) / flow if flow > 0 else nan
+        solids = self.organic + self.mineral
+        flow = solids + self.water
+        return solids / flow if flow > 0 else nan
 
     @property
     def moisture(self) -> float:

@@ -78,7 +78,7 @@ class Water(NamedTuple):
     @property
     def components(self) -> Components:
         """The flow of each component by name, in kg/s."""
-        return Components(water=self.flow)
+        return from_fields(Components, (0.0, 0.0, self.flow, 0.0, 0.0, 0.0))
 
     @property
     def water_flow(self) -> float:

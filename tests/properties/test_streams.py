@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import units
-from properties import Gas, Sludge, Water
+from properties import Gas, Sludge, Water, streams
 from units.framework.sections import default_sludge
 
 ROOT = Path(__file__).parents[2]
@@ -129,3 +129,9 @@ def test_methods_keep_a_field_that_they_do_not_mention(kind, arguments):
         derived += [*stream.separated(0.9, 0.2), stream.after_evaporating(0.01, 2e4)]
     assert [each.mark for each in derived] == [7] * len(derived)
     assert stream.temperature == pytest.approx(350.0)
+
+
+@pytest.mark.parametrize("kind", streams.KINDS)
+def test_each_kind_gives_every_component(kind):
+    stream = streams.empty_stream(kind, 1e5, default_sludge())
+    assert stream.components == streams.Components()

@@ -156,7 +156,8 @@ class ParameterSet:
 
     def given(self) -> dict[str, Any]:
         """The parameters that the user set, as they were written."""
-        return {key: self.typed(key) for key in self._given}
+        given = self._given.items()
+        return {key: each.typed if isinstance(each, Reading) else each for key, each in given}
 
     def basis(self, key: str) -> Basis:
         """How a value was given: "plain", "gauge", "yearly", "normal_volume" or "actual_volume".

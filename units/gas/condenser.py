@@ -69,7 +69,7 @@ class Condenser(Unit, symbol="condenser"):
 
     def run(self, state: State) -> dict[str, Any]:
         inlet: Gas = state.inlet
-        gas = inlet._replace(pressure=pressure_after(inlet.pressure, state.pressure_drop))
+        gas = inlet.with_pressure(pressure_after(inlet.pressure, state.pressure_drop))
         vent, condensate = condense(gas, state.outlet_temperature)
         cooled = gas.with_enthalpy(vent.enthalpy_flow + condensate.enthalpy_flow)
         heat = Heat.released(inlet, cooled, state.outlet_temperature)

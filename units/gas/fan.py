@@ -62,7 +62,7 @@ class Fan(Unit, symbol="fan"):
             )
         power = isentropic_power(inlet, pressure) / state.efficiency
         return {
-            "out": inlet._replace(enthalpy_flow=inlet.enthalpy_flow + power, pressure=pressure),
+            "out": inlet.with_enthalpy(inlet.enthalpy_flow + power).with_pressure(pressure),
             "power": power,
             "pressure_rise": pressure - inlet.pressure,
             "outlet_pressure": pressure,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from math import log1p, nan
-from typing import Any, NamedTuple
+from typing import Any
 
 from properties import dimensions as dim
 from properties import water
@@ -26,13 +26,9 @@ from units.framework.unit import Profile, Series, State, Unit
 from units.gas.condenser import drain
 from units.heat.matching import serve
 
-
-class Station(NamedTuple):
-    """A place in the exchanger, by the heat that the cold stream has gained up to it."""
-
-    heat: float
-    hot: float
-    cold: float
+# A place in the exchanger: the heat that the cold stream has gained up to it, the hot stream's
+# temperature and the cold stream's.
+Station = tuple[float, float, float]
 
 
 def _curves(hot: Material, cold: Material, approach: float) -> tuple[Heat, Heat]:
@@ -69,15 +65,11 @@ class _Exchange:
 
     def stations(self, duty: float) -> list[Station]:
         """The ends, and every bend of either curve between them."""
-        whole = self.offered[-1][1]
+        offered, needed, whole = self.offered, self.needed, self.offered[-1][1]
         start, sense = (whole - duty, 1.0) if self.counter else (whole, -1.0)
-        bends = {q for _, q in self.needed} | {sense * (q - start) for _, q in self.offered}
+        bends = {q for _, q in needed} | {sense * (q - start) for _, q in offered}
         return [
-            Station(
-                heat,
-                temperature_at(self.offered, start + sense * heat),
-                temperature_at(self.needed, heat),
-            )
+            (heat, temperature_at(offered, start + sense * heat), temperature_at(needed, heat))
             for heat in (0.0, *sorted(q for q in bends if 0.0 < q < duty), duty)
         ]
 
@@ -209,10 +201,10 @@ class HeatExchanger(Unit, symbol="heat_exchanger"):
                 fix=f"{fix}.",
             )
         if exchange and not exchange.counter and state.duty > (1.0 + 1e-9) * exchange.most(0.0):
-            end = state._stations[-1]
+            _, hot_end, cold_end = state._stations[-1]
             raise InfeasibleError(
-                f"in co-current flow its hot stream cannot leave at {celsius(end.hot)}, below the "
-                f"other's {celsius(end.cold)}.",
+                f"in co-current flow its hot stream cannot leave at {celsius(hot_end)}, below the "
+                f"other's {celsius(cold_end)}.",
                 fix=f"Lower 'effectiveness' to {percent(exchange.most(0.0) / exchange.ideal)}, or "
                 "use counter-current flow.",
             )

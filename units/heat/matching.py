@@ -1,13 +1,14 @@
 """What a supply of heat can do for a demand. Every unit that serves heat decides it here."""
 
 from collections.abc import Iterable
+from operator import sub
 from typing import NamedTuple
 
 from properties import dimensions as dim
 from properties.errors import InfeasibleError
 from properties.quantities import format_value
 from properties.streams import Heat
-from properties.streams.heat_curves import Points, heat_below, temperature_at
+from properties.streams.heat_curves import Points, bends, heats_below, temperature_at
 from units.framework.common_parameters import SAME_TEMPERATURE, assumed
 from units.framework.declarations import Parameter
 from units.framework.formatting import celsius, kilowatts
@@ -49,10 +50,9 @@ def serve(supply: Heat, demands: Iterable[Heat], approach: float) -> Match:
         # At any temperature, no more can pass than the supply above it and the demand below it.
         offered = tuple([(t - approach + _ROUNDING, heat) for t, heat in supply.points()])
         needed = demand.points()
-        for temperature in {t for t, _ in offered + needed}:
-            for inclusive in (False, True):
-                above = supply.duty - heat_below(offered, temperature, inclusive=inclusive)
-                served = min(served, above + heat_below(needed, temperature, inclusive=inclusive))
+        temperatures = bends(offered, needed)
+        colder = map(sub, heats_below(needed, temperatures), heats_below(offered, temperatures))
+        served = min(served, supply.duty + min(colder))
         if served > (1.0 - 1e-13) * demand.duty:
             served = demand.duty
     served = max(served, 0.0)

@@ -1,6 +1,7 @@
 """Kneading dried granules into wet cake."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from properties import dimensions as dim
@@ -44,9 +45,11 @@ class BackMixer(Unit, mixes=True, headline=("dry.flow", "recycle_ratio"), symbol
         return float(state.dry.flow / state.wet.flow if state.wet.flow else "nan")
 
     def run(self, state: State) -> dict[str, Any]:
-        blend: Sludge = (state.wet + state.dry)._replace(pieces=0.0)
+        blend: Sludge = state.wet + state.dry
+        if blend.pieces:
+            blend = blend._replace(pieces=0.0)
         power = state.specific_power * blend.flow
-        out, vapour = blend, Gas.at(state.site.temperature, state.site.pressure)
+        out, vapour = blend, _no_gas(state.site.pressure)
         if blend.flow and (power or state.released_share):
             out = blend._replace(
                 enthalpy_flow=blend.enthalpy_flow + power,
@@ -65,6 +68,11 @@ class BackMixer(Unit, mixes=True, headline=("dry.flow", "recycle_ratio"), symbol
                 f"the mix reaches {celsius(state.out.temperature)} and boils off "
                 f"{kg_per_hour(state.evaporation)}, which leaves by the port 'vapour'.",
             )
+
+
+@lru_cache(maxsize=4)
+def _no_gas(pressure: float) -> Gas:
+    return Gas.at(water.TRIPLE_TEMPERATURE, pressure)
 
 
 def _boil(hot: Sludge, temperature: float, pressure: float) -> tuple[Sludge, Gas]:

@@ -83,29 +83,30 @@ class Burner(Fired, symbol="burner"):
         )
 
         def fired(flow: float) -> tuple[Fire, Gas]:
-            burning = (Combustion(fuel, flow),)
+            burning = Combustion(fuel, flow)
             if own_oxygen:  # a trial state that is short of oxygen borrows air; `review` refuses it
-                fire = burn(burning, inlet + state.air, 0.0, state.site)
+                fire = burn((burning,), inlet + state.air, 0.0, state.site)
                 gas = fire.gas
             else:
-                fire = burn(burning, state.air, state.excess_air, state.site)
+                fire = burn((burning,), state.air, state.excess_air, state.site)
                 gas = inlet + fire.gas
-            enthalpy = gas.enthalpy_flow - state.shell_loss * fire.lower_heat
-            return fire, gas._replace(enthalpy_flow=enthalpy, pressure=pressure)
+            enthalpy = gas.enthalpy_flow - state.shell_loss * burning.lower_heat
+            return fire, gas.with_enthalpy(enthalpy).with_pressure(pressure)
 
         if target is None:
             flow = state.firing_rate / fuel.lower_heating_value
         else:
             flow = fuel_to_reach(target, lambda flow: heat_above(fired(flow)[1], target), fuel)
         fire, out = fired(flow)
+        heat = fire.lower_heat
         return {
             **fire.results(),
             "out": out,
             "outlet_temperature": out.temperature if target is None else target,
-            "firing_rate": fire.lower_heat if state.firing_rate is None else state.firing_rate,
-            "duty": (1.0 - state.shell_loss) * fire.lower_heat,
-            "supplied_heat": fire.lower_heat,
-            "heat_loss": state.shell_loss * fire.lower_heat,
+            "firing_rate": heat if state.firing_rate is None else state.firing_rate,
+            "duty": (1.0 - state.shell_loss) * heat,
+            "supplied_heat": heat,
+            "heat_loss": state.shell_loss * heat,
         }
 
     def first_guess(self, parameter: str, state: State) -> float | None:

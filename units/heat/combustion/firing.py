@@ -11,7 +11,7 @@ from properties.fuels import Combustion, Fuel
 from properties.roots import find_root
 from properties.streams import Gas
 from properties.streams.components import total_components
-from properties.streams.gas_stream import humidity_at
+from properties.streams.gas_stream import enthalpy_at, humidity_at, reacted
 from units.framework.common_parameters import share
 from units.framework.declarations import ASSUMED, Choice, Output, Parameter
 from units.framework.formatting import bar, celsius
@@ -112,21 +112,15 @@ class Fire(NamedTuple):
 
 def burn(burning: tuple[Combustion, ...], air: Gas, excess_air: float, site: Site) -> Fire:
     """Burn in this air, and in as much ambient air as it takes to reach the excess."""
-    needed = sum([each.flow * each.fuel.oxygen_needed for each in burning])
-    ambient = _air_with_one_kg_of_oxygen(site) * max(needed * (1.0 + excess_air) - air.o2, 0.0)
-    gas = air + ambient
-    n2, o2, co2 = gas.n2, gas.o2, gas.co2
-    for each in burning:
-        made = each.components
-        n2, o2, co2 = n2 + made.n2, o2 + made.o2, co2 + made.co2
-        gas = gas.plus_water(made.water, each.enthalpy_flow)
-    gas = gas._replace(n2=n2, o2=max(o2, 0.0), co2=co2, pressure=site.pressure)
+    made, enthalpy = total_components(burning), sum([each.enthalpy_flow for each in burning])
+    ambient = _air_with_one_kg_of_oxygen(site) * max(-made.o2 * (1.0 + excess_air) - air.o2, 0.0)
+    gas = reacted(air + ambient, made, enthalpy, site.pressure)
     return Fire(burning, ambient, gas)
 
 
 def heat_above(gas: Gas, temperature: float) -> float:
     """What the gas gives off on its way to this temperature; negative if it is colder."""
-    return gas.enthalpy_flow - gas.with_temperature(temperature).enthalpy_flow
+    return gas.enthalpy_flow - enthalpy_at(gas, temperature)
 
 
 def fuel_to_reach(temperature: float, spare_heat: Callable[[float], float], fuel: Fuel) -> float:
@@ -136,8 +130,8 @@ def fuel_to_reach(temperature: float, spare_heat: Callable[[float], float], fuel
         return 0.0
     most = 2.0 * lacking / fuel.lower_heating_value
     for _ in range(6):
-        if spare_heat(most) >= 0:
-            return find_root(spare_heat, 0.0, most, 1e-15 * most)
+        if (spare := spare_heat(most)) >= 0:
+            return find_root(spare_heat, 0.0, most, 1e-15 * most, at_low=-lacking, at_high=spare)
         most *= 4.0
     raise InfeasibleError(
         f"no amount of {fuel.name} reaches {celsius(temperature)}, because its flame with this "
