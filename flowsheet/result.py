@@ -14,6 +14,7 @@ from flowsheet.model.addresses import Address, AddressError
 from flowsheet.model.description import Description
 from flowsheet.model.inputs import Input as Input
 from flowsheet.model.inputs import inputs_of
+from flowsheet.model.targets import targets_in_si
 from flowsheet.model.view import PlantView
 from flowsheet.reportable import Reportable
 from flowsheet.table import System, Table, checked_system, value_json
@@ -239,6 +240,8 @@ class Result(Mapping[str, Any], Reportable):
     def to_dict(self, system: System = "metric") -> dict[str, Any]:
         """Every address and warning, ready for strict JSON. An undefined value is None.
 
+        If a value may differ from its target, "specifications" says how each stands.
+
         Args:
             system: "metric" or "us".
         """
@@ -246,14 +249,26 @@ class Result(Mapping[str, Any], Reportable):
         for address in self._numeric_addresses():
             assert address.dimension is not None
             values[str(address)] = value_json(self._value(address), address.dimension, system)
+        exact = all(spec.is_exact for spec in self.plant.specifications)
         return {
             "format": JSON_FORMAT,
             "name": self.name,
             "converged": self.converged,
             **({"currency": self.currency} if self.currency else {}),
             "values": values,
+            **({} if exact else {"specifications": list(self._specifications(system))}),
             "warnings": [warning._asdict() for warning in self.warnings],
         }
+
+    def _specifications(self, system: System) -> Iterator[dict[str, Any]]:
+        for address, target in targets_in_si(self.plant).items():
+            yield {
+                "set": address,
+                "relation": target.spec.relation,
+                "target": value_json(target.value, target.dimension, system),
+                "vary": target.spec.vary,
+                "status": target.status(self.si(address)) if self.converged else None,
+            }
 
     def __repr__(self) -> str:
         status = "converged" if self.converged else "NOT CONVERGED"

@@ -106,6 +106,11 @@ class Specification:
         return words | {k: v for k, v in chosen.items() if v != SPECIFICATION_CHOICES[k].default}
 
     @property
+    def is_exact(self) -> bool:
+        """Whether its value equals its target in every result."""
+        return self.relation == "to" and self.if_unmet == "refuse"
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Warnings about its typed values that could have been meant in another way."""
         return tuple(note for value in (self.target, *(self.between or ())) for note in value.notes)

@@ -5,7 +5,7 @@ from math import nan
 from typing import Any, Literal, NamedTuple
 
 from flowsheet.model.addresses import Address
-from flowsheet.model.description import Description, pressure_and_hours
+from flowsheet.model.description import RELATIONS, Description, Specification, pressure_and_hours
 from properties.dimensions import Dimension
 from properties.errors import InputError
 from units.framework.declarations import ASSUMED
@@ -16,7 +16,7 @@ class Input(NamedTuple):
 
     Attributes:
         address: Such as "cake.flow".
-        value: In SI, or a word if there is no dimension.
+        value: In SI, or a word if there is no dimension. Of a specification, its target.
         dimension: What it measures, or None.
         origin: "typed", "default", "assumed", "solved" or "target".
         typed: As the user wrote it, or None.
@@ -48,11 +48,25 @@ def inputs_of(description: Description, value_at: Callable[[Address], Any]) -> l
                 source = "" if origin in ("typed", "solved") else setting.source
                 typed, meaning = given.get(name), setting.meaning
                 inputs.append(Input(address, value, dimension, origin, typed, meaning, source))
-    for spec in description.specifications:
-        found, meaning = description.address(spec.address), f"Met by varying {spec.vary}"
-        value, typed = value_at(found), spec.target.typed
-        inputs.append(Input(spec.address, value, found.dimension, "target", typed, meaning, ""))
-    return inputs
+    return inputs + [_target(description, spec) for spec in description.specifications]
+
+
+def _target(description: Description, spec: Specification) -> Input:
+    try:
+        value = spec.target.in_si(*pressure_and_hours(description.sections["plant"]))
+    except InputError:  # the solve will say what is missing
+        value = nan
+    meaning = f"Met by varying {spec.vary}"
+    if spec.relation != "to" or spec.prefer != "least":
+        meaning = f"Met by the {spec.prefer} {spec.vary}"
+    if spec.relation != "to":
+        meaning = f"{RELATIONS[spec.relation].capitalize()}{spec.to}. {meaning}"
+    if spec.between:
+        meaning += f" between {spec.between[0].typed} and {spec.between[1].typed}"
+    if spec.if_unmet == "warn":
+        meaning += ", or else missed with a warning"
+    dimension = description.address(spec.address).dimension
+    return Input(spec.address, value, dimension, "target", spec.to, meaning, "")
 
 
 def value_as_given(

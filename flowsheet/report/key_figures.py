@@ -5,6 +5,7 @@ from math import isnan
 from typing import NamedTuple
 
 from flowsheet.analysis.consumption import products
+from flowsheet.model.targets import Target, targets_in_si
 from flowsheet.model.wiring import End
 from flowsheet.result import Result
 from flowsheet.table import System
@@ -67,11 +68,25 @@ def key_figures(result: Result, system: System) -> list[ShownFigure]:
 def sized(result: Result, system: System) -> list[ShownFigure]:
     """Each parameter that a specification varied."""
     return [
-        figure_at(result, spec.vary, spec.vary, system)._replace(
-            remark=f"for {spec.address} = {figure_at(result, '', spec.address, system).text}"
+        figure_at(result, target.spec.vary, target.spec.vary, system)._replace(
+            remark=_purpose(target, result.si(address), system)
         )
-        for spec in result.plant.specifications
+        for address, target in targets_in_si(result.plant).items()
     ]
+
+
+def _purpose(target: Target, value: float, system: System) -> str:
+    spec, status = target.spec, target.status(value)
+    purpose = f"for {target.asked_of(spec.address, system)}"
+    if spec.is_exact or (spec.relation == "to" and status == "on_target"):
+        return purpose
+    reached = format_value(value, target.dimension, system)
+    outcomes = {
+        "on_target": "the limit binds",
+        "within_limit": f"met with room, at {reached}",
+        "missed": f"missed, at {reached}",
+    }
+    return f"{purpose}: {outcomes[status]}"
 
 
 def _sludge(label: str, ends: Mapping[End, Stream], system: System) -> Iterator[ShownFigure]:

@@ -6,7 +6,7 @@ import flowsheet
 from flowsheet import InputError
 from flowsheet.case.writer import case_text
 from flowsheet.model.description import pressure_and_hours
-from units import AirFeed, Splitter
+from units import AirFeed, SludgeFeed, Splitter
 
 PLANT = """\
 format = 1
@@ -189,9 +189,10 @@ def test_edits_and_scenarios_keep_all_its_words(opened, saved):
 
 
 def test_a_replacement_must_allow_the_range(opened):
-    class Narrow(Splitter):
-        fraction = type(Splitter.fraction)(Splitter.fraction.dimension, "Share", at_most=0.5)
-
     plant = opened()
+    plant.add(AirFeed("air"))
+    plant.specify(
+        "air.out.temperature", "20 °C", vary="air.temperature", between=("5 °C", "400 °C")
+    )
     with pytest.raises(InputError, match="outside the parameter's own range"):
-        plant.replace("split", Narrow("split"))
+        plant.replace("air", SludgeFeed("air"))

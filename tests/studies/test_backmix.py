@@ -179,3 +179,14 @@ def test_the_zones_of_a_belt_count_as_one_dryer():
     assert none["length"] == pytest.approx(5 + own.si("zone2.length"), rel=1e-6)
     assert 0 < none["sticky_length"] < own.si("zone2.length")
     assert result.recycle_map["recycle_ratio"].m[0] == pytest.approx(ratio(0.25, 0.7, 0.9))
+
+
+def test_a_line_whose_recycle_is_shut_keeps_its_coolers_setting():
+    plant = example("contact_backmix")
+    plant.unspecify("mixer.out.dryness")
+    plant.set("split.fraction", 0)
+    plant.set("cooler.outlet_temperature", "35 °C")
+    result = backmix(plant, cake_dryness=["22 %"])
+    assert rows(result)["as_given"]["recycle_flow"] == 0
+    cooled_to = result.plants["cooled_recycle"].get("cooler.outlet_temperature")
+    assert cooled_to.m_as("degC") == pytest.approx(35)

@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import isnan
 
+from flowsheet.model.description import RELATIONS, Specification, pressure_and_hours
+from flowsheet.model.view import PlantView
 from flowsheet.report.key_figures import ShownFigure, key_figures, sized
 from flowsheet.report.tables import units_table
 from flowsheet.result import Input, Result
 from flowsheet.summary import Block, Listing
 from flowsheet.table import System, Table
 from properties.quantities import format_value
-from units.framework.declarations import ASSUMED
+from units.framework.declarations import ASSUMED, Parameter
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
@@ -49,9 +51,18 @@ def streams_by_kind(result: Result) -> Iterator[Block]:
 
 
 def inputs_as_understood(result: Result, system: System) -> Block:
-    rows = [
-        (given.address, _understood(given, system), _origin(given)) for given in result.inputs()
-    ]
+    plant, rows = result.plant, []
+    targets = {spec.address: spec for spec in plant.specifications}
+    varied = {spec.vary: spec for spec in plant.specifications}
+    for given in result.inputs():
+        value, origin = _understood(given, system), _origin(given)
+        if given.origin == "target":
+            spec = targets[given.address]
+            value = RELATIONS[spec.relation] + value
+            origin += "; a miss only warns" * (spec.if_unmet == "warn")
+        elif given.origin == "solved":
+            origin += _search(varied[given.address], plant, system)
+        rows.append((given.address, value, origin))
     return Block("Inputs, as understood", Listing(rows))
 
 
@@ -111,3 +122,17 @@ def _origin(given: Input) -> str:
     if given.origin == "solved":
         return "solved" if given.typed is None else f"solved, from a first guess of {given.typed}"
     return given.origin if given.source in ("", ASSUMED) else f"default: {given.source}"
+
+
+def _search(spec: Specification, plant: PlantView, system: System) -> str:
+    """Which of a varied parameter's values was looked for, and where."""
+    words = [f"the {spec.prefer}"] if spec.relation != "to" or spec.prefer != "least" else []
+    if spec.between:
+        parameter = plant.address(spec.vary).setting
+        assert isinstance(parameter, Parameter)
+        low, high = (
+            format_value(end, parameter.dimension, system, _DIGITS_FOR_INPUTS)
+            for end in spec.bounds(parameter, *pressure_and_hours(plant.site))
+        )
+        words.append(f"between {low} and {high}")
+    return f"; {' '.join(words)}" if words else ""

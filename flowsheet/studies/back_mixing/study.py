@@ -1,7 +1,7 @@
 """The least recycle that clears the sticky range, and the schemes side by side."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from math import nan
+from math import isnan, nan
 from typing import NamedTuple
 
 from flowsheet.plant import Plant
@@ -11,7 +11,7 @@ from flowsheet.studies.back_mixing.result import BackMixing
 from flowsheet.studies.back_mixing.scheme_values import COLUMNS, ROUNDING, scheme_values
 from flowsheet.studies.back_mixing.schemes import SCHEMES, Scheme, SchemeBuilder, SharedValues
 from flowsheet.studies.back_mixing.warnings import about_the_schemes
-from flowsheet.studies.common.addresses import Changes
+from flowsheet.studies.common.addresses import Changes, value_or_nan
 from flowsheet.studies.common.axes import AxisReader
 from flowsheet.studies.common.failures import Failure, failure_of, solve_or_stop
 from flowsheet.studies.common.pass_budget import PassBudget
@@ -162,6 +162,15 @@ def _own(given: Result, line: Line, trait: str) -> str | None:
     return next((name for name in line.recycle if getattr(units[name].traits, trait)), None)
 
 
+def _own_cooling(given: Result, line: Line) -> float:
+    """The temperature of the line's own cooled recycle. If none flows, the cooler's setting."""
+    cooler = _own(given, line, "cools")
+    if cooler is None:
+        return nan
+    reached = given.si(f"{cooler}.out.temperature")
+    return value_or_nan(given, f"{cooler}.outlet_temperature") if isnan(reached) else reached
+
+
 def _read(name: str, typed: Typed, dimension: Dimension, low: float, high: float) -> float:
     with faults_at(name):
         value = read(typed, dimension).value
@@ -187,8 +196,8 @@ def _terms(
 
     if cooled_to is not None:
         cold = _read("cooled_to", cooled_to, dim.TEMPERATURE, 273.15, 423.15)
-    elif cooler := _own(given, line, "cools"):
-        cold = round(given.si(f"{cooler}.out.temperature"), 6)
+    elif not isnan(own := _own_cooling(given, line)):
+        cold = round(own, 6)
     else:
         cold = _COOLED_TO
         assumed.append(f"a recycle cooled to {format_value(cold, dim.TEMPERATURE)}")

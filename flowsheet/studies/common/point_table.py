@@ -17,10 +17,14 @@ from units.framework.unit import Series
 
 
 def wanted_outputs(plant: Plant, get: Texts, inputs: Iterable[str]) -> list[Address]:
-    """The addresses to read, each once. By default, what specifications vary and the totals."""
+    """The addresses to read, each once. By default, what specifications vary and the totals.
+
+    An input is left out, unless it is a target from which the value may differ.
+    """
     names = as_list(get)
     names = names or [*targets_of(plant).values(), *USUAL_TOTALS]
     found, taken = {str(a): a for a in output_addresses(plant, names)}, set(inputs)
+    taken -= {spec.address for spec in plant.specifications if not spec.is_exact}
     return [address for name, address in found.items() if name not in taken]
 
 
@@ -50,7 +54,8 @@ def point_table(inputs: Mapping[str, Series], outputs: Iterable[Address], solved
     """A row for each point that was reached."""
     columns = dict(inputs)
     for address, values in zip(outputs, solved.values.T, strict=True):
-        columns[str(address)] = Series(address.dimension, values)
+        name = f"{address} reached" if str(address) in inputs else str(address)
+        columns[name] = Series(address.dimension, values)
     columns |= outcome_columns(solved.codes, solved.failures)
     if NOT_REACHED in solved.failures:
         rows = np.flatnonzero([failure != NOT_REACHED for failure in solved.failures])

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import isfinite
 from typing import Any, NamedTuple
 
+from flowsheet.model.targets import SAME, Target
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.common.addresses import dimension_of, targets_of
@@ -23,10 +24,16 @@ class Rating(NamedTuple):
     floating: tuple[str, ...]  # sizes that a unit works out anew from another parameter
 
 
-def target_code(address: str, excess: float) -> str:
-    """The warning for a value that lies `excess` above a target which a held size gave up."""
-    beyond = _BETTER.get(address.rpartition(".")[2], 0.0) * excess > 0
-    return "beyond_target" if beyond else "missed_target"
+def target_code(target: Target, value: float, tolerance: float = SAME) -> str | None:
+    """The warning, if any, for a value whose target a held size gave up.
+
+    `tolerance` is the share of a `to` by which it may be off. A limit is held strictly.
+    """
+    spec = target.spec
+    if target.status(value, tolerance if spec.relation == "to" else SAME) != "missed":
+        return None
+    drier = _BETTER.get(spec.address.rpartition(".")[2], 0.0) * (value - target.value) > 0
+    return "beyond_target" if drier and spec.relation == "to" else "missed_target"
 
 
 def rate(
@@ -39,6 +46,7 @@ def rate(
     """Solve the design point, which is the plant with the changes in `design`, and fix its sizes.
 
     A specification that varies an area, a length, a volume or a UA is dropped, and the others stay.
+    One of those that cannot be met rests where it comes nearest, and warns.
     `hold` fixes further parameters at their design values; `release` keeps a size varying.
     """
     faults = FaultList()
@@ -63,6 +71,7 @@ def rate(
     held = tuple(dict.fromkeys([*sizes, *to_hold]))
     rated = plant.copy()
     fix(rated, held, result)
+    _let_controls_run_out(rated)
     return Rating(rated, result, held, tuple(_floating(rated, result)))
 
 
@@ -83,6 +92,13 @@ def fix(plant: Plant, parameters: Iterable[str], solved: Result) -> None:
             unit.set(**{address.name: to_text(value, dimension_of(address))})
         if sets:
             plant.unspecify(sets[0])
+
+
+def _let_controls_run_out(plant: Plant) -> None:
+    """A plant that is built runs on when a control reaches its limit."""
+    for spec in plant.specifications:
+        plant.unspecify(spec.address)
+        plant.specify(spec.address, **spec.stated | {"if_unmet": "warn"})
 
 
 def _parameters(plant: Plant, names: Texts, place: str, faults: FaultList) -> list[str]:

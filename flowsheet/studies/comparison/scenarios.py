@@ -3,17 +3,15 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flowsheet.model.description import pressure_and_hours
+from flowsheet.model.targets import targets_in_si
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.common.addresses import dimension_of, input_addresses, targets_of
+from flowsheet.studies.common.addresses import input_addresses, targets_of
 from flowsheet.studies.common.rating import rate, target_code
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from properties.errors import InputError, faults_at, suggest
 from properties.quantities import format_value
 from units.framework.notice import Notice
-
-_TOLERANCE = 1e-5  # of a target
 
 
 class Cases(NamedTuple):
@@ -100,19 +98,16 @@ def _changed(plant: Plant, name: str, changes: Mapping[str, Any]) -> Plant:
 
 def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Notice]:
     """A warning for each target that is not met because its size is held."""
-    for spec in aims_of.specifications:
-        if spec.address not in given_up:
+    # A scenario may change the site, and with it what a gauge pressure or a yearly amount means.
+    for address, target in targets_in_si(aims_of, result.plant.site).items():
+        if address not in given_up:
             continue
-        address, value = aims_of.address(spec.address), result.si(spec.address)
-        target = spec.target.in_si(*pressure_and_hours(result.plant.site))
-        if abs(value - target) <= _TOLERANCE * abs(target) + 1e-12:
-            continue
-        code = target_code(spec.address, value - target)
-        beyond = code == "beyond_target"
-        is_, aim = (format_value(v, dimension_of(address)) for v in (value, target))
-        yield Notice(
-            code,
-            f"{address} is {is_} and {'goes beyond' if beyond else 'misses'} its target of {aim}, "
-            f"since '{spec.vary}' is held.",
-            address.owner,
-        )
+        value = result.si(address)
+        if code := target_code(target, value):
+            verb = "goes beyond" if code == "beyond_target" else "misses"
+            yield Notice(
+                code,
+                f"{address} is {format_value(value, target.dimension)} and {verb} its target of "
+                f"{target.text()}, since '{target.spec.vary}' is held.",
+                address.partition(".")[0],
+            )

@@ -24,7 +24,7 @@ from flowsheet.studies.uncertainties.statistics import FEWEST_FOR_INDICES
 from flowsheet.studies.uncertainties.tornado import swing_table
 from flowsheet.table import columns_of
 from properties.dimensions import FRACTION
-from properties.errors import Fault, FaultList
+from properties.errors import Fault, FaultList, InputError
 from units.framework.notice import Notice
 from units.framework.unit import Series
 
@@ -86,6 +86,7 @@ def uncertainty(
     faults.raise_any()
 
     names = [str(each.address) for each in inputs]
+    _refuse_targets_as_results(plant, names, [*as_list(get), *(str(b.address) for b in bounds)])
     limited = (str(b.address) for b in bounds if str(b.address) not in names)
     asked = [*as_list(get), *limited]
     outputs = wanted_outputs(plant, asked, names)
@@ -121,6 +122,18 @@ def uncertainty(
         swings=swings,
         table=table,
     )
+
+
+def _refuse_targets_as_results(plant: Plant, varied: list[str], asked: list[str]) -> None:
+    """The statistics of a drawn limit would pass for those of the value that it limits."""
+    for address in wanted_outputs(plant, asked, varied):
+        if str(address) in varied:
+            raise InputError(
+                f"'{address}' is drawn as a target, from which its value may differ.",
+                fix="Ask for that value by another address, such as the other end of its link.",
+                code="conflict",
+                address=str(address),
+            )
 
 
 def _check_settings(

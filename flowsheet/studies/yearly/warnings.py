@@ -1,8 +1,10 @@
 """What the user should know about a year as a whole."""
 
 from collections.abc import Iterator, Mapping
+from math import isnan
 from typing import Any
 
+from flowsheet.model.targets import targets_in_si
 from flowsheet.solver.defects import DEFECT
 from flowsheet.studies.common.rating import Rating, target_code
 from flowsheet.studies.yearly.schedules import Schedule
@@ -39,24 +41,22 @@ def about_the_hours(weather: Weather, hourly: Table) -> Iterator[Notice]:
 
 def about_the_targets(rating: Rating, targets: list[str], hourly: Table) -> Iterator[Notice]:
     """Once a size is held, the target that it was found for is no longer met."""
+    stated = targets_in_si(rating.design.plant)
     for address in targets:
         dimension, values = hourly.columns.get(address, (None, ()))
-        designed = rating.design.si(address)
         if dimension is None:
             continue
-        off: dict[str, list[float]] = {}
+        target, off = stated[address], dict[str, list[float]]()
         for value in map(float, values):
-            if abs(value - designed) > _NEAR_TARGET * abs(designed):
-                off.setdefault(target_code(address, value - designed), []).append(value)
+            if not isnan(value) and (code := target_code(target, value, _NEAR_TARGET)):
+                off.setdefault(code, []).append(value)
         for code, found in off.items():
-            target, low, high = (
-                format_value(value, dimension) for value in (designed, min(found), max(found))
-            )
+            low, high = (format_value(value, dimension) for value in (min(found), max(found)))
             owner, _, key = address.partition(".")
             yield Notice(
                 code,
-                f"it was sized for {key} = {target}. With the size held, that is {low} to {high} "
-                "in these hours. To keep it on target, vary an operating parameter for it.",
+                f"it was sized for {target.asked_of(key)}. With the size held, that is {low} to "
+                f"{high} in these hours. To keep it on target, vary an operating parameter for it.",
                 owner,
                 len(found),
             )
