@@ -2,13 +2,15 @@
 
 from flowsheet.case.faults import FileFaults, FollowOnFaults
 from flowsheet.case.outline import Place
-from flowsheet.model.ranges import BAD_RANGE
 from flowsheet.plant import Plant
 from properties.errors import Fault, InputError
 
 # What these miss may be a unit or a link that was refused.
 _OF_THE_WHOLE = ("no_units", "unknown_port", "bad_specification", "bad_tear")
-_SPEC_KEY_OF = {"bad_specification": "vary", BAD_RANGE: "between"}  # other faults are the target's
+_SPEC_KEY_OF = {
+    "bad_specification": "vary",
+    "bad_range": "between",
+}  # other faults are the target's
 
 
 def check_complete(plant: Plant, faults: FileFaults, quick: bool) -> None:

@@ -7,7 +7,6 @@ from properties.errors import FaultList, InputError
 from properties.quantities import Reading, read, unit_label
 from units.framework.declarations import Parameter
 
-BAD_RANGE = "bad_range"
 _ROUNDING = 1e-13  # "0.01 °C" must not miss a bound of 273.16 K
 
 
@@ -20,7 +19,7 @@ def read_range(typed: Any, parameter: Parameter) -> tuple[Reading, Reading]:
         raise InputError(
             f"{typed!r:.60} is not two values.",
             fix=f"Give the least and the most, as in [{', '.join(ends)}].",
-            code=BAD_RANGE,
+            code="bad_range",
         )
     faults, readings = FaultList(), []
     for end in typed:
@@ -42,7 +41,7 @@ def range_in_si(
     try:
         low, high = (_within(e, e.in_si(site_pressure, operating_time), parameter) for e in ends)
     except InputError as error:  # the code tells a case file's reader which line to name
-        raise InputError(*(fault.changed(code=BAD_RANGE) for fault in error.faults)) from None
+        raise InputError(*(fault.changed(code="bad_range") for fault in error.faults)) from None
     _check_order(*ends, low, high)
     return low, high
 
@@ -53,7 +52,7 @@ def _read_end(typed: Any, parameter: Parameter) -> Reading:
         raise InputError(
             f"{end.typed!r} is a gas volume, whose mass is not known before the solve.",
             fix="Give it as a mass flow, such as in kg/h. 1 Nm3 of dry air is 1.29 kg.",
-            code=BAD_RANGE,
+            code="bad_range",
         )
     if end.basis == "plain":
         _within(end, end.value, parameter)
@@ -67,7 +66,7 @@ def _within(end: Reading, value: float, parameter: Parameter) -> float:
         raise InputError(
             f"{end.typed!r} is outside the parameter's own range.",
             fix=f"It must be {parameter.allowed_range()}.",
-            code=BAD_RANGE,
+            code="bad_range",
         )
     return min(max(value, low), high)
 
@@ -77,11 +76,11 @@ def _check_order(first: Reading, second: Reading, low: float, high: float) -> No
         raise InputError(
             f"{first.typed!r} and {second.typed!r} are equal, so nothing can be varied.",
             fix="Widen the range, or remove the specification and set the parameter.",
-            code=BAD_RANGE,
+            code="bad_range",
         )
     if low > high:
         raise InputError(
             f"{first.typed!r} is more than {second.typed!r}.",
             fix="Write the least first.",
-            code=BAD_RANGE,
+            code="bad_range",
         )
