@@ -48,14 +48,22 @@ def inputs_of(description: Description, value_at: Callable[[Address], Any]) -> l
                 source = "" if origin in ("typed", "solved") else setting.source
                 typed, meaning = given.get(name), setting.meaning
                 inputs.append(Input(address, value, dimension, origin, typed, meaning, source))
-    return inputs + [_target(description, spec) for spec in description.specifications]
+    for spec in description.specifications:
+        found = description.address(spec.address)
+        value = value_at(found) if spec.is_exact else _target(description, spec)
+        meaning = _how_it_is_met(spec)
+        inputs.append(Input(spec.address, value, found.dimension, "target", spec.to, meaning, ""))
+    return inputs
 
 
-def _target(description: Description, spec: Specification) -> Input:
+def _target(description: Description, spec: Specification) -> float:
     try:
-        value = spec.target.in_si(*pressure_and_hours(description.sections["plant"]))
+        return spec.target.in_si(*pressure_and_hours(description.sections["plant"]))
     except InputError:  # the solve will say what is missing
-        value = nan
+        return nan
+
+
+def _how_it_is_met(spec: Specification) -> str:
     meaning = f"Met by varying {spec.vary}"
     if spec.relation != "to" or spec.prefer != "least":
         meaning = f"Met by the {spec.prefer} {spec.vary}"
@@ -65,8 +73,7 @@ def _target(description: Description, spec: Specification) -> Input:
         meaning += f" between {spec.between[0].typed} and {spec.between[1].typed}"
     if spec.if_unmet == "warn":
         meaning += ", or else missed with a warning"
-    dimension = description.address(spec.address).dimension
-    return Input(spec.address, value, dimension, "target", spec.to, meaning, "")
+    return meaning
 
 
 def value_as_given(
