@@ -15,6 +15,10 @@ class Percent(float):
     """A workbook's number that is shown in per cent: 22.0 for a stored 0.22."""
 
 
+class Uncalculated(str):
+    """A workbook's formula for which no program has saved a result."""
+
+
 class Digits(NamedTuple):
     """A number under each decimal mark, None where that mark cannot be meant, and its unit."""
 
@@ -40,6 +44,10 @@ _MOMENT = re.compile(
 )
 
 
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
 def is_gap(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _GAPS
 
@@ -61,7 +69,7 @@ def digits(text: str) -> Digits | None:
 
 def is_value(cell: Cell) -> bool:
     """A number, date or time, as against a heading or a word."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or isinstance(cell, Uncalculated):
         return True
     found = digits(cell)
     if found is not None and (not found.unit or is_unit(found.unit)):

@@ -1,10 +1,10 @@
 """The file and the line of a table's fault, as data beside the words that name them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from properties.errors import Fault, InputError, TableError
+from properties.errors import Fault, FaultList, InputError, TableError
 
 
 class Place(str):
@@ -47,3 +47,18 @@ def in_table(file: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise placed(error, str(file)) from None
+
+
+def and_others(rows: Sequence[int], count: int | None = None) -> str:
+    """The sentence that names the further rows with the first one's fault, of `count` in all."""
+    more = (count or len(rows)) - 1
+    listed = ", ".join(map(str, rows[1:9])) + (", ..." if more > 8 else ".")
+    return f" The same holds for {more:,} more row(s): {listed}" if more else ""
+
+
+class TableFaults(FaultList):
+    """Gathers a file's faults for one message."""
+
+    def raise_any(self) -> None:
+        if self:
+            raise TableError(*dict.fromkeys(self))

@@ -2,9 +2,10 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date, time, timedelta
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple
 
 from properties.decoding import plain_text
 from properties.errors import InputError, TableError, suggest
-from properties.tables.cells import Cell, Percent, is_value
+from properties.tables.cells import Cell, Percent, Uncalculated, is_value
 from properties.tables.faults import placed
 
 LARGEST_MB = 200
@@ -31,7 +32,8 @@ class Row(NamedTuple):
 
 class Grid(NamedTuple):
     rows: list[Row]  # but for the empty ones
-    separator: str = ""
+    separator: str = ""  # none in a workbook
+    widths: Mapping[int, int] = {}  # of each row that ends in empty cells, with them
 
 
 def read_grid(path: Path, sheet: str | None = None) -> Grid:
@@ -52,7 +54,7 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
         separator, lines[0] = lines[0].strip('"\n')[-1], "\n"
     else:
         separator = _separator([line for line in lines[: 5 * _SAMPLE] if line.strip()][:_SAMPLE])
-    return Grid(_kept(_split(lines, separator, strict=True)), separator)
+    return _kept(_split(lines, separator, strict=True), separator)
 
 
 def _too_long() -> InputError:
@@ -114,10 +116,12 @@ def _separator(lines: list[str]) -> str:
     return next((mark for mark in "\t;|," if lines and mark in lines[0]), "")
 
 
-def _kept(rows: Iterable[Row]) -> list[Row]:
-    kept = []
+def _kept(rows: Iterable[Row], separator: str = "") -> Grid:
+    kept, widths = [], {}
     for row in rows:
         cells = row.cells
+        if separator and cells and cells[-1] == "":
+            widths[row.number] = len(cells)
         while cells and cells[-1] == "":
             cells.pop()
         if len(cells) > MOST_COLUMNS:
@@ -127,22 +131,25 @@ def _kept(rows: Iterable[Row]) -> list[Row]:
             raise _too_long()
         if cells:
             kept.append(row)
-    return kept
+    return Grid(kept, separator, widths)
 
 
 def _workbook(data: bytes, sheet: str | None) -> Grid:
-    from openpyxl import load_workbook
-
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > LARGEST_MB * 1_000_000:
                 raise TableError(
                     f"a workbook holds at most {LARGEST_MB} MB unpacked.", fix="Divide it."
                 )
+            formulas = _mentions(archive, "worksheets/", rb"<(?:\w+:)?f[ >]")
+            never_opened = _mentions(archive, "workbook.xml", rb'fullCalcOnLoad="(?:1|true)"')
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which are not read
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return _chosen_sheet({page.title: page for page in book.worksheets}, sheet)
+            pages = _pages(data, results=True)
+            written = _pages(data, results=False) if formulas else {}
+            return _chosen_sheet(
+                pages, sheet, lambda name: _sheet_rows(pages[name], written.get(name), never_opened)
+            )
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file
@@ -152,13 +159,28 @@ def _workbook(data: bytes, sheet: str | None) -> Grid:
         ) from None
 
 
-def _chosen_sheet(pages: dict[str, Any], sheet: str | None) -> Grid:
+def _mentions(archive: zipfile.ZipFile, part: str, pattern: bytes) -> bool:
+    return any(re.search(pattern, archive.read(n)) for n in archive.namelist() if part in n)
+
+
+def _pages(data: bytes, results: bool) -> dict[str, Any]:
+    from openpyxl import load_workbook
+
+    pages = load_workbook(io.BytesIO(data), read_only=True, data_only=results).worksheets
+    for page in pages:
+        page.reset_dimensions()  # some programs write them wrong, which would cut the table short
+    return {page.title: page for page in pages}
+
+
+def _chosen_sheet(
+    pages: dict[str, Any], sheet: str | None, rows_of: Callable[[str], list[Row]]
+) -> Grid:
     if sheet is not None:
-        for title, page in pages.items():
+        for title in pages:
             if title.strip().casefold() == sheet.strip().casefold():
-                return Grid(_sheet_rows(page))
+                return Grid(rows_of(title))
         raise TableError(f"there is no sheet '{sheet}'.", fix=suggest(sheet, pages))
-    shown = {name: _sheet_rows(p) for name, p in pages.items() if p.sheet_state == "visible"}
+    shown = {name: rows_of(name) for name, p in pages.items() if p.sheet_state == "visible"}
     filled = {
         title: rows
         for title, rows in shown.items()
@@ -174,13 +196,31 @@ def _chosen_sheet(pages: dict[str, Any], sheet: str | None) -> Grid:
         lines = [f"{row.cells[0]}\n" for row in rows]
         separator = _separator(lines[:_SAMPLE])
         parts = _split(lines, separator)
-        return Grid(_kept(Row(rows[n - 1].number, cells) for n, cells in parts), separator)
+        return _kept((Row(rows[n - 1].number, cells) for n, cells in parts), separator)
     return Grid(rows)
 
 
-def _sheet_rows(page: Any) -> list[Row]:
-    page.reset_dimensions()  # some programs write them wrong, which would cut the table short
-    return _kept(Row(n, [*map(_cell, cells)]) for n, cells in enumerate(page.iter_rows(), 1))
+def _sheet_rows(page: Any, written: Any, never_opened: bool) -> list[Row]:
+    """`written` is the sheet with formulas in place of their results, if the book has any."""
+    if written is None:
+        return _kept(Row(n, [*map(_cell, row)]) for n, row in enumerate(page.iter_rows(), 1)).rows
+    rows, formulas = [], dict[int, list[tuple[list[Cell], Uncalculated]]]()
+    for number, (results, sources) in enumerate(zip(page.rows, written.rows, strict=True), 1):
+        cells = [*map(_cell, results)]
+        rows.append(Row(number, cells))
+        for place, (result, source) in enumerate(zip(results, sources, strict=True)):
+            if source.data_type == "f":
+                formula = Uncalculated(getattr(source.value, "text", source.value))
+                if result.value is None and result.data_type == "n":
+                    cells[place] = formula
+                elif never_opened:
+                    formulas.setdefault(place, []).append((cells, formula))
+    for place, found in formulas.items():
+        # XlsxWriter saves 0 for each formula, and asks Excel to calculate on opening.
+        if all(cells[place] in (0.0, "00:00:00") for cells, _ in found):
+            for cells, formula in found:
+                cells[place] = formula
+    return _kept(rows).rows
 
 
 def _cell(cell: Any) -> Cell:

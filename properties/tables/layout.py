@@ -2,12 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from properties.errors import TableError
+from properties.quantities.spelling import parse_unit
 from properties.tables.cells import Cell, is_gap, is_unit, is_value
-from properties.tables.faults import placed
-from properties.tables.files import Row
+from properties.tables.faults import and_others, placed
+from properties.tables.files import Grid, Row
 
 _WITH_UNIT = re.compile(r"(.*?\S)\s*(?:\[(.*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _BRACKETS = str.maketrans("（）［］", "()[]")
@@ -27,6 +30,7 @@ class Layout(NamedTuple):
     rows: list[Row]
     above: list[Row]
     notes: list[str]
+    second_units: Mapping[int, str] = {}  # by column, where the units row contradicts the heading
 
 
 class _Block(NamedTuple):
@@ -35,7 +39,8 @@ class _Block(NamedTuple):
     rows: list[Row]
 
 
-def find_layout(rows: list[Row]) -> Layout:
+def find_layout(grid: Grid) -> Layout:
+    rows = grid.rows
     if not rows:
         raise TableError(
             "the file is empty.", fix="It needs a row of column names and rows of values."
@@ -44,9 +49,12 @@ def find_layout(rows: list[Row]) -> Layout:
     widths = Counter(len(row.cells) for row in rows if has_value[row.number])
     if not widths:
         if len(rows) > 1 and len(rows[0].cells) == len(rows[1].cells) and not _units(rows[1]):
-            return _layout(_Block(rows[0], None, rows[1:]), [], [])
+            return _layout(_Block(rows[0], None, rows[1:]), grid, [], [])
         raise TableError("there are no rows of values.", fix="Check that this is the right file.")
-    blocks = _blocks(rows, has_value, max(widths, key=lambda width: (widths[width], width)))
+    width = max(widths, key=lambda width: (widths[width], width))
+    if header := _header_with_numbers(rows, has_value, width):
+        has_value[header.number] = False
+    blocks = _blocks(rows, has_value, width)
     if not blocks:
         raise TableError("no row of column names stands above the values.", fix="Add one.")
     main = max(reversed(blocks), key=lambda block: sum(len(row.cells) for row in block.rows))
@@ -60,11 +68,25 @@ def find_layout(rows: list[Row]) -> Layout:
         listed = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
         notes.append(f"Left out as remarks or totals: {len(skipped)} row(s) ({listed}).")
     above = [row for row in rows if row.number < main.header.number]
-    return _layout(main._replace(rows=kept), above, notes)
+    return _layout(main._replace(rows=kept), grid, above, notes)
 
 
 def _holds_values(row: Row) -> bool:
     return not _is_comment(row) and any(map(is_value, row.cells))
+
+
+def _header_with_numbers(rows: list[Row], has_value: dict[int, bool], width: int) -> Row | None:
+    """A row of names of which a few look like values, such as a channel's number or a year."""
+    for row, below in pairwise(rows[:50]):
+        if len(row.cells) < width or _is_comment(row):
+            continue
+        if not has_value[row.number]:
+            return None
+        pairs = zip(row.cells, below.cells, strict=False)
+        named = sum(not (is_value(a) or is_gap(a)) and is_value(b) for a, b in pairs)
+        if named > sum(map(is_value, row.cells)):
+            return row
+    return None
 
 
 def _is_comment(row: Row) -> bool:
@@ -102,6 +124,7 @@ def _headed(words: list[Row], width: int) -> _Block | None:
 
     words = [r for r in words if not all(_DECORATION.fullmatch(str(c)) for c in r.cells)]
     wide = [row for row in words if names(row) >= min(2, width) and 2 * len(row.cells) > width]
+    wide = wide or [row for row in words if len(row.cells) == width]  # over an unnamed index
     wide = [row for row in wide if not _is_comment(row)] or wide
     if not wide:
         return None
@@ -150,28 +173,48 @@ def _starts_with_word(row: Row) -> bool:
     return isinstance(first, str) and first[:1].isalpha() and not is_value(first)
 
 
-def _layout(block: _Block, above: list[Row], notes: list[str]) -> Layout:
+def _layout(block: _Block, grid: Grid, above: list[Row], notes: list[str]) -> Layout:
     headings = [" ".join(str(cell).split()).removeprefix("# ") for cell in block.header.cells]
-    for row in block.rows:
-        if len(row.cells) > len(headings):
+    if longer := [row for row in block.rows if len(row.cells) > len(headings)]:
+        if shifted := [row for row in longer if _may_be_shifted(row, len(longer), block, grid)]:
             error = TableError(
-                f"row {row.number} has {len(row.cells)} cells, but row {block.header.number} "
-                f"names {len(headings)} columns.",
+                f"row {shifted[0].number} has {len(shifted[0].cells)} cells, but row "
+                f"{block.header.number} names {len(headings)} columns."
+                + and_others([row.number for row in shifted]),
                 fix="Name every column; with decimal commas, separate the cells by semicolons.",
             )
-            raise placed(error, line=row.number)
+            raise placed(error, line=shifted[0].number)
+        notes.append(
+            f"The cells after column {len(headings)} have no heading, and were not read; the first "
+            f"is in row {longer[0].number}."
+        )
     below: list[Cell] = block.units.cells if block.units else []
-    names, units = [], []
+    names, units, second_units = [], [], {}
     for place, heading in enumerate(headings):
         name, unit = split_heading(heading)
         stated = str(below[place]) if place < len(below) else ""
         if stated[:1] + stated[-1:] in ("[]", "()"):
             stated = stated[1:-1].strip()
-        if stated and unit and stated != unit and is_unit(unit) and is_unit(stated):
-            raise TableError(f"column '{heading}' has a second unit, '{stated}'.", fix="Keep one.")
+        if is_unit(unit) and is_unit(stated) and parse_unit(unit) != parse_unit(stated):
+            second_units[place] = stated
         names.append(name)
         units.append(unit if is_unit(unit) else stated or unit)
-    return Layout(headings, names, units, block.rows, above, notes)
+    return Layout(headings, names, units, block.rows, above, notes, second_units)
+
+
+def _may_be_shifted(row: Row, longer: int, block: _Block, grid: Grid) -> bool:
+    """Whether a row's surplus may come of a split cell or a lost name, and is no side remark."""
+    header, named = block.header, len(block.header.cells)
+    if not grid.separator:
+        return False
+    if grid.widths.get(row.number, len(row.cells)) <= grid.widths.get(header.number, named):
+        return False
+    if any(map(is_value, row.cells[named:][:1])):
+        return grid.separator in ", " or 2 * longer > len(block.rows)
+    # Words were pushed out if they belong in the last column, and a number has taken their place.
+    last = [other.cells[-1] for other in block.rows[:200] if len(other.cells) == named]
+    numeric = 2 * sum(map(is_value, last)) > len(last) if last else 2 * longer > len(block.rows)
+    return is_value(row.cells[named - 1]) and not numeric
 
 
 def split_heading(heading: str) -> tuple[str, str]:

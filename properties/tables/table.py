@@ -1,6 +1,5 @@
 """A table's columns by name, as SI numbers, times or words."""
 
-import re
 from functools import cached_property
 from math import nan
 from os import PathLike
@@ -8,12 +7,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from properties.dimensions import Dimension
-from properties.errors import InputError, TableError, faults_at, suggest
+from properties.errors import Fault, InputError, TableError, faults_at, suggest
 from properties.quantities import read, unit_label
 from properties.quantities.conversion import conversion
-from properties.tables.cells import Cell, Percent, decimal_marks, digits, is_gap
-from properties.tables.dates import DATE_ORDERS, read_times
-from properties.tables.faults import Place, error_at, in_table, placed
+from properties.tables.cells import (
+    Cell,
+    Percent,
+    Uncalculated,
+    decimal_marks,
+    digits,
+    is_gap,
+    text_of,
+)
+from properties.tables.dates import DATE_ORDERS, order_in
+from properties.tables.faults import Place, and_others, error_at, in_table, placed
 from properties.tables.files import Grid, read_grid
 from properties.tables.layout import Layout, find_layout
 
@@ -41,14 +48,7 @@ def read_table(
     """
     with in_table(path), faults_at(path):
         grid = read_grid(Path(path), sheet)
-        return DataTable(str(path), grid, find_layout(grid.rows), date_order, decimal)
-
-
-def _order_in(pattern: str) -> str | None:
-    """A heading such as `Date (MM/DD/YYYY)` says how to read its column."""
-    found = re.match(r"([dtmyj])\1+\W([dtmyj])\2+\W([dtmyj])\3+", pattern.lower())
-    order = "".join(found.groups()).replace("t", "d").replace("j", "y") if found else None
-    return order if order in DATE_ORDERS else None
+        return DataTable(str(path), grid, find_layout(grid), date_order, decimal)
 
 
 def _key(name: str) -> str:
@@ -63,6 +63,7 @@ class DataTable:
         columns: The names of the columns, without units.
         headings: The headings as they were written.
         rows: The file's row number of each data row.
+        date_order: As it was given to `read_table`.
         notes: What was left out or assumed. It grows as columns are read; show it to the user.
     """
 
@@ -78,7 +79,7 @@ class DataTable:
         self.rows = tuple(row.number for row in layout.rows)
         self.notes = list(layout.notes)
         self._layout, self._separator = layout, grid.separator
-        self._date_order = date_order and date_order.lower()
+        self.date_order = date_order and date_order.lower()
         self._decimal = decimal and _MARKS[decimal.lower()]
 
     def __len__(self) -> int:
@@ -94,9 +95,16 @@ class DataTable:
                     return found
         return []
 
-    def _index(self, column: str) -> int:
+    def index(self, column: str | int) -> int:
+        """A column's place, from 0.
+
+        Args:
+            column: Its name or heading.
+        """
+        if isinstance(column, int):
+            return column
         found = self._matches(column)
-        if len(found) == 1:
+        if len(found) == 1 or (found and all(self._same(n, found[0]) for n in found[1:])):
             return found[0]
         with in_table(self.source), faults_at(self.source):
             if not found:
@@ -105,55 +113,81 @@ class DataTable:
             rivals = " and ".join(f"'{self.headings[n]}' (column {n + 1})" for n in found)
             raise TableError(f"'{column}' could be {rivals}.", fix="Rename one.")
 
+    def _same(self, one: int, other: int) -> bool:
+        units = self._layout.units
+        return units[one] == units[other] and self.cells(one) == self.cells(other)
+
     def find(self, column: str) -> str:
         """The column's name as the file spells it.
 
         Args:
             column: Its name or heading.
         """
-        return self.columns[self._index(column)]
+        return self.columns[self.index(column)]
 
-    def unit(self, column: str) -> str:
+    def unit(self, column: str | int) -> str:
         """The unit in a column's heading or in the units row; empty if there is none.
 
         Args:
-            column: Its name or heading.
+            column: Its name or heading, or its place from 0.
         """
-        return self._layout.units[self._index(column)]
+        index = self.index(column)
+        if second := self._layout.second_units.get(index):
+            error = TableError(f"it has a second unit, '{second}'.", fix="Keep one.")
+            raise self._in_column(error, index, None)
+        return self._layout.units[index]
 
-    def place(self, index: int, column: str | None = None) -> str:
+    def place(self, index: int, column: str | int | None = None) -> str:
         """The words that lead a message about a row, such as "log.csv, row 4, column 'Flow'".
 
         Args:
             index: The data row, counted from 0.
             column: A column's name or heading, to name one cell.
         """
-        named = f", column '{self.headings[self._index(column)]}'" if column else ""
+        heading = "" if column is None or column == "" else self.headings[self.index(column)]
+        named = f", column '{heading}'" * bool(heading)
         place = Place(f"{self.source}, row {self.rows[index]}{named}")
         place.file, place.line = self.source, self.rows[index]
         return place
 
-    def _in_column(self, error: InputError, column: str, index: int | None) -> InputError:
+    def _in_column(self, error: InputError, column: str | int, index: int | None) -> InputError:
         """The error of one cell, or with no `index` of the whole column."""
         if index is not None:
             return placed(error.at(self.place(index, column)), self.source, self.rows[index])
-        heading = self.headings[self._index(column)]
+        heading = self.headings[self.index(column)]
         return placed(error.at(f"{self.source}, column '{heading}'"), self.source)
 
-    def _cells(self, column: str) -> list[Cell]:
-        index = self._index(column)
+    def cells(self, column: str | int) -> list[Cell]:
+        """Each cell of a column, unchecked: text, or a workbook's number.
+
+        Args:
+            column: Its name or heading, or its place from 0.
+        """
+        index = self.index(column)
         return [cells[index] if index < len(cells) else "" for _, cells in self._layout.rows]
 
-    def words(self, column: str) -> list[str]:
+    def _calculated(self, column: str | int) -> list[Cell]:
+        cells = self.cells(column)
+        if found := [n for n, cell in enumerate(cells) if isinstance(cell, Uncalculated)]:
+            error = TableError(
+                f"the formula {cells[found[0]]!r:.60} was never calculated, so the workbook holds "
+                f"no value for it.{and_others([self.rows[n] for n in found])}",
+                fix="Open it in a spreadsheet program, recalculate all and save it; or write "
+                "values in place of formulas.",
+            )
+            raise self._in_column(error, column, found[0])
+        return cells
+
+    def words(self, column: str | int) -> list[str]:
         """Each cell of a column as text.
 
         Args:
-            column: Its name or heading.
+            column: Its name or heading, or its place from 0.
         """
-        return [c if isinstance(c, str) else f"{c:.15g}" for c in self._cells(column)]
+        return [*map(text_of, self._calculated(column))]
 
     def times(self, column: str, clock: str | None = None) -> "NDArray[np.datetime64]":
-        """A column's dates and times, to the second.
+        """A column's dates and times, to the second. An interval gives its start.
 
         Rows that name their time zone are put on the earliest zone, which is standard time.
 
@@ -161,15 +195,15 @@ class DataTable:
             column: Its name or heading.
             clock: A second column that holds the time of day.
         """
-        import numpy as np
+        from properties.tables.stamps import read_stamps
 
-        seconds, _ = read_times(
-            self._cells(column),
-            None if clock is None else self._cells(clock),
-            self._date_order or _order_in(self.unit(column)),
+        stamps = read_stamps(
+            self.words(column),
+            None if clock is None else self.words(clock),
+            self.date_order or order_in(self.unit(column)),
             lambda index: self.place(index, column),
         )
-        return np.array(seconds, dtype="int64").astype("datetime64[s]")
+        return stamps.on_earliest_zone().astype("datetime64[s]")
 
     def as_written(self, column: str) -> tuple["NDArray[np.float64]", list[str]]:
         """The numbers unconverted, with NaN for gaps, and the unit that each cell itself names.
@@ -179,10 +213,11 @@ class DataTable:
         """
         import numpy as np
 
-        cells = self._cells(column)
+        cells = self._calculated(column)
         marks = {self._decimal} if self._decimal else decimal_marks(cells)
         known: dict[str, tuple[float, str]] = {}
         values, units = [], []
+        refused: dict[str, tuple[InputError, list[int]]] = {}  # by what would mend them
         for index, cell in enumerate(cells):
             if not isinstance(cell, str):
                 value, unit = float(cell), "%" if isinstance(cell, Percent) else ""
@@ -192,10 +227,17 @@ class DataTable:
                 try:
                     value, unit = known[cell] = self._number(cell, marks, column)
                 except InputError as error:
-                    raise self._in_column(error, column, index) from None
+                    refused.setdefault(error.faults[0].fix, (error, []))[1].append(index)
+                    continue
             values.append(value)
             units.append(unit)
+        if refused:
+            raise TableError(*(self._in_rows(e, column, rows) for e, rows in refused.values()))
         return np.array(values, dtype=float), units
+
+    def _in_rows(self, error: InputError, column: str, indexes: list[int]) -> Fault:
+        fault = self._in_column(error, column, indexes[0]).faults[0]
+        return fault.changed(cause=fault.cause + and_others([self.rows[n] for n in indexes]))
 
     @cached_property
     def _table_marks(self) -> set[str]:

@@ -54,7 +54,7 @@ def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
         raise TableError(f"stamps cannot be {options.stamps!r}.", fix="Choose 'start' or 'end'.")
     with faults_at(path):
         grid = read_grid(path, options.sheet)
-        layout = _epw_layout(grid) or find_layout(grid.rows)
+        layout = _epw_layout(grid) or find_layout(grid)
         table = DataTable(str(path), grid, layout, options.date_order, options.decimal)
     kind = _detect(table, layout)
     columns = Columns(table, options, kind.columns)

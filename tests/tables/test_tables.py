@@ -5,6 +5,7 @@ from datetime import datetime, time
 
 import numpy as np
 import pytest
+import xlsxwriter
 from openpyxl import Workbook
 
 from properties import dimensions as dim
@@ -188,3 +189,54 @@ def test_a_fault_carries_its_file_and_line(table, tmp_path, text, line, words):
         (fault,) = pickle.loads(pickle.dumps(error)).faults
         assert (fault.file, fault.line) == (path, line)
         assert fault.fix and fault.startswith(lead + path + words)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.replace("20.5", "20.5,start"),
+        CLEAN.replace("\n", ",,\n").replace("20.5,", "20.5,7"),
+        GERMAN.replace("20,5", "20,5;7"),
+        CLEAN.replace("[°C]", '[°C],"Fan, kW"\n,kg/h,degC,MW'),
+        CLEAN.replace("[°C]", "[°C],Note,Note").replace("20.5", "20.5,a,b"),
+        CLEAN.replace("[°C]", "[°C],2023"),
+    ],
+)
+def test_a_column_that_nothing_uses_refuses_no_file(table, text):
+    assert_clean(table(text))
+
+
+def test_a_split_cell_is_not_taken_for_a_remark(table):
+    with pytest.raises(InputError, match="row 3 has 4 cells"):
+        table("a,b,note\n1,2,ok\n1,5,2,ok\n")
+
+
+def test_a_second_unit_refuses_its_own_column(table):
+    with pytest.raises(InputError, match="second unit, 't/h'"):
+        table(CLEAN.replace("[°C]", "[°C]\n,t/h,°C")).numbers("flow", dim.MASS_FLOW)
+
+
+def test_all_cells_that_are_no_numbers_are_named_at_once(table):
+    with pytest.raises(InputError, match=r"row 3.*'much' is not.*1 more row\(s\): 4"):
+        table(CLEAN.replace("3600", "much").replace("7200", "more")).as_written("flow")
+
+
+@pytest.mark.parametrize("writer", ["xlsxwriter", "openpyxl"])
+def test_a_formula_that_was_never_calculated_is_named(tmp_path, writer):
+    path, rows = tmp_path / "data.xlsx", [["a", "b", "c"], [1, "=A2+1"], [2, "=A3+1"]]
+    if writer == "openpyxl":
+        book = Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(path)
+    else:
+        with xlsxwriter.Workbook(path) as book:
+            page = book.add_worksheet()
+            for number, row in enumerate(rows):
+                page.write_row(number, 0, row)
+            page.write_formula("C2", "=A2-1", None, 0)
+            page.write_formula("C3", "=A3-1", None, 1)
+        assert list(read_table(path).numbers("c", dim.NUMBER)) == [0, 1]
+    assert list(read_table(path).numbers("a", dim.NUMBER)) == [1, 2]
+    with pytest.raises(InputError, match=r"row 2, column 'b'.*'=A2\+1' was never calculated"):
+        read_table(path).numbers("b", dim.NUMBER)

@@ -18,7 +18,7 @@ from properties.quantities import read
 from properties.quantities.foreign import is_quantity
 from properties.quantities.numbers import write_number
 from properties.quantities.spelling import for_people
-from properties.tables.dates import read_times
+from properties.tables.stamps import read_stamps
 from properties.weather.hours import Weather
 
 OPERATING = "operating"  # as in `dryer.operating`, which is on or off
@@ -127,7 +127,7 @@ def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) 
             fix="Give dates only, each value holding until the next, or months, days and hours "
             "only.",
         )
-    seconds, _ = read_times(whens, None, None, lambda index: f"rule {index + 1}")
+    seconds = read_stamps(whens, None, None, lambda index: f"rule {index + 1}").on_earliest_zone()
     times = np.array(seconds).astype("datetime64[s]")
     if any(second % 3600 for second in seconds) or (np.diff(seconds) <= 0).any():
         raise InputError("give its dates in rising order and on whole hours, or use a table file.")
