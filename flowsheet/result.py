@@ -8,7 +8,7 @@ from typing import Any
 from flowsheet.analysis import breakdown, pinch
 from flowsheet.analysis.closure import Closure, plant_closure, unit_balance
 from flowsheet.analysis.exergy import exergy_table
-from flowsheet.analysis.plant_figures import FIGURES
+from flowsheet.analysis.plant_figures import FIGURES, section_value
 from flowsheet.analysis.state import PlantState, Record
 from flowsheet.model.addresses import Address, AddressError
 from flowsheet.model.description import Description
@@ -103,14 +103,10 @@ class Result(Mapping[str, Any], Reportable):
         return {**closures, "plant": plant_closure(self._state)}
 
     def _value(self, address: Address) -> Any:
-        section = self._description.sections.get(address.owner)
-        if section is None:
-            record = self._state.records.get(address.owner)
-            return record.value(address.name, address.port) if record else nan
-        if str(address) in FIGURES:
-            return FIGURES[str(address)].compute(self._state) if self._state.complete else nan
-        value = section.in_effect().get(address.name)
-        return nan if value is None else value
+        if address.owner in self._description.sections:
+            return section_value(self._state, address)
+        record = self._state.records.get(address.owner)
+        return record.value(address.name, address.port) if record else nan
 
     def __getitem__(self, address: str) -> Any:
         found = self._description.address(address)

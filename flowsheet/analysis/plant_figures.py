@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from math import nan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flowsheet.analysis import consumption as use
 from flowsheet.analysis import product_quality
@@ -11,6 +11,7 @@ from flowsheet.analysis.closure import plant_closure
 from flowsheet.analysis.costs import Costs
 from flowsheet.analysis.exergy import exergy_destroyed
 from flowsheet.analysis.state import PlantState
+from flowsheet.model.addresses import Address
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 
@@ -183,3 +184,11 @@ FIGURES = {
     ),
 }
 FIGURE_DIMENSIONS = {address: figure.dimension for address, figure in FIGURES.items()}
+
+
+def section_value(plant: PlantState, address: Address) -> Any:
+    """A figure or a parameter of a section; NaN where it is undefined."""
+    if figure := FIGURES.get(str(address)):
+        return figure.compute(plant) if plant.complete else nan
+    value = plant.sections[address.owner].in_effect().get(address.name)
+    return nan if value is None else value

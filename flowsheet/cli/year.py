@@ -13,6 +13,7 @@ from flowsheet.cli.options import (
     Sheet,
     Wanted,
     Words,
+    Workers,
     by_address,
     once,
     option,
@@ -59,6 +60,7 @@ def year(
     date_order: DateOrder = None,
     decimal: Decimal = None,
     sheet: Sheet = None,
+    workers: Workers = None,
 ) -> "flowsheet.studies.Study":
     """Step a case through its weather, hour by hour."""
     lines = [text.rpartition("=") for text in operating or ()]
@@ -75,6 +77,7 @@ def year(
         date_order=date_order,
         decimal=decimal,
         sheet=sheet,
+        workers=workers,
     )
 
 

@@ -11,6 +11,8 @@ class Traits:
         dries: It dries sludge, from its inlet `feed` to its outlet `product`, and its `run`
             returns the `evaporation`.
         stores: It keeps a stock from hour to hour. Defining `first_stock` sets this.
+        reads_hour: It may read `state.hour`, so a year solves hours apart even if their inputs are
+            the same. A class of your own is taken to, unless it says otherwise itself.
         piping: It is a feed or a junction, and not equipment.
         mixes: It joins streams. Unless `piping` is set, its ports are `wet`, `dry` and `out`.
         divides: It divides a stream into parts of the same dryness.
@@ -32,6 +34,7 @@ class Traits:
 
     dries: bool = False
     stores: bool = False
+    reads_hour: bool = False
     piping: bool = False
     mixes: bool = False
     divides: bool = False

@@ -285,6 +285,8 @@ def _traits_of(cls: type[Unit], declared: Mapping[str, Any]) -> Traits:
     given["stores"] = cls.first_stock is not Unit.first_stock
     if (declared.get("stores") or given["discharge"]) and not given["stores"]:
         raise TypeError(f"{cls.__name__}: a unit that stores must define first_stock(self, state).")
+    if "reads_hour" not in declared and not is_built_in(cls):  # its code may differ from its base's
+        given["reads_hour"] = True
     for key in ("size", "own_air", "headline"):
         given[key] = (given[key],) if isinstance(given[key], str) else tuple(given[key] or ())
     if "size" not in declared:  # a subclass may have dropped a parameter

@@ -201,10 +201,12 @@ class WarningCount:
         self._ranks: dict[tuple[str, str], tuple[int, int]] = {}
         self._solves = 0
 
-    def add(self, warnings: Iterable[Notice], place: str, number: int | None = None) -> str:
+    def add(
+        self, warnings: Iterable[Notice], place: str, number: int | None = None, times: int = 1
+    ) -> str:
         """Count one solve's warnings, and give them in short for its row.
 
-        Solves that do not come in order give their `number`.
+        Solves that do not come in order give their `number`. One may count several `times`.
         """
         number = self._solves if number is None else number
         self._solves += 1
@@ -216,7 +218,7 @@ class WarningCount:
             if key not in self._ranks or number < self._ranks[key][0]:
                 self._ranks[key] = number, position
                 seen = seen._replace(message=f"first {place}: {' '.join(texts)}")
-            self._seen[key] = seen._replace(solves=seen.solves + 1)
+            self._seen[key] = Notice(seen.code, seen.message, seen.unit, seen.solves + times)
         return " ".join(f"{unit}.{code}" for unit, code in messages)
 
     def warnings(self) -> list[Notice]:

@@ -1,6 +1,8 @@
 """The year's balances, added up from the streams that cross the plant's boundary."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
 from flowsheet.analysis.state import PlantState
@@ -15,44 +17,45 @@ CLOSURE_LIMIT = 1e-6
 _LEAST_TURNOVER = 1e-5
 
 
-def _amounts(streams: list[Stream], energy: float = 0.0) -> dict[str, float]:
-    """Each component by name, the "energy", and the energy with no sign as "passing"."""
+_AMOUNTS = (*Components._fields, "energy", "passing")  # the last is the energy with no sign
+
+
+def _amounts(streams: list[Stream], energy: float = 0.0) -> tuple[float, ...]:
     energies = [*(stream.enthalpy_flow for stream in streams), energy]
-    flows = total_components(streams)._asdict()
-    return flows | {"energy": sum(energies), "passing": sum(map(abs, energies))}
+    return (*total_components(streams), sum(energies), sum(map(abs, energies)))
 
 
-def _add(total: dict[str, float], flows: Mapping[str, float]) -> None:
-    for name, flow in flows.items():
-        total[name] += HOUR * flow
-
-
-def _held(stocks: Mapping[str, Stock]) -> dict[str, float]:
+def _held(stocks: Mapping[str, Stock]) -> tuple[float, ...]:
     return _amounts([stream for stock in stocks.values() for stream in stock.contents])
+
+
+def crossing(state: PlantState) -> tuple[float, ...]:
+    """The flows that enter the plant, followed by those that leave it."""
+    entering = [stream for _, stream in state.feeds()]
+    power = loss = 0.0
+    for record in state.records.values():
+        entering += record.drawn()
+        if record.unit.inlets:
+            power += record.values.get("power") or 0.0
+            loss += record.values.get("heat_loss") or 0.0
+    leaving = [stream for _, stream in state.open_outlets()]
+    return _amounts(entering, power) + _amounts(leaving, loss)
 
 
 class YearBalance:
     def __init__(self, stocks: Mapping[str, Stock]) -> None:
         self._opening = _held(stocks)
-        self._entered, self._left = _amounts([]), _amounts([])
+        self._crossed = np.zeros(2 * len(_AMOUNTS))
 
-    def add(self, state: PlantState) -> None:
-        entering = [stream for _, stream in state.feeds()]
-        power = loss = 0.0
-        for record in state.records.values():
-            entering += record.drawn()
-            if record.unit.inlets:
-                power += record.values.get("power") or 0.0
-                loss += record.values.get("heat_loss") or 0.0
-        leaving = [stream for _, stream in state.open_outlets()]
-        _add(self._entered, _amounts(entering, power))
-        _add(self._left, _amounts(leaving, loss))
+    def add(self, flows: Sequence[float], hours: int) -> None:
+        """Count what `crossing` gave, for so many hours."""
+        self._crossed += np.multiply(flows, hours * HOUR)
 
     def close(self, stocks: Mapping[str, Stock]) -> dict[str, float]:
         """Each balance's error: in, less out, less the gain in stock, relative to what flowed."""
         missing, flowed = {}, {}
-        for name, closing in _held(stocks).items():
-            entered, left, opening = self._entered[name], self._left[name], self._opening[name]
+        amounts = *self._crossed.reshape(2, -1), self._opening, _held(stocks)
+        for name, entered, left, opening, closing in zip(_AMOUNTS, *amounts, strict=True):
             missing[name] = abs(entered - left - (closing - opening))
             flowed[name] = max(entered, left, _LEAST_TURNOVER * max(opening, closing))
         mass = sum(flowed[name] for name in Components._fields)

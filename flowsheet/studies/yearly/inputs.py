@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from flowsheet.model.description import pressure_and_hours
 from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import is_input, refuse_conflict, targets_of
@@ -13,7 +16,11 @@ from flowsheet.studies.yearly.schedule_tables import read_schedule_table
 from flowsheet.studies.yearly.schedules import Schedule, is_operating, read_schedule, switch
 from flowsheet.studies.yearly.standstill import SludgeLines
 from properties.errors import FaultList, InputError
+from properties.quantities import read
+from properties.quantities.foreign import is_quantity
 from properties.weather.hours import Weather
+
+Ranks = NDArray[np.int32]
 
 AMBIENT = {
     "plant.ambient_temperature": "weather.temperature",
@@ -55,6 +62,8 @@ class Inputs:
         self, schedules: list[Schedule], rating: Rating, lines: SludgeLines, weather: Weather
     ) -> None:
         self.schedules = [s for s in schedules if not is_operating(s.address)]
+        # For each hour, the place of its value among the schedule's, from the lowest up.
+        self.ranks: dict[str, Ranks] = {}
         self._switches: list[tuple[frozenset[str], list[bool]]] = []
         faults = FaultList()
         for number, schedule in enumerate(schedules):
@@ -68,11 +77,16 @@ class Inputs:
                     self._switches.append((stops, list(map(switch, schedule.values))))
                 else:
                     _check_address(schedule.address, rating)
-                    _check_values(schedule, rating.plant.copy(), weather)
+                    firsts = _first_hours(schedule)
+                    _check_values(schedule, dict.fromkeys(firsts), rating.plant.copy(), weather)
+                    self.ranks[schedule.address] = _ranks(schedule, firsts, rating.plant)
         faults.raise_any()
 
     def values(self, hour: int) -> dict[str, Any]:
         return {schedule.address: schedule.values[hour] for schedule in self.schedules}
+
+    def switch_states(self) -> list[Ranks]:
+        return [np.array(on, dtype=np.int32) for _, on in self._switches]
 
     def stopped(self, hour: int) -> frozenset[str]:
         return frozenset[str]().union(*(stops for stops, on in self._switches if not on[hour]))
@@ -89,13 +103,33 @@ def _check_address(address: str, rating: Rating) -> None:
         )
 
 
-def _check_values(schedule: Schedule, trial: Plant, weather: Weather) -> None:
-    site, seen = pressure_and_hours(trial.site), set[str]()
+def _first_hours(schedule: Schedule) -> list[int]:
+    """For each hour, the first in which the schedule has the same value."""
+    firsts: dict[object, int] = {}
+    return [firsts.setdefault(_identity(v), hour) for hour, v in enumerate(schedule.values)]
+
+
+def _identity(value: Any) -> object:
+    if isinstance(value, str):
+        return value
+    # A quantity's repr may round its number.
+    return (repr(value.magnitude), value.units) if is_quantity(value) else (repr(value),)
+
+
+def _ranks(schedule: Schedule, firsts: list[int], plant: Plant) -> Ranks:
+    hours, dimension = list(dict.fromkeys(firsts)), plant.address(schedule.address).dimension
+    if dimension is not None:
+        hours.sort(key=lambda hour: read(schedule.values[hour], dimension).value)
+    ranks = np.zeros(len(firsts), dtype=np.int32)
+    ranks[hours] = np.arange(len(hours))
+    return ranks[firsts]
+
+
+def _check_values(schedule: Schedule, hours: Iterable[int], trial: Plant, weather: Weather) -> None:
+    site = pressure_and_hours(trial.site)
     owner = trial.units.get(schedule.address.partition(".")[0])
-    for hour, value in enumerate(schedule.values):
-        if repr(value) in seen:
-            continue
-        seen.add(repr(value))
+    for hour in hours:
+        value = schedule.values[hour]
         try:
             if value is None:
                 raise InputError("the value is missing.")

@@ -1,24 +1,31 @@
 """The hourly table, filled in as the hours are solved."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import nan
 from sys import intern
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from flowsheet.analysis.consumption import products
+from flowsheet.analysis.plant_figures import section_value
 from flowsheet.model.addresses import Address
-from flowsheet.studies.common.failures import Failure
+from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.point_table import outcome_columns
-from flowsheet.studies.common.study import frozen_table
+from flowsheet.studies.common.study import WarningCount, frozen_table
+from flowsheet.studies.yearly.balance import crossing
 from flowsheet.studies.yearly.calendar_rules import stamp
 from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import Hour
 from flowsheet.studies.yearly.totals import AMOUNTS
 from flowsheet.table import Table
 from properties import dimensions as dim
+from properties.errors import InputError
 from properties.streams import Sludge
 from properties.weather.hours import Weather
+from units.framework.notice import Notice
+from units.framework.sections import Section
 from units.framework.unit import Series, Stock
 
 _OF_THE_WEATHER = {"temperature": dim.TEMPERATURE, "relative_humidity": dim.FRACTION}
@@ -31,11 +38,22 @@ _OF_THE_SLUDGE = {
 }
 
 
-class Rows:
-    """The hourly table. It keeps numbers and no results, to save memory."""
+class Row(NamedTuple):
+    """What the table and the balances keep of some hours that are alike."""
 
-    def __init__(self, weather: Weather, lines: SludgeLines, addresses: Iterable[Address]) -> None:
-        self.weather = weather
+    warnings: tuple[Notice, ...]
+    failure: Failure | None = None
+    numbers: Sequence[float] = ()
+    standing: frozenset[str] = frozenset()
+    stopped: frozenset[str] = frozenset()
+    crossing: Sequence[float] = ()  # the plant's boundary
+    hours: Sequence[int] = ()
+
+
+class Columns:
+    """The hourly table's numbers, and how they are read from a solved hour."""
+
+    def __init__(self, lines: SludgeLines, addresses: Iterable[Address]) -> None:
         self.stores = sorted(lines.stores)
         self.overflows = {(name, lines.units[name].traits.overflow) for name in self.stores}
         self.dimensions = dict(_OF_THE_SLUDGE)
@@ -43,24 +61,17 @@ class Rows:
         self.addresses = {str(a): a for a in addresses if a.dimension and str(a) not in own}
         self.dimensions |= {name: a.dimension for name, a in self.addresses.items() if a.dimension}
         self.dimensions |= own
-        self.numbers = np.full((weather.hours, len(self.dimensions)), nan)
-        self.status, self.codes = [""] * weather.hours, [""] * weather.hours
-        self.failures: list[Failure | None] = [None] * weather.hours
-        self.standing_hours = dict.fromkeys(lines.units, 0)
 
-    def solved(
-        self,
-        hour: int,
-        solved: Hour,
-        stopped: frozenset[str],
-        stocks: Mapping[str, Stock],
-        codes: str,
-    ) -> None:
+    def row(
+        self, solved: Hour | Failure, stopped: frozenset[str], stocks: Mapping[str, Stock]
+    ) -> Row:
+        if isinstance(solved, Failure):
+            return Row(solved.warnings, solved)
         state = solved.result.state
         fed = [stream for _, stream in state.feeds() if isinstance(stream, Sludge)]
         made = [stream for end, stream in products(state).items() if end not in self.overflows]
         product, solids = sum(s.flow for s in made), sum(s.solids_flow for s in made)
-        self.numbers[hour] = [
+        numbers = [
             sum(stream.flow for stream in fed),
             sum(stream.solids_flow for stream in fed),
             product,
@@ -69,14 +80,53 @@ class Rows:
             *(_value(solved, address) for address in self.addresses.values()),
             *(_wet_mass(stocks[name]) for name in self.stores),
         ]
-        self.status[hour] = "standing" if solved.standing else "running"
-        self.codes[hour] = intern(codes)
-        for name in solved.standing | (stopped - {"plant"}):
-            self.standing_hours[name] += 1
+        warnings = tuple(w for w in solved.result.warnings if w.unit != "weather")
+        return Row(warnings, None, numbers, solved.standing, stopped, crossing(state))
 
-    def failed(self, hour: int, failure: Failure, codes: str) -> None:
-        self.status[hour], self.failures[hour] = "failed", failure
-        self.codes[hour] = codes
+    def priced(self, row: Row, solved: Hour | Failure, prices: Mapping[str, Any]) -> Row:
+        """The row with other prices and factors than those of its solve."""
+        if not prices or isinstance(solved, Failure):
+            return row
+        state, changed = solved.result.state, dict[str, Section]()
+        try:
+            for text, value in prices.items():
+                owner, _, key = text.partition(".")
+                changed[owner] = changed.get(owner) or state.sections[owner].copy()
+                changed[owner].set(**{key: value})
+        except InputError as error:  # such as two schedules in different currencies
+            return Row((), failure_of(error))
+        state, numbers = state._replace(sections={**state.sections, **changed}), [*row.numbers]
+        for number, address in enumerate(self.addresses.values(), len(_OF_THE_SLUDGE)):
+            if address.owner in changed:
+                numbers[number] = section_value(state, address)
+        warnings = [w for w in row.warnings if w.code != "reading" or w.unit not in changed]
+        for owner, section in changed.items():
+            warnings += [Notice("reading", note, owner) for note in section.reading_notes()]
+        return row._replace(numbers=numbers, warnings=tuple(warnings))
+
+
+class Rows:
+    """The hourly table. It keeps numbers and no results, to save memory."""
+
+    def __init__(self, weather: Weather, columns: Columns) -> None:
+        self.weather, self.dimensions = weather, columns.dimensions
+        self.numbers = np.full((weather.hours, len(self.dimensions)), nan)
+        self.status, self.codes = [""] * weather.hours, [""] * weather.hours
+        self.failures: list[Failure | None] = [None] * weather.hours
+        self.standing_hours = Counter[str]()
+        self.warnings = WarningCount()
+
+    def add(self, row: Row) -> None:
+        status = "failed" if row.failure else "standing" if row.standing else "running"
+        first = row.hours[0]
+        place = f"at {stamp(self.weather.time[first])}" if row.warnings else ""
+        codes = intern(self.warnings.add(row.warnings, place, first, len(row.hours)))
+        for hour in row.hours:
+            self.status[hour], self.codes[hour], self.failures[hour] = status, codes, row.failure
+            if not row.failure:
+                self.numbers[hour] = row.numbers
+        for name in row.standing | (row.stopped - {"plant"}):
+            self.standing_hours[name] += len(row.hours)
 
     def never_defined(self, names: Iterable[str]) -> list[str]:
         """Those with no value in any hour, such as a hall's `peak_depth`."""

@@ -1,6 +1,7 @@
 """The year study, from its arguments to its result."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,23 +9,24 @@ from typing import Any
 from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import USUAL_TOTALS, output_addresses
 from flowsheet.studies.common.arguments import Texts
-from flowsheet.studies.common.failures import failure_of, failure_of_all
+from flowsheet.studies.common.failures import failure_of_all
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.rating import rate
 from flowsheet.studies.common.runner.evaluator import Evaluator
-from flowsheet.studies.common.study import WarningCount
+from flowsheet.studies.common.runner.points import RunOptions
 from flowsheet.studies.yearly import totals
 from flowsheet.studies.yearly import warnings as warn
 from flowsheet.studies.yearly.balance import YearBalance
-from flowsheet.studies.yearly.calendar_rules import stamp
+from flowsheet.studies.yearly.batches import Job, independent_rows
 from flowsheet.studies.yearly.costs import about_missing_prices, accounted
+from flowsheet.studies.yearly.hours import Order, are_independent
 from flowsheet.studies.yearly.inputs import AMBIENT, Inputs, gather
 from flowsheet.studies.yearly.result import Year, YearClosure
-from flowsheet.studies.yearly.rows import Rows
+from flowsheet.studies.yearly.rows import Columns, Rows
 from flowsheet.studies.yearly.schedules import OPERATING
 from flowsheet.studies.yearly.standstill import SludgeLines
-from flowsheet.studies.yearly.stepper import Stepper, first_stocks
-from properties.errors import InputError, SolveError
+from flowsheet.studies.yearly.stepper import first_stocks
+from properties.errors import InputError
 from properties.weather.hours import Weather
 from units import Unit
 from units.framework.weather_section import WeatherSettings
@@ -45,6 +47,7 @@ def year(
     date_order: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    workers: int | None = None,
     progress: bool = True,
 ) -> Year:
     """Size a plant at its design point, then step it through every hour of its weather.
@@ -64,6 +67,8 @@ def year(
         date_order: "dmy", "mdy" or "ymd", where the dates leave it open.
         decimal: The decimal mark in `tables`, "point" or "comma", where the cells leave it open.
         sheet: The sheet to read from a workbook.
+        workers: How many processes solve the hours, if no unit stores. By default all cores, unless
+            the job is small.
         progress: Whether to show a progress bar, if standard error is a terminal.
 
     Returns:
@@ -80,6 +85,7 @@ def year(
     for name, given in (("schedules", schedules), ("design", design)):
         if not isinstance(given, Mapping | None):
             raise InputError(f"{name}: give a dict by address, such as {{'cake.flow': '2 t/h'}}.")
+    RunOptions(workers=workers)  # checks it
     plant = plant.copy()
     weather = _weather(plant)
     wanted = output_addresses(plant, get)
@@ -91,7 +97,7 @@ def year(
     followed = gather(plant, weather, typed, paths, options)
 
     rating = rate(plant, design=design, hold=hold, release=release)
-    stores = any(unit.traits.stores for unit in plant.units.values())
+    stores = not are_independent(plant)
     # Stocks begin as the plant is normally fed, and not as it was sized. But the line behind a silo
     # need not be able to run on the mean flow.
     steady = Evaluator(rating.plant, start=rating.design)
@@ -110,22 +116,17 @@ def year(
         *rating.floating,
         *(f"{name}.{key}" for name, silo in silos.items() for key in _of_a_silo(silo)),
     ]
-    rows = Rows(weather, lines, [*map(rating.plant.address, shown), *wanted])
-
-    stepper, balance, counter = Stepper(rating, stocks, lines), YearBalance(stocks), WarningCount()
-    with progress_bar("Hours", weather.hours, progress) as advance:
-        for hour in range(weather.hours):
-            stopped, place = inputs.stopped(hour), f"at {stamp(weather.time[hour])}"
-            try:
-                solved = stepper.step(hour, inputs.values(hour), stopped)
-            except (SolveError, InputError) as error:
-                failure = failure_of(error)
-                rows.failed(hour, failure, counter.add(failure.warnings, place))
-            else:
-                balance.add(solved.result.state)
-                notices = (w for w in solved.result.warnings if w.unit != "weather")
-                rows.solved(hour, solved, stopped, stepper.stocks, counter.add(notices, place))
-            advance()
+    job = Job(rating, lines, Columns(lines, [*map(rating.plant.address, shown), *wanted]))
+    rows, balance, stepper = Rows(weather, job.columns), YearBalance(stocks), job.stepper(stocks)
+    order = Order(rating.plant, inputs, weather.hours)
+    solved = job.rows(stepper, order.groups()) if stores else independent_rows(job, order, workers)
+    with progress_bar("Hours", weather.hours, progress) as advance, closing(solved):
+        for row in solved:
+            rows.add(row)
+            if not row.failure:
+                balance.add(row.crossing, len(row.hours))
+            for _ in row.hours:
+                advance()
 
     asked = [str(address) for address in wanted]
     hourly = rows.table(without={*rows.never_defined(targets)} - {*asked, *USUAL_TOTALS})
@@ -140,7 +141,7 @@ def year(
         *warn.about_empty_columns(rows.never_defined(asked) if solved_hours else []),
         *about_missing_prices(rating.design, hourly),
         *steady.defects.values(),
-        *counter.warnings(),
+        *rows.warnings.warnings(),
     )
     return Year(
         plant=plant,

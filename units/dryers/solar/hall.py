@@ -20,7 +20,7 @@ def _transfer(meaning: str, default: float, low: float = 0.1) -> Parameter:
     return assumed(dim.HEAT_TRANSFER_COEFFICIENT, meaning, f"{default} W/m2/K", low, 200.0)
 
 
-class SolarHall(Unit, dries=True, size=("area", "length"), symbol="solar_hall"):
+class SolarHall(Unit, dries=True, reads_hour=True, size=("area", "length"), symbol="solar_hall"):
     """Solar drying hall: a turned bed under a transparent cover, through a year of weather.
 
     Its streams are the means of a year that repeats. To size it, specify `mean_dryness`,

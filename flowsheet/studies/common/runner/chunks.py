@@ -8,8 +8,9 @@ import sys
 from collections.abc import Callable, Sequence
 from math import nan
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.runner.evaluator import Evaluator
@@ -23,6 +24,11 @@ class Row(NamedTuple):
     values: tuple[float, ...]
     failure: Failure | None
     warnings: tuple[Notice, ...]
+
+
+class HasPlant(Protocol):
+    @property
+    def plant(self) -> Plant: ...
 
 
 def chunk_size(points: int) -> int:
@@ -55,7 +61,7 @@ def advance_packed(packed: bytes, work: Sequence[tuple[int, Changes]]) -> tuple[
     return rows, pack(evaluator) if len(rows) < len(work) else b""
 
 
-def pack(evaluator: Evaluator) -> bytes:
+def pack(evaluator: HasPlant) -> bytes:
     """Pickle an evaluator, with the code of units that no worker could import, as a plug-in's."""
     import cloudpickle
 
