@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from math import isfinite
-from typing import Any
 
 from flowsheet.analysis.state import STANDS_STILL, Record
 from properties import sludge as laws
@@ -120,7 +119,7 @@ def _is_mild(sludge: Sludge) -> bool:
     return 2.0 * capacity < sludge.enthalpy_flow - sludge.wetting_heat < 74.0 * capacity
 
 
-def _review_phase(port: str, sludge: Sludge) -> list[Any]:
+def _review_phase(port: str, sludge: Sludge) -> list[Notice]:
     material, dryness = sludge.material, sludge.dryness
     if laws.phase(material, dryness) != "sticky":
         return []
@@ -128,7 +127,7 @@ def _review_phase(port: str, sludge: Sludge) -> list[Any]:
         f"'{port}' is at {percent_ds(dryness)}, inside the sticky range of "
         f"{_dryness_range(material.sticky_from, material.sticky_to)}."
     )
-    return [("sticky", message)]  # `review` makes the notice
+    return [Notice("sticky", message)]
 
 
 def _review_boiling(
