@@ -5,17 +5,17 @@ from properties.water import FUSION_HEAT
 from units.dryers.solar import layout as at
 from units.dryers.solar.air import AIR_HEAT, WATER_HEAT, ramp
 from units.dryers.solar.layout import FREEZING_RANGE, SECTIONS, WATER, Design, Feed
-from units.framework.compiled import Array, formula
+from units.framework.compiled import Array, inlined
 
 _LEAST_GRADIENT = 0.05  # kg/kg between the last two sections; keeps an even bed's discharge finite
 
 
-@formula
+@inlined
 def solids_heat(design: Design) -> float:
     return laws.solids_heat_capacity(design.material, 283.15)  # the mean from 0 to 20 °C
 
 
-@formula
+@inlined
 def heat_of(design: Design, held: Array) -> tuple[float, float, float]:
     """The bed's heat above 0 °C, its heat capacity with the hall's air, and its heat of fusion."""
     solids, water, wetting = held[at.SOLIDS], 0.0, 0.0
@@ -27,21 +27,21 @@ def heat_of(design: Design, held: Array) -> tuple[float, float, float]:
     return held[at.ENTHALPY] - wetting * solids / SECTIONS, capacity, water * FUSION_HEAT
 
 
-@formula
+@inlined
 def temperature_of(heat: float, capacity: float, fusion: float) -> float:
     if heat >= 0.0:
         return heat / capacity
     return min(heat / (capacity + fusion / FREEZING_RANGE), (heat + fusion) / capacity)
 
 
-@formula
+@inlined
 def volume_of(design: Design, solids: float, water: float) -> float:
     if solids <= 0.0:
         return 0.0
     return solids * laws.specific_volume(design.material, max(water, 0.0) / solids)
 
 
-@formula
+@inlined
 def _discharge(
     design: Design, held: Array, log: Array, solids: float, water: float, celsius: float
 ) -> None:
@@ -55,7 +55,7 @@ def _discharge(
     held[at.ENTHALPY] -= enthalpy
 
 
-@formula
+@inlined
 def move_on(
     design: Design, held: Array, feed: Feed, log: Array, celsius: float, scratch: Array
 ) -> None:
@@ -72,13 +72,15 @@ def move_on(
     for n in range(SECTIONS):
         scratch[n] = volume_of(design, each if n else first, held[WATER + n])
         depth += scratch[n]
-    leaving = 0.0  # as a volume
+    leaving, log[at.FREE_DEPTH] = 0.0, depth  # as volumes
     if each > 0.0:
         # As much as brings the last section back to the target, when wetter sludge moves up.
         last, before = held[WATER + SECTIONS - 1] / each, held[WATER + SECTIONS - 2] / each
         spare = 1.0 / design.target_dryness - 1.0 - last
         leaving = ramp(spare / max(before - last, _LEAST_GRADIENT)) * scratch[SECTIONS - 1]
-        leaving = min(leaving, depth - design.min_depth) * ramp(1.0 + celsius / FREEZING_RANGE)
+        thawed = ramp(1.0 + celsius / FREEZING_RANGE)
+        log[at.FREE_DEPTH] -= leaving * thawed
+        leaving = min(leaving, depth - design.min_depth) * thawed
     leaving = max(leaving, depth - design.max_depth)
     if leaving > 0.0 and feed.solids > 0.0:  # the feed's own heat counts if it runs straight out
         bed = held[at.SOLIDS] * solids_heat(design)
@@ -107,7 +109,7 @@ def move_on(
         held[WATER + n] = water + wanted * scratch[source]
 
 
-@formula
+@inlined
 def collect(
     design: Design, held: Array, feed: Feed, log: Array, celsius: float, change: bool
 ) -> None:
@@ -134,7 +136,7 @@ def collect(
     held[at.WAITING_SOLIDS] = held[at.WAITING_WATER] = held[at.WAITING_ENTHALPY] = 0.0
 
 
-@formula
+@inlined
 def expose(
     design: Design, held: Array, most: float, shares: Array, activities: Array
 ) -> tuple[float, float, float]:

@@ -19,7 +19,8 @@ OUT_SOLIDS, OUT_WATER, OUT_ENTHALPY, OUT_WETTING, EVAPORATED = range(5)
 AIR_PASSED, AIR_GAIN, LOST, ABSORBED, FLOOR_HEAT, MIXING_WORK, EXHAUST_WORK = range(5, 12)
 TURNER_WORK, RUNNING, EXHAUSTING, FROZEN = range(12, 16)
 DEPTH, STOCK, STOCK_SOLIDS, BED_TEMPERATURE, FLOOR_TEMPERATURE = range(16, 21)
-LOGGED = 21
+FREE_DEPTH = 21  # what discharging at the target alone would leave, with no limit to the depth
+LOGGED = 22
 
 ALWAYS_ON, DRYING_POTENTIAL, SLUDGE_TEMPERATURE = range(3)
 CONTROLS = ("always_on", "drying_potential", "sludge_temperature")
