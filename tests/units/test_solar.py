@@ -1,5 +1,6 @@
 """The solar hall: its equations, its balances, its smoothness and its place in a plant."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,8 @@ from tests.validation.check_krawczyk import aachen
 from units import Mixer, Splitter
 from units.dryers.solar import layout as at
 from units.dryers.solar.air import drying_potential
+from units.dryers.solar.marching import march
+from units.dryers.solar.periodic import filled
 from units.dryers.solar.profiles import capacity
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -126,6 +129,31 @@ def test_every_size_settles_and_more_floor_dries_more():
     dryness = [hall(weather=weather, area=f"{a} m2", steps=1)[1].mean_dryness for a in sizes]
     assert dryness[0] < 0.7 < dryness[-1]
     assert (np.diff(dryness) > 0).all()
+
+
+def test_of_two_periodic_years_it_gives_the_deep_one():
+    """Synthetic tropics: sunny days and no seasons. Stepping from a thin bed finds the other."""
+    day = 700.0 * np.maximum(np.sin(np.arange(8760) * np.pi / 12), 0.0)
+    weather = replace(synthetic(temperature=299.0, relative_humidity=0.75), irradiance=day)
+    _, state = hall(weather=weather, area="637 m2", control="always_on")
+    design, feed, supply, *_ = state._setup
+    assert state.depth == approx(0.4, rel=0.01) and 0.68 < state.mean_dryness < 0.7
+    held, log = filled(design, feed, 0.05, 0.43), np.empty((8760, at.LOGGED))
+    for _ in range(4):
+        march(design, feed, supply.source(), supply.climate(), 0, 8760, held, log)
+    assert log[:, at.DEPTH].max() < 0.06
+    assert log[:, at.EVAPORATED].mean() > state._year.means[at.EVAPORATED]
+
+
+@pytest.mark.parametrize("area", [0.1, 30, 1000, 3e4, 1e7])
+def test_a_hall_of_any_size_settles_in_a_few_passes(area):
+    _, state = hall(area=f"{area} m2", steps=1)
+    design, feed, supply, *_ = state._setup
+    held, log = state._year.opening.copy(), np.empty((8760, at.LOGGED))
+    march(design, feed, supply.source(), supply.climate(), 0, 8760, held, log)
+    assert held == approx(state._year.opening, rel=1e-9, abs=1e-6)
+    assert np.allclose(state._log, log, rtol=1e-7, atol=1e-4)
+    assert state._year.passes <= 10
 
 
 @pytest.mark.parametrize("model", ["physical", "krawczyk"])

@@ -7,7 +7,7 @@ from typing import Any
 from properties import dimensions as dim
 from properties.streams import Gas, Heat, Sludge
 from units.dryers.solar import layout as at
-from units.dryers.solar.inputs import YEAR, check_inputs, operating_share
+from units.dryers.solar.inputs import check_inputs, operating_share
 from units.dryers.solar.review import review
 from units.framework.common_parameters import assumed, share, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Parameter, count, derived
@@ -170,12 +170,15 @@ class SolarHall(Unit, dries=True, reads_hour=True, size=("area", "length"), symb
         return first_stock(state)
 
     def first_guess(self, parameter: str, state: State) -> float | None:
-        """About the floor on which the sunshine and the floor's heat evaporate all the water."""
+        """About the floor that meets `target_dryness`, by a fit to this model in five climates."""
         if parameter not in ("area", "length") or state.weather is None:
             return None
-        water = state.feed.water * operating_share(state) * YEAR
-        heat = 0.85 * float(state.weather.irradiance.mean()) * YEAR
-        if not (water > 0.0 and heat > 0.0):
+        feed, kept = state.feed, 1.0 / (state.target_dryness or 0.7) - 1.0
+        heat = 2.45e6 * max(feed.water - kept * feed.solids_flow, 0.1 * feed.water)
+        if not heat > 0.0:
             return None
-        area = water * 2.45e6 / heat * 1.2
+        heat -= 0.6 * min(max(state.floor.enthalpy_flow, 0.0), heat)
+        flux = max(0.8 * float(state.weather.irradiance.mean()) - 32.0, 20.0)
+        slowing = 1.0 + 0.005 / max(kept * kept, 0.005)  # as the isotherm comes near
+        area = heat * operating_share(state) * slowing / flux
         return float(area if parameter == "area" else area / (state.width or 12.0))
