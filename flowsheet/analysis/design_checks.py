@@ -1,7 +1,7 @@
 """Design checks: states that the models can compute, but that a plant should not be built for."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from flowsheet.analysis.breakdown import energy_input, feed_heat
@@ -59,8 +59,7 @@ class _Ducts:
             end: fed
             for name, record in records.items()
             for end, fed in self.plant.links_from(name, Gas)
-            if not _condenses(records[fed])
-            and not (gas := record.values[end.port]).vapour_pressure > _MOSTLY_STEAM * gas.pressure
+            if not _condenses(records[fed]) and not _is_mostly_steam(record.values[end.port])
         }
 
     @cached_property
@@ -70,7 +69,7 @@ class _Ducts:
     @cached_property
     def _dusty_graph(self) -> "nx.DiGraph[str]":
         links = self.dusty.items()
-        return graph_of((end.unit, fed) for end, fed in links if fed not in self.dryers)
+        return _graph(tuple([(end.unit, fed) for end, fed in links if fed not in self.dryers]))
 
     def units_after(self, dryer: str) -> list[str]:
         """The dryer, and the units that its dusty gas reaches before another dryer."""
@@ -79,13 +78,22 @@ class _Ducts:
         return reached(self._dusty_graph, [dryer]) if is_dusty else []
 
 
+_graph = lru_cache(maxsize=4)(graph_of)  # a study's solves have the same ducts
+
+
+def _is_mostly_steam(gas: Gas) -> bool:
+    limit = _MOSTLY_STEAM * gas.pressure  # the first test spares finding the mist
+    return gas.partial_pressure(gas.water) > limit and gas.vapour_pressure > limit
+
+
 def _uncounted_heat(plant: PlantState) -> Iterator[Notice]:
     """What a hot feed costs depends on where it comes from and returns to, which is not known."""
     for (name, _), stream in plant.feeds():
         if not isinstance(stream, Gas | Water) or not stream.flow > 0:
             continue
         record = plant.records[name]
-        if stream.temperature <= max(_WARMEST_UNHEATED, record.values["site"].temperature) + 1e-3:
+        unheated = max(_WARMEST_UNHEATED, record.values["site"].temperature) + 1e-3
+        if stream.enthalpy_flow <= stream.with_temperature(unheated).enthalpy_flow:
             continue
         brought = feed_heat(stream, record)
         if cake(plant) and brought > _SLIGHT * abs(energy_input(plant)):

@@ -37,6 +37,8 @@ def review(record: Record) -> list[Notice]:
                 continue
             if isinstance(stream, Sludge) and _is_mild(stream):
                 notices += _review_phase(port, stream)
+            elif isinstance(stream, Gas) and _is_ordinary(stream):
+                notices += _review_discharge(record, port, stream)
             else:
                 notices += _review_matter(record, port, stream)
     except InfeasibleError as error:
@@ -99,6 +101,18 @@ def _review_gas(record: Record, port: str, gas: Gas, temperature: float) -> Iter
             f"from {celsius(COLDEST_GAS)} to {celsius(HOTTEST_GAS)} and up to "
             f"{bar(_HIGHEST_GAS_PRESSURE)}.",
         )
+    yield from _review_discharge(record, port, gas)
+
+
+def _is_ordinary(gas: Gas) -> bool:
+    """Surely within the gas model's range, judged without the cost of finding its temperature.
+
+    At -40 °C and these pressures any gas has a negative enthalpy, and at 1,200 °C over 1 MJ/kg.
+    """
+    return 0.0 < gas.enthalpy_flow < 1e6 * gas.flow and 1e3 < gas.pressure < _HIGHEST_GAS_PRESSURE
+
+
+def _review_discharge(record: Record, port: str, gas: Gas) -> Iterator[Notice]:
     ambient = record.values["site"].pressure
     if port not in record.values["connected"] and gas.pressure < ambient * (1.0 - 1e-6):
         yield Notice(

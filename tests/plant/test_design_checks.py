@@ -1,9 +1,14 @@
 """Each design check warns where it should, and is quiet where the state is normal."""
 
+import pytest
+
 import flowsheet
+from flowsheet.analysis.review import _is_ordinary
+from properties import Gas
 from tests.cli.commands import ROOT
 from tests.plant.test_energy import dryer_line
 from units import AirFeed, Condenser, ConvectiveDryer, Cooler, Fan, Heater, Silo, SludgeFeed
+from units.framework.common_parameters import COLDEST_GAS, HOTTEST_GAS
 
 
 def codes(plant):
@@ -63,3 +68,15 @@ def test_steam_and_gas_around_a_condenser_are_normal():
     steam = dryer_line()
     steam.connect("dryer.exhaust", Fan("fan", pressure_rise="100 Pa").inlet)
     assert codes(condensed) == codes(steam) == []
+
+
+@pytest.mark.parametrize("pressure", [1001.0, 1e5, 24.9e5])
+@pytest.mark.parametrize("water", [0.0, 1e-3, 0.008, 0.1, 100.0])
+def test_no_gas_beyond_the_model_passes_as_ordinary(pressure, water):
+    for dry in ("n2", "o2", "co2"):
+        cold, mild, hot = (
+            Gas.at(t, pressure, water=water, **{dry: 1.0})
+            for t in (COLDEST_GAS, 275.0, HOTTEST_GAS)
+        )
+        assert [_is_ordinary(gas) for gas in (cold, hot)] == [False, False]
+        assert _is_ordinary(mild) or pressure < 2e3
