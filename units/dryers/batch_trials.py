@@ -1,16 +1,23 @@
 """What all batch trials share: the names of their conditions, and the curves they return."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from properties import dimensions as dim
-from properties.dry_gas import STANDARD_PRESSURE
+from properties import water
+from properties.dry_gas import AIR_MOLAR_MASS, STANDARD_PRESSURE
 from properties.errors import InfeasibleError, InputError, suggest
 from properties.quantities import Typed, to_quantity
 from properties.streams import Gas
-from units.framework.common_parameters import FREEZING, pressure_parameter, temperature_parameter
+from properties.streams.gas_stream import humidity_at
+from units.framework.common_parameters import (
+    FREEZING,
+    pressure_parameter,
+    share,
+    temperature_parameter,
+)
 from units.framework.declarations import OneOf, Parameter
-from units.framework.formatting import celsius, percent, percent_ds
+from units.framework.formatting import bar, celsius, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.parameter_set import ParameterSet
 from units.framework.unit import Profile, State
@@ -36,14 +43,19 @@ class TrialGas(ParameterSet):
 
     gas_temperature = temperature_parameter("Air, before it meets the sludge")
     humidity = Parameter(dim.HUMIDITY, "Of that air", at_least=0.0, at_most=1e3)
+    relative_humidity = share("Of that air")
+    dew_point = temperature_parameter("Of that air", 193.15, 573.15)
     pressure = pressure_parameter("Pressure", default="101325 Pa")
+    alternatives: ClassVar[tuple[OneOf, ...]] = (
+        OneOf("humidity", "relative_humidity", "dew_point"),
+    )
 
 
 class _Wetness(ParameterSet):
     dryness = Parameter(dim.DRYNESS, "Solids in the wet mass", at_least=0.01, at_most=1.0)
     moisture = Parameter(dim.MOISTURE, "Water in the wet mass", at_least=0.0, at_most=0.99)
     water_content = Parameter(dim.WATER_CONTENT, "Water over solids", at_least=0.0, at_most=99.0)
-    alternatives = (OneOf("dryness", "moisture", "water_content"),)
+    alternatives: ClassVar[tuple[OneOf, ...]] = (OneOf("dryness", "moisture", "water_content"),)
 
 
 class Sample(_Wetness):
@@ -59,7 +71,26 @@ def read(*parts: ParameterSet) -> State:
     """The parameters of these sets as one state in SI. Raises `InputError` if any is missing."""
     if faults := [fault for part in parts for fault in part.missing()]:
         raise InputError(*faults)
-    return State({k: v for part in parts for k, v in part.in_si(STANDARD_PRESSURE, None).items()})
+    values = {k: v for part in parts for k, v in part.in_si(STANDARD_PRESSURE, None).items()}
+    if "humidity" in values and values["humidity"] is None:
+        values["humidity"] = _humidity(parts[-1].name, State(values))
+    return State(values)
+
+
+def _humidity(name: str, state: State) -> float:
+    if state.dew_point is None:
+        key, share_of, saturated = "relative_humidity", state.relative_humidity, state.gas_temperature
+    else:
+        key, share_of, saturated = "dew_point", 1.0, state.dew_point
+    vapour = share_of * water.saturation_pressure(saturated)
+    if saturated > state.gas_temperature:
+        cause = f"it lies above the air's own {celsius(state.gas_temperature)}."
+    elif vapour >= state.pressure:
+        cause = f"the vapour would stand at {bar(vapour)}, above the air's {bar(state.pressure)}."
+    else:
+        return humidity_at(vapour, state.pressure, AIR_MOLAR_MASS)
+    fix = "For room air that was heated, give the room's 'dew_point' or 'humidity'."
+    raise InputError(cause, fix=fix).at(f"{name}.{key}", f"{name}.{key}")
 
 
 def water_content_of(state: State) -> float:

@@ -38,6 +38,7 @@ class _Trial(batch_trials.Sample, batch_trials.TrialGas, Extruded):
         at_most=1e3,
     )
     steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
+    alternatives = (*batch_trials.Sample.alternatives, *batch_trials.TrialGas.alternatives)
 
 
 class ExtrudateCurves(batch_trials.DryingCurves):
@@ -58,9 +59,10 @@ def dry_extrudate(*, sludge: Mapping[str, Any] | None = None, **parameters: Any)
     Args:
         sludge: Values for the keys of `[sludge]`.
         **parameters: The conditions, as typed quantities. Required: `gas_temperature`,
-            `gas_velocity`, `humidity`, and `dryness`, `moisture` or `water_content`. Optional:
-            `temperature`, `pressure`, `duration`, `steps`, `radiation_coefficient`, and the piece's
-            parameters as `BeltDryer` names them.
+            `gas_velocity`, one of `humidity`, `relative_humidity` and `dew_point`, and one of
+            `dryness`, `moisture` and `water_content`. Optional: `temperature`, `pressure`,
+            `duration`, `steps`, `radiation_coefficient`, and the piece's parameters as `BeltDryer`
+            names them.
     """
     import numpy as np
 

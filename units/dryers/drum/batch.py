@@ -47,6 +47,7 @@ def read_trial(kind: type[Trial], name: str, typed: Mapping[str, Any]) -> tuple[
 class _Charge(Sample, Trial):
     mass = Parameter(dim.MASS, "Wet charge", at_least=1e-6, at_most=1e7)
     steps = count("Time steps", default=1000, at_least=2, at_most=100_000)
+    alternatives = (*Sample.alternatives, *Trial.alternatives)
 
 
 def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: Any) -> DryingCurves:
@@ -55,9 +56,10 @@ def dry_drum_charge(*, sludge: Mapping[str, Any] | None = None, **parameters: An
     Args:
         sludge: Values for the keys of `[sludge]`.
         **parameters: The conditions, as typed quantities. Required: `gas_temperature`, `gas_flow`,
-            `humidity`, `mass`, the drum as `DrumDryer` names it, and `dryness`, `moisture` or
-            `water_content`. Optional: `temperature`, `pressure`, `duration` and `steps`. `loading`
-            follows from the charge unless it is given.
+            `mass`, the drum as `DrumDryer` names it, one of `humidity`, `relative_humidity` and
+            `dew_point`, and one of `dryness`, `moisture` and `water_content`. Optional:
+            `temperature`, `pressure`, `duration` and `steps`. `loading` follows from the charge
+            unless it is given.
     """
     import numpy as np
 
