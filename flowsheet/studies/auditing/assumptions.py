@@ -46,7 +46,7 @@ class Assumption(NamedTuple):
 
 def assumptions(network: Network, meters: Sequence[Observation]) -> list[Assumption]:
     """The assumptions to make: those that neither the meters nor earlier ones determine."""
-    start, candidates = network.start, list(_candidates(network))
+    start, offered = network.start, list(candidates(network))
     read = [meter.term for meter in meters]
     # An assumption that only the water balance would settle is kept, or that balance could not be
     # checked. A recycle of sludge is the exception: a dryness tells it better than any case.
@@ -56,8 +56,8 @@ def assumptions(network: Network, meters: Sequence[Observation]) -> list[Assumpt
         network.balances(thermal=False) + read,
     )
     frees = [free_directions(linearise(terms, start)[1]) for terms in systems]
-    slopes, kept = linearise([c.observation.term for c in candidates], start)[1], []
-    for candidate, gradient in zip(candidates, slopes, strict=True):
+    slopes, kept = linearise([c.observation.term for c in offered], start)[1], []
+    for candidate, gradient in zip(offered, slopes, strict=True):
         settled = [is_determined(gradient, free) for free in frees]
         if not (settled[0] or settled[1] or (settled[2] and candidate.of_sludge_split)):
             kept.append(candidate)
@@ -68,7 +68,7 @@ def assumptions(network: Network, meters: Sequence[Observation]) -> list[Assumpt
     return kept
 
 
-def _candidates(network: Network) -> Iterator[Assumption]:
+def candidates(network: Network) -> Iterator[Assumption]:
     start, state = network.start, network.state
     ambient = state.sections["plant"].site().temperature
 

@@ -1,6 +1,6 @@
 """What the mean readings show of each meter, figure and guarantee."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from math import isnan, nan
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from flowsheet.model.addresses import Address
 from flowsheet.result import Result
 from flowsheet.studies.auditing.assumptions import assumptions
+from flowsheet.studies.auditing.circularity import Nudge, tied_to_readings
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
 from flowsheet.studies.auditing.log import COVERAGE, Mean
 from flowsheet.studies.auditing.network import Network
@@ -21,7 +22,7 @@ from units.framework.notice import Notice
 class Evidence:
     """The mean readings, set against the balances of a solved case."""
 
-    def __init__(self, base: Result, means: Sequence[Mean]) -> None:
+    def __init__(self, base: Result, means: Sequence[Mean], nudges: Mapping[str, Nudge]) -> None:
         self.base, self._means = base, means
         self.network = network = Network(base.state, {str(m.meter.address) for m in means})
         self._meters = {
@@ -32,7 +33,7 @@ class Evidence:
         self.outside = [mean.meter for mean in means if mean.meter.column not in self._meters]
         meters = list(self._meters.values())
         self.assumed = assumptions(network, meters)
-        loose = [a.observation._replace(name=f"assumed {a.observation.name}") for a in self.assumed]
+        loose, self.circular = tied_to_readings(network, meters, self.assumed, nudges)
         self.assumed_names = {observation.name for observation in loose}
         self.found = reconcile(network.start, network.balances(), meters + loose, network.masses())
         self.raw = RawReadings(network, meters, loose)

@@ -135,7 +135,8 @@ class Fit:
         step: Numbers = closing + self._gain @ off
         return step
 
-    def estimate(self, term: Term) -> Estimate:
+    def estimate(self, term: Term, least: float = 1e-4) -> Estimate:
+        """Its sources are the observations that give at least `least` of its deviation."""
         if not self.settled:
             return UNKNOWN
         (value,), (gradient,) = linearise([term], self.x)
@@ -144,7 +145,7 @@ class Fit:
         shares = gradient @ self._gain
         deviation = float(np.linalg.norm(shares))
         pairs = zip(self.observations, shares, strict=True)
-        sources = tuple(o.name for o, share in pairs if abs(share) > 1e-4 * deviation)
+        sources = tuple(o.name for o, share in pairs if abs(share) > least * deviation)
         return Estimate(float(value), deviation, sources)
 
     def is_possible(self, positive: Sequence[Term]) -> bool:

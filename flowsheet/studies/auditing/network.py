@@ -64,7 +64,7 @@ class Balance(NamedTuple):
 
 class Network:
     def __init__(self, state: PlantState, metered: set[str]) -> None:
-        self.state, self._start = state, list[float]()
+        self.state, self.metered, self._start = state, metered, list[float]()
         self.flows: dict[End, Flow] = {}
         self.drawn: dict[str, list[Flow]] = {}
         self.power: dict[str, Term] = {}

@@ -25,6 +25,8 @@ from properties.streams import Gas, Sludge, Water
 # Balances are left open as far as the meters allow, since closing one would adjust readings.
 _LEAST_CLOSED = (BALANCES, ("solids", "water", "energy"), ("water", "energy"), ("energy",))
 
+_NOTICEABLE = 3e-3  # of an imbalance's uncertainty; less is an error of differencing
+
 _USUALLY_METERED = {
     Sludge: ("dryness", "flow"),
     Water: ("flow",),
@@ -68,6 +70,9 @@ class RawReadings:
             if how is None:
                 balances = network.balances(("energy",) if thermal else (key, "energy"), thermal)
                 yield {"balance": key, "basis": self.lacking(term, base, balances, assume=True)}
+                continue
+            if names.isdisjoint(self.fits[how].estimate(term, _NOTICEABLE).sources):
+                yield {"balance": key, "basis": "unchecked: it would close at any readings"}
                 continue
             entering = (
                 network.entering(network.dryer, key) if thermal else total(parts_of(fed, key))

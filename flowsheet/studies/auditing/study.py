@@ -1,15 +1,18 @@
 """The audit of a running plant from its log."""
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
+from flowsheet.result import Result
 from flowsheet.studies.auditing import warnings as warn
+from flowsheet.studies.auditing.circularity import Nudge
 from flowsheet.studies.auditing.conditions import conditions
 from flowsheet.studies.auditing.evidence import Evidence
 from flowsheet.studies.auditing.fitting import Estimate
-from flowsheet.studies.auditing.log import COVERAGE, reduce_log
+from flowsheet.studies.auditing.log import COVERAGE, Mean, reduce_log
 from flowsheet.studies.auditing.mapping import Source, read_mapping
 from flowsheet.studies.auditing.result import Audit, mixed_table
 from flowsheet.studies.common.addresses import dimension_of, output_addresses, value_or_nan
@@ -30,6 +33,7 @@ _FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evapo
 _BALANCES = {"solids": dim.SOLIDS_FLOW, "water": dim.MASS_FLOW, "energy": dim.HEAT_FLOW}
 _LEFT_OUT = {"cause": None, "column": None, "count": dim.NUMBER, "time": dim.HOURS}
 _FAR_OUT = 0.2
+_NUDGE = 1e-3  # of a reading
 _BESIDE_THE_MODEL = ("reconciled", "reconciled_uncertainty", "model", "difference")
 
 
@@ -88,14 +92,17 @@ def audit(
             "assumed values are those of its design point."
         )
         warnings.append(Notice("design_point", message, "audit"))
-    evidence = Evidence(rating.design if near.result is None else near.result, means)
+    nudges = _nudges(plant, near.result, logged, settings) if near.result is not None else {}
+    evidence = Evidence(rating.design if near.result is None else near.result, means, nudges)
     # A reading that is far out has bent those assumptions, so they are drawn again without it.
     best = {name: evidence.best_value(mean) for name, mean in logged.items()}
     if any(abs(best[name] - read) > _FAR_OUT * abs(best[name]) for name, read in settings.items()):
         nearer = Evaluator(plant, start=rating.design)(best)
         warnings += defects_among(nearer.warnings)
-        evidence = evidence if nearer.result is None else Evidence(nearer.result, means)
+        if nearer.result is not None:
+            evidence = Evidence(nearer.result, means, _nudges(plant, nearer.result, logged, best))
     warnings += warn.of_weak_checks(map(evidence.meter_row, means))
+    warnings += warn.of_circular_checks(evidence.circular)
     warnings += warn.of_evidence(evidence.found, evidence.assumed_names, evidence.outside)
 
     usual = output_addresses(plant, [f"plant.{name}" for name in _FIGURES])
@@ -156,3 +163,18 @@ def audit(
         held=rating.held,
         _dimensions=kinds,
     )
+
+
+def _nudges(
+    plant: Plant, base: Result, logged: Mapping[str, Mean], settings: Mapping[str, float]
+) -> dict[str, Nudge]:
+    """How the case follows each reading that it was solved from, by the reading's column."""
+    found = {}
+    for name, mean in logged.items():
+        size = _NUDGE * (abs(settings[name]) or mean.deviation)
+        for change in (-size, size):
+            point = Evaluator(plant, start=base)({**settings, name: settings[name] + change})
+            if point.result is not None:
+                found[mean.meter.column] = Nudge(change, point.result)
+                break
+    return found

@@ -59,6 +59,16 @@ def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[Notice]:
                 yield Notice("weak_check", message, "audit")
 
 
+def of_circular_checks(meters: Sequence[str]) -> Iterator[Notice]:
+    if meters:
+        message = (
+            f"nothing checks {_names(meters)}: the assumed values that would were solved from the "
+            "readings, and fit whatever those are. Log one of the assumed values, or give it in "
+            "the case."
+        )
+        yield Notice("circular_check", message, "audit")
+
+
 def of_evidence(
     found: Reconciliation, assumed: set[str], outside: Sequence[Meter]
 ) -> Iterator[Notice]:
