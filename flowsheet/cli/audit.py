@@ -8,17 +8,17 @@ import typer
 import flowsheet
 from flowsheet.cli.cases import CasePath
 from flowsheet.cli.job import Job, study_command
-from flowsheet.cli.options import DateOrder, Decimal, Sheet, Wanted, Words, option
+from flowsheet.cli.options import Constants, DateOrder, Decimal, End, MappingFile, Sheet, Start, Wanted, Words, by_address, option
 
 
 def audit(
     job: Job,
     path: CasePath,
     log: Annotated[Path, typer.Argument(metavar="LOG", help="The logged data, in CSV or xlsx.")],
-    mapping: Annotated[
-        Path | None,
-        option("--mapping", "FILE.toml", "Each column's address, unit and uncertainty."),
-    ] = None,
+    mapping: MappingFile = None,
+    start: Start = None,
+    end: End = None,
+    constants: Constants = None,
     guarantees: Annotated[
         Words,
         option("--guarantee", "LIMIT", 'As in "plant.specific_heat<=850 kWh/t". Repeatable.'),
@@ -36,6 +36,9 @@ def audit(
         mapping,
         guarantees=guarantees or (),
         get=wanted or (),
+        start=start,
+        end=end,
+        constants=by_address("--constant", constants),
         date_order=date_order,
         decimal=decimal,
         sheet=sheet,

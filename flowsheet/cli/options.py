@@ -40,6 +40,19 @@ DateOrder = Annotated[
 ]
 Decimal = Annotated[str | None, option("--decimal", "point|comma", "The decimal mark in a table.")]
 Sheet = Annotated[str | None, option("--sheet", "NAME", "The sheet of a workbook.")]
+MappingFile = Annotated[
+    Path | None, option("--mapping", "FILE.toml", "Each column's address, unit and uncertainty.")
+]
+Start = Annotated[str | None, option("--from", "DATE", "Use the rows from this date or time on.")]
+End = Annotated[str | None, option("--to", "DATE", "Use the rows up to this day or time.")]
+Constants = Annotated[
+    Words,
+    option(
+        "--constant",
+        "ADDRESS=VALUE",
+        'What was not logged, as in "cake.dryness=22.5 +- 2.5 %DS". Repeatable.',
+    ),
+]
 Hold = Annotated[
     Words, option("--hold", "ADDRESS", "Fix this at its design value too. Repeatable.")
 ]

@@ -12,7 +12,7 @@ from flowsheet.studies.auditing.fitting import (
     is_determined,
     linearise,
 )
-from flowsheet.studies.auditing.log import COVERAGE
+from flowsheet.studies.common.logs.meters import COVERAGE
 from flowsheet.studies.auditing.network import (
     MASSES,
     Flow,

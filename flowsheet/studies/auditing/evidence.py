@@ -10,7 +10,7 @@ from flowsheet.result import Result
 from flowsheet.studies.auditing.assumptions import assumptions
 from flowsheet.studies.auditing.circularity import Nudge, tied_to_readings
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
-from flowsheet.studies.auditing.log import COVERAGE, Mean
+from flowsheet.studies.common.logs.meters import COVERAGE, Mean
 from flowsheet.studies.auditing.network import Network
 from flowsheet.studies.auditing.raw_readings import RawReadings
 from flowsheet.studies.auditing.result import GlobalTest
@@ -49,8 +49,9 @@ class Evidence:
         first = self.found.first
         if not first.checked[: len(self._meters)].any():
             return GlobalTest(0.0, 0, None, None)
-        chance = float(chdtrc(first.degrees, first.chi_square))
-        return GlobalTest(first.chi_square, first.degrees, chance, chance >= RISK)
+        degrees = first.degrees_among(len(self._meters))
+        chance = float(chdtrc(degrees, first.chi_square))
+        return GlobalTest(first.chi_square, degrees, chance, chance >= RISK)
 
     def _read(self, address: Address) -> Estimate:
         """The reading of the address's own meter, for what is in no balance."""

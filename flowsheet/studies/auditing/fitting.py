@@ -126,6 +126,7 @@ class Fit:
         off = np.array([o.value for o in self.observations]) - values - slopes @ closing
         off /= deviations
         residuals = off - basis @ (basis.T @ off)
+        self._basis = basis
         self.redundancy = (1.0 - (basis**2).sum(axis=1)).clip(0.0)
         self.checked = self.redundancy > LEAST_REDUNDANCY
         self.scores = np.where(
@@ -147,6 +148,11 @@ class Fit:
         pairs = zip(self.observations, shares, strict=True)
         sources = tuple(o.name for o, share in pairs if abs(share) > least * deviation)
         return Estimate(float(value), deviation, sources)
+
+    def degrees_among(self, count: int) -> int:
+        """How many of its checks involve any of the first `count` observations."""
+        own = self._basis[:count]
+        return int((np.linalg.eigvalsh(np.eye(count) - own @ own.T) > 10 * _ZERO).sum())
 
     def is_possible(self, positive: Sequence[Term]) -> bool:
         below = (self.estimate(term) for term in positive if term(self.x) < 0.0)

@@ -17,7 +17,7 @@ from flowsheet.studies.auditing.fitting import (
     is_determined,
     linearise,
 )
-from flowsheet.studies.auditing.log import COVERAGE
+from flowsheet.studies.common.logs.meters import COVERAGE
 from flowsheet.studies.auditing.network import BALANCES, MASSES, Network, is_demand, parts_of, total
 from flowsheet.studies.auditing.terms import term_for
 from properties.streams import Gas, Sludge, Water

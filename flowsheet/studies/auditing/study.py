@@ -3,17 +3,23 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.auditing import warnings as warn
 from flowsheet.studies.auditing.circularity import Nudge
-from flowsheet.studies.auditing.conditions import conditions
+from flowsheet.studies.common.logs.conditions import conditions
 from flowsheet.studies.auditing.evidence import Evidence
 from flowsheet.studies.auditing.fitting import Estimate
-from flowsheet.studies.auditing.log import COVERAGE, Mean, reduce_log
-from flowsheet.studies.auditing.mapping import Source, read_mapping
+from flowsheet.studies.common.logs.meters import COVERAGE, Mean
+from flowsheet.studies.common.logs.means import reduce_log
+from flowsheet.studies.common.logs.readings import read_log
+from flowsheet.studies.common.logs.steps import LEFT_OUT
+from flowsheet.studies.common.logs.warnings import about_reading
+from flowsheet.studies.common.logs.window import When, read_window
+from flowsheet.studies.common.logs.mapping import Source
 from flowsheet.studies.auditing.result import Audit, mixed_table
 from flowsheet.studies.common.addresses import dimension_of, output_addresses, value_or_nan
 from flowsheet.studies.common.arguments import Texts
@@ -31,7 +37,6 @@ from units.framework.unit import HOUR
 
 _FIGURES = ("specific_heat", "specific_fuel_lhv", "specific_electricity", "evaporation")
 _BALANCES = {"solids": dim.SOLIDS_FLOW, "water": dim.MASS_FLOW, "energy": dim.HEAT_FLOW}
-_LEFT_OUT = {"cause": None, "column": None, "count": dim.NUMBER, "time": dim.HOURS}
 _FAR_OUT = 0.2
 _NUDGE = 1e-3  # of a reading
 _BESIDE_THE_MODEL = ("reconciled", "reconciled_uncertainty", "model", "difference")
@@ -44,6 +49,9 @@ def audit(
     *,
     guarantees: Texts = (),
     get: Texts = (),
+    start: When = None,
+    end: When = None,
+    constants: Mapping[str, Any] | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -52,11 +60,16 @@ def audit(
 
     Args:
         plant: The model of the plant. It is not changed.
-        log: A CSV or xlsx file with a column for each meter. One row is taken as a trial's means.
+        log: A CSV or xlsx file with a column for each meter, or with a tag, a time and a value in
+            each row. One row is taken as a trial's means.
         mapping: A TOML file, or a dict of the same shape, with each column's address and
             uncertainty. A column that is headed by an address needs no entry.
         guarantees: Limits to judge, such as "plant.specific_heat <= 850 kWh/t".
         get: Further addresses to measure and compare.
+        start: The first date or time to use, on the log's own clock.
+        end: The last one. A date stands for that whole day.
+        constants: What was not logged, by address and with its 95 % uncertainty, such as
+            `{"cake.dryness": "22.5 ± 2.5 %DS"}`. They go before the mapping's.
         date_order: "dmy", "mdy" or "ymd", where the dates leave it open.
         decimal: The decimal mark in `log`, "point" or "comma", where the cells leave it open.
         sheet: The sheet to read from a workbook.
@@ -74,9 +87,10 @@ def audit(
     promised = read_limits(guarantees, "guarantee", plant, doubts)
     asked = output_addresses(plant, get)
     table = read_table(log, date_order=date_order, decimal=decimal, sheet=sheet)
-    layout = read_mapping(mapping, table, plant)
-    reduced = reduce_log(table, layout, plant)
-    means, warnings = reduced.means, [*warn.of_log(table, layout, reduced)]
+    window = read_window(start, end, table.date_order)
+    read = read_log(table, mapping, plant, constants or {}, window)
+    reduced = reduce_log(read, plant)
+    means, warnings = reduced.means, [*about_reading(read), *warn.of_means(reduced)]
     warnings += reading_notices(doubts)
 
     # The balances are drawn up about the case with all its specifications, so that a dryer which
@@ -158,7 +172,7 @@ def audit(
             ("guarantee", "verdict", "basis"), (*spread, "limit"), judged, kinds
         ),
         assumed=mixed_table(("assumption",), (*spread, "reconciled"), assumed, kinds),
-        left_out=frozen_table(columns_of(_LEFT_OUT, reduced.omissions)),
+        left_out=frozen_table(columns_of(LEFT_OUT, reduced.omissions)),
         conditions=tuple(inputs),
         held=rating.held,
         _dimensions=kinds,

@@ -20,16 +20,8 @@ from flowsheet.studies.auditing.network import (
     total,
     zero,
 )
+from flowsheet.studies.common.logs.conditions import aliases
 from properties.streams import Heat, Sludge, Water
-from units import Unit
-
-# Parameters that are another name for a port's quantity.
-_ALIASES: dict[str, tuple[tuple[str, ...], str]] = {
-    "outlet_temperature": (("product", "out", "vent"), "temperature"),
-    "exhaust_temperature": (("exhaust",), "temperature"),
-    "flue_temperature": (("flue_gas",), "temperature"),
-    "branch_flow": (("branch",), "flow"),
-}
 
 _SUMS = {
     "flow": MASSES,
@@ -161,9 +153,3 @@ def _of_plant(name: str, network: Network) -> Term | None:
         "product_flow": product,
         "product_dryness": ratio(total(parts_of(products, "solids")), product),
     }.get(name)
-
-
-def aliases(unit: Unit) -> dict[str, tuple[tuple[str, ...], str]]:
-    """The parameters that are another name for a quantity, each with the ports that may have it."""
-    setter = unit.traits.sets_dryness
-    return _ALIASES | ({setter[0]: ((setter[1],), "dryness")} if setter else {})

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from flowsheet.studies.auditing.fitting import RISK, Reconciliation
-from flowsheet.studies.auditing.log import LogMeans
-from flowsheet.studies.auditing.mapping import LogMapping, Meter
-from properties.tables.table import DataTable
+from flowsheet.studies.common.logs.means import LogMeans
+from flowsheet.studies.common.logs.meters import Meter
+from flowsheet.studies.common.logs.warnings import quoted
 from units.framework.notice import Notice
 from units.framework.unit import HOUR
 
@@ -14,25 +14,8 @@ _SHORT = 8 * HOUR
 _WEAK = 0.1  # of a reading
 
 
-def _names(names: Iterable[str]) -> str:
-    return ", ".join(f"'{name}'" for name in names)
-
-
-def of_log(table: DataTable, layout: LogMapping, reduced: LogMeans) -> Iterator[Notice]:
-    yield from (Notice("reading", note, "log") for note in dict.fromkeys(table.notes))
+def of_means(reduced: LogMeans) -> Iterator[Notice]:
     yield from reduced.warnings
-    read = {name.casefold() for name in reduced.time_columns}
-    read |= {meter.column.casefold() for meter in layout.meters}
-    if unused := [name for name in table.columns if name and name.casefold() not in read]:
-        more = f" and {len(unused) - 10} more" * (len(unused) > 10)
-        message = f"no address is given for {_names(unused[:10])}{more}, so they are not used."
-        yield Notice("unused_columns", message, "log")
-    if guessed := [meter.column for meter in layout.meters if meter.guessed]:
-        message = (
-            f"no uncertainty is given for {_names(guessed)}. Assumed: 2 K for a temperature, 1 "
-            "point for a dryness or other share, and else 5 %. Give your own in a mapping."
-        )
-        yield Notice("assumed_uncertainty", message, "log")
     if reduced.used < _SHORT:
         message = (
             f"only {reduced.used / HOUR:.3g} h could be used. What the plant stores in so short a "
@@ -62,7 +45,7 @@ def of_weak_checks(meters: Iterable[Mapping[str, Any]]) -> Iterator[Notice]:
 def of_circular_checks(meters: Sequence[str]) -> Iterator[Notice]:
     if meters:
         message = (
-            f"nothing checks {_names(meters)}: the assumed values that would were solved from the "
+            f"nothing checks {quoted(meters)}: the assumed values that would were solved from the "
             "readings, and fit whatever those are. Log one of the assumed values, or give it in "
             "the case."
         )
@@ -76,10 +59,10 @@ def of_evidence(
 
     first, final = found.first, found.final
     for group in found.suspects:
-        message = f"{_names(group)} disagrees with the rest and is left out of the reconciliation."
+        message = f"{quoted(group)} disagrees with the rest and is left out of the reconciliation."
         if len(group) > 1:
             message = (
-                f"one of {_names(group)} is wrong, and these meters cannot tell which. The "
+                f"one of {quoted(group)} is wrong, and these meters cannot tell which. The "
                 "reconciled values leave out the first, and their uncertainties cover each choice."
             )
         yield Notice("suspect_meter", f"{message} A leak would look the same.", "audit")
@@ -104,7 +87,7 @@ def of_evidence(
         yield Notice("not_reconciled", message, "audit")
     if results := [meter.column for meter in outside if meter.address.setting is None]:
         message = (
-            f"the balances do not hold {_names(results)}, or the case has no flow there. They are "
+            f"the balances do not hold {quoted(results)}, or the case has no flow there. They are "
             "only set beside the model."
         )
         yield Notice("not_in_balances", message, "audit")

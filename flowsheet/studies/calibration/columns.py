@@ -1,6 +1,5 @@
 """What each column of the data means, and which specifications must give way to it."""
 
-import re
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from math import isfinite
@@ -13,17 +12,15 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME
 from flowsheet.studies.common.addresses import dimension_of, is_input, rivals, targets_of
-from flowsheet.studies.common.columns import column_address, faults_in, heading_parts
+from flowsheet.studies.common.columns import column_address, faults_in, heading_parts, is_misspelt, without_role
 from properties.dimensions import Dimension
-from properties.errors import Fault, FaultList, InputError, suggest
+from properties.errors import Fault, FaultList, InputError, nearest, suggest
 from properties.tables import DataTable
 from units.framework.declarations import Parameter
 
-Role = Literal["set", "measured", "uncertainty", "axis"]
+Role = Literal["set", "measured", "uncertainty", "axis", ""]  # empty until it is decided
 
 RUN = "run"
-_MARKED = re.compile(r"(set|measured|uncertainty)[\s_:]+(.+)", re.IGNORECASE)
-_LIKE_AN_ADDRESS = re.compile(r"[^\W\d][\w-]*(\.[^\W\d]\w+){1,3}")
 
 
 class Column(NamedTuple):
@@ -39,6 +36,11 @@ class Column(NamedTuple):
     @property
     def of_trial(self) -> bool:
         return self.address.port == CONDITIONS and self.address.setting is not None
+
+
+def how_to_measure(address: str, are_meters: bool) -> str:
+    how = 'give its meter role = "measured"' if are_meters else f"head it 'measured {address}'"
+    return f"{how} to fit to it"
 
 
 class Headings:
@@ -89,27 +91,52 @@ class Headings:
         found = Address(unit, curve, name, columns[name].dimension)
         return found, "axis" if name == axis else "curve"
 
-    def read(self, table: DataTable, fitted: Collection[str]) -> list[Column]:
-        """The columns with their roles. Those that are not read are named in the table's notes."""
-        marked, unmarked, faults = list[Column](), list[Column](), FaultList()
+    def single_value(self, text: str) -> Address:
+        address, kind = self.resolve(text)
+        if kind != "value":
+            raise InputError(f"'{address}' is a curve.", fix="Give it as a column of the data.")
+        return address
+
+    def read(self, table: DataTable, faults: FaultList) -> tuple[list[Column], list[tuple[str, str]]]:
+        """The columns that are addresses, and for each other heading why it is not read."""
+        columns, unread = list[Column](), list[tuple[str, str]]()
         for name, heading in zip(table.columns, table.headings, strict=True):
-            mark = None if heading_parts(self.plant, name) else _MARKED.fullmatch(name)
-            text = mark[2] if mark else name
-            if not (heading_parts(self.plant, text) or _LIKE_AN_ADDRESS.fullmatch(text)):
-                if name.lower() != RUN:
-                    table.notes.append(self._unread(name))
+            role, text = without_role(self.plant, name)
+            try:
+                with faults_in(table, heading):
+                    address, kind = self.resolve(text)
+            except InputError as error:
+                if self._is_meant(text):
+                    faults += error.faults
+                unread.append((heading, self._unread(name)))
                 continue
-            with faults.at(), faults_in(table, heading):
-                address, kind = self.resolve(text)
-                # A units row may be all that tells two columns apart, so the name serves if it can.
-                key = name if table.columns.count(name) == 1 else heading
-                role = "axis" if kind == "axis" else mark[1].lower() if mark else ""
-                column = Column(key, address, cast(Role, role or "measured"), kind != "value")
-                (marked if role else unmarked).append(column)
-        faults.raise_any()
-        columns = [*marked, *self._decide(unmarked, marked, fitted, table.source)]
+            # A units row may be all that tells two columns apart, so the name serves if it can.
+            key = name if table.columns.count(name) == 1 else heading
+            role = "axis" if kind == "axis" else role
+            columns.append(Column(key, address, cast(Role, role), kind != "value"))
+        return columns, unread
+
+    def _is_meant(self, text: str) -> bool:
+        """Whether a heading that is no address was meant as one, and is not somebody's tag."""
+        parts = heading_parts(self.plant, text)
+        if len(parts) == 3 and parts[0] in self.plant.units:
+            if parts[1] in (CONDITIONS, CURVES, "profile"):
+                return True
+            if nearest(parts[1], [CONDITIONS, CURVES, *self.design().profiles(parts[0])]):
+                return True
+        owner, _, rest = text.partition(".")
+        of_curve = rest.count(".") == 1 and not parts and nearest(owner, self.plant.units)
+        return bool(of_curve) or is_misspelt(self.plant, text)
+
+    def with_roles(
+        self, columns: list[Column], fitted: Collection[str], table: DataTable, are_meters: bool = False
+    ) -> list[Column]:
+        """Every column with a role. A meter of what the case works out is a measurement."""
+        marked = [column for column in columns if column.role]
+        unmarked = [column._replace(role="measured") for column in columns if not column.role]
+        columns = [*marked, *self._decide(unmarked, marked, fitted, table.source, are_meters)]
         with faults_in(table):
-            FaultList(self._faults(columns, fitted)).raise_any()
+            FaultList(self._faults(columns, fitted, are_meters)).raise_any()
         return columns
 
     def _unread(self, name: str) -> str:
@@ -126,7 +153,7 @@ class Headings:
         return self.plant.owner(address.owner).typed(address.name) is not None
 
     def _decide(
-        self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str
+        self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str, are_meters: bool
     ) -> list[Column]:
         """Give a role to each column whose heading says neither 'set' nor 'measured'."""
         targets = targets_of(self.plant)
@@ -145,7 +172,7 @@ class Headings:
             ):
                 decided[column] = column._replace(role="set")
                 fixed.add(str(address))
-            else:
+            elif not are_meters:
                 doubtful.append(str(address))
         FaultList(
             Fault(
@@ -164,7 +191,7 @@ class Headings:
                     decided[column] = column._replace(role="set")
         return [decided.get(column, column) for column in unmarked]
 
-    def _faults(self, columns: list[Column], fitted: Collection[str]) -> Iterator[Fault]:
+    def _faults(self, columns: list[Column], fitted: Collection[str], are_meters: bool) -> Iterator[Fault]:
         targets = targets_of(self.plant)
         named = [(str(c.address), c.role == "uncertainty") for c in columns]
         setting = {str(c.address) for c in columns if c.role == "set"}
@@ -181,7 +208,7 @@ class Headings:
                 )
             elif role == "set" and not is_input(self.plant, address):
                 yield fault(
-                    f"'{name}' is a result and cannot be set.", "Remove 'set' from its heading."
+                    f"'{name}' is a result and cannot be set.", "Remove 'set' from its heading or role."
                 )
             elif role == "uncertainty" and name not in measured:
                 yield fault(
@@ -205,10 +232,10 @@ class Headings:
                 and self._given(address)
                 and not rivals(self.plant, address) & {*setting, *fitted}
             ):
-                fix = "Remove 'measured' from its heading, or name a result."
+                fix = "Remove 'measured' from its heading or role, or name a result."
                 yield fault(f"'{name}' is an input, so the model would only repeat it.", fix)
         if not measured:
             mark = min(setting & targets.keys(), default="")
             fix = "Name a result, such as 'dryer.product.dryness [%]'."
-            fix += f" '{mark}' sets a target; head it 'measured {mark}' to fit to it." * bool(mark)
+            fix += f" '{mark}' sets a target; {how_to_measure(mark, are_meters)}." * bool(mark)
             yield Fault("no column is a measurement.", fix)

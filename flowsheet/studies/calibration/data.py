@@ -14,8 +14,10 @@ from flowsheet.studies.calibration.trials import CURVES, shared_keys
 from flowsheet.studies.common.addresses import rivals
 from flowsheet.studies.common.arrays import Labels, Numbers
 from flowsheet.studies.common.columns import faults_in, table_error, typed_cells
+from flowsheet.studies.common.logs.meters import Mean
 from properties import dimensions as dim
 from properties.dimensions import Dimension
+from properties.errors import FaultList, TableError
 from properties.tables import DataTable
 from properties.tables.cells import is_gap
 
@@ -25,7 +27,7 @@ class Condition(NamedTuple):
 
     run: str
     trial: str
-    changes: tuple[tuple[str, Any], ...]  # by address, as typed
+    changes: tuple[tuple[str, Any], ...]  # by address, as typed; a float is in SI
     conditions: tuple[tuple[str, Any], ...]  # of the trial
 
 
@@ -38,6 +40,8 @@ class Data:
     axes: Mapping[Column, Numbers]  # by the table's rows
     conditions: tuple[Condition, ...]
     left_out: tuple[str, ...]  # why, for each row that lacks an input
+    common: Mapping[Column, Numbers]  # standard deviations that all runs share, by their source
+    places: Mapping[int, str]  # what to call a row, if not by its number
     row: Labels
     kind: Labels
     condition: Labels
@@ -52,7 +56,8 @@ class Data:
         return runs[self.condition]
 
     def place(self, index: int) -> str:
-        return f"row {self.table.rows[self.row[index]]}"
+        row = int(self.row[index])
+        return self.places.get(row) or f"row {self.table.rows[row]}"
 
 
 def difference(dimension: Dimension) -> Dimension:
@@ -61,22 +66,19 @@ def difference(dimension: Dimension) -> Dimension:
     return replace(dimension, reads="difference") if dimension.reads == "pressure" else dimension
 
 
-def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data:
-    pressure, hours = pressure_and_hours(plant.site)
-    numbers = {
-        c: table.numbers(c.heading, difference(c.dimension))
-        if c.role == "uncertainty"
-        else table.numbers(c.heading, c.dimension, site_pressure=pressure, operating_time=hours)
-        for c in columns
-        if c.role != "set"
-    }
-    _check_ranges(table, numbers)
-    inputs = {c: _typed(table, c, plant) for c in columns if c.role == "set"}
-    for column in columns:
-        if all(map(is_gap, table.words(column.heading))):
-            table.notes.append(f"column '{column.heading}' is empty, and was not read.")
-            if inputs.pop(column, None) is None and column.role == "measured":
-                del numbers[column]
+def read_data(
+    table: DataTable,
+    columns: Sequence[Column],
+    plant: Plant,
+    constants: Mapping[Column, Mean],
+    faults: FaultList,
+) -> Data:
+    """Those of the cells are raised together with the `faults` that were found before."""
+    numbers, inputs = _read_cells(table, [c for c in columns if c not in constants], plant, faults)
+    if faults:
+        raise TableError(*dict.fromkeys(faults))
+    fixed = {c: mean.value for c, mean in constants.items() if c.role == "set"}
+    numbers |= {c: np.full(len(table), m.value) for c, m in constants.items() if c not in fixed}
     kinds = [c for c in numbers if c.role == "measured"]
     axes = {c.address[:2]: numbers[c] for c in numbers if c.role == "axis"}
     doubts = {c.address: numbers[c] for c in numbers if c.role == "uncertainty"}
@@ -96,7 +98,7 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
             cells = {c: v for c, v in above.items() if str(c.address) not in replaced} | cells
         else:
             label = labels[row]
-        above = cells
+        above, cells = cells, cells | fixed
         for index, kind in enumerate(kinds):
             if isnan(value := numbers[kind][row]):
                 continue
@@ -106,7 +108,7 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
                 fix = "Fill in its position or time, or empty the cell."
                 raise table_error(table, cause, fix, kind.heading, row)
             trial = kind.address.owner if kind.curve and kind.address.port == CURVES else ""
-            needed = _needed(plant, list(inputs), trial, cells)
+            needed = _needed(plant, [*inputs, *fixed], trial, cells)
             if lacking := _lacking(plant, needed, cells):
                 left_out.append(f"row {table.rows[row]} has no '{lacking}'")
                 continue
@@ -126,14 +128,47 @@ def read_data(table: DataTable, columns: Sequence[Column], plant: Plant) -> Data
     if not entries:
         why = f" The first: {left_out[0]}." if left_out else ""
         raise table_error(table, f"no row has a measurement and all its inputs.{why}")
+    kind_of = np.array([entry[1] for entry in entries])
+    common = {
+        c: mean.deviation * (np.ones(len(entries)) if c in fixed else kind_of == kinds.index(c))
+        for c, mean in constants.items()
+    }
     return Data(
         table,
         tuple(kinds),
         {c: values for c, values in numbers.items() if c.role == "axis"},
         tuple(conditions),
         tuple(dict.fromkeys(left_out)),
+        common,
+        {},
         *map(np.array, zip(*entries, strict=True)),  # from `row` to `uncertainty`
     )
+
+
+def _read_cells(
+    table: DataTable, columns: Sequence[Column], plant: Plant, faults: FaultList
+) -> tuple[dict[Column, Numbers], dict[Column, list[Any]]]:
+    """The numbers of the measurements, axes and uncertainties, and the inputs as typed."""
+    pressure, hours = pressure_and_hours(plant.site)
+    numbers, inputs = {}, {}
+    for c in columns:
+        with faults.at():
+            if all(map(is_gap, table.cells(c.heading))):
+                table.notes.append(f"column '{c.heading}' is empty, and was not read.")
+                if c.role in ("axis", "uncertainty"):
+                    numbers[c] = np.full(len(table), nan)
+            elif c.role == "set":
+                inputs[c] = _typed(table, c, plant)
+            elif c.role == "uncertainty":
+                numbers[c] = _in_range(table, c, table.numbers(c.heading, difference(c.dimension)))
+            elif not c.role:  # another fault has left it open
+                typed_cells(table, c.heading, c.address)
+            elif c.address.dimension:
+                values = table.numbers(
+                    c.heading, c.dimension, site_pressure=pressure, operating_time=hours
+                )
+                numbers[c] = _in_range(table, c, values)
+    return numbers, inputs
 
 
 def _needed(
@@ -152,20 +187,20 @@ def _lacking(plant: Plant, needed: list[Column], cells: Mapping[Column, Any]) ->
     return next((c.heading for c in needed if c not in cells and str(c.address) not in covered), "")
 
 
-def _check_ranges(table: DataTable, numbers: Mapping[Column, Numbers]) -> None:
-    for column, values in numbers.items():
-        share = column.dimension.reads in ("dryness", "moisture")
-        if column.role == "uncertainty":
-            wrong, rule = values <= 0.0, "an uncertainty must be above 0"
-        elif column.role == "axis" and column.dimension == dim.FRACTION:
-            wrong, rule = (values < 0.0) | (values > 1.0), "a position lies from 0 to 100 %"
-        elif column.role == "axis" and column.address.port == CURVES:
-            wrong, rule = values < 0.0, "time counts from the start of the trial"
-        else:  # noise may take a reading a little past a limit
-            wrong, rule = share & (np.abs(values - 0.5) > 0.6), "this lies far outside 0 to 100 %"
-        if wrong.any():
-            fix = "Correct it, or leave the cell empty."
-            raise table_error(table, f"{rule}.", fix, column.heading, int(wrong.argmax()))
+def _in_range(table: DataTable, column: Column, values: Numbers) -> Numbers:
+    share = column.dimension.reads in ("dryness", "moisture")
+    if column.role == "uncertainty":
+        wrong, rule = values <= 0.0, "an uncertainty must be above 0"
+    elif column.role == "axis" and column.dimension == dim.FRACTION:
+        wrong, rule = (values < 0.0) | (values > 1.0), "a position lies from 0 to 100 %"
+    elif column.role == "axis" and column.address.port == CURVES:
+        wrong, rule = values < 0.0, "time counts from the start of the trial"
+    else:  # noise may take a reading a little past a limit
+        wrong, rule = share & (np.abs(values - 0.5) > 0.6), "this lies far outside 0 to 100 %"
+    if wrong.any():
+        fix = "Correct it, or leave the cell empty."
+        raise table_error(table, f"{rule}.", fix, column.heading, int(wrong.argmax()))
+    return values
 
 
 def _typed(table: DataTable, column: Column, plant: Plant) -> list[Any]:

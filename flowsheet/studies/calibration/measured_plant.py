@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
-from flowsheet.studies.calibration.columns import Column
+from flowsheet.studies.calibration.columns import Column, how_to_measure
 from flowsheet.studies.common.addresses import dimension_of, rivals, targets_of
 from flowsheet.studies.common.rating import fix
 from properties.quantities import format_value
@@ -21,7 +21,7 @@ def without_specifications(plant: Plant, fixed: Collection[str]) -> Plant:
 
 
 def as_measured(
-    plant: Plant, columns: Sequence[Column], design: Callable[[], Result]
+    plant: Plant, columns: Sequence[Column], design: Callable[[], Result], are_meters: bool
 ) -> tuple[Plant, list[Notice]]:
     setting = {str(c.address) for c in columns if c.role == "set"}
     measured = {str(c.address) for c in columns if c.role == "measured"}
@@ -30,8 +30,8 @@ def as_measured(
         varied = plant.address(vary)
         if target in setting:
             message = (
-                f"the column '{target}' sets a target, which is met by varying '{vary}'. To fit "
-                f"to it instead, head it 'measured {target}'."
+                f"the column '{target}' sets a target, which is met by varying '{vary}'. If that "
+                f"is not how the plant was run, {how_to_measure(target, are_meters)}."
             )
             warnings.append(Notice("target_set", message, varied.owner))
         elif target in measured or (varied.is_size and vary not in measured):
@@ -40,7 +40,7 @@ def as_measured(
             message = (
                 f"'{vary}' was held at {value}, which the uncalibrated case finds for '{target}'. "
                 "The fit is right only if the measured plant had that value. Give its own in a "
-                f"column '{vary}'."
+                f"{'constant' if are_meters else 'column'} '{vary}'."
             )
             warnings.append(Notice("held", message, varied.owner))
     return built, warnings

@@ -1,6 +1,7 @@
 """What the plant and its batch trials give for each measurement."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from math import nan
 from typing import NamedTuple
 
@@ -40,6 +41,12 @@ class Model:
         self.evaluator = Evaluator(plant)
         self._starts: dict[int, Result] = {}
         self._members = [np.flatnonzero(data.condition == n) for n in range(len(data.conditions))]
+
+    def with_data(self, data: Data) -> "Model":
+        """For the same rows at other conditions, each started from its last solution."""
+        twin = copy(self)
+        vars(twin).update(data=data, _starts=dict(self._starts))
+        return twin
 
     def predict(self, at: Numbers, wanted: Mask) -> Numbers:
         predicted = np.full(len(wanted), nan)

@@ -1,7 +1,7 @@
 """The answer of a calibration."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +15,7 @@ from flowsheet.output import check_destination
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.data import difference
+from flowsheet.studies.calibration.skill import Miss, in_a_sentence
 from flowsheet.studies.common.study import KeyFigure, Study, frozen_table
 from flowsheet.summary import Block
 from flowsheet.table import System, Table
@@ -82,7 +83,7 @@ class Calibration(Study):
         residuals: The measured and fitted values of each row of the data.
         set_by_data: The inputs that the data set for each run.
         runs: How many runs the data hold.
-        inputs: The data file that was read.
+        inputs: The data file and any mapping that were read.
     """
 
     study = "calibrate"
@@ -100,6 +101,9 @@ class Calibration(Study):
     set_by_data: tuple[str, ...]
     runs: int
     inputs: tuple[Path, ...]
+    _misses: tuple[Miss, ...] = ()
+    _log_tables: Mapping[str, Table] = field(default_factory=dict)
+    _about_log: str = ""
 
     def _estimate(self, address: str) -> Estimate:
         if address not in self.parameters:
@@ -135,8 +139,14 @@ class Calibration(Study):
 
     @property
     def tables(self) -> Mapping[str, Table]:
-        """The parameters, measurements, correlation and residuals, by name."""
+        """Parameters, measurements, correlation, residuals; of a log, also periods and left_out."""
         return self.tables_in("metric")
+
+    @property
+    def status(self) -> str:
+        """A warning if the fit is clearly worse than the mean of the data, and else ""."""
+        worse = any(miss.is_worse for miss in self._misses)
+        return "POOR FIT: the model does not describe these data." * worse
 
     @property
     def drawn(self) -> Plant | Result:
@@ -154,6 +164,7 @@ class Calibration(Study):
             "measurements": _by_rows("measurement", self.measurements, system),
             "correlation": self.correlation,
             "residuals": self.residuals,
+            **self._log_tables,
         }
 
     def details(self, system: System) -> dict[str, Any]:
@@ -176,11 +187,15 @@ class Calibration(Study):
         Args:
             system: The units: "metric" or "us".
         """
+        if self._misses:
+            yield f"The {in_a_sentence(self._misses, system)}"
         points = sum(agreement.points for agreement in self.measurements.values())
         yield (
             f"Fitted to {points:,} measurement(s) in {self.runs:,} run(s) of "
             f"{self.inputs[0].name}. The data set: {', '.join(self.set_by_data) or 'no input'}."
         )
+        if self._about_log:
+            yield self._about_log
 
     def summary(self, system: System) -> Iterator[Block]:
         """The blocks that the terminal shows.
@@ -201,6 +216,10 @@ class Calibration(Study):
                 if name != "error" and not name.startswith(hidden)
             }
             yield Block("Residuals (measured less fitted)", Table(shown))
+            if "periods" in tables:
+                yield Block("Means of the steady periods", tables["periods"])
+        if "left_out" in tables:
+            yield Block("Left out", tables["left_out"])
 
     @property
     def plots(self) -> Mapping[str, Callable[..., Plot]]:
@@ -253,16 +272,16 @@ class Calibration(Study):
 def _by_rows(what: str, rows: Mapping[str, Estimate | Agreement], system: System) -> Table:
     """Each row has a unit of its own, which a column names."""
 
-    def shown(row: Estimate | Agreement, field: str) -> float:
-        dimension = difference(row.dimension) if field == "standard_error" else row.dimension
-        value = float(getattr(row, field))
-        return value if field == "points" else to_display(value, dimension, system)
+    def shown(row: Estimate | Agreement, key: str) -> float:
+        dimension = difference(row.dimension) if key == "standard_error" else row.dimension
+        value = float(getattr(row, key))
+        return value if key == "points" else to_display(value, dimension, system)
 
     columns = {
         what: Series(None, list(rows)),
         "unit": Series(None, [unit_label(row.dimension, system) for row in rows.values()]),
     }
     first: Any = next(iter(rows.values()))
-    for field in first._fields[:-1]:
-        columns[field] = Series(dim.NUMBER, [shown(row, field) for row in rows.values()])
+    for key in first._fields[:-1]:
+        columns[key] = Series(dim.NUMBER, [shown(row, key) for row in rows.values()])
     return frozen_table(columns)

@@ -11,8 +11,13 @@ import numpy as np
 
 from flowsheet.plant import Plant
 from flowsheet.studies.calibration import warnings as warn
-from flowsheet.studies.calibration.columns import Headings
-from flowsheet.studies.calibration.data import Data, read_data
+from flowsheet.studies.calibration.common_errors import about_common_errors, shifts_of_the_fit, widened
+from flowsheet.studies.calibration.skill import in_a_sentence, no_better_than_mean
+from flowsheet.studies.calibration.sources import read_source
+from flowsheet.studies.common.logs.mapping import Source
+from flowsheet.studies.common.logs.meters import COVERAGE
+from flowsheet.studies.common.logs.window import When, read_window
+from flowsheet.studies.calibration.data import Data
 from flowsheet.studies.calibration.estimates import (
     agreements,
     correlation_table,
@@ -44,13 +49,19 @@ def calibrate(
     data: str | PathLike[str],
     fit: Mapping[str, Bounds] | Texts,
     *,
+    mapping: Source = None,
+    steady: Any = None,
+    start: When = None,
+    end: When = None,
+    constants: Mapping[str, Any] | None = None,
     uncertainty: Mapping[str, Any] | None = None,
     folds: int = 10,
+    date_order: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
     progress: bool = True,
 ) -> Calibration:
-    """Fit parameters of a plant to a table of measurements.
+    """Fit parameters of a plant to a table of measurements, or to the steady periods of its log.
 
     Args:
         plant: The plant. It is not changed.
@@ -58,9 +69,18 @@ def calibrate(
             sets it, and one that names a result is a measurement.
         fit: The addresses of the parameters, or a dict that gives each its bounds: a pair,
             "FROM..TO" or None. The search starts from the plant's values.
+        mapping: That of `audit`, as a TOML file or a dict. With it, `data` is a log, and each run
+            is the mean of a steady period.
+        steady: The shortest steady period, such as "2 h"; it too makes `data` a log. By default
+            an hour, or what the log allows. With "none", each row is a run.
+        start: The first date or time to use, on the clock of `data`.
+        end: The last one. A date stands for that whole day.
+        constants: What holds in every run, by address and with its 95 % uncertainty, such as
+            `{"cake.dryness": "22.5 ± 2.5 %DS"}`. They go before the mapping's.
         uncertainty: The standard deviation of each measurement, by address, such as "0.03 kW". By
-            default it is estimated from the residuals.
+            default it is its meter's, or else is estimated from the residuals.
         folds: Into how many groups of runs cross-validation splits the data, at most. 0 skips it.
+        date_order: "dmy", "mdy" or "ymd", where the dates leave it open.
         decimal: The decimal mark in `data`, "point" or "comma", where the cells leave it open.
         sheet: The sheet to read from a workbook.
         progress: Whether to show a progress bar, if standard error is a terminal.
@@ -85,17 +105,21 @@ def calibrate(
     calibrated = without_specifications(plant, names)
     with faults_at("fit"):
         input_addresses(calibrated, names)
-    table, headings = read_table(data, decimal=decimal, sheet=sheet), Headings(plant, design)
-    columns = headings.read(table, names)
-    rows = read_data(table, columns, plant)
+    table = read_table(data, date_order=date_order, decimal=decimal, sheet=sheet)
+    window = read_window(start, end, table.date_order)
+    read = read_source(
+        table, plant, design, names, mapping=mapping, steady=steady, constants=constants or {}, window=window
+    )
+    rows, columns, headings = read.data, read.columns, read.headings
     setting = dict.fromkeys(address for c in rows.conditions for address, _ in c.changes)
     columns = [c for c in columns if c.role != "set" or c.of_trial or str(c.address) in setting]
     built, warnings = without_specifications(calibrated, setting), list[Notice]()
     if not all(condition.trial for condition in rows.conditions):
-        built, warnings = as_measured(calibrated, columns, design)
+        metered = without_specifications(headings.plant, names)
+        built, warnings = as_measured(metered, columns, design, read.is_log)
     weights = weigh(rows, uncertainty or {}, headings, len(sought))
 
-    model, start = Model(built, rows, sought), np.zeros(len(sought))
+    model, origin = Model(built, rows, sought), np.zeros(len(sought))
     problem = Problem(
         model.predict,
         rows.measured,
@@ -108,9 +132,9 @@ def calibrate(
     )
     everything, runs = np.ones(len(rows.measured), dtype=bool), rows.run
     with progress_bar("Fits", 1 + min(folds, len(set(runs))), progress) as advance:
-        found = best_fit(problem, start)
+        found = best_fit(problem, origin)
         if found is None:
-            error = _nothing_solved(model, next(model.outcomes(start, everything)))
+            error = _nothing_solved(model, next(model.outcomes(origin, everything)))
             raise with_defects(error, model.evaluator.defects.values())
         advance()
         held_out = cross_validate(problem, found, runs, folds, advance)
@@ -123,15 +147,20 @@ def calibrate(
     doubt = spread(found.jacobian, found.residuals, weights.pools[found.used])
     serial = _serial_correlation(rows, found)
     widening = ((1.0 + serial) / (1.0 - serial)) ** 0.5
-    errors, half_width = widening * doubt.standard_error, widening * doubt.half_width
+    shifts = shifts_of_the_fit(model, found)
+    errors = widened(widening * doubt.standard_error, shifts, 1.0)
+    half_width = widened(widening * doubt.half_width, shifts, COVERAGE)
     estimates = map(estimate_of, sought, found.at.tolist(), errors, half_width.tolist())
     parameters = dict(zip(names, estimates, strict=True))
     for name, estimate in parameters.items():
         set_value(calibrated, name, estimate.value)
 
+    if misses := no_better_than_mean(rows, problem, found):
+        warnings.insert(0, about_fit("no_better_than_mean", f"the {in_a_sentence(misses)}"))
     warnings += _about_rows(rows, found, failures, held_out if folds else None)
     warnings += warn.about_parameters(sought, problem, found, doubt, half_width)
     warnings += warn.about_residuals(rows, problem, found, doubt)
+    warnings += about_common_errors(names, widening * doubt.standard_error, shifts)
     if serial:
         message = (
             f"neighbouring residuals along the curves correlate by {serial:.2f}, so the model "
@@ -140,7 +169,7 @@ def calibrate(
         )
         warnings.append(about_fit("correlated_residuals", message))
     warnings += [*weights.warnings, *_about_case(plant, calibrated, rows, names)]
-    warnings += [Notice("table", f"{table.source}: {note}", "data") for note in table.notes]
+    warnings += read.warnings
     warnings += model.evaluator.defects.values()
     own = Evaluator(calibrated)({})
     return Calibration(
@@ -154,7 +183,10 @@ def calibrate(
         residuals=residual_table(rows, found, held_out, failures),
         set_by_data=tuple(str(c.address) for c in columns if c.role == "set"),
         runs=len(set(runs[found.used])),
-        inputs=(Path(data).absolute(),),
+        inputs=tuple(Path(f).absolute() for f in (data, mapping) if isinstance(f, str | PathLike)),
+        _misses=misses,
+        _log_tables=read.log_tables,
+        _about_log=read.about_log,
     )
 
 

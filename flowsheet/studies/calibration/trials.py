@@ -5,6 +5,7 @@ from typing import Any
 
 from flowsheet.plant import Plant
 from properties.errors import Fault, InputError
+from properties.quantities import to_text
 from units.dryers.batch_trials import DryingCurves
 from units.framework.unit import Unit
 
@@ -27,6 +28,7 @@ def run_trial(plant: Plant, name: str, conditions: Mapping[str, Any], until: flo
     trial = plant.units[name].batch_trial
     assert trial is not None
     duration = {"duration": f"{max(until, 1.0):.9e} s"}
+    conditions = {key: _as_text(trial.settings[key], value) for key, value in conditions.items()}
     typed = {**duration, **taken_from_case(plant, name, conditions), **conditions}
     try:
         curves: DryingCurves = trial.dry(sludge=plant.sludge.given(), **typed)
@@ -36,6 +38,11 @@ def run_trial(plant: Plant, name: str, conditions: Mapping[str, Any], until: flo
         )
         raise InputError(*renamed) from None
     return curves
+
+
+def _as_text(setting: Any, value: Any) -> Any:
+    """A float is in SI."""
+    return to_text(value, setting.dimension) if isinstance(value, float) else value
 
 
 def _in_the_case(fault: Fault, own_name: str, name: str) -> Fault:

@@ -32,6 +32,9 @@ def weigh(data: Data, uncertainty: Mapping[str, Any], headings: Headings, unknow
         with faults_at(f"uncertainty of '{name}'", name):
             own, deviations = _stated(data, headings, name, typed)
         given = np.where(own & np.isnan(given), deviations, given)
+    for column, deviations in data.common.items():
+        if column.role == "measured":
+            given = np.where(np.isnan(given) & (deviations > 0.0), deviations, given)
 
     pools, warnings = np.where(np.isnan(given), data.kind, GIVEN), []
     counts = {kind: int((pools == kind).sum()) for kind in sorted(set(pools.tolist()) - {GIVEN})}

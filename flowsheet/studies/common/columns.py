@@ -1,7 +1,9 @@
 """From the columns of a table to the addresses of a plant and the values typed for them."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from difflib import SequenceMatcher
 from math import isnan
 from typing import Any
 
@@ -12,6 +14,8 @@ from properties.quantities.numbers import write_number
 from properties.tables import DataTable
 from properties.tables.cells import is_gap
 from properties.tables.faults import placed
+
+_MARKED = re.compile(r"(set|measured|uncertainty)[\s_:]+(.+)", re.IGNORECASE)
 
 
 def heading_parts(plant: PlantView, heading: str) -> list[str]:
@@ -36,6 +40,34 @@ def column_address(plant: PlantView, heading: str) -> Address:
     plain = ".".join(parts)
     alike = (a for a in plant.addresses(parts[0]) if str(a).lower() == plain.lower())
     return next(alike, None) or plant.address(plain)
+
+
+def without_role(plant: PlantView, heading: str) -> tuple[str, str]:
+    """Any 'set', 'measured' or 'uncertainty' that a heading starts with, and the rest of it."""
+    mark = None if heading_parts(plant, heading) else _MARKED.fullmatch(heading)
+    return (mark[1].lower(), mark[2]) if mark else ("", heading)
+
+
+def names_address(plant: PlantView, heading: str) -> bool:
+    text = without_role(plant, heading)[1]
+    with suppress(InputError):
+        return bool(heading_parts(plant, text) and column_address(plant, text))
+    return False
+
+
+def is_misspelt(plant: PlantView, heading: str) -> bool:
+    """Whether a heading is so like an address that it was meant as one, unlike 'TT101.PV'."""
+    owner, _, rest = without_role(plant, heading)[1].lower().replace(" ", "_").partition(".")
+
+    def alike(one: str, other: str, least: float) -> bool:
+        return SequenceMatcher(None, one, other.lower()).ratio() >= least
+
+    return bool(rest) and any(
+        alike(rest, known, 0.65) or rest == known.rpartition(".")[2]
+        for name in (*plant.units, *plant.sections)
+        if alike(owner, name, 0.75)
+        for known in (str(address).partition(".")[2] for address in plant.addresses(name))
+    )
 
 
 def typed_cells(table: DataTable, column: str, address: Address) -> list[Any]:

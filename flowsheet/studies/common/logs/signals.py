@@ -1,4 +1,4 @@
-"""One meter's column as a value for each step of the log, with what is wrong in it."""
+"""One meter's readings as a value for each step of the log, with what is wrong in it."""
 
 from collections import Counter
 from math import nan
@@ -6,64 +6,12 @@ from math import nan
 import numpy as np
 from numpy.typing import NDArray
 
-from flowsheet.studies.auditing.mapping import AMOUNTS, Meter
 from flowsheet.studies.common.arrays import Mask, Numbers
-from flowsheet.studies.common.columns import faults_in
-from properties.errors import InputError
-from properties.quantities import read, unit_label
-from properties.quantities.conversion import conversion
-from properties.tables.table import DataTable
+from flowsheet.studies.common.logs.meters import Meter
 
 _SPIKE = 10.0  # times the usual flow
 _LEAST_FROZEN_STEPS = 12
 _DAY = 86400.0
-
-
-def in_si(table: DataTable, meter: Meter, site_pressure: float) -> tuple[Numbers, float]:
-    """The readings, and the SI size of one count. Impossible readings pass, to be counted."""
-    values, own_units = table.as_written(meter.column)
-    dimension = AMOUNTS[meter.dimension.si] if meter.totaliser else meter.dimension
-    heading, each, size = table.unit(meter.column), np.array(own_units), 1.0
-    values = values * (meter.scale or 1.0)
-    with faults_in(table, meter.column):
-        for own in dict.fromkeys(each[~np.isnan(values)].tolist()):
-            chosen, written = each == own, own or heading
-            unit = meter.unit or written
-            if unit in ("", "-", "1"):
-                try:
-                    read(float(np.nanmedian(abs(values))), dimension)
-                except InputError:
-                    raise InputError(
-                        "it has no unit.",
-                        fix=f"Add one to the heading, as in [{unit_label(dimension)}], or as "
-                        "'unit' to the mapping.",
-                    ) from None
-                continue
-            try:
-                (times, over, shift), basis, notes, _ = found = conversion(unit, dimension)
-            except InputError as error:
-                hint = " For a running total, set totaliser = true." * (dimension.si in AMOUNTS)
-                faults = error.led_by(f"in {unit!r},").faults
-                raise InputError(*(f.changed(fix=(f.fix + hint).strip()) for f in faults)) from None
-            if basis not in ("plain", "gauge"):
-                raise InputError(
-                    f"{unit!r} cannot be used here.",
-                    fix="Convert it with 'scale' and 'unit' in the mapping, or name a port's "
-                    "volume_flow.",
-                )
-            if written and written != unit and meter.scale is None:
-                try:
-                    differs = conversion(written, dimension)[:2] != found[:2]
-                except InputError:
-                    differs = False  # the mapping is there to say what such a heading means
-                if differs:
-                    raise InputError(
-                        f"the log says {written!r}, the mapping {unit!r}.", fix="Mend one."
-                    )
-            table.notes += [f"In {unit!r}, {note}" for note in notes]
-            size = times / over
-            values[chosen] = (values[chosen] + shift) * size + site_pressure * (basis == "gauge")
-    return values, size * (meter.scale or 1.0)
 
 
 def usual(values: Numbers) -> float:
@@ -78,7 +26,7 @@ def usual(values: Numbers) -> float:
 def possible(values: Numbers, meter: Meter, events: Counter[str]) -> Numbers:
     """The readings, with NaN for those that are out of range. `events` counts these."""
     least, most = meter.least, meter.most
-    if meter.dimension.si in AMOUNTS and (level := usual(values)):
+    if meter.is_amount and (level := usual(values)):
         most = most if np.isfinite(most) else _SPIKE * level
         least = least or -0.02 * level  # the zero of an idle meter drifts
     wrong = (values < least) | (values > most)
@@ -123,17 +71,16 @@ def frozen(values: Numbers, steps: Numbers, running: Mask, after: float) -> Mask
     return stuck & running if lively else np.zeros(len(values), dtype=bool)
 
 
-def looks_sampled(values: Numbers, meter: Meter) -> bool:
+def is_sparse(values: Numbers) -> bool:
+    """Whether a column is filled in a few scattered rows, as against one that has gaps."""
     filled = ~np.isnan(values)
-    if meter.sample is not None or meter.dimension.si in AMOUNTS:
-        return bool(meter.sample)
     return bool((filled[1:] & filled[:-1]).sum() < 0.25 * filled.sum() and filled.mean() <= 0.5)
 
 
 def nearest_sample(
     times: Numbers, values: Numbers, at: Numbers
 ) -> tuple[Numbers, NDArray[np.intp]]:
-    """The nearest sample's value and row for each time, up to a day or its usual spacing."""
+    """The nearest sample's value and index for each time, up to a day or its usual spacing."""
     taken = np.flatnonzero(~np.isnan(values))
     if not len(taken):
         return np.full(len(at), nan), np.zeros(len(at), dtype=np.intp)

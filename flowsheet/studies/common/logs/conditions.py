@@ -4,18 +4,27 @@ from collections.abc import Iterable
 
 from flowsheet.model.addresses import Address
 from flowsheet.plant import Plant
-from flowsheet.studies.auditing.log import Mean
-from flowsheet.studies.auditing.terms import aliases
 from flowsheet.studies.common.addresses import input_addresses, targets_of
+from flowsheet.studies.common.logs.meters import Mean
 from properties.errors import InputError
+from units import Unit
 from units.framework.declarations import Parameter
+
+# Parameters that are another name for a port's quantity.
+_ALIASES: dict[str, tuple[tuple[str, ...], str]] = {
+    "outlet_temperature": (("product", "out", "vent"), "temperature"),
+    "exhaust_temperature": (("exhaust",), "temperature"),
+    "flue_temperature": (("flue_gas",), "temperature"),
+    "branch_flow": (("branch",), "flow"),
+}
 
 
 def conditions(plant: Plant, means: Iterable[Mean]) -> dict[str, Mean]:
     """The mean reading for each input of the model. Of two meters for one, the first counts."""
     found: dict[str, Mean] = {}
     for mean in means:
-        for name in _inputs(plant, mean.meter.address):
+        meter = mean.meter
+        for name in inputs_read_by(plant, meter.address) if meter.role != "measured" else ():
             try:
                 input_addresses(plant, [*found, name])
             except InputError:
@@ -25,7 +34,8 @@ def conditions(plant: Plant, means: Iterable[Mean]) -> dict[str, Mean]:
     return found
 
 
-def _inputs(plant: Plant, address: Address) -> list[str]:
+def inputs_read_by(plant: Plant, address: Address) -> list[str]:
+    """The inputs of the model that say the same as a meter at this address."""
     same = [address]
     for source, target in plant.connections.items():
         ends = (source, target)
@@ -47,3 +57,9 @@ def _inputs(plant: Plant, address: Address) -> list[str]:
             # A parameter with no value is one that the unit works out.
             names += [f"{owner}.{k}" for k in keys if k in unit.settings and unit.typed(k)]
     return names
+
+
+def aliases(unit: Unit) -> dict[str, tuple[tuple[str, ...], str]]:
+    """The parameters that are another name for a quantity, each with the ports that may have it."""
+    setter = unit.traits.sets_dryness
+    return _ALIASES | ({setter[0]: ((setter[1],), "dryness")} if setter else {})
