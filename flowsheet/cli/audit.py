@@ -8,7 +8,19 @@ import typer
 import flowsheet
 from flowsheet.cli.cases import CasePath
 from flowsheet.cli.job import Job, study_command
-from flowsheet.cli.options import Constants, DateOrder, Decimal, End, MappingFile, Sheet, Start, Wanted, Words, by_address, option
+from flowsheet.cli.options import (
+    Constants,
+    DateOrder,
+    Decimal,
+    End,
+    MappingFile,
+    Sheet,
+    Start,
+    Wanted,
+    Words,
+    by_address,
+    option,
+)
 
 
 def audit(

@@ -8,14 +8,28 @@ import typer
 import flowsheet
 from flowsheet.cli.cases import CasePath
 from flowsheet.cli.job import Job, study_command
-from flowsheet.cli.options import Constants, DateOrder, Decimal, End, MappingFile, Sheet, Start, Words, by_address, once, option, split_assignment
+from flowsheet.cli.options import (
+    Constants,
+    DateOrder,
+    Decimal,
+    End,
+    MappingFile,
+    Sheet,
+    Start,
+    Words,
+    by_address,
+    once,
+    option,
+    split_assignment,
+)
 
 
 def calibrate(
     job: Job,
     path: CasePath,
     data: Annotated[
-        Path, typer.Argument(metavar="DATA", help="CSV or xlsx: runs headed 'address [unit]', or a log.")
+        Path,
+        typer.Argument(metavar="DATA", help="CSV or xlsx: runs headed 'address [unit]', or a log."),
     ],
     fit: Annotated[
         list[str],
@@ -55,7 +69,19 @@ def calibrate(
     bounds = once("--fit", map(_bounds, [*fit, *(more or ())]))
     deviations = by_address("--uncertainty", uncertainty)
     result = flowsheet.studies.calibrate(
-        plant, data, bounds, mapping=mapping, steady=steady, start=start, end=end, constants=by_address("--constant", constants), uncertainty=deviations, folds=folds, date_order=date_order, decimal=decimal, sheet=sheet,
+        plant,
+        data,
+        bounds,
+        mapping=mapping,
+        steady=steady,
+        start=start,
+        end=end,
+        constants=by_address("--constant", constants),
+        uncertainty=deviations,
+        folds=folds,
+        date_order=date_order,
+        decimal=decimal,
+        sheet=sheet,
     )
     if save:
         result.save(save)

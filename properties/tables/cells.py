@@ -29,6 +29,9 @@ class Digits(NamedTuple):
 
 _GAPS = {"", "-", "--", "---", "----", "–", "—", "?", ".", "na", "n/a", "n.a.", "nan", "null"}
 _GAPS |= {"none", "missing", "k.a.", "#n/a", "#nv", "#div/0!", "#value!", "#wert!", "#num!"}
+# What historians write in place of a reading.
+_GAPS |= {"bad", "bad input", "bad value", "no data", "i/o timeout", "comm fail", "calc failed"}
+_GAPS |= {"shutdown", "intf shut", "scan off", "pt created", "not connect"}
 _PLAIN = str.maketrans(dict.fromkeys("\u00a0\u2009\u202f", " ") | {"\u2212": "-", "’": "'"})
 _NUMBER = re.compile(
     r"'?([+-]?)([.,]?\d+(?:[.,']\d+| \d{3}(?!\d))*\.?)([eE][+-]?\d{1,2})? *([^\d\s:/.,+-].{0,30})?",

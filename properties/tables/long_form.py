@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from properties.errors import InputError, TableError
-from properties.tables.cells import is_gap, is_value
+from properties.tables.cells import is_value
 from properties.tables.faults import placed
 from properties.tables.layout import split_heading
-from properties.tables.table import DataTable
+from properties.tables.table import DataTable, column_key
 
 # Headings without their spaces and signs, the likeliest first.
 _HEADINGS = {
@@ -35,7 +35,7 @@ class LongForm:
         self.columns = tuple(dict.fromkeys(self._names.values()))
 
     def _matches(self, name: str) -> list[str]:
-        for same in (str, _key):
+        for same in (str, column_key):
             if found := [t for t, n in self._names.items() if same(name) in (same(t), same(n))]:
                 return found
         return []
@@ -58,13 +58,14 @@ class LongForm:
         """What the column of quality says of these rows. `good` is its mark for a good reading."""
         if "quality" not in self.headings:
             return [True] * len(rows)
-        heading, every = self.headings["quality"], self.table.words(self.headings["quality"])
-        marks = {every[row] for row in rows if not is_gap(every[row])}
+        heading = self.headings["quality"]
+        every = self.table.part(rows).words(heading)
+        marks = set(every) - {""}
         if good is not None:
             sound = {mark for mark in marks if mark.casefold() == good.casefold()}
         elif all(_GOOD.fullmatch(mark) or _BAD.fullmatch(mark) for mark in marks):
             sound = set(filter(_GOOD.fullmatch, marks))
-        elif _key(heading).startswith("valid") and all(map(str.isdecimal, marks)):
+        elif column_key(heading).startswith("valid") and all(map(str.isdecimal, marks)):
             sound = {"1"}
         elif len(marks) == 1:
             sound = marks
@@ -74,7 +75,7 @@ class LongForm:
             listed = ", ".join(map(repr, sorted(marks)[:6]))
             cause = f"'{heading}' holds {listed}, and does not say which marks a good reading."
             raise self._error(cause, 'Name it in the mapping, as in good = "0".')
-        return [every[row] in sound or every[row] not in marks for row in rows]
+        return [mark in sound or not mark for mark in every]
 
     def _error(self, cause: str, fix: str) -> InputError:
         return placed(TableError(cause, fix=fix).at(self.source), self.source)
@@ -111,10 +112,6 @@ def long_form(
         error = TableError(cause, fix="Rename it, or name it as 'value' in the mapping.")
         raise placed(error.at(table.source), table.source)
     return LongForm(table, found)
-
-
-def _key(name: str) -> str:
-    return " ".join(name.replace("_", " ").casefold().split())
 
 
 def _headed(headings: Collection[str], words: Iterable[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """A table's columns by name, as SI numbers, times or words."""
 
+from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from math import nan
 from os import PathLike
@@ -51,7 +53,7 @@ def read_table(
         return DataTable(str(path), grid, find_layout(grid), date_order, decimal)
 
 
-def _key(name: str) -> str:
+def column_key(name: str) -> str:
     return " ".join(name.replace("_", " ").casefold().split())
 
 
@@ -79,6 +81,7 @@ class DataTable:
         self.rows = tuple(row.number for row in layout.rows)
         self.notes = list(layout.notes)
         self._layout, self._separator = layout, grid.separator
+        self._whole = layout.rows  # of which a `part` has only some
         self.date_order = date_order and date_order.lower()
         self._decimal = decimal and _MARKS[decimal.lower()]
 
@@ -88,8 +91,19 @@ class DataTable:
     def __contains__(self, column: str) -> bool:
         return bool(self._matches(column))
 
+    def part(self, indices: Sequence[int]) -> "DataTable":
+        """The table of some of its rows. The two share their `notes`.
+
+        Args:
+            indices: The data rows, counted from 0.
+        """
+        twin, rows = copy(self), [self._layout.rows[index] for index in indices]
+        numbers = tuple(row.number for row in rows)
+        vars(twin).update(rows=numbers, _layout=self._layout._replace(rows=rows))
+        return twin
+
     def _matches(self, column: str) -> list[int]:
-        for same in (str, _key):
+        for same in (str, column_key):
             for names in (self.headings, self.columns):
                 if found := [n for n, name in enumerate(names) if same(name) == same(column)]:
                     return found
@@ -241,7 +255,7 @@ class DataTable:
 
     @cached_property
     def _table_marks(self) -> set[str]:
-        return decimal_marks(cell for row in self._layout.rows for cell in row.cells)
+        return decimal_marks(cell for row in self._whole for cell in row.cells)
 
     def _number(self, text: str, marks: set[str], column: str) -> tuple[float, str]:
         if is_gap(text):

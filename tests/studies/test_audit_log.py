@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from flowsheet.studies.auditing.log import reduce_log
-from flowsheet.studies.auditing.mapping import read_mapping
+from flowsheet.studies.common.logs.means import reduce_log
+from flowsheet.studies.common.logs.readings import read_log
+from flowsheet.studies.common.logs.window import Window
 from properties.errors import InputError
 from properties.tables import read_table
 from tests.cli.commands import ROOT, command, strict_json
@@ -30,7 +31,7 @@ def write(path, columns, hours=None):
 def reduce(tmp_path):
     def run(columns, hours=None, mapping=None):
         table, plant = read_table(write(tmp_path / "log.csv", columns, hours)), solved()[0]
-        found = reduce_log(table, read_mapping({"columns": mapping or {}}, table, plant), plant)
+        found = reduce_log(read_log(table, {"columns": mapping or {}}, plant, {}, Window()), plant)
         assert found.used + sum(o.seconds for o in found.omissions) == found.logged
         lost = {o.cause: (o.events, o.seconds / 3600) for o in found.omissions}
         return [mean.value for mean in found.means], lost

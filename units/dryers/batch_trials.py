@@ -79,7 +79,11 @@ def read(*parts: ParameterSet) -> State:
 
 def _humidity(name: str, state: State) -> float:
     if state.dew_point is None:
-        key, share_of, saturated = "relative_humidity", state.relative_humidity, state.gas_temperature
+        key, share_of, saturated = (
+            "relative_humidity",
+            state.relative_humidity,
+            state.gas_temperature,
+        )
     else:
         key, share_of, saturated = "dew_point", 1.0, state.dew_point
     vapour = share_of * water.saturation_pressure(saturated)

@@ -12,7 +12,6 @@ from flowsheet.studies.auditing.fitting import (
     is_determined,
     linearise,
 )
-from flowsheet.studies.common.logs.meters import COVERAGE
 from flowsheet.studies.auditing.network import (
     MASSES,
     Flow,
@@ -24,6 +23,7 @@ from flowsheet.studies.auditing.network import (
     ratio,
     total,
 )
+from flowsheet.studies.common.logs.meters import COVERAGE
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.fuels import Combustion

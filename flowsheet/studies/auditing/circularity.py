@@ -47,7 +47,8 @@ def tied_to_readings(
     seeming, true = (Fit(network.start, network.balances(), [*meters, *a]) for a in (plain, tied))
     overstated = seeming.checked & (seeming.redundancy > _OVERSTATED * true.redundancy)
     lost = seeming.checked & ~true.checked
-    if not (overstated | lost)[: len(meters)].any():
+    fewer = true.degrees_among(len(meters)) < seeming.degrees_among(len(meters))
+    if not (fewer or (overstated | lost)[: len(meters)].any()):
         return plain, []
     return tied, [meter.name for meter in compress(meters, lost)]
 

@@ -10,12 +10,12 @@ from flowsheet.result import Result
 from flowsheet.studies.auditing.assumptions import assumptions
 from flowsheet.studies.auditing.circularity import Nudge, tied_to_readings
 from flowsheet.studies.auditing.fitting import RISK, UNKNOWN, Estimate, Observation, reconcile
-from flowsheet.studies.common.logs.meters import COVERAGE, Mean
 from flowsheet.studies.auditing.network import Network
 from flowsheet.studies.auditing.raw_readings import RawReadings
 from flowsheet.studies.auditing.result import GlobalTest
 from flowsheet.studies.auditing.terms import term_for
 from flowsheet.studies.common.limits import Limit
+from flowsheet.studies.common.logs.meters import COVERAGE, Mean
 from units.framework.notice import Notice
 
 

@@ -152,7 +152,7 @@ class Fit:
     def degrees_among(self, count: int) -> int:
         """How many of its checks involve any of the first `count` observations."""
         own = self._basis[:count]
-        return int((np.linalg.eigvalsh(np.eye(count) - own @ own.T) > 10 * _ZERO).sum())
+        return int((np.linalg.eigvalsh(np.eye(count) - own @ own.T) > LEAST_REDUNDANCY / 10).sum())
 
     def is_possible(self, positive: Sequence[Term]) -> bool:
         below = (self.estimate(term) for term in positive if term(self.x) < 0.0)

@@ -17,9 +17,9 @@ from flowsheet.studies.auditing.fitting import (
     is_determined,
     linearise,
 )
-from flowsheet.studies.common.logs.meters import COVERAGE
 from flowsheet.studies.auditing.network import BALANCES, MASSES, Network, is_demand, parts_of, total
 from flowsheet.studies.auditing.terms import term_for
+from flowsheet.studies.common.logs.meters import COVERAGE
 from properties.streams import Gas, Sludge, Water
 
 # Balances are left open as far as the meters allow, since closing one would adjust readings.

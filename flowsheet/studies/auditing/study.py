@@ -10,21 +10,21 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.auditing import warnings as warn
 from flowsheet.studies.auditing.circularity import Nudge
-from flowsheet.studies.common.logs.conditions import conditions
 from flowsheet.studies.auditing.evidence import Evidence
 from flowsheet.studies.auditing.fitting import Estimate
-from flowsheet.studies.common.logs.meters import COVERAGE, Mean
-from flowsheet.studies.common.logs.means import reduce_log
-from flowsheet.studies.common.logs.readings import read_log
-from flowsheet.studies.common.logs.steps import LEFT_OUT
-from flowsheet.studies.common.logs.warnings import about_reading
-from flowsheet.studies.common.logs.window import When, read_window
-from flowsheet.studies.common.logs.mapping import Source
 from flowsheet.studies.auditing.result import Audit, mixed_table
 from flowsheet.studies.common.addresses import dimension_of, output_addresses, value_or_nan
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.failures import defects_among
 from flowsheet.studies.common.limits import read_limits, reading_notices
+from flowsheet.studies.common.logs.conditions import conditions
+from flowsheet.studies.common.logs.mapping import Source
+from flowsheet.studies.common.logs.means import reduce_log
+from flowsheet.studies.common.logs.meters import COVERAGE, Mean
+from flowsheet.studies.common.logs.readings import read_log
+from flowsheet.studies.common.logs.steps import LEFT_OUT
+from flowsheet.studies.common.logs.warnings import about_reading
+from flowsheet.studies.common.logs.window import When, read_window
 from flowsheet.studies.common.rating import rate
 from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.common.study import frozen_table

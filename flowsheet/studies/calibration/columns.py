@@ -12,7 +12,13 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.studies.calibration.trials import CONDITIONS, CURVES, TIME
 from flowsheet.studies.common.addresses import dimension_of, is_input, rivals, targets_of
-from flowsheet.studies.common.columns import column_address, faults_in, heading_parts, is_misspelt, without_role
+from flowsheet.studies.common.columns import (
+    column_address,
+    faults_in,
+    heading_parts,
+    is_misspelt,
+    without_role,
+)
 from properties.dimensions import Dimension
 from properties.errors import Fault, FaultList, InputError, nearest, suggest
 from properties.tables import DataTable
@@ -97,7 +103,9 @@ class Headings:
             raise InputError(f"'{address}' is a curve.", fix="Give it as a column of the data.")
         return address
 
-    def read(self, table: DataTable, faults: FaultList) -> tuple[list[Column], list[tuple[str, str]]]:
+    def read(
+        self, table: DataTable, faults: FaultList
+    ) -> tuple[list[Column], list[tuple[str, str]]]:
         """The columns that are addresses, and for each other heading why it is not read."""
         columns, unread = list[Column](), list[tuple[str, str]]()
         for name, heading in zip(table.columns, table.headings, strict=True):
@@ -129,7 +137,11 @@ class Headings:
         return bool(of_curve) or is_misspelt(self.plant, text)
 
     def with_roles(
-        self, columns: list[Column], fitted: Collection[str], table: DataTable, are_meters: bool = False
+        self,
+        columns: list[Column],
+        fitted: Collection[str],
+        table: DataTable,
+        are_meters: bool = False,
     ) -> list[Column]:
         """Every column with a role. A meter of what the case works out is a measurement."""
         marked = [column for column in columns if column.role]
@@ -153,7 +165,12 @@ class Headings:
         return self.plant.owner(address.owner).typed(address.name) is not None
 
     def _decide(
-        self, unmarked: list[Column], marked: list[Column], fitted: Collection[str], source: str, are_meters: bool
+        self,
+        unmarked: list[Column],
+        marked: list[Column],
+        fitted: Collection[str],
+        source: str,
+        are_meters: bool,
     ) -> list[Column]:
         """Give a role to each column whose heading says neither 'set' nor 'measured'."""
         targets = targets_of(self.plant)
@@ -191,7 +208,9 @@ class Headings:
                     decided[column] = column._replace(role="set")
         return [decided.get(column, column) for column in unmarked]
 
-    def _faults(self, columns: list[Column], fitted: Collection[str], are_meters: bool) -> Iterator[Fault]:
+    def _faults(
+        self, columns: list[Column], fitted: Collection[str], are_meters: bool
+    ) -> Iterator[Fault]:
         targets = targets_of(self.plant)
         named = [(str(c.address), c.role == "uncertainty") for c in columns]
         setting = {str(c.address) for c in columns if c.role == "set"}
@@ -208,7 +227,8 @@ class Headings:
                 )
             elif role == "set" and not is_input(self.plant, address):
                 yield fault(
-                    f"'{name}' is a result and cannot be set.", "Remove 'set' from its heading or role."
+                    f"'{name}' is a result and cannot be set.",
+                    "Remove 'set' from its heading or role.",
                 )
             elif role == "uncertainty" and name not in measured:
                 yield fault(

@@ -55,7 +55,7 @@ def _effect(model: Model, found: Fit, column: Column) -> Numbers:
         if (wanted := found.used & np.isnan(effect)).any():
             moved = model.with_data(_moved(model.data, column, step)).predict(found.at, wanted)
             effect[wanted] = ((moved - found.predicted) / step)[wanted]
-    return np.nan_to_num(effect)
+    return np.where(np.isnan(effect), 0.0, effect)
 
 
 def _moved(data: Data, column: Column, step: float) -> Data:

@@ -47,7 +47,9 @@ def columns_of_meters(
         address, role = meter.address, meter.role
         if role != "measured":
             names = inputs_read_by(plant, address)
-            free = [n for n in names if n not in fitted and not _rivals(plant, n) & {*fitted, *setting}]
+            free = [
+                n for n in names if n not in fitted and not _rivals(plant, n) & {*fitted, *setting}
+            ]
             address = plant.address(free[0]) if free else address
             setting.update(free[:1])
             role = role or "measured" * bool(names and not free)
@@ -78,7 +80,9 @@ def data_of_runs(table: DataTable, runs: Sequence[Run], columns: Mapping[Meter, 
         if not (measured := [kind for kind in kinds if kind in values]):
             continue
         for kind in measured:
-            entries.append((run.row, kinds.index(kind), len(conditions), values[kind].value, nan, nan))
+            entries.append(
+                (run.row, kinds.index(kind), len(conditions), values[kind].value, nan, nan)
+            )
             for column, own in common.items():
                 own.append(values[column].deviation if column in (kind, *inputs) else 0.0)
         changes = tuple((str(column.address), values[column].value) for column in inputs)
@@ -86,7 +90,9 @@ def data_of_runs(table: DataTable, runs: Sequence[Run], columns: Mapping[Meter, 
     if not entries:
         why = f" The first: {left_out[0]}." if left_out else ""
         cause = f"no run has a measurement and all its inputs.{why}"
-        raise table_error(table, cause, "A sample counts only for the steady period that it is from.")
+        raise table_error(
+            table, cause, "A sample counts only for the steady period that it is from."
+        )
     return Data(
         table,
         tuple(kinds),

@@ -32,7 +32,10 @@ def no_better_than_mean(data: Data, problem: Problem, found: Fit) -> tuple[Miss,
         own = (data.kind == kind) & found.used
         if own.sum() < _LEAST_POINTS:
             continue
-        error, scatter = rms((data.measured - found.predicted)[own]), float(data.measured[own].std())
+        error, scatter = (
+            rms((data.measured - found.predicted)[own]),
+            float(data.measured[own].std()),
+        )
         if error < _BETTER * scatter:
             beaten = True
         elif error > _RESOLVED * problem.size[own][0]:

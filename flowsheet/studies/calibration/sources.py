@@ -64,7 +64,9 @@ def read_source(
     meters = [*(each.meter for each in log.readings), *(mean.meter for mean in log.constants)]
     columns = columns_of_meters(meters, headings, fitted, table)
     data, warnings = data_of_runs(table, runs, columns), [*about_reading(log), *warnings]
-    return Read(data, [*dict.fromkeys(columns.values())], headings, warnings, tables, True, sentence)
+    return Read(
+        data, [*dict.fromkeys(columns.values())], headings, warnings, tables, True, sentence
+    )
 
 
 def _is_long(table: DataTable, plant: Plant) -> bool:

@@ -1,4 +1,4 @@
-"""The periods of a log in which the plant ran steadily, and so can be set against a steady model."""
+"""The periods of a log in which the plant ran steadily, as its model does."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -11,12 +11,11 @@ import numpy as np
 
 from flowsheet.plant import Plant
 from flowsheet.studies.calibration import warnings as warn
-from flowsheet.studies.calibration.common_errors import about_common_errors, shifts_of_the_fit, widened
-from flowsheet.studies.calibration.skill import in_a_sentence, no_better_than_mean
-from flowsheet.studies.calibration.sources import read_source
-from flowsheet.studies.common.logs.mapping import Source
-from flowsheet.studies.common.logs.meters import COVERAGE
-from flowsheet.studies.common.logs.window import When, read_window
+from flowsheet.studies.calibration.common_errors import (
+    about_common_errors,
+    shifts_of_the_fit,
+    widened,
+)
 from flowsheet.studies.calibration.data import Data
 from flowsheet.studies.calibration.estimates import (
     agreements,
@@ -29,6 +28,8 @@ from flowsheet.studies.calibration.model import Model, Outcome
 from flowsheet.studies.calibration.parameters import Bounds, unknowns
 from flowsheet.studies.calibration.regression import Fit, Problem, best_fit, cross_validate
 from flowsheet.studies.calibration.result import Calibration
+from flowsheet.studies.calibration.skill import in_a_sentence, no_better_than_mean
+from flowsheet.studies.calibration.sources import read_source
 from flowsheet.studies.calibration.statistics import serial_correlation, spread
 from flowsheet.studies.calibration.trials import taken_from_case
 from flowsheet.studies.calibration.warnings import about_fit
@@ -36,6 +37,9 @@ from flowsheet.studies.calibration.weights import weigh
 from flowsheet.studies.common.addresses import input_addresses, set_value
 from flowsheet.studies.common.arguments import Texts
 from flowsheet.studies.common.failures import Failure, failure_of, solve_or_stop, with_defects
+from flowsheet.studies.common.logs.mapping import Source
+from flowsheet.studies.common.logs.meters import COVERAGE
+from flowsheet.studies.common.logs.window import When, read_window
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
 from flowsheet.studies.common.study import WarningCount
@@ -108,7 +112,14 @@ def calibrate(
     table = read_table(data, date_order=date_order, decimal=decimal, sheet=sheet)
     window = read_window(start, end, table.date_order)
     read = read_source(
-        table, plant, design, names, mapping=mapping, steady=steady, constants=constants or {}, window=window
+        table,
+        plant,
+        design,
+        names,
+        mapping=mapping,
+        steady=steady,
+        constants=constants or {},
+        window=window,
     )
     rows, columns, headings = read.data, read.columns, read.headings
     setting = dict.fromkeys(address for c in rows.conditions for address, _ in c.changes)

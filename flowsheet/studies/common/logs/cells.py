@@ -87,15 +87,18 @@ def unit_of_the_case(cells: Cells, meter: Meter, plant: Plant, warnings: list[No
         return meter
     typed = plant.owner(address.owner).given().get(address.name)
     with suppress(InputError):
-        (number, unit, _), (values, own) = split_number(str(typed)), cells.table.as_written(cells.column)
+        (number, unit, _), (values, own) = (
+            split_number(str(typed)),
+            cells.table.as_written(cells.column),
+        )
         running = values[values > 0]
         if unit and len(running) and not any(own):
             usual = float(np.median(running))
             if number / _NEAR < usual < number * _NEAR:
                 message = (
                     f"'{meter.column}' has no unit. It was read in {unit}, because it is about "
-                    f"{usual:.4g} and the case gives {address} as {typed}. Check that, and give its "
-                    "'unit' in the mapping."
+                    f"{usual:.4g} and the case gives {address} as {typed}. Check that, and give "
+                    "its 'unit' in the mapping."
                 )
                 warnings.append(Notice("assumed_unit", message, "log"))
                 return meter._replace(unit=unit)

@@ -57,7 +57,7 @@ def _constant(address: Address, typed: Any, plant: Plant, notes: list[str]) -> M
         example = f"20 ± 2 {unit_label(dimension)}".strip()
         raise InputError(
             f"{typed!r} is not a value with its uncertainty.",
-            fix=f"Write one such as '{example}', or with +- for ±. An exact input goes in the case.",
+            fix=f"Write one such as '{example}', with ± or +-. An exact input goes in the case.",
         )
     middle, doubt = (part.strip() for part in parts)
     (number, own_unit, _), (width, unit, _) = split_number(middle), split_number(doubt)

@@ -87,6 +87,8 @@ def means_by_row(log: Log) -> dict[int, list[Mean]]:
 def _with_doubt(log: Log, means: list[Mean]) -> list[Mean]:
     for meter, _, deviation in means:
         if not deviation:
-            cause = f"'{meter.column}' reads 0 throughout, so a share of its reading is no uncertainty."
+            cause = (
+                f"'{meter.column}' reads 0 throughout, so a share of its reading is no uncertainty."
+            )
             raise table_error(log.table, cause, "Give one with a unit, or leave the column out.")
     return [*means, *log.constants]

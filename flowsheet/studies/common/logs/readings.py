@@ -89,7 +89,7 @@ def read_log(
             used += line.columns
             inside[rows], before[rows] = window.holds(table, line)
         inside |= not inside.any()  # to find the other faults
-    elif (found := find_time_columns(table)):
+    elif found := find_time_columns(table):
         used += [table.headings[place] for place in found.places]
 
     readings, site = [], plant.site.in_effect()["pressure"]
@@ -102,7 +102,9 @@ def read_log(
                 meter = unit_of_the_case(cells_of, meter, plant, warnings)
             values, size = in_si(cells_of, meter, site)
             if np.isnan(values).all():
-                cause = f"'{meter.column}' holds no reading{' in the window' * (not window.is_open)}."
+                cause = (
+                    f"'{meter.column}' holds no reading{' in the window' * (not window.is_open)}."
+                )
                 raise table_error(table, cause, "Leave it out, or give it as a constant.")
             readings.append(Readings(meter, own, times[own], values, size))
     if faults:
@@ -141,4 +143,6 @@ def _cells(table: DataTable, mapping: LogMapping, meter: Meter, rows: list[int])
     good = np.array(long.are_good(rows, mapping.good), dtype=bool)
     part, value = table.part([*np.compress(good, rows)]), long.headings["value"]
     units = part.words(long.headings["unit"]) if "unit" in long.headings else []
-    return Cells(part, value, split_heading(long.tag(meter.column))[1] or table.unit(value), units, good)
+    return Cells(
+        part, value, split_heading(long.tag(meter.column))[1] or table.unit(value), units, good
+    )

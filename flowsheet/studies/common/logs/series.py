@@ -87,7 +87,7 @@ def _merged(log: Log, readings: Readings, sampled: bool) -> Series:
     meter, rows, times, values, size = readings
     distinct, first, group = np.unique(times, return_index=True, return_inverse=True)
     merged, highest = np.fmin.reduceat(values, first), np.fmax.reduceat(values, first)
-    clashes, named = merged < highest, ()
+    clashes, named = merged < highest, tuple[int, ...]()
     if sampled or log.mapping.averages:
         filled = np.bincount(group, ~np.isnan(values)).clip(1)
         merged = np.where(clashes, np.bincount(group, np.nan_to_num(values)) / filled, merged)

@@ -117,7 +117,11 @@ class _Signal:
         yield "impossible", self.spread(lost), events["impossible"]
         ran = self.touched(running)
         stuck = signals.frozen(self.by_step, self.lengths, ran, mapping.frozen_after)
-        yield "frozen", self.spread(stuck & (self.by_step == 0) if self.meter.totaliser else stuck), None
+        yield (
+            "frozen",
+            self.spread(stuck & (self.by_step == 0) if self.meter.totaliser else stuck),
+            None,
+        )
 
 
 def steps_of(log: Log, plant: Plant, *, needs_samples: bool = True) -> Steps:
@@ -164,7 +168,9 @@ def steps_of(log: Log, plant: Plant, *, needs_samples: bool = True) -> Steps:
         if each.sampled:
             events = Counter[str]()
             good = signals.possible(each.values, meter, events)
-            values[name], nearest = signals.nearest_sample(each.times, good, edges[1:] - lengths / 2)
+            values[name], nearest = signals.nearest_sample(
+                each.times, good, edges[1:] - lengths / 2
+            )
             samples[name] = Samples(each.times, good, nearest)
             leave_out("impossible", name, nothing, events["impossible"])
             leave_out("no sample near", name, np.isnan(values[name]) & needs_samples)

@@ -17,7 +17,9 @@ def about_reading(log: Log) -> Iterator[Notice]:
     yield from log.warnings
     if unread := log.unread:
         more = f" and {len(unread) - _MOST_NAMES} more" * (len(unread) > _MOST_NAMES)
-        message = f"not read, for want of an address or of values: {', '.join(unread[:_MOST_NAMES])}"
+        message = (
+            f"not read, for want of an address or of values: {', '.join(unread[:_MOST_NAMES])}"
+        )
         yield Notice("unused_columns", f"{message}{more}.", "log")
     if guessed := [each.meter.column for each in log.readings if each.meter.guessed]:
         message = (

@@ -62,5 +62,7 @@ def read_window(start: When, end: When, date_order: str | None) -> Window:
                 ends[index] = _End(float(seconds), None if isnan(offset) else float(offset))
     faults.raise_any()
     if ends[0].seconds > ends[1].seconds:
-        raise InputError(f"the window ends at {end}, before its start at {start}.", fix="Swap them.")
+        raise InputError(
+            f"the window ends at {end}, before its start at {start}.", fix="Swap them."
+        )
     return Window(*ends)
