@@ -1,6 +1,6 @@
 """Building, editing, checking and solving a plant."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -15,6 +15,7 @@ from flowsheet.model.wiring import AnyPort, End
 from flowsheet.reportable import Reportable
 from flowsheet.result import Result
 from flowsheet.solver.conditions import Conditions
+from flowsheet.solver.effort import Cancel, Progress, Watch, watch_of
 from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import Typed
 from units import Unit
@@ -341,14 +342,25 @@ class Plant(PlantView, Reportable):
             self._plans.append(make_plan(self._description))
         return self._plans[0]
 
-    def solve(self, *, start: Result | None = None, method: str | None = None) -> Result:
+    def solve(
+        self,
+        *,
+        start: Result | None = None,
+        method: str | None = None,
+        cancel: Cancel | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> Result:
         """Find the steady state.
 
-        Neither argument changes the answer, unless the specifications can be met in several ways.
+        No argument changes the answer, unless the specifications can be met in several ways.
 
         Args:
             start: An earlier result, from which a similar plant solves faster.
             method: In place of `solver.method`, such as "wegstein" or "newton".
+            cancel: An event, such as a `threading.Event`. Once it is set, the solve ends at once in
+                a `SolveError` whose `reason` is "cancelled".
+            progress: Called at the start and then five times a second, with a report that has the
+                `seconds`, the `passes` and what the solver is `doing`, and prints as one line.
 
         Raises:
             InputError: The plant is unfinished, or a value is refused.
@@ -358,14 +370,17 @@ class Plant(PlantView, Reportable):
         if method is not None:
             plant = self.copy()
             plant.set("solver.method", method)
-        return plant.solve_under(Conditions(), start)
+        return plant.solve_under(Conditions(), start, watch_of(cancel, progress))
 
-    def solve_under(self, conditions: Conditions, start: Result | None = None) -> Result:
+    def solve_under(
+        self, conditions: Conditions, start: Result | None = None, watch: Watch | None = None
+    ) -> Result:
         """`solve` for a study, such as for one hour of a year. The form of `conditions` may change.
 
         Args:
-            conditions: The hour, the stocks, the units that stand still, and the effort allowed.
+            conditions: The hour, the stocks, what is stopped, and the design that is rated.
             start: As for `solve`.
+            watch: `cancel` and `progress`, as for `solve`.
         """
         from flowsheet.solver.solve import solve
 
@@ -375,4 +390,4 @@ class Plant(PlantView, Reportable):
             )
         description = self._description.copy()
         FaultList(description.faults()).raise_any()
-        return solve(description, self._plan(), start, conditions)
+        return solve(description, self._plan(), start, conditions, watch)

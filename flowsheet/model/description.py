@@ -8,6 +8,7 @@ from typing import Any
 from flowsheet.model.addresses import Address, Figures, resolve
 from flowsheet.model.ranges import range_in_si
 from flowsheet.model.wiring import End, Wiring
+from properties import dimensions as dim
 from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import Reading
 from properties.streams import Sludge
@@ -21,7 +22,7 @@ from units.framework.weather_section import WeatherSettings
 
 
 class SolverSettings(Section):
-    """How recycles are converged. Neither setting changes the answer."""
+    """How recycles are converged. No setting changes the answer."""
 
     method = Choice(
         ("auto", "direct", "wegstein", "broyden", "newton"),
@@ -30,6 +31,9 @@ class SolverSettings(Section):
     )
     max_passes = count(
         "Most passes through one recycle", default=200_000, at_least=1, at_most=10_000_000
+    )
+    time_limit = Parameter(
+        dim.DURATION, "Longest time for one solve", optional=True, above=0.0, at_most=1e7
     )
 
 

@@ -10,6 +10,7 @@ from units.framework.unit import Stock
 class Conditions(NamedTuple):
     hour: int | None = None  # of the weather, while a year is stepped
     stocks: Mapping[str, Stock] = {}  # what each store holds as that hour begins
-    standing: frozenset[str] = frozenset()  # the units that stand still
-    max_passes: int | None = None  # in place of solver.max_passes
+    stopped: frozenset[str] = frozenset()  # the feeds and silos that give no sludge
+    # The design point, if the plant is rated. A control that runs out then rests at its limit.
+    design: PlantState | None = None
     recent: Sequence[PlantState] = ()  # evenly spaced solutions, of which this is the next

@@ -1,36 +1,35 @@
-"""The default strategy for one loop: the fast way first, then ever more careful ones."""
+"""The strategy for one loop: the fast way first, then ever more careful ones."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
-from flowsheet.solver import diagnosis, search
+from flowsheet.solver import diagnosis
+from flowsheet.solver.curve import LOOSE
 from flowsheet.solver.loop import Loop, Vector
-from flowsheet.solver.methods import (
-    Broyden,
-    DirectSubstitution,
-    Method,
-    Stalled,
-    Wegstein,
-    iterate,
-)
-from flowsheet.solver.newton import Newton, PseudoTransient
-from flowsheet.solver.starts import cold_starts, emptied
+from flowsheet.solver.methods import Stalled
+from flowsheet.solver.refusals import why_unmet
+from flowsheet.solver.scan import Kind
+from flowsheet.solver.search import Outcome, Search
+from flowsheet.solver.starts import cold_starts, empty_tears, scattered
+from flowsheet.solver.steady import Numbers, Slopes, Steady
 from properties.errors import InfeasibleError
 
 # Estimated relative error. It leaves a wide margin to the 1e-8 that results are good to.
 TOLERANCE = 1e-10
 
-_LARGEST_JACOBIAN = 3000
+_ON_A_COARSE_GRID = 1e-4
+_JACOBIANS_BEFORE_A_SEARCH = 4
 
-METHODS: Mapping[str, Sequence[Callable[[Loop], Method]]] = {
-    "auto": (Broyden, Newton, PseudoTransient),
-    "direct": (DirectSubstitution,),
-    "wegstein": (Wegstein,),
-    "broyden": (Broyden,),
-    "newton": (Newton, PseudoTransient),
-}
+
+class Memory(NamedTuple):
+    """What a later solve of the same loop can use."""
+
+    held: Numbers
+    slopes: Slopes | None
+    target_sizes: list[float]
 
 
 class Convergence:
@@ -38,143 +37,218 @@ class Convergence:
 
     def __init__(self, loop: Loop, method: str, tolerance: float) -> None:
         self.loop, self.method, self.tolerance = loop, method, tolerance
-        self.methods = METHODS[method]
-        if method == "auto" and loop.torn > _LARGEST_JACOBIAN:
-            self.methods = (Broyden, Wegstein)
-        self.inverse: Vector | None = None  # the Jacobian's, for a later warm start
-        self._impossible: Vector | None = None  # meets the targets, but a unit refuses it
+        self.steady = Steady(loop, method, tolerance)
+        self.outcome: Outcome | None = None  # of its specifications
+        self._held: Numbers = tuple(range(len(loop.variables)))
 
-    def run(self, warm: Vector | None, inverse: Vector | None) -> None:
-        x = None
+    def recall(self, memory: Memory | None) -> None:
+        if memory is None:
+            return
+        self._held = memory.held
+        if memory.slopes and len(memory.slopes.inverse) == self.loop.torn + len(memory.held):
+            self.steady.slopes[memory.held, memory.held] = memory.slopes
+        for variable, size in zip(self.loop.variables, memory.target_sizes, strict=True):
+            variable.target_size = variable.target_size or size
+
+    def memory(self) -> Memory:
+        held = self.outcome.held if self.outcome else ()
+        sizes = [variable.target_size for variable in self.loop.variables]
+        return Memory(held, self.steady.slopes.get((held, held)), sizes)
+
+    def run(self, warm: Vector | None, *, only_warm: bool = False) -> None:
+        """With `only_warm`, raise `Stalled` instead of starting cold."""
+        loop, steady = self.loop, self.steady
+        if loop.variables:
+            self.outcome = self._specified(warm, only_warm)
+            tears, from_empty = self.outcome.point.tears, False
+        else:
+            tears, from_empty = self._unspecified(warm, only_warm)
+        if not from_empty and (self._pressure_floats(tears) or diagnosis.holds_unfed_water(loop)):
+            tears = steady.settle(empty_tears(loop), self.tolerance)
+            if (outcome := self.outcome) is not None:
+                steady.slopes.clear()
+                held, values = outcome.held, outcome.point.values
+                point = steady.meet(tears, values, held, held, self.tolerance, is_final=True)
+                self.outcome = outcome._replace(point=point)
+        diagnosis.check_fed(loop)
+
+    def _unspecified(self, warm: Vector | None, only_warm: bool) -> tuple[Vector, bool]:
+        """The tears, and whether they were reached from empty ones."""
+        loop, steady = self.loop, self.steady
+        is_guessed = bool(loop.workspace.description.tears)
         if warm is not None:
             with suppress(Stalled, InfeasibleError):
-                if self.loop.variables:
-                    x = self._if_possible(self._together(warm, inverse))
-                else:
-                    x = self.settle(warm)[0]
-        self._finish(x)
-
-    def follow(self, guess: Vector | None, inverse: Vector | None) -> None:
-        """Converge from an extrapolated guess. Raise `Stalled` instead of starting cold."""
-        if guess is None:
+                if loop.grids:
+                    return steady.meet(warm, (), (), (), self.tolerance).tears, False
+                return steady.settle(warm, self.tolerance), False
+        if only_warm:
             raise Stalled
-        loop = self.loop
-        self._finish(self._together(guess, inverse) if loop.variables else self.settle(guess)[0])
-
-    def _finish(self, x: Vector | None) -> None:
-        guessed = self.loop.workspace.description.tears
-        from_empty = x is None and not guessed and not self.loop.variables
-        if x is None:
-            x = self._from_cold()
-        if not from_empty and (self._pressure_floats(x) or diagnosis.holds_unfed_water(self.loop)):
-            x = self.settle(emptied(self.loop, x))[0]
-            x = self._together(x, None) if self.loop.variables else x
-        diagnosis.check_fed(self.loop)
-
-    def settle(self, x: Vector, tolerance: float | None = None) -> tuple[Vector, Vector]:
-        """Converge the tears with the parameters held. The residual includes the targets."""
-        loop = self.loop
-        residual = loop.residual(x, measure=False)
-        if loop.torn:
-            earlier = None
-            if loop.is_empty(x):  # an empty state gives no scale
-                earlier, x = (x, residual), x + residual
-                residual = loop.residual(x, measure=False)
-            for method in self.methods:
-                with suppress(Stalled):
-                    end = iterate(method(loop), x, residual, tolerance or self.tolerance, earlier)
-                    if not loop.runs_away(end[0]):  # else only rounding made the residual zero
-                        x, residual = end
-                        break
-                residual = loop.residual(x, measure=False)
-            else:
-                raise Stalled
-        if loop.variables:
-            residual = residual.copy()
-            residual[loop.torn :] = [loop.measured(v) - v.target for v in loop.variables]
-        return x, residual
-
-    def _from_cold(self) -> Vector:
-        loop, starts, settled = self.loop, [], None
+        if loop.grids:
+            with suppress(Stalled, InfeasibleError):
+                with loop.coarse():
+                    near = steady.settle(next(cold_starts(loop)), 1e-3, in_haste=True)
+                return steady.meet(near, (), (), (), self.tolerance).tears, False
+        starts = []
         for start in cold_starts(loop):
             starts.append(start)
-            try:
-                if not loop.variables:
-                    return self.settle(start)[0]
-                settled = self.settle(start, 1e-2)[0]
-                return self._if_possible(self._together(settled, None))
-            except (Stalled, InfeasibleError):
-                if settled is not None:
-                    break
-        if loop.variables:
-            return self._search(starts[0] if settled is None else settled, starts[0])
+            with suppress(Stalled, InfeasibleError):
+                return steady.settle(start, self.tolerance), not is_guessed
         raise diagnosis.why_unsettled(loop, starts, self.method)
 
-    def _if_possible(self, x: Vector) -> Vector:
-        """Targets can be met in several ways. One that breaks physics must not end the search."""
-        if search.is_possible(self.loop):
-            return x
-        if self._impossible is None:
-            self._impossible = x
-        raise Stalled
+    def _specified(self, warm: Vector | None, only_warm: bool) -> Outcome:
+        loop, steady, outcome = self.loop, self.steady, None
+        if warm is not None:
+            tears, values = warm[: loop.torn], warm[loop.torn :].tolist()
+            outcome = self._from_near(tears, values, self._held)
+            if outcome is None and not only_warm:
+                outcome = self._on_both_grids(warm)
+        if outcome is None or not outcome.is_answer:
+            if only_warm:
+                raise Stalled
+            steady.slopes.clear()
+            outcome = self._on_both_grids(None)
+            assert outcome is not None
+        if outcome.failed:
+            raise why_unmet(steady, outcome)
+        if loop.trail.last_point is not outcome.point:
+            steady.show(outcome.point)
+        return outcome
 
-    def _together(self, x: Vector, inverse: Vector | None) -> Vector:
-        """Tears and specifications in one Newton iteration, unless the user chose a method."""
-        if self.method not in ("auto", "newton"):
-            return self._nested(x)
-        newton = Newton(self.loop, with_variables=True, inverse=inverse)
-        x, _ = iterate(newton, x, self.loop.residual(x), self.tolerance)
-        self.inverse = newton.inverse
-        return x
+    def _from_near(self, tears: Vector, values: list[float], held: Numbers) -> Outcome | None:
+        """Go on as before: hold the same targets, and see that the others still rest rightly."""
+        steady, variables = self.steady, self.loop.variables
+        try:
+            point = steady.meet(
+                tears, values, held, held, self.tolerance, most_jacobians=3, is_final=True
+            )
+        except (Stalled, InfeasibleError):
+            return None
+        # A limit binds only if it would be broken by going further the preferred way.
+        binding = tuple(
+            n
+            for n in held
+            if variables[n].side * variables[n].preferred * steady.response(held, held, n) <= 0.0
+        )
+        outcome = Outcome(point, held)
+        if len(binding) < len(variables):
+            outcome = Search(steady, is_local=True).run(point, binding)
+        return outcome if outcome.is_answer else None
 
-    def _nested(self, x: Vector) -> Vector:
-        newton = Newton(self.loop, with_variables=True, settle=self._settle_tightly)
-        x, _ = iterate(newton, *self._settle_tightly(x), self.tolerance)
-        self.inverse = newton.inverse
-        return x
+    def _on_both_grids(self, warm: Vector | None) -> Outcome | None:
+        """Find the way on the coarse grids, and end on the full ones."""
+        loop, steady = self.loop, self.steady
+        if not loop.grids:
+            return self._sought(warm)
+        steady.tolerance, rough = LOOSE, None
+        try:
+            with loop.coarse(), suppress(InfeasibleError):
+                rough = self._sought(warm)
+        finally:
+            steady.tolerance = self.tolerance
+        if rough is None:
+            return self._sought(warm)
+        point, held = rough.point, rough.held
+        if rough.is_answer and (outcome := self._from_near(point.tears, point.values, held)):
+            return outcome
+        if warm is not None:
+            return None
+        if rough.failed and (outcome := self._confirmed(rough)) is not None:
+            return outcome
+        with suppress(Stalled, InfeasibleError):
+            start = steady.meet(point.tears, point.values, (), (), LOOSE)
+            return Search(steady, is_local=False).run(start)
+        return self._sought(None)
 
-    def _settle_tightly(self, x: Vector) -> tuple[Vector, Vector]:
-        return self.settle(x, 0.1 * self.tolerance)
+    def _confirmed(self, rough: Outcome) -> Outcome | None:
+        """A refusal stands if the full grids miss the target by much the same."""
+        findings = dict(rough.findings)
+        for number in rough.failed:
+            finding = findings.get(number)
+            if finding is None or finding.kind is not Kind.UNMET:
+                return None
+            point, curve = finding.point, finding.curve
+            was = point.misses[number]
+            point.tolerance = np.inf
+            curve.tighten(point, LOOSE)
+            if point.tolerance > LOOSE or not abs(point.misses[number] - was) < 0.3 * abs(was):
+                return None
+        return rough
 
-    def _search(self, x: Vector, first_start: Vector) -> Vector:
-        """Look over the variables' whole range, before calling a target out of reach."""
-        if self.method == "auto":
-            self.methods = (search.WaryBroyden, *self.methods[1:])
-        survey = search.Survey(self.loop, self._settle_tightly)
-        for start in self._promising(survey, x):
+    def _sought(self, warm: Vector | None) -> Outcome | None:
+        loop, steady = self.loop, self.steady
+        if warm is not None:
             with suppress(Stalled, InfeasibleError):
-                return self._if_possible(self._nested(start))
-        if self._impossible is not None:
-            self.inverse = None
-            self.loop.residual(self._impossible)  # for the final review, which names the fault
-            return self._impossible
-        if not survey.points:
-            raise diagnosis.why_unsettled(self.loop, [first_start], self.method)
-        nearest = survey.nearest()
-        if nearest.miss > diagnosis.MET:
-            nearest = survey.push_one(lambda x: self._together(x, None)) or nearest
-        raise diagnosis.why_unmet(self.loop, survey, nearest, self._settle_tightly)
+                start = steady.meet(warm[: loop.torn], warm[loop.torn :].tolist(), (), (), LOOSE)
+                return Search(steady, is_local=True).run(start)
+            return None
+        tears, values = self._first_state()
+        exact = tuple(n for n, variable in enumerate(loop.variables) if not variable.side)
+        refused = None
+        if exact:
+            is_all = len(exact) == len(values)
+            tolerance = _ON_A_COARSE_GRID if loop.trail.is_coarse else steady.tolerance
+            with suppress(Stalled, InfeasibleError):
+                point = steady.meet(
+                    tears,
+                    values,
+                    exact,
+                    exact,
+                    tolerance,
+                    most_jacobians=_JACOBIANS_BEFORE_A_SEARCH,
+                    is_final=not loop.trail.is_coarse,
+                )
+                if not is_all:
+                    return Search(steady, is_local=False).run(point, exact)
+                # Targets can be met in several ways. One that breaks physics must not end it.
+                refused = Outcome(point, exact)
+                if point.fault is None:
+                    return refused
+        for variable, value in zip(loop.variables, values, strict=True):
+            variable.set(value)
+        with suppress(Stalled, InfeasibleError):
+            tears = steady.settle(tears, LOOSE)
+        steady.recycles.return_to(tears)
+        outcome = Search(steady, is_local=False).run(steady.point(tears, values, LOOSE))
+        return refused if refused and not outcome.is_answer else outcome
 
-    @staticmethod
-    def _promising(survey: search.Survey, x: Vector) -> Iterator[Vector]:
-        if survey.visit(x) is not None:
-            yield survey.points[0].x
-        yield from survey.scan(x)
-        yield from survey.descend()
+    def _first_state(self) -> tuple[Vector, list[float]]:
+        """Roughly settled tears at the first guesses, or else at other values."""
+        loop, steady, starts = self.loop, self.steady, list[Vector]()
+
+        def candidates() -> Iterator[tuple[Vector, bool]]:
+            for start in cold_starts(loop):
+                starts.append(start)
+                yield start, True
+            yield from ((start, True) for start in scattered(loop, starts[0]))
+            yield starts[0], False
+
+        for start, in_haste in candidates():
+            loop.load(start)
+            with suppress(Stalled, InfeasibleError):
+                tears = steady.settle(start[: loop.torn], 1e-2, in_haste=in_haste)
+                return tears, start[loop.torn :].tolist()
+        loop.load(starts[0])
+        raise diagnosis.why_unsettled(steady.recycles, [starts[0][: loop.torn]], self.method)
 
     def _pressure_floats(self, x: Vector) -> bool:
         """With no fan in a loop, any pressure below the feed's comes round again.
 
         The real one is the highest, which only a start from empty tears is sure to find.
         """
-        loop = self.loop
-        pressures = np.flatnonzero([role == "pressure" for role in loop.roles])
-        if not len(pressures):
+        loop = self.steady.recycles
+        pressures = [number for number, role in enumerate(loop.roles) if role == "pressure"]
+        if not pressures:
             return False
+        for step in loop.steps:
+            step.keep()
         raised = x.copy()
         raised[pressures] *= 1.0 + 1e-6
+        floats = False
         with suppress(InfeasibleError):
             for _ in pressures:
-                raised[pressures] += loop.residual(raised, measure=False)[pressures]
+                raised[pressures] += loop.residual(raised)[pressures]
+                floats = bool((raised[pressures] > x[pressures] * (1.0 + 0.9e-6)).any())
+                if not floats:
+                    break
         loop.residual(x)
-        return bool((raised[pressures] > x[pressures] * (1.0 + 0.9e-6)).any())
+        return floats

@@ -6,18 +6,11 @@ from operator import attrgetter
 import numpy as np
 
 from flowsheet.analysis.closure import check_unit
-from flowsheet.analysis.review import review
-from flowsheet.solver.loop import Loop, Variable, Vector
-from flowsheet.solver.methods import Stalled
-from flowsheet.solver.newton import LEAST_RESPONSE, Settle
-from flowsheet.solver.search import Axis, Point, Survey, is_at_limit
-from properties.errors import ConvergenceError, InfeasibleError, SolveError, UnreachableError
-from properties.quantities import format_value
+from flowsheet.solver.loop import Loop, Vector
+from properties.errors import ConvergenceError, InfeasibleError, SolveError
 from properties.streams import Stream
 from properties.streams.components import total_components
 from units.framework.formatting import kg_per_hour, kilowatts
-
-MET = 1e-7  # a relative miss that counts as none
 
 _MATTER = {
     "solids": attrgetter("solids"),
@@ -88,7 +81,7 @@ def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
     refusals = []
     for x in starts:
         try:
-            residual = loop.residual(x, measure=False)
+            residual = loop.residual(x)
             break
         except InfeasibleError as fault:
             refusals.append(fault)
@@ -98,8 +91,8 @@ def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
         for _ in range(200 if loop.torn else 0):
             if loop.runs_away(x):
                 break
-            x = loop.stepped(x, residual, residual[: loop.torn])
-            residual = loop.residual(x, measure=False)
+            x = loop.stepped(x, residual, residual)
+            residual = loop.residual(x)
         for step in loop.steps:
             check_unit(step.record())
         building_up = _building_up(loop, x, residual)
@@ -112,7 +105,7 @@ def why_unsettled(loop: Loop, starts: list[Vector], method: str) -> SolveError:
     worst = int(np.abs(residual / loop.residual_scale).argmax())
     tear = next(t for t, s in zip(loop.block.tears, loop.tears, strict=True) if worst < s[4])
     advice = "Give that stream a first guess" if method == "auto" else "Use solver.method 'auto'"
-    obstacle = f" On the way: {loop.last_fault}" if loop.last_fault else ""
+    obstacle = f" On the way: {loop.trail.last_fault}" if loop.trail.last_fault else ""
     return ConvergenceError(
         f"The recycle through {loop.path()} does not settle; the {loop.roles[worst]} in {tear} "
         "keeps changing.",
@@ -136,16 +129,14 @@ def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
     entering, early = _fed(loop), _gains(loop)
     late = early
     with suppress(InfeasibleError):
-        growth = np.where(
-            [role in ("mass", "energy") for role in loop.roles], residual[: loop.torn], 0.0
-        )
+        growth = np.where([role in ("mass", "energy") for role in loop.roles], residual, 0.0)
         full = loop.stepped(x, residual, 1e6 * growth)
-        change = loop.residual(full, measure=False)
+        change = loop.residual(full)
         for _ in range(30):
-            full = loop.stepped(full, change, change[: loop.torn])
-            change = loop.residual(full, measure=False)
+            full = loop.stepped(full, change, change)
+            change = loop.residual(full)
         late = _gains(loop)
-    loop.residual(x, measure=False)  # leave a state of ordinary size to look at
+    loop.residual(x)  # leave a state of ordinary size to look at
     for matter in _MATTER:
         fed = entering[matter]
         if fed and min(early[matter], late[matter]) > 1e-4 * fed:
@@ -156,89 +147,3 @@ def _building_up(loop: Loop, x: Vector, residual: Vector) -> str:
             f"{kilowatts(early['heat'])} however hot it gets. Add a cooler or a purge."
         )
     return ""
-
-
-def why_unmet(loop: Loop, survey: Survey, nearest: Point, settle: Settle) -> SolveError:
-    """Look at the state that came nearest to the targets."""
-    if not any(point.possible for point in survey.points):  # the targets are not the trouble
-        try:
-            settle(survey.points[0].x)
-            for step in loop.steps:
-                review(step.record())
-        except InfeasibleError as fault:
-            return fault
-    with suppress(Stalled, InfeasibleError):
-        settle(nearest.x)
-        for step in loop.steps:
-            check_unit(step.record())
-    variables = loop.variables
-    varied = " or ".join(f"'{variable.goal.varied}'" for variable in variables)
-    spread = np.ptp([point.misses for point in survey.points], axis=0)
-    reached = [
-        v.target + m * (v.target_size or 1.0)
-        for v, m in zip(variables, nearest.misses, strict=True)
-    ]
-    for variable, value, moved in zip(variables, reached, spread, strict=True):
-        if moved < LEAST_RESPONSE and len(survey.points) > 2:
-            return UnreachableError(
-                f"{varied} cannot move '{variable.spec.address}': it stays at "
-                f"{_measure(variable, value)} over the whole range.",
-                fix="Vary a parameter that acts on it.",
-                code="no_effect",
-                address=variable.spec.address,
-            )
-    targets = " and ".join(f"'{variable.spec.address}'" for variable in variables)
-    if nearest.miss <= MET:
-        if len(variables) == 1:
-            return UnreachableError(
-                f"{targets} = {_measure(variables[0], variables[0].target)} does not fix "
-                f"{varied}: a range of values meets it.",
-                fix="Choose a target that still responds to it.",
-                code="not_unique",
-                address=variables[0].spec.address,
-            )
-        return UnreachableError(
-            f"Too many specifications: {targets} are met by a range of values of {varied}, so one "
-            "follows from the others or no longer responds.",
-            fix="Remove or change one.",
-            code="not_unique",
-            address=variables[0].spec.address,
-        )
-    misses = [
-        f"'{variable.spec.address}' cannot reach {_measure(variable, variable.target)}; the "
-        f"nearest is {_measure(variable, value)}"
-        for variable, value, miss in zip(variables, reached, nearest.misses, strict=True)
-        if abs(miss) > 0.02 * nearest.miss
-    ]
-    places = zip(variables, survey.axes, nearest.x[loop.torn :], strict=True)
-    stops = [_where_it_stopped(*place) for place in places]
-    worst = variables[int(np.abs(nearest.misses).argmax())]
-    advice = "Change the target, or what limits it."
-    if len(misses) > 1 and not any("limit" in stop for stop in stops):
-        advice = "These targets may contradict each other: too many specifications."
-    elif len(misses) > 1:
-        advice = "They cannot be met together: change one target, or what limits it."
-    if len(variables) > 1:
-        advice += " The search can miss a solution: if you know of one, give it as first guesses."
-    return UnreachableError(
-        f"{', and '.join(misses)}, with {' and '.join(stops)}.",
-        fix=advice,
-        address=worst.spec.address,
-    )
-
-
-def _measure(variable: Variable, value: float) -> str:
-    assert variable.goal.measured.dimension is not None
-    return format_value(value, variable.goal.measured.dimension)
-
-
-def _where_it_stopped(variable: Variable, axis: Axis, value: float) -> str:
-    dimension, name = variable.parameter.dimension, f"'{variable.goal.varied}'"
-    position = axis.position(value)
-    if not is_at_limit(position):
-        return f"{name} at {format_value(value, dimension)}"
-    if position < 0.5:
-        bound = variable.low if np.isfinite(variable.low) else axis.low
-        return f"{name} at its lower limit of {format_value(bound, dimension)}"
-    limit = "its upper limit" if axis.high == variable.high else "the search's limit"
-    return f"{name} at {limit} of {format_value(axis.high, dimension)}"

@@ -4,7 +4,10 @@ The unknowns are the numbers in the torn streams, followed by the varied paramet
 are what a pass changes in those streams, followed by each target's miss.
 """
 
-from math import inf, isfinite
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from copy import copy
+from math import inf, isfinite, nan
 from operator import add, sub, truediv
 from typing import Any
 
@@ -12,13 +15,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.analysis.closure import LEAST_SPECIFIC_ENTHALPY
-from flowsheet.analysis.plant_figures import FIGURES
-from flowsheet.model.addresses import FIGURE_OWNERS
+from flowsheet.solver.effort import Abandoned, Effort
 from flowsheet.solver.plan import Block, Goal
+from flowsheet.solver.variables import Variable
 from flowsheet.solver.workspace import Workspace
-from properties.errors import ConvergenceError, InfeasibleError, InputError
+from properties.errors import ConvergenceError, InfeasibleError
 from properties.streams import KINDS, Stream
-from units.framework.declarations import Parameter
 
 Vector = NDArray[np.float64]
 
@@ -27,34 +29,43 @@ _TYPICAL_ENTHALPY = 1e5  # J/kg
 _TYPICAL_LEVEL = {"pressure": 1e5, "temperature": 300.0}
 
 
-class Variable:
-    """A varied parameter with the target that it is paired with."""
+class Trail:
+    """The passes through a block, whichever of its equations they served."""
 
-    def __init__(self, goal: Goal, workspace: Workspace) -> None:
-        self.goal = goal
-        self.spec = workspace.description.specifications[goal.number]
-        self.step = workspace.steps[goal.varied.owner]
-        self.name = goal.varied.name
-        assert isinstance(goal.varied.setting, Parameter)
-        self.parameter = goal.varied.setting
-        self.low, self.high = self.parameter.bounds
-        self.target = self.spec.target.in_si(workspace.site.pressure, workspace.site.operating_time)
-        self.given: float | None = self.step.values[self.name]
-        self.typical = 1.0  # the size of the variable, once there is a first guess
-        self.target_size = abs(self.target)
+    __slots__ = (
+        "dry_links",
+        "effort",
+        "is_coarse",
+        "last_fault",
+        "last_point",
+        "last_x",
+        "most",
+        "residuals",
+    )
 
-    def inside(self, value: float) -> float:
-        """The value moved off a bound, where a recycle or a derivative is often singular."""
-        span = min(self.high - self.low, self.typical)
-        return min(max(value, self.low + 1e-4 * span), self.high - 1e-4 * span)
+    def __init__(self, block: Block, effort: Effort, most: int) -> None:
+        self.effort, self.most = effort, most
+        self.residuals: list[tuple[Loop, list[float]]] = []
+        self.last_x: Vector | None = None  # the state that the workspace holds
+        self.last_point: object = None  # the same, once it is known to be steady
+        self.last_fault: InfeasibleError | None = None
+        self.dry_links = block.sludge_links  # those that no pass has wetted
+        self.is_coarse = False
+
+    def history(self) -> list[float]:
+        return [
+            max(map(abs, map(truediv, residual, loop.residual_sizes)), default=0.0)
+            for loop, residual in self.residuals
+        ]
 
 
 class Loop:
-    def __init__(self, block: Block, workspace: Workspace, most_passes: int) -> None:
+    def __init__(
+        self, block: Block, goals: Sequence[Goal], workspace: Workspace, trail: Trail
+    ) -> None:
         plan = workspace.plan
-        self.block, self.workspace, self.most_passes = block, workspace, most_passes
+        self.block, self.workspace, self.trail = block, workspace, trail
         self.steps = [workspace.steps[name] for name in block.units]
-        self.variables = [Variable(goal, workspace) for goal in block.goals]
         self.roles: list[str] = []
         self.tears: list[tuple[int, int, type, int, int, tuple[Any, ...]]] = []
         for tear in block.tears:
@@ -64,15 +75,43 @@ class Loop:
             places = plan.guess_places[tear], plan.places[tear]
             self.tears.append((*places, kind, first, len(self.roles), fixed))
         self.torn = len(self.roles)
-        self.size = self.torn + len(self.variables)
         self._flows = [n for n, role in enumerate(self.roles) if role in ("mass", "count")]
         self._positive = [n for n, role in enumerate(self.roles) if role != "energy"]
-        self.residuals: list[Vector] = []
-        self.last_fault: InfeasibleError | None = None
-        self._least_sizes = self._residual_limits = [1.0] * self.size
+        self.grids = [
+            (step, coarse, {name: step.values.get(name) for name in coarse})
+            for step in self.steps
+            if (coarse := step.unit.coarse_settings(step.state))
+        ]
+        variables = [Variable(goal, workspace) for goal in goals]
+        self.choose(variables, variables)
+
+    def choose(self, targets: Sequence[Variable], variables: Sequence[Variable]) -> None:
+        self.targets, self.variables = targets, variables
+        self.size = self.torn + len(variables)
+        self._least_sizes = self._residual_limits = self.residual_sizes = [1.0] * self.size
         self.scale: Vector = np.array(self._least_sizes)  # of each unknown
         self.residual_scale = self.scale
         self.fresh_feed: Vector = self.scale[: self.torn]
+
+    def meeting(self, targets: Sequence[Variable], variables: Sequence[Variable]) -> "Loop":
+        """The same block with only these targets, met by as many variables. The others stay."""
+        part = copy(self)
+        part.choose(targets, variables)
+        return part
+
+    @contextmanager
+    def coarse(self) -> Iterator[None]:
+        """Let the units use their coarse grids."""
+        self._use_grids(coarse=True)
+        try:
+            yield
+        finally:
+            self._use_grids(coarse=False)
+
+    def _use_grids(self, *, coarse: bool) -> None:
+        self.trail.is_coarse, self.trail.last_x, self.trail.last_point = coarse, None, None
+        for step, rough, full in self.grids:
+            step.change(rough if coarse else full)
 
     @property
     def is_mass(self) -> NDArray[np.bool_]:
@@ -89,17 +128,22 @@ class Loop:
         for guess_place, _, kind, first, last, fixed in self.tears:
             streams[guess_place] = kind(*numbers[first:last], *fixed)
         for number, variable in enumerate(self.variables, self.torn):
-            variable.step.values[variable.name] = numbers[number]
+            variable.set(numbers[number])
 
-    def residual(self, x: Vector, measure: bool = True) -> Vector:
+    def residual(self, x: Vector) -> Vector:
         """One pass. Raises `InfeasibleError` where a unit cannot carry on."""
-        if len(self.residuals) >= self.most_passes:
+        trail = self.trail
+        if trail.effort.abandoned:
+            raise Abandoned
+        if len(trail.residuals) >= trail.most:
             raise ConvergenceError(
-                f"The loop through {self.path()} has not settled in {self.most_passes:,} passes.",
+                f"The loop through {self.path()} has not settled in {trail.most:,} passes.",
                 fix="Raise solver.max_passes; a solver.method other than 'auto' may need many "
                 "more.",
                 code="too_many_passes",
             )
+        trail.effort.passes += 1
+        trail.last_x = trail.last_point = None
         self.load(x)
         streams = self.workspace.streams
         numbers: list[Any] = []
@@ -112,40 +156,24 @@ class Loop:
                 raise InfeasibleError(
                     f"A unit among {self.path()} gives a stream that is not a number."
                 )
-            for variable in self.variables:
-                numbers.append(self.measured(variable) - variable.target if measure else 0.0)
+            numbers = [*map(sub, numbers, x.tolist()), *map(_defined_miss, self.targets)]
         except InfeasibleError as fault:
-            self.last_fault = fault
-            self.residuals.append(np.full(self.size, np.nan))
+            trail.last_fault = fault
+            trail.residuals.append((self, [nan]))
             raise
-        numbers[: self.torn] = map(sub, numbers[: self.torn], x.tolist())
-        residual = np.array(numbers, dtype=float)
-        self.residuals.append(residual)
-        return residual
-
-    def measured(self, variable: Variable) -> float:
-        address = variable.goal.measured
-        if address.owner in FIGURE_OWNERS:
-            figure, state = FIGURES[str(address)], self.workspace.plant_state()
-            value = figure.compute(state)
-            if not isfinite(value) and (missing := figure.missing(state)):
-                raise InputError(
-                    f"{address}: this target needs {', '.join(missing)}.",
-                    fix="Set it.",
-                    code="missing_value",
-                    address=str(address),
+        finally:
+            if trail.dry_links:
+                trail.dry_links = tuple(
+                    [k for k in trail.dry_links if not streams[k[1]].flow > 0.0]
                 )
-        else:
-            value = self.workspace.steps[address.owner].record().value(address.name, address.port)
-        if not isfinite(value):
-            raise InfeasibleError(
-                f"'{variable.spec.address}' is undefined, as it is for an empty stream or for a "
-                "value that the unit does not work out.",
-                fix="Specify something else.",
-                code="undefined_target",
-                address=variable.spec.address,
-            )
-        return value
+        trail.residuals.append((self, numbers))
+        trail.last_x = x
+        return np.array(numbers, dtype=float)
+
+    def return_to(self, x: Vector) -> None:
+        """Leave the workspace holding this state."""
+        if self.trail.last_x is not x:
+            self.residual(x)
 
     def entering(self) -> list[Stream]:
         """The streams that come into the block, from a feed inside it, or from the surroundings.
@@ -184,12 +212,16 @@ class Loop:
                     scale.append(_TYPICAL_LEVEL.get(role) or size or 1.0)
                     fresh.append(inf)
         limits, targets, varied = list(map(min, scale, fresh)), [], []
-        for number, variable in enumerate(self.variables, self.torn):
-            variable.target_size = variable.target_size or abs(residual[number])
-            targets.append(variable.target_size or 1.0)
+        for number, (paired, variable) in enumerate(
+            zip(self.targets, self.variables, strict=True), self.torn
+        ):
+            if not paired.target:
+                paired.target_size = max(paired.target_size, abs(residual[number]))
+            targets.append(paired.target_size or 1.0)
             varied.append(max(abs(x[number]), 0.01 * variable.typical))
         self.scale, self.fresh_feed = np.array(scale + varied), np.array(fresh)
-        self.residual_scale = np.array(scale + targets) if targets else self.scale
+        self.residual_sizes = scale + targets
+        self.residual_scale = np.array(self.residual_sizes) if targets else self.scale
         self._residual_limits = limits + targets
         self._least_sizes = [TRACE * size for size in scale + varied]
 
@@ -200,17 +232,20 @@ class Loop:
         against the fresh feed, so a large recycle cannot hide it.
         """
         # For a handful of numbers, plain floats are several times faster than arrays.
-        sizes = map(max, map(abs, x.tolist()), self._least_sizes)
+        sizes = list(map(max, map(abs, x.tolist()), self._least_sizes))
+        for number, variable in enumerate(self.variables, self.torn):
+            # A recycle follows what its split lacks of 100 %, so that must be right too.
+            sizes[number] = min(sizes[number], 100.0 * (variable.high - x[number]) or inf)
         errors = [
             *map(truediv, distance.tolist(), sizes),
-            *map(truediv, residual.tolist()[: len(distance)], self._residual_limits),
+            *map(truediv, residual.tolist(), self._residual_limits),
         ]
         return float(max(map(abs, errors))) if isfinite(sum(errors)) else inf
 
     def stepped(self, x: Vector, residual: Vector, step: Vector) -> Vector:
         """`x + step`, with no torn flow or pressure falling below a tenth of what it was."""
-        before, moved = x.tolist(), x.tolist()
-        moved[: len(step)] = map(add, before, step.tolist())
+        before = x.tolist()
+        moved = list(map(add, before, step.tolist()))
         for n in self._positive:
             if moved[n] < 0.1 * before[n] or moved[n] < 0.0:
                 moved[n] = max(moved[n], 0.1 * (before[n] + min(residual[n], 0.0)), 0.0)
@@ -224,10 +259,22 @@ class Loop:
         """Whether the recycle is so large that the feed is lost in its rounding."""
         return self.torn > 0 and (np.abs(x[: self.torn]) / self.fresh_feed).max() > 1e12
 
-    def history(self) -> list[float]:
-        scale = self.residual_scale.tolist()
-        return [max(map(abs, map(truediv, r.tolist(), scale))) for r in self.residuals]
-
     def path(self) -> str:
         units = self.block.units
         return ", ".join(units if len(units) <= 8 else (*units[:6], "...", units[-1]))
+
+
+def _defined_miss(variable: Variable) -> float:
+    if not isfinite(miss := variable.miss()):
+        raise undefined_target(variable)
+    return miss
+
+
+def undefined_target(variable: Variable) -> InfeasibleError:
+    return InfeasibleError(
+        f"'{variable.spec.address}' is undefined, as it is for an empty stream or for a value that "
+        "the unit does not work out.",
+        fix="Specify something else.",
+        code="undefined_target",
+        address=variable.spec.address,
+    )

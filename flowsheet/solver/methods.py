@@ -16,14 +16,14 @@ class Stalled(Exception):
 
 
 class Method:
-    """Works on the first `count` unknowns of a loop."""
+    """One way of stepping towards the answer of a loop."""
 
     most_steps: float = inf
     budget: float = inf  # steps without a new best state, after which it has stalled
 
     def __init__(self, loop: Loop) -> None:
         self.loop = loop
-        self.count = loop.torn
+        self.count = loop.size
 
     def distance(self, x: Vector, residual: Vector) -> Vector:
         """Learn from this state, and estimate how far each unknown is from the answer."""
@@ -42,13 +42,13 @@ class Method:
         for _ in range(8):
             moved = loop.stepped(x, residual, step)
             try:
-                return moved, loop.residual(moved, measure=self.count > loop.torn)
+                return moved, loop.residual(moved)
             except InfeasibleError:
                 step = 0.25 * step
         raise Stalled
 
     def confirm(self, x: Vector, residual: Vector) -> bool:
-        """Whether a state that looks converged is so. The workspace must be left holding it."""
+        """Whether a state that looks converged is so."""
         return True
 
 
@@ -76,6 +76,7 @@ def iterate(
             error = loop.error(x, residual, distance)
         if error <= tolerance:
             if method.confirm(x, residual):
+                loop.return_to(x)
                 return x, residual
             best_error, steps = inf, steps + 1
             continue
@@ -83,8 +84,9 @@ def iterate(
             best_error, best_x, since_best = error, x, 0
         since_best += 1
         if best_error <= GOOD_ENOUGH and since_best > 4 + 0.05 * steps:
-            x, residual = best_x, loop.residual(best_x, measure=method.count > loop.torn)
+            x, residual = best_x, loop.residual(best_x)
             if method.confirm(x, residual):
+                loop.return_to(x)
                 return x, residual
             best_error, steps = inf, steps + 1
             continue
@@ -108,15 +110,14 @@ class DirectSubstitution(Method):
         self._sizes: list[float] = []
 
     def distance(self, x: Vector, residual: Vector) -> Vector:
-        change = residual[: self.count]
-        self._sizes.append(float(np.abs(change / self.loop.fresh_feed).max()))
+        self._sizes.append(float(np.abs(residual / self.loop.fresh_feed).max()))
         span = min(len(self._sizes) - 1, 20)
         earlier = self._sizes[-1 - span]
         rate: float = (self._sizes[-1] / earlier) ** (1.0 / span) if span and earlier else 1.0
-        return change / max(1.0 - min(rate, 1.0), 1e-4)  # the sum of the steps still to come
+        return residual / max(1.0 - min(rate, 1.0), 1e-4)  # the sum of the steps still to come
 
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
-        return self.move(x, residual, residual[: self.count])
+        return self.move(x, residual, residual)
 
 
 class Wegstein(DirectSubstitution):
@@ -132,7 +133,7 @@ class Wegstein(DirectSubstitution):
         self._previous: tuple[Vector, Vector] | None = None
 
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
-        now, change = x[: self.count], residual[: self.count]
+        now, change = x, residual
         gain = np.ones(self.count)
         if self._previous is not None and len(self._sizes) % 3 == 0:
             moved, fall = now - self._previous[0], self._previous[1] - change
@@ -164,8 +165,8 @@ class Broyden(Method):
 
     def distance(self, x: Vector, residual: Vector) -> Vector:
         if self._scale is None:
-            self._scale = self.loop.scale[: self.count]
-        now, step = x[: self.count], residual[: self.count]
+            self._scale = self.loop.scale
+        now, step = x, residual
         change, known = step / self._scale, self._known
         if known:
             step = step + self._directions[:known].dot(change).dot(self._corrections[:known])

@@ -1,8 +1,10 @@
 """Newton's method, on the torn streams alone or together with the varied parameters."""
 
 from collections.abc import Callable
+from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowsheet.solver.loop import Loop, Vector
 from flowsheet.solver.methods import Method, Stalled
@@ -21,10 +23,13 @@ class Flat(Stalled):
     """The targets do not respond to the variables here."""
 
 
-def jacobian(loop: Loop, x: Vector, residual: Vector, count: int) -> Vector:
-    """Finite differences of the first `count` residuals by the first `count` unknowns."""
-    matrix = -np.eye(count)
-    for column in range(count):
+def jacobian(loop: Loop, x: Vector, residual: Vector) -> Vector:
+    """By finite differences. Only the units that a step reaches are run again."""
+    loop.return_to(x)
+    for unit_step in loop.steps:
+        unit_step.keep()
+    matrix = -np.eye(loop.size)
+    for column in range(loop.size):
         if column < loop.torn and x[column] == 0.0 and residual[column] == 0.0:
             continue  # a component that this loop does not carry
         step = _DIFFERENCE * loop.scale[column]
@@ -34,10 +39,9 @@ def jacobian(loop: Loop, x: Vector, residual: Vector, count: int) -> Vector:
             moved = x.copy()
             moved[column] += signed
             try:
-                change = loop.residual(moved, measure=count > loop.torn) - residual
+                matrix[:, column] = (loop.residual(moved) - residual) / signed
             except InfeasibleError:
                 continue
-            matrix[:, column] = change[:count] / signed
             break
         else:
             raise Stalled
@@ -59,22 +63,34 @@ class Newton(Method):
         self,
         loop: Loop,
         *,
-        with_variables: bool = False,
         inverse: Vector | None = None,
         settle: Settle | None = None,
+        most_jacobians: float = inf,
+        is_final: bool = True,
     ) -> None:
         super().__init__(loop)
-        self.count = loop.size if with_variables else loop.torn
         self.inverse = inverse
         self._settle, self._settles = settle, 0
+        self._jacobians, self._most_jacobians, self._is_final = 0, most_jacobians, is_final
         self._fresh = False
         self._anchor: Vector | None = None  # the last state where the Jacobian was regular
+        self._visited: list[tuple[Vector, Vector]] = []
 
     def _refresh(self, x: Vector, residual: Vector) -> None:
         loop, count = self.loop, self.count
+        self._jacobians += 1
+        if self._jacobians > self._most_jacobians:
+            raise Stalled
         loop.rescale(x, residual)
-        rows, columns = loop.residual_scale[:count], loop.scale[:count]
-        scaled = jacobian(loop, x, residual, count) * columns / rows[:, None]
+        rows, columns = loop.residual_scale, loop.scale
+        # The coarse grids' slopes are nearly always near enough.
+        is_rough = self._jacobians == 1 and bool(loop.grids) and not loop.trail.is_coarse
+        if is_rough:
+            with loop.coarse():
+                matrix = jacobian(loop, x, loop.residual(x))
+        else:
+            matrix = jacobian(loop, x, residual)
+        scaled = matrix * columns / rows[:, None]
         self.inverse = None
         try:
             inverse = np.linalg.inv(scaled)
@@ -86,17 +102,18 @@ class Newton(Method):
         ):
             raise Flat
         self.inverse = inverse * columns[:, None] / rows
-        self._fresh, self._anchor = True, x
+        self._fresh, self._anchor = not is_rough, x
 
     def distance(self, x: Vector, residual: Vector) -> Vector:
         if self.inverse is None:
             self._refresh(x, residual)
         assert self.inverse is not None
-        return -(self.inverse @ residual[: self.count])
+        self._visited.append((x, residual))
+        return -(self.inverse @ residual)
 
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
         assert self.inverse is not None
-        scale = self.loop.scale[: self.count]
+        scale = self.loop.scale
         length = float(np.linalg.norm(distance / scale))
         share = self._share_within_bounds(x, distance)
         for _ in range(10 if self._fresh else 1):
@@ -106,7 +123,7 @@ class Newton(Method):
                 moved, after = self.move(x, residual, share * distance)
             except Stalled:
                 break
-            following = self.inverse @ after[: self.count]
+            following = self.inverse @ after
             left = float(np.linalg.norm(following / scale))
             if left < (1.0 - share * (0.01 if self._fresh else 0.1)) * length or length < 1e-9:
                 self._update(moved - x, following + distance)
@@ -137,16 +154,16 @@ class Newton(Method):
             except Flat:
                 if self._anchor is None:
                     raise
-                x, residual = self.move(x, residual, 0.4 * (self._anchor - x)[: self.count])
+                x, residual = self.move(x, residual, 0.4 * (self._anchor - x))
             else:
-                return x, self.loop.residual(x, measure=self.count > self.loop.torn)
+                return x, residual
         raise Flat
 
     def _update(self, step: Vector, predicted: Vector) -> None:
         """Broyden's good update. `predicted` is the old inverse times the change in residual."""
         assert self.inverse is not None
-        step = step[: self.count]
-        weighted = step / self.loop.scale[: self.count] ** 2
+        step = step
+        weighted = step / self.loop.scale**2
         size, agreement = weighted @ step, weighted @ predicted
         if size > 1e-22 and abs(agreement) > 0.05 * size:
             self.inverse = (
@@ -167,22 +184,33 @@ class Newton(Method):
 
     def confirm(self, x: Vector, residual: Vector) -> bool:
         """Nudge the targets, to be sure that they fix the variables and the estimate is real."""
-        loop, torn = self.loop, self.loop.torn
-        trusted = self._fresh and self._anchor is x
-        if not trusted and self.count > torn and not self._responds(x, residual):
+        trusted = not self._is_final or (self._fresh and self._anchor is x)
+        if not trusted and not self._responds(x, residual):
             self._refresh(x, residual)
             return False
-        loop.residual(x, measure=self.count > torn)
         return True
+
+    def _seen_to_respond(self, x: Vector) -> NDArray[np.bool_]:
+        """For each target, whether it was still being approached a hair's breadth from here."""
+        loop, torn = self.loop, self.loop.torn
+        seen = np.zeros(loop.size, dtype=bool)
+        for earlier, residual in self._visited[-4:]:
+            away = np.abs((earlier - x) / loop.scale)[torn:].max()
+            if 1e-9 < away < 1e-5:
+                seen |= np.abs(residual / loop.residual_scale) > max(1e-3 * away, 1e-11)
+        return seen
 
     def _responds(self, x: Vector, residual: Vector) -> bool:
         assert self.inverse is not None
         loop, torn = self.loop, self.loop.torn
+        seen = self._seen_to_respond(x) if loop.variables else ()
         for number in range(torn, self.count):
             nudge = self.inverse[:, number].copy()
             size = np.abs(nudge / loop.scale)
             if size[torn:].max() * loop.residual_scale[number] > 1.0 / LEAST_RESPONSE:
                 return False
+            if seen[number]:
+                continue
             nudge *= 1e-5 / size.max()
             if self._share_within_bounds(x, nudge) < 1.0:
                 nudge = -nudge
@@ -209,32 +237,28 @@ class PseudoTransient(Method):
         self._matrix = -np.eye(self.count)
 
     def _implicit_step(self, residual: Vector, passes: float) -> Vector:
-        scale = self.loop.scale[: self.count]
+        scale = self.loop.scale
         matrix = np.eye(self.count) / passes - self._matrix * scale / scale[:, None]
         try:
-            step: Vector = scale * np.linalg.solve(matrix, residual[: self.count] / scale)
+            step: Vector = scale * np.linalg.solve(matrix, residual / scale)
         except np.linalg.LinAlgError:
             raise Stalled from None
         return step
 
     def distance(self, x: Vector, residual: Vector) -> Vector:
         self.loop.rescale(x, residual)
-        self._matrix = jacobian(self.loop, x, residual, self.count)
+        self._matrix = jacobian(self.loop, x, residual)
         return self._implicit_step(residual, 1e12)
 
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
-        scale = self.loop.scale[: self.count]
-        before = np.linalg.norm(residual[: self.count] / scale)
+        scale = self.loop.scale
+        before = np.linalg.norm(residual / scale)
         for _ in range(6):
             moved, after = self.move(
                 x, residual, self._implicit_step(residual, self._passes_a_step)
             )
-            if np.linalg.norm(after[: self.count] / scale) < 1.5 * before:
+            if np.linalg.norm(after / scale) < 1.5 * before:
                 self._passes_a_step *= 3.0
                 break
             self._passes_a_step = max(0.1 * self._passes_a_step, 0.3)
         return moved, after
-
-    def confirm(self, x: Vector, residual: Vector) -> bool:
-        self.loop.residual(x, measure=False)
-        return True

@@ -8,10 +8,11 @@ import networkx as nx
 from flowsheet.model.addresses import FIGURE_OWNERS, Address
 from flowsheet.model.description import Description
 from flowsheet.model.paths import graph_of
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.model.wiring import End, Wiring
 from flowsheet.solver.tears import choose_tears, depth_first
 from properties.errors import Fault, InputError
-from properties.streams import Heat
+from properties.streams import Heat, Sludge
 
 
 class Goal(NamedTuple):
@@ -20,6 +21,7 @@ class Goal(NamedTuple):
     number: int
     measured: Address
     varied: Address
+    varied_by: int  # the specification that names this parameter, which is nearly always the same
 
 
 class Block(NamedTuple):
@@ -29,6 +31,9 @@ class Block(NamedTuple):
     tears: tuple[End, ...]
     goals: tuple[Goal, ...]
     entering: tuple[int, ...] = ()  # places of the streams from outside, or from a feed inside
+    sludge_links: tuple[
+        tuple[End, int], ...
+    ] = ()  # its connected sludge outlets, with their places
 
 
 class Sockets(NamedTuple):
@@ -39,6 +44,7 @@ class Sockets(NamedTuple):
     outlets: tuple[tuple[str, int], ...]
     connected: frozenset[str]
     kinds: Mapping[str, type]  # of the ports that take several, by their group
+    read: tuple[int, ...] = ()  # the places of all its inlets
 
 
 class Plan(NamedTuple):
@@ -47,6 +53,7 @@ class Plan(NamedTuple):
     kinds: tuple[type, ...]  # of the stream in each place
     places: Mapping[End, int]  # of each outlet
     guess_places: Mapping[End, int]  # from which a torn link's downstream unit reads
+    sludge_lines: dict[frozenset[str], SludgeLines]  # by the units that hold a stock, once needed
 
 
 def make_plan(description: Description) -> Plan:
@@ -161,7 +168,7 @@ def _pair_goals(description: Description, graph: "nx.DiGraph[str]") -> list[Goal
                 )
             )
         pairs = {number: ~matching[number] for number in pairs}
-    return [Goal(number, measured[number], varied[other]) for number, other in pairs.items()]
+    return [Goal(n, measured[n], varied[other], other) for n, other in pairs.items()]
 
 
 def _at_source(address: Address, wiring: Wiring) -> Address:
@@ -202,9 +209,17 @@ def _lay_out(wiring: Wiring, blocks: tuple[Block, ...], tears: list[End]) -> Pla
                 p for p in ports if (name, p) in wiring.sources or (name, p) in wiring.targets
             ),
             {d.group: wiring.kinds(unit, p)[0] for p, d in ports.items() if len(d.kinds) > 1},
+            (*(at for _, at in inlets), *(at for _, many in many_inlets for at in many)),
         )
-    blocks = tuple(b._replace(entering=_entering(b, sockets, guess_places)) for b in blocks)
-    return Plan(blocks, sockets, tuple(kinds), places, guess_places)
+
+    def completed(block: Block) -> Block:
+        ends = [(End(name, port), at) for name in block.units for port, at in sockets[name].outlets]
+        links = [(end, at) for end, at in ends if kinds[at] is Sludge and end in wiring.targets]
+        return block._replace(
+            entering=_entering(block, sockets, guess_places), sludge_links=tuple(links)
+        )
+
+    return Plan(tuple(map(completed, blocks)), sockets, tuple(kinds), places, guess_places, {})
 
 
 def _entering(

@@ -1,35 +1,51 @@
 """Solving a plant block by block, then checking and judging the state that it reaches."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from flowsheet.analysis.closure import check_plant, check_unit
 from flowsheet.analysis.design_checks import design_checks
-from flowsheet.analysis.review import review
+from flowsheet.analysis.state import STANDS_STILL, PlantState
 from flowsheet.model.description import Description
+from flowsheet.model.wiring import End
 from flowsheet.result import Result
 from flowsheet.solver.conditions import Conditions
 from flowsheet.solver.converge import TOLERANCE, Convergence
 from flowsheet.solver.defects import blaming
-from flowsheet.solver.loop import Loop
+from flowsheet.solver.effort import Abandoned, Effort, Watch
+from flowsheet.solver.loop import Loop, Trail
 from flowsheet.solver.methods import Stalled
-from flowsheet.solver.plan import Block, Plan
+from flowsheet.solver.plan import Block, Goal, Plan
+from flowsheet.solver.refusals import about_the_answer, missed_target
+from flowsheet.solver.standstill import Standstill
 from flowsheet.solver.starts import extrapolated_start, warm_start
+from flowsheet.solver.variables import Axis, Variable
 from flowsheet.solver.workspace import Workspace
 from properties.errors import ConvergenceError, InfeasibleError, SolveError
 from units.framework.notice import Notice
+from units.framework.standstill import NeededError
 from units.framework.unit import Unit
 from units.framework.weather_section import weather_notices
 
+_NOBODY: frozenset[str] = frozenset()
+
 
 def solve(
-    description: Description, plan: Plan, start: Result | None, conditions: Conditions
+    description: Description,
+    plan: Plan,
+    start: Result | None,
+    conditions: Conditions,
+    watch: Watch | None = None,
 ) -> Result:
-    """Try a guess that is extrapolated from the recent solutions, if any, and then start anew."""
-    if len(conditions.recent) > 1:
-        with suppress(SolveError):
-            return _Solve(description, plan, start, conditions).run()
-    return _Solve(description, plan, start, conditions._replace(recent=())).run()
+    job = _Solve(description, plan, start, conditions)
+    limit = job.settings["time_limit"]
+    if watch is None and limit is None:
+        return job.run()
+    try:
+        return (watch or Watch()).over(job.run, job.effort, limit)
+    except SolveError as error:
+        raise error if error.last_state is not None else job.with_last_state(error) from None
 
 
 class _Solve:
@@ -37,76 +53,179 @@ class _Solve:
         self, description: Description, plan: Plan, start: Result | None, conditions: Conditions
     ) -> None:
         self.description, self.plan, self.conditions = description, plan, conditions
-        self.start = start if start is not None and start.converged else None
+        self.start = start.state if start is not None and start.converged else None
         self.workspace = Workspace(description, plan, conditions)
+        self.standstill, self.effort = Standstill(self.workspace), Effort()
         self.settings = description.sections["solver"].in_effect()
         # The errors of recycles in a row add up.
         loops = sum(1 for block in plan.blocks if block.tears)
         self.tolerance = TOLERANCE / max(1.0, loops / 10.0)
-        self.history: list[float] = []
-        self.jacobians: dict[object, Any] = {}
-        self.warnings: list[Notice] = []
+        self.trails: list[Trail] = []
+        self.memories: dict[object, Any] = {}
+        self.block = plan.blocks[0]
 
     def run(self) -> Result:
-        workspace = self.workspace
         try:
-            for block in self.plan.blocks:
-                if block.tears or block.goals:
-                    self._converge(block)
-                else:
-                    workspace.steps[block.units[0]].run(workspace.streams)
-                # A fault is judged where it arises, before it upsets what lies downstream.
-                records = [workspace.steps[name].record() for name in block.units]
-                for record in records:
-                    check_unit(record)
-                for record in records:
-                    self.warnings += review(record)
-            state = workspace.plant_state(max(len(self.history), 1))
+            warnings = self._solve_blocks()
+            history = self._history()
+            state = self.workspace.plant_state(max(len(history), 1))
             check_plant(state)
         except SolveError as failure:
             error = blaming(self._defects(), failure) if self._defects() else failure
-            notice = Notice("unconverged", f"This is not a solution. {error}", "solver")
-            state, error.history = workspace.plant_state(len(self.history)), tuple(self.history)
-            error.last_state = Result(self.description, state, (notice,), error.history, {}, False)
-            raise error from error.__cause__
+            raise self.with_last_state(error) from error.__cause__
         for unit, crash in self._defects():
             message = f"on the way to this result, {crash.faults[0].cause} {crash.faults[0].fix}"
-            self.warnings.append(Notice("unit_defect", message, unit.name))
-        warnings = (*self.warnings, *design_checks(state), *self._reading_notes())
-        return Result(self.description, state, warnings, tuple(self.history), self.jacobians, True)
+            warnings.append(Notice("unit_defect", message, unit.name))
+        warnings += (*self.standstill.notices(), *design_checks(state), *self._reading_notes())
+        return Result(self.description, state, tuple(warnings), history, self.memories, True)
+
+    def with_last_state(self, error: SolveError) -> SolveError:
+        notice = Notice("unconverged", f"This is not a solution. {error}", "solver")
+        error.history = self._history()
+        state = self.workspace.plant_state(len(error.history))
+        error.last_state = Result(self.description, state, (notice,), error.history, {}, False)
+        return error
+
+    def _history(self) -> tuple[float, ...]:
+        return tuple([residual for trail in self.trails for residual in trail.history()])
 
     def _defects(self) -> list[tuple[Unit, InfeasibleError]]:
         return [(step.unit, step.defect) for step in self.workspace.steps.values() if step.defect]
 
-    def _converge(self, block: Block) -> None:
-        loop = Loop(
-            block, self.workspace, self.conditions.max_passes or self.settings["max_passes"]
-        )
+    def _doing(self) -> str:
+        units = self.block.units
+        if len(units) == 1:
+            return f"Working out {units[0]}"
+        return f"Converging the loop through {', '.join(units[:4])}{', ...' * (len(units) > 4)}"
+
+    def _solve_blocks(self) -> list[Notice]:
+        """In order, going back to the first unit that turns out to stand still, or not to."""
+        blocks, doing = self.plan.blocks, self._doing
+        warnings: list[list[Notice]] = []  # of each block that is done
+        while len(warnings) < len(blocks):
+            if self.effort.abandoned:
+                raise Abandoned
+            self.block = block = blocks[len(warnings)]
+            self.effort.doing = doing
+            try:
+                changed, notices = self._solve_block(block)
+            except NeededError as reason:
+                if not (changed := self.standstill.take_back()):
+                    raise InfeasibleError(str(reason)) from None
+                warnings.clear()
+                continue
+            if changed:
+                again = next(n for n, each in enumerate(blocks) if changed.intersection(each.units))
+                if notices is None or again <= len(warnings):
+                    del warnings[again:]
+                    continue
+            # A fault is judged where it arises, before it upsets what lies downstream.
+            steps = [self.workspace.steps[name] for name in block.units]
+            for step in steps:
+                check_unit(step.record())
+            warnings.append([*(notices or ()), *[n for step in steps for n in step.reviewed()]])
+        return [notice for notices in warnings for notice in notices]
+
+    def _solve_block(self, block: Block) -> tuple[frozenset[str], list[Notice] | None]:
+        """The units that it stops, and its warnings; None if it must be solved again."""
+        workspace, standstill = self.workspace, self.standstill
+        goals, notices, resting = standstill.goals_of(block), [], {}
+        if block.tears or block.goals:
+            trail = Trail(block, self.effort, self.settings["max_passes"])
+            self.trails.append(trail)
+            loop = Loop(block, goals, workspace, trail)
+            try:
+                convergence = self._converge(loop)
+            except SolveError:
+                # An empty link may be only a value that was tried, unless it always was empty.
+                ran = [end for end, _ in trail.dry_links if workspace.steps[end.unit].outcome]
+                if ran and (changed := standstill.run_dry(ran, {})):
+                    return changed, None
+                raise
+            if (outcome := convergence.outcome) is not None and outcome.findings:
+                notices += about_the_answer(convergence.steady, outcome)
+                resting = {
+                    loop.variables[n].goal: outcome.point.values[n] for n in outcome.findings
+                }
+                if changed := self._rest_where_it_runs_dry(convergence, resting):
+                    return changed, None
+            for goal in block.goals if standstill.resting else ():
+                if goal in standstill.resting and not standstill.is_idle(goal):
+                    notices += self._missed_at_rest(goal)
+            self._close_tears(loop)
+        else:
+            workspace.steps[block.units[0]].run(workspace.streams)
+        dry = self._dry_links(block)
+        return standstill.run_dry(dry, resting) if dry else _NOBODY, notices
+
+    def _dry_links(self, block: Block) -> list[End]:
+        streams = self.workspace.streams
+        return [end for end, place in block.sludge_links if not streams[place].flow > 0.0]
+
+    def _rest_where_it_runs_dry(
+        self, convergence: Convergence, resting: Mapping[Goal, float]
+    ) -> frozenset[str]:
+        """A search stops just short of a limit at which a line gets no sludge. Go the last step."""
+        assert convergence.outcome is not None
+        steady, point = convergence.steady, convergence.outcome.point
+        for variable in steady.variables:
+            value, axis = resting.get(variable.goal), Axis(variable)
+            if value is None or not (end := axis.end_near(value)) or not axis.is_limit[end]:
+                continue
+            if value != axis.ends[end]:
+                variable.set(axis.ends[end])
+                with suppress(InfeasibleError):
+                    steady.recycles.residual(point.tears)
+                dry = self._dry_links(self.block)
+                if dry and self.standstill.stops_more(dry):
+                    return self.standstill.run_dry(dry, {variable.goal: axis.ends[end]})
+                steady.show(point)
+        return _NOBODY
+
+    def _missed_at_rest(self, goal: Goal) -> Sequence[Notice]:
+        variable, value = Variable(goal, self.workspace), self.standstill.resting[goal]
+        variable.begin_at(value)
+        return list(missed_target(variable, value))
+
+    def _converge(self, loop: Loop) -> Convergence:
         convergence = Convergence(loop, self.settings["method"], self.tolerance)
-        key = (block.tears, tuple((str(g.measured), str(g.varied)) for g in block.goals))
-        warm, inverse = None, None
-        if self.start is not None:
-            warm, inverse = warm_start(loop, self.start.state), self.start.state.jacobians.get(key)
-            if inverse is not None and len(inverse) != loop.size:
-                inverse = None
+        key = (loop.block.tears, tuple((v.spec.address, v.spec.vary) for v in loop.variables))
+        warm = None
+        if (start := self._start_for(loop)) is not None:
+            warm = warm_start(loop, start)
+            convergence.recall(start.jacobians.get(key))
         try:
-            if self.conditions.recent:
-                convergence.follow(extrapolated_start(loop, self.conditions.recent), inverse)
-            else:
-                convergence.run(warm, inverse)
+            if len(self.conditions.recent) < 2 or not self._follow(convergence):
+                convergence.run(warm)
         except Stalled:
             raise ConvergenceError(f"The loop through {loop.path()} does not settle.") from None
-        finally:
-            self.history += loop.history()
-        if convergence.inverse is not None:
-            self.jacobians[key] = convergence.inverse
+        self.memories[key] = convergence.memory()
+        return convergence
 
-        # From here on each link holds one stream, so the balances show what a tear leaves open.
+    def _start_for(self, loop: Loop) -> PlantState | None:
+        """A state in which this loop stood still says nothing about it running."""
+        if self.start is not None and self.conditions.design is not None:
+            for step in loop.steps:
+                record = self.start.records.get(step.unit.name)
+                if record and record.values[STANDS_STILL] and not step.values[STANDS_STILL]:
+                    return self.conditions.design
+        return self.start
+
+    def _follow(self, convergence: Convergence) -> bool:
+        """Try a guess that is extrapolated from the recent solutions."""
+        guess = extrapolated_start(convergence.loop, self.conditions.recent)
+        with suppress(Stalled, SolveError):
+            convergence.run(guess, only_warm=True)
+            return True
+        return False
+
+    def _close_tears(self, loop: Loop) -> None:
+        """From here on each link holds one stream, so the balances show what a tear leaves open."""
         streams = self.workspace.streams
         for guess_place, place, *_ in loop.tears:
             streams[guess_place] = streams[place]
         for step in loop.steps:
-            step.read_inlets(streams)
+            step.close(streams)
 
     def _reading_notes(self) -> list[Notice]:
         notes = [

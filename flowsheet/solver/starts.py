@@ -7,30 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from flowsheet.analysis.state import PlantState
+from flowsheet.analysis.state import STANDS_STILL, PlantState
 from flowsheet.model.wiring import End
-from flowsheet.solver.loop import Loop, Variable, Vector
+from flowsheet.solver.loop import Loop, Vector
 from flowsheet.solver.plan import Sockets
+from flowsheet.solver.variables import Axis
 from properties.errors import InfeasibleError
 from properties.streams import Heat, Stream
 
 _GUESS_SOCKETS = Sockets((), (), (("out", 0),), frozenset(), {})
-
-
-def _standard_guess(variable: Variable) -> float:
-    parameter, low, high = variable.parameter, variable.low, variable.high
-    if parameter.guess is not None:
-        return parameter.guess
-    if isfinite(low) and isfinite(high):
-        return 0.5 * (low + high)
-    return low + 1.0 if isfinite(low) else high - 1.0 if isfinite(high) else 1.0
-
-
-def _begin_at(variable: Variable, value: float) -> float:
-    variable.typical = abs(value) or abs(_standard_guess(variable)) or 1.0
-    if variable.high - variable.low <= 1.0:
-        variable.typical = variable.high - variable.low
-    return variable.inside(value)
 
 
 def _empty_tears(loop: Loop) -> list[Stream]:
@@ -40,7 +25,7 @@ def _empty_tears(loop: Loop) -> list[Stream]:
 def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
     feed = loop.workspace.description.tears.get(tear)
     streams = [otherwise]
-    if feed is not None and tear.unit not in loop.workspace.conditions.standing:
+    if feed is not None and not loop.workspace.steps[tear.unit].values[STANDS_STILL]:
         try:
             loop.workspace.step(feed, _GUESS_SOCKETS, []).run(streams)
         except InfeasibleError as error:
@@ -51,7 +36,7 @@ def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
 def _guess_variables(loop: Loop, tears: list[Stream], *, use_given: bool) -> list[float]:
     """Let each unit judge its varied parameter from the first flows that reach it."""
     values = [
-        _begin_at(v, v.given if use_given and v.given is not None else _standard_guess(v))
+        v.begin_at(v.given if use_given and v.given is not None else v.standard_guess())
         for v in loop.variables
     ]
     waiting = {n for n, v in enumerate(loop.variables) if v.given is None or not use_given}
@@ -65,7 +50,8 @@ def _guess_variables(loop: Loop, tears: list[Stream], *, use_given: bool) -> lis
                     step.read_inlets(streams)
                     guess = step.unit.first_guess(variable.name, step.state)
                     if guess is not None and isfinite(guess):
-                        values[number] = step.values[variable.name] = _begin_at(variable, guess)
+                        values[number] = variable.begin_at(guess)
+                        variable.set(values[number])
                         waiting.remove(number)
                 step.run(streams)
             for guess_place, place, *_ in loop.tears:
@@ -91,9 +77,18 @@ def cold_starts(loop: Loop) -> Iterator[Vector]:
         yield loop.vector(filled, values)
 
 
-def emptied(loop: Loop, x: Vector) -> Vector:
-    """The same parameters with empty tears."""
-    return loop.vector(_empty_tears(loop), x[loop.torn :].tolist())
+def empty_tears(loop: Loop) -> Vector:
+    return loop.vector(_empty_tears(loop), [])
+
+
+def scattered(loop: Loop, start: Vector) -> Iterator[Vector]:
+    """Empty tears, with one parameter after another moved ever further from its first guess."""
+    values = start[loop.torn :].tolist()
+    for shift in (-1.2, 1.2, -3.0, 3.0, -6.0, 6.0):
+        for number, variable in enumerate(loop.variables):
+            axis, moved = Axis(variable), list(values)
+            moved[number] = axis.value(axis.place(values[number]) + shift)
+            yield loop.vector(_empty_tears(loop), moved)
 
 
 def warm_start(loop: Loop, earlier: PlantState) -> Vector | None:
@@ -110,8 +105,8 @@ def warm_start(loop: Loop, earlier: PlantState) -> Vector | None:
         value = record.values.get(variable.name) if record else None
         if not isinstance(value, float) or not isfinite(value):
             return None
-        moved = _begin_at(variable, value)
-        values.append(value if variable.low < value < variable.high else moved)
+        moved = variable.begin_at(value)
+        values.append(value if variable.low <= value <= variable.high else moved)
     return loop.vector(tears, values)
 
 

@@ -1,9 +1,11 @@
 """The streams and unit states of one solve. Nothing in here outlives it or is shared."""
 
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from math import nan
 from typing import Any
 
+from flowsheet.analysis.review import review
 from flowsheet.analysis.state import STANDS_STILL, PlantState, Record
 from flowsheet.model.description import Description
 from flowsheet.solver.conditions import Conditions
@@ -11,22 +13,60 @@ from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
 from properties.errors import FaultList, InfeasibleError, InputError, suggest
 from properties.streams import KINDS, Stream, empty_stream
+from units.framework.notice import Notice
 from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import BALANCE_KEYS, State, Unit
 
 
 class Step:
-    """One unit, ready to be run again and again."""
+    """One unit, ready to be run again and again. It is not run for inputs that it has just had."""
 
-    __slots__ = ("defect", "outcome", "sockets", "state", "unit", "values")
+    __slots__ = (
+        "_inputs",
+        "_kept",
+        "_review",
+        "_trial",
+        "defect",
+        "given",
+        "outcome",
+        "sockets",
+        "state",
+        "unit",
+        "values",
+    )
 
-    def __init__(self, unit: Unit, values: dict[str, Any], sockets: Sockets) -> None:
+    def __init__(
+        self, unit: Unit, values: dict[str, Any], sockets: Sockets, varied: Iterable[str]
+    ) -> None:
         self.unit = unit
         self.values = values
         self.state = State(values)
         self.sockets = sockets
+        self.given = {name: values[name] for name in varied}  # the user's first guesses
         self.outcome: dict[str, Any] | None = None
         self.defect: InfeasibleError | None = None  # the first
+        self._trial: list[Any] = []  # the values of the varied parameters
+        self._inputs: list[Any] | None = None  # from which `outcome` came
+        self._kept: tuple[list[Any] | None, Any] = (None, None)
+        self._review: tuple[object, list[Notice]] = (None, [])  # an outcome, and its warnings
+
+    def vary(self, name: str, value: float | None) -> None:
+        values = self.values
+        values[name] = value
+        self._trial = [values[varied] for varied in self.given]
+
+    def change(self, values: Mapping[str, Any]) -> None:
+        """Change what is not varied, such as the grid."""
+        self.values.update(values)
+        self._inputs, self._kept = None, (None, None)
+
+    def set_standing(self, standing: bool) -> None:
+        self.change({STANDS_STILL: standing})
+        self.outcome = None
+
+    def keep(self) -> None:
+        """Remember the last outcome too, as finite differences come back to it again and again."""
+        self._kept = self._inputs, self.outcome
 
     def read_inlets(self, streams: list[Stream]) -> None:
         values, sockets = self.values, self.sockets
@@ -36,8 +76,18 @@ class Step:
             values[port] = tuple([streams[place] for place in places])
 
     def run(self, streams: list[Stream]) -> None:
+        inputs = [*map(streams.__getitem__, self.sockets.read), *self._trial]
+        if inputs == self._inputs:
+            return
+        self._inputs = None
         self.read_inlets(streams)
-        unit, checked = self.unit, self.outcome is not None
+        outcome = self._kept[1] if inputs == self._kept[0] else self._work_out()
+        for port, place in self.sockets.outlets:
+            streams[place] = outcome[port]
+        self.outcome, self._inputs = outcome, inputs
+
+    def _work_out(self) -> dict[str, Any]:
+        unit = self.unit
         try:
             outcome = (unit.stand_still if self.values[STANDS_STILL] else unit.run)(self.state)
         except (InputError, InfeasibleError) as error:
@@ -50,14 +100,12 @@ class Step:
         except Exception as error:
             error.add_note(f"This happened in the run() of unit '{unit.name}'.")
             raise
-        if not checked:
+        if self.outcome is None:
             try:  # `faults_at` would cost more than the check, once for each unit and solve
                 self._check_form(outcome)
             except InputError as error:
                 raise error.at(unit.name, unit.name, "bad_unit") from None
-        for port, place in self.sockets.outlets:
-            streams[place] = outcome[port]
-        self.outcome = outcome
+        return outcome
 
     def _check_form(self, outcome: Any) -> None:
         unit = self.unit
@@ -81,6 +129,27 @@ class Step:
     def record(self) -> Record:
         assert self.outcome is not None
         return Record(self.unit, {**self.values, **self.outcome})
+
+    def reviewed(self) -> list[Notice]:
+        """The warnings of the last outcome. Raises `InfeasibleError` if it breaks physics."""
+        if self._review[0] is not self.outcome:
+            self._review = self.outcome, review(self.record())
+        return self._review[1]
+
+    def close(self, streams: list[Stream]) -> None:
+        """Take the inlets as they have converged, and keep the outcome."""
+        self.read_inlets(streams)
+        self._inputs = None
+
+    def measured(self, name: str, port: str | None) -> Any:
+        """The value that a specification looks at."""
+        assert self.outcome is not None
+        if port in self.outcome:
+            return getattr(self.outcome[port], name)
+        record, output = self.record(), self.unit.outputs.get(name)
+        if port is None and output is not None and output.unclipped is not None:
+            return output.unclipped(self.unit, State(record.values))
+        return record.value(name, port)
 
 
 class Workspace:
@@ -109,8 +178,8 @@ class Workspace:
         values["connected"] = sockets.connected
         values["weather"], values["hour"] = self.weather, self.conditions.hour
         values["opening_stock"] = self.conditions.stocks.get(unit.name)
-        values[STANDS_STILL] = unit.name in self.conditions.standing
-        return Step(unit, values, sockets)
+        values[STANDS_STILL] = False
+        return Step(unit, values, sockets, varied)
 
     def parameter_faults(self) -> list[str]:
         """What each unit refuses of its own parameters, without a solve."""

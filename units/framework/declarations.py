@@ -218,6 +218,8 @@ class Output:
         meaning: A short description, for `describe`, the reference and reports.
         valid: The range outside which the unit warns.
         compute: A function `(unit, state)` that gives it instead of `run`. `derived` sets this.
+        unclipped: For a result that stops at zero, a function `(unit, state)` that goes on below
+            it. A specification looks at this, so that "at least 0" can be missed.
     """
 
     dimension: Dimension
@@ -225,6 +227,7 @@ class Output:
     _: KW_ONLY
     valid: Valid | None = None
     compute: Callable[[Any, Any], float] | None = None
+    unclipped: Callable[[Any, Any], float] | None = None
 
 
 def derived(

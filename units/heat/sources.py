@@ -77,9 +77,17 @@ class HeatSource(HeatServer, symbol="heat_source"):
 
     supplied_heat = Output(dim.HEAT_FLOW, "Heat taken from outside the plant")
 
-    @derived(dim.HEAT_FLOW, "Capacity that is not used")
-    def spare_capacity(self, state: State) -> float:
+    def _spare(self, state: State) -> float:
         return nan if state.capacity is None else float(state.capacity - state.duty)
+
+    def _spare_or_short(self, state: State) -> float:
+        """Once the capacity is used up, minus the demand that is left."""
+        spare = self._spare(state)
+        return spare - state.top_up.duty if spare <= 1e-9 * state.duty else spare
+
+    spare_capacity = Output(
+        dim.HEAT_FLOW, "Capacity that is not used", compute=_spare, unclipped=_spare_or_short
+    )
 
     @staticmethod
     def _medium(state: State, duty: float) -> Heat:

@@ -14,7 +14,6 @@ from flowsheet.studies.back_mixing.warnings import about_the_schemes
 from flowsheet.studies.common.addresses import Changes, value_or_nan
 from flowsheet.studies.common.axes import AxisReader
 from flowsheet.studies.common.failures import Failure, failure_of, solve_or_stop
-from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
@@ -106,8 +105,7 @@ def backmix(
         dried = terms.overdry if name == "wet_bypass" else terms.product
         if scheme.splitter and dried <= terms.mix + ROUNDING:
             return _Row({}, failure=_out_of_reach(dried, terms.mix))
-        budget = PassBudget("scheme", full=max(_PASSES, 10 * len(given.history)))
-        return row(Evaluator(scheme.plant, budget=budget)(changes), scheme, place)
+        return row(Evaluator(scheme.plant)(changes), scheme, place)
 
     own = Scheme(plant, line.mixer, None, line.product)
     rows = {"as_given": row(Point((), None, given.warnings, given), own, "in as_given")}

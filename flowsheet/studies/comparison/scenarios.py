@@ -20,8 +20,8 @@ class Cases(NamedTuple):
     warnings: tuple[Notice, ...] = ()
 
 
-def solved(plants: Mapping[str, Plant]) -> dict[str, Point]:
-    return {name: Evaluator(plant)({}) for name, plant in plants.items()}
+def solved(plants: Mapping[str, Plant], design: Result | None = None) -> dict[str, Point]:
+    return {name: Evaluator(plant, design=design)({}) for name, plant in plants.items()}
 
 
 def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:
@@ -70,7 +70,10 @@ def rated(
         inputs = {a: value for a, value in changes.items() if a not in given_up}
         plants[name] = _changed(rating.plant, name, inputs)
         aims[name] = _changed(at_design, name, {a: changes[a] for a in given_up & changes.keys()})
-    points = {first: Point((), None, rating.design.warnings, rating.design), **solved(plants)}
+    points = {
+        first: Point((), None, rating.design.warnings, rating.design),
+        **solved(plants, rating.design),
+    }
     for name, aim in aims.items():
         if (result := points[name].result) is not None:
             warnings = (*_misses(result, aim, given_up), *result.warnings)

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowsheet.model.description import pressure_and_hours
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import is_input, refuse_conflict, targets_of
 from flowsheet.studies.common.rating import Rating
 from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
 from flowsheet.studies.yearly.schedule_tables import read_schedule_table
 from flowsheet.studies.yearly.schedules import Schedule, is_operating, read_schedule, switch
-from flowsheet.studies.yearly.standstill import SludgeLines
 from properties.errors import FaultList, InputError
 from properties.quantities import read
 from properties.quantities.foreign import is_quantity

@@ -10,13 +10,13 @@ import numpy as np
 
 from flowsheet.analysis.consumption import products
 from flowsheet.analysis.plant_figures import section_value
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.model.addresses import Address
 from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.study import WarningCount, frozen_table
 from flowsheet.studies.yearly.balance import crossing
 from flowsheet.studies.yearly.calendar_rules import stamp
-from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import Hour
 from flowsheet.studies.yearly.totals import AMOUNTS
 from flowsheet.table import Table

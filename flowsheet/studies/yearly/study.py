@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import USUAL_TOTALS, output_addresses
 from flowsheet.studies.common.arguments import Texts
@@ -24,7 +25,6 @@ from flowsheet.studies.yearly.inputs import AMBIENT, Inputs, gather
 from flowsheet.studies.yearly.result import Year, YearClosure
 from flowsheet.studies.yearly.rows import Columns, Rows
 from flowsheet.studies.yearly.schedules import OPERATING
-from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import first_stocks
 from properties.errors import InputError
 from properties.weather.hours import Weather
@@ -100,7 +100,7 @@ def year(
     stores = not are_independent(plant)
     # Stocks begin as the plant is normally fed, and not as it was sized. But the line behind a silo
     # need not be able to run on the mean flow.
-    steady = Evaluator(rating.plant, start=rating.design)
+    steady = Evaluator(rating.plant, start=rating.design, design=rating.design)
     normal = steady({}).result if design and stores else None
     stocks = first_stocks(rating.design if normal is None else normal)
     lines = SludgeLines(rating.plant, stocks)

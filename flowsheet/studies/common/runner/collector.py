@@ -47,12 +47,6 @@ class Collector:
                 f"{first + 1}: {self._failures[first]}"
             )
             yield Notice("failed_points", message, "study", count)
-        if short := sum(f.has("short_search") for f in self._failures if f):
-            message = (
-                "the search was cut short after a full one had failed nearby, so a failed point "
-                "may yet have a solution. Set solver.max_passes to search every point in full."
-            )
-            yield Notice("short_search", message, "study", short)
         for address, column in zip(self._outputs, self._values.T, strict=True):
             if undefined := int((solved & ~np.isfinite(column)).sum()):
                 message = (

@@ -1,7 +1,6 @@
 """Solving one point after another in this process, each from the last that had a solution."""
 
 from collections.abc import Iterable
-from copy import copy
 from math import nan
 from typing import NamedTuple
 
@@ -15,7 +14,6 @@ from flowsheet.studies.common.addresses import (
     with_changes,
 )
 from flowsheet.studies.common.failures import Failure, defects_among, failure_of
-from flowsheet.studies.common.pass_budget import PassBudget
 from flowsheet.studies.common.runner.extrapolation import RecentSolutions, place_of
 from properties.errors import InputError, SolveError
 from units.framework.notice import Notice
@@ -33,6 +31,7 @@ class Evaluator:
 
     An address that cannot be set raises `InputError`. A value that is refused, or a plant with no
     solution, gives a failed point. `defects` holds one warning for each unit whose code failed.
+    With `design`, the plant is rated: a control that runs out rests at its limit.
     """
 
     def __init__(
@@ -41,11 +40,12 @@ class Evaluator:
         get: Iterable[str] = (),
         *,
         start: Result | None = None,
-        budget: PassBudget | None = None,
+        design: Result | None = None,
     ) -> None:
         self.plant, self.outputs, self.start = plant.copy(), output_addresses(plant, get), start
         self.defects: dict[str, Notice] = {}
-        self._budget, self._recent = budget or PassBudget("point"), RecentSolutions()
+        self._conditions = Conditions(design=None if design is None else design.state)
+        self._recent = RecentSolutions()
         self._checked: set[tuple[str, ...]] = set()
 
     def __call__(self, changes: Changes) -> Point:
@@ -55,29 +55,15 @@ class Evaluator:
         place = place_of(changes)
         recent = self._recent.leading_to(place)
         try:
-            result = self._solve(changes, recent)
+            conditions = self._conditions._replace(recent=recent.states)
+            result = with_changes(self.plant, changes).solve_under(conditions, self.start)
             values = tuple(float(result.si(address)) for address in self.outputs)
         except (InputError, SolveError) as error:
             failure = failure_of(error)
             point = Point((nan,) * len(self.outputs), failure, failure.warnings, None)
         else:
             self.start, self._recent = result, recent.extended(place, result.state)
-            self._budget.allow_for(result)
             point = Point(values, None, result.warnings, result)
         for warning in defects_among(point.warnings):
             self.defects.setdefault(warning.unit, warning)
         return point
-
-    def __copy__(self) -> "Evaluator":
-        """A copy that goes on from the same solution, with a pass budget of its own."""
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self), _budget=copy(self._budget))
-        return twin
-
-    def _solve(self, changes: Changes, recent: RecentSolutions) -> Result:
-        trial = with_changes(self.plant, changes)
-        limit = self._budget.limit(trial)
-        try:
-            return trial.solve_under(Conditions(max_passes=limit, recent=recent.states), self.start)
-        except SolveError as error:
-            raise self._budget.explained(error, limit) from None

@@ -1,4 +1,4 @@
-"""Which units stand still in an hour.
+"""Which units stand still together.
 
 Sludge sets a line going. A unit that no sludge reaches stands still, and so do the fans, heaters
 and feeds that serve only such units.
@@ -6,7 +6,6 @@ and feeds that serve only such units.
 
 from collections.abc import Collection
 
-from flowsheet.analysis.state import PlantState
 from flowsheet.model.paths import graph_of, reached
 from flowsheet.model.view import PlantView
 from flowsheet.model.wiring import End
@@ -40,7 +39,6 @@ class SludgeLines:
         self._handling |= self.feeds | self.stores
         self._piped = set(reached(self._after.to_undirected(), self._handling))
         self._apart = set(self.units) - set(reached(self._either_way, self._handling))
-        self._varied = frozenset(plant.address(spec.vary).owner for spec in plant.specifications)
         self._standing: dict[object, frozenset[str]] = {}
 
     def to_stop(self, name: str) -> frozenset[str]:
@@ -64,20 +62,6 @@ class SludgeLines:
             if not self.units[store].traits.discharge:
                 raise _cannot_stop(store, name)
         return stops
-
-    def dry_links(self, state: PlantState, converged: bool) -> frozenset[End]:
-        """The sludge links that carry nothing.
-
-        After a failed solve, a unit that a specification varies is left out: its empty outlet may
-        be only a value that the search tried.
-        """
-        return frozenset(
-            end
-            for end in self.sludge_links
-            if end.unit in state.records
-            and (converged or end.unit not in self._varied)
-            and not state.records[end.unit].values[end.port].flow > 0.0
-        )
 
     def standing(self, stopped: frozenset[str], dry: frozenset[End]) -> frozenset[str]:
         """The units that stand still, with these feeds and silos stopped and these links empty."""

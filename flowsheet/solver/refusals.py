@@ -1,0 +1,177 @@
+"""Saying why a target is not met: as an error, or as a warning where its parameter may rest."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import isnan
+
+from flowsheet.analysis.closure import check_unit
+from flowsheet.model.description import RELATIONS
+from flowsheet.solver.loop import undefined_target
+from flowsheet.solver.scan import NOISE, Finding, Kind
+from flowsheet.solver.search import Outcome
+from flowsheet.solver.steady import Steady
+from flowsheet.solver.variables import DOWN, UP, Axis, Variable
+from properties.errors import (
+    ConvergenceError,
+    Fault,
+    InfeasibleError,
+    SolveError,
+    UnreachableError,
+)
+from properties.quantities import format_value
+from units.framework.notice import Notice
+
+_MET = 1e-8  # a relative miss that counts as none
+_GUESS = "If you know of a solution, give it as first guesses."
+
+
+def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
+    """Leaves the state that came nearest in the workspace."""
+    findings = {n: outcome.findings[n] for n in outcome.failed if n in outcome.findings}
+    with suppress(InfeasibleError):
+        steady.show(next(iter(findings.values())).point if findings else outcome.point)
+        for step in steady.loop.steps:
+            check_unit(step.record())
+    for number, finding in findings.items():
+        points = finding.curve.points
+        if finding.kind is Kind.REFUSED and finding.point.fault:
+            return finding.point.fault
+        if all(point.fault for point in points) and finding.curve.start.fault:
+            return finding.curve.start.fault  # the targets are not the trouble
+        if all(isnan(point.misses[number]) for point in points):
+            return undefined_target(steady.variables[number])
+    faults = [_fault(steady.variables[n], n, finding) for n, finding in findings.items()]
+    faults = [fault for fault in faults if fault.code != "not_found"] or faults
+    if not faults:
+        targets = " and ".join(f"'{steady.variables[n].spec.address}'" for n in outcome.failed)
+        address = steady.variables[outcome.failed[0]].spec.address
+        faults = [Fault(f"No state was found that meets {targets}.", _GUESS, "not_found", address)]
+    return (ConvergenceError if faults[0].code == "not_found" else UnreachableError)(*faults)
+
+
+def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
+    curve, point, address = finding.curve, finding.point, variable.spec.address
+    variables, varied = curve.steady.variables, f"'{variable.goal.varied}'"
+    others = " and ".join(f"'{variables[n].spec.address}'" for n in curve.held)
+    meanwhile = f" while {others} {'is' if len(curve.held) == 1 else 'are'} met" * bool(others)
+    target, reached = _target(variable), _reached(variable, point.misses[number])
+    misses = [p.misses[number] for p in curve.points if not isnan(p.misses[number])]
+    is_flat = len(misses) > 2 and max(misses) - min(misses) <= NOISE * (variable.target_size or 1.0)
+
+    if finding.kind is Kind.ANYWHERE and variable.side:
+        cause = (
+            f"'{address}' is {target} as far as '{variable.goal.varied}' can be followed, to "
+            f"{_value(variable, point.values[number])}, so there is no {variable.spec.prefer} value."
+        )
+        return Fault(cause, "Give 'between', or change 'prefer'.", "not_unique", address)
+    if finding.kind is Kind.ANYWHERE and others:
+        cause = (
+            f"Too many specifications: '{address}' is met by a range of values of {varied}"
+            f"{meanwhile}, so it follows from the others or no longer responds."
+        )
+        return Fault(cause, "Remove or change one.", "not_unique", address)
+    if is_flat and finding.is_proven:
+        cause = f"{varied} cannot move '{address}': it stays at {reached} over the whole range"
+        fix = "Vary a parameter that acts on it."
+        if others:
+            fix += " Or these targets contradict each other: too many specifications."
+        return Fault(f"{cause}{meanwhile}.", fix, "no_effect", address)
+    if finding.kind is Kind.ANYWHERE:
+        cause = f"'{address}' = {target} does not fix {varied}: a range of values meets it."
+        return Fault(cause, "Choose a target that still responds to it.", "not_unique", address)
+    if finding.other is not None:
+        sides = sorted((point, finding.other), key=lambda side: side.values[number])
+        first, second = (_reached(variable, side.misses[number]) for side in sides)
+        cause = (
+            f"'{address}' cannot reach {target}: it jumps from {first} to {second} at {varied} = "
+            f"{_value(variable, point.values[number], 6)}."
+        )
+        return Fault(cause, "Use 'at_least' or 'at_most' in place of 'to'.", "jump", address)
+
+    nearest = f"the nearest is {reached}, with {_where(finding)}.{_obstacle(finding, number)}"
+    if not finding.is_proven:
+        cause = f"No {varied} was found that brings '{address}' to {target}{meanwhile}; {nearest}"
+        return Fault(
+            cause, f"The search broke off before it had seen all. {_GUESS}", "not_found", address
+        )
+    fix = "Change the target, or what limits it. To go on with the nearest, set if_unmet to 'warn'."
+    cause = f"'{address}' cannot reach {target}{meanwhile}; {nearest}"
+    return Fault(cause, fix, "target_out_of_reach", address)
+
+
+def _where(finding: Finding) -> str:
+    """The lead variable, and those of the others that have run out."""
+    curve, values = finding.curve, finding.point.values
+    out = [n for n in curve.by if curve.axes[n].end_near(values[n])]
+    variables = curve.steady.variables
+    return " and ".join(_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out))
+
+
+def _obstacle(finding: Finding, number: int) -> str:
+    for side in (DOWN, UP):
+        stop = finding.curve.stops.get(side)
+        if finding.point is finding.curve.tip(side) and stop and stop.fault:
+            if not stop.fault.has("undefined_target"):
+                return f" Beyond that, {stop.fault.faults[0].lead}{stop.fault.faults[0].cause}"
+    return ""
+
+
+def _place(variable: Variable, axis: Axis, value: float) -> str:
+    name, end = f"'{variable.goal.varied}'", axis.end_near(value)
+    if not end:
+        return f"{name} at {_value(variable, value)}"
+    bound = variable.low if end == DOWN else variable.high
+    if abs(bound - axis.ends[end]) > 1e-3 * variable.typical:
+        return f"{name} at the search's limit of {_value(variable, axis.ends[end])}"
+    return f"{name} at its {'lower' if end == DOWN else 'upper'} limit of {_value(variable, bound)}"
+
+
+def _value(variable: Variable, value: float, digits: int = 4) -> str:
+    return format_value(value, variable.parameter.dimension, digits=digits)
+
+
+def _reached(variable: Variable, miss: float, digits: int = 4) -> str:
+    """With as many digits as it takes to tell it from the target."""
+    dimension = variable.goal.measured.dimension
+    assert dimension is not None
+    while True:
+        value, target = (
+            format_value(v, dimension, digits=digits)
+            for v in (variable.target + miss, variable.target)
+        )
+        if value != target or abs(miss) <= _MET * abs(variable.target) or digits >= 9:
+            return value
+        digits += 1
+
+
+def _target(variable: Variable) -> str:
+    dimension = variable.goal.measured.dimension
+    assert dimension is not None
+    return RELATIONS[variable.spec.relation] + format_value(variable.target, dimension, digits=8)
+
+
+def missed_target(variable: Variable, value: float) -> Iterator[Notice]:
+    """The warning, if the state in the workspace misses a target whose parameter is at rest."""
+    miss, size = variable.miss(), variable.target_size or 1.0
+    if (-variable.side * miss if variable.side else abs(miss)) > _MET * size:
+        axis = Axis(variable)
+        message = (
+            f"{variable.spec.address} is {_reached(variable, miss)} and misses its target of "
+            f"{_target(variable)}. It comes nearest with {_place(variable, axis, value)}."
+        )
+        if not axis.end_near(value):
+            message += " Give 'between' if the plant cannot go so far."
+        yield Notice("missed_target", message, variable.spec.address.partition(".")[0])
+
+
+def about_the_answer(steady: Steady, outcome: Outcome) -> Iterator[Notice]:
+    for number, finding in outcome.findings.items():
+        variable, value = steady.variables[number], outcome.point.values[number]
+        yield from missed_target(variable, value)
+        if finding.kind in (Kind.PLATEAU, Kind.ANYWHERE) and not variable.side:
+            message = (
+                f"{variable.spec.address} is {_target(variable)} over a range of values of "
+                f"'{variable.goal.varied}'. The answer is {_value(variable, value)}"
+                + (", where that range ends." if finding.kind is Kind.PLATEAU else ".")
+            )
+            yield Notice("range_meets_target", message, variable.spec.address.partition(".")[0])
