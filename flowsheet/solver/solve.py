@@ -238,5 +238,5 @@ class _Solve:
             notes += [Notice(code, message, "weather") for code, message in notices]
         for spec in self.description.specifications:
             owner, _, rest = spec.address.partition(".")
-            notes += [Notice("reading", f"{rest}: {n}", owner) for n in spec.target.notes]
+            notes += [Notice("reading", f"{rest}: {n}", owner) for n in spec.notes]
         return notes

@@ -34,8 +34,7 @@ class Variable:
         self.target_size = abs(self.target)  # for a target of zero, the largest value seen
         self.side = {"to": 0, "at_least": UP, "at_most": DOWN}[self.spec.relation]
         self.preferred = UP if self.spec.prefer == "most" else DOWN
-        is_control = workspace.conditions.design is not None and not goal.varied.is_size
-        self.may_rest = is_control or self.spec.if_unmet == "warn"
+        self.may_rest = self.spec.if_unmet == "warn"
 
     def set(self, value: float) -> None:
         self.step.vary(self.name, value)

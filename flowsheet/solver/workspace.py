@@ -13,6 +13,7 @@ from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
 from properties.errors import FaultList, InfeasibleError, InputError, suggest
 from properties.streams import KINDS, Stream, empty_stream
+from units.framework.declarations import Parameter
 from units.framework.notice import Notice
 from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import BALANCE_KEYS, State, Unit
@@ -166,8 +167,13 @@ class Workspace:
         try:
             for name, unit in description.wiring.units.items():
                 self.steps[name] = self.step(unit, plan.sockets[name], varied.get(name, []))
+            place = self.site.pressure, self.site.operating_time
             for spec in description.specifications:
-                spec.target.in_si(self.site.pressure, self.site.operating_time)
+                spec.target.in_si(*place)
+                if spec.between:
+                    parameter = description.address(spec.vary).setting
+                    assert isinstance(parameter, Parameter)
+                    spec.bounds(parameter, *place)
         except InputError:
             raise InputError(*description.value_faults()) from None  # all of them, with addresses
 

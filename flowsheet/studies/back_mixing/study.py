@@ -29,7 +29,7 @@ from units.framework.unit import Series
 # Assumptions, for a line that does not say.
 _COOLED_TO, _FINES, _GRANULES = 313.15, 0.10, 0.90
 _AROUND_THE_CAKE = (-0.06, -0.04, -0.02, 0.0, 0.02, 0.04, 0.06)
-_PASSES = 600  # a scheme that is out of reach must not hold up the others for minutes
+
 
 _NOT_IN_THE_MAP = ("bypass_flow", "dried_to", "sticky_share", "sticky_length", "mix_temperature")
 _NOT_IN_SCHEMES = ("cake_dryness", "cake_flow")

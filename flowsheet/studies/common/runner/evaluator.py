@@ -31,7 +31,7 @@ class Evaluator:
 
     An address that cannot be set raises `InputError`. A value that is refused, or a plant with no
     solution, gives a failed point. `defects` holds one warning for each unit whose code failed.
-    With `design`, the plant is rated: a control that runs out rests at its limit.
+    With `design`, a parameter whose specification does not apply keeps its value from there.
     """
 
     def __init__(
