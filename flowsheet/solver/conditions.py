@@ -11,5 +11,7 @@ class Conditions(NamedTuple):
     hour: int | None = None  # of the weather, while a year is stepped
     stocks: Mapping[str, Stock] = {}  # what each store holds as that hour begins
     stopped: frozenset[str] = frozenset()  # the feeds and silos that give no sludge
-    design: PlantState | None = None  # from which a specification that does not apply takes its value
+    design: PlantState | None = (
+        None  # from which a specification that does not apply takes its value
+    )
     recent: Sequence[PlantState] = ()  # evenly spaced solutions, of which this is the next

@@ -20,7 +20,7 @@ from properties.errors import InfeasibleError
 # Estimated relative error. It leaves a wide margin to the 1e-8 that results are good to.
 TOLERANCE = 1e-10
 
-_ON_A_COARSE_GRID = 1e-4
+_ROUGHLY, _ON_A_COARSE_GRID = 1e-2, 1e-4
 _JACOBIANS_BEFORE_A_SEARCH = 4
 
 
@@ -203,12 +203,8 @@ class Convergence:
                 refused = Outcome(point, exact)
                 if point.fault is None:
                     return refused
-        for variable, value in zip(loop.variables, values, strict=True):
-            variable.set(value)
-        with suppress(Stalled, InfeasibleError):
-            tears = steady.settle(tears, LOOSE)
-        steady.recycles.return_to(tears)
-        outcome = Search(steady, is_local=False).run(steady.point(tears, values, LOOSE))
+        steady.show_state(tears, values)
+        outcome = Search(steady, is_local=False).run(steady.point(tears, values, _ROUGHLY))
         return refused if refused and not outcome.is_answer else outcome
 
     def _first_state(self) -> tuple[Vector, list[float]]:
@@ -225,7 +221,7 @@ class Convergence:
         for start, in_haste in candidates():
             loop.load(start)
             with suppress(Stalled, InfeasibleError):
-                tears = steady.settle(start[: loop.torn], 1e-2, in_haste=in_haste)
+                tears = steady.settle(start[: loop.torn], _ROUGHLY, in_haste=in_haste)
                 return tears, start[loop.torn :].tolist()
         loop.load(starts[0])
         raise diagnosis.why_unsettled(steady.recycles, [starts[0][: loop.torn]], self.method)

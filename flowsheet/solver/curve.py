@@ -5,6 +5,7 @@ variable that moves fastest and solves for the others, so the curve is followed 
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from properties.errors import InfeasibleError
 
 LOOSE = 1e-6  # the tolerance of a state on the way
 
-_FIRST_STEP = 0.3
+_FIRST_STEP = 0.4
 _FAILURES_BEFORE_AN_END = 3
 _MOST_POINTS = 24  # on one side; a curve can close on itself
 
@@ -28,6 +29,16 @@ class Stop(NamedTuple):
 
     variable: int | None = None  # which is at the end of its range
     fault: InfeasibleError | None = None  # of a unit that cannot go on
+
+
+@dataclass
+class _Side:
+    """How one end of the curve is getting on."""
+
+    step: float = _FIRST_STEP
+    points: int = 0
+    failures: float = 0.0
+    failed_at: tuple[int, float] | None = None  # the variable that was fixed, and its place
 
 
 class Curve:
@@ -41,16 +52,14 @@ class Curve:
         held: Numbers,
         by: Numbers,
         lead: int,
+        tolerance: float = LOOSE,
     ) -> None:
-        self.steady, self.axes, self.start = steady, axes, start
+        self.steady, self.axes, self.start, self.tolerance = steady, axes, start, tolerance
         self.held, self.by, self.lead = held, by, lead
         self.points = [start]
         self.stops: dict[int, Stop] = {}
-        self.last_fault: InfeasibleError | None = None
-        self._steps = dict.fromkeys((DOWN, UP), _FIRST_STEP)
-        self._failures = dict.fromkeys((DOWN, UP), 0)
-        self._lengths = dict.fromkeys((DOWN, UP), 0)
-        self._failed_at: dict[int, tuple[int, float]] = {}  # the variable that was fixed, and where
+        self.sides = {DOWN: _Side(), UP: _Side()}
+        self._last_fault: InfeasibleError | None = None
 
     def tip(self, side: int, back: int = 0) -> Point:
         back = min(back, len(self.points) - 1)
@@ -65,57 +74,62 @@ class Curve:
         moves[self.lead] *= 2.0
         return int(moves.argmax()) if moves.any() else self.lead
 
+    def heading(self, side: int) -> tuple[int, int]:
+        """The variable that leads the way at this end, and its direction."""
+        tip, behind = self.tip(side), self.tip(side, 1)
+        fixed = self.fastest(behind, tip)
+        move = tip.values[fixed] - behind.values[fixed]
+        return fixed, side if move == 0.0 else UP if move > 0.0 else DOWN
+
+    def is_near_a_limit(self, side: int) -> bool:
+        fixed, way = self.heading(side)
+        return self.axes[fixed].end_near(self.tip(side).values[fixed]) == way
+
     def extend(self, side: int) -> bool:
         """Add a point at this end. False if the curve stops there."""
+        end = self.sides[side]
         while side not in self.stops:
-            tip, behind = self.tip(side), self.tip(side, 1)
-            fixed = self.fastest(behind, tip)
-            axis = self.axes[fixed]
-            here, before = axis.place(tip.values[fixed]), axis.place(behind.values[fixed])
-            way = side if here == before else UP if here > before else DOWN
+            tip, behind, (fixed, way) = self.tip(side), self.tip(side, 1), self.heading(side)
+            axis, is_near = self.axes[fixed], self.is_near_a_limit(side)
             if tip.values[fixed] * way >= axis.ends[way] * way:
                 self.stops[side] = Stop(variable=fixed)
                 break
-            step = min(self._steps[side], axis.stride(here, way))
-            if behind is tip:  # at the end of a range, a short step would show only noise
-                step = max(step, 0.5 * axis.stride(here, way) * (not self._failures[side]))
-            left = abs(axis.place(axis.ends[way]) - here)
-            failed, where = self._failed_at.get(side, (None, 0.0))
-            if failed == fixed and (where - here) * way > 0.0:
-                step = min(step, 0.5 * abs(where - here))
-            elif left < 1.3 * step:
-                step = left
-            place = here + way * step if step < left else axis.place(axis.ends[way])
-            point = self._solved(behind, tip, fixed, place)
-            if point is not None:
+            here, limit = axis.place(tip.values[fixed]), axis.place(axis.ends[way])
+            stride = axis.stride(here, way)
+            # Far out on the scale, a short first step would show only noise.
+            step = min(max(end.step, 0.5 * stride * (behind is tip and not end.failures)), stride)
+            place, is_fenced = here + way * step, False
+            if end.failed_at is not None and end.failed_at[0] == fixed:
+                is_fenced = 0.0 < (end.failed_at[1] - here) * way < 2.0 * step
+            if is_fenced and end.failed_at is not None:
+                place = 0.5 * (here + end.failed_at[1])
+            elif (is_near and not end.failures) or abs(limit - here) < 1.3 * step:
+                place = limit
+            point = self._solved(behind, tip, fixed, place, self.tolerance)
+            if point is None:
+                end.step, end.failed_at = 0.4 * abs(place - here), (fixed, place)
+                # A recycle of 100 % has no steady state, and little lies beyond 99.8 %.
+                end.failures += _FAILURES_BEFORE_AN_END if is_near and place == limit else 1.0
+            else:
                 self.points.insert(len(self.points) if side == UP else 0, point)
-                self._steps[side] = 2.5 * step
-                self._lengths[side] += 1
-                if self._lengths[side] >= _MOST_POINTS:
-                    self.stops[side] = Stop()
-                elif failed == fixed and not self.last_fault:
-                    del self._failed_at[side]  # perhaps the step was only too long
-                elif failed == fixed:
-                    self._count_failure(side, 0.5)
+                end.step, end.points = (1.5 if end.failures else 2.0) * step, end.points + 1
+                if self._last_fault is None:  # the step was only too long
+                    end.failures, end.failed_at = max(end.failures - 0.5, 0.0), None
+                elif is_fenced:
+                    end.failures += 0.5
+            if end.failures >= _FAILURES_BEFORE_AN_END or end.points >= _MOST_POINTS:
+                self.stops[side] = Stop(fault=self._last_fault if end.failures else None)
+            if point is not None:
                 return True
-            self._steps[side], self._failed_at[side] = 0.4 * step, (fixed, place)
-            self._count_failure(side, 1.0)
         return False
-
-    def _count_failure(self, side: int, weight: float) -> None:
-        self._failures[side] += weight
-        if self._failures[side] >= _FAILURES_BEFORE_AN_END:
-            self.stops[side] = Stop(fault=self.last_fault)
 
     def press_on(self, side: int) -> bool:
         """Go nearer to an end that no variable's range has set. False if there is no such end."""
-        stop = self.stops[side]
-        if stop.variable is not None or self._lengths[side] >= _MOST_POINTS:
-            return False
-        if self._steps[side] < 1e-4:
+        end = self.sides[side]
+        if self.stops[side].variable is not None or end.points >= _MOST_POINTS or end.step < 1e-3:
             return False
         del self.stops[side]
-        self._failures[side] = _FAILURES_BEFORE_AN_END - 2
+        end.failures = _FAILURES_BEFORE_AN_END - 1.0
         return True
 
     def between(
@@ -135,6 +149,7 @@ class Curve:
         fixed = self.fastest(beside, point)
         better = self._met(point.tears, point.values, fixed, tolerance)
         if better is not None:
+            vars(point).pop("fault", None)
             vars(point).update(vars(better))
 
     def guess(self, one: Point, other: Point, share: float) -> tuple[Vector, list[float]]:
@@ -152,7 +167,7 @@ class Curve:
         return np.where((ratios > 1e-6) & (ratios < 1e6), by_ratio, straight), values
 
     def _solved(
-        self, one: Point, other: Point, fixed: int, place: float, tolerance: float = LOOSE
+        self, one: Point, other: Point, fixed: int, place: float, tolerance: float
     ) -> Point | None:
         axis = self.axes[fixed]
         first, second = axis.place(one.values[fixed]), axis.place(other.values[fixed])
@@ -163,7 +178,7 @@ class Curve:
                 values[number] = 0.1 * other.values[number] + 0.9 * values[number]
         values[fixed] = axis.value(place)
         point = self._met(tears, values, fixed, tolerance)
-        if point is None and self.last_fault and len(tears):  # the guess may have been at fault
+        if point is None and self._last_fault and len(tears):  # the guess may have been at fault
             empty = empty_tears(self.steady.loop)
             point = self._met(other.tears if self.held else empty, values, fixed, tolerance)
         return point
@@ -176,7 +191,7 @@ class Curve:
         try:
             return self.steady.meet(tears, values, self.held, by, tolerance, most_jacobians=2)
         except InfeasibleError as fault:
-            self.last_fault = fault
+            self._last_fault = fault
         except Stalled:
-            self.last_fault = None
+            self._last_fault = None
         return None

@@ -72,6 +72,7 @@ class Newton(Method):
         self.inverse = inverse
         self._settle, self._settles = settle, 0
         self._jacobians, self._most_jacobians, self._is_final = 0, most_jacobians, is_final
+        self._backtracks = 10 if most_jacobians == inf else 4
         self._fresh = False
         self._anchor: Vector | None = None  # the last state where the Jacobian was regular
         self._visited: list[tuple[Vector, Vector]] = []
@@ -116,7 +117,7 @@ class Newton(Method):
         scale = self.loop.scale
         length = float(np.linalg.norm(distance / scale))
         share = self._share_within_bounds(x, distance)
-        for _ in range(10 if self._fresh else 1):
+        for _ in range(self._backtracks if self._fresh else 1):
             if share < 1e-6:
                 break
             try:

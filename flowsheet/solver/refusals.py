@@ -42,6 +42,9 @@ def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
             return undefined_target(steady.variables[number])
     faults = [_fault(steady.variables[n], n, finding) for n, finding in findings.items()]
     faults = [fault for fault in faults if fault.code != "not_found"] or faults
+    if faults and faults[0].code == "target_out_of_reach":
+        rivals = (_fault(steady.variables[n], n, found) for n, found in outcome.rivals.items())
+        faults += [fault for fault in rivals if fault.code == faults[0].code]
     if not faults:
         targets = " and ".join(f"'{steady.variables[n].spec.address}'" for n in outcome.failed)
         address = steady.variables[outcome.failed[0]].spec.address
@@ -60,8 +63,8 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
 
     if finding.kind is Kind.ANYWHERE and variable.side:
         cause = (
-            f"'{address}' is {target} as far as '{variable.goal.varied}' can be followed, to "
-            f"{_value(variable, point.values[number])}, so there is no {variable.spec.prefer} value."
+            f"'{address}' is {target} as far as {varied} can be followed, to "
+            f"{_value(variable, point.values[number])}, so no value is the {variable.spec.prefer}."
         )
         return Fault(cause, "Give 'between', or change 'prefer'.", "not_unique", address)
     if finding.kind is Kind.ANYWHERE and others:
@@ -88,7 +91,7 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
         )
         return Fault(cause, "Use 'at_least' or 'at_most' in place of 'to'.", "jump", address)
 
-    nearest = f"the nearest is {reached}, with {_where(finding)}.{_obstacle(finding, number)}"
+    nearest = f"the nearest is {reached}, with {_where(finding)}.{_obstacle(finding)}"
     if not finding.is_proven:
         cause = f"No {varied} was found that brings '{address}' to {target}{meanwhile}; {nearest}"
         return Fault(
@@ -107,12 +110,12 @@ def _where(finding: Finding) -> str:
     return " and ".join(_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out))
 
 
-def _obstacle(finding: Finding, number: int) -> str:
+def _obstacle(finding: Finding) -> str:
     for side in (DOWN, UP):
         stop = finding.curve.stops.get(side)
-        if finding.point is finding.curve.tip(side) and stop and stop.fault:
-            if not stop.fault.has("undefined_target"):
-                return f" Beyond that, {stop.fault.faults[0].lead}{stop.fault.faults[0].cause}"
+        fault = stop.fault if stop and finding.point is finding.curve.tip(side) else None
+        if fault is not None and not fault.has("undefined_target"):
+            return f" Beyond that, {fault.faults[0].lead}{fault.faults[0].cause}"
     return ""
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from math import copysign, inf, isnan
 from typing import NamedTuple
 
-from flowsheet.solver.curve import LOOSE, Curve
+from flowsheet.solver.curve import LOOSE, Curve, Stop
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.steady import Point
 from flowsheet.solver.variables import DOWN, UP
@@ -43,11 +43,17 @@ class Finding(NamedTuple):
         return self.kind in (Kind.MET, Kind.SLACK, Kind.EDGE, Kind.PLATEAU)
 
 
-class Scan:
-    """With `is_local`, the curve is followed only while that helps, as from an earlier answer."""
+class Reach(Enum):
+    """How far a scan looks."""
 
-    def __init__(self, curve: Curve, number: int, *, is_local: bool) -> None:
-        self.curve, self.number, self.is_local = curve, number, is_local
+    GLANCE = auto()  # while each step gains much; the other targets may have to be met first
+    DOWNHILL = auto()  # while a step gains anything, as from an earlier answer
+    ALL = auto()
+
+
+class Scan:
+    def __init__(self, curve: Curve, number: int, reach: Reach) -> None:
+        self.curve, self.number, self.reach = curve, number, reach
         self.variable = curve.steady.variables[number]
         self.preferred = curve.steady.variables[curve.lead].preferred
         self._hair = 20.0 * curve.steady.tolerance  # a smaller miss is none
@@ -56,7 +62,7 @@ class Scan:
 
     def miss(self, point: Point) -> float:
         size = self.variable.target_size or 1.0
-        if abs(point.misses[self.number]) < 100.0 * LOOSE * size:
+        if abs(point.misses[self.number]) < 10.0 * point.tolerance * size:
             self.curve.tighten(point)
         return point.misses[self.number] / size
 
@@ -73,13 +79,15 @@ class Scan:
 
     def run(self) -> Finding:
         curve = self.curve
-        if self.variable.side and not self.is_local:
+        if self.variable.side and self.reach is Reach.ALL:
             while curve.extend(self.preferred):
                 pass
         while True:
             if (finding := self._answer()) is not None:
                 return finding
-            if not (self._widen() or self._look_into_a_dip() or self._press_on()):
+            if self._widen():
+                continue
+            if self.reach is Reach.GLANCE or not (self._look_into_a_dip() or self._press_on()):
                 return self._second_best or self._nearest()
 
     def _answer(self) -> Finding | None:
@@ -137,17 +145,28 @@ class Scan:
         """Add a point at the more promising end."""
         curve = self.curve
         best = min(map(self._cost, curve.points))
-        start = curve.points.index(curve.start)
-        lengths = {DOWN: start, UP: len(curve.points) - 1 - start}
 
         def rank(side: int) -> tuple[bool, int]:
-            return self._cost(curve.tip(side)) > best + NOISE, lengths[side]
+            is_behind = self._cost(curve.tip(side)) > best + max(NOISE, curve.tolerance)
+            return is_behind, curve.sides[side].points
 
         for side in sorted((self.preferred, -self.preferred), key=rank):
-            is_hopeless = self.is_local and rank(side)[0]
-            if not is_hopeless and curve.extend(side):
+            is_behind, points = rank(side)
+            left, gain = self._left_and_gain(side)
+            if side in curve.stops or (is_behind and self.reach is not Reach.ALL):
+                continue
+            if self.reach is Reach.GLANCE and points >= 2 and not gain > 0.03 * left:
+                continue
+            if is_behind and curve.is_near_a_limit(side) and not self._is_heading_in(side):
+                curve.stops[side] = Stop(variable=curve.heading(side)[0])
+            elif curve.extend(side):
                 return True
         return False
+
+    def _left_and_gain(self, side: int) -> tuple[float, float]:
+        """The shortfall at this end, and what the last step took off it."""
+        left = self.shortfall(self.curve.tip(side))
+        return left, self.shortfall(self.curve.tip(side, 1)) - left
 
     def _cost(self, point: Point) -> float:
         """The shortfall. A parameter cannot rest in a state that a unit refuses."""
@@ -177,31 +196,24 @@ class Scan:
             self._tried.add(middle)
         return False
 
-    def _is_hopeful(self, side: int) -> bool:
-        """Whether the response is still heading for the target where the curve breaks off."""
-        curve = self.curve
-        if side not in curve.stops or curve.stops[side].variable is not None:
-            return False
-        tip, behind = curve.tip(side), curve.tip(side, 1)
-        if tip is behind:
+    def _is_heading_in(self, side: int) -> bool:
+        """Whether the last step, kept up to the end of the range, might reach the target."""
+        curve, (left, gain) = self.curve, self._left_and_gain(side)
+        fixed, way = curve.heading(side)
+        here, before = (curve.tip(side, back).values[fixed] for back in (0, 1))
+        if here == before:
             return True
-        left, gain = self.shortfall(tip), self.shortfall(behind) - self.shortfall(tip)
-        if not gain > 1e-3 * NOISE:
-            return False
-        fixed = curve.fastest(behind, tip)
-        axis, here, before = curve.axes[fixed], tip.values[fixed], behind.values[fixed]
-        room = axis.ends[UP if here > before else DOWN] - here
-        return left < 2.0 * gain * room / (here - before) if here != before else False
+        room = (curve.axes[fixed].ends[way] - here) / (here - before)
+        # A response that has all but levelled off goes no further, however wide the range.
+        return gain > 0.0 and left < gain * max(min(2.0 * room, 30.0), 1.0)
+
+    def _is_hopeful(self, side: int) -> bool:
+        """Whether the curve breaks off while the response is still heading for the target."""
+        stop = self.curve.stops.get(side)
+        return stop is not None and stop.variable is None and self._is_heading_in(side)
 
     def _press_on(self) -> bool:
-        return any(
-            self._is_hopeful(side) and self._could_cross(side) and self.curve.press_on(side)
-            for side in (DOWN, UP)
-        )
-
-    def _could_cross(self, side: int) -> bool:
-        left = self.shortfall(self.curve.tip(side))
-        return not left > 10.0 * (self.shortfall(self.curve.tip(side, 1)) - left) > 0.0
+        return any(self._is_hopeful(side) and self.curve.press_on(side) for side in (DOWN, UP))
 
     def _narrowed(self, outside: Point, inside: Point) -> Finding:
         """Close in on where the target is first met, between a point that misses it and another."""
@@ -219,7 +231,8 @@ class Scan:
             a, b = place(outside), place(inside)
             crosses = self._sign(outside) and self.miss(inside) * sign < -self._hair
             gaps.append((abs(b - a), abs(self.miss(inside) - self.miss(outside))))
-            if crosses and abs(b - a) < 0.7 * 0.05**newton_tries:
+            is_hit = len(gaps) == 1 and self._sign(outside) and not self.variable.side and is_flat
+            if is_hit or (crosses and abs(b - a) < 0.7 * 0.05**newton_tries):
                 newton_tries += 1
                 if (point := self._by_newton(outside, inside, fixed)) is not None:
                     return Finding(Kind.REFUSED if point.fault else Kind.MET, point, curve)
@@ -246,10 +259,13 @@ class Scan:
             if point is None or isnan(miss := self.miss(point)):
                 return Finding(Kind.UNMET, min(outside, inside, key=self.shortfall), curve)
             if abs(miss - level) <= 0.25 * self._hair and self._sign(outside):
-                if is_flat or abs(self.miss(sloping[-1])) < 1e-4:
+                if is_flat or any(abs(self.miss(p)) < 1e-4 for p in sloping):
                     return self._on_the_target(point, far, fixed, is_flat)
                 is_flat = True
-            if abs(miss) > self._hair:
+            # A point that misses by the same as the last on its side tells nothing of the slope.
+            level_with = [p for p in sloping if abs(self.miss(p) - miss) < 1e-3 * abs(miss)]
+            sloping = [p for p in sloping if p not in level_with]
+            if abs(miss) > self._hair and not level_with:
                 sloping.append(point)
             if self._is_good(point) or (not self.variable.side and self._sign(point) != sign):
                 inside = point
@@ -282,18 +298,25 @@ class Scan:
         )
         steady.slopes.pop((targets, by), None)
         with suppress(Stalled, InfeasibleError):
+            is_last = len(targets) == len(values)
+            tolerance = (
+                steady.tolerance if is_last else max(steady.tolerance, 1e-2 * curve.tolerance)
+            )
             point = steady.meet(
-                tears, values, targets, by, steady.tolerance, most_jacobians=2, is_final=True
+                tears, values, targets, by, tolerance, most_jacobians=2, is_final=True
             )
             low, high = sorted((outside.values[fixed], inside.values[fixed]))
-            if low <= point.values[fixed] <= high and not (point.fault and self.variable.side):
+            slack = 0.01 * (high - low)
+            if low - slack <= point.values[fixed] <= high + slack and not (
+                point.fault and self.variable.side
+            ):
                 return point
         return None
 
     def _nearest(self) -> Finding:
         curve = self.curve
         best = min(curve.points, key=self._cost)
-        is_proven = not self.is_local and not any(
+        is_proven = self.reach is Reach.ALL and not any(
             self._is_hopeful(side) and curve.stops[side].fault is None for side in (DOWN, UP)
         )
         if self._meets(best):
@@ -313,32 +336,21 @@ class Scan:
         for side in (self.preferred, -self.preferred):
             tip = curve.tip(side)
             end = axis.end_near(tip.values[curve.lead])
-            stop = curve.stops.get(side)
-            if (
-                tip in level
-                and end
-                and axis.is_limit[end]
-                and stop
-                and any(stop[1:] + (stop[0] is not None,))
-            ):
-                if side == self.preferred or all(
-                    axis.end_near(p.values[curve.lead]) for p in level
-                ):
-                    return tip
+            is_at_limit = tip in level and side in curve.stops and axis.is_limit.get(end)
+            is_narrow = all(axis.end_near(point.values[curve.lead]) for point in level)
+            if is_at_limit and (side == self.preferred or is_narrow):
+                return tip
         at = curve.points.index(best)
         for beside in curve.points[max(at - 1, 0) : at + 2]:
-            if (
-                beside.fault is not None
-                and self._sign(beside) * self._sign(best) <= 0.0
-                or (beside.fault is not None and self.shortfall(beside) < least)
-            ):
+            is_better = self._sign(beside) != self._sign(best) or self.shortfall(beside) < least
+            if is_better and beside.fault is not None:
                 return self._last_that(best, beside, inf)
         near = [p for p in usable if self.shortfall(p) <= least + _NEAR_ENOUGH]
         if curve.tip(DOWN) in near and curve.tip(UP) in near:
             return curve.start if curve.start in near else best
         for side in (DOWN, UP):
             if curve.tip(side) in near and len(near) > 1:
-                inner = [p for p in curve.points[::-side] if p not in near][0]
+                inner = next(point for point in curve.points[::-side] if point not in near)
                 last = curve.points[curve.points.index(inner) + side]
                 return self._last_that(last, inner, least + _NEAR_ENOUGH)
         return best

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from flowsheet.solver.curve import Curve
+from flowsheet.solver.curve import LOOSE, Curve
 from flowsheet.solver.methods import Stalled
-from flowsheet.solver.scan import Finding, Kind, Scan
+from flowsheet.solver.scan import Finding, Kind, Reach, Scan
 from flowsheet.solver.steady import Numbers, Point, Steady
 from flowsheet.solver.variables import Axis
 from properties.errors import InfeasibleError
 
-_SCANS_FOR_EACH_TARGET = 8
+_AT_A_GLANCE = 1e-3  # the tolerance of its states
+_SCANS_FOR_EACH_TARGET = 10
 _PASSES_FOR_OTHER_ORDERS = 1500  # after which no further order is begun
 
 
@@ -22,6 +23,7 @@ class Outcome(NamedTuple):
     held: Numbers
     findings: Mapping[int, Finding] = {}
     failed: Numbers = ()  # the targets that are neither met nor at rest
+    rivals: Mapping[int, Finding] = {}  # those that fail in its place, if it is met first
 
     @property
     def is_answer(self) -> bool:
@@ -35,16 +37,21 @@ class Search:
 
     def run(self, start: Point, held: Numbers = ()) -> Outcome:
         variables, trail = self.variables, self.steady.loop.trail
-        # Those that must be met exactly come first, and those that may give way last.
-        order = sorted(
-            range(len(variables)), key=lambda n: (variables[n].may_rest, bool(variables[n].side))
-        )
+        # Those that may give way come last. A split does little until the sizes are about right.
+        ranks = [(bool(v.side), v.may_rest, v.step.unit.traits.divides) for v in variables]
+        order = sorted(range(len(variables)), key=ranks.__getitem__)
         best = first = self._in_order(start, held, order)
+        outcomes = [first]
         allowed = len(trail.residuals) + _PASSES_FOR_OTHER_ORDERS
         for point, other in () if self.is_local else self._other_orders(first, start, order):
             if best.is_answer or len(trail.residuals) > allowed:
                 break
-            best = min(best, self._in_order(point, (), other), key=self._rank)
+            outcomes.append(self._in_order(point, (), other))
+            best = min(outcomes, key=self._rank)
+        if len(best.failed) == 1:  # of two targets in conflict, either could be changed
+            rivals = {o.failed[0]: o.findings for o in outcomes[::-1] if len(o.failed) == 1}
+            rivals.pop(best.failed[0])
+            best = best._replace(rivals={n: found[n] for n, found in rivals.items() if n in found})
         return best
 
     def _other_orders(
@@ -65,12 +72,20 @@ class Search:
         findings: dict[int, Finding] = {}
         failed: set[int] = set()
         seen: set[int] = set()
+        glanced: set[int] = set()
         for _ in range(_SCANS_FOR_EACH_TARGET * len(order)):
-            number = next((n for n in order if n not in held and n not in findings), None)
-            if number is None:
+            unheld = [n for n in order if n not in held]
+            if not (waiting := [n for n in unheld if n not in findings]):
                 break
+            exact = [n for n in unheld if not self.variables[n].side and n not in seen]
+            fresh = [n for n in waiting if n in exact and n not in glanced and len(exact) > 1]
+            number = (fresh or waiting)[0]
             is_local = self.is_local or number in seen
-            finding, rests = self._scanned(point, held, number, is_local)
+            reach = Reach.GLANCE if fresh else Reach.DOWNHILL if is_local else Reach.ALL
+            finding, rests = self._scanned(point, held, number, reach)
+            if fresh and finding.kind is not Kind.MET:
+                glanced.add(number)
+                continue
             if (blocker := self._gives_way(finding, number)) is not None:
                 point, held = finding.point, tuple(n for n in held if n != blocker)
                 order = [number, *(n for n in order if n != number)]
@@ -83,6 +98,7 @@ class Search:
                 seen.add(number)
                 if finding.kind is Kind.MET or self._has_moved(point, finding.point):
                     findings.clear()
+                    glanced.clear()
                 point = finding.point
             if finding.kind is not Kind.MET:
                 findings[number] = finding
@@ -100,17 +116,19 @@ class Search:
         return Outcome(point, held, findings, tuple(sorted(failed)))
 
     def _scanned(
-        self, point: Point, held: Numbers, number: int, is_local: bool
+        self, point: Point, held: Numbers, number: int, reach: Reach
     ) -> tuple[Finding, bool]:
         """What a scan finds, and whether its parameter rests without meeting the target."""
         variable = self.variables[number]
         self.steady.loop.trail.effort.doing = lambda: (
             f"Searching for the '{variable.goal.varied}' that meets '{variable.spec.address}'"
         )
-        curve = Curve(self.steady, self.axes, point, held, held, number)
-        scan = Scan(curve, number, is_local=is_local)
+        tolerance = _AT_A_GLANCE if reach is Reach.GLANCE else LOOSE
+        curve = Curve(self.steady, self.axes, point, held, held, number, tolerance)
+        curve.tighten(point, tolerance)
+        scan = Scan(curve, number, reach)
         finding = scan.run()
-        if finding.is_answer or not variable.may_rest:
+        if finding.is_answer or not variable.may_rest or reach is Reach.GLANCE:
             return finding, False
         if finding.kind is Kind.JUMPED:
             return finding, finding.point.fault is None
@@ -128,9 +146,11 @@ class Search:
             end = axis.end_near(finding.point.values[other])
             began_there = axis.end_near(finding.curve.start.values[other]) == end
             is_slack = variable.side and end == variable.preferred
-            if end and (is_slack or variable.may_rest):
-                if not began_there or finding.point is not finding.curve.start or is_slack:
-                    return other
+            has_run_out = variable.may_rest and (
+                not began_there or finding.point is not finding.curve.start
+            )
+            if end and (is_slack or has_run_out):
+                return other
         return None
 
     def _has_moved(self, before: Point, after: Point) -> bool:

@@ -123,7 +123,8 @@ class _Solve:
             steps = [self.workspace.steps[name] for name in block.units]
             for step in steps:
                 check_unit(step.record())
-            warnings.append([*(notices or ()), *[n for step in steps for n in step.reviewed()]])
+            reviews = [notice for step in steps for notice in step.verdict().warnings()]
+            warnings.append([*(notices or ()), *reviews])
         return [notice for notices in warnings for notice in notices]
 
     def _solve_block(self, block: Block) -> tuple[frozenset[str], list[Notice] | None]:

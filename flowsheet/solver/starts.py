@@ -22,10 +22,16 @@ def _empty_tears(loop: Loop) -> list[Stream]:
     return [loop.workspace.empty[tear[2]] for tear in loop.tears]
 
 
+def _stands_at(loop: Loop, tear: End) -> bool:
+    """Whether a unit at either end of the link stands still, so that no guess holds for it."""
+    steps, target = loop.workspace.steps, loop.workspace.description.wiring.targets[tear]
+    return bool(steps[tear.unit].values[STANDS_STILL] or steps[target.unit].values[STANDS_STILL])
+
+
 def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
     feed = loop.workspace.description.tears.get(tear)
     streams = [otherwise]
-    if feed is not None and not loop.workspace.steps[tear.unit].values[STANDS_STILL]:
+    if feed is not None and not _stands_at(loop, tear):
         try:
             loop.workspace.step(feed, _GUESS_SOCKETS, []).run(streams)
         except InfeasibleError as error:
@@ -99,7 +105,7 @@ def warm_start(loop: Loop, earlier: PlantState) -> Vector | None:
         stream = record.values.get(tear.port) if record else None
         if stream is None or type(stream) is not type(empty):
             return None
-        tears.append(stream)
+        tears.append(empty if _stands_at(loop, tear) else stream)
     for variable in loop.variables:
         record = earlier.records.get(variable.step.unit.name)
         value = record.values.get(variable.name) if record else None

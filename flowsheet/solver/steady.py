@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -17,6 +18,7 @@ from flowsheet.solver.methods import (
     iterate,
 )
 from flowsheet.solver.newton import Newton, PseudoTransient
+from flowsheet.solver.workspace import Verdict
 from properties.errors import InfeasibleError
 
 _LARGEST_JACOBIAN = 3000
@@ -39,8 +41,18 @@ class Point:
     tears: Vector
     values: list[float]  # of every varied parameter
     misses: list[float]  # by how much each target is exceeded, in SI; NaN where it is undefined
-    fault: InfeasibleError | None  # with which a unit refuses it
     tolerance: float
+    verdicts: list[Verdict]  # of each unit
+
+    @cached_property
+    def fault(self) -> InfeasibleError | None:
+        """With which a unit refuses it. A review can cost several passes, so it waits till now."""
+        try:
+            for verdict in self.verdicts:
+                verdict.warnings()
+        except InfeasibleError as refusal:
+            return refusal
+        return None
 
 
 @dataclass(eq=False)
@@ -145,23 +157,22 @@ class Steady:
 
     def point(self, tears: Vector, values: list[float], tolerance: float) -> Point:
         """The state that the workspace holds."""
-        misses, fault = [variable.miss() for variable in self.variables], None
-        try:
-            for step in self.loop.steps if self.variables else ():
-                step.reviewed()
-        except InfeasibleError as refusal:
-            fault = refusal
+        misses = [variable.miss() for variable in self.variables]
+        verdicts = [step.verdict() for step in self.loop.steps] if self.variables else []
         for variable, miss in zip(self.variables, misses, strict=True):
             if not variable.target_size and abs(miss) > 0.0:
                 variable.target_size = abs(miss)
-        self.loop.trail.last_point = point = Point(tears, values, misses, fault, tolerance)
+        self.loop.trail.last_point = point = Point(tears, values, misses, tolerance, verdicts)
         return point
 
     def show(self, point: Point) -> None:
         """Leave the workspace holding a state that was found earlier."""
-        for variable, value in zip(self.variables, point.values, strict=True):
+        self.show_state(point.tears, point.values)
+
+    def show_state(self, tears: Vector, values: Sequence[float]) -> None:
+        for variable, value in zip(self.variables, values, strict=True):
             variable.set(value)
-        self.recycles.residual(point.tears)
+        self.recycles.residual(tears)
 
     def response(self, targets: Numbers, by: Numbers, number: int) -> float:
         """How a variable moved with its target in the last solution, the others staying met."""

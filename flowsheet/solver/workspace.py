@@ -19,14 +19,30 @@ from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import BALANCE_KEYS, State, Unit
 
 
+class Verdict:
+    """The review of one outcome of a unit, made once and only if it is asked for."""
+
+    __slots__ = ("_warnings", "outcome", "record")
+
+    def __init__(self, record: Record, outcome: object) -> None:
+        self.record, self.outcome = record, outcome
+        self._warnings: list[Notice] | None = None
+
+    def warnings(self) -> list[Notice]:
+        """Raises `InfeasibleError` if the outcome breaks physics."""
+        if self._warnings is None:
+            self._warnings = review(self.record)
+        return self._warnings
+
+
 class Step:
     """One unit, ready to be run again and again. It is not run for inputs that it has just had."""
 
     __slots__ = (
         "_inputs",
         "_kept",
-        "_review",
         "_trial",
+        "_verdict",
         "defect",
         "given",
         "outcome",
@@ -49,7 +65,7 @@ class Step:
         self._trial: list[Any] = []  # the values of the varied parameters
         self._inputs: list[Any] | None = None  # from which `outcome` came
         self._kept: tuple[list[Any] | None, Any] = (None, None)
-        self._review: tuple[object, list[Notice]] = (None, [])  # an outcome, and its warnings
+        self._verdict: Verdict | None = None
 
     def vary(self, name: str, value: float | None) -> None:
         values = self.values
@@ -131,11 +147,10 @@ class Step:
         assert self.outcome is not None
         return Record(self.unit, {**self.values, **self.outcome})
 
-    def reviewed(self) -> list[Notice]:
-        """The warnings of the last outcome. Raises `InfeasibleError` if it breaks physics."""
-        if self._review[0] is not self.outcome:
-            self._review = self.outcome, review(self.record())
-        return self._review[1]
+    def verdict(self) -> Verdict:
+        if self._verdict is None or self._verdict.outcome is not self.outcome:
+            self._verdict = Verdict(self.record(), self.outcome)
+        return self._verdict
 
     def close(self, streams: list[Stream]) -> None:
         """Take the inlets as they have converged, and keep the outcome."""

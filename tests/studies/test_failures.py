@@ -8,15 +8,13 @@ import pytest
 import flowsheet
 from flowsheet.studies import backmix, calibrate, compare, optimize, sweep, uncertainty, year
 from flowsheet.studies.auditing.fitting import Fit, Observation
-from flowsheet.studies.common.pass_budget import PassBudget
-from flowsheet.studies.common.runner.evaluator import Evaluator
 from flowsheet.studies.common.runner.points import RunOptions
 from flowsheet.studies.common.runner.run import run_points
 from properties import Sludge, dimensions
 from properties.errors import InfeasibleError, InputError, SolveError
 from tests.cli.commands import ROOT
 from tests.studies.years import in_weather, line
-from units import Inlet, Mixer, Outlet, Output, Parameter, SludgeFeed, Splitter, Unit
+from units import Inlet, Outlet, Output, Parameter, Unit
 
 
 class Square(Unit):
@@ -134,19 +132,6 @@ def test_a_reconciliation_tells_of_an_exception_that_stopped_it(kind, told):
     fit = Fit(np.ones(2), [lambda x: x[0] - x[1]], [Observation("meter", term, 2.0, 0.1)])
     assert not fit.settled
     assert [warning.code for warning in fit.defects] == ["unit_defect"] * told
-
-
-def test_a_budget_of_a_thousand_passes_is_known_for_a_short_search():
-    plant, mixer, split = flowsheet.Flowsheet(), Mixer("mixer"), Splitter("split", fraction=0.999)
-    plant.connect(SludgeFeed("cake", flow="1 t/h", dryness="20 %").out, mixer.inlet)
-    plant.connect(mixer.out, split.inlet)
-    plant.connect(split.branch, mixer.inlet)
-    plant.set("solver.method", "direct")
-    budget = PassBudget("point", short=1000, verdict="no way.")
-    failure = Evaluator(plant, budget=budget)({}).failure
-    assert [fault.code for fault in failure.faults] == ["short_search"]
-    assert "in 1000 passes" in str(failure)
-    assert budget.cut_short == 1
 
 
 def test_a_journal_keeps_failures_whole_and_drops_rows_of_an_older_form(plant, tmp_path):

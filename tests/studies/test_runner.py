@@ -132,21 +132,12 @@ def test_even_steps_take_fewer_passes_than_uneven_ones(line):
     assert passes(range(12)) < 0.7 * passes([n + n % 2 / 10 for n in range(12)])
 
 
-def test_failures_give_reasons_and_hopeless_searches_are_short(serial):
-    proof, short, refused = (serial.failures[n] for n in (17, 18, 20))
-    assert str(proof).startswith("'mixer.out.dryness' cannot reach 70 %DS")
-    assert (proof.reason, short.reason, refused.reason) == ("unreachable", "not_converged", "input")
-    assert short.has("short_search")
+def test_failures_give_their_reasons(serial):
+    first, second, refused = (serial.failures[n] for n in (17, 18, 20))
+    assert "'mixer.out.dryness' cannot reach 70 %DS" in str(first)
+    assert (first.reason, second.reason, refused.reason) == ("unreachable", "unreachable", "input")
     assert [(f.code, f.address) for f in refused.faults] == [("out_of_range", "cake.dryness")]
-    counts = {warning.code: warning.solves for warning in serial.warnings}
-    assert (counts["failed_points"], counts["short_search"]) == (3, 1)
-
-
-def test_a_stated_limit_on_passes_turns_short_searches_off(line):
-    plant = line.copy()
-    plant.set("solver.max_passes", 100_000)
-    failures = run_points(plant, POINTS[17:19], GET).failures
-    assert [failure.reason for failure in failures] == ["unreachable"] * 2
+    assert {warning.code: warning.solves for warning in serial.warnings}["failed_points"] == 3
 
 
 def test_a_pool_that_takes_over_midway_gives_the_same_bits(line, serial, monkeypatch):

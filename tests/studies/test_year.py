@@ -186,12 +186,14 @@ def test_a_line_behind_a_silo_stands_still_at_night(tmp_path):
     assert "pass_through" in codes(year(plant, operating=shifts, design={"cake.flow": "3.7 t/h"}))
 
 
-def test_a_target_that_stays_out_of_reach_is_searched_for_in_full_only_once(tmp_path):
+def test_a_control_that_runs_out_rests_at_its_limit_and_the_hour_counts(tmp_path):
     plant = in_weather(example("contact_backmix"), tmp_path, 24)
-    result = year(plant, schedules={"mixer.out.dryness": "06-08: 95 %; else: 60 %"})
-    first, second = result.hourly["cause"][6:8]
-    assert result.failed_hours == 2
-    assert "mixer.out.dryness" in first and second.endswith(f"full search found: {first}")
+    result = year(plant, schedules={"cake.dryness": "06-08: 65 %; else: 22 %"})
+    fractions = result.hourly["split.fraction"].m
+    assert result.failed_hours == 0
+    assert list(fractions[6:8]) == [0, 0]
+    assert fractions[8] == approx(fractions[5])
+    assert {w.code: w.solves for w in result.warnings}["missed_target"] == 2
 
 
 def test_a_line_stands_still_when_its_silo_is_empty_and_starts_again(tmp_path):

@@ -11,6 +11,7 @@ from contextlib import ExitStack
 from time import monotonic
 from typing import NamedTuple
 
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.plant import Plant
 from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.rating import Rating
@@ -18,7 +19,6 @@ from flowsheet.studies.common.runner import pools
 from flowsheet.studies.common.runner.chunks import pack
 from flowsheet.studies.yearly.hours import Alike, Order
 from flowsheet.studies.yearly.rows import Columns, Row
-from flowsheet.studies.yearly.standstill import SludgeLines
 from flowsheet.studies.yearly.stepper import Hour, Stepper
 from properties.errors import InputError, SolveError
 from units.framework.unit import Stock

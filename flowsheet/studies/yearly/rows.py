@@ -10,8 +10,8 @@ import numpy as np
 
 from flowsheet.analysis.consumption import products
 from flowsheet.analysis.plant_figures import section_value
-from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.model.addresses import Address
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.studies.common.failures import Failure, failure_of
 from flowsheet.studies.common.point_table import outcome_columns
 from flowsheet.studies.common.study import WarningCount, frozen_table
