@@ -157,7 +157,7 @@ def _body(block: _Block, has_value: dict[int, bool]) -> tuple[list[Row], list[in
     for row in rows:
         first, valued = row.cells[0], has_value[row.number]
         remark = _is_comment(row) or (
-            not valued and len(row.cells) == 1 < len(block.header.cells) and keyed
+            not valued and keyed and (len(row.cells) == 1 < len(block.header.cells) or first == "")
         )
         summary = isinstance(first, str) and _SUMMARY.fullmatch(first)
         footer = row.number > last and (keyed or len(row.cells) < len(block.header.cells))

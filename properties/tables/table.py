@@ -219,11 +219,14 @@ class DataTable:
         )
         return stamps.on_earliest_zone().astype("datetime64[s]")
 
-    def as_written(self, column: str) -> tuple["NDArray[np.float64]", list[str]]:
+    def as_written(
+        self, column: str, faults: list[str] | None = None
+    ) -> tuple["NDArray[np.float64]", list[str]]:
         """The numbers unconverted, with NaN for gaps, and the unit that each cell itself names.
 
         Args:
             column: Its name or heading.
+            faults: A list that takes the faults of cells, which are then gaps, in place of an error.
         """
         import numpy as np
 
@@ -242,11 +245,14 @@ class DataTable:
                     value, unit = known[cell] = self._number(cell, marks, column)
                 except InputError as error:
                     refused.setdefault(error.faults[0].fix, (error, []))[1].append(index)
-                    continue
+                    value, unit = nan, ""
             values.append(value)
             units.append(unit)
-        if refused:
-            raise TableError(*(self._in_rows(e, column, rows) for e, rows in refused.values()))
+        found = [self._in_rows(error, column, rows) for error, rows in refused.values()]
+        if faults is not None:
+            faults += found
+        elif found:
+            raise TableError(*found)
         return np.array(values, dtype=float), units
 
     def _in_rows(self, error: InputError, column: str, indexes: list[int]) -> Fault:

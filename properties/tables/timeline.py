@@ -49,6 +49,12 @@ def usual_step(times: Seconds) -> int:
     return int(steps[(len(steps) - 1) // 2]) if len(steps) else 0
 
 
+def marks_ends(times: Seconds, step: int, zone: Zone) -> bool:
+    """Whether rising times run from one step past midnight to midnight, as the ends of steps do."""
+    first, last = (times[[0, -1]] + zone.lead(times[[0, -1]])) % DAY
+    return bool(0 < step == first and last == 0)
+
+
 def read_timeline(
     table: DataTable,
     time: str | None = None,

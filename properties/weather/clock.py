@@ -1,4 +1,4 @@
-"""Putting a file's time stamps on one even clock."""
+"""Putting a file's rows on one even clock, and that on the site's."""
 
 from typing import NamedTuple
 
@@ -7,22 +7,19 @@ from numpy.typing import NDArray
 
 from properties.errors import TableError
 from properties.tables import DataTable
+from properties.tables.timeline import TYPICAL_YEAR, Timeline, marks_ends, usual_step
+from properties.tables.zones import DAY, HOUR, RULES_YEAR, Seconds, Zone
 
-Seconds = NDArray[np.int64]
-HOUR, DAY = 3600, 86_400
-TYPICAL_YEAR = 2001  # any year without a leap day would do
 LONGEST_STEP = 3 * HOUR
 MOST_YEARS = 100
 
 
 class Clock(NamedTuple):
-    starts: Seconds  # of each interval, rising
+    starts: Seconds  # of each interval, rising, in the standard time of `zone`
     rows: NDArray[np.intp]  # the table's data row of each
     step: int
-
-
-def moment(seconds: int) -> str:
-    return str(np.datetime64(int(seconds), "s"))[:16].replace("T", " ")
+    zone: Zone
+    typical: bool  # its year is made up
 
 
 def from_calendar(year: Seconds, month: Seconds, day: Seconds) -> Seconds:
@@ -37,34 +34,61 @@ def calendar(seconds: Seconds) -> tuple[Seconds, Seconds, Seconds]:
     return year, month, (seconds - from_calendar(year, month, np.ones_like(year))) // DAY + 1
 
 
-def even_clock(table: DataTable, stamps: Seconds, marks: str | None) -> Clock:
-    """Put the stamps on one clock. `marks` is "start" or "end" of a step, or None if unknown."""
-    rows = np.arange(len(stamps))
-    if (np.diff(stamps) < 0).sum() > len(stamps) / 2:  # the newest row first
-        stamps, rows = stamps[::-1], rows[::-1]
-    step = _step(table, stamps)
+def summer_lead(zone: Zone, standard: Seconds, typical: bool) -> Seconds:
+    """How far the wall clock is ahead. A made-up year follows today's rules."""
+    return zone.lead(standard + typical * (RULES_YEAR - TYPICAL_YEAR) * 1461 // 4 * DAY)
+
+
+def even_clock(table: DataTable, timeline: Timeline, guess_ends: bool) -> Clock:
+    """Put the rows in order, in one calendar."""
+    times, rows = timeline.times, np.arange(len(timeline.times))
+    if (np.diff(times) < 0).sum() > len(times) / 2:  # the newest row first
+        times, rows = times[::-1], rows[::-1]
+    step = _step(table, times)
     if step >= 300:
-        stamps = (stamps + 30) // 60 * 60  # a logger's 13:59:58 is 14:00
-    if marks is None:
-        marks = "end" if stamps[0] % DAY == step and stamps[-1] % DAY == 0 else "start"
-    stamps = _standard_time(table, stamps, step)
-    starts, rows = _one_calendar(table, stamps - step * (marks == "end"), rows)
-    starts, rows = _with_leap_days(table, starts, rows)
+        times = (times + 30) // 60 * 60  # a logger's 13:59:58 is 14:00
+    if guess_ends and timeline.ends is None and marks_ends(times, step, timeline.zone):
+        times = times - step
+    starts, kept = _one_calendar(table, times, rows)
+    typical = starts is not times or not timeline.has_year
+    starts, rows = _with_leap_days(table, starts, kept)
     order = np.argsort(starts, kind="stable")
     if starts.max() - starts.min() > MOST_YEARS * 366 * DAY:
         raise TableError(
             f"{table.source}: weather spans at most {MOST_YEARS} years.", fix="Check dates."
         )
-    return Clock(starts[order], rows[order], step)
+    return Clock(starts[order], rows[order], step, timeline.zone, typical)
+
+
+def on_local_clock(table: DataTable, clock: Clock, site: Zone) -> Clock:
+    """Move the rows to the site's zone. Whole calendar years stay whole, as a closed ring."""
+    own, starts = clock.zone, clock.starts
+    zone = own if site == Zone() else site
+    if site.offset == own.offset or own.offset is None:  # the file may know more of summer time
+        zone = zone._replace(rules=zone.rules or own.rules)
+    shift = 0 if own.offset is None or zone.offset is None else zone.offset - own.offset
+    if shift:
+        table.notes.append(f"Its times were moved from {own} to the site's {zone}.")
+    year, ones = calendar(starts[[0, -1]])[0], np.ones(2, "int64")
+    first, end = from_calendar(year + np.arange(2), ones, ones)
+    whole, starts = starts[0] - first < clock.step >= end - starts[-1], starts + shift
+    first, end = np.array([first, end]) - summer_lead(zone, np.array([first]), clock.typical)
+    outside = whole & ((starts < first) | (starts >= end))
+    if outside.any():
+        starts = first + (starts - first) % (end - first)
+        table.notes.append(
+            f"{outside.sum() * clock.step / HOUR:g} h that then fall in another year were put at "
+            "the other end of the record."
+        )
+    order = np.argsort(starts, kind="stable")
+    return clock._replace(starts=starts[order], rows=clock.rows[order], zone=zone)
 
 
 def _step(table: DataTable, stamps: Seconds) -> int:
-    steps = np.diff(np.unique(stamps))
-    if not len(steps):
+    if not (step := usual_step(stamps)):
         raise TableError(
             f"{table.source}: all rows have one time.", fix="Weather needs a time series."
         )
-    step = int(np.sort(steps)[(len(steps) - 1) // 2])
     step = round(step / 60) * 60 if step > 45 else step
     if step > LONGEST_STEP:
         raise TableError(
@@ -73,32 +97,6 @@ def _step(table: DataTable, stamps: Seconds) -> int:
             fix="Export hourly values with their time of day, or give twelve monthly means.",
         )
     return step
-
-
-def _standard_time(table: DataTable, stamps: Seconds, step: int) -> Seconds:
-    """Undo daylight saving: jumps of an hour, early on a Sunday in spring or autumn."""
-    jumps = np.diff(stamps) - step
-    changes = [
-        int(index)
-        for index in np.flatnonzero(abs(jumps) == HOUR)
-        if (after := stamps[index + 1 : index + 2])[0] // DAY % 7 == 3
-        and HOUR <= after[0] % DAY <= 3 * HOUR + step * (step < HOUR)
-        and calendar(after)[1][0] in (3, 4, 9, 10, 11)
-    ]
-    if not changes or (np.diff(jumps[changes]) == 0).any():
-        return stamps
-    ahead = np.zeros_like(stamps)
-    for index in changes:
-        ahead[index + 1 :] += jumps[index]
-    ahead -= ahead.min()
-    summers = np.split(stamps[ahead > 0], np.flatnonzero(np.diff(np.flatnonzero(ahead)) > 1) + 1)
-    if any(summer[-1] - summer[0] > 245 * DAY for summer in summers):
-        return stamps  # it never went back, so that was a gap
-    table.notes.append(
-        f"{len(changes)} jump(s) of the clock, first at {moment(stamps[changes[0] + 1])}, were "
-        "read as daylight saving. The hours are in standard time."
-    )
-    return stamps - ahead
 
 
 def _one_calendar(

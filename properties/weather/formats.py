@@ -2,101 +2,147 @@
 
 import re
 from collections import Counter
-from pathlib import Path
+from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from properties.errors import TableError, faults_at
+from properties.errors import TableError
 from properties.tables import DataTable
-from properties.tables.faults import placed
-from properties.tables.files import Grid, read_grid
-from properties.tables.layout import Layout, find_layout
-from properties.weather.air import Values
-from properties.weather.averaging import hourly_weather
-from properties.weather.clock import DAY, HOUR, Clock, Seconds, even_clock
-from properties.weather.columns import Columns
-from properties.weather.hours import Weather
-from properties.weather.monthly import MONTH_SECONDS, synthetic_year
-from properties.weather.options import DAILY_RANGE, Options
-from properties.weather.stamps import month_order, read_stamps
+from properties.tables.cells import digits, text_of
+from properties.tables.faults import and_others, placed
+from properties.tables.files import Grid, Row
+from properties.tables.layout import Layout, split_heading
+from properties.tables.zones import HOUR, Seconds, Zone, zone_in, zone_named
+from properties.weather.columns import Column
+from properties.weather.quantities import QUANTITIES, plain
 
 
 class Format(NamedTuple):
     name: str
-    marks: str | None  # the end of its interval that a stamp stands for
-    columns: dict[str, tuple[str, str]]
+    marks: str | None = None  # the end of its interval that a stamp stands for
+    columns: Mapping[str, Column] = {}
+    fixed: bool = False  # its columns are always the same, so the unread ones need no mention
+    zone: Zone = Zone()  # of its times
+    local: Zone | None = None  # of the place, if that is another
+    latitude: float | None = None
+    longitude: float | None = None
 
 
-def _format(name: str, marks: str, *columns: str) -> Format:
-    quantities = ("temperature", "humidity", "irradiance", "pressure", "wind")
-    pairs = (column.rpartition(" ")[::2] for column in columns)
-    return Format(name, marks, dict(zip(quantities, pairs, strict=False)))
+def _columns(*columns: str) -> dict[str, Column]:
+    """From `heading [unit]`, in the order of `QUANTITIES`; an empty text leaves one out."""
+    pairs = zip(QUANTITIES, columns, strict=False)
+    return {quantity: Column(*split_heading(column)) for quantity, column in pairs if column}
 
 
-_EPW = _format("EPW", "start", "dry bulb C", "humidity %", "global W/m2", "pressure Pa", "wind m/s")
 _EPW_PLACES = {0: "year", 1: "month", 2: "day", 3: "hour", 6: "dry bulb", 7: "dew point"}
-_EPW_PLACES |= {8: "humidity", 9: "pressure", 13: "global", 21: "wind"}
-_DWD = _format("DWD", "end", "t C", "RF %", "B W/m2", "p hPa", "WG m/s")
-_NSRDB = _format(
-    "NSRDB",
-    "start",
-    *("Temperature C", "Relative Humidity %", "GHI W/m2", "Pressure mbar", "Wind Speed m/s"),
+_EPW_PLACES |= {8: "humidity", 9: "pressure", 13: "global", 14: "direct", 15: "diffuse", 21: "wind"}
+_EPW = _columns(
+    *("dry bulb [C]", "humidity [%]", "global [W/m2]", "pressure [Pa]", "wind [m/s]"),
+    *("dew point [C]", "direct [W/m2]", "", "diffuse [W/m2]"),
 )
-_NSRDB.columns["dew point"] = ("Dew Point", "C")
-_PVGIS = _format("PVGIS", "start", "T2m C", "RH %", "G(h) W/m2", "SP Pa", "WS10m m/s")
-_OPEN_METEO = Format("Open-Meteo", "start", {})
-_TMY3 = Format("TMY3", "end", {})
+_DWD = _columns("t [C]", "RF [%]", "", "p [hPa]", "WG [m/s]", "", "", "B [W/m2]", "D [W/m2]")
+_PVGIS = _columns(
+    *("T2m [C]", "RH [%]", "G(h) [W/m2]", "SP [Pa]", "WS10m [m/s]"),
+    *("", "Gb(n) [W/m2]", "", "Gd(h) [W/m2]"),
+)
+_KNMI = _columns("T [0.1 C]", "U [%]", "Q [J/cm2]", "P [0.1 hPa]", "FH [0.1 m/s]", "TD [0.1 C]")
+# SAM's CSV format, which the NSRDB's files follow: each quantity's unit and its headings.
+_SAM = {
+    "temperature": ("C", "tdry|drybulb(temp|temperature)?|(air)?temperature|ambient(temp)?|tamb"),
+    "humidity": ("%", "rh|rhum|(relative)?humidity"),
+    "irradiance": ("W/m2", "ghi?|global(horizontal(irradiance)?)?"),
+    "pressure": ("mbar", "pres|(air)?pressure"),
+    "wind": ("m/s", "wspd|ws|windspeed|windvel"),
+    "dew point": ("C", "tdew|dewpoint(temperature)?"),
+    "direct normal irradiance": ("W/m2", "dni?|beam|direct(beam)?normal(irradiance)?"),
+    "diffuse irradiance": ("W/m2", "dhi|df|diffuse(horizontal(irradiance)?)?"),
+}
 
 
-def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
-    if options.stamps not in (None, "start", "end"):
-        raise TableError(f"stamps cannot be {options.stamps!r}.", fix="Choose 'start' or 'end'.")
-    with faults_at(path):
-        grid = read_grid(path, options.sheet)
-        layout = _epw_layout(grid) or find_layout(grid)
-        table = DataTable(str(path), grid, layout, options.date_order, options.decimal)
-    kind = _detect(table, layout)
-    columns = Columns(table, options, kind.columns)
-    if (months := month_order(table, options.time_column)) is not None:
-        seconds = MONTH_SECONDS[np.argsort(months)]
-        means = {quantity: v[months] for quantity, v in columns.read_all(seconds).items()}
-        with faults_at(path):
-            return synthetic_year(path.name, means, options, site_pressure, table.notes)
-    if options.daily_range != DAILY_RANGE:
-        raise TableError(f"{path}: 'daily_range' has no use with hourly weather.", fix="Remove it.")
-    stamps = read_stamps(table, options.time_column)
-    if kind is _EPW:
-        stamps = _epw_starts(stamps)
-    clock = even_clock(table, stamps, options.stamps or kind.marks)
-    readings = columns.read_all(clock.step)
-    if kind is _DWD and not options.irradiance_column:
-        readings["irradiance"] += columns.read("irradiance", "D", "W/m2", clock.step)
-    if kind is _OPEN_METEO and not options.stamps:
-        clock = _sunshine_one_row_earlier(clock, readings["irradiance"])
-    return hourly_weather(table, clock, readings, options, site_pressure)
-
-
-def _detect(table: DataTable, layout: Layout) -> Format:
+def detect(table: DataTable, above: list[Row]) -> Format:
     def has(*names: str) -> bool:
         return all(name in table for name in names)
 
-    above = [",".join(map(str, row.cells)) for row in layout.above]
-    if has(*_EPW_PLACES.values()) and "field 5" in table:
-        return _EPW
-    if has("MM", "DD", "HH", "RF", "B", "D"):
-        return _DWD
-    if has("T2m", "G(h)"):
-        return _PVGIS
+    lines = [",".join(map(text_of, row.cells)) for row in above]
+    if has(*_EPW_PLACES.values(), "field 5"):
+        first = next(row.cells for row in above if str(row.cells[0]).upper() == "LOCATION")
+        names = ("latitude", "longitude", "timezone")
+        fields = dict(zip(names, map(text_of, first[6:]), strict=False))
+        return _placed(Format("EPW", "end", _EPW, fixed=True), fields)
     if has("Dry-bulb", "GHI source"):
-        return _TMY3
-    if has("GHI", "Year") and any("location id" in line.lower() for line in above):
-        return _NSRDB
-    if has("shortwave_radiation", "temperature_2m"):
-        return _OPEN_METEO
-    if any("-BEGIN HEADER-" in line.upper() for line in above):
-        return _nasa_power(table, above)
-    return Format("table", None, {})
+        first = above[0].cells[3:] if above else []
+        fields = dict(zip(("timezone", "latitude", "longitude"), map(text_of, first), strict=False))
+        return _placed(Format("TMY3", "end", fixed=True), fields)
+    fields = _fields(above)
+    if has("MM", "DD", "HH", "RF", "B", "D"):
+        return Format("DWD", "end", _DWD, fixed=True, zone=Zone(HOUR))
+    if has("YYYYMMDD", "T") and (has("HH") or has("H")) and (has("STN") or has("U")):
+        wind = {} if has("FH") else {"wind": Column("FF", "0.1 m/s")}
+        if has("P"):
+            table.notes.append("KNMI's pressure is reduced to sea level, and was read as it is.")
+        return Format("KNMI", "end", _KNMI | wind, False, Zone(0), zone_named("Europe/Amsterdam"))
+    if has("T2m", "G(h)"):
+        kind = Format("PVGIS", "start", _PVGIS, fixed=True)
+    elif has("Year") and (
+        {"latitude", "longitude", "timezone"} <= fields.keys() or "locationid" in fields
+    ):
+        kind = Format("SAM", None, _sam_columns(table), fixed="locationid" in fields)
+    elif has("temperature_2m") and (has("shortwave_radiation") or has("direct_radiation")):
+        direct = "direct_radiation"
+        known = {"direct irradiance": Column(direct, table.unit(direct))} if has(direct) else {}
+        kind = Format("Open-Meteo", "start", known)
+    elif any("-BEGIN HEADER-" in line.upper() for line in lines):
+        kind = _nasa_power(table, lines)
+    else:
+        kind = Format("table")
+    return _placed(kind, fields)
+
+
+def _fields(above: list[Row]) -> dict[str, str]:
+    """What stands above a table: `name: value`, or a row of names and a row of their values."""
+    fields: dict[str, str] = {}
+    for row in above[:100]:
+        name, *rest = re.split(r"[:=]", text_of(row.cells[0]), maxsplit=1)
+        values = [*filter(None, map(str.strip, rest)), *map(text_of, row.cells[1:])]
+        if len(values) == 1:
+            fields[plain(split_heading(name.strip())[0])] = values[0]
+    for names, values in pairwise(above[:100]):
+        if len(names.cells) > 2:
+            pairs = zip(names.cells, values.cells, strict=False)
+            fields = {plain(text_of(name)): text_of(value) for name, value in pairs} | fields
+    return fields
+
+
+def _placed(kind: Format, fields: Mapping[str, str]) -> Format:
+    """With the place and the zones that its header gives."""
+
+    def number(name: str, most: float) -> float | None:
+        found = digits(fields.get(name, ""))
+        readings = () if found is None or found.unit else (found.point, found.comma)
+        return next((n for n in readings if n is not None and abs(n) <= most), None)
+
+    def zone(name: str) -> Zone | None:
+        if (hours := number(name, 14)) is not None:
+            return Zone(round(hours * HOUR))
+        return zone_named(fields.get(name, "")) or zone_in(fields.get(name, ""))
+
+    own, local = zone("timezone") or zone("zeitzone") or kind.zone, zone("localtimezone")
+    if (seconds := number("utcoffsetseconds", 14 * HOUR)) is not None:
+        # Open-Meteo keeps one offset all through an export, whatever the season.
+        own, local = Zone(round(seconds)), own if own != Zone() else Zone(round(seconds))
+    latitude, longitude = number("latitude", 90), number("longitude", 180)
+    return kind._replace(zone=own, local=local, latitude=latitude, longitude=longitude)
+
+
+def _sam_columns(table: DataTable) -> dict[str, Column]:
+    return {
+        quantity: Column(table.headings[place], table.unit(place) or unit)
+        for quantity, (unit, names) in _SAM.items()
+        for place, name in enumerate(table.columns)
+        if re.fullmatch(names, plain(name))
+    }
 
 
 def _nasa_power(table: DataTable, above: list[str]) -> Format:
@@ -106,10 +152,12 @@ def _nasa_power(table: DataTable, above: list[str]) -> Format:
     wind = next((name for name in ("WS10M", "WS2M", "WS50M") if name in table), "")
     names = {"temperature": "T2M", "humidity": "RH2M", "irradiance": "ALLSKY_SFC_SW_DWN"}
     names |= {"pressure": "PS", "wind": wind, "dew point": "T2MDEW"}
-    return Format("NASA POWER", "start", {q: (n, units[n]) for q, n in names.items() if n in units})
+    columns = {quantity: Column(n, units[n]) for quantity, n in names.items() if n in units}
+    in_utc = any(re.match(r"Dates.* UTC", line) for line in above)
+    return Format("NASA POWER", "start", columns, zone=Zone(0 if in_utc else None))
 
 
-def _epw_layout(grid: Grid) -> Layout | None:
+def epw_layout(grid: Grid) -> Layout | None:
     keys = [str(row.cells[0]).upper() for row in grid.rows[:30]]
     if "LOCATION" not in keys or "DATA PERIODS" not in keys:
         return None
@@ -117,36 +165,22 @@ def _epw_layout(grid: Grid) -> Layout | None:
     rows = grid.rows[start:]
     if not rows:
         raise TableError("this EPW file has a header but no hours.", fix="Download it again.")
-    for row in rows:
-        if len(row.cells) <= max(_EPW_PLACES) or len(row.cells) > 35:
-            error = TableError(
-                f"row {row.number} has {len(row.cells)} fields, where an EPW row has up to 35 and "
-                "needs 22.",
-                fix="The file is cut off or damaged; download it again.",
-            )
-            raise placed(error, line=row.number)
+    if wrong := [row for row in rows if not max(_EPW_PLACES) < len(row.cells) <= 35]:
+        error = TableError(
+            f"row {wrong[0].number} has {len(wrong[0].cells)} fields, where an EPW row has up to "
+            f"35 and needs 22.{and_others([row.number for row in wrong])}",
+            fix="The file is cut off or damaged; download it again.",
+        )
+        raise placed(error, line=wrong[0].number)
     names = [_EPW_PLACES.get(place, f"field {place + 1}") for place in range(35)]
-    units = ["C" if name == "dew point" else "" for name in names]
-    return Layout(names, names, units, rows, grid.rows[:start], [])
+    return Layout(names, names, [""] * 35, rows, grid.rows[:start], [])
 
 
-def _epw_starts(hour_ends: Seconds) -> Seconds:
+def epw_starts(hours: Seconds) -> Seconds:
     """The start of each row, from its place within its hour. The minute field is unreliable."""
-    first = np.flatnonzero(np.diff(hour_ends, prepend=hour_ends[0] - 1))
-    lengths = np.diff(first, append=len(hour_ends))
+    first = np.flatnonzero(np.diff(hours, prepend=hours[0] - 1))
+    lengths = np.diff(first, append=len(hours))
     per_hour = Counter(lengths.tolist()).most_common(1)[0][0]
-    place = np.minimum(np.arange(len(hour_ends)) - np.repeat(first, lengths), per_hour - 1)
-    starts: Seconds = hour_ends - HOUR + place * (HOUR // per_hour)
+    place = np.minimum(np.arange(len(hours)) - np.repeat(first, lengths), per_hour - 1)
+    starts: Seconds = hours + place * (HOUR // per_hour)
     return starts
-
-
-def _sunshine_one_row_earlier(clock: Clock, irradiance: Values) -> Clock:
-    """Open-Meteo's sunshine is the mean before the stamp; all else is read at the stamp.
-
-    In an export of whole days, the first row's sunshine closes the last day, at the same time of
-    day. That keeps both the calendar year and the sum.
-    """
-    if (clock.starts[-1] + clock.step - clock.starts[0]) % DAY:
-        return clock._replace(starts=clock.starts - clock.step)
-    irradiance[clock.rows] = np.roll(irradiance[clock.rows], -1)
-    return clock

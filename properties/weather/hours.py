@@ -8,12 +8,16 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from properties.tables.zones import Zone
+
 
 @dataclass(frozen=True, eq=False)
 class Weather:
     """Means over consecutive hours, in SI, with no gaps. The arrays are read-only.
 
-    `time` is the start of each hour. A typical year runs in one calendar year without a leap day.
+    `time` is the start of each hour, running on evenly from the first; `local_time` is the same on
+    the site's wall clock. A typical year runs in one calendar year without a leap day. The wind is
+    that at 10 m.
     `notes` says what was filled in or assumed.
     """
 
@@ -27,6 +31,14 @@ class Weather:
     notes: tuple[str, ...] = ()
     synthetic: bool = False  # made from monthly means
     pressure_assumed: bool = False  # the source has none, so it is the site's
+    zone: "Zone | None" = None  # the site's, as far as it is known
+    summer_time: "NDArray[np.timedelta64] | None" = None  # the wall clock's lead in each hour
+    clock_doubt: str = ""  # why the hours may not be the site's
+
+    @cached_property
+    def local_time(self) -> "NDArray[np.datetime64]":
+        lead = self.summer_time
+        return self.time if lead is None else self.time + (lead - lead[0])
 
     @cached_property
     def mean_temperature(self) -> float:

@@ -29,7 +29,7 @@ def read_weather(
     `site_pressure`, in Pa, serves a file that holds no pressure.
     """
     from properties.tables.faults import in_table
-    from properties.weather.formats import read_file
+    from properties.weather.files import read_file
 
     for key in options:
         if key not in Options._fields:
@@ -39,14 +39,19 @@ def read_weather(
 
 
 @lru_cache(maxsize=8)
-def example_weather(name: str) -> Weather:
-    """One of the two TMY3 years that pvlib installs: "greensboro" or "sand_point"."""
+def example_weather(name: str, time_zone: str | None = None) -> Weather:
+    """One of the two TMY3 years that pvlib installs.
+
+    Args:
+        name: "greensboro" or "sand_point".
+        time_zone: The site's, such as "America/New_York", to follow its summer time.
+    """
     if name not in EXAMPLES:
         raise TableError(f"there is no example '{name}'.", fix=suggest(name, EXAMPLES))
     package = find_spec("pvlib")  # its import would take a second
     if package is None or package.origin is None:
         raise TableError("the examples come with pvlib, which is missing.", fix="Install it.")
-    return read_weather(Path(package.origin).parent / "data" / EXAMPLES[name])
+    return read_weather(Path(package.origin).parent / "data" / EXAMPLES[name], time_zone=time_zone)
 
 
 def load_file(path: str, site_pressure: float, options: _Pairs) -> Weather:

@@ -2,24 +2,30 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from properties.errors import TableError
+from properties.errors import InputError, TableError
 from properties.quantities import read_number
+from properties.tables import DataTable
+from properties.tables.dates import month_number
+from properties.tables.time_columns import TimeColumns, find_time_columns
+from properties.tables.timeline import TYPICAL_YEAR
+from properties.tables.zones import DAY, HOUR, Zone, read_zone
 from properties.weather.air import Values, relative_saturation
 from properties.weather.averaging import finish
-from properties.weather.clock import DAY, TYPICAL_YEAR
-from properties.weather.columns import QUANTITIES, in_si, shown, sunshine
+from properties.weather.clock import calendar, summer_lead
 from properties.weather.hours import Weather
 from properties.weather.options import Options
+from properties.weather.quantities import QUANTITIES, in_si, plain, shown
+from properties.weather.sun import above_the_air
 
 _DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_SECONDS: Values = _DAYS * float(DAY)
 _MONTH = np.repeat(np.arange(12), 24 * _DAYS)
 _HOURS: Values = np.arange(8760, dtype=np.float64) + 0.5
 _WARMEST_HOUR = 15.0
-_SOLAR_CONSTANT = 1361.0
 _CLEAREST = 0.85  # no month lets through more of the sunshine above the air
 _TWILIGHT = 2.0  # W/m²
 
@@ -35,16 +41,38 @@ def read_twelve(quantity: str, text: str) -> Values:
         )
     written = np.array([read_number(number)[0] for number in numbers])
     declared = QUANTITIES[quantity]
-    if quantity == "irradiance":
-        values = sunshine(written, found[2], MONTH_SECONDS)
-    else:
-        values = in_si(written, found[2], declared.dimension)
+    values = in_si(written, found[2], quantity, MONTH_SECONDS)
     if (wrong := (values < max(declared.low, 0.0)) | (values > declared.high)).any():
         raise TableError(
             f"{written[wrong.argmax()]:g} {found[2]} is not a plausible {quantity}.",
             fix="Check the unit.",
         )
     return values
+
+
+def month_order(table: DataTable, named: str | None) -> tuple[int, list[int]] | None:
+    """If the table holds monthly means: the place of its months, and the data row of each."""
+    headed = [n for n, name in enumerate(table.columns) if plain(name) in ("month", "mo", "monat")]
+    headed = headed or [n for n, name in enumerate(table.columns) if name == "MM"]
+    if len(table) > 24 or not (headed or len(table) == 12):
+        return None
+    place = table.index(named) if named and named in table else (*headed, 0)[0]
+    words = table.words(place)
+    months = [int(word) if word.isdecimal() else month_number(word) for word in words]
+    if None in months or (not (headed or named) and words[0].isdecimal()):
+        try:
+            months = calendar(table.times(table.headings[place]).astype("int64"))[1].tolist()
+        except InputError as error:
+            if error.has("ambiguous_date"):
+                raise
+    if len(months) == 12 and set(months) == set(range(1, 13)):
+        return place, [months.index(month) for month in range(1, 13)]
+    if headed and not named and find_time_columns(table) in (None, TimeColumns(place)):
+        raise TableError(
+            f"{table.source}: monthly means need one row for each of the twelve months, but "
+            f"'{table.headings[place]}' holds {', '.join(words[:14])}{', ...' * (len(words) > 14)}."
+        )
+    return None
 
 
 def synthetic_year(
@@ -76,9 +104,12 @@ def synthetic_year(
         f"{daily_range:g} K. They have no dull, wet or cold spells, so peaks are understated."
     )
     start = int(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s").astype("int64"))
-    return finish(
-        name, start, means, site_pressure, options.assumed_wind, [*notes, note], synthetic=True
-    )
+    zone = read_zone(options.time_zone) if options.time_zone else Zone()
+    # Where summer time holds at New Year, the wall clock's year begins an hour early.
+    early = int(summer_lead(zone, np.array([start]), typical=True)[0])
+    means = {quantity: np.roll(values, early // HOUR) for quantity, values in means.items()}
+    weather = finish(name, start - early, means, site_pressure, options, [*notes, note], zone, True)
+    return replace(weather, synthetic=True)
 
 
 def _by_month(hourly: Values) -> Values:
@@ -107,12 +138,7 @@ def _capped(shape: Values, monthly: Values) -> Values:
 
 def _sunshine(monthly: Values, latitude: float) -> Values:
     """A fixed share, in each month, of the sunshine above the atmosphere. Noon is solar noon."""
-    day, north = _HOURS // 24 + 1, np.radians(latitude)
-    # Cooper's declination, and Duffie and Beckman's distance to the sun.
-    declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + day) / 365)
-    height = np.sin(north) * np.sin(declination)
-    height -= np.cos(north) * np.cos(declination) * np.cos(2 * np.pi * _HOURS / 24)
-    above = _SOLAR_CONSTANT * (1 + 0.033 * np.cos(2 * np.pi * day / 365)) * np.maximum(height, 0)
+    above = above_the_air(_HOURS, latitude)
     most = _by_month(above)
     if (wrong := monthly > _CLEAREST * most + _TWILIGHT).any():
         month = int(wrong.argmax())

@@ -20,3 +20,6 @@ class Options(NamedTuple):
     latitude: float | None = None
     daily_range: float = DAILY_RANGE
     assumed_wind: float = ASSUMED_WIND
+    time_zone: str | None = None
+    longitude: float | None = None
+    wind_height: float | None = None  # m

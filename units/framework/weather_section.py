@@ -12,7 +12,7 @@ from units.framework.declarations import FilePath, OneOf, Parameter, Text
 from units.framework.sections import Section
 
 _OTHER_PRESSURE = 0.03  # about 250 m of height; a year's mean strays far less
-_WITH_MONTHLY_MEANS = ("latitude", "daily_range", "assumed_wind")
+_WITH_MONTHLY_MEANS = ("latitude", "daily_range", "assumed_wind", "time_zone")
 
 
 class _Word(Text):
@@ -37,6 +37,14 @@ class _Twelve(Text):
         return super().understand(typed)
 
 
+class _Zone(Text):
+    def understand(self, typed: Any) -> str:
+        from properties.tables.zones import read_zone
+
+        read_zone(name := super().understand(typed))
+        return name
+
+
 class WeatherSettings(Section):
     """Hourly weather, for solar halls and for stepping through a year."""
 
@@ -48,10 +56,25 @@ class WeatherSettings(Section):
     monthly_wind = _Twelve("Twelve mean wind speeds, then their unit")
     latitude = Parameter(
         dim.NUMBER,
-        "For monthly means: degrees north, or negative for south",
+        "For monthly means or direct sunshine: degrees north, or negative for south",
         optional=True,
         at_least=-90.0,
         at_most=90.0,
+    )
+    longitude = Parameter(
+        dim.NUMBER,
+        "For direct sunshine and to check the clock: degrees east, or negative for west",
+        optional=True,
+        at_least=-180.0,
+        at_most=180.0,
+    )
+    time_zone = _Zone("The site's, such as 'Europe/Berlin'; 'UTC+1' has no summer time")
+    wind_height = Parameter(
+        dim.LENGTH,
+        "At which the file's wind was measured; by default the heading's, or 10 m",
+        optional=True,
+        at_least=0.5,
+        at_most=300.0,
     )
     daily_range = assumed(
         dim.TEMPERATURE_DIFFERENCE,
@@ -69,9 +92,9 @@ class WeatherSettings(Section):
     date_order = _Word("How to read 03/04/24", "dmy", "mdy", "ymd")
     decimal = _Word("The decimal mark in 1,234", "point", "comma")
     stamps = _Word("Which end of its interval a row's time marks", "start", "end")
-    time_column = Text("The column with the date, or with date and time")
+    time_column = Text("The column with the date, or with date and time; 'name [UTC]' adds a zone")
     temperature_column = Text("The column with the air temperature; 'name [unit]' adds a unit")
-    humidity_column = Text("The column with the relative humidity")
+    humidity_column = Text("The column with the relative humidity or the dew point")
     irradiance_column = Text("The column with the global horizontal irradiance, or 'none'")
     pressure_column = Text("The column with the station's pressure, or 'none'")
     wind_column = Text("The column with the wind speed, or 'none'")
@@ -97,8 +120,9 @@ class WeatherSettings(Section):
                 _refuse_unused(monthly, "a file")
                 return load_file(given.pop("file"), site_pressure, tuple(given.items()))
             if "example" in given:
-                _refuse_unused([key for key in given if key != "example"], "an example")
-                return example_weather(given["example"])
+                name, zone = given.pop("example"), given.pop("time_zone", None)
+                _refuse_unused([*given], "an example")
+                return example_weather(name, zone) if zone else example_weather(name)
             if not monthly:
                 raise InputError(
                     "it names no weather.", fix="Give 'file', 'example' or monthly means."
