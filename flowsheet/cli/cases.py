@@ -61,7 +61,7 @@ def open_case(
     def amend(plant: Flowsheet) -> None:
         section = plant.sections["weather"]
         if weather is not None:  # the options that suit the case's own file could misread this one
-            section.set(**dict.fromkeys(section.given()))
+            section.set(**dict.fromkeys(section.given().keys() - {"time_zone"}))
             section.set(file=weather)
         warnings.extend(_apply(changes or (), plant))
         if weather is not None and section.typed("file") != str(weather):

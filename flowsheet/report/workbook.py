@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
+from datetime import datetime
 from math import floor, isfinite, log10
 from numbers import Real
 from statistics import median
@@ -18,6 +19,7 @@ from properties.errors import InputError
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_NAME = 1_048_000, 16_384, 31  # Excel's limits
 _NARROWEST, _WIDEST, _WIDEST_HEADER = 9, 70, 24  # in characters
 _DIGITS = 4
+_TIMES = ("time", "period")  # in any other column, "2024-03" may be a name
 
 _HEADER = {"bold": True, "bg_color": "#DDE6EE", "bottom": 1, "text_wrap": True, "valign": "top"}
 _ALARM = {"bold": True, "font_color": "#B00020"}
@@ -44,6 +46,16 @@ def number_format(size: float, whole: bool = False) -> str:
         return "0.000E+00"
     decimals = 0 if whole or not size else max(0, _DIGITS - 1 - floor(log10(size)))
     return "#,##0" + ("." + "0" * decimals if decimals else "")
+
+
+def _as_date(text: str) -> datetime | None:
+    """Of an hour or a month, as the studies write them. Excel's calendar starts in 1900."""
+    if not re.fullmatch(r"(19(?!00)|2\d)\d\d-\d\d(-\d\d \d\d:\d\d)?", text):
+        return None
+    try:
+        return datetime.fromisoformat(text if len(text) > 7 else f"{text}-01")
+    except ValueError:
+        return None
 
 
 class _Book:
@@ -101,7 +113,7 @@ class _Book:
         ):
             values = [row[column] for row in rows]
             if series.dimension is None:
-                width = self._mixed(page, top + 1, column, values)
+                width = self._mixed(page, top + 1, column, values, header in _TIMES)
             else:
                 width = self._numbers(page, top + 1, column, values)
             width = max(
@@ -131,7 +143,7 @@ class _Book:
             page.write_number(row, column, value + 0.0, own)
         return max(10, len(f"{-max(sizes):,.0f}") + len(pattern.partition(".")[2]) + 1)
 
-    def _mixed(self, page: Any, top: int, column: int, values: Sequence[Any]) -> int:
+    def _mixed(self, page: Any, top: int, column: int, values: Sequence[Any], times: bool) -> int:
         width = 0
         for row, value in enumerate(values, top):
             if isinstance(value, Real) and not isinstance(value, bool):
@@ -140,6 +152,10 @@ class _Book:
                     pattern = number_format(abs(number), abs(number - round(number)) < 1e-9)
                     look = self.style(num_format=pattern, valign="top")
                     page.write_number(row, column, number + 0.0, look)
+            elif times and isinstance(value, str) and (moment := _as_date(value)):
+                width = max(width, len(value))
+                look = self.style(num_format="yyyy-mm-dd hh:mm"[: len(value)], align="left")
+                page.write_datetime(row, column, moment, look)
             elif value is not None:
                 text = str(value)
                 width = max(width, len(text))

@@ -48,7 +48,8 @@ class Stamps(NamedTuple):
 
     def on_earliest_zone(self) -> Seconds:
         lead = np.nan_to_num(self.offsets - self.offsets.min(initial=np.inf)).astype("int64")
-        return self.days + self.clocks - lead
+        times: Seconds = self.days + self.clocks - lead
+        return times
 
 
 @lru_cache(maxsize=1024)

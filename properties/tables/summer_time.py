@@ -41,12 +41,13 @@ def zone_of_jumps(wall: Seconds, likely: Zone) -> Zone | None:
 
 
 def ignores_changes(wall: Seconds, zone: Zone) -> bool:
-    """Whether rows run on through an hour that the zone's clocks skip or repeat."""
+    """Whether rows, at most 3 h apart, run on evenly where the zone's clocks change."""
     hours = np.unique(wall // HOUR)
-    return any(
-        np.isin((at + min(before, after)) // HOUR + np.arange(-1, 2), hours).all()
-        for at, before, after in zone.changes(wall)
-    )
+    for at, before, after in zone.changes(wall):
+        steps = np.diff(hours[abs(hours - (at + min(before, after)) // HOUR) <= 6])
+        if len(steps) > 2 and steps.min() == steps.max() <= 3 and wall.min() < at < wall.max():
+            return True
+    return False
 
 
 def to_standard(wall: Seconds, zone: Zone) -> Seconds:

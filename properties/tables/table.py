@@ -226,7 +226,7 @@ class DataTable:
 
         Args:
             column: Its name or heading.
-            faults: A list that takes the faults of cells, which are then gaps, in place of an error.
+            faults: Takes the faults of cells, which then are gaps, in place of an error.
         """
         import numpy as np
 

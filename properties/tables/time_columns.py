@@ -40,6 +40,7 @@ class TimeColumns(NamedTuple):
     end_clock: int | None = None
     parts: tuple[tuple[str, int], ...] = ()
     ends_only: bool = False  # the heading says that each time ends its step
+    named: bool = True  # the date's heading says only when
 
     @property
     def places(self) -> list[int]:
@@ -124,7 +125,7 @@ def find_time_columns(
     dates = [c for c in columns if c not in clocks and _may_date(c)]
     ways = []
     for column in dates if date is None else [columns[date]]:
-        way = TimeColumns(column.place)
+        way = TimeColumns(column.place, named=column.rank == 2)
         if clock is not None or not column.is_timed:
             way = _with_clock(way, [column], [c for c in clocks if c != column], columns, clock)
         local = zone_in(table.headings[column.place]) is None
@@ -236,4 +237,5 @@ def _with_end(
     date, clock = end_among(dates), end_among(clocks)
     if (date and date.is_timed) or (way.clock is None and not any(c.is_timed for c in own)):
         clock = None
-    return way._replace(end_date=date and date.place, end_clock=clock and clock.place)
+    end_date, end_clock = (None if column is None else column.place for column in (date, clock))
+    return way._replace(end_date=end_date, end_clock=end_clock)

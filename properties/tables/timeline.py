@@ -90,6 +90,8 @@ def read_timeline(
     wall = starts.days + starts.clocks
     step = usual_step(wall)
     counted = ends is None and starts.from_one and marks != "start" and _is_regular(wall, step)
+    if counted and marks is None and not columns.ends_only:
+        table.notes.append("Its times run up to 24:00, so each was taken to end its step.")
     if counted:
         wall = summer_time.as_wall_clock(starts.days, starts.clocks - step, step, site)
     if (late := wall - starts.days + step * counted > DAY).any():
@@ -170,7 +172,7 @@ class _Cells:
         if order is None and columns.date is not None:
             order = order_in(f"{table.headings[columns.date]} {table.unit(columns.date)}")
         starts = read_stamps(dates, clocks, order, self.place)
-        dates, end_dates = split_intervals(dates)
+        start_dates, end_dates = split_intervals(dates)
         end_dates = self._words(columns.end_date) or end_dates
         end_clocks = (
             self._words(columns.end_clock) or (clocks and split_intervals(clocks)[1]) or None
@@ -180,7 +182,7 @@ class _Cells:
         if not (end_dates or end_clocks):
             return starts, None
         self.end_has_date = bool(end_dates)
-        return starts, read_stamps(end_dates or dates, end_clocks, starts.order, self.place)
+        return starts, read_stamps(end_dates or start_dates, end_clocks, starts.order, self.place)
 
     def _from_parts(self) -> list[str]:
         parts = {part: self._words(place) or [] for part, place in self.columns.parts}
@@ -215,7 +217,11 @@ def _in_standard_time(
     # A heading often says CET of a clock that follows summer time, but none says UTC of one.
     shown = summer_time.zone_of_jumps(wall, Zone(stated.offset, site.rules))
     if shown and stated.offset != 0:
-        table.notes.append("Its clock follows summer time: an hour is skipped or comes twice.")
+        jumps = [at + lead for at, lead, _ in shown.changes(wall) if wall.min() <= at <= wall.max()]
+        table.notes.append(
+            f"{len(jumps)} jump(s) of the clock, first at {moment(min(jumps, default=wall[0]))}, "
+            "were read as summer time."
+        )
         return summer_time.to_standard(wall, shown), shown
     if stated.offset is not None or not site.rules:
         return wall, stated

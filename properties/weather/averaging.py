@@ -120,8 +120,8 @@ def finish(
     weather = Weather(name, time, *arrays, pressure_assumed="pressure" not in means, zone=zone)
     if not weather.whole_years:
         notes.append(
-            f"It covers {hours:,} hours from {moment(start + lead[0])}, which is not a whole number of "
-            "years. Its means and sums are for those hours only."
+            f"It covers {hours:,} hours from {moment(start + lead[0])}, which is not a whole "
+            "number of years. Its means and sums are for those hours only."
         )
     said = tuple(f"{name}: {note}" for note in dict.fromkeys(notes))
     summer_time = lead.astype("timedelta64[s]") if lead.any() else None
@@ -142,7 +142,7 @@ def _without_repeats(
             table.place(clock.rows[wrong[0]]),
             f"it has the time of row {table.rows[clock.rows[wrong[0] - 1]]}, but other values."
             + and_others([table.rows[row] for row in clock.rows[wrong]]),
-            fix="Keep one row for each time, of one station. If the clocks went back, set time_zone.",
+            fix="Keep one of the two. If the clocks went back, set time_zone.",
         ).faults
     table.notes.append(f"{len(repeats)} row(s) that repeat another were left out.")
     kept = np.delete(np.arange(len(clock.starts)), repeats)

@@ -1,5 +1,6 @@
 """Putting a file's rows on one even clock, and that on the site's."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,10 @@ from numpy.typing import NDArray
 
 from properties.errors import TableError
 from properties.tables import DataTable
+from properties.tables.summer_time import ignores_changes
 from properties.tables.timeline import TYPICAL_YEAR, Timeline, marks_ends, usual_step
 from properties.tables.zones import DAY, HOUR, RULES_YEAR, Seconds, Zone
+from properties.weather.hours import Weather
 
 LONGEST_STEP = 3 * HOUR
 MOST_YEARS = 100
@@ -37,6 +40,17 @@ def calendar(seconds: Seconds) -> tuple[Seconds, Seconds, Seconds]:
 def summer_lead(zone: Zone, standard: Seconds, typical: bool) -> Seconds:
     """How far the wall clock is ahead. A made-up year follows today's rules."""
     return zone.lead(standard + typical * (RULES_YEAR - TYPICAL_YEAR) * 1461 // 4 * DAY)
+
+
+def with_summer_time(weather: Weather, zone: Zone) -> Weather:
+    """The same hours, at a site whose clock turns out to follow this zone's summer time."""
+    standard = weather.time.astype("int64")
+    typical = bool(calendar(standard[:1])[0][0] == TYPICAL_YEAR)
+    if zone.offset is None and not ignores_changes(standard, zone):  # then it was the wall clock
+        standard = standard - summer_lead(zone, standard[:1], typical)
+    lead = summer_lead(zone, standard, typical)
+    time = (standard + lead[0]).astype("datetime64[s]")
+    return replace(weather, time=time, zone=zone, summer_time=lead.astype("timedelta64[s]"))
 
 
 def even_clock(table: DataTable, timeline: Timeline, guess_ends: bool) -> Clock:

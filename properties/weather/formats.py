@@ -108,9 +108,9 @@ def _fields(above: list[Row]) -> dict[str, str]:
         values = [*filter(None, map(str.strip, rest)), *map(text_of, row.cells[1:])]
         if len(values) == 1:
             fields[plain(split_heading(name.strip())[0])] = values[0]
-    for names, values in pairwise(above[:100]):
+    for names, below in pairwise(above[:100]):
         if len(names.cells) > 2:
-            pairs = zip(names.cells, values.cells, strict=False)
+            pairs = zip(names.cells, below.cells, strict=False)
             fields = {plain(text_of(name)): text_of(value) for name, value in pairs} | fields
     return fields
 

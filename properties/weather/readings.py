@@ -122,7 +122,9 @@ class Readings:
         if (direct := self._read("direct irradiance", faults)) is not None:
             return direct + diffuse
         normal = self._read("direct normal irradiance", faults)
-        return None if normal is None else normal * self.sun_height() + diffuse
+        if normal is None:
+            return None
+        return normal * (self.sun_height() if (normal > 0).any() else 0.0) + diffuse
 
     def _wind(self, speeds: Values | None, column: Column) -> Values | None:
         """At the standard height, by the logarithmic profile over grass (FAO-56, equation 47)."""

@@ -7,7 +7,7 @@ from properties.weather.air import Values
 
 _SOLAR_CONSTANT = 1361.0  # W/m²
 _POINTS = 6  # in each interval
-_NOON = (10.25, 14.75)  # hours, between which every zone's clock has the sun at its highest
+_NOON = (9.75, 14.75)  # hours, between which every zone's clock has the sun at its highest
 _NEAR_NOON = 0.75  # hours; clouds shift a month's sunshine by less
 
 
@@ -52,4 +52,4 @@ def misplaced_noon(start: int, sun: Values, offset: int | None, longitude: float
     if offset is not None and longitude is not None and len(sun) >= 28 * 24:
         expected = (12 + offset / HOUR - longitude / 15) % 24
         early, late = expected - _NEAR_NOON, expected + _NEAR_NOON
-    return "" if early <= noon <= late else f"{int(noon):02}:{int(noon % 1 * 60):02}"
+    return "" if early <= noon <= late else "{:02}:{:02}".format(*divmod(round(noon * 60), 60))

@@ -12,13 +12,7 @@ from openpyxl import Workbook
 from properties import water
 from properties.errors import InputError
 from properties.weather import example_weather, read_weather
-
-HEAD = "Time,Temperature [°C],RH [%],GHI [W/m2],Pressure [hPa],Wind [m/s]"
-
-
-def summary(weather):
-    celsius, sun = weather.mean_temperature - 273.15, weather.irradiation / 3.6e6
-    return weather.hours, round(celsius, 2), round(sun, 1)
+from tests.weather.loggers import HEAD, logged, said, summary
 
 
 @pytest.mark.parametrize(
@@ -82,36 +76,6 @@ def test_real_files_agree_with_pvlib_hour_by_hour(shared, name, reader, form):
 
     theirs = getattr(pvlib.iotools, reader)(shared / "weather" / name)[0]
     agrees(read_weather(shared / "weather" / name), theirs, *form)
-
-
-def logged(count=72, start=datetime(2024, 5, 13), minutes=60):
-    """The temperature rises by 0.1 K an hour, and the sun shines from 8 to 16."""
-    times = [start + timedelta(minutes=minutes * n) for n in range(count)]
-    return [
-        [
-            f"{t:%Y-%m-%d %H:%M}",
-            round(n * minutes / 600 % 50, 4),
-            50,
-            600 * (8 <= t.hour < 16),
-            999,
-            3,
-        ]
-        for n, t in enumerate(times)
-    ]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def saved(rows, head=HEAD, **options):
-        path = tmp_path / "site.csv"
-        path.write_text("\n".join([head, *(",".join(map(str, r)) for r in rows)]), "utf-8")
-        return read_weather(path, **options)
-
-    return saved
-
-
-def said(weather, words):
-    return any(words in note for note in weather.notes)
 
 
 def test_a_part_year_is_not_scaled(read):
@@ -198,8 +162,9 @@ def test_short_gaps_are_filled_and_counted_and_long_ones_refused(read):
     weather = read(rows[:31] + rows[35:])
     assert summary(weather) == (72, 3.55, 14.4)
     assert said(weather, "2 gap(s) in the temperature, 6 h in all")
-    with pytest.raises(InputError, match="missing for 7 h from 2024-05-14 07:00"):
-        read(rows[:31] + rows[38:])
+    assert summary(read(rows[:31] + rows[43:])) == (72, 3.55, 14.4)
+    with pytest.raises(InputError, match="missing for 19 h from 2024-05-14 07:00"):
+        read(rows[:31] + rows[50:])
 
 
 @pytest.mark.parametrize(

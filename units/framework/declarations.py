@@ -200,6 +200,16 @@ class Text(Setting):
 class FilePath(Text):
     """A file that is read. In a case file, its path starts from that file's folder."""
 
+    def understand(self, typed: Any) -> str:
+        text = super().understand(typed)
+        for character, letter in zip("\t\n\r\b\f", "tnrbf", strict=True):
+            if character in text:
+                raise InputError(
+                    f"between double quotes, the \\{letter} in this path is a control character.",
+                    fix=r"Use single quotes, as in 'weather\try2015.dat', or / in place of \.",
+                )
+        return text
+
 
 AnySetting = Parameter | Choice | Text
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from flowsheet.studies.common.arrays import Labels, Mask
 from properties.errors import InputError
 from properties.tables.dates import month_number
+from properties.tables.zones import Seconds, Zone
 
 Times = NDArray[np.datetime64]
 
@@ -36,9 +37,15 @@ def weekday_number(word: str) -> int | None:
 
 
 class Calendar:
-    """The month, weekday and hour of each of the weather's hours, all counted from 0."""
+    """The month, weekday and hour of each of the weather's hours on the wall clock, from 0."""
 
-    def __init__(self, time: Times) -> None:
+    def __init__(
+        self, time: Times, zone: Zone | None = None, lead: NDArray[np.timedelta64] | None = None
+    ) -> None:
+        self.zone = zone or Zone()
+        self.standard: Seconds = time.astype("datetime64[s]").astype("int64")
+        if lead is not None:
+            self.standard = self.standard - lead.astype("int64")
         self.time: Times = time.astype("datetime64[s]")
         hours = time.astype("datetime64[h]").astype("int64")
         self.month: Labels = self.time.astype("datetime64[M]").astype("int64") % 12

@@ -13,7 +13,7 @@ from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import is_input, refuse_conflict, targets_of
 from flowsheet.studies.common.rating import Rating
 from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
-from flowsheet.studies.yearly.schedule_tables import read_schedule_table
+from flowsheet.studies.yearly.schedule_tables import ScheduleTable
 from flowsheet.studies.yearly.schedules import Schedule, is_operating, read_schedule, switch
 from properties.errors import FaultList, InputError
 from properties.quantities import read
@@ -34,21 +34,30 @@ def gather(
     typed: Iterable[tuple[str, Any]],
     tables: Iterable[Path],
     options: Mapping[str, str | None],
-) -> list[Schedule]:
-    """The user's schedules, and the weather's for the ambient air unless one of them sets it."""
-    calendar = Calendar(weather.time)
-    schedules, faults = list[Schedule](), FaultList()
+) -> tuple[Weather, list[Schedule]]:
+    """The user's schedules, and the weather's for the ambient air unless one of them sets it.
+
+    The weather comes back too, since a table may tell its clock of summer time.
+    """
+    schedules, opened, faults = list[Schedule](), list[ScheduleTable](), FaultList()
+    for path in tables:
+        with faults.at():
+            opened.append(ScheduleTable(path, plant, options))
+    if not plant.sections["weather"].typed("time_zone"):
+        for table in opened:
+            weather = table.share_summer_time(weather)
+    calendar = Calendar(weather.local_time, weather.zone, weather.summer_time)
     for address, given in typed:
         with faults.at(f"schedule for {address}", address):
             if not (isinstance(address, str) and is_operating(address)):
                 address = str(plant.address(address))
             schedules.append(read_schedule(address, given, weather, calendar))
-    for path in tables:
+    for table in opened:
         with faults.at():
-            schedules += read_schedule_table(path, plant, calendar, options)
+            schedules += table.schedules(calendar)
     faults.raise_any()
     taken = {schedule.address for schedule in schedules}
-    return schedules + [
+    return weather, schedules + [
         read_schedule(address, column, weather, calendar)
         for address, column in AMBIENT.items()
         if address not in taken
@@ -138,7 +147,7 @@ def _check_values(schedule: Schedule, hours: Iterable[int], trial: Plant, weathe
                 owner.in_si(*site)
         except InputError as error:
             fault = error.faults[0].changed(
-                lead=f"at {stamp(weather.time[hour])}, from {schedule.source}: "
+                lead=f"at {stamp(weather.local_time[hour])}, from {schedule.source}: "
             )
             if schedule.source.startswith("weather.") and fault.code == "out_of_range":
                 fault = fault.changed(fix="Limit it, as in 'weather.temperature, at least 5 °C'.")

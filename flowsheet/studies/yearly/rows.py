@@ -119,7 +119,7 @@ class Rows:
     def add(self, row: Row) -> None:
         status = "failed" if row.failure else "standing" if row.standing else "running"
         first = row.hours[0]
-        place = f"at {stamp(self.weather.time[first])}" if row.warnings else ""
+        place = f"at {stamp(self.weather.local_time[first])}" if row.warnings else ""
         codes = intern(self.warnings.add(row.warnings, place, first, len(row.hours)))
         for hour in row.hours:
             self.status[hour], self.codes[hour], self.failures[hour] = status, codes, row.failure
@@ -136,7 +136,7 @@ class Rows:
     def table(self, without: Collection[str] = ()) -> Table:
         weather = self.weather
         columns = {
-            "time": Series(None, map(stamp, weather.time)),
+            "time": Series(None, map(stamp, weather.local_time)),
             "status": Series(None, self.status),
         }
         for name, dimension in _OF_THE_WEATHER.items():

@@ -16,107 +16,243 @@ from flowsheet.studies.common.columns import (
     table_error,
     typed_cells,
 )
-from flowsheet.studies.yearly.calendar_rules import Calendar, Times, stamp
-from flowsheet.studies.yearly.schedules import (
-    OPERATING,
-    Schedule,
-    first_match,
-    on_same_dates,
-    switch,
-    typed_numbers,
-)
-from properties.errors import FaultList, InputError
+from flowsheet.studies.yearly.calendar_rules import Calendar
+from flowsheet.studies.yearly.dated_schedules import over_time
+from flowsheet.studies.yearly.schedules import OPERATING, Schedule, first_match, switch
+from properties.errors import InputError, nearest
 from properties.tables import DataTable, read_table
 from properties.tables.cells import is_gap
+from properties.tables.faults import TableFaults, and_others
+from properties.tables.time_columns import find_time_columns, likely_date
+from properties.tables.timeline import Timeline, marks_ends, read_timeline, usual_step
+from properties.tables.zones import HOUR, Zone
+from properties.weather.clock import with_summer_time
+from properties.weather.hours import Weather
 
 _KEYS = {
     "month": ("month", "months", "monat"),
-    "weekday": ("weekday", "day of week", "day", "days", "wochentag"),
-    "hour": ("hour", "hours", "hour of day", "stunde"),
-    "date": ("date", "datum"),
-    "time": ("time", "timestamp", "datetime", "date time", "zeit", "uhrzeit", "zeitstempel"),
+    "weekday": ("weekday", "day of week", "day", "days", "wochentag", "tag"),
+    "hour": ("hour", "hours", "hour of day", "stunde", "time", "zeit", "uhrzeit"),
+    "start": ("start", "start time", "from", "begin", "von", "anfang", "beginn"),
+    "end": ("end", "end time", "to", "until", "bis", "ende"),
 }
 _ONE_HOUR = re.compile(r"(\d{1,2})(?::00){0,2}")
-_HOUR = np.timedelta64(3600, "s")
 
 
-def read_schedule_table(
-    path: Path, plant: PlantView, calendar: Calendar, options: Mapping[str, str | None]
-) -> list[Schedule]:
-    table = read_table(path, **options)
-    keys = {key: table.find(n) for key, names in _KEYS.items() for n in names[::-1] if n in table}
-    others = [column for column in table.columns if column and column not in keys.values()]
-    columns = [column for column in others if "." in column or column.lower() == OPERATING]
-    if not keys or not columns:
-        raise table_error(
-            table,
-            "a schedule needs a column 'month', 'weekday', 'hour' or 'time', and one named by an "
-            f"address, such as 'cake.dryness [%]'. It has: {', '.join(table.columns)}.",
+class ScheduleTable:
+    """Its rows are dated, or else they name months, weekdays and hours, which come round again."""
+
+    def __init__(self, path: Path, plant: PlantView, options: Mapping[str, str | None]) -> None:
+        self.table, self.plant = read_table(path, **options), plant
+        table = self.table
+        self.columns = [name for name in table.columns if _is_address(name, plant)]
+        self.keys = _keys(table)
+        if not self.columns or not (self.keys or self._is_dated()):
+            raise table_error(
+                table,
+                "a schedule needs a column 'month', 'weekday', 'hour' or 'time', and one named by "
+                f"an address, such as 'cake.dryness [%]'. It has: {', '.join(table.columns)}.",
+            )
+        if self._is_dated():
+            self.keys = {}
+        cells = zip(*map(table.cells, self.columns), strict=True)
+        self.rows = [row for row, own in enumerate(cells) if not all(map(is_gap, own))]
+        self._timelines: dict[Zone, Timeline] = {}
+
+    def _is_dated(self) -> bool:
+        table, found = self.table, find_time_columns(self.table)
+        if found is None:
+            return not self.keys and likely_date(table) is not None
+        if parts := dict(found.parts):  # a day from 1 to 7 beside a month is a weekday
+            return "year" in parts or not {*table.words(parts.get("day", max(parts.values())))} <= {
+                *"1234567"
+            }
+        assert found.date is not None
+        if not self.keys:
+            return True
+        # Beside months or hours, a date may only say when its row was changed.
+        dates = len(set(table.cells(found.date)))
+        if found.clock is None:
+            return found.named and dates > 1
+        return found.named or 1 < dates < len(table)
+
+    def timeline(self, site: Zone) -> Timeline | None:
+        """Of the rows that hold a value."""
+        if self.keys or not self.rows:
+            return None
+        if site not in self._timelines:
+            found = read_timeline(self.table, rows=self.rows, site=site)
+            step = usual_step(found.times)
+            if (
+                found.ends is None
+                and step <= HOUR
+                and marks_ends(np.sort(found.times), step, found.zone)
+            ):
+                found = found._replace(times=found.times - step, ends=found.times)
+                self.table.notes.append("its times run up to midnight, so each ends its step.")
+            self._timelines[site] = found
+        return self._timelines[site]
+
+    def share_summer_time(self, weather: Weather) -> Weather:
+        """If the table follows summer time and the weather knows of none, so does the site."""
+        site = weather.zone or Zone()
+        try:
+            timeline = self.timeline(site)
+        except InputError:
+            return weather  # `schedules` reports it with the rest
+        if timeline is None or site.rules or weather.clock_doubt or not timeline.zone.rules:
+            return weather
+        if None not in (site.offset, timeline.zone.offset) and site.offset != timeline.zone.offset:
+            return weather
+        self.table.notes.append(
+            "the site's clock was taken to follow its summer time. To settle that, set "
+            "weather.time_zone."
         )
-    for column in others:
-        if column not in columns:
-            table.notes.append(f"column '{column}' is no address, and was not read.")
-    times = _times(table, keys)
-    masks = _masks(table, keys, calendar) if times is None else []
-    schedules, faults = [], FaultList()
-    for column in columns:
+        return with_summer_time(weather, site._replace(rules=timeline.zone.rules))
+
+    def schedules(self, calendar: Calendar) -> list[Schedule]:
+        table, faults = self.table, TableFaults()
+        timeline, masks, schedules = None, None, []
         with faults.at():
-            address, cells = _read_column(table, column, plant)
-            filled = [row for row, cell in enumerate(cells) if cell is not None]
-            with faults_in(table, column):
-                if not filled:
-                    raise InputError("it is empty.", fix="Fill it in, or remove it.")
-                values, notes = [cells[row] for row in filled], tuple[str, ...]()
-                if times is None:
-                    values = first_match((masks[row] for row in filled), values, calendar)
+            timeline = self.timeline(calendar.zone)
+            masks = _masks(table, self.keys, calendar) if self.keys else None
+        for column in self.columns:
+            with faults.at():
+                address, cells = _read_column(table, column, self.plant)
+                if all(cell is None for cell in cells):
+                    raise table_error(table, "it is empty.", "Fill it in, or remove it.", column)
+                if timeline is not None:
+                    values, notes = self._dated(column, cells, timeline, calendar)
+                elif masks is not None:
+                    values, notes = self._recurring(column, cells, masks, calendar)
                 else:
-                    values, notes = _over_time(times[filled], values, calendar)
-                    if gaps := len(cells) - len(filled):
-                        notes += (f"{gaps:,} empty cell(s) took the value before them.",)
-            schedules.append(Schedule(address, values, str(path), notes))
-    faults.raise_any()
-    first = schedules[0]
-    return [first._replace(notes=(*table.notes, *first.notes)), *schedules[1:]]
+                    continue
+                schedules.append(Schedule(address, values, table.source, notes))
+        faults.raise_any()
+        used = {*self.columns, *self.keys.values(), *(timeline.columns if timeline else ())}
+        for place, (name, heading) in enumerate(zip(table.columns, table.headings, strict=True)):
+            if not {name, heading} & used and not all(map(is_gap, table.cells(place))):
+                shown = repr(name) if name else place + 1
+                table.notes.append(f"column {shown} is no address, and was not read.")
+        first = schedules[0]
+        return [first._replace(notes=(*dict.fromkeys(table.notes), *first.notes)), *schedules[1:]]
+
+    def _dated(
+        self, column: str, cells: list[Any], timeline: Timeline, calendar: Calendar
+    ) -> tuple[list[Any], tuple[str, ...]]:
+        rows, times, ends = self.rows, timeline.times, timeline.ends
+        kept, rivals, reach = list[int](), list[tuple[int, int]](), -np.inf
+        for n in np.argsort(times, kind="stable").tolist():
+            if cells[rows[n]] is None:
+                continue
+            if times[n] < reach and cells[rows[n]] != cells[rows[kept[-1]]]:
+                rivals.append((rows[n], rows[kept[-1]]))
+                continue
+            if not kept or times[n] > times[kept[-1]]:
+                kept.append(n)
+            reach = max(reach, times[n] + 1 if ends is None else ends[n])
+        if rivals:
+            raise self._two_values(
+                column,
+                rivals,
+                "Keep one. If a column gives the hour, head it 'time'; if the clocks went back, "
+                "set weather.time_zone.",
+            )
+        own = timeline._replace(times=times[kept], ends=None if ends is None else ends[kept])
+        with faults_in(self.table, column):
+            values, notes = over_time(own, [cells[rows[n]] for n in kept], calendar)
+        if gaps := cells.count(None):
+            notes += (f"{gaps:,} empty cell(s) were passed over.",)
+        return values, notes
+
+    def _recurring(
+        self, column: str, cells: list[Any], masks: list[Mask], calendar: Calendar
+    ) -> tuple[list[Any], tuple[str, ...]]:
+        table, rows = self.table, [row for row, cell in enumerate(cells) if cell is not None]
+        whens = [*zip(*map(table.words, self.keys.values()), strict=True)]
+        first_with: dict[Any, int] = {}
+        rivals, overruled, owner = [], [], np.full(len(calendar), -1)
+        for row in rows:
+            mask, rest = masks[row], "else" in map(str.lower, whens[row])
+            same = mask.tobytes() if mask.any() and not (rest or mask.all()) else whens[row]
+            if cells[earlier := first_with.setdefault(same, row)] != cells[row]:
+                rivals.append((row, earlier))
+            elif not rest and any(cells[n] != cells[row] for n in set(owner[mask].tolist()) - {-1}):
+                overruled.append(table.rows[row])
+            owner[mask & (owner < 0)] = row
+        if rivals:
+            raise self._two_values(column, rivals, "Keep one, or give the rows a 'date'.")
+        with faults_in(table, column):
+            values = first_match((masks[row] for row in rows), [cells[n] for n in rows], calendar)
+        if not overruled:
+            return values, ()
+        note = f"row {overruled[0]} shares hours with an earlier row, whose value counts in them."
+        return values, (note + and_others(overruled),)
+
+    def _two_values(self, column: str, rivals: list[tuple[int, int]], fix: str) -> InputError:
+        numbers, (row, earlier) = self.table.rows, rivals[0]
+        cause = f"its time already stands in row {numbers[earlier]}, with another value."
+        others = and_others([numbers[row] for row, _ in rivals])
+        return table_error(self.table, cause + others, fix, column, row)
+
+
+def _is_address(name: str, plant: PlantView) -> bool:
+    """Or a misspelt one, which is refused. 'No.' and 'Temp. outside' are neither."""
+    if name.lower() == OPERATING or heading_parts(plant, name):
+        return True
+    found = re.fullmatch(r"([\w-]+)\.\w[\w.]*", name)
+    return bool(found and nearest(found[1], [*plant.units, *plant.sections]))
+
+
+def _keys(table: DataTable) -> dict[str, str]:
+    """The columns that name months, weekdays or hours. One that never does is none of them."""
+    calendar = Calendar(np.zeros(1, "datetime64[s]"))
+
+    def names_a_time(word: str) -> bool:
+        try:
+            return bool(re.fullmatch(r"[\d:]{1,8}", word)) or len(calendar.hours_in(word)) > 0
+        except InputError:
+            return bool(re.fullmatch(r"[\d: –-]{3,19}", word) and word.count("-") < 2)
+
+    keys = {}
+    for key, names in _KEYS.items():
+        for name in names[::-1]:
+            if name in table and any(map(names_a_time, set(table.words(name)[:500]))):
+                keys[key] = table.find(name)
+    if not {"start", "end"} <= keys.keys():
+        return {key: name for key, name in keys.items() if key not in ("start", "end")}
+    keys.pop("hour", None)  # then it is their length
+    return keys
 
 
 def _read_column(table: DataTable, column: str, plant: PlantView) -> tuple[str, list[Any]]:
     """Its address, and its cells with None for a gap."""
     parts = ["plant", OPERATING] if column.lower() == OPERATING else heading_parts(plant, column)
     if parts[1:] == [OPERATING]:
-        return ".".join(parts), _each(table, column, lambda w: None if is_gap(w) else switch(w))
+        cells = _each(
+            table, column, table.words(column), lambda w: None if is_gap(w) else switch(w)
+        )
+        return ".".join(parts), cells
     with faults_in(table, column):
         address = column_address(plant, column)
     return str(address), typed_cells(table, column, address)
 
 
-def _each(table: DataTable, column: str, understand: Callable[[str], Any]) -> list[Any]:
-    known, words = {}, table.words(column)
+def _each(
+    table: DataTable, column: str, words: list[str], understand: Callable[[str], Any]
+) -> list[Any]:
+    known, faults = dict[str, Any](), TableFaults()
     for row, word in enumerate(words):
-        if word not in known:
-            with faults_in(table, column, row):
+        if word not in known and len(faults) < 10:
+            known[word] = None
+            with faults.at(), faults_in(table, column, row):
                 known[word] = understand(word)
+    faults.raise_any()
     return [known[word] for word in words]
 
 
-def _times(table: DataTable, keys: Mapping[str, str]) -> Times | None:
-    """The time of each row; None if the rows name months, weekdays or hours instead."""
-    if "date" in keys:
-        clock = keys.get("time") or keys.get("hour")
-        times = table.times(keys["date"], clock)
-        if clock and _counts_from_one(table, clock):
-            times = times - _HOUR
-        return times
-    clocks_only = r"[\d:]{1,8}(\s*[-–]\s*[\d:]{1,8})?"
-    if "time" in keys and not all(
-        re.fullmatch(clocks_only, word) and (":" in word or len(word) < 3 or "-" in word)
-        for word in table.words(keys["time"])
-    ):
-        return table.times(keys["time"])
-    return None
-
-
-def _counts_from_one(table: DataTable, column: str) -> bool:
-    hours = {int(found[1]) for word in table.words(column) if (found := _ONE_HOUR.fullmatch(word))}
+def _counts_from_one(table: DataTable, words: list[str]) -> bool:
+    hours = {int(found[1]) for word in words if (found := _ONE_HOUR.fullmatch(word))}
     if 24 in hours and 0 not in hours:
         table.notes.append("its hours run from 1 to 24, so hour 1 was taken as 00:00 to 01:00.")
         return True
@@ -124,9 +260,15 @@ def _counts_from_one(table: DataTable, column: str) -> bool:
 
 
 def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> list[Mask]:
-    parts = []
+    parts, faults = [], TableFaults()
     for key, column in keys.items():
-        first = 1 if key in ("month", "weekday") else int(_counts_from_one(table, column))
+        words = table.words(column)
+        if key == "end":
+            continue
+        if key == "start":
+            ends = table.words(keys["end"])
+            words = [f"{a}-{b}" if b else a for a, b in zip(words, ends, strict=True)]
+        first = 1 if key in ("month", "weekday") else int(_counts_from_one(table, words))
         actual, count = {"month": (calendar.month, 12), "weekday": (calendar.weekday, 7)}.get(
             key, (calendar.hour, 24)
         )
@@ -147,52 +289,7 @@ def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> lis
                 )
             return calendar.hours_in(word)
 
-        parts.append(_each(table, column, hours_of))
-    seen: dict[tuple[str, ...], int] = {}
-    for row, when in enumerate(zip(*map(table.words, keys.values()), strict=True)):
-        if seen.setdefault(when, row) != row:
-            cause = f"'{' '.join(when)}' already stands in row {table.rows[seen[when]]}."
-            raise table_error(table, cause, "Keep one, or give the rows a 'date'.", row=row)
+        with faults.at():
+            parts.append(_each(table, column, words, hours_of))
+    faults.raise_any()
     return [np.logical_and.reduce(masks) for masks in zip(*parts, strict=True)]
-
-
-def _over_time(
-    times: Times, values: list[Any], calendar: Calendar
-) -> tuple[list[Any], tuple[str, ...]]:
-    """Each value holds until the next. An hour in which it changes takes the mean."""
-    order = np.argsort(times, kind="stable")
-    times, values = times[order], [values[row] for row in order]
-    hours, notes = on_same_dates(times, calendar)
-    steps = np.diff(times)
-    if repeats := int((steps == np.timedelta64(0, "s")).sum()):
-        notes += (f"{repeats:,} time(s) stand twice, and the later row was taken.",)
-    rows = np.searchsorted(times, hours, side="right") - 1
-    forward = steps[steps > np.timedelta64(0, "s")]
-    if len(steps) > 2 and np.median(steps) <= np.min(forward, initial=steps.max()) * 1.2:
-        usual = steps[steps <= np.median(steps) * 1.2].max()  # months differ by less
-        stale = hours - times[rows] >= usual
-        if stale.any():
-            notes += (
-                f"it has no row for {stale.sum():,} hours, the first at "
-                f"{stamp(hours[stale.argmax()])}. They took the value before them.",
-            )
-    if not (times.astype("int64") % 3600).any():
-        return [values[row] for row in rows], notes
-    return _hourly_means(times, values, hours), (*notes, "values within an hour were averaged.")
-
-
-def _hourly_means(times: Times, values: list[Any], hours: Times) -> list[Any]:
-    try:
-        parts = [value.partition(" ") for value in values]
-        numbers, [unit] = np.array([float(p[0]) for p in parts]), {p[2] for p in parts}
-    except (AttributeError, ValueError):
-        raise InputError(
-            "it changes within an hour, and only numbers in one unit can be averaged.",
-            fix="Put its rows on whole hours.",
-        ) from None
-    edges = np.append(times, max(times[-1], hours.max()) + _HOUR).astype("int64")
-    integral = np.append(0.0, np.cumsum((numbers - numbers[0]) * np.diff(edges)))
-    starts = hours.astype("int64")
-    gained = np.interp(starts + 3600, edges, integral) - np.interp(starts, edges, integral)
-    means = np.round(numbers[0] + gained / 3600, 9 - int(np.log10(np.abs(numbers).max() or 1.0)))
-    return typed_numbers(np.clip(means, numbers.min(), numbers.max()), unit)

@@ -10,15 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowsheet.studies.common.arrays import Mask, Numbers
-from flowsheet.studies.yearly.calendar_rules import Calendar, Times, stamp
+from flowsheet.studies.common.arrays import Mask
+from flowsheet.studies.yearly.calendar_rules import Calendar, stamp
+from flowsheet.studies.yearly.dated_schedules import FOR_GOOD, over_time, typed_numbers
 from properties import dimensions as dim
 from properties.errors import InputError, suggest
 from properties.quantities import read
 from properties.quantities.foreign import is_quantity
-from properties.quantities.numbers import write_number
 from properties.quantities.spelling import for_people
 from properties.tables.stamps import read_stamps
+from properties.tables.timeline import Timeline
+from properties.tables.zones import Zone
 from properties.weather.hours import Weather
 
 OPERATING = "operating"  # as in `dryer.operating`, which is on or off
@@ -84,12 +86,6 @@ def _weather_column(text: str, weather: Weather) -> list[str | float]:
     return typed_numbers(numbers, for_people(dimension.si) if dimension.si else "")
 
 
-def typed_numbers(numbers: Numbers, unit: str) -> list[str | float]:
-    """The numbers as typed values. Equal ones share an object, so the stepper sees no change."""
-    texts = {n: f"{write_number(n)} {unit}" if unit else n for n in set(numbers.tolist())}
-    return [texts[number] for number in numbers.tolist()]
-
-
 def _split_rules(text: str, operating: bool) -> list[tuple[Any, Any]]:
     entries = [entry.strip() for entry in text.split(";") if entry.strip()]
     rules: list[tuple[Any, Any]] = []
@@ -127,13 +123,17 @@ def _from_rules(address: str, rules: list[tuple[Any, Any]], calendar: Calendar) 
             fix="Give dates only, each value holding until the next, or months, days and hours "
             "only.",
         )
-    seconds = read_stamps(whens, None, None, lambda index: f"rule {index + 1}").on_earliest_zone()
-    times = np.array(seconds).astype("datetime64[s]")
-    if any(second % 3600 for second in seconds) or (np.diff(seconds) <= 0).any():
+    stamps = read_stamps(whens, None, None, lambda index: f"rule {index + 1}")
+    times = stamps.on_earliest_zone()
+    if (times % 3600).any() or (np.diff(times) <= 0).any():
         raise InputError("give its dates in rising order and on whole hours, or use a table file.")
-    hours, notes = on_same_dates(times, calendar)
-    rows = np.searchsorted(times, hours, side="right") - 1
-    return Schedule(address, [values[row] for row in rows], source[:500], notes)
+    if np.isnan(stamps.offsets).all():
+        times, zone = calendar.zone.standard(times), Zone()
+    else:
+        zone = Zone(int(stamps.offsets.min()))
+    ends = np.append(times[1:], times[-1] + FOR_GOOD)
+    hourly, notes = over_time(Timeline(times, ends, zone, ()), values, calendar)
+    return Schedule(address, hourly, source[:500], notes)
 
 
 def _overruled(whens: list[str], masks: list[Mask]) -> Iterator[str]:
@@ -156,33 +156,6 @@ def first_match(masks: Iterable[Mask], values: Sequence[Any], calendar: Calendar
             fix="Cover them, or end it with a value for 'else'.",
         )
     return [values[row] for row in rows]
-
-
-def on_same_dates(times: Times, calendar: Calendar) -> tuple[Times, tuple[str, ...]]:
-    """The weather's hours in the schedule's own year, and a note if they had to be moved.
-
-    The dates of a typical weather year are arbitrary, so they are matched by month, day and hour.
-    """
-    hours, notes = calendar.time, tuple[str, ...]()
-    years = hours.astype("datetime64[Y]")
-    own = times[len(times) // 2].astype("datetime64[Y]")
-    one_year = times[-1] - times[0] <= np.timedelta64(366, "D")
-    touches = years[0] <= times[-1].astype("datetime64[Y]") and times[0] <= hours[-1]
-    if one_year and not touches:
-        months = hours.astype("datetime64[M]")
-        moved = (own.astype("datetime64[M]") + calendar.month).astype("datetime64[s]")
-        hours = moved + (hours - months)
-        message = (
-            f"its dates lie in {own} and the weather's in {years[0]}, so they were matched by "
-            "month, day and hour."
-        )
-        notes = (message,)
-    if hours.min() < times[0]:
-        raise InputError(
-            f"it begins at {stamp(times[0])}, but the weather at {stamp(hours.min())}.",
-            fix="Add a value for that time.",
-        )
-    return hours, notes
 
 
 def _from_list(values: list[Any], calendar: Calendar) -> list[Any]:

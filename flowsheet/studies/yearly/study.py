@@ -94,7 +94,7 @@ def year(
         operating = {} if operating is None else {"plant": operating}
     typed = [*(schedules or {}).items(), *((f"{n}.{OPERATING}", v) for n, v in operating.items())]
     options = {"date_order": date_order, "decimal": decimal, "sheet": sheet}
-    followed = gather(plant, weather, typed, paths, options)
+    weather, followed = gather(plant, weather, typed, paths, options)
 
     rating = rate(plant, design=design, hold=hold, release=release)
     stores = not are_independent(plant)
@@ -153,9 +153,9 @@ def year(
         weather=weather.name,
         whole_years=weather.whole_years,
         hourly=hourly,
-        monthly=totals.add_up(hourly, totals.calendar_periods(weather.time, "M")),
-        annual=totals.add_up(hourly, totals.calendar_periods(weather.time, "Y")),
-        totals=totals.add_up(hourly, totals.whole_period(weather.time, weather.whole_years)),
+        monthly=totals.add_up(hourly, totals.calendar_periods(weather.local_time, "M")),
+        annual=totals.add_up(hourly, totals.calendar_periods(weather.local_time, "Y")),
+        totals=totals.add_up(hourly, totals.whole_period(weather.local_time, weather.whole_years)),
         closure=YearClosure(**balance.close(stepper.stocks)),
         warnings=warnings,
     )

@@ -44,8 +44,8 @@ def calendar_periods(time: Times, step: Literal["M", "Y"]) -> list[Period]:
     periods = []
     for start, first, end in zip(starts, firsts, [*firsts[1:], len(time)], strict=True):
         following = start + np.timedelta64(1, step)
-        length = following.astype("datetime64[h]") - start.astype("datetime64[h]")
-        periods.append((str(start), end - first >= length.astype(int), slice(first, end)))
+        whole = time[first] == start and time[end - 1] + np.timedelta64(1, "h") == following
+        periods.append((str(start), bool(whole), slice(first, end)))
     return periods
 
 

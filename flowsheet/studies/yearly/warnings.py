@@ -30,6 +30,8 @@ def about_the_hours(weather: Weather, hourly: Table) -> Iterator[Notice]:
             "plant",
             failed,
         )
+    if weather.clock_doubt:
+        yield Notice("time_zone", weather.clock_doubt, "weather")
     if not weather.whole_years:
         yield Notice(
             "part_year",

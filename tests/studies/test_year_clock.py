@@ -1,0 +1,132 @@
+"""Weather, dated tables and operating hours on one clock. All values here are synthetic."""
+
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pytest
+from openpyxl import load_workbook
+
+from flowsheet import InputError, load
+from flowsheet.studies import year
+from flowsheet.studies.yearly.calendar_rules import Calendar
+from flowsheet.studies.yearly.inputs import gather
+from properties.weather import example_weather, read_weather
+from tests.studies.years import in_weather, line, warning
+from tests.weather.loggers import HEAD, logged
+
+HOUR, BERLIN = timedelta(hours=1), ZoneInfo("Europe/Berlin")
+FLOW = "cake.flow [t/h]"
+
+
+@pytest.fixture
+def save(tmp_path):
+    def saved(head, rows, name="plan.csv"):
+        lines = [head, *(",".join(map(str, row)) for row in rows)]
+        (tmp_path / name).write_text("\n".join(lines), encoding="utf-8")
+        return tmp_path / name
+
+    return saved
+
+
+def flows(weather, table):
+    """The scheduled flow of each hour, the hours' calendar and the notes, with nothing solved."""
+    weather, (schedule, *_) = gather(line(), weather, [], [table], {})
+    values = np.array([float(value.split()[0]) for value in schedule.values])
+    return values, Calendar(weather.local_time), " ".join(schedule.notes)
+
+
+def in_berlin(start, hours):
+    first = start.replace(tzinfo=BERLIN).astimezone(UTC)
+    return [(first + n * HOUR).astimezone(BERLIN) for n in range(hours)]
+
+
+@pytest.mark.parametrize(
+    "first", [datetime(2023, 1, 1), datetime(2024, 1, 1), datetime(2022, 7, 1)]
+)
+def test_a_dated_table_keeps_its_weekdays_in_a_typical_year(save, first):
+    days = [first + timedelta(n) for n in range(365 + (first.year == 2024))]
+    table = save(f"time,{FLOW}", [[day, 100 * day.month + day.weekday()] for day in days])
+    values, calendar, notes = flows(example_weather("greensboro"), table)
+    assert (values % 100 == calendar.weekday).all() and "weekday" in notes
+    assert (values // 100 == calendar.month + 1).mean() > 0.9
+
+
+@pytest.mark.parametrize("start", [datetime(2023, 3, 25), datetime(2023, 10, 28)])
+@pytest.mark.parametrize(
+    ("zone", "write"),
+    [
+        (None, lambda t: f"{t:%d.%m.%Y %H:%M} - {t + HOUR:%d.%m.%Y %H:%M}"),
+        (None, datetime.isoformat),
+        ("Europe/Berlin", lambda t: f"{t:%F %R}"),
+        ("Europe/Berlin", lambda t: f"{t.timestamp():.0f}"),
+    ],
+)
+def test_each_hour_gets_its_own_row_when_the_clocks_change(save, start, zone, write):
+    hours = in_berlin(start, 72)
+    standard = [(t - t.dst()).replace(tzinfo=None) for t in hours]
+    weather = read_weather(save(HEAD, logged(72, standard[0]), "site.csv"), time_zone=zone)
+    table = save(f"time,{FLOW}", [[write(t), n] for n, t in enumerate(hours)])
+    values, calendar, _ = flows(weather, table)
+    assert values.tolist() == list(range(72))
+    assert calendar.hour.tolist() == [t.hour for t in hours]
+
+
+def test_a_tariff_of_another_year_stays_on_the_wall_clock(save):
+    rows = [[f"{t:%F %R}", t.hour] for t in in_berlin(datetime(2023, 1, 1), 8760)]
+    weather = example_weather("greensboro", "America/New_York")
+    values, calendar, _ = flows(weather, save(f"time,{FLOW}", rows))
+    assert (values != calendar.hour).sum() == 0
+
+
+def test_operating_hours_follow_summer_time_and_a_doubt_warns(save):
+    plant, head = line(), HEAD.replace("Time", "Time (UTC)")
+    plant.set("weather.file", save(head, logged(24, datetime(2023, 6, 5)), "site.csv"))
+    assert "UTC" in warning(year(plant, operating="06-08"), "time_zone").message
+    plant.set("weather.time_zone", "Europe/Berlin")
+    result = year(plant, operating="06-08")
+    assert [n for n, status in enumerate(result.hourly["status"]) if status == "running"] == [4, 5]
+    assert result.hourly["time"][4] == "2023-06-05 06:00"
+    assert "time_zone" not in [w.code for w in result.warnings]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Datum;Anfang;Ende;{};No.\n30.01.2023;00:00;06:00;1;1\n30.01.2023;06:00;00:00;2;2",
+        "from,to,{}\n00:00,06:00,1\n06:00,24:00,2",
+        "changed,hour,Day,{}\n2022-05-01,0-6,early,1\n2022-05-02,6-24,late,2",
+    ],
+)
+def test_starts_ends_and_columns_that_nothing_uses(save, text):
+    weather = read_weather(save(HEAD, logged(24, datetime(2023, 1, 30)), "site.csv"))
+    assert flows(weather, save(text.format(FLOW), []))[0].tolist() == [1] * 6 + [2] * 18
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("time,{}\n2023-01-30 00:00,1\n2023-01-30 00:00,2", "row 3.*row 2, with another value"),
+        ("from,to,{}\n2023-01-01,2023-01-30,1\n2023-01-20,2023-02-28,2", "another value"),
+        ("month,{}\nJan,1\n1,2\nelse,3", "another value"),
+        ("from,to,{}\n2023-01-01,2023-01-10,1", "no row for 72 hours"),
+        ("time,{},cake.drynes\n2023-01-30,a,1\nnever,1,1", "(?s)'never'.*'a' is not.*dryness"),
+    ],
+)
+def test_no_value_is_picked_or_made_up(save, tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        year(in_weather(line(), tmp_path), tables=save(text.format(FLOW), []))
+
+
+def test_a_workbook_has_the_times_as_dates(tmp_path):
+    result = year(in_weather(line(), tmp_path))
+    result.report(tmp_path / "year.xlsx")
+    book = load_workbook(tmp_path / "year.xlsx")
+    assert book["Hourly"]["A3"].value == datetime(2023, 1, 30, 1)
+    assert book["Monthly"]["A3"].value == datetime(2023, 2, 1)
+
+
+def test_a_backslash_in_a_path_gets_its_hint(tmp_path):
+    (tmp_path / "case.toml").write_text('format = 1\n[weather]\nfile = "weather\\try2015.dat"\n')
+    with pytest.raises(InputError, match=r"line 3.*the \\t in this path.*single quotes"):
+        load(tmp_path / "case.toml")
