@@ -76,7 +76,9 @@ def test_a_tariff_of_another_year_stays_on_the_wall_clock(save):
     rows = [[f"{t:%F %R}", t.hour] for t in in_berlin(datetime(2023, 1, 1), 8760)]
     weather = example_weather("greensboro", "America/New_York")
     values, calendar, _ = flows(weather, save(f"time,{FLOW}", rows))
-    assert (values != calendar.hour).sum() == 0
+    # The table has no 02:00 on its day of spring, so that hour takes 01:00's value.
+    differ = values != calendar.hour
+    assert (calendar.hour[differ].tolist(), values[differ].tolist()) == ([2], [1])
 
 
 def test_operating_hours_follow_summer_time_and_a_doubt_warns(save):
