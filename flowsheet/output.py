@@ -1,11 +1,12 @@
-"""Writing a file whole or not at all, and never over an input."""
+"""Writing a file whole or not at all, by one run at a time, and never over an input."""
 
 import os
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from properties.errors import InputError, OutputError
+from properties.named_files import note_output
 
 
 def as_path(path: str | os.PathLike[str]) -> Path:
@@ -25,16 +26,13 @@ def check_destinations(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
 
 def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse a place that must not or cannot be written. Call it before a long computation."""
+    note_output(path, inputs)
     try:
         if not path.parent.is_dir():
             raise OutputError(f"{path}: there is no folder '{path.parent}'.", fix="Make it first.")
         if path.exists():
             if not path.is_file():
                 raise OutputError(f"{path}: this is a folder or a device.", fix="Name a file.")
-            if any(source.exists() and path.samefile(source) for source in inputs):
-                raise OutputError(
-                    f"{path}: this file is an input and stays as it is.", fix="Name another."
-                )
             if not os.access(path, os.W_OK):
                 raise OutputError(f"{path}: this file is read-only.", fix="Name another.")
         # Only trying tells whether a folder takes a file: its permissions do not, on a share.
@@ -64,6 +62,33 @@ def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def reserved(path: Path) -> Iterator[None]:
+    """Refuse a file that another run has reserved. The lock ends with its process, if it dies."""
+    import filelock
+
+    target = Path(os.path.realpath(path))
+    marker = target.with_name(f".{target.name}.lock")
+    lock = filelock.FileLock(marker)
+    try:
+        lock.acquire(timeout=0)
+    except filelock.Timeout:
+        raise OutputError(
+            f"{path}: another run is writing this file.", fix="Wait for it, or name another."
+        ) from None
+    except NotImplementedError:  # a share without locks
+        pass
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    try:
+        yield
+    finally:
+        # Once released it may be another's. Windows refuses this, and filelock removes it there.
+        with suppress(OSError):
+            marker.unlink()
+        lock.release()
 
 
 def _draft_for(target: Path) -> Path:

@@ -91,6 +91,10 @@ class DocumentedPlant(Plant):
         super().__init__(name)
         self.document: Document | None = None
 
+    def protect_files(self) -> None:
+        """Keep the files that it reads now among its `named_files`, as `load` does."""
+        self._description.case_files = self.named_files
+
     def rename(self, old: str, new: str) -> None:
         super().rename(old, new)
         self.document = self.document and self.document.after_renaming(old, new)

@@ -131,6 +131,7 @@ class _Reader:
         for part in dict.fromkeys([*order, *self.parts]):
             for place, value in self.found[part]:
                 self.parts[part](place, value)
+        self.plant.protect_files()
 
     def _unknown_part(self, key: str, value: Any) -> str | None:
         """Refuse an unknown key. Give the part that it was meant to be, to find its faults too."""

@@ -17,6 +17,7 @@ from flowsheet.cli import terminal
 from flowsheet.cli.failures import exit_on_failure
 from flowsheet.cli.options import command_line
 from flowsheet.version import program
+from properties.named_files import one_command
 
 __all__ = ["main"]
 
@@ -60,5 +61,5 @@ def main(arguments: list[str] | None = None) -> None:
         app.command()(terminal.only_our_output()(command))
     words = sys.argv[1:] if arguments is None else arguments
     command_line.set(shlex.join(["flowsheet", *words]))
-    with terminal.session(), exit_on_failure("--json" in words):
+    with terminal.session(), exit_on_failure("--json" in words), one_command():
         app(arguments, prog_name="flowsheet")

@@ -3,6 +3,7 @@
 import inspect
 import json
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import wraps
 from pathlib import Path
@@ -15,7 +16,7 @@ from flowsheet.cli.cases import Changes, WeatherFile, open_case
 from flowsheet.cli.failures import INTERRUPTED, NO_SOLUTION
 from flowsheet.cli.options import AsJson, Reports, Units, command_line
 from flowsheet.cli.plugins import Plugins
-from flowsheet.output import check_destinations
+from flowsheet.output import check_destinations, reserved
 from flowsheet.public import Flowsheet
 from flowsheet.report.forms import check_reports
 from flowsheet.summary import Block
@@ -43,6 +44,7 @@ class Job:
         self._warnings: dict[Notice, None] = {}  # about the command line
         self._files: Mapping[str, Path] = {}  # by the name of their table
         self._journal: Path | None = None
+        self._reserved = ExitStack()  # the outputs, until the last is written
 
     def open(self, path: Path, *reads: Path | None, **files: Path | None) -> Flowsheet:
         """Read the case, refuse any output that could not be written, and return the plant.
@@ -71,6 +73,8 @@ class Job:
         for file in self._files.values():
             _check_ending(file, "the table", "csv")
         check_reports(self.reports or (), self._inputs)
+        for file in (*self._files.values(), *(self.reports or ())):
+            self._reserved.enter_context(reserved(file))
 
     def expect_case(self, file: Path | None) -> None:
         """Refuse a place where the command could not save a case."""
@@ -86,11 +90,15 @@ class Job:
 
     def run(self, solve: Callable[[], "Study"]) -> None:
         """Run the study and put it out. If it is interrupted, write the points that it finished."""
+        with self._reserved:
+            self._deliver(self._solved(solve))
+
+    def _solved(self, solve: Callable[[], "Study"]) -> "Study":
         from flowsheet.studies import write_csv
         from flowsheet.studies.common.runner.points import Interrupted
 
         try:
-            study = solve()
+            return solve()
         except Interrupted as stop:
             terminal.tell(str(stop))
             if self._journal is None:
@@ -98,7 +106,6 @@ class Job:
             elif stop.table is not None:
                 write_csv(stop.table, self._files["table"], system=self.system, inputs=self._inputs)
             raise typer.Exit(INTERRUPTED) from None
-        self._deliver(study)
 
     def _deliver(self, study: "Study") -> None:
         from flowsheet.report.text.study import study_summary

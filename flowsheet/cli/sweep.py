@@ -1,6 +1,5 @@
 """`flowsheet sweep`: solve a case over a grid or a table of points."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -43,12 +42,9 @@ def sweep(
     sheet: Sheet = None,
 ) -> "flowsheet.studies.Study":
     """Solve a case over a grid of inputs, or a table of points."""
-    axes = varied(vary, job.changes)
-    listed = (word.strip() for text in axes.values() for word in re.split("[;,]", text))
-    weather_files = [Path(word) for word in listed if word.lower().endswith(".csv")]
     return flowsheet.studies.sweep(
-        job.open(path, *weather_files, points, table=out),
-        axes,
+        job.open(path, points, table=out),
+        varied(vary, job.changes),
         get=wanted or (),
         points=points,
         decimal=decimal,

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from flowsheet.model.addresses import Address, Figures, resolve
@@ -154,6 +155,7 @@ class Description:
     tears: dict[End, Unit | None] = field(default_factory=dict)  # a feed unit holds each guess
     # By name and then by address, as typed. Replaced and never changed, so copies share it.
     scenarios: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    case_files: tuple[Path, ...] = ()  # those that its case file named when it was read
 
     def address(self, text: str) -> Address:
         return resolve(text, self.wiring, self.sections, self.figures)

@@ -102,6 +102,11 @@ class PlantView:
         return tuple(Path(value) for setting, value in values if isinstance(setting, FilePath))
 
     @property
+    def named_files(self) -> tuple[Path, ...]:
+        """Its `files`, and any other that its case file names. No output replaces them."""
+        return (*self.files, *self._description.case_files)
+
+    @property
     def graph(self) -> "nx.MultiDiGraph[str]":
         """A read-only graph of unit names. Nodes hold `unit`; edges `outlet`, `inlet`, `kind`."""
         import networkx as nx

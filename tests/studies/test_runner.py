@@ -1,9 +1,13 @@
 import csv
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,11 +18,14 @@ import flowsheet
 from flowsheet.studies import sweep
 from flowsheet.studies.common.addresses import set_value
 from flowsheet.studies.common.runner import run
+from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.evaluator import Evaluator
+from flowsheet.studies.common.runner.journal import Journal, open_journal
 from flowsheet.studies.common.runner.points import RunOptions
 from flowsheet.studies.common.runner.run import run_points
 from properties.errors import InputError
 from tests.cli.commands import ROOT, command, strict_json
+from tests.studies.years import synthetic_weather
 
 GET = ["dryer.area", "split.fraction", "plant.heat"]
 # The mixer cannot make 70 %DS from a cake of 80, and no cake has 150.
@@ -75,18 +82,24 @@ def squares(tmp_path):
     return "sweep", tmp_path / "case.toml", *plugin, "--get", "square.y"
 
 
-@pytest.fixture
-def cluster():
+@contextmanager
+def local_cluster(workers):
     from distributed import LocalCluster
 
     with LocalCluster(
-        n_workers=2,
+        n_workers=workers,
         threads_per_worker=1,
         processes=True,
         host="127.0.0.1",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     ) as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with local_cluster(2) as started:
         yield started
 
 
@@ -154,6 +167,47 @@ def test_a_small_job_stays_in_this_process(line, monkeypatch):
     assert not any(run_points(line, POINTS[:8], GET).failures)
 
 
+def test_workers_read_our_files_and_not_those_at_their_paths(line, cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # the workers stand elsewhere
+    plant, points = line.copy(), [{}]
+    plant.set("weather.file", synthetic_weather(Path(), 48))
+    rows = synthetic_weather(Path(), 72).read_text(encoding="utf-8").splitlines()
+    Path("gap.csv").write_text("\n".join(rows[:20] + rows[22:]), encoding="utf-8")
+    Path("bad.csv").write_text("no weather")
+    points += [{"weather.file": name} for name in ("gap.csv", "bad.csv", "README.md")]
+    here = run_points(plant, points, GET, RunOptions(workers=1))
+    assert [failure is None for failure in here.failures] == [True, True, False, False]
+    assert "weather_data" in here.codes[1]
+    there = run_points(plant, points, GET, RunOptions(scheduler=cluster.scheduler_address))
+    assert_same(there, here)
+
+
+@pytest.mark.parametrize(
+    ("file", "edit", "message"),
+    [
+        ("properties/water.py", lambda text: text + b"# edited", "the code of sludge-flowsheet is"),
+        ("flowsheet/studies/common/runner/pools.py", lambda _: b"import gone", "lacks a module"),
+    ],
+    ids=["other code", "other modules"],
+)
+def test_a_worker_of_another_version_is_refused(line, tmp_path, monkeypatch, file, edit, message):
+    for package in ("flowsheet", "units", "properties"):
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("*.nb?"))
+    (tmp_path / file).write_bytes(edit((tmp_path / file).read_bytes()))
+    monkeypatch.syspath_prepend(tmp_path)  # a worker inherits it
+    with local_cluster(1) as other, pytest.raises(InputError, match=message) as refusal:
+        run_points(line, POINTS, GET, RunOptions(scheduler=other.scheduler_address))
+    assert refusal.value.has("other_version")
+
+
+def test_every_task_checks_its_worker_as_one_may_join_late(cluster, monkeypatch):
+    with run.pools.cluster_pool(cluster.scheduler_address) as pool:
+        assert pool.executor.submit(abs, -2).result() == 2
+        monkeypatch.setattr(run.pools, "versions", lambda _: {"CoolProp": "1.0"})
+        with pytest.raises(InputError, match=r"CoolProp is \S+ there and 1.0 here"):
+            pool.executor.submit(abs, -2).result()
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_same_bits(
     line, serial, cluster, squares, monkeypatch
 ):
@@ -175,7 +229,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bits(
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal to a process group")
 @pytest.mark.parametrize("workers", [1, 2])
-def test_ctrl_c_loses_no_point_and_a_rerun_resumes(squares, tmp_path, workers):
+def test_a_second_run_is_refused_ctrl_c_loses_no_point_and_a_rerun_resumes(
+    squares, tmp_path, workers
+):
     out, journal, log = (tmp_path / n for n in ("y.csv", "y.csv.partial", "solved.log"))
     arguments = [*squares, "--vary", "square.x=1..160:160", "--out", out, "--workers"]
     with subprocess.Popen(
@@ -183,13 +239,19 @@ def test_ctrl_c_loses_no_point_and_a_rerun_resumes(squares, tmp_path, workers):
         cwd=ROOT,
         stderr=subprocess.PIPE,
         text=True,
+        env={**os.environ, "PATH": str(tmp_path)},  # with no pgrep, the workers must end too
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (log.exists() and log.read_text().count("\n") > 15):
             time.sleep(0.01)
+        process.send_signal(signal.SIGSTOP)
+        second = command(*squares, "--vary", "square.x=500..600:160", "--out", out)
+        process.send_signal(signal.SIGCONT)
         os.killpg(process.pid, signal.SIGINT)  # as a terminal does, to the workers too
         told = process.communicate()[1]
+    assert second.status == 2
+    assert "y.csv: another run is writing this file" in second.err
     assert process.returncode == 130
     assert "resume" in told
     assert "Traceback" not in told
@@ -207,6 +269,7 @@ def test_ctrl_c_loses_no_point_and_a_rerun_resumes(squares, tmp_path, workers):
     assert solved() == list(range(1, 161))
     assert written() == [(x, x * x) for x in range(1, 161)]
     assert not journal.exists()
+    assert not list(tmp_path.glob("*.lock"))
 
 
 def test_a_slip_in_a_plugin_fails_one_row(squares):
@@ -254,11 +317,25 @@ def test_a_journal_serves_only_the_same_study(line, tmp_path):
     assert journal.read_text() == "my notes"
 
 
+def test_an_open_journal_is_refused_and_the_lock_of_a_dead_run_is_not(line, tmp_path):
+    options = RunOptions(journal=tmp_path / "points")
+    with open_journal(options.journal, "another study"):
+        before = options.journal.read_bytes()
+        with pytest.raises(InputError, match="another run is writing"):
+            run_points(line, POINTS[:1], GET, options)
+        assert options.journal.read_bytes() == before
+    (tmp_path / ".points.lock").touch()
+    assert not any(run_points(line, POINTS[:1], GET, options).failures)
+
+
+def test_where_locks_fail_the_rows_of_another_study_are_still_not_taken(tmp_path):
+    first, second = (Journal(tmp_path / "points", study) for study in "ab")
+    first.add([Row(0, (1.0,), None, ())])
+    second.add([Row(1, (2.0,), None, ())])
+    assert [row.number for row in second.earlier_rows()] == [1]
+
+
 def test_a_changed_weather_file_starts_afresh(line, tmp_path):
-    from datetime import datetime
-
-    from tests.studies.years import synthetic_weather
-
     plant, options = line.copy(), RunOptions(journal=tmp_path / "points")
     weather = synthetic_weather(tmp_path, 48, datetime(2013, 1, 1))
     plant.set("weather.file", weather)

@@ -8,6 +8,7 @@ from types import ModuleType
 
 import numpy as np
 import pytest
+from numba.core import event
 from pytest import approx
 
 from properties import dry_gas, sludge, water
@@ -109,3 +110,25 @@ def test_it_compiles_once_says_so_and_compiles_again_after_an_edit_elsewhere(tmp
 
     assert [run(3), run(3), run(4)] == [(6, 1), (6, 0), (8, 1)]
     assert len(list(cache.rglob("*.nbi"))) == 1, "the old version stayed on disk"
+
+
+def doubled(x):
+    return 2.0 * x
+
+
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+def test_a_damaged_cache_file_heals(tmp_path, monkeypatch, ending):
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+
+    def compiles():
+        with event.install_recorder("numba:compile") as recorder:
+            assert kernel(doubled)(2.0) == 4.0
+        return bool(recorder.buffer)
+
+    assert compiles()
+    (file,) = tmp_path.rglob(f"*.{ending}")
+    sound = file.read_bytes()
+    half = sound[: len(sound) // 2]
+    for damaged in (b"", half, half.ljust(len(sound), b"\0"), b"cgone\nname\n."):
+        file.write_bytes(damaged)
+        assert (compiles(), compiles()) == (True, False)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from properties.dimensions import NUMBER, Dimension
 from properties.errors import InputError, suggest
+from properties.named_files import note_input
 from properties.quantities import Reading, format_value, read
 
 ASSUMED = "assumed"  # the `source` of a default that rests on judgement and not on data
@@ -208,6 +209,7 @@ class FilePath(Text):
                     f"between double quotes, the \\{letter} in this path is a control character.",
                     fix=r"Use single quotes, as in 'weather\try2015.dat', or / in place of \.",
                 )
+        note_input(text)
         return text
 
 

@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.extending import overload, register_jitable
 
 from units.framework.compiled.fingerprint import fingerprint
@@ -55,29 +56,42 @@ def kernel(function: Function) -> Function:
         nonlocal compiled
         if compiled is None:
             with _lock:
-                compiled = compiled or _dispatcher(function, cache=True)
-        try:
-            return compiled(*arguments, **named)
-        except OSError:  # a kernel touches no file, so this is its cache on a full disk
-            compiled = _dispatcher(function, cache=False)
-            return compiled(*arguments, **named)
+                compiled = compiled or _dispatcher(function)
+        return compiled(*arguments, **named)
 
     stands_in_for(call)(function)
     return cast(Function, call)
 
 
-def _dispatcher(function: Any, *, cache: bool) -> Any:
+class _HealingCache(FunctionCache):  # type: ignore[misc]
+    """numba's cache on disk, which can cost a compilation but never stops a solve."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # a crash left a file empty or cut, and unpickling can raise anything
+            try:
+                self.flush()
+            except OSError:
+                self.disable()
+            return None
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with suppress(OSError):  # the disk is full
+            super().save_overload(signature, code)
+
+
+def _dispatcher(function: Any) -> Any:
     # numba names its cache files after the function, so the fingerprint goes into the name.
     twin = FunctionType(
         function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
     )
     version = fingerprint((function, repr(_OPTIONS)), _stand_ins)
     twin.__qualname__ = f"{function.__name__}_{version}"
-    try:
-        # From a read-only install, numba turns to the user's cache folder by itself.
-        dispatcher = numba.njit(twin, cache=cache, nogil=True, **_OPTIONS)
-    except RuntimeError:  # no folder at all can be written
-        dispatcher = numba.njit(twin, nogil=True, **_OPTIONS)
+    dispatcher = numba.njit(twin, nogil=True, **_OPTIONS)
+    # From a read-only install, numba turns to the user's cache folder by itself.
+    with suppress(RuntimeError):  # no folder at all can be written
+        dispatcher._cache = _HealingCache(twin)  # noqa: SLF001  (numba has no public way)
     _dispatchers.add(dispatcher)
     return dispatcher
 

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Sequence
 from math import nan
 from time import monotonic
+from types import ModuleType
 from typing import NamedTuple, Protocol
 
 from flowsheet.plant import Plant
@@ -65,8 +66,13 @@ def pack(evaluator: HasPlant) -> bytes:
     """Pickle an evaluator, with the code of units that no worker could import, as a plug-in's."""
     import cloudpickle
 
-    kinds = {kind for unit in evaluator.plant.units.values() for kind in type(unit).__mro__}
-    for name in {kind.__module__ for kind in kinds} - {"__main__"}:
-        if name in sys.modules and sys.modules[name].__spec__ is None:
-            cloudpickle.register_pickle_by_value(sys.modules[name])
+    for module in unit_modules(evaluator.plant):
+        if module.__spec__ is None:
+            cloudpickle.register_pickle_by_value(module)
     return bytes(cloudpickle.dumps(evaluator))
+
+
+def unit_modules(plant: Plant) -> list[ModuleType]:
+    """The modules of its units' classes and of their bases, but for the running script."""
+    names = {kind.__module__ for unit in plant.units.values() for kind in type(unit).__mro__}
+    return [sys.modules[name] for name in names - {"__main__"} if name in sys.modules]

@@ -6,36 +6,33 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from flowsheet.output import check_destination
+from flowsheet.output import check_destination, reserved
 from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.failures import Failure
 from flowsheet.studies.common.runner.chunks import Row
 from flowsheet.studies.common.runner.evaluator import Evaluator
+from flowsheet.studies.common.runner.versions import versions
 from properties.errors import Fault, InputError
 from units.framework.declarations import FilePath
 from units.framework.notice import Notice
 
 _MARK = b"sludge-flowsheet points "
-_ROW_FORMAT = 2  # part of the digest, so that a file with rows of another form is started anew
 
 
 def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[str]) -> str:
-    """A hash of the plant, its files, its units' code, the points and the addresses read."""
+    """A hash of the plant, its files, the code, the points and the addresses read."""
     plant, total = evaluator.plant, hashlib.sha256()
     owners = (*plant.units.values(), *plant.sections.values())
     facts: list[object] = [
-        _ROW_FORMAT,
+        versions(),
         owners,
         plant.connections,
         plant.specifications,
         plant.tears,
         list(map(str, evaluator.outputs)),
     ]
-    with suppress(PackageNotFoundError):
-        facts.append(version("sludge-flowsheet"))
     total.update(ascii(facts).encode())
     files = set(plant.files)
     paths = [name for name in inputs if isinstance(plant.address(name).setting, FilePath)]
@@ -53,21 +50,29 @@ def digest(evaluator: Evaluator, changes: Sequence[Changes], inputs: Sequence[st
     return total.hexdigest()
 
 
-def _line(row: Row) -> str:
+def _line(tag: str, row: Row) -> str:
     reason, faults = row.failure or ("", ())
     fields = [(f.cause, f.fix, f.code, f.address, f.file, f.line, f.lead) for f in faults]
-    return json.dumps([row.number, row.values, reason, fields, row.warnings]) + "\n"
+    return json.dumps([tag, row.number, row.values, reason, fields, row.warnings]) + "\n"
 
 
-def _read_row(line: bytes) -> Row:
-    number, values, reason, faults, warnings = json.loads(line)
+def _read_row(line: bytes) -> tuple[str, Row]:
+    tag, number, values, reason, faults, warnings = json.loads(line)
     failure = Failure(reason, tuple(Fault(*fields) for fields in faults)) if reason else None
-    return Row(number, values, failure, tuple(Notice(c, m, unit) for unit, c, m in warnings))
+    return tag, Row(number, values, failure, tuple(Notice(c, m, unit) for unit, c, m in warnings))
+
+
+@contextmanager
+def open_journal(path: Path, study: str) -> Iterator["Journal"]:
+    """Refuses a journal that another run has open."""
+    check_destination(path)
+    with reserved(path):
+        yield Journal(path, study)
 
 
 class Journal:
     def __init__(self, path: Path, study: str) -> None:
-        check_destination(path)
+        self._tag = study[:12]  # on every row too, as some shares do not keep a lock
         self.path, self._heading = path, _MARK + study.encode() + b"\n"
         with self._errors(), path.open("a+b") as file:
             file.seek(0)
@@ -86,18 +91,19 @@ class Journal:
             sound = len(file.readline())
             for line in file:
                 try:
-                    row = _read_row(line)
+                    tag, row = _read_row(line)
                 except (ValueError, TypeError):
                     break
                 if not line.endswith(b"\n"):
                     break
                 sound += len(line)
-                yield row
+                if tag == self._tag:
+                    yield row
             file.truncate(sound)
 
     def add(self, rows: Iterable[Row]) -> None:
         with self._errors(), self.path.open("ab") as file:
-            file.write("".join(map(_line, rows)).encode())
+            file.write("".join(_line(self._tag, row) for row in rows).encode())
 
     @contextmanager
     def _errors(self) -> Iterator[None]:

@@ -1,18 +1,25 @@
 """Other processes to solve in, here or on a cluster, and stopping them in good order."""
 
 import os
+import pickle
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from flowsheet.studies.common.runner.versions import differences, versions
 from properties.errors import InputError, SolveError
 from properties.quantities.measures import make_quantity
 
 _CONNECT_SECONDS = 10
+_SAME_VERSION = (
+    "Install the same version of sludge-flowsheet, and of any package of your own units, on every "
+    "worker, and restart the workers."
+)
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -94,8 +101,41 @@ def local_pool(workers: int) -> Iterator[Pool]:
         executor.shutdown(kill_workers=True)
 
 
+class _SameVersionOnly(Executor):
+    """Checks the worker with every task, since one may join while a study runs."""
+
+    def __init__(self, cluster: Executor, modules: Sequence[str]) -> None:
+        self._cluster, self._modules = cluster, modules
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
+        task = pickle.dumps(partial(function, *arguments, **named))
+        checked = _Call(_run_checked, versions(self._modules), self._modules, task)
+        # Dask sees only bytes, so a worker that lacks our modules answers with an ImportError.
+        return self._cluster.submit(pickle.loads, pickle.dumps(checked))
+
+
+class _Call:
+    """Unpickling it calls the function."""
+
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._call = function, arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._call
+
+
+def _run_checked(expected: dict[str, str], modules: Sequence[str], task: bytes) -> Any:
+    from distributed import get_worker
+
+    if other := differences(expected, versions(modules)):
+        cause = f"scheduler: the worker at {get_worker().address} has another version: {other}."
+        raise InputError(cause, fix=_SAME_VERSION, code="other_version")
+    return pickle.loads(task)()
+
+
 @contextmanager
-def cluster_pool(address: str) -> Iterator[Pool]:
+def cluster_pool(address: str, modules: Sequence[str] = ()) -> Iterator[Pool]:
+    """Refuses workers with another version of the program, or of these modules."""
     try:
         import distributed
     except ImportError:
@@ -117,12 +157,19 @@ def cluster_pool(address: str) -> Iterator[Pool]:
                 f"scheduler: {address} has no workers.",
                 fix=f"Start some with 'dask worker {address}'.",
             ) from None
-        yield Pool(client.get_executor(pure=False), lambda: sum(client.nthreads().values()))
+        checks = []
+        for worker in client.nthreads():  # before any point is solved
+            pinned = client.get_executor(pure=False, workers=[worker], allow_other_workers=True)
+            checks.append(_SameVersionOnly(pinned, modules).submit(int))
+        for check in checks:
+            check.result()
+        executor = _SameVersionOnly(client.get_executor(pure=False), modules)
+        yield Pool(executor, lambda: sum(client.nthreads().values()))
     except ImportError as error:
         raise InputError(
-            f"scheduler: a worker cannot load the plant ({error}).",
-            fix="Install the same version of sludge-flowsheet, and any package of your own units, "
-            "on every worker.",
+            f"scheduler: a worker has another version, or lacks a module ({error}).",
+            fix=_SAME_VERSION,
+            code="other_version",
         ) from None
     except (distributed.KilledWorker, CancelledError, distributed.comm.CommClosedError) as error:
         raise SolveError(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack, suppress
 from copy import copy
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from time import monotonic
@@ -12,11 +13,19 @@ from flowsheet.plant import Plant
 from flowsheet.studies.common.addresses import Changes, input_addresses, with_changes
 from flowsheet.studies.common.progress import progress_bar
 from flowsheet.studies.common.runner import pools
-from flowsheet.studies.common.runner.chunks import Row, advance, advance_packed, chunk_size, pack
+from flowsheet.studies.common.runner.chunks import (
+    Row,
+    advance,
+    advance_packed,
+    chunk_size,
+    pack,
+    unit_modules,
+)
 from flowsheet.studies.common.runner.collector import Collector
 from flowsheet.studies.common.runner.evaluator import Evaluator
-from flowsheet.studies.common.runner.journal import Journal, digest
+from flowsheet.studies.common.runner.journal import Journal, digest, open_journal
 from flowsheet.studies.common.runner.points import Interrupted, Points, RunOptions, check_count
+from flowsheet.studies.common.runner.sent_files import Sender, advance_with_files
 from properties.errors import FaultList, InputError
 from units.framework.notice import Notice
 
@@ -40,18 +49,20 @@ def run_points(
     evaluator = Evaluator(plant, get)
     inputs = _checked_inputs(plant, changes)
     collector, journal = Collector(len(changes), evaluator.outputs), None
-    if options.journal is not None:
-        journal = Journal(Path(options.journal), digest(evaluator, changes, inputs))
-        _resume(journal, collector)
-    left = int((~collector.done).sum())
-    if not left:
-        return collector.points()
-
     with ExitStack() as stack:
+        if options.journal is not None:
+            study = digest(evaluator, changes, inputs)
+            journal = stack.enter_context(open_journal(Path(options.journal), study))
+            _resume(journal, collector)
+        left = int((~collector.done).sum())
+        if not left:
+            return collector.points()
+
         pool, workers = None, options.workers or pools.cores()
         workers = min(workers, -(-left // chunk_size(len(changes))))
         if options.scheduler is not None:
-            pool = stack.enter_context(pools.cluster_pool(options.scheduler))
+            modules = [module.__name__ for module in unit_modules(plant) if module.__spec__]
+            pool = stack.enter_context(pools.cluster_pool(options.scheduler, modules))
         elif workers > 1 and (options.workers or left >= _SURELY_WORTH_A_POOL):
             pool = stack.enter_context(pools.local_pool(workers))  # starts during the solve below
         # Every chunk starts from this solve. It also puts compiled models on disk for the workers.
@@ -74,7 +85,7 @@ def run_points(
                 if left and not stopped():
                     pool = stack.enter_context(pools.local_pool(workers))
             if pool is not None:
-                run.spread(pool)
+                run.spread(pool, None if options.scheduler is None else Sender(plant, inputs))
     if not collector.done.all():
         raise Interrupted(collector.points(), options.journal)
     return collector.points()
@@ -142,7 +153,7 @@ class _Run:
                     return left - solved
         return 0
 
-    def spread(self, pool: pools.Pool) -> None:
+    def spread(self, pool: pools.Pool, sender: Sender | None) -> None:
         """Solve the rest in the pool. After Ctrl-C, only wait for the chunks that are out."""
         first, size = pack(self.first), pool.size()
         running: dict[Future[tuple[list[Row], bytes]], Work] = {}
@@ -154,7 +165,9 @@ class _Run:
                 state, work = self.begun.pop() if self.begun else (first, next(self.chunks, []))
                 if not work:
                     break
-                running[pool.executor.submit(advance_packed, state, work)] = work
+                files = sender.files_for(work) if sender else {}
+                task = partial(advance_with_files, files=files) if files else advance_packed
+                running[pool.executor.submit(task, state, work)] = work
             if not running:
                 return
             for future in wait(running, _MOST_SECONDS_UNWATCHED, FIRST_COMPLETED).done:
