@@ -17,6 +17,26 @@ _CODE = re.compile(r"""(?:"[^"]*"|'[^']*'|[^#])*""")  # a line without its comme
 _CURLY_QUOTES = dict.fromkeys(map(ord, "“”„‟«»‘’‚"), '"')
 _INVISIBLE = re.compile(r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]")
 
+# tomllib's memory grows with the square of a key's parts, and Python prints no endless number.
+MOST_KEY_PARTS, MOST_DIGITS = 16, 200
+_KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_TOKEN = re.compile(
+    "|".join(
+        (
+            r"#.*",
+            r'"""(?s:[^"\\]|\\.|"(?!""))*+"{0,5}',
+            r"'''(?:[^']|'(?!''))*+'{0,5}",
+            rf"(?P<key>(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{{MOST_KEY_PARTS}}})",
+            rf"(?P<number>(?:0[xob][\dA-Fa-f_]|-?\d)[\dA-Fa-f_]{{{MOST_DIGITS}}})",
+            r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?""",
+        )
+    )
+)
+_OVERSIZED = {
+    "key": f"a key has at most {MOST_KEY_PARTS} parts between its dots.",
+    "number": f"a number has at most {MOST_DIGITS} digits.",
+}
+
 _HINTS = {
     "Cannot declare": "This heading stands twice. Join the two tables or rename one; each "
     "specification takes double brackets, [[specs]].",
@@ -37,6 +57,9 @@ def parse(text: str, faults: FileFaults) -> dict[str, Any]:
     lines = text.split("\n")
     while True:
         text = "\n".join(lines)
+        if found := _oversized(text):
+            start, cause = text.count("\n", 0, found.start()) + 1, _OVERSIZED[str(found.lastgroup)]
+            raise faults.only(start, "too_large", cause, "Shorten it.")
         try:
             document = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:
@@ -49,6 +72,11 @@ def parse(text: str, faults: FileFaults) -> dict[str, Any]:
         else:
             faults.text = text
             return document
+
+
+def _oversized(text: str) -> re.Match[str] | None:
+    """The first such key or number outside texts and comments."""
+    return next((token for token in _TOKEN.finditer(text) if token.lastgroup), None)
 
 
 def _mend(lines: list[str], number: int, cause: str, faults: FileFaults) -> None:
@@ -86,6 +114,8 @@ def _code(line: str) -> str:
 
 
 def _is_toml(text: str) -> bool:
+    if _oversized(text):
+        return False
     try:
         tomllib.loads(text)
     except (ValueError, RecursionError):

@@ -7,7 +7,7 @@ from math import inf
 from os import PathLike, fspath
 from typing import Any, NamedTuple
 
-from properties.dimensions import NUMBER, Dimension
+from properties.dimensions import HUMIDITY, NUMBER, Dimension
 from properties.errors import InputError, suggest
 from properties.named_files import note_input
 from properties.quantities import Reading, format_value, read
@@ -97,6 +97,13 @@ class Parameter(Setting):
         high = next((b for b in (self.below, self.at_most) if b is not None), inf)
         return low, high
 
+    @cached_property
+    def _largest(self) -> float:
+        """In SI, whatever the bounds. Most leave room for "1e99 kW" as a way to say unlimited."""
+        if self.dimension.is_money:
+            return 1e18
+        return 1e6 if self.dimension == HUMIDITY else 1e120
+
     def allowed_range(self) -> str:
         """The bounds in words, such as "above 0 m and at most 100 m"."""
         limits = (
@@ -137,6 +144,13 @@ class Parameter(Setting):
         if not low - slack <= value <= high + slack or value in (self.above, self.below):
             raise InputError(
                 f"{typed!r} is out of range: it must be {self.allowed_range()}.",
+                code="out_of_range",
+            )
+        if abs(value) > self._largest:
+            largest = format_value(self._largest, self.dimension)
+            raise InputError(
+                f"{typed!r} is too large to compute with: the limit is {largest}.",
+                fix="Check the exponent and the unit.",
                 code="out_of_range",
             )
         if self.whole:
