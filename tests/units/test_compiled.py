@@ -9,11 +9,13 @@ from types import ModuleType
 import numpy as np
 import pytest
 from numba.core import event
+from numba.core.errors import TypingError
 from pytest import approx
 
 from properties import dry_gas, sludge, water
-from units.framework.compiled import kernel
+from units.framework.compiled import formula, kernel
 from units.framework.compiled.fingerprint import fingerprint
+from units.framework.compiling import compiling
 from units.framework.sections import default_sludge
 
 
@@ -116,6 +118,15 @@ def doubled(x):
     return 2.0 * x
 
 
+@formula
+def twice(x):
+    return x + x
+
+
+def redoubled(x):
+    return 2.0 * twice(x)
+
+
 @pytest.mark.parametrize("ending", ["nbi", "nbc"])
 def test_a_damaged_cache_file_heals(tmp_path, monkeypatch, ending):
     monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
@@ -132,3 +143,24 @@ def test_a_damaged_cache_file_heals(tmp_path, monkeypatch, ending):
     for damaged in (b"", half, half.ljust(len(sound), b"\0"), b"cgone\nname\n."):
         file.write_bytes(damaged)
         assert (compiles(), compiles()) == (True, False)
+
+
+def test_compiling_is_set_until_the_kernel_is_compiled_and_not_for_a_load(tmp_path, monkeypatch):
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    seen = []
+
+    class Witness(event.Listener):
+        def on_start(self, started):
+            seen.append(compiling.is_set())
+
+        on_end = on_start
+
+    with event.install_listener("numba:run_pass", Witness()):
+        assert kernel(redoubled)(2.0) == 8.0
+        assert set(seen) == {True}
+        assert not compiling.is_set()
+        with pytest.raises(TypingError):
+            kernel(redoubled)("two")
+        assert not compiling.is_set()
+    monkeypatch.delattr("units.framework.compiled.decorators.compiling")
+    assert kernel(redoubled)(2.0) == 8.0

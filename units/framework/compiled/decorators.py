@@ -13,9 +13,11 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.core.registry import CPUDispatcher
 from numba.extending import overload, register_jitable
 
 from units.framework.compiled.fingerprint import fingerprint
+from units.framework.compiling import compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,7 +25,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
 
 _stand_ins: dict[Any, Callable[..., Any]] = {}
-_dispatchers: set[Any] = set()
 _lock = Lock()
 
 
@@ -81,18 +82,26 @@ class _HealingCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, code)
 
 
+class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
+    """What `numba.njit` makes, with a cache that heals."""
+
+    def enable_caching(self) -> None:
+        self._cache = _HealingCache(self.py_func)
+
+
 def _dispatcher(function: Any) -> Any:
+    if numba.config.DISABLE_JIT:
+        return function
     # numba names its cache files after the function, so the fingerprint goes into the name.
     twin = FunctionType(
         function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
     )
     version = fingerprint((function, repr(_OPTIONS)), _stand_ins)
     twin.__qualname__ = f"{function.__name__}_{version}"
-    dispatcher = numba.njit(twin, nogil=True, **_OPTIONS)
+    dispatcher = _Dispatcher(twin, targetoptions={"nopython": True, "nogil": True, **_OPTIONS})
     # From a read-only install, numba turns to the user's cache folder by itself.
     with suppress(RuntimeError):  # no folder at all can be written
-        dispatcher._cache = _HealingCache(twin)  # noqa: SLF001  (numba has no public way)
-    _dispatchers.add(dispatcher)
+        dispatcher.enable_caching()
     return dispatcher
 
 
@@ -115,8 +124,9 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, started: Any) -> None:
         dispatcher = started.data["dispatcher"]
-        if dispatcher not in _dispatchers:
+        if not isinstance(dispatcher, _Dispatcher):
             return
+        compiling.set()
         _remove_old_versions(dispatcher)
         if not self.announced:
             self.announced = True
@@ -128,7 +138,9 @@ class _Announcer(event.Listener):  # type: ignore[misc]
             )
 
     def on_end(self, ended: Any) -> None:
-        pass
+        # This is called after an error too. The formulas inside a kernel end before it does.
+        if isinstance(ended.data["dispatcher"], _Dispatcher):
+            compiling.clear()
 
 
 event.register("numba:compile", _Announcer())
