@@ -217,11 +217,16 @@ def _may_be_shifted(row: Row, longer: int, block: _Block, grid: Grid) -> bool:
     return is_value(row.cells[named - 1]) and not numeric
 
 
+def _is_unit_or_price(text: str) -> bool:
+    money, _, amount = text.partition("/")
+    return is_unit(text) or (bool(re.fullmatch(r"[A-Z]{3}|[€$£]|ct", money)) and is_unit(amount))
+
+
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit of `name [unit]`, `name (unit)` or `name in unit`."""
     if len(heading) < 300:
         if found := _WITH_UNIT.fullmatch(heading.translate(_BRACKETS)):
             return found[1], (found[2] or found[3] or "").strip()
-        if (found := _TRAILING_UNIT.fullmatch(heading)) and is_unit(found[2]):
+        if (found := _TRAILING_UNIT.fullmatch(heading)) and _is_unit_or_price(found[2]):
             return found[1], found[2]
     return heading, ""

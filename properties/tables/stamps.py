@@ -29,9 +29,10 @@ _PACKED = re.compile(
 _NUMBERED = re.compile(r"(?:(?:he?|hour|stunde) ?)?(\d{1,4}(?:[.,]\d+)?) ?[abx*]?", re.IGNORECASE)
 _LETTERED = re.compile(r"(?<=^\d)[AB](?=:)|(?<=^\d\d)[AB](?=:)")
 _APART = re.compile(r"\s+(?:-|to|bis)\s+|\s*[–—]\s*|(?<=[\dZ])/(?=\d{4}-)")
-_TIGHT = re.compile(
-    rf"((?:.*[ T])?(\d\d?)(?:[:.]\d\d){{0,2}}) ?-((\d\d?)(?:[:.]\d\d){{0,2}}h?|{_DATE}.*)"
-)
+_EDGE = r"\d\d?(?:[:.h]\d\d){0,2}(?: ?(?:[ap]\.?m\.?|uhr|h))?"
+_TIGHT = re.compile(rf"((?:.*[ T])?{_EDGE}) ?-({_EDGE}|{_DATE}.*)", re.IGNORECASE)
+_HALF_DAY = re.compile(r"(\d\d?)(?::\d\d){0,2} ?([ap])\.?m\.?", re.IGNORECASE)
+_YEAR_LAST = re.compile(r"([^\W\d]{3} [^\W\d]{3} +\d\d?) (\d\d:\d\d.*) (\d{4})")
 
 Placer = Callable[[int], str]
 
@@ -70,6 +71,8 @@ def take_apart(text: str) -> tuple[str, str]:
     if found := _PACKED.fullmatch(text):
         clock = ":".join(part or "00" for part in found.groups()[3:6]) + (found[7] or "")
         return "-".join(found.groups()[:3]), clock if found[4] else ""
+    if found := _YEAR_LAST.fullmatch(text):
+        return f"{found[1]} {found[3]}", found[2]
     if found := _DATE_LAST.fullmatch(text):
         return found[2], found[1]
     found = _CLOCK_LAST.fullmatch(text)
@@ -83,7 +86,7 @@ def split_intervals(texts: Sequence[str]) -> tuple[Sequence[str], list[str] | No
         found = [pair for text in sample if (pair := split(text))]
         if 2 * len(found) > len(sample) and not (split is _split_tight and _are_zones(found)):
             pairs = [split(text) or (text, "") for text in texts]
-            return [start for start, _ in pairs], [end for _, end in pairs]
+            return [_with_half_day(*pair) for pair in pairs], [end for _, end in pairs]
     return texts, None
 
 
@@ -98,7 +101,17 @@ def _split_apart(text: str) -> tuple[str, str] | None:
 
 def _split_tight(text: str) -> tuple[str, str] | None:
     found = _TIGHT.fullmatch(text) if len(text) < 160 else None
-    return (found[1], found[3]) if found and not is_date(text) else None
+    return (found[1], found[2]) if found and not is_date(text) else None
+
+
+def _with_half_day(start: str, end: str) -> str:
+    """The start of `1-2 PM` is in the afternoon, and that of `11-12 PM` is not."""
+    last = _HALF_DAY.fullmatch(end)
+    first = last and re.search(r"(?:^| )(\d\d?)(?::\d\d){0,2}$", start)
+    if not (first and last):
+        return start
+    afternoon = (last[2].lower() == "p") != (int(first[1]) % 12 > int(last[1]) % 12)
+    return f"{start} {'pm' if afternoon else 'am'}"
 
 
 def _are_zones(pairs: list[tuple[str, str]]) -> bool:
@@ -122,7 +135,8 @@ def _clock(text: str) -> tuple[int, int | None] | None:
     if text == "1900-01-01T00:00:00":  # how a workbook holds 24:00
         return DAY, None
     text = _LETTERED.sub("", text)
-    found = _CLOCK.fullmatch(text) or _CLOCK.fullmatch(take_apart(text)[1])
+    day, rest = take_apart(text)
+    found = _CLOCK.fullmatch(text) or (_CLOCK.fullmatch(rest) if is_date(day) else None)
     if found is None:
         return None
     hour, minute = int(found[1]), int(found[2] or 0)
@@ -161,10 +175,19 @@ def _clocks(texts: Sequence[str]) -> dict[str, tuple[int, int | None] | None]:
     return known
 
 
+def _without_cst(texts: Sequence[str]) -> Sequence[str]:
+    """CST is also China's time. Only CDT in other rows tells; else the site's clock counts."""
+    if not any("CST" in text for text in texts):
+        return texts
+    offset = "UTC-6" if any("CDT" in text for text in texts) else ""
+    return [text.replace("CST", offset).strip() for text in texts]
+
+
 def read_stamps(
     dates: Sequence[str], clocks: Sequence[str] | None, order: str | None, place: Placer
 ) -> Stamps:
     """Read dates, with the time of day in them or in `clocks`. An interval gives its start."""
+    dates, clocks = _without_cst(dates), clocks and _without_cst(clocks)
     parts = [take_apart(text) for text in split_intervals(dates)[0]]
     starts, order = day_starts([day for day, _ in parts], order, place)
     texts = [clock for _, clock in parts] if clocks is None else split_intervals(clocks)[0]

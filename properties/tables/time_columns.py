@@ -1,16 +1,17 @@
 """Finding the columns that say when. A heading suggests one, and its cells must bear that out."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from properties.tables.cells import Uncalculated, is_gap, text_of
+from properties.tables.cells import Cell, Uncalculated, is_gap, text_of
 from properties.tables.dates import is_date, month_number
 from properties.tables.stamps import is_clock, split_intervals, take_apart
 from properties.tables.table import DataTable
-from properties.tables.zones import zone_in
+from properties.tables.zones import Zone, zone_in
 
 _SAMPLE = 100  # rows from the top, and as many from the whole table
 _START = "start|starting|begin|beginning|from|von|ab|anfang|beginn"
@@ -20,7 +21,12 @@ _WHEN = re.compile(
     "uur|heure|hora|ora|fecha|period|periode|interval|intervall|mtu|unix|epoch|yyyymmdd|dt|ts|"
     f"clock|month|monat|{_START}|{_END}"
 )
-_BESIDE = "and|und|of|the|local|lokal|lst|utc|gmt|mez|cet|delivery|liefer|settlement|mess|string|mm"
+_BESIDE = (
+    "and|und|of|the|local|lokal|lst|utc|gmt|mez|mesz|cet|cest|ept|dk|delivery|liefer|settlement|"
+    "valid|gültig|mess|string|mm"
+)
+_PART_OF_HOUR = re.compile("quarter|viertel|interval|period|^qh?$")
+_HOUR_OF_YEAR = re.compile("hourof(the)?year|hoy|jahresstunde|stundedesjahres")
 _ONLY_WHEN = re.compile(f"(?:{_WHEN.pattern}|{_BESIDE})+")
 _PARTS = {
     "year": ("year|yr|yy|yyyy|jahr", 0, 2300),
@@ -38,13 +44,15 @@ class TimeColumns(NamedTuple):
     minute: int | None = None
     end_date: int | None = None
     end_clock: int | None = None
+    quarter: int | None = None  # numbers the parts of each hour, from 1
+    half_day: int | None = None  # AM or PM
     parts: tuple[tuple[str, int], ...] = ()
     ends_only: bool = False  # the heading says that each time ends its step
     named: bool = True  # the date's heading says only when
 
     @property
     def places(self) -> list[int]:
-        return sorted({*(n for n in self[:5] if isinstance(n, int)), *dict(self.parts).values()})
+        return sorted({*(n for n in self[:7] if isinstance(n, int)), *dict(self.parts).values()})
 
 
 @dataclass(eq=False)
@@ -95,9 +103,29 @@ class _Column:
     def is_timed(self) -> bool:
         return len({take_apart(text)[1] for text in self.starts} - {""}) > 1
 
+    @cached_property
+    def cycle(self) -> int:
+        """The highest number, if its first rows count up or down by one and start again."""
+        numbers = [int(text) for text in self.sample[:_SAMPLE] if re.fullmatch(r"\d{1,3}", text)]
+        steps = [abs(a - b) == 1 for a, b in pairwise(numbers)]
+        counts = 3 * sum(steps) > 2 * len(self.sample[:_SAMPLE]) and min(numbers) <= 1
+        return max(numbers) if counts else 0
+
+    @property
+    def counts_periods(self) -> bool:
+        """A day's hours, half hours or quarter hours, whatever the language of its heading."""
+        return any(abs(self.cycle - 24 * parts) <= parts for parts in (1, 2, 4))
+
     def within(self, low: int, high: int) -> bool:
         numbers = (int(t) if re.fullmatch(r"\d{1,4}", t) else month_number(t) for t in self.sample)
         return 2 * sum(n is not None and low <= n <= high for n in numbers) > len(self.sample)
+
+
+def filled_down(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Dates that stand only in the first row of each day, as merged cells do, in every row."""
+    if 2 * cells.count("") < len(cells) or not cells or not is_date(text_of(cells[0])[:10]):
+        return cells
+    return [*accumulate(cells, lambda above, cell: above if cell == "" else cell)]
 
 
 def _columns(table: DataTable) -> list[_Column]:
@@ -106,7 +134,7 @@ def _columns(table: DataTable) -> list[_Column]:
     )
     found = []
     for place, name in enumerate(table.columns):
-        cells = table.cells(place)
+        cells = filled_down(table.cells(place))
         sample = ["" if isinstance(cells[n], Uncalculated) else text_of(cells[n]) for n in rows]
         words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
         found.append(_Column(place, "".join(words), words, sample))
@@ -128,7 +156,7 @@ def find_time_columns(
         way = TimeColumns(column.place, named=column.rank == 2)
         if clock is not None or not column.is_timed:
             way = _with_clock(way, [column], [c for c in clocks if c != column], columns, clock)
-        local = zone_in(table.headings[column.place]) is None
+        local = zone_in(table.headings[column.place]) != Zone(0)
         merit = (column.rank, not column.says(_END), not column.is_numeric, local)
         ways.append((_with_end(way, columns, dates, clocks), merit))
     if date is None and (parts := dict(_parts(columns))):
@@ -137,7 +165,8 @@ def find_time_columns(
         way = _with_clock(way, [*parts.values()], others, columns, clock)
         ways.append((_with_end(way, columns, [], others), (2, True, "year" in parts, False)))
     if not ways:
-        return None
+        hours = (c.place for c in columns if _counts_hours_of_year(c, len(table)))
+        return next((TimeColumns(parts=(("hour of year", place),)) for place in hours), None)
     told = [len({*zip(*(columns[n].sample for n in way.places), strict=True)}) for way, _ in ways]
     best = max(range(len(ways)), key=lambda n: (3 * told[n] > 2 * max(told), ways[n][1]))
     return ways[best][0]
@@ -151,6 +180,13 @@ def likely_date(table: DataTable) -> int | None:
         if c.rank == 2 and re.search("date|datum|stamp|stempel|time|zeit", c.name)
     )
     return next((column.place for column in found if not column.has_clocks), None)
+
+
+def _counts_hours_of_year(column: _Column, rows: int) -> bool:
+    if _HOUR_OF_YEAR.fullmatch(column.name):
+        return column.within(0, 8784)
+    hours = re.fullmatch("hours?|hr|h|stunde|time|zeit", column.name)
+    return bool(hours) and rows in (8760, 8784) and column.cycle >= _SAMPLE - 1
 
 
 def _may_date(column: _Column) -> bool:
@@ -192,13 +228,16 @@ def _with_clock(
             return True
         follows = column.place == dated[-1].place + 1
         if column.is_numeric:
+            if column.counts_periods:
+                return repeated and 0 < column.place - dated[-1].place <= 2
             return repeated and follows and (column.rank == 1 or column.name == "hours")
         return repeated and (follows or column.rank == 1)
 
     def merit(column: _Column) -> tuple[bool, ...]:
         varies = len({text for text in column.sample if not is_gap(text)}) > 1
-        follows = column.place > dated[-1].place
-        return varies, column.rank == 2, not column.says(_END), not column.is_numeric, follows
+        follows, start = column.place > dated[-1].place, not column.says(_END)
+        whole_day = not column.is_numeric or not 0 < column.cycle <= 12
+        return varies, whole_day, column.rank == 2, start, not column.is_numeric, follows
 
     fitting = [
         c
@@ -213,11 +252,19 @@ def _with_clock(
     if not fitting:
         return way
     clock = max(fitting, key=merit)
-    after = columns[clock.place + 1 :][:1]
-    minutes = (
-        c.place for c in after if re.fullmatch("minutes?|min|mi|mm|mn", c.name) and c.within(0, 60)
-    )
-    return way._replace(clock=clock.place, minute=next(minutes, None) if clock.is_numeric else None)
+    way, beside = way._replace(clock=clock.place), columns[clock.place + 1 :][:1]
+    for after in beside:
+        if {text.lower().replace(".", "") for text in after.sample} <= {"am", "pm"}:
+            return way._replace(half_day=after.place)
+        if not clock.is_numeric:
+            break
+        if re.fullmatch("minutes?|min|mi|mm|mn", after.name) and after.within(0, 60):
+            return way._replace(minute=after.place)
+        if after.cycle in (4, 12) and _PART_OF_HOUR.search(after.name) and not clock.cycle:
+            return way._replace(quarter=after.place, ends_only=True)
+        if after.counts_periods and after.cycle > 25 and not clock.cycle:
+            return way._replace(clock=after.place)
+    return way
 
 
 def _with_end(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +15,13 @@ from properties.tables.faults import error_at, placed
 from properties.tables.layout import split_heading
 from properties.tables.stamps import Stamps, read_stamps, split_intervals, take_apart
 from properties.tables.table import DataTable
-from properties.tables.time_columns import TimeColumns, find_time_columns, likely_date
-from properties.tables.zones import DAY, HOUR, Seconds, Zone, zone_in, zone_named
+from properties.tables.time_columns import TimeColumns, filled_down, find_time_columns, likely_date
+from properties.tables.zones import DAY, HOUR, Seconds, Zone, offset_in, zone_in, zone_named
 
 TYPICAL_YEAR = 2001  # for dates without one; any year without a leap day would do
 _UNKNOWN = Zone()
+_ZONE_COLUMN = re.compile(r"(time.?zone|zeitzone|tz|utc.?offset)(.?(von|from|start))?")
+_LOOSE_LETTERS = re.compile(r"\b[CEW]ET\b(?! ?[+/-])")
 
 
 class Timeline(NamedTuple):
@@ -85,7 +87,10 @@ def read_timeline(
     cells = _Cells(table, columns, range(len(table)) if rows is None else rows)
     starts, ends = cells.read()
     headings = tuple(table.headings[place] for place in columns.places)
-    zone = _stated_zone(table, columns) or _UNKNOWN if zone == _UNKNOWN else zone
+    if zone == _UNKNOWN:
+        zone = _stated_zone(table, columns) or _UNKNOWN
+        if site.rules and zone == Zone(site.offset) and _LOOSE_LETTERS.search(" ".join(headings)):
+            zone = _loosely_named(table, starts.days + starts.clocks, site)
 
     wall = starts.days + starts.clocks
     step = usual_step(wall)
@@ -134,12 +139,26 @@ def _found(table: DataTable, time: str | None, clock: str | None, option: str) -
 def _stated_zone(table: DataTable, columns: TimeColumns) -> Zone | None:
     """In a heading, in the units row, or all the way down a column of its own."""
     texts = [f"{table.headings[place]} {table.unit(place)}" for place in columns.places]
-    for place, name in enumerate(table.columns):
-        if re.fullmatch(r"time.?zone|zeitzone|tz|utc.?offset", name.lower()):
-            cells = {str(cell) for cell in table.cells(place)}
-            if len(cells) == 1 and (zone := zone_named(cells.pop())):
-                return zone
-    return next(filter(None, map(zone_in, texts)), None)
+    names = set(_zone_column(table))
+    own = zone_named(names.pop()) if len(names) == 1 else None
+    return own or next(filter(None, map(zone_in, texts)), None)
+
+
+def _zone_column(table: DataTable) -> list[str]:
+    places = (n for n, name in enumerate(table.columns) if _ZONE_COLUMN.fullmatch(name.lower()))
+    return next(([*map(str, table.cells(place))] for place in places), [])
+
+
+def _loosely_named(table: DataTable, wall: Seconds, site: Zone) -> Zone:
+    """Markets write CET all year and mean the wall clock. Only a day of change can tell."""
+    if summer_time.ignores_changes(wall, site):
+        return Zone(site.offset)
+    if site.lead(wall).all():
+        table.notes.append(
+            "Its heading names the zone's winter time, but its summer days were read on the wall "
+            f"clock. If they are not, put ({Zone(site.offset)}) after the heading of its times."
+        )
+    return site
 
 
 class _Cells:
@@ -160,18 +179,19 @@ class _Cells:
 
     def read(self) -> tuple[Stamps, Stamps | None]:
         table, columns = self.table, self.columns
-        dates, clocks = self._words(columns.date) or self._from_parts(), self._words(columns.clock)
-        if clocks and (minutes := self._words(columns.minute)):
-            clocks = [
-                f"{hour}:{minute:0>2}"
-                if minute != "60" or not hour.isdecimal()
-                else f"{int(hour) + 1}:00"
-                for hour, minute in zip(clocks, minutes, strict=True)
-            ]
+        dates, clocks = self._words(columns.date) or self._from_parts(), self._clocks()
+        if clocks:
+            dates = [*map(str, filled_down(dates))]
         order = table.date_order
         if order is None and columns.date is not None:
             order = order_in(f"{table.headings[columns.date]} {table.unit(columns.date)}")
         starts = read_stamps(dates, clocks, order, self.place)
+        zones = _zone_column(table)
+        offsets = {name: offset_in(name) for name in set(zones)}
+        if len(offsets) > 1 and None not in offsets.values() and np.isnan(starts.offsets).all():
+            starts = starts._replace(
+                offsets=np.array([offsets[zones[n]] for n in self.rows], float)
+            )
         start_dates, end_dates = split_intervals(dates)
         end_dates = self._words(columns.end_date) or end_dates
         end_clocks = (
@@ -184,8 +204,42 @@ class _Cells:
         self.end_has_date = bool(end_dates)
         return starts, read_stamps(end_dates or start_dates, end_clocks, starts.order, self.place)
 
+    def _clocks(self) -> list[str] | None:
+        """Each row's time of day, put together from its columns."""
+        columns = self.columns
+        if not (hours := self._words(columns.clock)):
+            return None
+        if halves := self._words(columns.half_day):
+            return [f"{hour} {half}" for hour, half in zip(hours, halves, strict=True)]
+        if minutes := self._words(columns.minute):
+            return [
+                f"{hour}:{minute:0>2}"
+                if minute != "60" or not hour.isdecimal()
+                else f"{int(hour) + 1}:00"
+                for hour, minute in zip(hours, minutes, strict=True)
+            ]
+        if quarters := self._words(columns.quarter):
+            first = int(not {"0", "00"} & set(hours))
+            count = max(int(quarter) for quarter in set(quarters) if quarter.isdecimal())
+            return [  # the end of each, in hours
+                f"{int(hour) - first + int(quarter) / count:.4f}"
+                if hour.isdecimal() and quarter.isdecimal()
+                else f"{hour}, part {quarter}"
+                for hour, quarter in zip(hours, quarters, strict=True)
+            ]
+        return hours
+
     def _from_parts(self) -> list[str]:
         parts = {part: self._words(place) or [] for part, place in self.columns.parts}
+        if hours := parts.get("hour of year"):
+            first = datetime(TYPICAL_YEAR - (len(self.table) == 8784), 1, 1)
+            first -= timedelta(hours="0" not in self.table.words(self.columns.parts[0][1]))
+            return [
+                str(first + timedelta(hours=int(hour)))
+                if re.fullmatch(r"\d{1,4}", hour)
+                else f"hour {hour}"
+                for hour in hours
+            ]
         if "day of year" in parts:
             years = parts.get("year") or [str(TYPICAL_YEAR)] * len(self.rows)
             return [*map(_day_of_year, years, parts["day of year"])]

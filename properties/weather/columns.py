@@ -10,7 +10,7 @@ import numpy as np
 from properties.errors import InputError, TableError, faults_at
 from properties.quantities import unit_label
 from properties.tables import DataTable
-from properties.tables.cells import digits, is_gap, is_value
+from properties.tables.cells import Cell, digits, is_gap, is_value, text_of
 from properties.tables.faults import TableFaults, and_others, error_at
 from properties.tables.layout import split_heading
 from properties.weather.air import Values
@@ -23,6 +23,7 @@ OPTIONAL = ("pressure", "wind")
 # Each counts as a gap only where it cannot be a reading: 999 hPa and 99.9 °F are weather.
 _GAP_CODES = (99, 99.9, 99.99, 999, 999.9, 6999, 7999, 9900, 9999, 9999.9, 99999, 999999)
 _PRESSURE_UNITS = {"Pa": 1.0, "hPa": 100.0, "kPa": 1e3, "bar": 1e5}
+_MENDED_UNITS = ("", "pa", "hpa", "mbar", "kpa")
 _HEIGHT = re.compile(r"(\d+(?:[.,]\d+)?)[ _]?(m|ft|feet|meters?|metres?)(?![a-z/])", re.IGNORECASE)
 
 
@@ -46,11 +47,26 @@ def fits(unit: str, quantity: str) -> bool:
     return True
 
 
+def _is_barometer(cells: list[Cell], unit: str) -> bool:
+    """A steam line's `Pressure [bar]` is none. A wrong or missing unit is mended later."""
+    read = [found.point or found.comma for cell in cells if (found := digits(text_of(cell)))]
+    numbers, declared = np.array([n for n in read if n], float), QUANTITIES["pressure"]
+    sizes = _PRESSURE_UNITS.values() if unit.lower() in _MENDED_UNITS else ()
+    tried = [numbers * size for size in sizes] or [in_si(numbers, unit, "pressure", 1.0)]
+    return any(((declared.low < each) & (each < declared.high)).any() for each in tried)
+
+
 class Columns:
     """`known` has the columns that a format fixes. `used` gains the place of each that is read."""
 
-    def __init__(self, table: DataTable, options: Options, known: Mapping[str, Column]) -> None:
-        self.table, self.options, self.known = table, options, known
+    def __init__(
+        self,
+        table: DataTable,
+        options: Options,
+        known: Mapping[str, Column],
+        ignored: tuple[str, ...] = (),
+    ) -> None:
+        self.table, self.options, self.known, self.ignored = table, options, known, ignored
         self.used: set[int] = set()
 
     def named(self, quantity: str) -> Column | None:
@@ -59,7 +75,13 @@ class Columns:
         if not named or named.lower() == "none":
             return None
         name, unit = (named, "") if named in self.table else split_heading(named)
-        return Column(self.table.headings[self.table.index(name)], unit or self.table.unit(name))
+        heading = self.table.headings[self.table.index(name)]
+        return Column(heading, unit or self._unit_of(heading, quantity))
+
+    def _unit_of(self, heading: str, quantity: str) -> str:
+        """The format's, unless the column was converted by hand and says so."""
+        stated, fixed = self.table.unit(heading), dict(self.known.values()).get(heading)
+        return fixed if fixed and not (stated and fits(stated, quantity)) else stated
 
     def declined(self, quantity: str) -> bool:
         return str(getattr(self.options, QUANTITIES[quantity].option) or "").lower() == "none"
@@ -68,8 +90,10 @@ class Columns:
         """The column that the format fixes, or else the one whose heading and unit fit."""
         table, declared = self.table, QUANTITIES[quantity]
         if quantity in self.known and self.known[quantity].heading in table:
-            return self.known[quantity]
-        names = [plain(name) for name in table.columns]
+            heading = self.known[quantity].heading
+            return Column(heading, self._unit_of(heading, quantity))
+        pairs = zip(table.columns, table.headings, strict=True)
+        names = ["" if heading in self.ignored else plain(name) for name, heading in pairs]
         usual = [n for n, name in enumerate(names) if re.fullmatch(declared.names, name)]
         hinted = [
             n
@@ -100,7 +124,9 @@ class Columns:
         if 2 * sum(map(is_value, cells)) <= len(cells):
             return False
         unit = self.table.unit(place) or (found.unit if (found := digits(str(cells[0]))) else "")
-        return fits(unit, quantity) if unit else bare
+        if not (fits(unit, quantity) if unit else bare):
+            return False
+        return quantity != "pressure" or _is_barometer(cells, unit)
 
     def read(
         self, quantity: str, column: Column, seconds: float | Values, faults: TableFaults
@@ -143,7 +169,7 @@ class Columns:
         declared, likely = QUANTITIES[quantity], None
         readings = written[~np.isnan(written) & ~np.isin(abs(written), _GAP_CODES)]
         middle = np.median(readings) if len(readings) else np.nanmax(written)
-        if quantity == "pressure" and unit.lower() in ("", "pa", "hpa", "mbar", "kpa"):
+        if quantity == "pressure" and unit.lower() in _MENDED_UNITS:
             stated = 100.0 if unit.lower() == "mbar" else 0.0
             for name, size in _PRESSURE_UNITS.items():
                 if declared.low < middle * size < declared.high:

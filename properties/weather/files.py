@@ -38,7 +38,7 @@ def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
     kind = detect(table, layout.above)
     given = {key: getattr(options, key) for key in ("latitude", "longitude")}
     kind = kind._replace(**{key: value for key, value in given.items() if value is not None})
-    columns = Columns(table, options, kind.columns)
+    columns = Columns(table, options, kind.columns, kind.ignored)
     if (monthly := month_order(table, options.time_column)) is None:
         return _hourly(columns, kind, site_pressure)
     (place, months), faults = monthly, TableFaults()
@@ -68,8 +68,7 @@ def _hourly(columns: Columns, kind: Format, site_pressure: float) -> Weather:
         if kind.name == "EPW":
             timeline = timeline._replace(times=epw_starts(timeline.times))
         clock = even_clock(table, timeline, guess_ends=marks is None)
-    # Open-Meteo's sunshine is the mean before the stamp; all else is read at the stamp.
-    lags = kind.name == "Open-Meteo" and not options.stamps
+    lags = kind.late_sun and not options.stamps
 
     def sun_height() -> Values:
         if clock is None:

@@ -28,6 +28,8 @@ class Format(NamedTuple):
     local: Zone | None = None  # of the place, if that is another
     latitude: float | None = None
     longitude: float | None = None
+    ignored: tuple[str, ...] = ()  # columns that are not what their headings suggest
+    late_sun: bool = False  # its sunshine is the mean before the stamp; all else is at the stamp
 
 
 def _columns(*columns: str) -> dict[str, Column]:
@@ -48,6 +50,14 @@ _PVGIS = _columns(
     *("", "Gb(n) [W/m2]", "", "Gd(h) [W/m2]"),
 )
 _KNMI = _columns("T [0.1 C]", "U [%]", "Q [J/cm2]", "P [0.1 hPa]", "FH [0.1 m/s]", "TD [0.1 C]")
+_DWD_HOURS = _columns(
+    *("TT_TU [C]", "RF_TU [%]", "FG_LBERG [J/cm2]", "P0 [hPa]", "F [m/s]", "TD [C]")
+)
+_DWD_MINUTES = _columns(
+    *("TT_10 [C]", "RF_10 [%]", "GS_10 [J/cm2]", "PP_10 [hPa]", "FF_10 [m/s]", "TD_10 [C]")
+)
+_METEOSTAT = _columns("temp [C]", "rhum [%]", "", "", "wspd [km/h]", "dwpt [C]")
+_ERA5 = _columns("t2m [K]", "", "ssrd [J/m2]", "sp [Pa]", "", "d2m [K]")
 # SAM's CSV format, which the NSRDB's files follow: each quantity's unit and its headings.
 _SAM = {
     "temperature": ("C", "tdry|drybulb(temp|temperature)?|(air)?temperature|ambient(temp)?|tamb"),
@@ -59,6 +69,8 @@ _SAM = {
     "direct normal irradiance": ("W/m2", "dni?|beam|direct(beam)?normal(irradiance)?"),
     "diffuse irradiance": ("W/m2", "dhi|df|diffuse(horizontal(irradiance)?)?"),
 }
+_OPEN_METEO_MEANS = ("shortwave_radiation", "direct_radiation", "diffuse_radiation")
+_GERMANY = Zone(HOUR, "Europe/Berlin")
 
 
 def detect(table: DataTable, above: list[Row]) -> Format:
@@ -83,16 +95,25 @@ def detect(table: DataTable, above: list[Row]) -> Format:
         if has("P"):
             table.notes.append("KNMI's pressure is reduced to sea level, and was read as it is.")
         return Format("KNMI", "end", _KNMI | wind, False, Zone(0), zone_named("Europe/Amsterdam"))
+    if has("MESS_DATUM") and (has("TT_TU") or has("TT_10")):
+        known = _DWD_HOURS if has("TT_TU") else _DWD_MINUTES
+        return Format("DWD", "end", known, False, Zone(0), _GERMANY, ignored=("P",))
+    if has("temp", "rhum", "wspd") and (has("coco") or has("prcp")) and not table.unit("temp"):
+        return _meteostat(table)
+    if has("valid_time", "t2m", "d2m") and table.unit("t2m") in ("", "K"):
+        return Format("ERA5", "start", _ERA5, zone=Zone(0), late_sun=True)
     if has("T2m", "G(h)"):
         kind = Format("PVGIS", "start", _PVGIS, fixed=True)
+    elif has("T2m", "H_sun"):
+        kind = _pvgis_series(table, fields)
     elif has("Year") and (
         {"latitude", "longitude", "timezone"} <= fields.keys() or "locationid" in fields
     ):
         kind = Format("SAM", None, _sam_columns(table), fixed="locationid" in fields)
-    elif has("temperature_2m") and (has("shortwave_radiation") or has("direct_radiation")):
+    elif has("temperature_2m") and any(map(has, _OPEN_METEO_MEANS)):
         direct = "direct_radiation"
         known = {"direct irradiance": Column(direct, table.unit(direct))} if has(direct) else {}
-        kind = Format("Open-Meteo", "start", known)
+        kind = Format("Open-Meteo", "start", known, late_sun=True)
     elif any("-BEGIN HEADER-" in line.upper() for line in lines):
         kind = _nasa_power(table, lines)
     else:
@@ -143,6 +164,30 @@ def _sam_columns(table: DataTable) -> dict[str, Column]:
         for place, name in enumerate(table.columns)
         if re.fullmatch(names, plain(name))
     }
+
+
+def _meteostat(table: DataTable) -> Format:
+    """Its pressure is reduced to sea level, and it has no irradiance of its own."""
+    kind = Format("Meteostat", "start", _METEOSTAT, ignored=("pres",))
+    if "temp_source" in table and "hour" in table:  # a bulk file
+        return kind._replace(zone=Zone(0))
+    table.notes.append(
+        "Meteostat's times are in UTC unless a zone was asked for. If they are, and do not say so, "
+        "set time_column to 'time [UTC]'."
+    )
+    return kind
+
+
+def _pvgis_series(table: DataTable, fields: Mapping[str, str]) -> Format:
+    """Its sunshine is on the plane that was asked for."""
+    on_plane = ("G(i)", "Gb(i)", "Gd(i)", "Gr(i)")
+    known = _columns(
+        *("T2m [C]", "RH [%]", "G(i) [W/m2]", "", "WS10m [m/s]"),
+        *("", "", "Gb(i) [W/m2]", "Gd(i) [W/m2]"),
+    )
+    if not re.match(r"0(\.0*)? ", fields.get("slope", "")):
+        known = {name: column for name, column in known.items() if column.heading not in on_plane}
+    return Format("PVGIS", "start", known, zone=Zone(0), ignored=("P", *on_plane))
 
 
 def _nasa_power(table: DataTable, above: list[str]) -> Format:

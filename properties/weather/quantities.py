@@ -55,7 +55,7 @@ QUANTITIES = {
         1600.0,
         r"g|gh|ghi|sun|solar|global|allskysfcswdwn|(?:global|solar|shortwave|sonnen|horizontal)*"
         + _SUN,
-        r"global|ghi|solar|^slr|swdown",
+        r"global|ghi|solar|solrad|shortwave|^slr|swdown|^q$",
         _NOT_GLOBAL,
     ),
     "pressure": Quantity(
@@ -65,7 +65,7 @@ QUANTITIES = {
         115e3,
         r"p|ps|sp|baro|(?:air|station|surface|atmospheric|barometric|luft)?(?:pressure|pres+|druck)",
         r"pres|druck|baro|^bp|patm|qfe",
-        r"max|min|std|vapo|dampf|sea|msl|meer|qnh|qff|red|rel|diff|tend",
+        r"max|min|std|vap|dampf|sea|msl|meer|qnh|qff|red|rel|diff|tend",
     ),
     "wind": Quantity(
         "wind_column",
@@ -109,6 +109,7 @@ QUANTITIES = {
     ),
 }
 _SPELLINGS = {"kW-hr": "kWh", "MJ/hr": "MJ/m2/h", "mp/h": "mph", "kmh": "km/h", "kph": "km/h"}
+_SPELLINGS |= {"sq.m": "m2"}
 _KNOTS = ("kn", "kt", "kts", "knots")
 _SCALED = re.compile(r"(?:0[.,](0*)1|1/1(0*)0|tenths?(?: of)?(?: an?)?)\s*(\D.*)", re.IGNORECASE)
 

@@ -1,5 +1,6 @@
 """The five quantities of each row, from their own columns or from those that can stand in."""
 
+import re
 from collections.abc import Callable
 from math import log
 
@@ -123,6 +124,12 @@ class Readings:
             return direct + diffuse
         normal = self._read("direct normal irradiance", faults)
         if normal is None:
+            vague = (h for h in self.table.headings if re.match("dire[ck]t|beam", h.lower()))
+            if (heading := next(vague, None)) and not self.columns.find("irradiance"):
+                raise TableError(
+                    f"{self.table.source}: '{heading}' could be horizontal or face the sun.",
+                    fix="Head it 'direct horizontal' or 'direct normal', with its unit.",
+                )
             return None
         return normal * (self.sun_height() if (normal > 0).any() else 0.0) + diffuse
 

@@ -1,6 +1,7 @@
 """Weather, dated tables and operating hours on one clock. All values here are synthetic."""
 
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -70,6 +71,57 @@ def test_each_hour_gets_its_own_row_when_the_clocks_change(save, start, zone, wr
     values, calendar, _ = flows(weather, table)
     assert values.tolist() == list(range(72))
     assert calendar.hour.tolist() == [t.hour for t in hours]
+
+
+def quarter_of_day(t):
+    return round(t.timestamp() - t.replace(hour=0, minute=0, fold=0).timestamp()) // 900 + 1
+
+
+@pytest.mark.parametrize("day", ["2023-03-25", "2023-06-13", "2023-10-28"])
+@pytest.mark.parametrize(
+    ("head", "write"),
+    [
+        ("Delivery Start (CET),Delivery End (CET)", lambda a, b: f"{a:%F %T},{b:%F %T}"),
+        ("Datum,Zeitzone,von,bis", lambda a, b: f"{a:%d.%m.%Y,%Z,%R},{b:%R}"),
+        ("start_timestamp,end_timestamp", lambda a, b: f"{a.timestamp()},{b.timestamp()}"),
+        ("Datum,Viertelstunde", lambda a, b: f"{a:%F},{quarter_of_day(a)}"),
+        ("Data,Ora,Periodo", lambda a, b: f"{a:%F},{(q := quarter_of_day(a) + 3) // 4},{q - 3}"),
+        ("Date,Hour,Interval", lambda a, b: f"{a:%F},{a.hour + 1},{a.minute // 15 + 1}"),
+        ("Date,Time", lambda a, b: f"{a:%F,%R}"[10 * (quarter_of_day(a) > 1) :]),
+    ],
+)
+def test_a_markets_quarter_hours_are_averaged_in_their_own_hour(save, day, head, write):
+    hours = in_berlin(datetime.fromisoformat(day), 72)
+    edges = [(hours[0].astimezone(UTC) + n * HOUR / 4).astimezone(BERLIN) for n in range(289)]
+    rows = [[write(a, b), n] for n, (a, b) in enumerate(pairwise(edges))]
+    site = save(HEAD, [[f"{t:%F %R}", 9, 50, 0, 999, 3] for t in hours], "site.csv")
+    weather = read_weather(site, time_zone="Europe/Berlin")
+    values, *_ = flows(weather, save(f"{head},{FLOW}", rows))
+    assert values.tolist() == [4 * hour + 1.5 for hour in range(72)]
+
+
+def test_a_table_of_the_hours_of_a_year(save):
+    table = save(f"hour,{FLOW}", [[n + 1, n] for n in range(8760)])
+    assert flows(example_weather("greensboro"), table)[0].tolist() == list(range(8760))
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("Datum;Anfang;Ende;{} [€/MWh]", "{a:%d.%m.%Y;%R};{b:%R};{price},00"),
+        ("time;{} in EUR/MWh", "{a:%d.%m.%Y %R} - {b:%d.%m.%Y %R};{price}"),
+    ],
+)
+def test_each_hour_is_billed_at_its_own_price(save, head, row):
+    hours = in_berlin(datetime(2023, 6, 5), 24)
+    rows = [[row.format(a=a, b=a + HOUR, price=140 if a.hour < 12 else 20)] for a in hours]
+    plant = line()
+    plant.set("weather.file", save(HEAD, logged(24, datetime(2023, 6, 5)), "site.csv"))
+    plant.set("economics.electricity_price", "0 EUR/MWh")
+    plant.set("economics.heat_price", "1 EUR/MWh")
+    result = year(plant, tables=save(head.format("economics.heat_price"), rows))
+    megawatts = result["plant.heat"].to("MWh").magnitude / 24
+    assert result["economics.energy_cost"].magnitude == pytest.approx(megawatts * 1920, rel=1e-3)
 
 
 def test_a_tariff_of_another_year_stays_on_the_wall_clock(save):

@@ -69,6 +69,16 @@ LAYOUTS = {
     "YY|MM|DD|hh|mm": lambda a, b: f"{a:%y %m %d %H %M}".split(),
     "Jahr|Monat|Tag|Zeit": lambda a, b: f"{a:%Y %b %d %H:%M}".split(),
     "year|DOY|time": lambda a, b: f"{a:%Y %j %H%M}".split(),
+    "logged": lambda a, b: [a.ctime()],
+    "Date|Hours": lambda a, b: [f"{a:%F}", f"{a:%I:%M%p}-{b:%I:%M%p}"],
+    "Date|Period": lambda a, b: [f"{a:%F}", f"{a.hour % 12 or 12}-{a + HOUR:%I %p}"],
+    "Date|Time|AM/PM": lambda a, b: f"{a:%F %I:%M %p}".split(),
+    "Date|Heures": lambda a, b: [f"{a:%F}", f"{a:%Hh%M}-{b:%Hh%M}"],
+    "Datum|Zeitraum": lambda a, b: [f"{a:%d.%m.%Y}", f"{a.hour}-{a.hour + 1} Uhr"],
+    "Data|Godzina": lambda a, b: [f"{a:%Y%m%d}", period(a)],
+    "time|UTC offset": lambda a, b: [f"{a:%F %R}", a.isoformat()[-6:]],
+    "valid_from|valid_to": lambda a, b: [a.isoformat(), b.isoformat()],
+    "HourUTC|HourDK": lambda a, b: [f"{a.astimezone(UTC):%F %R}", f"{a:%F %R}"],
 }
 # Three days round each change of the clocks, and three without one.
 SPANS = {

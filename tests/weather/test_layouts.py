@@ -1,6 +1,6 @@
 """Other services' layouts, stand-in columns and the site's clock. What is written is synthetic."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +41,55 @@ def test_sam(read):
     assert weather.zone.offset == 3600 and said(weather, "Not read: 'twet'")
 
 
+@pytest.mark.parametrize(
+    ("head", "row", "stamp_ends"),
+    [
+        (
+            "STATIONS_ID;MESS_DATUM;TT_TU;RF_TU;FG_LBERG;P;P0;F;eor",
+            "433;{t:%Y%m%d%H};15;70;{joules};1013;990;3;eor",
+            True,
+        ),
+        (
+            "year,month,day,hour,temp,temp_source,rhum,prcp,wspd,pres,GHI [W/m2]",
+            "{t:%Y,%m,%d,%H},15,metar,70,0,10.8,1013,{sun}",
+            False,
+        ),
+        (
+            "valid_time,t2m,d2m,ssrd,sp,Wind [m/s]",
+            "{t:%F %T},288.15,282.73,{joules}e4,99000,3",
+            True,
+        ),
+        (
+            "Slope: 0 deg.\ntime,P,Gb(i),Gd(i),Gr(i),H_sun,T2m,WS10m,RH",
+            "{t:%Y%m%d:%H}10,990,{sun},0,0,20,15,3,70",
+            False,
+        ),
+    ],
+    ids=["DWD", "Meteostat", "ERA5", "PVGIS"],
+)
+def test_a_service_that_states_no_units_and_keeps_utc(read, head, row, stamp_ends):
+    times = [datetime(2023, 6, 13) + timedelta(hours=n) for n in range(48)]
+    suns = [500 * (8 <= t.hour - stamp_ends < 16) for t in times]
+    rows = [[row.format(t=t, sun=s, joules=s * 0.36)] for t, s in zip(times, suns, strict=True)]
+    weather = read(rows, head, time_zone="Europe/Berlin")
+    assert summary(weather) == (48, 15, 8) and weather.wind_speed == approx(3)
+    assert weather.relative_humidity == approx(0.7, abs=0.002)
+    assert str(weather.local_time[weather.irradiance > 0][0]) == "2023-06-13T10:00:00"
+    assert weather.pressure_assumed or weather.mean_pressure == 99_000
+
+
+@pytest.mark.parametrize(
+    ("head", "message"),
+    [
+        ("Slope: 35 deg.\ntime,T2m,RH,G(i),H_sun", "no column looks like the irradiance"),
+        ("Zeit,T [°C],RF [%],Direktstrahlung [W/m2],Diffusstrahlung [W/m2]", "face the sun"),
+    ],
+)
+def test_sunshine_on_another_plane_is_not_taken_as_horizontal(read, head, message):
+    with pytest.raises(InputError, match=message):
+        read([[*row[:4], 10] for row in logged()], head)
+
+
 @pytest.mark.parametrize("unit", ["0.1 °C", "1/10 °C", "tenths of degC"])
 def test_a_scaled_unit(read, unit):
     rows = [[row[0], n, *row[2:]] for n, row in enumerate(logged())]
@@ -67,7 +116,7 @@ def test_wind_is_brought_to_ten_metres(read, heading, options, at_ten_metres):
     [
         *(("P [kW]", 12), ("Wind", "NW"), ("Sun [h]", 1), ("RH [mm]", 0), ("Day", "trial")),
         *(("Month", 5), ("Dew point [°C]", "wet"), ("Wind gust [m/s]", 99), ("Stop", 0)),
-        ("Sea level pressure [hPa]", 1030),
+        *(("Sea level pressure [hPa]", 1030), ("Vap Pres (kPa)", 1.2), ("Druck [bar]", 6)),
     ],
 )
 def test_a_column_that_nothing_uses_is_only_named(read, heading, cell):

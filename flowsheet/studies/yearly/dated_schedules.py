@@ -36,10 +36,12 @@ def over_time(
     hours = _in_its_year(timeline._replace(times=times), ends[-1], calendar, notes)
     if (early := hours < times[0]).any():
         if times[0] - hours.min() > abs(shift).max():
+            unplaced = timeline.zone.offset is not None and calendar.zone.offset is None
+            zones = f"If the site is not on its {timeline.zone}, set weather.time_zone."
             raise InputError(
                 f"it begins at {_shown(times[0], calendar)}, but the weather at "
                 f"{_shown(hours.min(), calendar)}.",
-                fix="Add a value for that time.",
+                fix="Add a value for that time." + f" {zones}" * unplaced,
             )
         notes.append(f"the {early.sum()} hour(s) before its first row then took that row's value.")
     rows = (np.searchsorted(times, hours, side="right") - 1).clip(0)
