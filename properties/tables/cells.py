@@ -28,7 +28,7 @@ class Digits(NamedTuple):
 
 
 _GAPS = {"", "-", "--", "---", "----", "–", "—", "?", ".", "na", "n/a", "n.a.", "nan", "null"}
-_GAPS |= {"none", "missing", "k.a.", "#n/a", "#nv", "#div/0!", "#value!", "#wert!", "#num!"}
+_GAPS |= {"none", "missing", "k.a.", "n/e", "#n/a", "#nv", "#div/0!", "#value!", "#wert!", "#num!"}
 # What historians write in place of a reading.
 _GAPS |= {"bad", "bad input", "bad value", "no data", "i/o timeout", "comm fail", "calc failed"}
 _GAPS |= {"shutdown", "intf shut", "scan off", "pt created", "not connect"}
@@ -37,6 +37,7 @@ _NUMBER = re.compile(
     r"'?([+-]?)([.,]?\d+(?:[.,']\d+| \d{3}(?!\d))*\.?)([eE][+-]?\d{1,2})? *([^\d\s:/.,+-].{0,30})?",
     re.ASCII,
 )
+_MONEY_FIRST = re.compile(r"^(-?)([€$£]) ?([-\d.,]+)$")
 _BY_MARK = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([ '{other}])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
     for mark, other in (".,", ",.")
@@ -51,13 +52,19 @@ def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def whole_text(text: str) -> str:
+    """Without the `.0` that programs put after a whole number, such as a year."""
+    return text[:-2] if text.endswith((".0", ",0")) and text[:-2].isdecimal() else text
+
+
 def is_gap(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _GAPS
 
 
 @lru_cache(maxsize=65536)
 def digits(text: str) -> Digits | None:
-    found = _NUMBER.fullmatch(text.translate(_PLAIN)) if len(text) < 80 else None
+    plain = _MONEY_FIRST.sub(r"\1\3 \2", text.translate(_PLAIN)) if len(text) < 80 else ""
+    found = _NUMBER.fullmatch(plain)
     if found is None:
         return None
     sign, body, exponent, unit = found.groups("")

@@ -138,7 +138,9 @@ def _headed(words: list[Row], width: int) -> _Block | None:
 
 def _units(row: Row) -> bool:
     cells = [str(cell) for cell in row.cells if not is_gap(cell)]
-    return bool(cells) and 2 * sum(c[0] in "[(" or is_unit(c) for c in cells) >= len(cells)
+    return bool(cells) and 2 * sum(c[0] in "[(" or _is_unit_or_price(c) for c in cells) >= len(
+        cells
+    )
 
 
 def _body(block: _Block, has_value: dict[int, bool]) -> tuple[list[Row], list[int]]:

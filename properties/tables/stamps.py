@@ -12,6 +12,7 @@ from properties.tables.dates import day_starts, is_date
 from properties.tables.faults import TableFaults, and_others, error_at
 from properties.tables.zones import DAY, HOUR, OFFSET, Seconds, offset_in
 
+TYPICAL_YEAR = 2001  # for dates without one; any year without a leap day would do
 _SPREADSHEET_EPOCH = -25_569  # days
 _TIME = (
     r"(\d{1,2})(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?"
@@ -32,6 +33,7 @@ _APART = re.compile(r"\s+(?:-|to|bis)\s+|\s*[–—]\s*|(?<=[\dZ])/(?=\d{4}-)")
 _EDGE = r"\d\d?(?:[:.h]\d\d){0,2}(?: ?(?:[ap]\.?m\.?|uhr|h))?"
 _TIGHT = re.compile(rf"((?:.*[ T])?{_EDGE}) ?-({_EDGE}|{_DATE}.*)", re.IGNORECASE)
 _HALF_DAY = re.compile(r"(\d\d?)(?::\d\d){0,2} ?([ap])\.?m\.?", re.IGNORECASE)
+_NO_YEAR = re.compile(r"(\d\d?([./])\d\d?)\.? +(\d\d?:\d\d.*)")
 _YEAR_LAST = re.compile(r"([^\W\d]{3} [^\W\d]{3} +\d\d?) (\d\d:\d\d.*) (\d{4})")
 
 Placer = Callable[[int], str]
@@ -46,6 +48,7 @@ class Stamps(NamedTuple):
     from_one: bool  # the times run to 24:00 and none is 00:00, so each ends its step
     timed: bool  # as against bare dates
     order: str | None
+    has_year: bool
 
     def on_earliest_zone(self) -> Seconds:
         lead = np.nan_to_num(self.offsets - self.offsets.min(initial=np.inf)).astype("int64")
@@ -58,6 +61,8 @@ def take_apart(text: str) -> tuple[str, str]:
     """The date and the time of day, each empty if it is not there."""
     if len(text) > 80:
         return text, ""
+    if found := _NO_YEAR.fullmatch(text):
+        return f"{found[1]}{found[2]}{TYPICAL_YEAR}", found[3]
     if found := _DATE_FIRST.fullmatch(text):
         return found[1], found[2] or ""
     if found := re.fullmatch(r"\d{5}(?:[.,](\d+))?", text):  # a spreadsheet's day number
@@ -225,4 +230,17 @@ def read_stamps(
             raise error_at(place(first), "it lacks the time zone of the other rows.", fix="Add it.")
     late = any(time and time[0] == DAY and not t.startswith("23") for t, time in known.items())
     from_one = late and bool(seconds.all())
-    return Stamps(np.array(starts, dtype="int64"), seconds, offsets, from_one, timed, order)
+    days, has_year = np.array(starts, dtype="int64"), not any(map(_NO_YEAR.match, dates[:1]))
+    return Stamps(days, seconds, offsets, from_one, timed, order, has_year)
+
+
+def times_of_day(texts: Sequence[str]) -> list[int | None]:
+    """Seconds into the day, or None for what is no time of day."""
+    known = _clocks(texts)
+    return [time[0] if (time := known[text]) and time[1] is None else None for text in texts]
+
+
+def split_interval(text: str) -> tuple[str, str]:
+    """The start and the end of one cell. The end is empty if it holds no interval."""
+    start, end = _split_apart(text) or _split_tight(text) or (text, "")
+    return _with_half_day(start, end), end

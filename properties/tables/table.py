@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_MONEY = {"€": "EUR", "$": "USD", "£": "GBP"}
 _MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
@@ -291,6 +292,8 @@ class DataTable:
         value = point if "." in marks else comma
         if value is None:
             raise TableError(f"{text!r} does not have the decimal mark that 'decimal' names.")
+        if unit in _MONEY and self.unit(column).startswith((f"{unit}/", f"{_MONEY[unit]}/")):
+            return value, ""  # a spreadsheet's currency format, under a heading in EUR/MWh
         return value, unit
 
     def _note(self, note: str) -> None:

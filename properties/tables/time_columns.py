@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from properties.tables.cells import Cell, Uncalculated, is_gap, text_of
+from properties.tables.cells import Cell, Uncalculated, is_gap, text_of, whole_text
 from properties.tables.dates import is_date, month_number
 from properties.tables.stamps import is_clock, split_intervals, take_apart
 from properties.tables.table import DataTable
@@ -125,7 +125,10 @@ def filled_down(cells: Sequence[Cell]) -> Sequence[Cell]:
     """Dates that stand only in the first row of each day, as merged cells do, in every row."""
     if 2 * cells.count("") < len(cells) or not cells or not is_date(text_of(cells[0])[:10]):
         return cells
-    return [*accumulate(cells, lambda above, cell: above if cell == "" else cell)]
+    filled = list[Cell]()
+    for cell in cells:
+        filled.append(filled[-1] if cell == "" else cell)
+    return filled
 
 
 def _columns(table: DataTable) -> list[_Column]:
@@ -136,6 +139,7 @@ def _columns(table: DataTable) -> list[_Column]:
     for place, name in enumerate(table.columns):
         cells = filled_down(table.cells(place))
         sample = ["" if isinstance(cells[n], Uncalculated) else text_of(cells[n]) for n in rows]
+        sample = [*map(whole_text, sample)]
         words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
         found.append(_Column(place, "".join(words), words, sample))
     return found

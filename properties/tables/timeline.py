@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 
 from properties.errors import TableError
 from properties.tables import summer_time
+from properties.tables.cells import whole_text
 from properties.tables.dates import is_date, month_number, order_in
 from properties.tables.faults import error_at, placed
 from properties.tables.layout import split_heading
-from properties.tables.stamps import Stamps, read_stamps, split_intervals, take_apart
+from properties.tables.stamps import TYPICAL_YEAR, Stamps, read_stamps, split_intervals, take_apart
 from properties.tables.table import DataTable
 from properties.tables.time_columns import TimeColumns, filled_down, find_time_columns, likely_date
 from properties.tables.zones import DAY, HOUR, Seconds, Zone, offset_in, zone_in, zone_named
 
-TYPICAL_YEAR = 2001  # for dates without one; any year without a leap day would do
 _UNKNOWN = Zone()
 _ZONE_COLUMN = re.compile(r"(time.?zone|zeitzone|tz|utc.?offset)(.?(von|from|start))?")
 _LOOSE_LETTERS = re.compile(r"\b[CEW]ET\b(?! ?[+/-])")
@@ -109,7 +109,7 @@ def read_timeline(
         times = starts.on_earliest_zone() - step * counted
         lead = starts.days + starts.clocks - starts.on_earliest_zone()
         zone = summer_time.zone_of_offsets(times, lead, int(starts.offsets.min()))
-    has_year = not columns.parts or "year" in dict(columns.parts)
+    has_year = "year" in dict(columns.parts) if columns.parts else starts.has_year
     if ends is not None:
         return Timeline(times, _ends(cells, ends, times, wall, zone), zone, headings, has_year)
     if not counted and (marks == "end" or (marks is None and columns.ends_only)):
@@ -175,7 +175,7 @@ class _Cells:
         if place is None:
             return None
         words = self.table.words(place)
-        return [words[row] for row in self.rows]
+        return [whole_text(words[row]) for row in self.rows]
 
     def read(self) -> tuple[Stamps, Stamps | None]:
         table, columns = self.table, self.columns
@@ -232,8 +232,9 @@ class _Cells:
     def _from_parts(self) -> list[str]:
         parts = {part: self._words(place) or [] for part, place in self.columns.parts}
         if hours := parts.get("hour of year"):
+            whole_column = self.table.words(self.columns.parts[0][1])
             first = datetime(TYPICAL_YEAR - (len(self.table) == 8784), 1, 1)
-            first -= timedelta(hours="0" not in self.table.words(self.columns.parts[0][1]))
+            first -= timedelta(hours="0" not in map(whole_text, whole_column))
             return [
                 str(first + timedelta(hours=int(hour)))
                 if re.fullmatch(r"\d{1,4}", hour)

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from properties.errors import TableError
 from properties.tables import DataTable
+from properties.tables.stamps import TYPICAL_YEAR
 from properties.tables.summer_time import ignores_changes
-from properties.tables.timeline import TYPICAL_YEAR, Timeline, marks_ends, usual_step
+from properties.tables.timeline import Timeline, marks_ends, usual_step
 from properties.tables.zones import DAY, HOUR, RULES_YEAR, Seconds, Zone
 from properties.weather.hours import Weather
 

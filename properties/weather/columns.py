@@ -50,10 +50,11 @@ def fits(unit: str, quantity: str) -> bool:
 def _is_barometer(cells: list[Cell], unit: str) -> bool:
     """A steam line's `Pressure [bar]` is none. A wrong or missing unit is mended later."""
     read = [found.point or found.comma for cell in cells if (found := digits(text_of(cell)))]
-    numbers, declared = np.array([n for n in read if n], float), QUANTITIES["pressure"]
+    numbers = [number for number in read if number and abs(number) not in _GAP_CODES] or [999.0]
+    middle, declared = np.median(numbers, keepdims=True), QUANTITIES["pressure"]
     sizes = _PRESSURE_UNITS.values() if unit.lower() in _MENDED_UNITS else ()
-    tried = [numbers * size for size in sizes] or [in_si(numbers, unit, "pressure", 1.0)]
-    return any(((declared.low < each) & (each < declared.high)).any() for each in tried)
+    tried = [middle * size for size in sizes] or [in_si(middle, unit, "pressure", 1.0)]
+    return any(declared.low < each[0] < declared.high for each in tried)
 
 
 class Columns:
@@ -120,7 +121,8 @@ class Columns:
 
     def _may_hold(self, place: int, quantity: str, bare: bool) -> bool:
         """`P [kW]` is no pressure, and `Wind` with N, NW and W is no speed."""
-        cells = [cell for cell in self.table.cells(place) if not is_gap(cell)][:50]
+        cells = [cell for cell in self.table.cells(place) if not is_gap(cell)]
+        cells = cells[:: len(cells) // 100 | 1]
         if 2 * sum(map(is_value, cells)) <= len(cells):
             return False
         unit = self.table.unit(place) or (found.unit if (found := digits(str(cells[0]))) else "")

@@ -10,8 +10,8 @@ from properties.errors import InputError, TableError
 from properties.quantities import read_number
 from properties.tables import DataTable
 from properties.tables.dates import month_number
+from properties.tables.stamps import TYPICAL_YEAR
 from properties.tables.time_columns import TimeColumns, find_time_columns
-from properties.tables.timeline import TYPICAL_YEAR
 from properties.tables.zones import DAY, HOUR, Zone, read_zone
 from properties.weather.air import Values, relative_saturation
 from properties.weather.averaging import finish

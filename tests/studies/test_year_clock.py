@@ -100,6 +100,37 @@ def test_a_markets_quarter_hours_are_averaged_in_their_own_hour(save, day, head,
     assert values.tolist() == [4 * hour + 1.5 for hour in range(72)]
 
 
+@pytest.mark.parametrize(
+    ("head", "minutes", "row"),
+    [
+        ("hour", 60, "{a:%I %p}"),
+        ("hour", 60, "{a:%I%p}-{b:%I%p}"),
+        ("Hour Ending", 60, "{b.hour}"),
+        ("Uhrzeit", 60, "{a.hour}-{b.hour} Uhr"),
+        ("from,to", 60, "{a:%R},{a:%H}:59"),
+        ("from,to", 30, "{a:%I:%M %p},{b:%I:%M %p}"),
+        ("time", 15, "{a:%R}"),
+        ("time", 15, "{a:%d.%m.} {a:%R}"),
+    ],
+)
+def test_one_day_without_a_year_in_any_form(save, head, minutes, row):
+    day, count = datetime(2023, 1, 30), 60 // minutes
+    edges = [day + n * HOUR / count for n in range(24 * count + 1)]
+    rows = [[row.format(a=a, b=b), n] for n, (a, b) in enumerate(pairwise(edges))]
+    weather = read_weather(save(HEAD, logged(24, day), "site.csv"))
+    values, *_ = flows(weather, save(f"{head},{FLOW}", rows))
+    assert values.tolist() == [count * hour + (count - 1) / 2 for hour in range(24)]
+
+
+def test_a_year_and_a_day_fit_a_typical_year_but_two_years_do_not(save):
+    days = [datetime(2024, 1, 1) + timedelta(n) for n in range(731)]
+    rows, weather = [[day, day.weekday()] for day in days], example_weather("greensboro")
+    values, calendar, _ = flows(weather, save(f"time,{FLOW}", rows[:368]))
+    assert (values == calendar.weekday).all()
+    with pytest.raises(InputError, match="Keep the rows of one year"):
+        flows(weather, save(f"time,{FLOW}", rows))
+
+
 def test_a_table_of_the_hours_of_a_year(save):
     table = save(f"hour,{FLOW}", [[n + 1, n] for n in range(8760)])
     assert flows(example_weather("greensboro"), table)[0].tolist() == list(range(8760))
@@ -109,6 +140,7 @@ def test_a_table_of_the_hours_of_a_year(save):
     ("head", "row"),
     [
         ("Datum;Anfang;Ende;{} [€/MWh]", "{a:%d.%m.%Y;%R};{b:%R};{price},00"),
+        ("time;{}\n;EUR/MWh", "{a:%F %R};€{price}"),
         ("time;{} in EUR/MWh", "{a:%d.%m.%Y %R} - {b:%d.%m.%Y %R};{price}"),
     ],
 )

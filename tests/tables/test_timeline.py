@@ -69,6 +69,7 @@ LAYOUTS = {
     "YY|MM|DD|hh|mm": lambda a, b: f"{a:%y %m %d %H %M}".split(),
     "Jahr|Monat|Tag|Zeit": lambda a, b: f"{a:%Y %b %d %H:%M}".split(),
     "year|DOY|time": lambda a, b: f"{a:%Y %j %H%M}".split(),
+    "year|month|day|hour": lambda a, b: map(float, (a.year, a.month, a.day, a.hour)),
     "logged": lambda a, b: [a.ctime()],
     "Date|Hours": lambda a, b: [f"{a:%F}", f"{a:%I:%M%p}-{b:%I:%M%p}"],
     "Date|Period": lambda a, b: [f"{a:%F}", f"{a.hour % 12 or 12}-{a + HOUR:%I %p}"],

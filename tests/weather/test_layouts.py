@@ -116,7 +116,12 @@ def test_wind_is_brought_to_ten_metres(read, heading, options, at_ten_metres):
     [
         *(("P [kW]", 12), ("Wind", "NW"), ("Sun [h]", 1), ("RH [mm]", 0), ("Day", "trial")),
         *(("Month", 5), ("Dew point [°C]", "wet"), ("Wind gust [m/s]", 99), ("Stop", 0)),
-        *(("Sea level pressure [hPa]", 1030), ("Vap Pres (kPa)", 1.2), ("Druck [bar]", 6)),
+        *(
+            ("Sea level pressure [hPa]", 1030),
+            ("Vap Pres (kPa)", 1.2),
+            ("Druck [bar]", 6),
+            ("SP", 12),
+        ),
     ],
 )
 def test_a_column_that_nothing_uses_is_only_named(read, heading, cell):

@@ -14,6 +14,7 @@ from properties.tables.zones import DAY, HOUR, Seconds, Zone
 
 FOR_GOOD = 1000 * 366 * DAY
 _WEEK = 7 * DAY
+_ABOUT_A_YEAR = 400 * DAY
 _MOST_UNCOVERED = 0.1  # of the time between a table's first and last interval
 
 
@@ -55,7 +56,7 @@ def over_time(
         notes.append(f"{lack} They took the value before them.")
     if not (times % HOUR).any():
         return [values[row] for row in rows], tuple(notes)
-    return _hourly_means(times, values, hours), (*notes, "values within an hour were averaged.")
+    return hourly_means(times, values, hours), (*notes, "values within an hour were averaged.")
 
 
 def _shown(standard: int, calendar: Calendar) -> str:
@@ -104,8 +105,15 @@ def _in_its_year(timeline: Timeline, end: int, calendar: Calendar, notes: list[s
         touches = shared > min(24, len(hours) // 2) or own == theirs
     else:
         touches = theirs <= last and times[0] <= hours[-1]
-    if touches or times[-1] - times[0] > 366 * DAY:
+    if touches:
         return hours
+    if times[-1] - times[0] > _ABOUT_A_YEAR:
+        if times[0] <= hours[0]:
+            return hours
+        raise InputError(
+            f"it spans several years from {moment(times[0])}, and the weather's is {theirs}.",
+            fix="Keep the rows of one year, which are then laid over the weather's.",
+        )
 
     def covered(moved: Seconds) -> Mask:
         standard = zone.standard(moved)
@@ -138,7 +146,7 @@ def _in_its_year(timeline: Timeline, end: int, calendar: Calendar, notes: list[s
     return zone.standard(moved)
 
 
-def _hourly_means(times: Seconds, values: list[Any], hours: Seconds) -> list[Any]:
+def hourly_means(times: Seconds, values: list[Any], hours: Seconds) -> list[Any]:
     try:
         parts = [value.partition(" ") for value in values]
         numbers, [unit] = np.array([float(p[0]) for p in parts]), {p[2] for p in parts}

@@ -1,7 +1,7 @@
 """Schedules from a CSV or xlsx table: columns that say when, and one column for each address."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,8 @@ from flowsheet.studies.common.columns import (
     typed_cells,
 )
 from flowsheet.studies.yearly.calendar_rules import Calendar
-from flowsheet.studies.yearly.dated_schedules import over_time
+from flowsheet.studies.yearly.dated_schedules import hourly_means, over_time
+from flowsheet.studies.yearly.recurring_times import each_cell, key_columns, row_masks
 from flowsheet.studies.yearly.schedules import OPERATING, Schedule, first_match, switch
 from properties.errors import InputError, nearest
 from properties.tables import DataTable, read_table
@@ -29,15 +30,6 @@ from properties.tables.zones import HOUR, Zone
 from properties.weather.clock import with_summer_time
 from properties.weather.hours import Weather
 
-_KEYS = {
-    "month": ("month", "months", "monat"),
-    "weekday": ("weekday", "day of week", "day", "days", "wochentag", "tag"),
-    "hour": ("hour", "hours", "hour of day", "stunde", "time", "zeit", "uhrzeit"),
-    "start": ("start", "start time", "from", "begin", "von", "anfang", "beginn"),
-    "end": ("end", "end time", "to", "until", "bis", "ende"),
-}
-_ONE_HOUR = re.compile(r"(\d{1,2})(?::00){0,2}")
-
 
 class ScheduleTable:
     """Its rows are dated, or else they name months, weekdays and hours, which come round again."""
@@ -46,7 +38,7 @@ class ScheduleTable:
         self.table, self.plant = read_table(path, **options), plant
         table = self.table
         self.columns = [name for name in table.columns if _is_address(name, plant)]
-        self.keys = _keys(table)
+        self.keys = key_columns(table)
         if not self.columns or not (self.keys or self._is_dated()):
             raise table_error(
                 table,
@@ -115,7 +107,7 @@ class ScheduleTable:
         timeline, masks, schedules = None, None, []
         with faults.at():
             timeline = self.timeline(calendar.zone)
-            masks = _masks(table, self.keys, calendar) if self.keys else None
+            masks = row_masks(table, self.keys, calendar) if self.keys else None
         for column in self.columns:
             with faults.at():
                 address, cells = _read_column(table, column, self.plant)
@@ -124,7 +116,7 @@ class ScheduleTable:
                 if timeline is not None:
                     values, notes = self._dated(column, cells, timeline, calendar)
                 elif masks is not None:
-                    values, notes = self._recurring(column, cells, masks, calendar)
+                    values, notes = self._recurring(column, cells, *masks, len(calendar))
                 else:
                     continue
                 schedules.append(Schedule(address, values, table.source, notes))
@@ -166,7 +158,7 @@ class ScheduleTable:
         return values, notes
 
     def _recurring(
-        self, column: str, cells: list[Any], masks: list[Mask], calendar: Calendar
+        self, column: str, cells: list[Any], masks: list[Mask], calendar: Calendar, hours: int
     ) -> tuple[list[Any], tuple[str, ...]]:
         table, rows = self.table, [row for row, cell in enumerate(cells) if cell is not None]
         whens = [*zip(*map(table.words, self.keys.values()), strict=True)]
@@ -184,10 +176,15 @@ class ScheduleTable:
             raise self._two_values(column, rivals, "Keep one, or give the rows a 'date'.")
         with faults_in(table, column):
             values = first_match((masks[row] for row in rows), [cells[n] for n in rows], calendar)
+            notes: tuple[str, ...] = ()
+            if len(calendar) > hours:
+                starts = np.arange(len(calendar)) * HOUR * hours // len(calendar)
+                values = hourly_means(starts, values, HOUR * np.arange(hours))
+                notes = ("values within an hour were averaged.",)
         if not overruled:
-            return values, ()
+            return values, notes
         note = f"row {overruled[0]} shares hours with an earlier row, whose value counts in them."
-        return values, (note + and_others(overruled),)
+        return values, (*notes, note + and_others(overruled))
 
     def _two_values(self, column: str, rivals: list[tuple[int, int]], fix: str) -> InputError:
         numbers, (row, earlier) = self.table.rows, rivals[0]
@@ -204,92 +201,14 @@ def _is_address(name: str, plant: PlantView) -> bool:
     return bool(found and nearest(found[1], [*plant.units, *plant.sections]))
 
 
-def _keys(table: DataTable) -> dict[str, str]:
-    """The columns that name months, weekdays or hours. One that never does is none of them."""
-    calendar = Calendar(np.zeros(1, "datetime64[s]"))
-
-    def names_a_time(word: str) -> bool:
-        try:
-            return bool(re.fullmatch(r"[\d:]{1,8}", word)) or len(calendar.hours_in(word)) > 0
-        except InputError:
-            return bool(re.fullmatch(r"[\d: –-]{3,19}", word) and word.count("-") < 2)
-
-    keys = {}
-    for key, names in _KEYS.items():
-        for name in names[::-1]:
-            if name in table and any(map(names_a_time, set(table.words(name)[:500]))):
-                keys[key] = table.find(name)
-    if not {"start", "end"} <= keys.keys():
-        return {key: name for key, name in keys.items() if key not in ("start", "end")}
-    keys.pop("hour", None)  # then it is their length
-    return keys
-
-
 def _read_column(table: DataTable, column: str, plant: PlantView) -> tuple[str, list[Any]]:
     """Its address, and its cells with None for a gap."""
     parts = ["plant", OPERATING] if column.lower() == OPERATING else heading_parts(plant, column)
     if parts[1:] == [OPERATING]:
-        cells = _each(
+        cells = each_cell(
             table, column, table.words(column), lambda w: None if is_gap(w) else switch(w)
         )
         return ".".join(parts), cells
     with faults_in(table, column):
         address = column_address(plant, column)
     return str(address), typed_cells(table, column, address)
-
-
-def _each(
-    table: DataTable, column: str, words: list[str], understand: Callable[[str], Any]
-) -> list[Any]:
-    known, faults = dict[str, Any](), TableFaults()
-    for row, word in enumerate(words):
-        if word not in known and len(faults) < 10:
-            known[word] = None
-            with faults.at(), faults_in(table, column, row):
-                known[word] = understand(word)
-    faults.raise_any()
-    return [known[word] for word in words]
-
-
-def _counts_from_one(table: DataTable, words: list[str]) -> bool:
-    hours = {int(found[1]) for word in words if (found := _ONE_HOUR.fullmatch(word))}
-    if 24 in hours and 0 not in hours:
-        table.notes.append("its hours run from 1 to 24, so hour 1 was taken as 00:00 to 01:00.")
-        return True
-    return False
-
-
-def _masks(table: DataTable, keys: Mapping[str, str], calendar: Calendar) -> list[Mask]:
-    parts, faults = [], TableFaults()
-    for key, column in keys.items():
-        words = table.words(column)
-        if key == "end":
-            continue
-        if key == "start":
-            ends = table.words(keys["end"])
-            words = [f"{a}-{b}" if b else a for a, b in zip(words, ends, strict=True)]
-        first = 1 if key in ("month", "weekday") else int(_counts_from_one(table, words))
-        actual, count = {"month": (calendar.month, 12), "weekday": (calendar.weekday, 7)}.get(
-            key, (calendar.hour, 24)
-        )
-
-        def hours_of(
-            word: str, first: int = first, actual: Any = actual, count: int = count
-        ) -> Any:
-            if found := _ONE_HOUR.fullmatch(word):
-                if not first <= int(found[1]) < first + count:
-                    monday = "Monday is 1; for days of the year give a 'date'." * (count == 7)
-                    raise InputError(
-                        f"{word} is not from {first} to {first + count - 1}.", fix=monday
-                    )
-                return actual == int(found[1]) - first
-            if not word or (count < 24 and any(map(str.isdigit, word))):
-                raise InputError(
-                    f"{word!r} names no time.", fix="Write a number, a name, or 'Mon-Fri'."
-                )
-            return calendar.hours_in(word)
-
-        with faults.at():
-            parts.append(_each(table, column, words, hours_of))
-    faults.raise_any()
-    return [np.logical_and.reduce(masks) for masks in zip(*parts, strict=True)]
