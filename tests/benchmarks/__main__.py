@@ -12,6 +12,9 @@ TABLES = sorted(p.stem.removeprefix("bench_") for p in Path(__file__).parent.glo
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)}; by default all")
 parser.add_argument("--biosteam", metavar="PYTHON", help="the Python that has BioSTEAM installed")
+parser.add_argument("--release", metavar="FOLDER", help="a checkout of it; by default from git")
+parser.add_argument("--weather", metavar="FILE", help="for release_years; by default greensboro")
+parser.add_argument("--max-passes", type=int, metavar="N", help="cuts each of the refusals short")
 
 
 def print_table(name, options):
