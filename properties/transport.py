@@ -4,6 +4,8 @@ Viscosity and conductivity follow Sutherland's law, and stay within 5 % of CoolP
 900 °C.
 """
 
+from math import sqrt
+
 from properties.dry_gas import STANDARD_PRESSURE
 from properties.water import ZERO_CELSIUS
 
@@ -11,13 +13,13 @@ from properties.water import ZERO_CELSIUS
 def viscosity(temperature: float) -> float:
     """Pa s."""
     rise = temperature / ZERO_CELSIUS
-    return float(1.716e-5 * rise**1.5 * (ZERO_CELSIUS + 110.4) / (temperature + 110.4))
+    return float(1.716e-5 * rise * sqrt(rise) * (ZERO_CELSIUS + 110.4) / (temperature + 110.4))
 
 
 def conductivity(temperature: float) -> float:
     """W/m/K."""
     rise = temperature / ZERO_CELSIUS
-    return float(0.0241 * rise**1.5 * (ZERO_CELSIUS + 194.0) / (temperature + 194.0))
+    return float(0.0241 * rise * sqrt(rise) * (ZERO_CELSIUS + 194.0) / (temperature + 194.0))
 
 
 def vapour_diffusivity(temperature: float, pressure: float) -> float:

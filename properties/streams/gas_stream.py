@@ -1,5 +1,6 @@
 """A flow of humid gas: an ideal mixture of dry gas and real steam at its partial pressure."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from math import inf, nan
 from typing import NamedTuple
@@ -295,11 +296,14 @@ def enthalpy_at(gas: Gas, temperature: float) -> float:
     dry = dry_gas.enthalpy(n2, o2, co2, temperature)
     if not water:
         return dry
+    partial_pressure = gas.partial_pressure(water)
+    if h2o.TRIPLE_PRESSURE < partial_pressure < 0.999 * h2o.saturation_pressure(temperature):
+        return dry + water * h2o.if97_enthalpy(temperature, partial_pressure)
     vapour = gas.saturated_vapour_flow(temperature)
     if vapour < water:
         mist = (water - vapour) * h2o.condensed_enthalpy(temperature)
         return dry + vapour * h2o.steam_enthalpy(temperature) + mist
-    return dry + water * h2o.vapour_enthalpy(temperature, gas.partial_pressure(water))
+    return dry + water * h2o.vapour_enthalpy(temperature, partial_pressure)
 
 
 def reacted(gas: Gas, made: Components, enthalpy_flow: float, pressure: float) -> Gas:
@@ -346,6 +350,32 @@ def _saturation_temperature(gas: Gas, highest: float) -> float:
     return find_root(lambda t: excess(t, True), h2o.COLDEST, min(highest, freezing))
 
 
+def _clear_temperature(
+    gas: Gas, dry: Callable[[float], float], partial_pressure: float, dew_point: float
+) -> float | None:
+    """By secants, for half the work of a bracket. None if it is near its dew point or very hot."""
+    n2, o2, co2, water, enthalpy = gas[:5]
+    slope = 1010.0 * (n2 + o2 + co2) + 1880.0 * water
+    temperature = h2o.ZERO_CELSIUS + (enthalpy - 2.501e6 * water) / slope
+    pressure = max(partial_pressure, h2o.TRIPLE_PRESSURE)
+    coldest = max(dew_point, h2o.TRIPLE_TEMPERATURE) + 0.01
+    step = before = 0.0
+    for _ in range(8):
+        if not coldest < temperature < dry_gas.BREAK_TEMPERATURE:
+            break
+        excess = dry(temperature) + water * h2o.if97_enthalpy(temperature, pressure) - enthalpy
+        if step:
+            slope = (before - excess) / step
+        if not slope > 0.0:
+            break
+        last, step, before = step, excess / slope, excess
+        temperature -= step
+        # What is left is the last two steps times the curvature, which is about 0.001/K.
+        if abs(step) < 1e-11 or 0.0 < abs(last * step) < 1e-10:
+            return temperature
+    return None
+
+
 @lru_cache(maxsize=256)
 def _equilibrium(gas: Gas) -> tuple[float, float]:
     """Temperature and vapour flow."""
@@ -360,6 +390,8 @@ def _equilibrium(gas: Gas) -> tuple[float, float]:
     partial_pressure = gas.partial_pressure(water)
     dew_point = h2o.saturation_temperature(partial_pressure)
     dry = dry_gas.enthalpy_curve(n2, o2, co2)
+    if (clear := _clear_temperature(gas, dry, partial_pressure, dew_point)) is not None:
+        return clear, water
 
     def excess(temperature: float) -> float:
         vapour = water * h2o.vapour_enthalpy(temperature, partial_pressure)

@@ -133,14 +133,16 @@ def _gas_points(cold: Gas, hot: Gas, coldest: float, hottest: float) -> list[Poi
         return _even_points(cold, coldest, hottest, _SENSIBLE_STEPS)
     # Even steps of vapour follow nearly pure steam, and even steps of temperature humid air.
     carrier, pressure = carrier_flow(cold), cold.pressure
+    # A trace of mist, as in saturated gas that has lost some pressure, clears along a line.
+    steps = _CONDENSING_STEPS if most - least > 1e-5 * most else 1
     saturated = []
-    for step in range(_CONDENSING_STEPS + 1):
-        vapour = least + (most - least) * step / _CONDENSING_STEPS
+    for step in range(steps + 1):
+        vapour = least + (most - least) * step / steps
         share = vapour / (vapour + carrier) if carrier > 0 else 1.0
         dew_point = h2o.saturation_temperature(pressure * share)
         saturated.append((coldest if dew_point < coldest else dew_point, vapour))
     dew_point = saturated[-1][0]
-    for temperature in _between(coldest, min(dew_point, hottest), _CONDENSING_STEPS):
+    for temperature in _between(coldest, min(dew_point, hottest), steps):
         saturation = h2o.saturation_pressure(temperature)
         saturated.append((temperature, carrier * saturation / (pressure - saturation)))
     dry, water = dry_gas.enthalpy_curve(cold.n2, cold.o2, cold.co2), cold.water

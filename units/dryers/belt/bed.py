@@ -10,6 +10,7 @@ from properties import transport
 from units.dryers.belt.kinetics import (
     PRANDTL_ROOT,
     Air,
+    air_after,
     air_at,
     exchange,
     mean_decay,
@@ -101,14 +102,16 @@ def march(bed: Bed) -> Array:
     for layer in range(layers):
         water_content[layer], temperature[layer] = bed.water_content, bed.temperature
     record = np.zeros((bed.steps + 1, HOTTEST + 1))
+    arriving = air_at(bed.carrier, bed.air_enthalpy, bed.air_humidity, 0.0, 0.0)
     for row in range(bed.steps + 1):
         record[row, POSITION] = (row / bed.steps) ** _CROWDING
         if row:
             duration = bed.residence_time * (record[row, POSITION] - record[row - 1, POSITION])
             passing = bed.air_flux * duration * layers / bed.solids_loading
-            enthalpy, humidity = bed.air_enthalpy, bed.air_humidity
+            air, enthalpy, humidity = arriving, bed.air_enthalpy, bed.air_humidity
             for layer in range(layers):
-                air = air_at(bed.carrier, enthalpy, humidity)
+                if layer:
+                    air = air_after(air, enthalpy, humidity)
                 share, allowed, drop = _layer(bed, air, water_content[layer], duration)
                 loss, temperature[layer], touched = exchange(
                     piece, air, water_content[layer], temperature[layer], share * passing, allowed

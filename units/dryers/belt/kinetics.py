@@ -34,14 +34,26 @@ class Air(NamedTuple):
 
 
 @formula
-def air_at(carrier: Carrier, enthalpy: float, humidity: float) -> Air:
-    temperature = humid_gas.temperature_of(carrier, enthalpy, humidity)
-    wet_bulb = min(humid_gas.wet_bulb(carrier, enthalpy, humidity), temperature)
+def air_at(
+    carrier: Carrier, enthalpy: float, humidity: float, near: float, near_wet_bulb: float
+) -> Air:
+    """The last two are first guesses for its temperature and its wet bulb, or 0."""
+    temperature = humid_gas.temperature_of(carrier, enthalpy, humidity, near)
+    wet_bulb = min(humid_gas.wet_bulb(carrier, enthalpy, humidity, near_wet_bulb), temperature)
     depression = temperature - wet_bulb
     cooled = humid_gas.enthalpy(carrier, wet_bulb - 0.01, humidity)
     capacity = max((enthalpy - cooled) / (depression + 0.01), 600.0 * (1.0 + humidity))
     uptake = capacity * depression / water.latent_heat(wet_bulb)
     return Air(carrier, enthalpy, humidity, temperature, depression, capacity, uptake)
+
+
+@formula
+def air_after(air: Air, enthalpy: float, humidity: float) -> Air:
+    """The same dry gas, a little changed by a layer. Its wet bulb hardly moves."""
+    latent = 2.501e6 + 1880.0 * (air.temperature - water.ZERO_CELSIUS)
+    sensible = enthalpy - air.enthalpy - (humidity - air.humidity) * latent
+    near = air.temperature + sensible / air.heat_capacity
+    return air_at(air.carrier, enthalpy, humidity, near, air.temperature - air.depression)
 
 
 @formula
@@ -202,13 +214,15 @@ def exchange(
     capacity = balance.capacity - loss * _LATENT_HEAT_SLOPE
     step, previous_excess, enthalpy = 0.0, 0.0, 0.0
     for attempt in range(30):
+        before, previous_enthalpy = step, enthalpy
         enthalpy = humid_gas.enthalpy(carrier, temperature, humidity)
         excess = laws.enthalpy(sludge, water_content - loss, temperature)
         excess += contact * enthalpy - held
         slope = (previous_excess - excess) / step if attempt else capacity
         step, previous_excess = excess / max(slope, 0.3 * capacity), excess
         temperature = min(max(temperature - step, water.COLDEST), water.HOTTEST_STEAM)
-        if abs(step) < 1e-9:
+        if humid_gas.secant_has_settled(before, step):
+            enthalpy += (enthalpy - previous_enthalpy) * step / before if attempt else 0.0
             break
     return loss, temperature, enthalpy
 
@@ -226,7 +240,7 @@ def march(
     times: Array,
 ) -> Array:
     """One extrudate in air that it does not change. Return a row for each of `times`."""
-    air = air_at(carrier, enthalpy, humidity)
+    air = air_at(carrier, enthalpy, humidity, 0.0, 0.0)
     relative_humidity = humid_gas.relative_humidity(carrier, air.temperature, humidity)
     flux = velocity * humid_gas.density(carrier, air.temperature, humidity)
     viscosity = transport.viscosity(air.temperature)

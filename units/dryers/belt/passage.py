@@ -95,7 +95,8 @@ def carry(state: State, gas: Gas, area: float, solids_loading: float) -> Passage
         wetting_heat=solids * last[bed.WETTING],
         pieces=solids / setup.piece.solids,
     )
-    drop = float(np.diff(record[:, bed.POSITION]) @ record[1:, bed.DROP])
+    lengths = record[1:, bed.POSITION] - record[:-1, bed.POSITION]
+    drop = float(lengths.dot(record[1:, bed.DROP]))
     return Passage(setup, record, product, drop)
 
 

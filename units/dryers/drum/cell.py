@@ -109,7 +109,7 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
         else:
             low = e
         move = -excess / (rate_e - rate_t * energy_e / energy_t)
-        done = abs(move) < 1e-10 * size or high - low < 1e-14 * size
+        done = abs(move) < 1e-9 * size or high - low < 1e-14 * size
         if done:
             move = min(max(move, low - e), high - e) if move == move else 0.0
         elif not (low <= e + move <= high and abs(move) < 0.7 * last_move):

@@ -8,7 +8,7 @@ from properties.sludge import SludgeProperties
 from properties.streams import Gas, Sludge
 from units.dryers.base import wall_temperature
 from units.dryers.drum.parameters import cross_section, wall_area
-from units.framework.compiled import formula, humid_gas
+from units.framework.compiled import formula, humid_gas, kernel
 from units.framework.compiled.humid_gas import Carrier, carrier_of
 from units.framework.unit import State
 
@@ -46,7 +46,7 @@ def describe(state: State, feed: Sludge, gas: Gas, cells: int) -> Drum:
         float(flow),
         feed.solids_flow / flow,
         carrier_of(gas, flow),
-        gas.wet_bulb if gas.flow > 0.0 else water.saturation_temperature(gas.pressure),
+        _wet_bulb(gas),
         section * (1.0 - state.loading),
         pi * state.diameter * state.speed,
         float(state.particle_diameter),
@@ -61,6 +61,22 @@ def describe(state: State, feed: Sludge, gas: Gas, cells: int) -> Drum:
         (state.shaft_power + feed.unreleased_heat) / (cells * flow),
         0.0 if wall else state.heat_loss / (cells * flow),
     )
+
+
+def _wet_bulb(gas: Gas) -> float:
+    """The compiled one is many times faster, but knows no ice and no pure steam."""
+    if not gas.flow > 0.0:
+        return water.saturation_temperature(gas.pressure)
+    if (dry := gas.dry_flow) > 1e-3 * gas.water:
+        found = _liquid_wet_bulb(carrier_of(gas), gas.enthalpy_flow / dry, gas.water / dry)
+        if found > water.TRIPLE_TEMPERATURE + 1.0:
+            return found
+    return gas.wet_bulb
+
+
+@kernel
+def _liquid_wet_bulb(carrier: Carrier, enthalpy: float, humidity: float) -> float:
+    return humid_gas.wet_bulb(carrier, enthalpy, humidity)
 
 
 def entering(feed: Sludge, gas: Gas) -> tuple[float, float, float, float]:

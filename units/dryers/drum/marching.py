@@ -1,5 +1,6 @@
 """The sludge's way through a row of cells: along a drum, or through the time steps of a batch."""
 
+from functools import lru_cache
 from math import sqrt
 
 import numpy as np
@@ -33,9 +34,14 @@ def boundaries(cells: int) -> Array:
     return even - 0.9 * even * (1.0 - even) ** 3
 
 
+@lru_cache(maxsize=8)
+def _widths(cells: int) -> Array:
+    return cells * np.diff(boundaries(cells))
+
+
 def co_current(drum: Drum, inflow: Inflow, cells: int) -> Array:
     rows = _start(drum, inflow, cells)
-    rows[:, WIDTH] = cells * np.diff(boundaries(cells))
+    rows[:, WIDTH] = _widths(cells)
     _march(drum, rows, np.empty((cells, 3, 4)), True, True, False)
     return rows
 
@@ -90,7 +96,19 @@ def _march(
                 row[GAS_ENTHALPY] -= last[WIDTH] * drum.cell_loss
             if afresh:
                 row[EVAPORATION], row[TEMPERATURE] = last[EVAPORATION], last[TEMPERATURE]
+            if afresh and i > 3:
+                _follow_trend(rows, i)
         solve_cell(drum, row, slopes[i], with_slopes)
+
+
+@formula
+def _follow_trend(rows: Array, i: int) -> None:
+    """Guess a cell from the three before it, where they lie on a smooth curve."""
+    for column in (EVAPORATION, TEMPERATURE):
+        change = rows[i - 1, column] - rows[i - 2, column]
+        bend = change - (rows[i - 2, column] - rows[i - 3, column])
+        if abs(bend) < 0.5 * abs(change):
+            rows[i, column] += change + bend
 
 
 @formula

@@ -45,8 +45,7 @@ class Passage(NamedTuple):
     def gas_leaving(self, index: int) -> Gas:
         drum, row = self.drum, self.rows[index].tolist()
         vapour = max(row[cell.VAPOUR] + row[cell.EVAPORATION], 0.0)
-        enthalpy = row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - row[cell.WIDTH] * drum.cell_loss
-        dry = drum.carrier
+        dry, enthalpy = drum.carrier, _enthalpy_leaving(drum, row)
         masses = {"n2": dry.n2, "o2": dry.o2, "co2": dry.co2, "water": vapour}
         return Gas(**masses, enthalpy_flow=enthalpy, pressure=dry.pressure) * drum.feed_flow
 
@@ -89,24 +88,30 @@ def _solve_clear(state: State, feed: Sludge, gas: Gas) -> Passage:
             "feed needs.",
         )
     lift = (drum.wall_temperature - rows[:, cell.TEMPERATURE]) @ rows[:, cell.WIDTH]
-    wall_heat = drum.cell_conductance * lift
-    passage = Passage(drum, rows, feed, gas, float(wall_heat * feed.flow))
-    left = min(float(passage.water_left[-1]) * feed.flow, feed.water + gas.water)
-    product = feed.with_water(left, float(passage.temperatures[-1]))
-    exhaust = passage.gas_leaving(0 if counter else -1)
-    exhaust = gas._replace(water=gas.water + feed.water - left, enthalpy_flow=exhaust.enthalpy_flow)
+    wall_heat = float(drum.cell_conductance * lift * feed.flow)
+    last = rows[-1].tolist()
+    left = max(last[cell.WATER] - last[cell.EVAPORATION], 0.0) * feed.flow
+    left = min(left, feed.water + gas.water)
+    product = feed.with_water(left, last[cell.TEMPERATURE])
+    enthalpy = _enthalpy_leaving(drum, rows[0].tolist() if counter else last) * feed.flow
+    exhaust = gas._replace(water=gas.water + feed.water - left, enthalpy_flow=enthalpy)
     if exhaust.flow < 1e-9 * feed.flow:  # its enthalpy is rounding error
         exhaust = exhaust.with_water(max(exhaust.water, 0.0), product.temperature)
 
     # The larger outlet takes up what the iteration left over, so the balance closes exactly.
-    spare = feed.enthalpy_flow + gas.enthalpy_flow + passage.wall_heat + state.shaft_power
+    spare = feed.enthalpy_flow + gas.enthalpy_flow + wall_heat + state.shaft_power
     spare -= product.enthalpy_flow + exhaust.enthalpy_flow
     spare -= drum.cell_loss * state.cells * feed.flow
     if exhaust.flow > product.flow:
         exhaust = exhaust.with_enthalpy(exhaust.enthalpy_flow + spare)
     else:
         product = product.with_enthalpy(product.enthalpy_flow + spare)
-    return passage._replace(product=product, exhaust=exhaust)
+    return Passage(drum, rows, product, exhaust, wall_heat)
+
+
+def _enthalpy_leaving(drum: Drum, row: list[float]) -> float:
+    """Of the gas that leaves a cell, for each kg of feed."""
+    return row[cell.GAS_ENTHALPY] + row[cell.GAS_GAIN] - row[cell.WIDTH] * drum.cell_loss
 
 
 def check_covers_loss(state: State, gas: Gas, loss: float) -> None:

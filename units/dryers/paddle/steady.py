@@ -42,8 +42,9 @@ def _evaluate(
 ) -> None:
     wall, drive, latent, needed, front = heat_intake(chain, x, t, wetted_share(chain, x), near)
     terms[i, layer, WATER] = x
-    terms[i, layer, WETTING] = laws.wetting_enthalpy(chain.sludge, x)
-    terms[i, layer, ENTHALPY] = laws.enthalpy(chain.sludge, x, t)
+    terms[i, layer, WETTING] = wetting = laws.wetting_enthalpy(chain.sludge, x)
+    sensible = laws.solids_enthalpy(chain.sludge, t) + x * water.liquid_enthalpy(t)
+    terms[i, layer, ENTHALPY] = sensible + wetting
     terms[i, layer, TEMPERATURE] = t
     terms[i, layer, WALL] = wall
     terms[i, layer, DRIVE] = drive
@@ -55,18 +56,20 @@ def _evaluate(
 
 
 @formula
-def _update(chain: Chain, terms: Array, first: int, last: int, layers: int) -> None:
-    """Work out these cells' terms from their X and T; with three layers, the slopes too."""
+def _update(chain: Chain, terms: Array, first: int, last: int, with_slopes: bool) -> None:
+    """Work out these cells' terms from their X and T."""
     for i in range(first, last + 1):
         x, t = terms[i, 0, WATER], terms[i, 0, TEMPERATURE]
-        for layer in range(layers):
-            dx = 4e-8 * (x + 1e-4) if layer == 1 else 0.0
-            dt = 1e-6 if layer == 2 else 0.0
-            _evaluate(chain, x + dx, t + dt, terms[i, 0, FRONT], terms, i, layer)
-            if layer:
-                per_step = 1.0 / (dx + dt)
-                for k in range(_TERMS):
-                    terms[i, layer, k] = (terms[i, layer, k] - terms[i, 0, k]) * per_step
+        _evaluate(chain, x, t, terms[i, 0, FRONT], terms, i, 0)
+        if with_slopes:
+            # Written out, so that the compiler reuses what depends on X alone or on T alone.
+            dx, dt, front = 4e-8 * (x + 1e-4), 1e-6, terms[i, 0, FRONT]
+            _evaluate(chain, x + dx, t, front, terms, i, 1)
+            _evaluate(chain, x, t + dt, front, terms, i, 2)
+            per_x, per_t = 1.0 / dx, 1.0 / dt
+            for k in range(_TERMS):
+                terms[i, 1, k] = (terms[i, 1, k] - terms[i, 0, k]) * per_x
+                terms[i, 2, k] = (terms[i, 2, k] - terms[i, 0, k]) * per_t
 
 
 @formula
@@ -222,7 +225,7 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
     for i in range(n + 1):
         if i:
             _guess_from_upstream(chain, terms, i)
-        _update(chain, terms, i, i, 1)
+        _update(chain, terms, i, i, False)
         for k in range(1 + _CARRIED):
             before[i, k] = terms[i, 0, k]
     terms[0, 0, WETTING] += chain.feed_unreleased_heat
@@ -232,14 +235,14 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
     for _ in range(400):
         size, tolerance = np.inf, 1e-4 if inertia else _TOLERANCE
         for _ in range(8 if inertia else 25):
-            _update(chain, terms, 1, n, 3 if size > 1e-4 else 1)
+            _update(chain, terms, 1, n, size > 1e-4)
             _eliminate(chain, terms, before, inertia, rows)
             size = _step(chain, terms, rows)
             steps += 1
             if not tolerance < size < np.inf:
                 break
         if size <= tolerance:
-            _update(chain, terms, 1, n, 1)
+            _update(chain, terms, 1, n, False)
             solved = inertia == 0.0
             if solved:
                 break

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from properties import water
 from units.dryers.solar.layout import Design
-from units.framework.compiled import inlined
+from units.framework.compiled import formula
 from units.framework.compiled.tables import curve, on_curve
 
 VAPOUR_AT_ZERO, VAPOUR_HEAT, WATER_HEAT, AIR_HEAT = 2.5009e6, 1860.0, 4186.0, 1006.0
@@ -40,7 +40,7 @@ class Mode(NamedTuple):
     fan_heat: float
 
 
-@inlined
+@formula
 def saturation(celsius: float, pressure: float, molar_ratio: float) -> tuple[float, float]:
     """Saturation humidity, and a slope that has no step at the triple point."""
     kelvin = min(max(celsius + water.ZERO_CELSIUS, _COLDEST), _COLDEST + _SPAN)
@@ -50,7 +50,7 @@ def saturation(celsius: float, pressure: float, molar_ratio: float) -> tuple[flo
     return humidity, humidity * pressure * inverse * 5350.0 / (kelvin * kelvin)
 
 
-@inlined
+@formula
 def drying_potential(
     celsius: float, humidity: float, pressure: float, molar_ratio: float, steps: int
 ) -> float:
@@ -68,7 +68,7 @@ def drying_potential(
     return max(potential, 0.0)
 
 
-@inlined
+@formula
 def inside(
     around: Surroundings, mode: Mode, bed: float, saturated: float, latent: float
 ) -> tuple[float, float, float]:
@@ -98,12 +98,12 @@ def inside(
     return air + follows * cover, humidity - drip * per_flow, cover
 
 
-@inlined
+@formula
 def ramp(value: float) -> float:
     return min(max(value, 0.0), 1.0)
 
 
-@inlined
+@formula
 def exhaust_share(
     design: Design, outside: float, closed: float, ventilated: float, settling: float
 ) -> float:

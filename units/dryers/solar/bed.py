@@ -5,17 +5,17 @@ from properties.water import FUSION_HEAT
 from units.dryers.solar import layout as at
 from units.dryers.solar.air import AIR_HEAT, WATER_HEAT, ramp
 from units.dryers.solar.layout import FREEZING_RANGE, SECTIONS, WATER, Design, Feed
-from units.framework.compiled import Array, inlined
+from units.framework.compiled import Array, formula
 
 _LEAST_GRADIENT = 0.05  # kg/kg between the last two sections; keeps an even bed's discharge finite
 
 
-@inlined
+@formula
 def solids_heat(design: Design) -> float:
     return laws.solids_heat_capacity(design.material, 283.15)  # the mean from 0 to 20 °C
 
 
-@inlined
+@formula
 def heat_of(design: Design, held: Array) -> tuple[float, float, float]:
     """The bed's heat above 0 °C, its heat capacity with the hall's air, and its heat of fusion."""
     solids, water, wetting = held[at.SOLIDS], 0.0, 0.0
@@ -27,21 +27,21 @@ def heat_of(design: Design, held: Array) -> tuple[float, float, float]:
     return held[at.ENTHALPY] - wetting * solids / SECTIONS, capacity, water * FUSION_HEAT
 
 
-@inlined
+@formula
 def temperature_of(heat: float, capacity: float, fusion: float) -> float:
     if heat >= 0.0:
         return heat / capacity
     return min(heat / (capacity + fusion / FREEZING_RANGE), (heat + fusion) / capacity)
 
 
-@inlined
+@formula
 def volume_of(design: Design, solids: float, water: float) -> float:
     if solids <= 0.0:
         return 0.0
     return solids * laws.specific_volume(design.material, max(water, 0.0) / solids)
 
 
-@inlined
+@formula
 def _discharge(
     design: Design, held: Array, log: Array, solids: float, water: float, celsius: float
 ) -> None:
@@ -55,7 +55,7 @@ def _discharge(
     held[at.ENTHALPY] -= enthalpy
 
 
-@inlined
+@formula
 def move_on(
     design: Design, held: Array, feed: Feed, log: Array, celsius: float, scratch: Array
 ) -> None:
@@ -109,7 +109,7 @@ def move_on(
         held[WATER + n] = water + wanted * scratch[source]
 
 
-@inlined
+@formula
 def collect(
     design: Design, held: Array, feed: Feed, log: Array, celsius: float, change: bool
 ) -> None:
@@ -136,7 +136,7 @@ def collect(
     held[at.WAITING_SOLIDS] = held[at.WAITING_WATER] = held[at.WAITING_ENTHALPY] = 0.0
 
 
-@inlined
+@formula
 def expose(
     design: Design, held: Array, most: float, shares: Array, activities: Array
 ) -> tuple[float, float, float]:

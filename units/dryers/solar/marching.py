@@ -22,7 +22,7 @@ from units.dryers.solar.air import (
 )
 from units.dryers.solar.bed import collect, expose, heat_of, move_on, temperature_of, volume_of
 from units.dryers.solar.layout import FREEZING_RANGE, SECTIONS, WATER, Design, Feed
-from units.framework.compiled import Array, inlined, kernel
+from units.framework.compiled import Array, formula, kernel
 from units.framework.unit import HOUR
 
 FIT_SLOPE, FIT_OFFSET = 0.747, 3.85e-4  # Krawczyk, eq. 7
@@ -32,7 +32,7 @@ _OFF, _MIXING, _EXHAUST = range(3)
 _VAPOUR, _TO_AIR, _TO_COVER, _AIR, _HUMIDITY = 0, 2, 4, 6, 7
 
 
-@inlined
+@formula
 def _exchange(
     around: Surroundings, mode: Mode, bed: float, saturated: float, warmer: float, row: Array
 ) -> None:
@@ -52,7 +52,7 @@ def _exchange(
     row[_AIR], row[_HUMIDITY] = air, humidity
 
 
-@inlined
+@formula
 def _blend(rows: Array, column: int, running: float, exhausting: float) -> float:
     return float(
         (1.0 - running) * rows[_OFF, column]
@@ -61,7 +61,7 @@ def _blend(rows: Array, column: int, running: float, exhausting: float) -> float
     )
 
 
-@inlined
+@formula
 def _floor_heat(source: Array, unheated: float, rise: float, hottest: float) -> float:
     """The heat at which the floor, at `unheated` + `rise` × heat, meets the source's curve."""
     heat, before = source[1, 0], 0.0
@@ -121,7 +121,7 @@ def march(
         log[at.BED_TEMPERATURE], log[at.FLOOR_TEMPERATURE] = bed, held[at.FLOOR]
 
 
-@inlined
+@formula
 def _dry(
     design: Design,
     source: Array,

@@ -22,14 +22,12 @@ This package imports numba, so a unit imports its kernel's module inside `run`.
   kernel reaches, so an edit in any file recompiles it. Nothing needs clearing.
 - To debug, call `solve.__wrapped__`, which is the same code as plain Python.
 - Loops over scalars compile much faster than array expressions do.
-- In the innermost loops, `inlined` in place of `formula` saves about a third of the time.
 
 `units.dryers.paddle.steady` is a worked example, and `markov` beside it is its Python side.
 """
 
 from units.framework.compiled import laws as _laws  # noqa: F401  (importing it registers them)
 from units.framework.compiled.decorators import formula, kernel
-from units.framework.compiled.inlining import inlined
 from units.framework.compiled.tables import Array
 
-__all__ = ["Array", "formula", "inlined", "kernel"]
+__all__ = ["Array", "formula", "kernel"]

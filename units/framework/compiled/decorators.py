@@ -22,7 +22,11 @@ from units.framework.compiling import compiling
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Division by zero gives inf or NaN, as in numpy: a trial step may divide by anything.
-_OPTIONS = {"error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
+# "contract" allows fused multiply-adds, and no other liberty with the arithmetic.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
+# Each caller gets its own copy of a formula. That saves passing every field of a named tuple and
+# counting references to arrays, and what two calls have in common is worked out once.
+_INLINED = {**_OPTIONS, "forceinline": True}
 
 _stand_ins: dict[Any, Callable[..., Any]] = {}
 _lock = Lock()
@@ -30,7 +34,7 @@ _lock = Lock()
 
 def formula(function: Function) -> Function:
     """Let kernels call this function. Called from Python, it stays plain Python."""
-    register_jitable(**_OPTIONS)(function)
+    register_jitable(**_INLINED)(function)
     return function
 
 
@@ -39,7 +43,7 @@ def stands_in_for(original: Callable[..., Any]) -> Callable[[Function], Function
 
     def register(function: Function) -> Function:
         _stand_ins[original] = function
-        overload(original, jit_options=_OPTIONS, strict=False)(lambda *_, **__: function)
+        overload(original, jit_options=_INLINED, strict=False)(lambda *_, **__: function)
         return function
 
     return register
@@ -96,7 +100,7 @@ def _dispatcher(function: Any) -> Any:
     twin = FunctionType(
         function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
     )
-    version = fingerprint((function, repr(_OPTIONS)), _stand_ins)
+    version = fingerprint((function, repr(_INLINED)), _stand_ins)
     twin.__qualname__ = f"{function.__name__}_{version}"
     dispatcher = _Dispatcher(twin, targetoptions={"nopython": True, "nogil": True, **_OPTIONS})
     # From a read-only install, numba turns to the user's cache folder by itself.

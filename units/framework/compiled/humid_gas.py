@@ -74,20 +74,29 @@ def enthalpy(carrier: Carrier, temperature: float, humidity: float) -> float:
 
 
 @formula
-def temperature_of(carrier: Carrier, specific_enthalpy: float, humidity: float) -> float:
+def temperature_of(
+    carrier: Carrier, specific_enthalpy: float, humidity: float, near: float = 0.0
+) -> float:
     """The inverse of `enthalpy`, by secants, held within the range of `properties.water`."""
     capacity = 1010.0 + 1880.0 * humidity
-    temperature = water.ZERO_CELSIUS + (specific_enthalpy - 2.501e6 * humidity) / capacity
-    previous, previous_excess = 0.0, 0.0
+    temperature = near or water.ZERO_CELSIUS + (specific_enthalpy - 2.501e6 * humidity) / capacity
+    temperature = min(max(temperature, water.COLDEST), water.HOTTEST_STEAM)
+    moved, previous_excess = 0.0, 0.0
     for step in range(40):
-        temperature = min(max(temperature, water.COLDEST), water.HOTTEST_STEAM)
-        if step and abs(temperature - previous) < 1e-8:
-            break
         excess = enthalpy(carrier, temperature, humidity) - specific_enthalpy
-        slope = (excess - previous_excess) / (temperature - previous) if step else capacity
-        previous, previous_excess = temperature, excess
-        temperature -= excess / max(slope, 0.5 * capacity)
+        slope = (excess - previous_excess) / moved if step else capacity
+        after = temperature - excess / max(slope, 0.5 * capacity)
+        after = min(max(after, water.COLDEST), water.HOTTEST_STEAM)
+        before, moved, temperature, previous_excess = moved, after - temperature, after, excess
+        if secant_has_settled(before, moved):
+            break
     return temperature
+
+
+@formula
+def secant_has_settled(before: float, moved: float) -> bool:
+    """From its last two steps in K. What is left is their product times a curvature below 0.1/K."""
+    return abs(moved) < 1e-11 or 0.0 < abs(before * moved) < 1e-10
 
 
 @formula
@@ -110,32 +119,40 @@ def rough_temperature(
 
 
 @formula
-def wet_bulb(carrier: Carrier, specific_enthalpy: float, humidity: float) -> float:
+def wet_bulb(
+    carrier: Carrier, specific_enthalpy: float, humidity: float, near: float = 0.0
+) -> float:
     """The temperature of adiabatic saturation with liquid water, from the gas's enthalpy.
 
     For gas beyond saturation, this is the temperature at which its mist settles out.
     """
     low, high = water.COLDEST, water.saturation_temperature(carrier.pressure)
-    temperature = high - 30.0
+    temperature = near if low < near < high else high - 30.0
+    last_step, last_excess = 0.0, 0.0
     for _ in range(60):
         liquid = water.liquid_enthalpy(temperature)
         latent = water.steam_enthalpy(temperature) - liquid
         spare = specific_enthalpy - dry_enthalpy(carrier, temperature) - humidity * liquid
-        step = 1e3
+        step, excess, by_secant = 1e3, 0.0, False
         if spare > 0.0:
             # In the logarithm of the vapour pressure the balance is nearly straight.
             held = spare / latent
             excess = log(water.saturation_pressure(temperature) / vapour_pressure(carrier, held))
             slope = latent * water.MOLAR_MASS / (dry_gas.GAS_CONSTANT * temperature**2)
             cooling = (1010.0 + 4190.0 * humidity - 2400.0 * held) / spare
-            step = excess / (slope + cooling * carrier.molar_ratio / (carrier.molar_ratio + held))
+            slope += cooling * carrier.molar_ratio / (carrier.molar_ratio + held)
+            # That slope is a per cent or so off, so over a short step the secant's is better.
+            secant = (last_excess - excess) / last_step if 0.0 < abs(last_step) < 0.5 else 0.0
+            by_secant = 0.8 * slope < secant < 1.2 * slope
+            step = excess / (secant if by_secant else slope)
         if step > 0.0:
             high = temperature
         else:
             low = temperature
         temperature -= step
-        if abs(step) < 1e-10:
+        if secant_has_settled(last_step if by_secant else 0.0, step):
             break
+        last_step, last_excess = step, excess
         if not low < temperature < high + 1e-3:
-            temperature = 0.5 * (low + high)
+            temperature, last_step = 0.5 * (low + high), 0.0
     return temperature

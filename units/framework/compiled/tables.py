@@ -9,7 +9,7 @@ from math import cos, pi
 import numpy as np
 from numpy.typing import NDArray
 
-from units.framework.compiled.inlining import inlined
+from units.framework.compiled.decorators import formula
 
 Array = NDArray[np.float64]
 
@@ -48,7 +48,7 @@ def surface(row: Callable[[float, list[float]], list[float]], pieces: int) -> Ar
     return np.ascontiguousarray(_to_powers(along_y.transpose(1, 2, 0)).transpose(2, 0, 3, 1))
 
 
-@inlined
+@formula
 def _locate(x: float, pieces: int) -> tuple[int, float]:
     """The piece and the place in it. The end pieces extrapolate, and NaN stays NaN."""
     x *= pieces
@@ -56,21 +56,21 @@ def _locate(x: float, pieces: int) -> tuple[int, float]:
     return piece, x - piece
 
 
-@inlined
+@formula
 def _quintic(x: float, a: float, b: float, c: float, d: float, e: float, f: float) -> float:
     """Estrin's scheme, whose products do not wait for each other as Horner's do."""
     square = x * x
     return a + b * x + square * (c + d * x) + square * square * (e + f * x)
 
 
-@inlined
+@formula
 def on_curve(table: Array, x: float) -> float:
     i, x = _locate(x, table.shape[0])
     t = table
     return _quintic(x, t[i, 0], t[i, 1], t[i, 2], t[i, 3], t[i, 4], t[i, 5])
 
 
-@inlined
+@formula
 def on_surface(table: Array, x: float, y: float) -> float:
     i, x = _locate(x, table.shape[0])
     j, y = _locate(y, table.shape[1])

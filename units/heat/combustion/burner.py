@@ -1,11 +1,12 @@
 """Heating a gas by firing straight into it."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from properties import dimensions as dim
 from properties.errors import InfeasibleError, InputError
-from properties.fuels import Combustion
+from properties.fuels import Combustion, Fuel
 from properties.streams import Gas
 from units.framework.common_parameters import (
     FREEZING,
@@ -19,6 +20,7 @@ from units.framework.declarations import ASSUMED, Choice, OneOf, Output, Paramet
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent
 from units.framework.notice import Notice
 from units.framework.ports import Inlet, Outlet
+from units.framework.sections import Site
 from units.framework.unit import State
 from units.heat.combustion.firing import (
     Fire,
@@ -33,6 +35,13 @@ from units.heat.combustion.firing import (
 )
 
 _BURNER_FAN = 1e4  # Pa; more than a burner's own fan gives
+
+
+@lru_cache(maxsize=16)
+def _fire_of_one_kg(fuel: Fuel, excess_air: float, shell_loss: float, site: Site) -> Gas:
+    burning = Combustion(fuel, 1.0)
+    gas = burn((burning,), Gas.at(site.temperature, site.pressure), excess_air, site).gas
+    return gas.with_enthalpy(gas.enthalpy_flow - shell_loss * burning.lower_heat)
 
 
 class Burner(Fired, symbol="burner"):
@@ -95,6 +104,11 @@ class Burner(Fired, symbol="burner"):
 
         if target is None:
             flow = state.firing_rate / fuel.lower_heating_value
+        elif not own_oxygen and not state.air.flow:
+            # With only ambient air, each kg of fuel adds the same gas and heat.
+            each = _fire_of_one_kg(fuel, state.excess_air, state.shell_loss, state.site)
+            each, start = each.with_pressure(pressure), inlet.with_pressure(pressure)
+            flow = fuel_to_reach(target, lambda flow: heat_above(start + each * flow, target), fuel)
         else:
             flow = fuel_to_reach(target, lambda flow: heat_above(fired(flow)[1], target), fuel)
         fire, out = fired(flow)
