@@ -148,6 +148,13 @@ def test_the_cop_is_that_of_tespy(refrigerant, cop):
     assert si("plant.heat") == 0.0
 
 
+def test_a_blend_serves_the_demand_and_tells_its_glide():
+    si = pumped(need=(30, 35), refrigerant="R454C").si
+    dew = PropsSI("T", "P", si("x.condensing_pressure"), "Q", 1, "R454C.mix")
+    assert si("x.glide") == approx(dew - si("x.condensing_temperature"), abs=1e-3)
+    assert si("x.duty") == approx(si("user.duty"))
+
+
 def test_superheat_subcooling_and_drive_follow_the_textbook_cycle():
     low, high = (PropsSI("P", "T", t, "Q", 0, "Ammonia") for t in (293.15, 353.15))
     suction, entropy = (PropsSI(k, "P", low, "T", 298.15, "Ammonia") for k in "HS")

@@ -35,7 +35,7 @@ class HeatPump(HeatServer, symbol="heat_pump"):
     surplus = Inlet(Heat, "Heat for the evaporator, such as a condenser's", many=True)
     unused_heat = Outlet(Heat, "The surplus that is left; if it is not connected, it is rejected")
 
-    refrigerant = Text("A fluid of CoolProp, such as R134a, R1234ze(E) or Ammonia")
+    refrigerant = Text("A fluid of CoolProp or a usual blend, such as R1234ze(E), R717 or R513A")
     carnot_fraction = share(
         "COP over Carnot's, between the evaporating and condensing temperatures",
         at_least=0.05,
@@ -90,6 +90,10 @@ class HeatPump(HeatServer, symbol="heat_pump"):
     @derived(dim.TEMPERATURE, "Temperature of the refrigerant after the compressor")
     def discharge_temperature(self, state: State) -> float:
         return float(state._cycle.discharge_temperature)
+
+    @derived(dim.TEMPERATURE_DIFFERENCE, "Dew point less bubble point, in the condenser")
+    def glide(self, state: State) -> float:
+        return float(state._cycle.glide)
 
     @staticmethod
     def _temperatures(state: State, surplus: Heat, demand: Heat) -> tuple[float, float]:
