@@ -13,7 +13,7 @@ from flowsheet.model.description import (
 from flowsheet.model.ranges import read_range
 from properties.errors import FaultList, InputError, faults_at
 from properties.quantities import Reading, Typed, read
-from units.framework.declarations import Parameter
+from units.framework.declarations import Parameter, refuse_too_large
 
 
 def read_specification(
@@ -99,6 +99,7 @@ def read_target(address: Address, typed: Typed) -> Reading:
         if address.dimension is None:
             raise InputError("a specification needs a number, and this is a word.")
         reading = read(typed, address.dimension)
+        refuse_too_large(reading.value, address.dimension, reading.typed)
         if reading.basis in ("normal_volume", "actual_volume"):
             raise InputError("give this target as a mass flow, or specify a port's volume_flow.")
     return reading

@@ -1,3 +1,4 @@
+import re
 import sys
 
 import pytest
@@ -7,6 +8,8 @@ from flowsheet import InputError
 from tests.plants import CASES
 
 TEXT = (CASES / "contact_backmix.toml").read_text(encoding="utf-8")
+DOTTED = ".".join("a" * 30_000)
+HUGE_TARGET = 'set = "mixer.out.flow"\nto = "1e300 kg/h"\nvary'
 
 
 @pytest.fixture
@@ -174,8 +177,27 @@ def test_loading_runs_no_code(faults, tmp_path, monkeypatch, old, new):
         (lambda: "[units]\n" + "".join(f"u{n} = {{}}\n" for n in range(10_001)), "10,000 units"),
         (lambda: TEXT + "".join(f"key{n} = 1\n" for n in range(99)), "stopped after 50 faults"),
         (lambda: "a = " + "[" * 5000 + "]" * 5000, "nested too deeply"),
+        (lambda: f"{DOTTED} = 1\n{TEXT}", "line 1: a key has at most 16 parts"),
+        (lambda: f"{TEXT}[{DOTTED}]", "16 parts"),
+        (lambda: f"a = {{ {DOTTED.replace('a', chr(34) * 2)} = 1 }}", "16 parts"),
+        (lambda: TEXT.replace("format = 1", "format = 0x" + "f" * 5000), "at most 200 digits"),
+        (lambda: TEXT.replace("format = 1", "format = " + "9" * 5000), "at most 200 digits"),
+        (lambda: TEXT + '[economics]\nheat_price = "1e308 EUR/MWh"', "too large to compute"),
+        (lambda: TEXT + '[units.air]\ntype = "AirFeed"\nhumidity = "1e300 kg/kg"', "too large to"),
+        (lambda: re.sub(r"(?s)set = .*?vary", HUGE_TARGET, TEXT), "too large to compute"),
+        (lambda: TEXT + "[sludge]\ngab_c = 1e100", "out of range"),
     ],
-    ids=["size", "units", "faults", "depth"],
+    ids=[
+        *("size", "units", "faults", "depth", "key", "heading", "inline key", "hexadecimal"),
+        *("decimal", "price", "humidity", "target", "isotherm"),
+    ],
 )
 def test_a_limit_is_named(faults, text, words):
     assert words in faults(text())[-1]
+
+
+def test_dots_and_digits_in_texts_and_comments_have_no_limit(tmp_path):
+    name = "a." * 20 + "1" * 300
+    text = re.sub(r"(?m)^name = .*", f"name = '{name}'  # {name}", TEXT)
+    (tmp_path / "a.toml").write_text(text, encoding="utf-8")
+    assert flowsheet.load(tmp_path / "a.toml").name == name

@@ -97,13 +97,6 @@ class Parameter(Setting):
         high = next((b for b in (self.below, self.at_most) if b is not None), inf)
         return low, high
 
-    @cached_property
-    def _largest(self) -> float:
-        """In SI, whatever the bounds. Most leave room for "1e99 kW" as a way to say unlimited."""
-        if self.dimension.is_money:
-            return 1e18
-        return 1e6 if self.dimension == HUMIDITY else 1e120
-
     def allowed_range(self) -> str:
         """The bounds in words, such as "above 0 m and at most 100 m"."""
         limits = (
@@ -146,18 +139,24 @@ class Parameter(Setting):
                 f"{typed!r} is out of range: it must be {self.allowed_range()}.",
                 code="out_of_range",
             )
-        if abs(value) > self._largest:
-            largest = format_value(self._largest, self.dimension)
-            raise InputError(
-                f"{typed!r} is too large to compute with: the limit is {largest}.",
-                fix="Check the exponent and the unit.",
-                code="out_of_range",
-            )
+        refuse_too_large(value, self.dimension, typed)
         if self.whole:
             if value != int(value):
                 raise InputError(f"{typed!r} must be a whole number.")
             return int(value)
         return min(max(value, low), high)
+
+
+def refuse_too_large(value: float, dimension: Dimension, typed: object) -> None:
+    """Whatever its bounds. Most limits leave room for "1e99 kW" as a way to say unlimited."""
+    largest = 1e18 if dimension.is_money else 1e6 if dimension == HUMIDITY else 1e120
+    if abs(value) > largest:
+        limit = format_value(largest, dimension)
+        raise InputError(
+            f"{typed!r} is too large to compute with: the limit is {limit}.",
+            fix="Check the exponent and the unit.",
+            code="out_of_range",
+        )
 
 
 def count(meaning: str, *, default: int, at_least: int, at_most: int, **more: Any) -> Parameter:
