@@ -100,9 +100,11 @@ def session() -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="spell_out")
-    logger, notices = logging.getLogger("units"), _Notices(logging.WARNING)
-    logger.addHandler(notices)
+    loggers, notices = [*map(logging.getLogger, ("units", "flowsheet"))], _Notices(logging.WARNING)
+    for logger in loggers:
+        logger.addHandler(notices)
     try:
         yield
     finally:
-        logger.removeHandler(notices)
+        for logger in loggers:
+            logger.removeHandler(notices)

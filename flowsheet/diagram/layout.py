@@ -37,7 +37,8 @@ def lay_out(units: Mapping[str, Unit], links: list[Link], intakes: Intakes) -> l
             if spread > _SPREADS[1] or max(bends, default=0) < _WINDING:
                 break
     if not found:
-        raise InputError("This plant's lines are too tangled to draw.", fix="Draw it in parts.")
+        cause = "This plant's lines are too tangled to draw."
+        raise InputError(cause, fix="Draw it in parts.", code="too_large")
     return min(found, key=lambda attempt: attempt[0])[1]
 
 

@@ -65,11 +65,22 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
     )
 
 
+def compose_if_it_fits(subject: Plant | Result, system: System) -> tuple[Drawing | None, str]:
+    """The drawing for a report, which must not be lost with it; or None, and why."""
+    try:
+        return compose(subject, system), ""
+    except InputError as refusal:
+        if not refusal.has("too_large"):
+            raise
+        return None, f"The diagrams are left out. {refusal.faults[0].cause}"
+
+
 def _check_size(plant: str, count: int, most: int, things: str) -> None:
     if count > most:
         raise InputError(
             f"{plant} has {count:,} {things}, and a diagram shows at most {most}.",
             fix="Draw a part of it as a plant of its own.",
+            code="too_large",
         )
 
 

@@ -41,7 +41,8 @@ def write_reports(
     def content() -> Content:
         return content_of(subject, system, warnings=warnings, files=inputs[1:], command=command)
 
-    for path in paths:
+    # Diagrams come last, as a plant may be too large for one.
+    for path in sorted(paths, key=lambda path: ending(path) in DIAGRAMS):
         if (form := ending(path)) in DIAGRAMS:
             drawn = subject.drawn if isinstance(subject, Study) else subject
             write_whole(path, _diagram(drawn, system, form), read)

@@ -1,6 +1,7 @@
 """A plant, a result or a study as a notebook shows it: no script, and no style that leaks."""
 
-from flowsheet.diagram import diagram_svg
+from flowsheet.diagram.sheet import compose_if_it_fits
+from flowsheet.diagram.svg import as_svg
 from flowsheet.plant import Plant
 from flowsheet.report.content import Subject, content_of, plant_of
 from flowsheet.report.tables import of_rows
@@ -24,9 +25,9 @@ def notebook_html(subject: Subject) -> str:
         items = (f"<li>{html_text(w.counted(content.solves_are))}</li>" for w in content.warnings)
         parts.append(f"<p><strong>Warnings</strong></p><ul>{''.join(items)}</ul>")
     if plant_of(content.drawn).units:
-        parts.append(
-            f'<div style="overflow:auto;background:#fff">{diagram_svg(content.drawn)}</div>'
-        )
+        diagram, not_drawn = compose_if_it_fits(content.drawn, "metric")
+        shown = as_svg(diagram) if diagram else html_text(not_drawn)
+        parts.append(f'<div style="overflow:auto;background:#fff">{shown}</div>')
     names = [name for name in content.tables if name not in ("summary", "data_sheets")]
     for name in names:
         opened = " open" if name in (names[0], *_OPEN) else ""

@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 import flowsheet
+import units
 from flowsheet.report.content import content_of
 from flowsheet.report.html.grids import grid
 from flowsheet.report.html.page import html_page
@@ -19,7 +20,7 @@ from flowsheet.table import Table
 from flowsheet.typography import in_print, in_words
 from flowsheet.version import program
 from properties import dimensions as dim
-from tests.cli.commands import ROOT
+from tests.cli.commands import ROOT, command
 from tests.report.reading import workbook
 from tests.studies.years import line
 from units.framework.unit import Series
@@ -192,3 +193,23 @@ def test_an_address_is_put_in_words_but_a_name_stays_as_typed():
     assert in_words("max(Big_silo.stock_dryness)") == "highest stock dryness of Big_silo"
     assert in_words("plant.specific_heat", capital=True) == "Heat per water evaporated"
     assert in_words("Fuel (LHV)") == "Fuel (LHV)"
+
+
+def test_a_plant_too_large_to_draw_keeps_its_report(tmp_path):
+    plant = flowsheet.Flowsheet("Large")
+    for n in range(101):
+        plant.add(units.SludgeFeed(f"cake{n}", flow="1 t/h", dryness="20 %DS"))
+    plant.save(case := tmp_path / "large.toml")
+    page, drawing = tmp_path / "large.html", tmp_path / "large.svg"
+    said = "The diagrams are left out. Large has 101 units"
+
+    status, _, told = command("run", case, "--report", page)
+    assert (status, told.count(said)) == (0, 1)
+    text = page.read_text(encoding="utf-8")
+    assert said in text
+    assert "cake100.out" in text
+    assert said in plant._repr_html_()
+
+    page.unlink()
+    assert command("draw", case, drawing, page).status == 2
+    assert (page.exists(), drawing.exists()) == (True, False)

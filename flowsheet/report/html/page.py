@@ -1,5 +1,6 @@
 """Fills the template. Only our own drawings are marked as markup; all else is escaped."""
 
+import logging
 from base64 import b64encode
 from collections import Counter
 from functools import cache, partial
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flowsheet.analysis.closure import CLOSURE_LIMIT
 from flowsheet.charts import Chart
-from flowsheet.diagram.sheet import compose
+from flowsheet.diagram.sheet import compose_if_it_fits
 from flowsheet.diagram.svg import as_svg
 from flowsheet.plots.of_result import charts_of
 from flowsheet.plots.page import chart_svg
@@ -74,11 +75,13 @@ def charts_for(subject: Subject, system: System = "metric") -> list[Chart]:
 def html_page(content: Content) -> str:
     subject, system, tables = content.subject, content.system, content.tables
     is_study = isinstance(subject, Study)
-    sankeys = (
-        sankeys_of(subject, system) if isinstance(subject, Result) and subject.converged else []
-    )
+    diagram, not_drawn = compose_if_it_fits(content.drawn, system)
+    if not_drawn:
+        logging.getLogger("flowsheet").warning(not_drawn)
+    sankeys = []
+    if diagram and isinstance(subject, Result) and subject.converged:
+        sankeys = sankeys_of(subject, system)
     charts = enumerate(charts_for(subject, system))
-    diagram = compose(content.drawn, system)
     others = [
         grid(_TITLES.get(n, heading(n)), table, system, whole=not is_study)
         for n, table in tables.items()
@@ -89,11 +92,12 @@ def html_page(content: Content) -> str:
         content=content,
         is_run=isinstance(subject, Result),
         is_study=is_study,
-        diagram=as_svg(diagram),
-        diagram_width=diagram.width,
+        diagram=diagram and as_svg(diagram),
+        diagram_width=diagram and diagram.width,
+        not_drawn=not_drawn,
         diagram_is_solved=isinstance(content.drawn, Result),
-        sideways=diagram.width > max(_WIDEST_UPRIGHT, diagram.height),
-        cards=list(cards(content)),
+        sideways=diagram and diagram.width > max(_WIDEST_UPRIGHT, diagram.height),
+        cards=list(cards(content)) if diagram else [],
         sankeys=[Picture(s.title, s.caption, sankey_svg(s, system)) for s in sankeys],
         charts=[Picture(c.title, c.caption, chart_svg(c, system, str(n))) for n, c in charts],
         others=[other for other in others if other.blocks],

@@ -24,7 +24,7 @@
   }
 
   // As an image, the diagram would hide its parts from a screen reader.
-  document.querySelector(".diagram svg").setAttribute("role", "group");
+  document.querySelector(".diagram svg")?.setAttribute("role", "group");
   for (const shape of document.querySelectorAll(".diagram [data-unit], .diagram [data-stream]")) {
     const role = "unit" in shape.dataset ? "unit" : "stream";
     const name = shape.dataset[role];
