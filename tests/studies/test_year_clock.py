@@ -194,6 +194,7 @@ def test_starts_ends_and_columns_that_nothing_uses(save, text):
     [
         ("time,{}\n2023-01-30 00:00,1\n2023-01-30 00:00,2", "row 3.*row 2, with another value"),
         ("from,to,{}\n2023-01-01,2023-01-30,1\n2023-01-20,2023-02-28,2", "another value"),
+        ("from,to,{}\n00:00,22:30,1", "no value for 6 hours, the first on Mon .* 22:30"),
         ("month,{}\nJan,1\n1,2\nelse,3", "another value"),
         ("from,to,{}\n2023-01-01,2023-01-10,1", "no row for 72 hours"),
         ("time,{},cake.drynes\n2023-01-30,a,1\nnever,1,1", "(?s)'never'.*'a' is not.*dryness"),

@@ -150,9 +150,9 @@ def first_match(masks: Iterable[Mask], values: Sequence[Any], calendar: Calendar
         rows[mask & (rows < 0)] = row
     if (rows < 0).any():
         first = calendar.time[(rows < 0).argmax()]
+        hours = len(np.unique(calendar.standard[rows < 0] // 3600))  # it may have parts of hours
         raise InputError(
-            f"it has no value for {(rows < 0).sum():,} hours, the first on {first.item():%a} "
-            f"{stamp(first)}.",
+            f"it has no value for {hours:,} hours, the first on {first.item():%a} {stamp(first)}.",
             fix="Cover them, or end it with a value for 'else'.",
         )
     return [values[row] for row in rows]
