@@ -71,7 +71,8 @@ class Newton(Method):
         super().__init__(loop)
         self.inverse = inverse
         self._settle, self._settles = settle, 0
-        self._jacobians, self._most_jacobians, self._is_final = 0, most_jacobians, is_final
+        self._jacobians, self._most_jacobians, self._is_final = 0.0, most_jacobians, is_final
+        self._least_miss = 0.0
         self._backtracks = 10 if most_jacobians == inf else 4
         self._fresh = False
         self._anchor: Vector | None = None  # the last state where the Jacobian was regular
@@ -79,11 +80,14 @@ class Newton(Method):
 
     def _refresh(self, x: Vector, residual: Vector) -> None:
         loop, count = self.loop, self.count
-        self._jacobians += 1
-        if self._jacobians > self._most_jacobians:
-            raise Stalled
         loop.rescale(x, residual)
         rows, columns = loop.residual_scale, loop.scale
+        # Only Jacobians that have brought the targets little nearer count against the limit.
+        miss = float(np.linalg.norm((residual / rows)[loop.torn :]))
+        self._jacobians += 0.25 if miss < 0.4 * self._least_miss else 1.0
+        self._least_miss = min(miss, self._least_miss) if self._jacobians > 1.0 else miss
+        if self._jacobians > self._most_jacobians:
+            raise Stalled
         # The coarse grids' slopes are nearly always near enough.
         is_rough = self._jacobians == 1 and bool(loop.grids) and not loop.trail.is_coarse
         if is_rough:

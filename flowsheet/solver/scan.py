@@ -37,6 +37,7 @@ class Finding(NamedTuple):
     curve: Curve
     other: Point | None = None  # the far side of a jump
     is_proven: bool = False  # whether nothing is left to hope for at either end of the curve
+    is_on_slope: bool = False  # whether Newton's method can hold the target there
 
     @property
     def is_answer(self) -> bool:
@@ -235,7 +236,8 @@ class Scan:
             if is_hit or (crosses and abs(b - a) < 0.7 * 0.05**newton_tries):
                 newton_tries += 1
                 if (point := self._by_newton(outside, inside, fixed)) is not None:
-                    return Finding(Kind.REFUSED if point.fault else Kind.MET, point, curve)
+                    kind = Kind.REFUSED if point.fault else Kind.MET
+                    return Finding(kind, point, curve, is_on_slope=True)
             # Where only a unit's refusal or a jump is left to find, seven digits will do.
             is_stuck = len(gaps) > 8 and gaps[-1][1] > 0.7 * gaps[-8][1]
             finest = 1e-7 if is_stuck or not self._sign(outside) else 1e-3 * steady.tolerance

@@ -83,6 +83,9 @@ class Search:
             is_local = self.is_local or number in seen
             reach = Reach.GLANCE if fresh else Reach.DOWNHILL if is_local else Reach.ALL
             finding, rests = self._scanned(point, held, number, reach)
+            if finding.is_on_slope and len(waiting) > 1:
+                # What a unit refuses here, it may accept once the other targets are met.
+                finding = finding._replace(kind=Kind.MET)
             if fresh and finding.kind is not Kind.MET:
                 glanced.add(number)
                 continue
