@@ -34,6 +34,7 @@ class Search:
     def __init__(self, steady: Steady, *, is_local: bool) -> None:
         self.steady, self.variables, self.is_local = steady, steady.variables, is_local
         self.axes = [Axis(variable) for variable in self.variables]
+        self._is_second_try = False
 
     def run(self, start: Point, held: Numbers = ()) -> Outcome:
         variables, trail = self.variables, self.steady.loop.trail
@@ -41,7 +42,7 @@ class Search:
         ranks = [(bool(v.side), v.may_rest, v.step.unit.traits.divides) for v in variables]
         order = sorted(range(len(variables)), key=ranks.__getitem__)
         best = first = self._in_order(start, held, order)
-        outcomes = [first]
+        outcomes, self._is_second_try = [first], True
         allowed = len(trail.residuals) + _PASSES_FOR_OTHER_ORDERS
         for point, other in () if self.is_local else self._other_orders(first, start, order):
             if best.is_answer or len(trail.residuals) > allowed:
@@ -83,7 +84,7 @@ class Search:
             is_local = self.is_local or number in seen
             reach = Reach.GLANCE if fresh else Reach.DOWNHILL if is_local else Reach.ALL
             finding, rests = self._scanned(point, held, number, reach)
-            if finding.is_on_slope and len(waiting) > 1:
+            if finding.is_on_slope and len(waiting) > 1 and self._is_second_try:
                 # What a unit refuses here, it may accept once the other targets are met.
                 finding = finding._replace(kind=Kind.MET)
             if fresh and finding.kind is not Kind.MET:
