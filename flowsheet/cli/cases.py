@@ -11,6 +11,7 @@ from flowsheet.cli.plugins import import_plugins
 from flowsheet.model.addresses import Address
 from flowsheet.public import Flowsheet
 from flowsheet.result import Result
+from flowsheet.solver.status_line import status_line
 from properties.errors import FaultList, InputError, faults_at
 from units.framework.notice import Notice
 
@@ -31,7 +32,8 @@ class Case(NamedTuple):
 
     def solve(self) -> Result:
         try:
-            return self.plant.solve()
+            with status_line() as progress:
+                return self.plant.solve(progress=progress)
         except InputError as error:
             self.check_all()  # it knows the lines of the faults that it finds
             raise error.in_file(self.path) from None

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+import numpy as np
+
 from flowsheet.solver.curve import LOOSE, Curve
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.scan import Finding, Kind, Reach, Scan
@@ -30,11 +32,23 @@ class Outcome(NamedTuple):
         return not self.failed and self.point.fault is None
 
 
+def _well_on_the_way(finding: Finding, number: int) -> Point:
+    """A state that has most of what the curve gains. The very nearest is often an absurd plant."""
+    points, best = finding.curve.points, finding.point
+    if finding.kind is not Kind.UNMET or best not in points:
+        return best
+    first, last = points.index(finding.curve.start), points.index(best)
+    way = points[first : last + 1] if first <= last else points[last : first + 1][::-1]
+    left = [abs(point.misses[number] - best.misses[number]) for point in way]
+    return next((p for p, gap in zip(way, left, strict=True) if gap <= 0.3 * left[0]), best)
+
+
 class Search:
     def __init__(self, steady: Steady, *, is_local: bool) -> None:
         self.steady, self.variables, self.is_local = steady, steady.variables, is_local
         self.axes = [Axis(variable) for variable in self.variables]
         self._is_second_try = False
+        self._scans: list[tuple[tuple[Numbers, int, Reach], tuple[Finding, bool]]] = []
 
     def run(self, start: Point, held: Numbers = ()) -> Outcome:
         variables, trail = self.variables, self.steady.loop.trail
@@ -62,7 +76,7 @@ class Search:
         for number in first.failed if len(order) > 1 else ():
             others = [n for n in order if n != number]
             if number in first.findings:
-                yield first.findings[number].point, [number, *others]
+                yield _well_on_the_way(first.findings[number], number), [number, *others]
             if order[0] != number:
                 yield start, [number, *others]
 
@@ -123,6 +137,20 @@ class Search:
         self, point: Point, held: Numbers, number: int, reach: Reach
     ) -> tuple[Finding, bool]:
         """What a scan finds, and whether its parameter rests without meeting the target."""
+        task = held, number, reach
+        # Another order often comes to a curve that has been followed.
+        for earlier, (finding, rests) in self._scans if self._is_second_try else ():
+            curve = finding.curve
+            is_whole = reach is Reach.ALL and not finding.is_answer
+            if earlier == task and any(
+                np.abs(curve.places(known) - curve.places(point)).max() < 1e-2
+                for known in (curve.points if is_whole else [curve.start])
+            ):
+                return finding, rests
+        self._scans.append((task, found := self._scan(point, held, number, reach)))
+        return found
+
+    def _scan(self, point: Point, held: Numbers, number: int, reach: Reach) -> tuple[Finding, bool]:
         variable = self.variables[number]
         self.steady.loop.trail.effort.doing = lambda: (
             f"Searching for the '{variable.goal.varied}' that meets '{variable.spec.address}'"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.solver.defects import DEFECT
+from flowsheet.solver.status_line import status_line
 from properties.errors import (
     ConvergenceError,
     Fault,
@@ -79,6 +80,7 @@ def with_defects(error: FlowsheetError, defects: Iterable[Notice]) -> FlowsheetE
 def solve_or_stop(plant: Plant, place: str) -> Result:
     """A solve that a study cannot do without. `place` says which it is, if it fails."""
     try:
-        return plant.solve()
+        with status_line() as progress:
+            return plant.solve(progress=progress)
     except SolveError as error:
         raise error.at(place) from error.__cause__
