@@ -46,7 +46,7 @@ def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
         rivals = (_fault(steady.variables[n], n, found) for n, found in outcome.rivals.items())
         faults += [fault for fault in rivals if fault.code == faults[0].code]
     if not faults:
-        targets = " and ".join(f"'{steady.variables[n].spec.address}'" for n in outcome.failed)
+        targets = _listed([f"'{steady.variables[n].spec.address}'" for n in outcome.failed])
         address = steady.variables[outcome.failed[0]].spec.address
         faults = [Fault(f"No state was found that meets {targets}.", _GUESS, "not_found", address)]
     return (ConvergenceError if faults[0].code == "not_found" else UnreachableError)(*faults)
@@ -55,11 +55,12 @@ def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
 def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
     curve, point, address = finding.curve, finding.point, variable.spec.address
     variables, varied = curve.steady.variables, f"'{variable.goal.varied}'"
-    others = " and ".join(f"'{variables[n].spec.address}'" for n in curve.held)
+    others = _listed([f"'{variables[n].spec.address}'" for n in curve.held])
     meanwhile = f" while {others} {'is' if len(curve.held) == 1 else 'are'} met" * bool(others)
     target, reached = _target(variable), _reached(variable, point.misses[number])
     misses = [p.misses[number] for p in curve.points if not isnan(p.misses[number])]
-    is_flat = len(misses) > 2 and max(misses) - min(misses) <= NOISE * (variable.target_size or 1.0)
+    size = abs(point.misses[number] + variable.target) or variable.target_size or 1.0
+    is_flat = len(misses) > 2 and max(misses) - min(misses) <= NOISE * size
 
     if finding.kind is Kind.ANYWHERE and variable.side:
         cause = (
@@ -102,12 +103,16 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
     return Fault(cause, fix, "target_out_of_reach", address)
 
 
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
 def _where(finding: Finding) -> str:
     """The lead variable, and those of the others that have run out."""
     curve, values = finding.curve, finding.point.values
     out = [n for n in curve.by if curve.axes[n].end_near(values[n])]
     variables = curve.steady.variables
-    return " and ".join(_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out))
+    return _listed([_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out)])
 
 
 def _obstacle(finding: Finding) -> str:
@@ -124,9 +129,10 @@ def _place(variable: Variable, axis: Axis, value: float) -> str:
     if not end:
         return f"{name} at {_value(variable, value)}"
     bound = variable.low if end == DOWN else variable.high
-    if abs(bound - axis.ends[end]) > 1e-3 * variable.typical:
+    if not axis.is_bound[end]:
         return f"{name} at the search's limit of {_value(variable, axis.ends[end])}"
-    return f"{name} at its {'lower' if end == DOWN else 'upper'} limit of {_value(variable, bound)}"
+    at = "at" if axis.end_near(value, 1e-4) else f"at {_value(variable, value)}, near"
+    return f"{name} {at} its {'lower' if end == DOWN else 'upper'} limit of {_value(variable, bound)}"
 
 
 def _value(variable: Variable, value: float, digits: int = 4) -> str:

@@ -213,6 +213,18 @@ class Scan:
         stop = self.curve.stops.get(side)
         return stop is not None and stop.variable is None and self._is_heading_in(side)
 
+    def _is_open(self, side: int) -> bool:
+        """Whether it is the search, and not the plant, that ends a response on its way."""
+        curve, stop = self.curve, self.curve.stops.get(side)
+        if stop is None or stop.variable is None:
+            return self._is_hopeful(side) and stop is not None and stop.fault is None
+        fixed, way = curve.heading(side)
+        if curve.axes[fixed].is_bound[way]:
+            return False
+        last, before, earlier = (curve.tip(side, back).misses[self.number] for back in range(3))
+        gain, value = abs(before) - abs(last), abs(last + self.variable.target)
+        return gain > max(0.1 * value, abs(earlier) - abs(before))
+
     def _press_on(self) -> bool:
         return any(self._is_hopeful(side) and self.curve.press_on(side) for side in (DOWN, UP))
 
@@ -318,9 +330,7 @@ class Scan:
     def _nearest(self) -> Finding:
         curve = self.curve
         best = min(curve.points, key=self._cost)
-        is_proven = self.reach is Reach.ALL and not any(
-            self._is_hopeful(side) and curve.stops[side].fault is None for side in (DOWN, UP)
-        )
+        is_proven = self.reach is Reach.ALL and not any(map(self._is_open, (DOWN, UP)))
         if self._meets(best):
             kind = Kind.ANYWHERE if best.fault is None else Kind.REFUSED
             return Finding(kind, best, curve, is_proven=is_proven)

@@ -96,6 +96,8 @@ class Axis:
             DOWN: low + 10.0 * self._edge * (low == parameter.above),
             UP: high - 10.0 * self._edge * (high == parameter.below),
         }
+        # Whether the parameter's own range ends here, and not only the search.
+        self.is_bound = {DOWN: low == variable.low, UP: high == variable.high}
         self.centre = 0.0 if self._capped else self.place(max(typical, low + 0.1 * typical))
 
     def place(self, value: float) -> float:

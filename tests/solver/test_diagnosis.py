@@ -83,9 +83,9 @@ def test_a_target_out_of_reach_gives_the_nearest_value_and_the_bound():
 def test_a_mix_cannot_be_drier_than_the_product():
     error = refusal(case("paddle_line", mixer__out__dryness="95 %DS"))
     assert "'mixer.out.dryness' cannot reach 95 %DS" in str(error)
-    assert "'split.fraction' at its upper limit of 100 %" in str(error)
+    assert re.search("'split.fraction' at .*its upper limit of 100 %", str(error))
     (mix,) = map(float, re.findall(r"the nearest is (\S+) %DS", str(error)))
-    assert 89.9 < mix <= 90
+    assert 89.5 < mix <= 90
     assert error.last_state.si("dryer.product.dryness") == pytest.approx(0.9)
 
 
