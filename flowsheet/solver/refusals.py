@@ -108,10 +108,11 @@ def _listed(names: list[str]) -> str:
 
 
 def _where(finding: Finding) -> str:
-    """The lead variable, and those of the others that have run out."""
+    """The lead variable, and those of the others that have run out or were not varied."""
     curve, values = finding.curve, finding.point.values
-    out = [n for n in curve.by if curve.axes[n].end_near(values[n])]
     variables = curve.steady.variables
+    others = [n for n in range(len(variables)) if n != curve.lead]
+    out = [n for n in others if n not in curve.by or curve.axes[n].end_near(values[n])]
     return _listed([_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out)])
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowsheet.solver.curve import LOOSE, Curve
+from flowsheet.solver.loop import Vector
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.scan import Finding, Kind, Reach, Scan
 from flowsheet.solver.steady import Numbers, Point, Steady
@@ -15,6 +16,7 @@ from properties.errors import InfeasibleError
 
 _AT_A_GLANCE = 1e-3  # the tolerance of its states
 _SCANS_FOR_EACH_TARGET = 10
+_STATES_TO_START_FROM = 6
 _PASSES_FOR_OTHER_ORDERS = 1500  # after which no further order is begun
 
 
@@ -63,11 +65,43 @@ class Search:
                 break
             outcomes.append(self._in_order(point, (), other))
             best = min(outcomes, key=self._rank)
+        if not self.is_local and not best.is_answer and self._is_in_doubt(best):
+            best = self._from_the_best_states() or best
         if len(best.failed) == 1:  # of two targets in conflict, either could be changed
             rivals = {o.failed[0]: o.findings for o in outcomes[::-1] if len(o.failed) == 1}
             rivals.pop(best.failed[0])
             best = best._replace(rivals={n: found[n] for n, found in rivals.items() if n in found})
         return best
+
+    def _is_in_doubt(self, outcome: Outcome) -> bool:
+        """Whether more than one sound curve would have to be followed to rule a solution out."""
+        if len(self.variables) < 2 or any(variable.side for variable in self.variables):
+            return False
+        finding = outcome.findings.get(outcome.failed[0]) if len(outcome.failed) == 1 else None
+        return finding is None or not finding.is_proven or finding.point.fault is not None
+
+    def _from_the_best_states(self) -> Outcome | None:
+        """A target may answer to another's parameter. Newton's method does not mind which."""
+        everything = tuple(range(len(self.axes)))
+        sizes = [variable.target_size or 1.0 for variable in self.variables]
+        curves = [finding.curve for _, (finding, _) in self._scans]
+        seen = {
+            point: (point.fault is not None, np.abs(np.divide(point.misses, sizes)).sum())
+            for curve in curves
+            for point in curve.points
+            if np.isfinite(point.misses).all()
+            and not any(a.end_near(v) for a, v in zip(self.axes, point.values, strict=True))
+        }
+        tried: list[Vector] = []
+        for point in sorted(seen, key=seen.__getitem__):
+            places = curves[0].places(point)
+            if len(tried) < _STATES_TO_START_FROM and all(
+                np.abs(places - other).max() > 0.5 for other in tried
+            ):
+                tried.append(places)
+                if (found := self._by_newton(point, everything, 4)) is not None:
+                    return Outcome(found, everything)
+        return None
 
     def _other_orders(
         self, first: Outcome, start: Point, order: list[int]
@@ -194,20 +228,24 @@ class Search:
 
     def _all_at_once(self, point: Point, held: Numbers) -> tuple[Point, Numbers]:
         """With one more target met, Newton's method may manage the rest."""
-        steady = self.steady
         exact = tuple(n for n, v in enumerate(self.variables) if n in held or not v.side)
-        if len(exact) > len(held) + 1:
-            steady.slopes.pop((exact, exact), None)
-            with suppress(Stalled, InfeasibleError):
-                found = steady.meet(
-                    point.tears,
-                    point.values,
-                    exact,
-                    exact,
-                    steady.tolerance,
-                    most_jacobians=2,
-                    is_final=True,
-                )
-                if found.fault is None:
-                    return found, exact
+        if len(exact) > len(held) + 1 and (found := self._by_newton(point, exact, 2)) is not None:
+            return found, exact
         return point, held
+
+    def _by_newton(self, start: Point, targets: Numbers, most_jacobians: int) -> Point | None:
+        steady = self.steady
+        steady.slopes.pop((targets, targets), None)
+        with suppress(Stalled, InfeasibleError):
+            found = steady.meet(
+                start.tears,
+                start.values,
+                targets,
+                targets,
+                steady.tolerance,
+                most_jacobians=most_jacobians,
+                is_final=True,
+            )
+            if found.fault is None:
+                return found
+        return None

@@ -57,7 +57,7 @@ def test_a_trace_is_as_accurate_as_the_bulk():
     assert result.si("split.rest.solids_flow") == exactly(1e-9 * 2500 / 3600)
 
 
-# The last four need the search's descents.
+# In the last four, a target answers more to another's parameter than to its own.
 @pytest.mark.parametrize("seed", [*range(40), 147, 283, 376, 595])
 def test_a_random_plant_is_solved_and_right(seed):
     outcome = trial(seed)
