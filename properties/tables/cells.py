@@ -32,6 +32,8 @@ _GAPS |= {"none", "missing", "k.a.", "n/e", "#n/a", "#nv", "#div/0!", "#value!",
 # What historians write in place of a reading.
 _GAPS |= {"bad", "bad input", "bad value", "no data", "i/o timeout", "comm fail", "calc failed"}
 _GAPS |= {"shutdown", "intf shut", "scan off", "pt created", "not connect"}
+_GAPS |= {"configure", "over range", "under range", "undefined", "unavailable", "unknown"}
+_HISTORIANS_ERROR = "[-1"  # as in "[-11059] No Good Data For Calculation"
 _PLAIN = str.maketrans(dict.fromkeys("\u00a0\u2009\u202f", " ") | {"\u2212": "-", "’": "'"})
 _NUMBER = re.compile(
     r"'?([+-]?)([.,]?\d+(?:[.,']\d+| \d{3}(?!\d))*\.?)([eE][+-]?\d{1,2})? *([^\d\s:/.,+-].{0,30})?",
@@ -43,7 +45,7 @@ _BY_MARK = {
     for mark, other in (".,", ",.")
 }
 _MOMENT = re.compile(
-    r"(?:[^\W\d]{2,10}\.?,? )?(?:\d{1,4}[-./]\d{1,2}[-./]\d|\d{1,8}:\d\d|\d{4}-\d\d$|\d{8}T\d"
+    r"(?:[^\W\d]{2,10}\.?,? |DT#)?(?:\d{1,4}[-./]\d{1,2}[-./]\d|\d{1,8}:\d\d|\d{4}-\d\d$|\d{8}T\d"
     r"|\d{1,2}\.?[- /]?[^\W\d]{3,9}\.?[- /,]*\d\d|[^\W\d]{3,9}\.? \d{1,2},? \d{4})"
 )
 
@@ -58,7 +60,9 @@ def whole_text(text: str) -> str:
 
 
 def is_gap(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _GAPS
+    return isinstance(cell, str) and (
+        cell.lower() in _GAPS or (cell.startswith(_HISTORIANS_ERROR) and cell[7:9] == "] ")
+    )
 
 
 @lru_cache(maxsize=65536)

@@ -14,12 +14,13 @@ from properties.tables.files import Grid, Row
 
 _WITH_UNIT = re.compile(r"(.*?\S)\s*(?:\[(.*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _BRACKETS = str.maketrans("（）［］", "()[]")
-_TRAILING_UNIT = re.compile(r"(.*?\S)(?: in | / |, | (?=[°%]))(\S+)")
+_TRAILING_UNIT = re.compile(r"(.*?\S)(?: in | / |, | - (?=\S\S|%)| (?=[°%]))((?:deg\w* )?\S+)")
 _SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittel(wert)?|annual|year|jahr"
     r"|min(imum)?|max(imum)?|count)[.:]?",
     re.IGNORECASE,
 )
+_DESCRIPTION = re.compile(r"(tag )?(descript(ion|or)|beschreibung):?", re.IGNORECASE)
 _DECORATION = re.compile(r"[-=*_]*|avg|smp|tot|min|max|wvc", re.IGNORECASE)
 
 
@@ -126,12 +127,14 @@ def _headed(words: list[Row], width: int) -> _Block | None:
     wide = [row for row in words if names(row) >= min(2, width) and 2 * len(row.cells) > width]
     wide = wide or [row for row in words if len(row.cells) == width]  # over an unnamed index
     wide = [row for row in wide if not _is_comment(row)] or wide
+    wide = wide[:1] + [row for row in wide[1:] if not _DESCRIPTION.fullmatch(str(row.cells[0]))]
     if not wide:
         return None
     header = wide[-1]
     if len(wide) > 1 and _units(header) and len(wide[-2].cells) >= len(header.cells):
         header = wide[-2]
     below = [row for row in words if row.number > header.number]
+    below = [row for row in below if not _DESCRIPTION.fullmatch(str(row.cells[0]))]
     units = below.pop(0) if below and _units(below[0]) else None
     return _Block(header, units, below)
 
@@ -228,7 +231,11 @@ def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit of `name [unit]`, `name (unit)` or `name in unit`."""
     if len(heading) < 300:
         if found := _WITH_UNIT.fullmatch(heading.translate(_BRACKETS)):
-            return found[1], (found[2] or found[3] or "").strip()
+            name, unit = found[1], (found[2] or found[3] or "").strip()
+            before = _TRAILING_UNIT.fullmatch(name) if ":" in unit else None
+            if before and is_unit(before[2]):  # Temp, °C (sensor: 4711)
+                return before[1], before[2]
+            return name, unit
         if (found := _TRAILING_UNIT.fullmatch(heading)) and _is_unit_or_price(found[2]):
             return found[1], found[2]
     return heading, ""

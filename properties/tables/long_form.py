@@ -2,20 +2,26 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property
 
 from properties.errors import InputError, TableError
-from properties.tables.cells import is_value
+from properties.tables.cells import is_gap, is_value, text_of
 from properties.tables.faults import placed
+from properties.tables.files import Row
 from properties.tables.layout import split_heading
 from properties.tables.table import DataTable, column_key
+from properties.tables.time_columns import stamp_columns
+from properties.tables.zones import zone_in
 
 # Headings without their spaces and signs, the likeliest first.
 _HEADINGS = {
     "tag": "tag tagname varname variable variablename signal pointname point datapoint messstelle "
     "datenpunkt sensor channel parameter item name tagid",
-    "value": "value varvalue tagvalue val reading wert messwert istwert average avg mean",
-    "unit": "unit units uom engunits engineeringunits einheit",
-    "quality": "quality opcquality validity valid status statuscode qualität qualitaet",
+    "value": "value varvalue tagvalue val reading wert messwert istwert average avg mean "
+    "floatvalue iptrendvalue state",
+    "unit": "unit units uom engunits engineeringunits unitsabbreviation einheit",
+    "quality": "opcquality quality dataquality validity valid good isgood dataintegrity "
+    "iptrendqstatus confidence status statuscode qualität qualitaet",
 }
 _GOOD = re.compile(r"good.*|gut|ok|true|valid|gültig|normal", re.IGNORECASE)
 _BAD = re.compile(r"(bad|uncertain|questionable).*|schlecht|false|invalid|ungültig", re.IGNORECASE)
@@ -61,24 +67,81 @@ class LongForm:
         heading = self.headings["quality"]
         every = self.table.part(rows).words(heading)
         marks = set(every) - {""}
+        sound: set[str] | None
         if good is not None:
             sound = {mark for mark in marks if mark.casefold() == good.casefold()}
-        elif all(_GOOD.fullmatch(mark) or _BAD.fullmatch(mark) for mark in marks):
-            sound = set(filter(_GOOD.fullmatch, marks))
-        elif column_key(heading).startswith("valid") and all(map(str.isdecimal, marks)):
-            sound = {"1"}
-        elif len(marks) == 1:
+        elif (sound := _good_marks(heading, marks | self._opc_marks)) is None:
+            if len(marks) > 1:
+                listed = ", ".join(map(repr, sorted(marks)[:6]))
+                cause = f"'{heading}' holds {listed}, and does not say which marks a good reading."
+                raise self._error(cause, 'Name it in the mapping, as in good = "0".')
             sound = marks
-        elif all(map(str.isdecimal, marks)) and _OPC_GOOD <= max(map(int, marks)) < 256:
-            sound = {mark for mark in marks if int(mark) >= _OPC_GOOD}
-        else:
-            listed = ", ".join(map(repr, sorted(marks)[:6]))
-            cause = f"'{heading}' holds {listed}, and does not say which marks a good reading."
-            raise self._error(cause, 'Name it in the mapping, as in good = "0".')
         return [mark in sound or not mark for mark in every]
+
+    @cached_property
+    def _opc_marks(self) -> set[str]:
+        """Of all tags, which tell that a tag with only 0 is bad throughout."""
+        marks = set(self.table.words(self.headings["quality"])) - {""}
+        return marks if _good_marks("", marks) is not None else set()
 
     def _error(self, cause: str, fix: str) -> InputError:
         return placed(TableError(cause, fix=fix).at(self.source), self.source)
+
+
+def _good_marks(heading: str, marks: set[str]) -> set[str] | None:
+    """None if the marks do not tell."""
+    if all(_GOOD.fullmatch(mark) or _BAD.fullmatch(mark) for mark in marks):
+        return set(filter(_GOOD.fullmatch, marks))
+    if not all(re.fullmatch(r"-?\d{1,9}", mark) for mark in marks):
+        return None
+    if column_key(heading).startswith("valid"):
+        return {"1"}
+    if column_key(heading) == "confidence" and "100" in marks:
+        return {mark for mark in marks if int(mark) > 0}
+    if _OPC_GOOD <= max(map(int, marks)) < 256:
+        return {mark for mark in marks if int(mark) >= _OPC_GOOD}
+    return None
+
+
+def quality_beside(table: DataTable, place: int) -> tuple[int, list[bool]]:
+    """The column that vouches for one of a wide table, or else itself; and which rows are good."""
+    name = column_key(table.columns[place + 1]) if place + 1 < len(table.columns) else ""
+    own = re.escape(column_key(table.columns[place]).removesuffix(" value"))
+    if re.fullmatch(rf"({own}\W*)?(quality|qualität|validity)", name):
+        every = [*map(text_of, table.cells(place + 1))]
+        if (sound := _good_marks("", set(every) - {""})) is not None:
+            return place + 1, [mark in sound or not mark for mark in every]
+    return place, [True] * len(table)
+
+
+def side_by_side(table: DataTable, is_wanted: Callable[[str], bool]) -> LongForm | None:
+    """The long form of a table whose columns have their own times, each to its left."""
+    names = enumerate(zip(table.columns, table.headings, strict=True))
+    wanted = [place for place, both in names if any(map(is_wanted, both))]
+    stamps = [place for place in stamp_columns(table) if place not in wanted]
+    if not (wanted and stamps) or min(wanted) < stamps[0]:
+        return None
+    dated = {place: max(stamp for stamp in stamps if stamp < place) for place in wanted}
+    if len({tuple(table.cells(stamp)) for stamp in set(dated.values())}) < 2:
+        return None
+    rows, used = [], {*dated, *dated.values()}
+    for place, stamp in dated.items():
+        heading, unit = table.headings[place], table.unit(place)
+        tag = f"{heading} [{unit}]" if unit and not split_heading(heading)[1] else heading
+        beside, good = quality_beside(table, place)
+        used.add(beside)
+        cells = zip(table.rows, table.cells(stamp), table.cells(place), good, strict=True)
+        rows += [
+            Row(number, [tag, time, value if is_good else ""])
+            for number, time, value, is_good in cells
+            if not (is_gap(time) and is_gap(value))
+        ]
+    table.notes.append("Each column was dated by the nearest column of times to its left.")
+    if unread := [f"'{h}'" for n, h in enumerate(table.headings) if h and n not in used]:
+        table.notes.append(f"Not read: {', '.join(unread)}.")
+    zone = zone_in(table.headings[stamps[0]])
+    headings = ["tag", "time" if zone is None else f"time ({zone.rules or zone})", "value"]
+    return LongForm(table.rearranged(headings, rows), {"tag": "tag", "value": "value"})
 
 
 def long_form(

@@ -29,6 +29,7 @@ _PACKED = re.compile(
 # The letters tell apart the two hours of one name in autumn, as in 3A and 3B.
 _NUMBERED = re.compile(r"(?:(?:he?|hour|stunde) ?)?(\d{1,4}(?:[.,]\d+)?) ?[abx*]?", re.IGNORECASE)
 _LETTERED = re.compile(r"(?<=^\d)[AB](?=:)|(?<=^\d\d)[AB](?=:)")
+_PACKED_UTC = re.compile(r"^(\d\d)(?=\d\d ?(?:UTC|GMT|Z)$)")
 _APART = re.compile(r"\s+(?:-|to|bis)\s+|\s*[–—]\s*|(?<=[\dZ])/(?=\d{4}-)")
 _EDGE = r"\d\d?(?:[:.h]\d\d){0,2}(?: ?(?:[ap]\.?m\.?|uhr|h))?"
 _TIGHT = re.compile(rf"((?:.*[ T])?{_EDGE}) ?-({_EDGE}|{_DATE}.*)", re.IGNORECASE)
@@ -61,6 +62,7 @@ def take_apart(text: str) -> tuple[str, str]:
     """The date and the time of day, each empty if it is not there."""
     if len(text) > 80:
         return text, ""
+    text = text.removeprefix("DT#")  # as a PLC writes it
     if found := _NO_YEAR.fullmatch(text):
         return f"{found[1]}{found[2]}{TYPICAL_YEAR}", found[3]
     if found := _DATE_FIRST.fullmatch(text):
@@ -70,7 +72,7 @@ def take_apart(text: str) -> tuple[str, str]:
         days = float(text.replace(",", ".")) + _SPREADSHEET_EPOCH
         day, clock = str(np.datetime64(round(days * DAY / grain) * grain, "s")).split("T")
         return day, clock if found[1] else ""
-    if found := re.fullmatch(r"(1[0-8]\d{8})(?:\d{3}|\.\d+)?|(\d{9})", text):  # Unix time
+    if found := re.fullmatch(r"(1[0-8]\d{8})(?:(?:\d{3}){1,3}|\.\d+)?|(\d{9})", text):  # Unix time
         day, clock = str(np.datetime64(int(found[1] or found[2]), "s")).split("T")
         return day, clock + "Z"
     if found := _PACKED.fullmatch(text):
@@ -139,7 +141,7 @@ def _clock(text: str) -> tuple[int, int | None] | None:
     """Seconds into the day, and the zone's offset."""
     if text == "1900-01-01T00:00:00":  # how a workbook holds 24:00
         return DAY, None
-    text = _LETTERED.sub("", text)
+    text = _PACKED_UTC.sub(r"\1:", _LETTERED.sub("", text))
     day, rest = take_apart(text)
     found = _CLOCK.fullmatch(text) or (_CLOCK.fullmatch(rest) if is_date(day) else None)
     if found is None:

@@ -23,7 +23,7 @@ from properties.tables.cells import (
 )
 from properties.tables.dates import DATE_ORDERS, order_in
 from properties.tables.faults import Place, and_others, error_at, in_table, placed
-from properties.tables.files import Grid, read_grid
+from properties.tables.files import Grid, Row, read_grid
 from properties.tables.layout import Layout, find_layout
 
 if TYPE_CHECKING:
@@ -66,6 +66,7 @@ class DataTable:
         columns: The names of the columns, without units.
         headings: The headings as they were written.
         rows: The file's row number of each data row.
+        titles: The text of each row above the headings.
         date_order: As it was given to `read_table`.
         notes: What was left out or assumed. It grows as columns are read; show it to the user.
     """
@@ -80,6 +81,7 @@ class DataTable:
         self.source = source
         self.columns, self.headings = tuple(layout.names), tuple(layout.headings)
         self.rows = tuple(row.number for row in layout.rows)
+        self.titles = tuple(" ".join(map(text_of, row.cells)) for row in layout.above)
         self.notes = list(layout.notes)
         self._layout, self._separator = layout, grid.separator
         self._whole = layout.rows  # of which a `part` has only some
@@ -101,6 +103,19 @@ class DataTable:
         twin, rows = copy(self), [self._layout.rows[index] for index in indices]
         numbers = tuple(row.number for row in rows)
         vars(twin).update(rows=numbers, _layout=self._layout._replace(rows=rows))
+        return twin
+
+    def rearranged(self, headings: Sequence[str], rows: list[Row]) -> "DataTable":
+        """A table of the same file with its cells in other columns. The two share their `notes`.
+
+        Args:
+            headings: Of the new columns.
+            rows: Each with the file's row number and its cells.
+        """
+        twin, names = copy(self), [*headings]
+        layout = Layout(names, names, [""] * len(names), rows, [], [])
+        vars(twin).update(rows=tuple(row.number for row in rows), _layout=layout)
+        vars(twin).update(columns=tuple(names), headings=tuple(names))
         return twin
 
     def _matches(self, column: str) -> list[int]:
@@ -265,7 +280,7 @@ class DataTable:
         return decimal_marks(cell for row in self._whole for cell in row.cells)
 
     def _number(self, text: str, marks: set[str], column: str) -> tuple[float, str]:
-        if is_gap(text):
+        if is_gap(text) or text in ("M", "MM"):  # American weather services' "missing"
             return nan, ""
         found = digits(text)
         if found is None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,7 +18,8 @@ _START = "start|starting|begin|beginning|from|von|ab|anfang|beginn"
 _END = "end|ending|stop|to|until|till|bis|ende|he"
 _WHEN = re.compile(
     "date|datum|day|tag|time|zeit|uhrzeit|stamp|zeitstempel|zeitpunkt|zeitraum|hour|hr|h|stunde|"
-    "uur|heure|hora|ora|fecha|period|periode|interval|intervall|mtu|unix|epoch|yyyymmdd|dt|ts|"
+    "uur|heure|hora|ora|fecha|period|periode|interval|intervall|mtu|unix|epoch|dt|ts|"
+    "(?:yyyy|aaaa|jjjj)mm(?:dd|jj|tt)(?:hh)?|"
     f"clock|month|monat|{_START}|{_END}"
 )
 _BESIDE = (
@@ -29,9 +30,9 @@ _PART_OF_HOUR = re.compile("quarter|viertel|interval|period|^qh?$")
 _HOUR_OF_YEAR = re.compile("hourof(the)?year|hoy|jahresstunde|stundedesjahres")
 _ONLY_WHEN = re.compile(f"(?:{_WHEN.pattern}|{_BESIDE})+")
 _PARTS = {
-    "year": ("year|yr|yy|yyyy|jahr", 0, 2300),
-    "month": ("month|mon|mo|mm|monat", 1, 12),
-    "day": ("day|dy|dd|tag|dayofmonth", 1, 31),
+    "year": ("year|yr|y|yy|yyyy|jahr|jaar|année|annee|año|ano|anno", 0, 2300),
+    "month": ("month|mon|mo|m|mm|monat|maand|mois|mes|mês|mese", 1, 12),
+    "day": ("day|dy|d|dd|dm|tag|dayofmonth|dag|jour|día|dia|giorno", 1, 31),
     "day of year": ("doy|dayofyear|julianday|jday", 1, 366),
 }
 
@@ -160,7 +161,7 @@ def find_time_columns(
         way = TimeColumns(column.place, named=column.rank == 2)
         if clock is not None or not column.is_timed:
             way = _with_clock(way, [column], [c for c in clocks if c != column], columns, clock)
-        local = zone_in(table.headings[column.place]) != Zone(0)
+        local = (zone_in(table.headings[column.place]) != Zone(0)) + column.says("local|lokal")
         merit = (column.rank, not column.says(_END), not column.is_numeric, local)
         ways.append((_with_end(way, columns, dates, clocks), merit))
     if date is None and (parts := dict(_parts(columns))):
@@ -174,6 +175,18 @@ def find_time_columns(
     told = [len({*zip(*(columns[n].sample for n in way.places), strict=True)}) for way, _ in ways]
     best = max(range(len(ways)), key=lambda n: (3 * told[n] > 2 * max(told), ways[n][1]))
     return ways[best][0]
+
+
+def stamp_columns(table: DataTable) -> list[int]:
+    """The columns of dates with times that could each date the readings to their right."""
+
+    def runs_on(column: _Column) -> bool:
+        filled = replace(column, sample=[text for text in column.sample if text])
+        distinct = len(set(filled.sample)) >= 0.9 * len(filled.sample)
+        return distinct and _may_date(filled) and filled.is_timed
+
+    columns = (c for c in _columns(table) if (c.rank or not c.name) and not c.says(_END))
+    return [column.place for column in columns if runs_on(column)]
 
 
 def likely_date(table: DataTable) -> int | None:
@@ -199,9 +212,10 @@ def _may_date(column: _Column) -> bool:
     if column.rank == 2 or not column.is_numeric:
         return True
     # A meter's count looks like a spreadsheet's day number or like Unix time.
-    return column.place == 0 and (
-        column.rank == 1 or len(column.name) < 2 or len(column.sample[0]) > 7
-    )
+    digits = len(re.split("[.,]", column.sample[0])[0])
+    if column.place:
+        return column.rank == 1 and digits > 9
+    return column.rank == 1 or len(column.name) < 2 or len(column.sample[0]) > 7
 
 
 def _parts(columns: list[_Column]) -> Iterator[tuple[str, _Column]]:
@@ -210,6 +224,10 @@ def _parts(columns: list[_Column]) -> Iterator[tuple[str, _Column]]:
         for column in columns[::-1]:
             if re.fullmatch(names, column.name) and column.within(low, high):
                 found[part] = column
+    if "month" in found and (place := found["month"].place):
+        before = columns[place - 1]
+        if before.within(1950, 2100) and len(set(before.sample)) < len(before.sample) / 10:
+            found.setdefault("year", before)  # whatever its heading
     for needed in (("month", "day"), ("day of year",)):
         if all(part in found for part in needed):
             yield from ((part, found[part]) for part in ("year", *needed) if part in found)

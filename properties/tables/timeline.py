@@ -21,6 +21,14 @@ from properties.tables.zones import DAY, HOUR, Seconds, Zone, offset_in, zone_in
 
 _UNKNOWN = Zone()
 _ZONE_COLUMN = re.compile(r"(time.?zone|zeitzone|tz|utc.?offset)(.?(von|from|start))?")
+_STANDARD_TIME = re.compile(r"(?<![a-z])lst(?![a-z])|standard.?time|(normal|winter)zeit", re.I)
+_ZONE_IN_WORDS = re.compile(
+    r"\b(?:(?:time|zeit).?(?:zone|reference|basis)s?\b|(?:times?|(?:time)?stamps?|dates?|hours?|"
+    r"(?:uhr)?zeit(?:en|angaben|stempel)?)(?: are| is| sind)?(?: given| shown)?(?: in\b|:))"
+    r"(?P<zone>[^,;]*)",
+    re.IGNORECASE,
+)
+_A_TIME = re.compile(r"(?<![+\-\d])\d\d?:\d\d|\d[-./]\d\d?[-./]\d")
 _LOOSE_LETTERS = re.compile(r"\b[CEW]ET\b(?! ?[+/-])")
 
 
@@ -88,9 +96,7 @@ def read_timeline(
     starts, ends = cells.read()
     headings = tuple(table.headings[place] for place in columns.places)
     if zone == _UNKNOWN:
-        zone = _stated_zone(table, columns) or _UNKNOWN
-        if site.rules and zone == Zone(site.offset) and _LOOSE_LETTERS.search(" ".join(headings)):
-            zone = _loosely_named(table, starts.days + starts.clocks, site)
+        zone = _stated_zone(table, columns, site, starts)
 
     wall = starts.days + starts.clocks
     step = usual_step(wall)
@@ -136,12 +142,35 @@ def _found(table: DataTable, time: str | None, clock: str | None, option: str) -
     raise placed(error, table.source)
 
 
-def _stated_zone(table: DataTable, columns: TimeColumns) -> Zone | None:
-    """In a heading, in the units row, or all the way down a column of its own."""
-    texts = [f"{table.headings[place]} {table.unit(place)}" for place in columns.places]
+def _stated_zone(table: DataTable, columns: TimeColumns, site: Zone, starts: Stamps) -> Zone:
+    """All the way down a column of its own, in a heading or the units row, or else in a title."""
     names = set(_zone_column(table))
-    own = zone_named(names.pop()) if len(names) == 1 else None
-    return own or next(filter(None, map(zone_in, texts)), None)
+    if len(names) == 1 and (own := zone_named(names.pop())):
+        return own
+    texts = [f"{table.headings[place]} {table.unit(place)}" for place in columns.places]
+    said = next((text for text in texts if _names_zone(text)), None)
+    if not (said or re.search("lo[ck]al", " ".join(texts), re.I)):
+        said = _zone_in_titles(table) if np.isnan(starts.offsets).all() else None
+    if said is None:
+        return _UNKNOWN
+    zone = zone_in(said) or Zone(site.offset)
+    if site.rules and zone == Zone(site.offset) and _LOOSE_LETTERS.search(said):
+        return _loosely_named(table, starts.days + starts.clocks, site)
+    return zone
+
+
+def _names_zone(text: str) -> bool:
+    return bool(zone_in(text) or _STANDARD_TIME.search(text))
+
+
+def _zone_in_titles(table: DataTable) -> str | None:
+    """Such as "All times in UTC". "Export time: 08:00 UTC" says nothing of the rows."""
+    for title in table.titles[:100]:
+        found = _ZONE_IN_WORDS.search(title[:300])
+        if found and _names_zone(found["zone"]) and not _A_TIME.search(found["zone"]):
+            table.notes.append(f"Its times were read as its title says: '{found[0].strip()}'.")
+            return found["zone"]
+    return None
 
 
 def _zone_column(table: DataTable) -> list[str]:
@@ -155,7 +184,7 @@ def _loosely_named(table: DataTable, wall: Seconds, site: Zone) -> Zone:
         return Zone(site.offset)
     if site.lead(wall).all():
         table.notes.append(
-            "Its heading names the zone's winter time, but its summer days were read on the wall "
+            "It names the zone's winter time, but its summer days were read on the wall "
             f"clock. If they are not, put ({Zone(site.offset)}) after the heading of its times."
         )
     return site

@@ -21,6 +21,7 @@ _LETTERS |= dict.fromkeys(("cet", "mez", "bst", "west"), 1)
 _LETTERS |= dict.fromkeys(("cest", "mesz", "eet"), 2) | {"eest": 3, "jst": 9}
 _LETTERS |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
 _LETTERS |= {"edt": -4, "est": -5, "cdt": -5, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
+_ALSO_WORDS = ("west", "wet", "est")
 _PAIRS = {"cet/cest": "Europe/Berlin", "mez/mesz": "Europe/Berlin", "gmt/bst": "Europe/London"}
 _PAIRS |= {"wet/west": "Europe/Lisbon", "eet/eest": "Europe/Helsinki"}
 _PAIRS |= {"est/edt": "America/New_York", "cst/cdt": "America/Chicago"}
@@ -148,7 +149,8 @@ def zone_in(heading: str) -> Zone | None:
     """The zone that a heading names, as in `time (UTC)`, `HourUTC` or `MTU (CET/CEST)`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z]{3})", " ", heading)
     words = re.findall(r"[A-Za-z]+(?:/[A-Za-z_]+)+", heading)
-    words += re.findall(r"[A-Za-z]{3,}(?: ?[+-]\d\d?(?::?\d\d)?)?", spaced)
+    words += re.findall(r"(?:[A-Za-z]{3,}|\bUT\b)(?: ?[+-]\d\d?(?::?\d\d)?)?", spaced)
+    words = [word for word in words if word.isupper() or word.lower() not in _ALSO_WORDS]
     return next(filter(None, map(zone_named, words)), None)
 
 

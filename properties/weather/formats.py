@@ -114,6 +114,8 @@ def detect(table: DataTable, above: list[Row]) -> Format:
         direct = "direct_radiation"
         known = {"direct irradiance": Column(direct, table.unit(direct))} if has(direct) else {}
         kind = Format("Open-Meteo", "start", known, late_sun=True)
+    elif lines and lines[0].startswith("TOA5,"):
+        kind = Format("Campbell", "end")
     elif any("-BEGIN HEADER-" in line.upper() for line in lines):
         kind = _nasa_power(table, lines)
     else:

@@ -2,6 +2,7 @@
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from properties import dimensions as dim
 from properties.dimensions import Dimension
@@ -26,16 +27,16 @@ class Quantity(NamedTuple):
 _OUTSIDE = "(?:air|outdoor|outside|ambient|amb|aussen|luft|out|ext|mean|avg|average)*"
 _NOT_THE_AIR = "max|min|std|soil|boden|ground|inside|indoor|innen|room|raum|panel|module|sensor"
 _SUN = "(?:irradiance|irradiation|radiation|rad|insolation|(?:ein)?strahlung)"
-_NOT_GLOBAL = "max|min|std|clear|clr|tilt|poa|plane|normal|dir|dif|net|uv|long|refl|terrestrial"
+_NOT_GLOBAL = "max|min|std|high|clear|clr|tilt|poa|plane|normal|dir|dif|net|uv|long|refl|terrestr"
 QUANTITIES = {
     "temperature": Quantity(
         "temperature_column",
         dim.TEMPERATURE,
         183.15,
         333.15,
-        rf"{_OUTSIDE}(?:t|ta|tc|tt|tdry|temp|temperature?|drybulb(?:temp|temperature)?)"
+        rf"{_OUTSIDE}(?:t|ta|tc|tt|tdry|temp|temperatu+r[ae]?|drybulb(?:temp|temperature)?)"
         rf"{_OUTSIDE}(?:2m)?",
-        r"drybulb|(?:air|outdoor|outside|ambient|aussen|luft)t|temp.*(?:air|aussen|2m)",
+        r"drybulb|bulbos|(?:air|outdoor|outside|ambient|aussen|luft)t|temp.*(?:air|aussen|2m)",
         rf"{_NOT_THE_AIR}|dew|wet|exhaust|inlet|supply|abluft|zuluft",
     ),
     "humidity": Quantity(
@@ -45,7 +46,7 @@ QUANTITIES = {
         1.1,  # a wet sensor reads a little over 100 %
         rf"(?:rel|relative)?{_OUTSIDE}(?:rel|relative|r)?"
         rf"(?:rh|rf|hum|humidity|feuchte|feuchtigkeit){_OUTSIDE}(?:2m)?",
-        r"humid|feucht|^rh|rh$",
+        r"h?umid|humed|feucht|vocht|fukt|^rh|rh$",
         rf"{_NOT_THE_AIR}|exhaust|abluft|specific|absolut|ratio",
     ),
     "irradiance": Quantity(
@@ -53,9 +54,9 @@ QUANTITIES = {
         dim.HEAT_FLUX,
         -50.0,  # a pyranometer reads a little below zero at night
         1600.0,
-        r"g|gh|ghi|sun|solar|global|allskysfcswdwn|(?:global|solar|shortwave|sonnen|horizontal)*"
+        r"g|g?gh|ghi|sun|solar|global|allskysfcswdwn|(?:global|solar|shortwave|sonnen|horizontal)*"
         + _SUN,
-        r"global|ghi|solar|solrad|shortwave|^slr|swdown|^q$",
+        r"global|ghi|solar|solrad|shortwave|^slr|^sw(?:down|in$|gdn)|^q$",
         _NOT_GLOBAL,
     ),
     "pressure": Quantity(
@@ -73,8 +74,8 @@ QUANTITIES = {
         -1.0,  # an anemometer's offset
         75.0,
         r"(?:ws|wg|wspd|wind|windspeed|windvelocity|windgeschwindigkeit)(?:\d+m)?",
-        r"wind|^ws",
-        r"max|min|std|dev|gust|peak|böe|boe|spitze|dir|component|vert|^[uvw]wind|wind[uvw]$",
+        r"[wv]ind|^ws|v[ei]\w+vi?ent",
+        r"max|min|std|high|dev|gust|peak|boe|spitze|dir|component|vert|^[uvw]wind|wind[uvw]$",
     ),
     # The rest only stand in where the humidity or the irradiance is missing.
     "dew point": Quantity(
@@ -109,13 +110,13 @@ QUANTITIES = {
     ),
 }
 _SPELLINGS = {"kW-hr": "kWh", "MJ/hr": "MJ/m2/h", "mp/h": "mph", "kmh": "km/h", "kph": "km/h"}
-_SPELLINGS |= {"sq.m": "m2"}
+_SPELLINGS |= {"sq.m": "m2", "Ly": "cal/cm2", "mb": "mbar"}
 _KNOTS = ("kn", "kt", "kts", "knots")
 _SCALED = re.compile(r"(?:0[.,](0*)1|1/1(0*)0|tenths?(?: of)?(?: an?)?)\s*(\D.*)", re.IGNORECASE)
 
 
 def plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold())
+    return re.sub(r"[\W_]", "", normalize("NFD", name.casefold()))  # so accents go too
 
 
 def shown(value: float, quantity: str) -> str:

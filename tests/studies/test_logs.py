@@ -181,6 +181,9 @@ def test_a_set_point_holds_until_it_changes(reduce):
         ("Quality", "Good", "Bad", {}),
         ("Quality", 192, 24, {}),
         ("Validity", 1, 0, {}),
+        ("DataQuality", "Good", "Bad", {}),
+        ("Good", True, False, {}),
+        ("Confidence", 100, -1, {}),
         ("Status", 0, 1, {"good": 0}),
     ],
 )
@@ -192,6 +195,37 @@ def test_a_reading_of_bad_quality_is_missing(reduce, heading, good, bad, mapping
     if mapping:
         with pytest.raises(InputError, match="which marks a good reading"):
             reduce(lines)
+
+
+def test_a_tag_that_is_bad_throughout_is_not_used(reduce):
+    lines = [[tag, at(n), 1, mark] for n in range(9) for tag, mark in ((FEED, 192), (FUEL, 0))]
+    with pytest.raises(InputError, match="fuel_flow' holds no reading"):
+        reduce([["Tag", "Time", "Value", "Quality"], *lines])
+
+
+@pytest.mark.parametrize("bad", [(7, "Bad"), ("[-11059] No Good Data", "Good"), ("undefined", "")])
+def test_a_wide_table_with_descriptions_and_a_column_of_quality(reduce, bad):
+    lines = [["Time", "cake.flow", "cake.flow Quality"], ["Description", "Wet cake", "Its state"]]
+    lines += [
+        ["Units", "kg/s", "-"],
+        *([at(n), *(bad if n == 2 else (1, "Good"))] for n in range(9)),
+    ]
+    assert (reduce(lines), reduce.lost, reduce.log.unread) == ([1], {"missing": 2}, [])
+
+
+@pytest.mark.parametrize("heading", ["Time", ""])
+def test_columns_side_by_side_keep_their_own_times(reduce, heading):
+    """The fuel is logged every other minute, and doubles after 20."""
+    lines = [[at(n), 1, *([at(2 * n), 1 + (n > 10)] if n <= 20 else [])] for n in range(41)]
+    lines = [[heading, FEED, heading, FUEL], *lines]
+    assert reduce(lines, end="2024-03-14 00:20") == pytest.approx([1, 1])
+    assert reduce(lines, start="2024-03-14 00:22") == pytest.approx([1, 2])
+
+
+def test_another_date_between_the_columns_dates_none_of_them(reduce):
+    lines = [[at(n), 1, at(-900 - n // 5), 2] for n in range(9)]
+    assert reduce([["Time", FEED, "Service date", FUEL], *lines]) == [1, 2]
+    assert reduce.log.unread == ["'Service date'"]
 
 
 def test_the_unit_of_the_case_is_not_taken_for_another_number(reduce):

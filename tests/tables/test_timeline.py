@@ -79,6 +79,14 @@ LAYOUTS = {
     "Data|Godzina": lambda a, b: [f"{a:%Y%m%d}", period(a)],
     "time|UTC offset": lambda a, b: [f"{a:%F %R}", a.isoformat()[-6:]],
     "valid_from|valid_to": lambda a, b: [a.isoformat(), b.isoformat()],
+    "time_ns": lambda a, b: [f"{a.timestamp():.0f}{0:09}"],
+    "site|t_stamp": lambda a, b: ["A", f"{a.timestamp():.0f}000"],
+    "Stamp": lambda a, b: [f"DT#{a:%F-%T}"],
+    "Año|Mes|Día|Hora": lambda a, b: [a.year, a.month, a.day, period(a)],
+    "Year Month Day in YYYY|m|d|Time": lambda a, b: f"{a:%Y %m %d %R}".split(),
+    "POSTE|AAAAMMJJHH": lambda a, b: ["A", f"{a:%Y%m%d%H}"],
+    "Data|Hora": lambda a, b: f"{a.astimezone(UTC):%Y/%m/%d,%H%M} UTC".split(","),
+    "time|local_time": lambda a, b: [f"{a.astimezone(UTC):%F %R}", f"{a:%F %R}"],
     "HourUTC|HourDK": lambda a, b: [f"{a.astimezone(UTC):%F %R}", f"{a:%F %R}"],
 }
 # Three days round each change of the clocks, and three without one.
@@ -147,6 +155,34 @@ def test_a_column_that_nothing_uses_is_not_the_date(tmp_path, heading, cells, si
     rows = [[cell, 1, stamp][::side] for cell, stamp in zip(cells, STAMPS, strict=True)]
     found = read_timeline(written(tmp_path / "t.csv", [heading, "x", "Time"][::side], rows))
     assert (found.stamps == np.array(STAMPS, "datetime64[s]")).all() and found.columns == ("Time",)
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "first_in_utc"),
+    [
+        ("", "time", "04"),
+        ("", "Date/Time (LST)", "05"),
+        ("", "Zeit (Winterzeit)", "05"),
+        ("All times are in UTC", "time", "06"),
+        ("# Time reference: Universal time (UT)", "time", "06"),
+        ("Time zone,UTC-05:00", "time", "11"),
+        ("Zeitangaben in MEZ", "Zeit", "05"),
+        ("Timestamps in local standard time", "time", "05"),
+        ("Times in CET", "time", "04"),
+        ("Times in UTC", "local time", "04"),
+        ("Times in UTC", "time (UTC+3)", "03"),
+        ("Export time: 08:00 UTC", "time", "04"),
+        ("Date: 2024-08-01 UTC", "time", "04"),
+        ("Station: Bonn West", "time", "04"),
+        ("Operating hours: Line West", "time", "04"),
+    ],
+)
+def test_a_zone_that_is_stated_in_words(tmp_path, title, heading, first_in_utc):
+    rows = "".join(f"2024-07-15 {hour:02}:00,1,2\n" for hour in range(6, 12))
+    (tmp_path / "t.csv").write_text(f"{title}\n{heading},x,y\n{rows}")
+    found = read_timeline(read_table(tmp_path / "t.csv"), site=read_zone("Europe/Berlin"))
+    offset = 3600 if found.zone.offset is None else found.zone.offset
+    assert found.stamps[0] - offset == np.datetime64(f"2024-07-15T{first_in_utc}")
 
 
 def test_all_rows_without_a_date_are_named_at_once(tmp_path):

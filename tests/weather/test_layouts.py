@@ -129,6 +129,27 @@ def test_a_column_that_nothing_uses_is_only_named(read, heading, cell):
     assert summary(weather) == CLEAN and said(weather, f"Not read: '{heading}'.")
 
 
+@pytest.mark.parametrize(
+    ("head", "sun"),
+    [
+        ('"Temp, °C (S/N: 1)","RH, % (S/N: 1)","Solar Radiation, W/m² (S/N: 2)"', 1),
+        ("Temp - °C,Hum - %,Solar Rad - W/m^2", 1),
+        ("Air Temperature in degrees C,RH in %,SW_IN [W m-2]", 1),
+        ("Température (°C),Humidité (%),Rayonnement global (W/m²)", 1),
+        ("Temperatura (ºC),Humedad relativa (%),Radiación global (W/m2)", 1),
+        ("Air Temp (C),Rel Hum (%),Sol Rad (Ly/day)", 86_400 / 41_868),
+    ],
+)
+def test_other_loggers_headings(read, head, sun):
+    assert summary(read([[*r[:3], r[3] * sun] for r in logged()], f"Time,{head}")) == CLEAN
+
+
+def test_a_campbell_loggers_stamp_ends_its_step(read):
+    head = "TOA5,Site,CR1000\nTIMESTAMP,AirTC_Avg,RH,SlrW_Avg\nTS,Deg C,%,W/m^2\n,Avg,Smp,Avg"
+    weather = read([row[:4] for row in logged(start=datetime(2024, 5, 13, 9))], head)
+    assert weather.time[0] == np.datetime64("2024-05-13T08")
+
+
 def test_all_faults_come_in_one_message(read):
     rows = logged()
     rows[1][0], rows[2][1], rows[3][1], rows[4][2] = "noon", "warm", 300, 500

@@ -24,7 +24,7 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import FaultList, InputError, suggest
 from properties.quantities import read
-from properties.tables.long_form import LongForm, long_form
+from properties.tables.long_form import LongForm, long_form, side_by_side
 from properties.tables.table import DataTable, column_key
 
 Source = Mapping[str, Any] | str | PathLike[str] | None
@@ -51,7 +51,9 @@ class LogMapping(NamedTuple):
     averages: bool  # readings with the same time are averaged
 
 
-def read_mapping(source: Source, table: DataTable, plant: Plant, faults: FaultList) -> LogMapping:
+def read_mapping(
+    source: Source, table: DataTable, plant: Plant, faults: FaultList, by_rows: bool
+) -> LogMapping:
     """What can be read of it. `faults` gains the rest, so that the log's own are told with them."""
     document, place = _document(source)
     if document.get("format", _FORMAT) != _FORMAT:
@@ -70,11 +72,15 @@ def read_mapping(source: Source, table: DataTable, plant: Plant, faults: FaultLi
                 headings[key] = str(document[key])
 
     keys = {column_key(str(column)) for column in entries}
+
+    def is_wanted(name: str) -> bool:
+        return column_key(name) in keys or names_address(plant, name)
+
     long = long_form(
-        table,
-        lambda name: column_key(name) in keys or names_address(plant, name),
-        {key: headings[key] for key in _LONG_FORM if key in headings},
+        table, is_wanted, {key: headings[key] for key in _LONG_FORM if key in headings}
     )
+    if not (long or headings or by_rows):
+        long = side_by_side(table, is_wanted)
     meters, listed = list[Meter](), set[str]()
     for column, entry in entries.items():
         with own.at(f"column '{column}'"):

@@ -17,6 +17,7 @@ from flowsheet.studies.common.logs.window import Window
 from properties.errors import FaultList, TableError
 from properties.tables.cells import is_gap, is_value
 from properties.tables.layout import split_heading
+from properties.tables.long_form import quality_beside
 from properties.tables.table import DataTable
 from properties.tables.time_columns import find_time_columns, likely_date
 from properties.tables.timeline import Timeline, read_timeline
@@ -64,8 +65,9 @@ def read_log(
     a window or a long form; with None, also if it has any.
     """
     faults, warnings = FaultList(), list[Notice]()
-    mapping = read_mapping(source, table, plant, faults)
+    mapping = read_mapping(source, table, plant, faults, by_rows=dated is False)
     known, long = dict(mapping.constants), mapping.long
+    table = long.table if long else table
     with faults.at():
         known |= read_constants(constants, plant, table.notes, lambda n: column_address(plant, n))
     rows_of: dict[Meter, list[int]] = {}
@@ -78,7 +80,8 @@ def read_log(
 
     times, zone = np.full(len(table), nan), Zone()
     inside, before = np.ones(len(table), dtype=bool), np.zeros(len(table), dtype=bool)
-    used: list[str] = [*long.headings.values()] if long else [meter.column for meter in rows_of]
+    read = {*map(table.index, long.headings.values() if long else (m.column for m in rows_of))}
+    read |= set() if long else {quality_beside(table, place)[0] for place in read}
     several = any(len(rows) > 1 for rows in rows_of.values())
     if dated is None:
         dated = bool(mapping.time or find_time_columns(table)) or likely_date(table) is not None
@@ -86,11 +89,11 @@ def read_log(
         with faults.at():
             rows, line = _timeline(table, mapping, rows_of)
             times[rows], zone, inside[:] = line.times, line.zone, False
-            used += line.columns
+            read |= {n for n, heading in enumerate(table.headings) if heading in line.columns}
             inside[rows], before[rows] = window.holds(table, line)
         inside |= not inside.any()  # to find the other faults
     elif found := find_time_columns(table):
-        used += [table.headings[place] for place in found.places]
+        read |= {*found.places}
 
     readings, site = [], plant.site.in_effect()["pressure"]
     for meter, rows in rows_of.items():
@@ -111,7 +114,6 @@ def read_log(
         raise TableError(*dict.fromkeys(faults))
     if not readings:
         raise table_error(table, "no meter holds a reading.", "Check that this is the right file.")
-    read = {table.index(name) for name in used}
     unread = [
         f"'{name}'" if name else f"column {place + 1} (no heading)"
         for place, name in enumerate(table.columns)
@@ -138,8 +140,9 @@ def _timeline(
 
 def _cells(table: DataTable, mapping: LogMapping, meter: Meter, rows: list[int]) -> Cells:
     if (long := mapping.long) is None:
-        good: Mask = np.ones(len(rows), dtype=bool)
-        return Cells(table.part(rows), meter.column, table.unit(meter.column), [], good)
+        good: Mask = np.array(quality_beside(table, table.index(meter.column))[1])[rows]
+        part = table.part([*np.compress(good, rows)])
+        return Cells(part, meter.column, table.unit(meter.column), [], good)
     good = np.array(long.are_good(rows, mapping.good), dtype=bool)
     part, value = table.part([*np.compress(good, rows)]), long.headings["value"]
     units = part.words(long.headings["unit"]) if "unit" in long.headings else []
