@@ -128,6 +128,8 @@ def water_activity(sludge: SludgeProperties, water_content: float) -> float:
         return 0.0
     b = sludge.gab_monolayer * sludge.gab_c - (sludge.gab_c - 2.0) * water_content
     root = sqrt(b * b + 4.0 * (sludge.gab_c - 1.0) * water_content * water_content)
+    if b + root < 1e-3 * root:  # with a large C they cancel, so the root takes its other form
+        return min((root - b) / (2.0 * (sludge.gab_c - 1.0) * water_content) / sludge.gab_k, 1.0)
     return min(2.0 * water_content / (b + root) / sludge.gab_k, 1.0)
 
 

@@ -185,7 +185,7 @@ def test_loading_runs_no_code(faults, tmp_path, monkeypatch, old, new):
         (lambda: TEXT + '[economics]\nheat_price = "1e308 EUR/MWh"', "too large to compute"),
         (lambda: TEXT + '[units.air]\ntype = "AirFeed"\nhumidity = "1e300 kg/kg"', "too large to"),
         (lambda: re.sub(r"(?s)set = .*?vary", HUGE_TARGET, TEXT), "too large to compute"),
-        (lambda: TEXT + "[sludge]\ngab_c = 1e100", "out of range"),
+        (lambda: TEXT + "[sludge]\ngab_c = 1e200", "too large to"),
     ],
     ids=[
         *("size", "units", "faults", "depth", "key", "heading", "inline key", "hexadecimal"),

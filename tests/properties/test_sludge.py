@@ -63,6 +63,9 @@ def test_gab_isotherm_and_its_inverse(activity):
     expected = 0.07 * 10 * ka / ((1 - ka) * (1 - ka + 10 * ka))
     assert laws.equilibrium_water_content(MATERIAL, activity) == approx(expected)
     assert laws.water_activity(MATERIAL, expected) == approx(activity)
+    steep = MATERIAL._replace(gab_c=1e100)
+    held = laws.equilibrium_water_content(steep, activity)
+    assert laws.water_activity(steep, held) == approx(activity)
 
 
 def test_heating_values_are_chen_table_1_and_scale_with_the_organic_share():

@@ -162,7 +162,7 @@ class SludgeSettings(Section):
         above=0.0,
         at_most=1.0,
     )
-    gab_c = assumed(dim.NUMBER, "GAB constant C", default=10, at_least=1.0, at_most=1e9)
+    gab_c = assumed(dim.NUMBER, "GAB constant C", default=10, at_least=1.0)
     gab_k = assumed(dim.NUMBER, "GAB constant K", default=0.85, above=0.0, below=1.0)
     sticky_range = Choice(
         tuple(STICKY_RANGES),
