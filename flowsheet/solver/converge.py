@@ -197,15 +197,19 @@ class Convergence:
                     most_jacobians=_JACOBIANS_BEFORE_A_SEARCH,
                     is_final=not loop.trail.is_coarse,
                 )
-                if not is_all:
-                    return Search(steady, is_local=False).run(point, exact)
-                # Targets can be met in several ways. One that breaks physics must not end it.
-                refused = Outcome(point, exact)
                 if point.fault is None:
-                    return refused
+                    held = Outcome(point, exact)
+                    return held if is_all else Search(steady, is_local=False).run(point, exact)
+                refused = point
+        # Targets can be met in several ways. One that breaks physics must not end the search.
         steady.show_state(tears, values)
         outcome = Search(steady, is_local=False).run(steady.point(tears, values, _ROUGHLY))
-        return refused if refused and not outcome.is_answer else outcome
+        if refused is None or outcome.is_answer:
+            return outcome
+        if len(exact) == len(values):
+            return Outcome(refused, exact)
+        other = Search(steady, is_local=False).run(refused, exact)
+        return other if other.is_answer else outcome
 
     def _first_state(self) -> tuple[Vector, list[float]]:
         """Roughly settled tears at the first guesses, or else at other values."""

@@ -72,11 +72,11 @@ class Scan:
         miss, side = self.miss(point), self.variable.side
         return inf if isnan(miss) else max(-side * miss, 0.0) if side else abs(miss)
 
-    def _meets(self, point: Point) -> bool:
+    def meets(self, point: Point) -> bool:
         return self.shortfall(point) <= self._hair
 
     def _sign(self, point: Point) -> float:
-        return 0.0 if self._meets(point) else copysign(1.0, self.miss(point))
+        return 0.0 if self.meets(point) else copysign(1.0, self.miss(point))
 
     def run(self) -> Finding:
         curve = self.curve
@@ -115,7 +115,7 @@ class Scan:
         return None
 
     def _is_good(self, point: Point) -> bool:
-        return self._meets(point) and (point.fault is None or not self.variable.side)
+        return self.meets(point) and (point.fault is None or not self.variable.side)
 
     def _at_the_end(self, tip: Point) -> Finding | None:
         """The target is met as far as the curve goes in the preferred direction."""
@@ -123,7 +123,7 @@ class Scan:
         if not self.variable.side:  # a lone hit at a limit; a plateau has another end
             while len(curve.points) < 2 and curve.extend(-self.preferred):
                 pass
-            is_lone = not self._meets(curve.tip(self.preferred, 1)) and tip.fault is None
+            is_lone = not self.meets(curve.tip(self.preferred, 1)) and tip.fault is None
             is_lone = is_lone and stop.variable is not None
             return Finding(Kind.EDGE, tip, curve) if is_lone else None
         near = [n for n in (curve.lead, *curve.by) if curve.axes[n].end_near(tip.values[n])]
@@ -331,7 +331,7 @@ class Scan:
         curve = self.curve
         best = min(curve.points, key=self._cost)
         is_proven = self.reach is Reach.ALL and not any(map(self._is_open, (DOWN, UP)))
-        if self._meets(best):
+        if self.meets(best):
             kind = Kind.ANYWHERE if best.fault is None else Kind.REFUSED
             return Finding(kind, best, curve, is_proven=is_proven)
         return Finding(Kind.UNMET, best, curve, is_proven=is_proven)

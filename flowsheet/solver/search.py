@@ -201,6 +201,8 @@ class Search:
         is_open = finding.kind is Kind.ANYWHERE and bool(variable.side)
         if is_open or (resting := scan.resting_place()) is None:
             return finding, False
+        if variable.side and scan.meets(resting):  # the limit can be kept, but its edge was lost
+            return finding._replace(is_proven=False), False
         return finding._replace(point=resting), True
 
     def _gives_way(self, finding: Finding, number: int) -> int | None:
