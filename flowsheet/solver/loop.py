@@ -117,6 +117,15 @@ class Loop:
     def is_mass(self) -> NDArray[np.bool_]:
         return np.array([role == "mass" for role in self.roles], dtype=bool)
 
+    def torn_parts(self) -> list[tuple[list[int], list[int]]]:
+        """For each tear, the places of its masses, and of all that grows with its flow."""
+        places = [range(first, last) for _, _, _, first, last, _ in self.tears]
+        masses, amounts = ("mass",), ("mass", "energy", "count")
+        return [
+            ([n for n in each if self.roles[n] in masses], [n for n in each if self.roles[n] in amounts])
+            for each in places
+        ]
+
     def vector(self, torn_streams: list[Stream], varied: list[float]) -> Vector:
         numbers: list[Any] = []
         for stream, (_, _, _, first, last, _) in zip(torn_streams, self.tears, strict=True):

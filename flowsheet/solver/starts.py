@@ -16,6 +16,7 @@ from properties.errors import InfeasibleError
 from properties.streams import Heat, Stream
 
 _GUESS_SOCKETS = Sockets((), (), (("out", 0),), frozenset(), {})
+_MOST_FILLING_PASSES = 30
 
 
 def _empty_tears(loop: Loop) -> list[Stream]:
@@ -85,6 +86,37 @@ def cold_starts(loop: Loop) -> Iterator[Vector]:
 
 def empty_tears(loop: Loop) -> Vector:
     return loop.vector(_empty_tears(loop), [])
+
+
+def started_up(
+    loop: Loop, empty: Vector, first: Vector
+) -> tuple[tuple[Vector, Vector] | None, Vector, Vector]:
+    """A state from which to converge, its residual, and the pass before if that tells of slopes.
+
+    Behind a fixed flow, a loop keeps all that enters until it is full. Slopes from that time
+    mislead every method, so what such a loop holds is doubled in each pass until it overflows.
+    """
+    x = empty + first
+    residual = loop.residual(x)
+    plain = (empty, first), x, residual
+    tears, before, calm = loop.torn_parts(), first, 0
+    for passes in range(_MOST_FILLING_PASSES):
+        moved, is_filling = x + residual, False
+        for masses, amounts in tears:
+            gain = residual[masses].sum()
+            if gain >= before[masses].sum() and gain > 0.02 * moved[masses].sum():
+                moved[amounts] *= 2.0 if before[masses].sum() > 0.0 else 1.0
+                is_filling = True
+        if not is_filling and not passes:
+            return plain
+        if (calm := 0 if is_filling else calm + 1) > 2:
+            return None, x, residual
+        try:
+            before, x, residual = residual, moved, loop.residual(moved)
+        except InfeasibleError:
+            break
+    loop.return_to(plain[1])
+    return plain
 
 
 def scattered(loop: Loop, start: Vector) -> Iterator[Vector]:

@@ -18,6 +18,7 @@ from flowsheet.solver.methods import (
     iterate,
 )
 from flowsheet.solver.newton import Newton, PseudoTransient
+from flowsheet.solver.starts import started_up
 from flowsheet.solver.workspace import Verdict
 from properties.errors import InfeasibleError
 
@@ -90,8 +91,7 @@ class Steady:
             return x
         earlier = None
         if loop.is_empty(x):  # an empty state gives no scale
-            earlier, x = (x, residual), x + residual
-            residual = loop.residual(x)
+            earlier, x, residual = started_up(loop, x, residual)
         for kind in self._methods:
             if in_haste and kind is PseudoTransient:
                 break
