@@ -118,13 +118,13 @@ class Loop:
         return np.array([role == "mass" for role in self.roles], dtype=bool)
 
     def torn_parts(self) -> list[tuple[list[int], list[int]]]:
-        """For each tear, the places of its masses, and of all that grows with its flow."""
-        places = [range(first, last) for _, _, _, first, last, _ in self.tears]
-        masses, amounts = ("mass",), ("mass", "energy", "count")
-        return [
-            ([n for n in each if self.roles[n] in masses], [n for n in each if self.roles[n] in amounts])
-            for each in places
-        ]
+        """For each kind of torn stream, the places of its masses, and of all that grows with them."""
+        parts: dict[type, tuple[list[int], list[int]]] = {}
+        for _, _, kind, first, last, _ in self.tears:
+            masses, amounts = parts.setdefault(kind, ([], []))
+            masses += [n for n in range(first, last) if self.roles[n] == "mass"]
+            amounts += [n for n in range(first, last) if self.roles[n] not in _TYPICAL_LEVEL]
+        return list(parts.values())
 
     def vector(self, torn_streams: list[Stream], varied: list[float]) -> Vector:
         numbers: list[Any] = []

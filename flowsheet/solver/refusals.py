@@ -133,7 +133,9 @@ def _place(variable: Variable, axis: Axis, value: float) -> str:
     if not axis.is_bound[end]:
         return f"{name} at the search's limit of {_value(variable, axis.ends[end])}"
     at = "at" if axis.end_near(value, 1e-4) else f"at {_value(variable, value)}, near"
-    return f"{name} {at} its {'lower' if end == DOWN else 'upper'} limit of {_value(variable, bound)}"
+    return (
+        f"{name} {at} its {'lower' if end == DOWN else 'upper'} limit of {_value(variable, bound)}"
+    )
 
 
 def _value(variable: Variable, value: float, digits: int = 4) -> str:

@@ -16,7 +16,7 @@ from properties.errors import InfeasibleError
 from properties.streams import Heat, Stream
 
 _GUESS_SOCKETS = Sockets((), (), (("out", 0),), frozenset(), {})
-_MOST_FILLING_PASSES = 30
+_MOST_FILLING_PASSES = 15
 
 
 def _empty_tears(loop: Loop) -> list[Stream]:
@@ -94,22 +94,22 @@ def started_up(
     """A state from which to converge, its residual, and the pass before if that tells of slopes.
 
     Behind a fixed flow, a loop keeps all that enters until it is full. Slopes from that time
-    mislead every method, so what such a loop holds is doubled in each pass until it overflows.
+    mislead every method, so what such a loop holds is tripled in each pass until it overflows.
     """
     x = empty + first
     residual = loop.residual(x)
     plain = (empty, first), x, residual
-    tears, before, calm = loop.torn_parts(), first, 0
+    kinds, before, calm = loop.torn_parts(), first, 0
     for passes in range(_MOST_FILLING_PASSES):
         moved, is_filling = x + residual, False
-        for masses, amounts in tears:
+        for masses, amounts in kinds:
             gain = residual[masses].sum()
-            if gain >= before[masses].sum() and gain > 0.02 * moved[masses].sum():
-                moved[amounts] *= 2.0 if before[masses].sum() > 0.0 else 1.0
+            if gain >= 0.999 * before[masses].sum() and gain > 0.02 * moved[masses].sum():
+                moved[amounts] *= 3.0
                 is_filling = True
         if not is_filling and not passes:
             return plain
-        if (calm := 0 if is_filling else calm + 1) > 2:
+        if (calm := 0 if is_filling else calm + 1) > 1:
             return None, x, residual
         try:
             before, x, residual = residual, moved, loop.residual(moved)

@@ -111,14 +111,12 @@ def test_the_direct_fired_drum_can_be_sized_as_its_page_says(tmp_path):
     for old, new in {
         '"ConvectiveDryer"': '"DrumDryer"',
         'outlet_dryness = "92 %DS"': 'diameter = "10 ft"',
-        'outlet_temperature = "180 °F"': 'speed = "8 rpm"\nlength = "50 ft"',
+        'outlet_temperature = "180 °F"': 'speed = "8 rpm"',
         '"200 °F"': '"230 °F"',
     }.items():
         text = text.replace(old, new)
     (tmp_path / "drum.toml").write_text(text, encoding="utf-8")
     plant = flowsheet.load(tmp_path / "drum.toml")
-    plant.set("split.fraction", "88 %")
-    plant.set("purge.branch_flow", "48000 lb/h")
     plant.specify("dryer.product.dryness", "92 %DS", vary="dryer.length")
     result = plant.solve()
     assert codes(result) == [("dryer", "unheated_wall")]

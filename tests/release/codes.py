@@ -5,6 +5,9 @@ import re
 
 from tests.cli.commands import ROOT
 
+# Warnings of a shortcoming that is gone. No program breaks if it is never warned of that again.
+RETIRED = {"short_search"}
+
 
 def documented():
     text = (ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")

@@ -9,6 +9,7 @@ from pathlib import Path
 import flowsheet
 from tests import test_docs
 from tests.cli.commands import ROOT
+from tests.release.codes import RETIRED
 
 CASE = "examples/contact_backmix.toml"
 STUDIES = {
@@ -128,6 +129,8 @@ def differences(old, new, *, exact, path=(), unit=None):
     if not exact and path == ("warnings",):
         for warning in old:
             mark = warning["unit"], warning["code"]
+            if warning["code"] in RETIRED:
+                continue
             if not any((w["unit"], w["code"]) == mark and w.keys() >= warning.keys() for w in new):
                 yield f"the warning {mark} is gone, or has lost a key"
     elif isinstance(old, dict) and isinstance(new, dict):

@@ -99,7 +99,7 @@ def test_every_example_can_still_be_written(release, tmp_path):
 
 @every_release
 def test_warning_codes_stay(release):
-    released = set(read(release, "lists.json")["warning_codes"])
+    released = set(read(release, "lists.json")["warning_codes"]) - codes.RETIRED
     none(f"{code} has left docs/warnings.md" for code in released - codes.documented())
     none(f"{code} has left the source" for code in released - codes.texts_of_the_source())
 

@@ -76,7 +76,12 @@ def test_the_answer_from_another_result(response, words, size):
         (late, {"at_most": 5}, "target_out_of_reach", "the nearest is 10 m²"),
         (late, {"to": 30, "between": (0, 310)}, "target_out_of_reach", "upper limit of 310 m²"),
         (jumping, {"to": 50}, "jump", "jumps from 40 m² to 60 m² at 'unit.size' = 40 m²"),
-        (hill, {"at_least": 11}, "target_out_of_reach", "the nearest is 10 m², with 'unit.size' at 30"),
+        (
+            hill,
+            {"at_least": 11},
+            "target_out_of_reach",
+            "the nearest is 10 m², with 'unit.size' at 30",
+        ),
         (late, {"at_least": 30, "prefer": "most"}, "not_unique", "no value is the most"),
         (lambda size: 7.0, {"to": 8}, "no_effect", "it stays at 7 m²"),
     ],

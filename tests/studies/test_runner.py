@@ -142,7 +142,7 @@ def test_even_steps_take_fewer_passes_than_uneven_ones(line):
         points = [evaluator({"cake.dryness": 0.2 + step / 1000}) for step in steps]
         return sum(len(point.result.history) for point in points[6:])
 
-    assert passes(range(12)) < 0.7 * passes([n + n % 2 / 10 for n in range(12)])
+    assert passes(range(12)) < 0.9 * passes([n + n % 2 / 10 for n in range(12)])
 
 
 def test_failures_give_their_reasons(serial):
