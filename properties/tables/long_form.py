@@ -1,17 +1,17 @@
 """A historian's long form: a row for each reading, with its tag, its time and its value."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 
 from properties.errors import InputError, TableError
-from properties.tables.cells import is_gap, is_value, text_of
+from properties.tables.cells import Cell, is_gap, is_value, text_of
 from properties.tables.faults import placed
 from properties.tables.files import Row
 from properties.tables.layout import split_heading
 from properties.tables.table import DataTable, column_key
-from properties.tables.time_columns import stamp_columns
-from properties.tables.zones import zone_in
+from properties.tables.time_columns import ZONE_COLUMN, find_time_columns, stamp_columns
 
 # Headings without their spaces and signs, the likeliest first.
 _HEADINGS = {
@@ -25,6 +25,7 @@ _HEADINGS = {
 }
 _GOOD = re.compile(r"good.*|gut|ok|true|valid|gültig|normal", re.IGNORECASE)
 _BAD = re.compile(r"(bad|uncertain|questionable).*|schlecht|false|invalid|ungültig", re.IGNORECASE)
+_NAME_IT = 'Name it in the mapping, as in good = "0".'
 _OPC_GOOD = 128  # OPC DA's good codes start at 192, and WinCC's at 128
 
 
@@ -60,7 +61,7 @@ class LongForm:
     def find(self, name: str) -> str:
         return self._names[self.tag(name)]
 
-    def are_good(self, rows: list[int], good: str | None = None) -> list[bool]:
+    def are_good(self, rows: list[int], good: str | None = None, fix: str = _NAME_IT) -> list[bool]:
         """What the column of quality says of these rows. `good` is its mark for a good reading."""
         if "quality" not in self.headings:
             return [True] * len(rows)
@@ -74,7 +75,7 @@ class LongForm:
             if len(marks) > 1:
                 listed = ", ".join(map(repr, sorted(marks)[:6]))
                 cause = f"'{heading}' holds {listed}, and does not say which marks a good reading."
-                raise self._error(cause, 'Name it in the mapping, as in good = "0".')
+                raise self._error(cause, fix)
             sound = marks
         return [mark in sound or not mark for mark in every]
 
@@ -83,6 +84,43 @@ class LongForm:
         """Of all tags, which tell that a tag with only 0 is bad throughout."""
         marks = set(self.table.words(self.headings["quality"])) - {""}
         return marks if _good_marks("", marks) is not None else set()
+
+    def widened(self, is_wanted: Callable[[str], bool]) -> DataTable:
+        """A column for each wanted tag, and a row for each time, numbered as its first reading."""
+        table = self.table
+        tags = [tag for tag, name in self._names.items() if is_wanted(name) or is_wanted(tag)]
+        found = find_time_columns(table.part(self.rows[tags[0]]))
+        if found is None:
+            raise self._error("no column looks like the date and time.", "Head it 'time'.")
+        zone = [n for n, name in enumerate(table.columns) if ZONE_COLUMN.fullmatch(name.lower())]
+        places = [*found.places, *zone]
+        times = [*zip(*map(table.cells, places), strict=True)]
+        headings = [f"{table.columns[n]} [{table.unit(n)}]".removesuffix(" []") for n in places]
+        rows: dict[tuple[tuple[Cell, ...], int], Row] = {}
+        for tag in tags:
+            heading, cells = self._column(tag)
+            seen = Counter[tuple[Cell, ...]]()  # a time that comes twice keeps both of its rows
+            for index, cell in zip(self.rows[tag], cells, strict=True):
+                time = times[index]
+                seen[time] += 1
+                row = rows.setdefault((time, seen[time]), Row(table.rows[index], [*time]))
+                row.cells.extend([*[""] * (len(headings) - len(row.cells)), cell])
+            headings.append(heading)
+        if unread := [f"'{tag}'" for tag in self.rows if tag not in tags]:
+            table.notes.append(f"Tags that were not read: {', '.join(unread[:30])}.")
+        return table.rearranged(headings, sorted(rows.values()))
+
+    def _column(self, tag: str) -> tuple[str, list[Cell]]:
+        """Its heading with the unit, and its readings with gaps for the bad ones."""
+        part, value = self.table.part(self.rows[tag]), self.headings["value"]
+        good = self.are_good(self.rows[tag], fix="Remove the bad readings, and that column.")
+        cells = [cell if ok else "" for cell, ok in zip(part.cells(value), good, strict=True)]
+        beside = part.words(self.headings["unit"]) if "unit" in self.headings else []
+        units = {unit for unit in beside if not is_gap(unit)}
+        if len(units) > 1:
+            raise self._error(f"'{tag}' is in {' and '.join(sorted(units))}.", "Use one unit.")
+        unit = units.pop() if units else split_heading(tag)[1] or part.unit(value)
+        return f"{self._names[tag]} [{unit}]".removesuffix(" []"), cells
 
     def _error(self, cause: str, fix: str) -> InputError:
         return placed(TableError(cause, fix=fix).at(self.source), self.source)
@@ -118,10 +156,15 @@ def side_by_side(table: DataTable, is_wanted: Callable[[str], bool]) -> LongForm
     """The long form of a table whose columns have their own times, each to its left."""
     names = enumerate(zip(table.columns, table.headings, strict=True))
     wanted = [place for place, both in names if any(map(is_wanted, both))]
-    stamps = [place for place in stamp_columns(table) if place not in wanted]
-    if not (wanted and stamps) or min(wanted) < stamps[0]:
+    stamps = [n for n in stamp_columns(table) if n not in wanted] if len(wanted) > 1 else []
+    if len(stamps) < 2 or min(wanted) < stamps[0]:
         return None
-    dated = {place: max(stamp for stamp in stamps if stamp < place) for place in wanted}
+
+    def dates(stamp: int, place: int) -> bool:
+        pairs = zip(table.cells(stamp), table.cells(place), strict=True)
+        return stamp < place and not any(is_gap(time) and is_value(cell) for time, cell in pairs)
+
+    dated = {n: next((s for s in stamps[::-1] if dates(s, n)), stamps[0]) for n in wanted}
     if len({tuple(table.cells(stamp)) for stamp in set(dated.values())}) < 2:
         return None
     rows, used = [], {*dated, *dated.values()}
@@ -139,9 +182,17 @@ def side_by_side(table: DataTable, is_wanted: Callable[[str], bool]) -> LongForm
     table.notes.append("Each column was dated by the nearest column of times to its left.")
     if unread := [f"'{h}'" for n, h in enumerate(table.headings) if h and n not in used]:
         table.notes.append(f"Not read: {', '.join(unread)}.")
-    zone = zone_in(table.headings[stamps[0]])
-    headings = ["tag", "time" if zone is None else f"time ({zone.rules or zone})", "value"]
+    form = f"{table.columns[stamps[0]]} {table.unit(stamps[0])}".strip()  # a zone, or MM/DD/YYYY
+    headings = ["tag", f"time [{form}]" if form else "time", "value"]
     return LongForm(table.rearranged(headings, rows), {"tag": "tag", "value": "value"})
+
+
+def as_wide(table: DataTable, is_wanted: Callable[[str], bool]) -> DataTable:
+    """The table itself, unless it is in the long form and has a tag that is wanted."""
+    if not _headed(table.headings, _HEADINGS["value"].split()):
+        return table
+    long = long_form(table, is_wanted, {})
+    return long.widened(is_wanted) if long and any(map(is_wanted, long.columns)) else table
 
 
 def long_form(

@@ -24,7 +24,7 @@ from properties.tables.cells import (
 from properties.tables.dates import DATE_ORDERS, order_in
 from properties.tables.faults import Place, and_others, error_at, in_table, placed
 from properties.tables.files import Grid, Row, read_grid
-from properties.tables.layout import Layout, find_layout
+from properties.tables.layout import Layout, find_layout, split_heading
 
 if TYPE_CHECKING:
     import numpy as np
@@ -112,10 +112,10 @@ class DataTable:
             headings: Of the new columns.
             rows: Each with the file's row number and its cells.
         """
-        twin, names = copy(self), [*headings]
-        layout = Layout(names, names, [""] * len(names), rows, [], [])
+        twin, (names, units) = copy(self), zip(*map(split_heading, headings), strict=True)
+        layout = Layout([*headings], [*names], [*units], rows, [], [])
         vars(twin).update(rows=tuple(row.number for row in rows), _layout=layout)
-        vars(twin).update(columns=tuple(names), headings=tuple(names))
+        vars(twin).update(columns=names, headings=tuple(headings))
         return twin
 
     def _matches(self, column: str) -> list[int]:

@@ -13,6 +13,7 @@ from properties.tables.stamps import is_clock, split_intervals, take_apart
 from properties.tables.table import DataTable
 from properties.tables.zones import Zone, zone_in
 
+ZONE_COLUMN = re.compile(r"(time.?zone|zeitzone|tz|utc.?offset)(.?(von|from|start))?")
 _SAMPLE = 100  # rows from the top, and as many from the whole table
 _START = "start|starting|begin|beginning|from|von|ab|anfang|beginn"
 _END = "end|ending|stop|to|until|till|bis|ende|he"

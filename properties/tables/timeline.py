@@ -16,11 +16,16 @@ from properties.tables.faults import error_at, placed
 from properties.tables.layout import split_heading
 from properties.tables.stamps import TYPICAL_YEAR, Stamps, read_stamps, split_intervals, take_apart
 from properties.tables.table import DataTable
-from properties.tables.time_columns import TimeColumns, filled_down, find_time_columns, likely_date
+from properties.tables.time_columns import (
+    ZONE_COLUMN,
+    TimeColumns,
+    filled_down,
+    find_time_columns,
+    likely_date,
+)
 from properties.tables.zones import DAY, HOUR, Seconds, Zone, offset_in, zone_in, zone_named
 
 _UNKNOWN = Zone()
-_ZONE_COLUMN = re.compile(r"(time.?zone|zeitzone|tz|utc.?offset)(.?(von|from|start))?")
 _STANDARD_TIME = re.compile(r"(?<![a-z])lst(?![a-z])|standard.?time|(normal|winter)zeit", re.I)
 _ZONE_IN_WORDS = re.compile(
     r"\b(?:(?:time|zeit).?(?:zone|reference|basis)s?\b|(?:times?|(?:time)?stamps?|dates?|hours?|"
@@ -174,7 +179,7 @@ def _zone_in_titles(table: DataTable) -> str | None:
 
 
 def _zone_column(table: DataTable) -> list[str]:
-    places = (n for n, name in enumerate(table.columns) if _ZONE_COLUMN.fullmatch(name.lower()))
+    places = (n for n, name in enumerate(table.columns) if ZONE_COLUMN.fullmatch(name.lower()))
     return next(([*map(str, table.cells(place))] for place in places), [])
 
 

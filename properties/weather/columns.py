@@ -39,6 +39,17 @@ def height_in(heading: str) -> float | None:
     return float(found[1].replace(",", ".")) * (0.3048 if found[2][0] in "fF" else 1.0)
 
 
+def may_be_weather(name: str, options: Options) -> bool:
+    """Whether the user has named this heading or tag, or its words suggest a quantity."""
+    key = plain(name)
+    return any(
+        re.fullmatch(each.names, key)
+        or (re.search(each.hints, key) and not re.search(each.unless, key))
+        or (key and key == plain(split_heading(getattr(options, each.option) or "")[0]))
+        for each in QUANTITIES.values()
+    )
+
+
 def fits(unit: str, quantity: str) -> bool:
     try:
         in_si(np.ones(1), unit, quantity, 1.0)

@@ -11,13 +11,14 @@ from properties.tables.cells import is_gap
 from properties.tables.faults import TableFaults
 from properties.tables.files import read_grid
 from properties.tables.layout import find_layout
+from properties.tables.long_form import as_wide
 from properties.tables.timeline import Timeline, read_timeline
 from properties.tables.zones import DAY, HOUR, Zone, read_zone
 from properties.weather import sun
 from properties.weather.air import Values
 from properties.weather.averaging import finish, hourly_means
 from properties.weather.clock import Clock, even_clock, on_local_clock
-from properties.weather.columns import OPTIONAL, Columns
+from properties.weather.columns import OPTIONAL, Columns, may_be_weather
 from properties.weather.formats import Format, detect, epw_layout, epw_starts
 from properties.weather.hours import Weather
 from properties.weather.monthly import MONTH_SECONDS, month_order, synthetic_year
@@ -35,6 +36,7 @@ def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
         grid = read_grid(path, options.sheet)
         layout = epw_layout(grid) or find_layout(grid)
         table = DataTable(str(path), grid, layout, options.date_order, options.decimal)
+    table = _with_a_column_for_each_tag(table, options)
     kind = detect(table, layout.above)
     given = {key: getattr(options, key) for key in ("latitude", "longitude")}
     kind = kind._replace(**{key: value for key, value in given.items() if value is not None})
@@ -48,6 +50,19 @@ def read_file(path: Path, options: Options, site_pressure: float) -> Weather:
     with faults_at(path):
         means = {quantity: values[months] for quantity, values in readings.items()}
         return synthetic_year(path.name, means, options, site_pressure, table.notes)
+
+
+def _with_a_column_for_each_tag(table: DataTable, options: Options) -> DataTable:
+    wide = as_wide(table, lambda name: may_be_weather(name, options))
+    if wide is not table:
+        # Staggered rows would pass for a shorter step, by which sunshine's energy is divided.
+        tags = [n for n, name in enumerate(wide.columns) if may_be_weather(name, options)]
+        if sum(wide.cells(n).count("") for n in tags) > 0.4 * len(tags) * len(wide):
+            raise TableError(
+                f"{table.source}: its tags have their readings at different times.",
+                fix="Export them at common times, such as hourly means.",
+            )
+    return wide
 
 
 def _needs_hours() -> Values:

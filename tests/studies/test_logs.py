@@ -222,8 +222,11 @@ def test_columns_side_by_side_keep_their_own_times(reduce, heading):
     assert reduce(lines, start="2024-03-14 00:22") == pytest.approx([1, 2])
 
 
-def test_another_date_between_the_columns_dates_none_of_them(reduce):
-    lines = [[at(n), 1, at(-900 - n // 5), 2] for n in range(9)]
+@pytest.mark.parametrize(
+    "other", [lambda n: at(-900 - n // 5), lambda n: at(n + 0.5) if n in (2, 5) else ""]
+)
+def test_another_date_between_the_columns_dates_none_of_them(reduce, other):
+    lines = [[at(n), 1, other(n), 2] for n in range(9)]
     assert reduce([["Time", FEED, "Service date", FUEL], *lines]) == [1, 2]
     assert reduce.log.unread == ["'Service date'"]
 

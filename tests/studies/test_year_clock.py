@@ -180,6 +180,7 @@ def test_operating_hours_follow_summer_time_and_a_doubt_warns(save):
     "text",
     [
         "Datum;Anfang;Ende;{};No.\n30.01.2023;00:00;06:00;1;1\n30.01.2023;06:00;00:00;2;2",
+        "Tag,Time,Value\n{0},2023-01-30 00:00,1\nFT 1,2023-01-30 03:00,9\n{0},2023-01-30 06:00,2",
         "from,to,{}\n00:00,06:00,1\n06:00,24:00,2",
         "changed,hour,Day,{}\n2022-05-01,0-6,early,1\n2022-05-02,6-24,late,2",
     ],
@@ -195,6 +196,7 @@ def test_starts_ends_and_columns_that_nothing_uses(save, text):
         ("time,{}\n2023-01-30 00:00,1\n2023-01-30 00:00,2", "row 3.*row 2, with another value"),
         ("from,to,{}\n2023-01-01,2023-01-30,1\n2023-01-20,2023-02-28,2", "another value"),
         ("from,to,{}\n00:00,22:30,1", "no value for 6 hours, the first on Mon .* 22:30"),
+        ("Tag,Time,Value\n{0},2023-01-30 00:00,1\n{0},2023-01-30 00:00,2", "another value"),
         ("month,{}\nJan,1\n1,2\nelse,3", "another value"),
         ("from,to,{}\n2023-01-01,2023-01-10,1", "no row for 72 hours"),
         ("time,{},cake.drynes\n2023-01-30,a,1\nnever,1,1", "(?s)'never'.*'a' is not.*dryness"),

@@ -144,6 +144,32 @@ def test_other_loggers_headings(read, head, sun):
     assert summary(read([[*r[:3], r[3] * sun] for r in logged()], f"Time,{head}")) == CLEAN
 
 
+def test_a_pressure_under_an_unusual_heading(read):
+    rows = [[*row[:4], 85_000, 3] for row in logged()]
+    weather = read(rows, HEAD.replace("Pressure [hPa]", "AtmPressure [Pa]"))
+    assert weather.pressure == approx(85_000) and said(weather, "read as the pressure")
+
+
+@pytest.mark.parametrize("by_tag", [False, True])
+def test_a_historians_long_form(read, by_tag):
+    head = "Tag,Time,Value,Unit,Quality"
+    tags = [("TT 9", "°C"), ("RH", "%"), ("Solar radiation", "Wh/m2"), ("FT 1", "t/h")]
+    rows = [
+        [tag, row[0], value, unit, "Good"]
+        for row in logged()
+        for (tag, unit), value in zip(tags, row[1:], strict=False)
+    ]
+    rows[40][2::2] = 55, "Bad"
+    rows = sorted(rows) if by_tag else rows
+    weather = read(rows, head, temperature_column="TT 9")
+    assert summary(weather) == CLEAN and said(weather, "not read: 'FT 1'")
+    with pytest.raises(InputError, match="but other values"):
+        read([*rows, ["RH", "2024-05-13 05:00", 70, "%", "Good"]], head, temperature_column="TT 9")
+    late = [[r[0], r[1].replace(":00", ":30") if "Solar" in r[0] else r[1], *r[2:]] for r in rows]
+    with pytest.raises(InputError, match="at different times"):
+        read(late, head, temperature_column="TT 9")
+
+
 def test_a_campbell_loggers_stamp_ends_its_step(read):
     head = "TOA5,Site,CR1000\nTIMESTAMP,AirTC_Avg,RH,SlrW_Avg\nTS,Deg C,%,W/m^2\n,Avg,Smp,Avg"
     weather = read([row[:4] for row in logged(start=datetime(2024, 5, 13, 9))], head)

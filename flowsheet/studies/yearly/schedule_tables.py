@@ -24,6 +24,7 @@ from properties.errors import InputError, nearest
 from properties.tables import DataTable, read_table
 from properties.tables.cells import is_gap
 from properties.tables.faults import TableFaults, and_others
+from properties.tables.long_form import as_wide
 from properties.tables.time_columns import find_time_columns, likely_date
 from properties.tables.timeline import Timeline, marks_ends, read_timeline, usual_step
 from properties.tables.zones import HOUR, Zone
@@ -35,8 +36,8 @@ class ScheduleTable:
     """Its rows are dated, or else they name months, weekdays and hours, which come round again."""
 
     def __init__(self, path: Path, plant: PlantView, options: Mapping[str, str | None]) -> None:
-        self.table, self.plant = read_table(path, **options), plant
-        table = self.table
+        table = as_wide(read_table(path, **options), lambda name: _is_address(name, plant))
+        self.table, self.plant = table, plant
         self.columns = [name for name in table.columns if _is_address(name, plant)]
         self.keys = key_columns(table)
         if not self.columns or not (self.keys or self._is_dated()):
