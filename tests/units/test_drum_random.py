@@ -8,6 +8,7 @@ from pytest import approx
 from properties import Gas, InfeasibleError, Sludge, water
 from properties import sludge as laws
 from units import DrumDryer, State
+from units.dryers.drum import marching
 from units.framework.sections import SiteSettings, default_sludge
 
 MATERIAL, SITE = default_sludge(), SiteSettings("plant").site()
@@ -112,3 +113,19 @@ def test_differences_over_tiny_steps_give_the_slope():
 
         small, large = ((dried(1 + step) - dried(1)) / step for step in (1e-6, 1e-4))
         assert small == approx(large, rel=0.01, abs=1e-4 * values["feed"].flow), seed
+
+
+def test_a_counter_current_drum_that_its_drive_chars_gives_up_early(monkeypatch):
+    sweeps, mismatch = [], marching._mismatch
+    monkeypatch.setattr(marching, "_mismatch", lambda *given: sweeps.append(1) or mismatch(*given))
+    refused = 0
+    for seed in range(30):
+        values = {**point(seed), "direction": "counter_current", "wall_temperature": None}
+        values.update(feed=values["feed"] * 1e-3, gas=values["gas"] * 1e-3)
+        sweeps.clear()
+        try:
+            UNIT.run(State({**values, "heat_loss": 0.0, "shaft_power": 2e4}))
+        except InfeasibleError as error:
+            refused += 1
+            assert len(sweeps) < 500 and "chars" in str(error), (seed, error)
+    assert refused

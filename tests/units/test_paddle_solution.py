@@ -123,3 +123,16 @@ def test_heat_owed_for_pressed_out_water_comes_through_the_wall():
 def test_more_owed_heat_than_the_bed_can_give_is_refused():
     with pytest.raises(InfeasibleError, match="lost bound water"):
         list(DRYER.review(run(pressed(0.03), area=5.0)))
+
+
+@pytest.mark.parametrize("wetting", [-3e7, -2e6, 5e6])
+def test_a_trial_feed_that_no_sludge_is_like_runs_in_few_steps_and_is_refused(wetting):
+    mix = sludge(200.0, 0.7)
+    change = wetting * mix.solids_flow - mix.wetting_heat
+    feed = mix._replace(
+        wetting_heat=mix.wetting_heat + change, enthalpy_flow=mix.enthalpy_flow + change
+    )
+    state = run(feed, area=1e4)
+    assert 0 < steady.solve(state._bed.chain)[1][0] < 60
+    with pytest.raises(InfeasibleError, match="no sludge of that flow"):
+        list(DRYER.review(state))

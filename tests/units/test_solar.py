@@ -145,6 +145,21 @@ def test_of_two_periodic_years_it_gives_the_deep_one():
     assert log[:, at.EVAPORATED].mean() > state._year.means[at.EVAPORATED]
 
 
+def test_a_tropical_hall_jumps_only_where_its_deep_year_ends():
+    """Its weather is synthetic, from monthly means."""
+    plant = flowsheet.load(EXAMPLES.parent / "tests/cases/solving/hall_jump.toml")
+    dryness, depth = [], []
+    for area in (2880, 2890, 2900, 2910, 2930):
+        plant.set("hall.area", f"{area} m2")
+        result = plant.solve()
+        dryness.append(result.si("hall.mean_dryness"))
+        depth.append(result.si("hall.peak_depth"))
+    rises = np.diff(dryness[:4])
+    assert rises == approx(rises.mean(), rel=0.15)
+    assert depth[:4] == approx([0.4] * 4, rel=0.01)
+    assert depth[4] < 0.25 and dryness[4] > 0.8
+
+
 @pytest.mark.parametrize("area", [0.1, 30, 1000, 3e4, 1e7])
 def test_a_hall_of_any_size_settles_in_a_few_passes(area):
     _, state = hall(area=f"{area} m2", steps=1)

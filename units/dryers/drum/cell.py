@@ -17,7 +17,7 @@ EVAPORATION, TEMPERATURE, GAS_GAIN, REYNOLDS = 4, 5, 6, 7
 WIDTH = 8  # its length over that of the mean cell
 COLUMNS = 9
 
-_COLDEST, _HOTTEST = 200.0, 2000.0
+COLDEST, HOTTEST = 200.0, 2000.0
 _LEAST_SOLIDS = 1e-6  # so that plain water has a water content
 _LEAST_RATE = 0.01  # so that bone-dry solids can take up water
 _KELVIN_STEP = 1e-5
@@ -94,7 +94,7 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
                 energy_t = max((warmer[0] - energy) / _KELVIN_STEP, 1e-12)
                 rate_t = (warmer[1] - rate) / _KELVIN_STEP
                 gain_t = (warmer[2] - gain) / _KELVIN_STEP
-            warming = min(max(t - energy / energy_t, _COLDEST), _HOTTEST) - t
+            warming = min(max(t - energy / energy_t, COLDEST), HOTTEST) - t
             if abs(warming) < 1e-6:
                 break
             t += warming
@@ -117,7 +117,7 @@ def solve_cell(drum: Drum, row: Array, slopes: Array, with_slopes: bool) -> None
             last_move = high - low
         else:
             last_move = max(abs(move), 0.5 * last_move)
-        warming = min(max(t + warming - move * energy_e / energy_t, _COLDEST), _HOTTEST) - t
+        warming = min(max(t + warming - move * energy_e / energy_t, COLDEST), HOTTEST) - t
         e, t = e + move, t + warming
         if done:
             row[GAS_GAIN] = gain + gain_e * move + gain_t * warming

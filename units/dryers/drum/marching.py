@@ -1,16 +1,18 @@
 """The sludge's way through a row of cells: along a drum, or through the time steps of a batch."""
 
 from functools import lru_cache
-from math import sqrt
+from math import inf, sqrt
 
 import numpy as np
 
 from units.dryers.drum.cell import (
+    COLDEST,
     COLUMNS,
     ENTHALPY,
     EVAPORATION,
     GAS_ENTHALPY,
     GAS_GAIN,
+    HOTTEST,
     LATENT,
     TEMPERATURE,
     VAPOUR,
@@ -25,7 +27,7 @@ from units.framework.compiled import Array, formula, kernel
 
 _TOLERANCE = 1e-11
 # Newton's method first; then ever shorter steps in pseudo-time. Each has its most iterations.
-_ATTEMPTS = ((0.0, 15), (0.03, 80), (0.3, 400), (3.0, 3000))
+_ATTEMPTS = ((0.0, 15), (0.03, 80), (0.3, 400), (3.0, 500))
 
 
 def boundaries(cells: int) -> Array:
@@ -53,23 +55,34 @@ def batch(drum: Drum, inflow: Inflow, steps: int) -> Array:
     return rows
 
 
-def counter_current(drum: Drum, inflow: Inflow, cells: int) -> Array | None:
-    """Newton's method on the gas that enters each cell. None if it does not converge."""
+def counter_current(drum: Drum, inflow: Inflow, cells: int) -> tuple[Array, bool]:
+    """Newton's method on the gas that enters each cell: the nearest rows, and if they converged."""
     start = co_current(drum, inflow, cells)
     start[:, VAPOUR : GAS_ENTHALPY + 1] = start[::-1, VAPOUR : GAS_ENTHALPY + 1].copy()
     slopes, work = np.empty((cells, 3, 4)), np.empty((cells, 2, 6))
+    nearest, least = start, inf
     for inertia, iterations in _ATTEMPTS:
         rows, first = start.copy(), 0.0
         for _ in range(iterations):
             _march(drum, rows, slopes, False, False, True)
             error = _mismatch(drum, rows)
             if error < _TOLERANCE:
-                return rows
+                return rows, True
             if not error < 1e6:
                 break
+            if error < least:
+                nearest, least = rows.copy(), error
             first = first or error
             _correct_gas(drum, rows, slopes, work, inertia * min(error / first, 1.0))
-    return None
+        if is_out_of_range(nearest):  # more attempts would take hundreds of times as long, in vain
+            break
+    return nearest, False
+
+
+def is_out_of_range(rows: Array) -> bool:
+    """Whether a cell is held at an end of the temperatures that can be computed."""
+    temperatures = rows[:, TEMPERATURE]
+    return bool(temperatures.min() < COLDEST + 1.0 or temperatures.max() > HOTTEST - 1.0)
 
 
 def _start(drum: Drum, inflow: Inflow, cells: int) -> Array:

@@ -10,6 +10,7 @@ from properties.errors import InfeasibleError
 from properties.streams import Gas, Sludge
 from units.dryers.drum import cell, marching
 from units.dryers.drum.drum import Drum, describe, entering
+from units.dryers.drum.review import check_temperatures
 from units.framework.compiled import Array
 from units.framework.formatting import kilowatts
 from units.framework.unit import Profile, Series, State
@@ -78,10 +79,14 @@ def solve(state: State, feed: Sludge, gas: Gas) -> Passage:
 
 def _solve_clear(state: State, feed: Sludge, gas: Gas) -> Passage:
     drum, counter = describe(state, feed, gas, state.cells), state.direction == "counter_current"
-    method = marching.counter_current if counter else marching.co_current
-    rows = method(drum, entering(feed, gas), state.cells)
-    if rows is None or not np.isfinite(rows).all():
+    if counter:
+        rows, converged = marching.counter_current(drum, entering(feed, gas), state.cells)
+    else:
+        rows, converged = marching.co_current(drum, entering(feed, gas), state.cells), True
+    if not converged or not np.isfinite(rows).all():
         check_covers_loss(state, gas, drum.cell_loss)
+        if marching.is_out_of_range(rows):
+            check_temperatures(rows[:, cell.TEMPERATURE])
         raise InfeasibleError(
             "its counter-current profile did not converge.",
             fix="Change 'cells', or bring the drum's size and the gas flow nearer to what the "

@@ -7,6 +7,7 @@ from properties.errors import InfeasibleError
 from properties.streams import Sludge
 from units.dryers.paddle import steady
 from units.dryers.paddle.chain import Chain, Trough
+from units.dryers.paddle.review import possible_unreleased_heat
 from units.dryers.paddle.stirring import contact_time
 from units.framework.compiled import Array
 from units.framework.unit import State
@@ -68,7 +69,7 @@ def make_chain(
         trough.boiling_point,
         moisture / solids,
         temperature,
-        feed.unreleased_heat / solids,
+        possible_unreleased_heat(feed) / solids,
         feed.material,
     )
     return chain, solids

@@ -6,6 +6,7 @@ from properties import dimensions as dim
 from properties import sludge as laws
 from properties.errors import InfeasibleError
 from properties.quantities import format_value
+from properties.streams import Sludge
 from units.dryers.base import check_gas_can_enter
 from units.dryers.paddle import stirring
 from units.dryers.paddle.slope import read_table
@@ -38,6 +39,7 @@ def review(state: State) -> Iterator[Notice]:
     if not state.feed.flow > 0.0:
         yield Notice("no_feed", "no sludge reaches it, so it is shown standing still.")
         return
+    _check_feed_can_exist(state.feed)
     _check_heat(state)
     _check_owed_heat(state)
     yield from _review_holdup(state)
@@ -74,6 +76,25 @@ def _check_heat(state: State) -> None:
             f"{kg_per_hour(exhaust.mist_flow)} of its exhaust would condense inside, and the "
             "model has no way to return that water to the sludge.",
             fix="Raise the wall's temperature, or supply warmer or drier gas.",
+        )
+
+
+def possible_unreleased_heat(feed: Sludge) -> float:
+    """The feed's, but no more than its water can give off or its solids can owe.
+
+    A solver's trial states go far beyond that, where the bed has no steady state.
+    """
+    binding = feed.material.binding_energy
+    whole = binding * laws.BINDING_WATER_CONTENT * feed.solids_flow
+    return min(max(feed.unreleased_heat, -whole), whole, binding * max(feed.water, 0.0))
+
+
+def _check_feed_can_exist(feed: Sludge) -> None:
+    if abs(feed.unreleased_heat - possible_unreleased_heat(feed)) > 1e-9 * abs(feed.wetting_heat):
+        raise InfeasibleError(
+            f"its feed holds {kilowatts(feed.unreleased_heat)} of unreleased heat of wetting, "
+            "which no sludge of that flow and dryness can.",
+            fix="Check how the units before it work out 'wetting_heat'.",
         )
 
 

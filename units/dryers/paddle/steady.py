@@ -10,6 +10,8 @@ at the boiling point whatever holds it there. Newton's method finds X and T, and
 regime anew at each step. Where it fails, implicit steps in time lead up to the steady state.
 """
 
+from math import sqrt
+
 import numpy as np
 
 from properties import sludge as laws
@@ -232,7 +234,9 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
     terms[0, 0, ENTHALPY] += chain.feed_unreleased_heat
 
     inertia, steps, solved = 0.0, 0, False
-    for _ in range(400):
+    # Twice what the hardest real dryers take, which are those thousands of times too large.
+    most_steps = 500 + 50 * sqrt(n)
+    while steps < most_steps:
         size, tolerance = np.inf, 1e-4 if inertia else _TOLERANCE
         for _ in range(8 if inertia else 25):
             _update(chain, terms, 1, n, size > 1e-4)
