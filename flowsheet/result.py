@@ -9,7 +9,7 @@ from flowsheet.analysis import breakdown, pinch
 from flowsheet.analysis.closure import Closure, plant_closure, unit_balance
 from flowsheet.analysis.exergy import exergy_table
 from flowsheet.analysis.plant_figures import FIGURES, section_value
-from flowsheet.analysis.state import PlantState, Record
+from flowsheet.analysis.state import STANDS_STILL, PlantState, Record
 from flowsheet.model.addresses import Address, AddressError
 from flowsheet.model.description import Description
 from flowsheet.model.inputs import Input as Input
@@ -207,7 +207,7 @@ class Result(Mapping[str, Any], Reportable):
     def _profiles(self, unit: str) -> Mapping[str, Profile]:
         """The unit's own mapping, which may work out a costly profile only when it is read."""
         record = self._record(unit)
-        return record.unit.profiles(State(record.values))
+        return {} if record.values.get(STANDS_STILL) else record.unit.profiles(State(record.values))
 
     def profiles(self, unit: str) -> tuple[str, ...]:
         """The names of a unit's profiles.

@@ -67,7 +67,12 @@ class Record(NamedTuple):
         if output is None:
             return nan
         if output.compute is not None:
-            return output.compute(self.unit, State(self.values))
+            try:
+                return output.compute(self.unit, State(self.values))
+            except (AttributeError, TypeError, ArithmeticError):
+                if self.values.get(STANDS_STILL):  # it needs what only `run` works out
+                    return nan
+                raise
         if name == "duty":
             links = [*self.inlet_streams(), *self.outlet_streams()]
             return max((link.duty for link in links if isinstance(link, Heat)), default=0.0)

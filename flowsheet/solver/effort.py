@@ -88,10 +88,11 @@ class Watch(NamedTuple):
         finally:
             effort.abandoned = True
         if not ended or isinstance(ended[0], Abandoned):
-            cause = f"The solve did not end within solver.time_limit, {limit:g} s."
-            raise _stopped(
-                cause, "Raise the limit, or give first guesses.", effort, cancelled=False
-            )
+            cause = f"The solve did not end within solver.time_limit, {limit:g} s. {_where(effort)}"
+            fix = "Raise the limit, or give first guesses."
+            late = SolveError(cause, fix=fix, code="out_of_time")
+            late.reason = "out_of_time"
+            raise late
         if isinstance(ended[0], BaseException):
             raise ended.pop()
         return ended[0]
@@ -101,7 +102,9 @@ class Watch(NamedTuple):
             doing = "Compiling the dryer model" if compiling.is_set() else effort.doing()
             self.progress(Progress(seconds, effort.passes, doing))
         if self.cancel is not None and self.cancel.is_set():
-            raise _stopped("The solve was cancelled.", "", effort, cancelled=True)
+            cancelled = SolveError(f"The solve was cancelled. {_where(effort)}", code="cancelled")
+            cancelled.reason = "cancelled"
+            raise cancelled
 
 
 def watch_of(cancel: Cancel | None, progress: Callable[[Progress], object] | None) -> Watch | None:
@@ -113,9 +116,6 @@ def watch_of(cancel: Cancel | None, progress: Callable[[Progress], object] | Non
     return None if cancel is None and progress is None else Watch(cancel, progress)
 
 
-def _stopped(cause: str, fix: str, effort: Effort, *, cancelled: bool) -> SolveError:
+def _where(effort: Effort) -> str:
     doing = effort.doing()
-    cause += f" It was {doing[0].lower()}{doing[1:]}, after {effort.passes:,} passes."
-    error = SolveError(cause, fix=fix, code="cancelled" if cancelled else "out_of_time")
-    error.reason = "cancelled" if cancelled else "out_of_time"
-    return error
+    return f"It was {doing[0].lower()}{doing[1:]}, after {effort.passes:,} passes."

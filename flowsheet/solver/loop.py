@@ -118,7 +118,7 @@ class Loop:
         return np.array([role == "mass" for role in self.roles], dtype=bool)
 
     def torn_parts(self) -> list[tuple[list[int], list[int]]]:
-        """For each kind of torn stream, the places of its masses, and of all that grows with them."""
+        """For each kind of torn stream, the places of its masses and of all that grows too."""
         parts: dict[type, tuple[list[int], list[int]]] = {}
         for _, _, kind, first, last, _ in self.tears:
             masses, amounts = parts.setdefault(kind, ([], []))
