@@ -116,7 +116,7 @@ def test_the_direct_fired_drum_can_be_sized_as_its_page_says(tmp_path):
     }.items():
         text = text.replace(old, new)
     (tmp_path / "drum.toml").write_text(text, encoding="utf-8")
-    plant = flowsheet.load(tmp_path / "drum.toml")
+    plant = flowsheet.load(tmp_path / "drum.toml", partial=True)
     plant.specify("dryer.product.dryness", "92 %DS", vary="dryer.length")
     result = plant.solve()
     assert codes(result) == [("dryer", "unheated_wall")]

@@ -6,7 +6,7 @@ from units import Inlet, Outlet, Output, Parameter, Unit
 
 
 def responding(response, **words):
-    """A plant whose 'unit.reading' is `response(unit.size)`, both in m², with this specification."""
+    """A plant whose 'unit.reading' is `response(unit.size)`, both in m², specified so."""
 
     class Responder(Unit):
         """Passes its sludge on."""

@@ -38,7 +38,7 @@ def rated(plant, result, **factors):
     [
         ("incinerator_paddle", "dryer.area", approx(69.38, abs=0.01), 200),
         ("fired_drum", "dryer.length", approx(18.48, abs=0.01), 600),
-        ("belt_full_chp", "air.dry_flow", approx(40000 / 3600, rel=0.01), 900),
+        ("belt_full_chp", "fresh.dry_flow", approx(40000 / 3600, rel=0.01), 900),
         ("hall_depth", "hall.peak_depth", approx(0.39), 40),
     ],
 )
@@ -66,7 +66,7 @@ def test_the_least_hall_whose_bed_stays_shallow():
 
 def test_a_dry_cake_needs_no_recycle():
     plant = hard("belt_dry_cake")
-    with pytest.raises(SolveError, match="cannot reach 25 %DS.*nearest is 27 %DS") as caught:
+    with pytest.raises(SolveError, match=r"cannot reach 25 %DS.*nearest is 27 %DS") as caught:
         plant.solve()
     assert len(caught.value.history) < 800
     assert restated(plant, "bm.out.dryness", at_least="25 %DS").solve().si("split.fraction") == 0
@@ -106,7 +106,7 @@ def test_every_scheme_of_a_drum_is_searched_in_full():
 def test_a_product_wetter_than_the_mix_is_refused_in_few_passes():
     plant = example("paddle_line")
     plant.set("dryer.product.dryness", "55 %DS")
-    with pytest.raises(SolveError, match="'dryer.product.dryness'") as caught:
+    with pytest.raises(SolveError, match=r"'dryer\.product\.dryness'") as caught:
         plant.solve()
     assert caught.value.reason == "unreachable" and len(caught.value.history) < 600
 

@@ -80,7 +80,7 @@ def test_the_answer_from_another_result(response, words, size):
             hill,
             {"at_least": 11},
             "target_out_of_reach",
-            "the nearest is 10 m², with 'unit.size' at 30",
+            "10 m², with 'unit.size' at 30",
         ),
         (late, {"at_least": 30, "prefer": "most"}, "not_unique", "no value is the most"),
         (lambda size: 7.0, {"to": 8}, "no_effect", "it stays at 7 m²"),

@@ -11,6 +11,7 @@ NAMES = [
     for path in sorted(EXAMPLES.glob("*.toml"))
     if SludgeFeed in (kinds := set(map(type, example(path.stem).units.values())))
     and SolarHall not in kinds
+    and path.stem != "industrial_paddle"  # its specifications find the feeds
 ]
 
 
