@@ -93,9 +93,9 @@ class Watch(NamedTuple):
             late = SolveError(cause, fix=fix, code="out_of_time")
             late.reason = "out_of_time"
             raise late
-        if isinstance(ended[0], BaseException):
-            raise ended.pop()
-        return ended[0]
+        if isinstance(end := ended.pop(), BaseException):
+            raise end
+        return end
 
     def _look(self, effort: Effort, seconds: float, *, report: bool) -> None:
         if report and self.progress is not None:

@@ -172,9 +172,7 @@ class Loop:
             raise
         finally:
             if trail.dry_links:
-                trail.dry_links = tuple(
-                    [k for k in trail.dry_links if not streams[k[1]].flow > 0.0]
-                )
+                trail.dry_links = self.workspace.dry(trail.dry_links)
         trail.residuals.append((self, numbers))
         trail.last_x = x
         return np.array(numbers, dtype=float)

@@ -130,7 +130,7 @@ class _Solve:
     def _solve_block(self, block: Block) -> tuple[frozenset[str], list[Notice] | None]:
         """The units that it stops, and its warnings; None if it must be solved again."""
         workspace, standstill = self.workspace, self.standstill
-        goals, notices, resting = standstill.goals_of(block), [], {}
+        goals, notices, resting = standstill.goals_of(block), list[Notice](), {}
         if block.tears or block.goals:
             trail = Trail(block, self.effort, self.settings["max_passes"])
             self.trails.append(trail)
@@ -160,8 +160,7 @@ class _Solve:
         return standstill.run_dry(dry, resting) if dry else _NOBODY, notices
 
     def _dry_links(self, block: Block) -> list[End]:
-        streams = self.workspace.streams
-        return [end for end, place in block.sludge_links if not streams[place].flow > 0.0]
+        return [end for end, _ in self.workspace.dry(block.sludge_links)]
 
     def _rest_where_it_runs_dry(
         self, convergence: Convergence, resting: Mapping[Goal, float]

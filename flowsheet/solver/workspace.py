@@ -8,6 +8,7 @@ from typing import Any
 from flowsheet.analysis.review import review
 from flowsheet.analysis.state import STANDS_STILL, PlantState, Record
 from flowsheet.model.description import Description
+from flowsheet.model.wiring import End
 from flowsheet.solver.conditions import Conditions
 from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
@@ -201,6 +202,11 @@ class Workspace:
         values["opening_stock"] = self.conditions.stocks.get(unit.name)
         values[STANDS_STILL] = False
         return Step(unit, values, sockets, varied)
+
+    def dry(self, links: tuple[tuple[End, int], ...]) -> tuple[tuple[End, int], ...]:
+        """Those of these sludge links, each with its place, that carry nothing."""
+        streams: list[Any] = self.streams
+        return tuple([link for link in links if not streams[link[1]].flow > 0.0])
 
     def parameter_faults(self) -> list[str]:
         """What each unit refuses of its own parameters, without a solve."""
