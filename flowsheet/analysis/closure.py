@@ -1,20 +1,22 @@
 """Mass and energy closure, recomputed from the streams. Units do not vouch for themselves."""
 
 from collections.abc import Sequence
-from operator import sub
-from typing import NamedTuple
+from operator import add, sub
+from typing import Any, NamedTuple
 
 from flowsheet.analysis.state import PlantState, Record
 from properties.errors import BalanceError
 from properties.fuels import Combustion
 from properties.streams import COMPONENTS, Components, Stream
-from properties.streams.components import from_fields, total_components
+from properties.streams.components import NO_FLOWS
 from units.framework.formatting import kg_per_hour, kilowatts
 
 CLOSURE_LIMIT = 1e-8
 
 # Enthalpy is near zero at 0 °C, so each kg counts as carrying at least this much, in J.
 LEAST_SPECIFIC_ENTHALPY = 1e4
+
+_Sides = tuple[list[Stream], list[Stream], float, float]  # in, out, power and heat loss
 
 
 class Closure(NamedTuple):
@@ -51,39 +53,55 @@ class Balance(NamedTuple):
         return ""
 
 
-def _totals(streams: Sequence[Stream], extra: float) -> tuple[Components, float, float]:
+def _totals(streams: Sequence[Stream], extra: float) -> tuple[Sequence[float], float, float]:
     """The components' flows, the energy flow, and the energy flow with no sign."""
+    masses: Sequence[float] = NO_FLOWS
     energy, passing = extra, abs(extra)
     for stream in streams:
-        enthalpy = stream.enthalpy_flow
+        enthalpy, flows = stream.enthalpy_flow, stream.components
         energy += enthalpy
         passing += abs(enthalpy)
-    masses = streams[0].components if len(streams) == 1 else total_components(streams)
+        if flows is not NO_FLOWS:
+            masses = flows if masses is NO_FLOWS else [*map(add, masses, flows)]
     return masses, energy, passing
 
 
-def _balance(
-    inlets: Sequence[Stream], outlets: Sequence[Stream], power: float, heat_loss: float
-) -> Balance:
+def _figures(sides: _Sides) -> tuple[Any, ...]:
+    """A balance as plain numbers, which is all that the check of each unit in each solve needs."""
+    inlets, outlets, power, heat_loss = sides
     masses_in, energy_in, passing_in = _totals(inlets, power)
     masses_out, energy_out, passing_out = _totals(outlets, heat_loss)
     mass = max(sum(masses_in), sum(masses_out))
     worst = max(map(abs, map(sub, masses_in, masses_out)))
     energy = max(passing_in, passing_out, mass * LEAST_SPECIFIC_ENTHALPY)
     errors = worst / (mass or 1.0), abs(energy_in - energy_out) / (energy or 1.0)
-    closure = from_fields(Closure, errors)
-    return from_fields(Balance, (masses_in, masses_out, energy_in, energy_out, closure))
+    return masses_in, masses_out, energy_in, energy_out, errors
+
+
+def _balance(sides: _Sides) -> Balance:
+    masses_in, masses_out, energy_in, energy_out, errors = _figures(sides)
+    masses = Components(*masses_in), Components(*masses_out)
+    return Balance(*masses, energy_in, energy_out, Closure(*errors))
+
+
+def _complaint(sides: _Sides) -> str:
+    mass, energy = _figures(sides)[-1]
+    return "" if mass <= CLOSURE_LIMIT and energy <= CLOSURE_LIMIT else _balance(sides).complaint()
 
 
 def unit_balance(record: Record) -> Balance:
+    return _balance(_unit_sides(record))
+
+
+def _unit_sides(record: Record) -> _Sides:
     """What a feed gives counts as entering it from outside."""
     unit, values = record
     leaving = record.outlet_streams()
     if not unit.inlets:
-        return _balance(leaving, leaving, 0.0, 0.0)
+        return leaving, leaving, 0.0, 0.0
     entering = record.inlet_streams()
     _add_portless(record, entering, leaving)
-    return _balance(entering, leaving, values.get("power") or 0.0, values.get("heat_loss") or 0.0)
+    return entering, leaving, values.get("power") or 0.0, values.get("heat_loss") or 0.0
 
 
 def _add_portless(record: Record, entering: list[Stream], leaving: list[Stream]) -> None:
@@ -96,6 +114,10 @@ def _add_portless(record: Record, entering: list[Stream], leaving: list[Stream])
 
 
 def plant_balance(plant: PlantState) -> Balance:
+    return _balance(_plant_sides(plant))
+
+
+def _plant_sides(plant: PlantState) -> _Sides:
     # A unit with no outlets would be a sink; it fails its own balance unless nothing reaches it.
     entering: list[Stream] = []
     leaving: list[Stream] = []
@@ -111,7 +133,7 @@ def plant_balance(plant: PlantState) -> Balance:
             if (name, port) not in plant.targets:
                 leaving.append(values[port])
         _add_portless(record, entering, leaving)
-    return _balance(entering, leaving, power, heat_loss)
+    return entering, leaving, power, heat_loss
 
 
 def plant_closure(plant: PlantState) -> Closure:
@@ -119,7 +141,7 @@ def plant_closure(plant: PlantState) -> Closure:
 
 
 def check_unit(record: Record) -> None:
-    complaint = record.unit.inlets and unit_balance(record).complaint()
+    complaint = record.unit.inlets and _complaint(_unit_sides(record))
     if complaint:
         if any(isinstance(each, Combustion) for each in record.values.get("drawn", ())):
             complaint += ", where what enters is counted after complete combustion"
@@ -132,7 +154,7 @@ def check_unit(record: Record) -> None:
 
 
 def check_plant(plant: PlantState) -> None:
-    complaint = plant_balance(plant).complaint()
+    complaint = _complaint(_plant_sides(plant))
     if complaint:
         error = BalanceError(
             f"plant: every unit closes, but {complaint}. A recycle is too large against its feed "

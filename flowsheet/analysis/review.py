@@ -129,7 +129,8 @@ def _dryness_range(start: float, end: float) -> str:
 
 def _is_mild(sludge: Sludge) -> bool:
     """Surely between 1 and 75 °C, judged without the cost of finding its temperature."""
-    capacity = sludge.solids_flow * sludge.material.heat_capacity + sludge.water * 4180.0
+    solids = sludge.organic + sludge.mineral
+    capacity = solids * sludge.material.heat_capacity + sludge.water * 4180.0
     return 2.0 * capacity < sludge.enthalpy_flow - sludge.wetting_heat < 74.0 * capacity
 
 

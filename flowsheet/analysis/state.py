@@ -30,7 +30,7 @@ class Record(NamedTuple):
         return streams
 
     def outlet_streams(self) -> list[Stream]:
-        return [self.values[name] for name in self.unit.outlets]
+        return [*map(self.values.__getitem__, self.unit.outlets)]
 
     def drawn(self) -> tuple[Stream, ...]:
         return tuple(self.values.get("drawn", ()))

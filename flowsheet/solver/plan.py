@@ -45,10 +45,12 @@ class Sockets(NamedTuple):
     connected: frozenset[str]
     kinds: Mapping[str, type]  # of the ports that take several, by their group
     read: tuple[int, ...] = ()  # the places of all its inlets
+    outlet_kinds: tuple[tuple[str, type], ...] = ()
 
 
 class Plan(NamedTuple):
     blocks: tuple[Block, ...]
+    order: tuple[str, ...]  # the units of all blocks
     sockets: Mapping[str, Sockets]
     kinds: tuple[type, ...]  # of the stream in each place
     places: Mapping[End, int]  # of each outlet
@@ -210,6 +212,7 @@ def _lay_out(wiring: Wiring, blocks: tuple[Block, ...], tears: list[End]) -> Pla
             ),
             {d.group: wiring.kinds(unit, p)[0] for p, d in ports.items() if len(d.kinds) > 1},
             (*(at for _, at in inlets), *(at for _, many in many_inlets for at in many)),
+            tuple((port, kinds[places[End(name, port)]]) for port in unit.outlets),
         )
 
     def completed(block: Block) -> Block:
@@ -219,7 +222,9 @@ def _lay_out(wiring: Wiring, blocks: tuple[Block, ...], tears: list[End]) -> Pla
             entering=_entering(block, sockets, guess_places), sludge_links=tuple(links)
         )
 
-    return Plan(tuple(map(completed, blocks)), sockets, tuple(kinds), places, guess_places, {})
+    order = tuple(name for block in blocks for name in block.units)
+    blocks = tuple(map(completed, blocks))
+    return Plan(blocks, order, sockets, tuple(kinds), places, guess_places, {})
 
 
 def _entering(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from math import nan
 from typing import Any
 
@@ -13,11 +14,15 @@ from flowsheet.solver.conditions import Conditions
 from flowsheet.solver.defects import DEFECT, crash_of
 from flowsheet.solver.plan import Plan, Sockets
 from properties.errors import FaultList, InfeasibleError, InputError, suggest
+from properties.sludge import SludgeProperties
 from properties.streams import KINDS, Stream, empty_stream
+from properties.streams.components import from_fields
 from units.framework.declarations import Parameter
 from units.framework.notice import Notice
 from units.framework.sections import SiteSettings, SludgeSettings
 from units.framework.unit import BALANCE_KEYS, State, Unit
+
+_NO_RUN: tuple[list[Any] | None, Any] = (None, None)  # inputs and their outcome
 
 
 class Verdict:
@@ -40,8 +45,10 @@ class Step:
     """One unit, ready to be run again and again. It is not run for inputs that it has just had."""
 
     __slots__ = (
+        "_before",
         "_inputs",
         "_kept",
+        "_record",
         "_trial",
         "_verdict",
         "defect",
@@ -60,23 +67,26 @@ class Step:
         self.values = values
         self.state = State(values)
         self.sockets = sockets
-        self.given = {name: values[name] for name in varied}  # the user's first guesses
+        # The user's first guesses.
+        self.given = {name: values[name] for name in varied} if varied else {}
         self.outcome: dict[str, Any] | None = None
         self.defect: InfeasibleError | None = None  # the first
         self._trial: list[Any] = []  # the values of the varied parameters
         self._inputs: list[Any] | None = None  # from which `outcome` came
-        self._kept: tuple[list[Any] | None, Any] = (None, None)
+        self._kept = self._before = _NO_RUN  # the latter is the run before the last
+        self._record: Record | None = None
         self._verdict: Verdict | None = None
 
     def vary(self, name: str, value: float | None) -> None:
         values = self.values
-        values[name] = value
-        self._trial = [values[varied] for varied in self.given]
+        values[name], self._record = value, None
+        self._trial = [*map(values.__getitem__, self.given)]
 
     def change(self, values: Mapping[str, Any]) -> None:
         """Change what is not varied, such as the grid."""
         self.values.update(values)
-        self._inputs, self._kept = None, (None, None)
+        self._inputs = self._record = None
+        self._kept = self._before = _NO_RUN
 
     def set_standing(self, standing: bool) -> None:
         self.change({STANDS_STILL: standing})
@@ -87,27 +97,35 @@ class Step:
         self._kept = self._inputs, self.outcome
 
     def read_inlets(self, streams: list[Stream]) -> None:
-        values, sockets = self.values, self.sockets
+        values, sockets, self._record = self.values, self.sockets, None
         for port, place in sockets.inlets:
             values[port] = streams[place]
         for port, places in sockets.many_inlets:
-            values[port] = tuple([streams[place] for place in places])
+            values[port] = (*map(streams.__getitem__, places),)
 
     def run(self, streams: list[Stream]) -> None:
-        inputs = [*map(streams.__getitem__, self.sockets.read), *self._trial]
+        sockets = self.sockets
+        inputs = [*map(streams.__getitem__, sockets.read), *self._trial]
         if inputs == self._inputs:
             return
-        self._inputs = None
+        before = self._before
+        self._before, self._inputs = (self._inputs, self.outcome), None
         self.read_inlets(streams)
-        outcome = self._kept[1] if inputs == self._kept[0] else self._work_out()
-        for port, place in self.sockets.outlets:
+        if inputs == before[0]:  # as after a nudge that confirms a solution
+            outcome = before[1]
+        else:
+            outcome = self._kept[1] if inputs == self._kept[0] else self._work_out()
+        for port, place in sockets.outlets:
             streams[place] = outcome[port]
         self.outcome, self._inputs = outcome, inputs
 
     def _work_out(self) -> dict[str, Any]:
         unit = self.unit
         try:
-            outcome = (unit.stand_still if self.values[STANDS_STILL] else unit.run)(self.state)
+            if self.values[STANDS_STILL]:
+                outcome = unit.stand_still(self.state)
+            else:
+                outcome = unit.run(self.state)
         except (InputError, InfeasibleError) as error:
             raise error.at(unit.name, unit.name, "bad_parameters") from None
         except (ArithmeticError, ValueError) as error:
@@ -126,27 +144,27 @@ class Step:
         return outcome
 
     def _check_form(self, outcome: Any) -> None:
-        unit = self.unit
-        place = f"{type(unit).__name__}.run()"
+        unit, outlets = self.unit, self.unit.outlets
         if not isinstance(outcome, dict):
-            raise InputError(f"{place} must return a dict of its outlets and results.")
-        for port, outlet in unit.outlets.items():
-            kind = self.sockets.kinds[outlet.group] if len(outlet.kinds) > 1 else outlet.kinds[0]
+            raise _bad_run(unit, "must return a dict of its outlets and results.")
+        for port, kind in self.sockets.outlet_kinds:
             if type(outcome.get(port)) is not kind:
-                raise InputError(f"{place} must return a {KINDS[kind].name} stream as '{port}'.")
+                raise _bad_run(unit, f"must return a {KINDS[kind].name} stream as '{port}'.")
         if unit.traits.dries and "evaporation" not in (*outcome, *unit.settings):
-            cause = f"{place} dries sludge, but does not say how much water it evaporates."
-            raise InputError(cause, fix="Return 'evaporation', in kg/s.")
+            cause = "dries sludge, but does not say how much water it evaporates."
+            raise _bad_run(unit, cause, "Return 'evaporation', in kg/s.")
         for key in outcome:
-            if key in unit.outlets or key in unit.outputs or key in unit.settings:
+            if key in outlets or key in unit.outputs or key in unit.settings:
                 continue
             if key not in BALANCE_KEYS and not key.startswith("_"):
-                hint = suggest(key, [*unit.outlets, *unit.outputs])
-                raise InputError(f"{place} returns '{key}', which it does not declare.", fix=hint)
+                hint = suggest(key, [*outlets, *unit.outputs])
+                raise _bad_run(unit, f"returns '{key}', which it does not declare.", hint)
 
     def record(self) -> Record:
-        assert self.outcome is not None
-        return Record(self.unit, {**self.values, **self.outcome})
+        if self._record is None:
+            assert self.outcome is not None
+            self._record = from_fields(Record, (self.unit, self.values | self.outcome))
+        return self._record
 
     def verdict(self) -> Verdict:
         if self._verdict is None or self._verdict.outcome is not self.outcome:
@@ -169,6 +187,15 @@ class Step:
         return record.value(name, port)
 
 
+def _bad_run(unit: Unit, cause: str, fix: str = "") -> InputError:
+    return InputError(f"{type(unit).__name__}.run() {cause}", fix=fix)
+
+
+@lru_cache(maxsize=4)
+def _empty_streams(pressure: float, material: SludgeProperties) -> Mapping[type, Stream]:
+    return {kind: empty_stream(kind, pressure, material) for kind in KINDS}
+
+
 class Workspace:
     def __init__(self, description: Description, plan: Plan, conditions: Conditions) -> None:
         site, sludge = description.sections["plant"], description.sections["sludge"]
@@ -176,8 +203,15 @@ class Workspace:
         self.description, self.plan, self.conditions = description, plan, conditions
         self.site, self.material = site.site(), sludge.material()
         self.weather = description.weather()
-        self.empty = {k: empty_stream(k, self.site.pressure, self.material) for k in KINDS}
-        self.streams = [self.empty[kind] for kind in plan.kinds]
+        self.empty = _empty_streams(self.site.pressure, self.material)
+        self.streams = [*map(self.empty.__getitem__, plan.kinds)]
+        self._of_all = {
+            "site": self.site,
+            "sludge": self.material,
+            "weather": self.weather,
+            "hour": conditions.hour,
+            STANDS_STILL: False,
+        }
         self.steps: dict[str, Step] = {}
         varied = description.varied()
         try:
@@ -195,12 +229,10 @@ class Workspace:
 
     def step(self, unit: Unit, sockets: Sockets, varied: list[str]) -> Step:
         values = unit.in_si(self.site.pressure, self.site.operating_time, varied)
-        values["site"], values["sludge"] = self.site, self.material
+        values.update(self._of_all)
         values["kind"], values["kinds"] = sockets.kinds.get(""), sockets.kinds
         values["connected"] = sockets.connected
-        values["weather"], values["hour"] = self.weather, self.conditions.hour
         values["opening_stock"] = self.conditions.stocks.get(unit.name)
-        values[STANDS_STILL] = False
         return Step(unit, values, sockets, varied)
 
     def dry(self, links: tuple[tuple[End, int], ...]) -> tuple[tuple[End, int], ...]:
@@ -221,13 +253,14 @@ class Workspace:
 
     def plant_state(self, passes: int = 0) -> PlantState:
         """Of the units that have run, in the order of calculation."""
-        steps = (self.steps[name] for block in self.plan.blocks for name in block.units)
+        steps = self.steps
+        records = {n: steps[n].record() for n in self.plan.order if steps[n].outcome is not None}
         return PlantState(
-            {step.unit.name: step.record() for step in steps if step.outcome is not None},
+            records,
             self.description.wiring.targets,
             self.description.sections,
             passes,
             tuple(self.plan.guess_places),
             self.weather,
-            all(step.outcome is not None for step in self.steps.values()),
+            len(records) == len(steps),
         )

@@ -1,6 +1,7 @@
 """SI floats as people, pint and case files want them."""
 
 import math
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from properties.dimensions import Dimension
@@ -48,10 +49,18 @@ def format_value(
     """A value with its unit, to `digits` significant digits. Whole digits are never rounded off."""
     if math.isnan(si_value):
         return "undefined"
-    shown = to_display(float(si_value), dimension, system)
+    times, over, shift, label = _shown_as(dimension, system)
+    shown = float(si_value) * over / times - shift
     if dimension.reads == "temperature":
         shown = round(shown, 10)  # or 0 °C can come out as 5.7e-14 °C
-    return f"{_rounded(shown, digits)} {unit_label(dimension, system)}".strip()
+    return _rounded(shown, digits) + label
+
+
+@lru_cache(maxsize=256)
+def _shown_as(dimension: Dimension, system: System) -> tuple[float, float, float, str]:
+    """The scale, and what follows the number. Warnings are worded in every solve."""
+    scale = declared_scale(declared_unit(dimension, system), dimension)
+    return *scale, f" {unit_label(dimension, system)}".rstrip()
 
 
 def _rounded(value: float, digits: int) -> str:

@@ -25,10 +25,13 @@ class Notice(tuple[Any, ...]):
     solves: int
 
     def __new__(cls, code: str, message: str, unit: str = "", solves: int | None = None) -> Self:
-        given = {"unit": unit or None, "code": code, "message": message, "solves": solves}
-        shown = {key: value for key, value in given.items() if value is not None}
-        notice = super().__new__(cls, shown.values())
-        vars(notice).update(given, unit=unit, solves=solves or 0, _fields=tuple(shown))
+        values: tuple[Any, ...] = (unit, code, message) if unit else (code, message)
+        fields: tuple[str, ...] = ("unit", "code", "message") if unit else ("code", "message")
+        if solves is not None:
+            values, fields = (*values, solves), (*fields, "solves")
+        notice = tuple.__new__(cls, values)
+        notice.code, notice.message, notice.unit = code, message, unit
+        notice.solves, notice._fields = solves or 0, fields
         return notice
 
     def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, Any]]:

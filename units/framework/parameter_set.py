@@ -41,6 +41,7 @@ class ParameterSet:
     _given: Mapping[str, Understood]  # replaced and never changed, so that copies can share it
     _plain: Mapping[str, Any]  # defaults and given values in SI, but for those that need the site
     _on_site: tuple[tuple[str, Reading], ...]
+    _notes: tuple[str, ...]
 
     def __init_subclass__(cls) -> None:
         cls.settings = collect(cls, Parameter, Choice, Text)
@@ -124,17 +125,19 @@ class ParameterSet:
         return cls._defaults
 
     def _store(self, given: Mapping[str, Understood]) -> None:
-        plain, on_site = dict(self._default_values()), []
+        plain, on_site, notes = dict(self._default_values()), [], []
         for key, understood in given.items():
             setting = self.settings[key]
             plain.update(dict.fromkeys(self._siblings.get(key, ())))
+            if isinstance(understood, Reading) and understood.notes:
+                notes += [f"{key}: {note}" for note in understood.notes]
             if not (isinstance(understood, Reading) and isinstance(setting, Parameter)):
                 plain[key] = understood
             elif understood.basis in ("gauge", "yearly"):
                 on_site.append((key, understood))
             else:
                 plain[key] = setting.checked(understood.value, understood.typed)
-        vars(self).update(_given=given, _plain=plain, _on_site=tuple(on_site))
+        vars(self).update(_given=given, _plain=plain, _on_site=tuple(on_site), _notes=tuple(notes))
 
     def __setattr__(self, key: str, typed: Any) -> None:
         if key == "name":
@@ -170,12 +173,7 @@ class ParameterSet:
 
     def reading_notes(self) -> list[str]:
         """Warnings about typed values that could have been meant in another way."""
-        return [
-            f"{key}: {note}"
-            for key, understood in self._given.items()
-            if isinstance(understood, Reading)
-            for note in understood.notes
-        ]
+        return [*self._notes]
 
     def missing(self, varied: Collection[str] = ()) -> list[Fault]:
         """A fault for each required parameter that is neither given nor varied.
@@ -229,7 +227,7 @@ class ParameterSet:
     def copy(self) -> Self:
         """An independent copy."""
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
+        twin.__dict__.update(self.__dict__)
         return twin
 
     def __repr__(self) -> str:
