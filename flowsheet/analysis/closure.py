@@ -80,7 +80,7 @@ def _figures(sides: _Sides) -> tuple[Any, ...]:
 
 def _balance(sides: _Sides) -> Balance:
     masses_in, masses_out, energy_in, energy_out, errors = _figures(sides)
-    masses = Components(*masses_in), Components(*masses_out)
+    masses = Components._make(masses_in), Components._make(masses_out)
     return Balance(*masses, energy_in, energy_out, Closure(*errors))
 
 

@@ -14,6 +14,8 @@ from units.framework.compiled import formula
 _ROOT_PI = sqrt(pi)
 STICKY_BLUR = 0.05  # of dryness, either side of each end of the sticky range; an assumption
 
+Front = tuple[float, float, float]  # ζ, exp(-ζ²) and erf ζ; zeros for what is not known
+
 
 @formula
 def resistance_ratio(
@@ -56,6 +58,19 @@ def drying_front(b: float, stefan: float, near: float) -> tuple[float, float, fl
 
 
 @formula
+def _front_beside(b: float, stefan: float, near: Front) -> tuple[float, float, float]:
+    """`drying_front`. A hair's breadth from a known one, as for a slope, it takes a linear step."""
+    front, latent, resistance = near[0], near[1], 1.0 + b * near[2]
+    miss = b * stefan * latent / (_ROOT_PI * front * resistance) - 1.0 if front > 0.0 else 1.0
+    if not abs(miss) < 1e-6:
+        return drying_front(b, stefan, front)
+    rise = 2.0 / _ROOT_PI * b * front * latent
+    step = miss / (1.0 + 2.0 * front * front + rise / resistance)
+    latent *= 1.0 - 2.0 * front * front * step
+    return front * (1.0 + step), 1.0 / (resistance + rise * step), latent
+
+
+@formula
 def _smooth_step(distance: float) -> float:
     x = 0.5 + 0.5 * distance / STICKY_BLUR
     if x <= 0.0:
@@ -81,11 +96,11 @@ def wetted_share(chain: Chain, water_content: float) -> float:
 
 @formula
 def heat_intake(
-    chain: Chain, water_content: float, temperature: float, wetted: float, near: float
-) -> tuple[float, float, float, float, float]:
+    chain: Chain, water_content: float, temperature: float, wetted: float, near: Front
+) -> tuple[float, float, float, float, Front]:
     """Wall heat, drive work and the part of both that can evaporate water, in J/kg of solids fed.
 
-    Also returns the heat that one kg of water needs (ΔH) and the drying front ζ.
+    Also returns the heat that one kg of water needs (ΔH) and the drying front.
     """
     sludge = chain.sludge
     sticky = stickiness(sludge, water_content)
@@ -99,10 +114,10 @@ def heat_intake(
     stefan = laws.solids_heat_capacity(sludge, temperature) * abs(difference)
     stefan /= (water_content + 1e-100) * needed
     b = resistance_ratio(sludge, temperature, contact, chain.contact_time)
-    front, passed, latent_share = drying_front(b, stefan, near)
+    front, passed, latent_share = _front_beside(b, stefan, near)
 
     wall = contact * passed * difference * wetted * chain.cell_area
     latent = wall * latent_share if wall > 0.0 else 0.0
     if drive > 0.0:  # assumed to boil free water, and to warm a bed that has none
         latent += drive * (1.0 - exp(-water_content / laws.BINDING_WATER_CONTENT))
-    return wall, drive, latent, needed, front
+    return wall, drive, latent, needed, (front, latent_share, (1.0 / passed - 1.0) / b)

@@ -49,7 +49,7 @@ def _contact(chain: Chain, held: Array, i: int, step: float) -> tuple[float, flo
     mixing_heat = held[i, _WETTING] / solids - laws.wetting_enthalpy(sludge, x)
     temperature = laws.sensible_temperature(sludge, 1.0, x, sensible)
     wetted = min(solids * laws.specific_volume(sludge, x) / chain.cell_volume, chain.fill or 1.0)
-    wall, drive, latent, needed, _ = heat_intake(chain, x, temperature, wetted, 0.0)
+    wall, drive, latent, needed, _ = heat_intake(chain, x, temperature, wetted, (0.0, 0.0, 0.0))
 
     enthalpy += (wall + drive) * step / solids
     above_boiling = enthalpy - laws.enthalpy(sludge, x, chain.boiling_point)

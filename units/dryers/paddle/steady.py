@@ -16,7 +16,7 @@ import numpy as np
 
 from properties import sludge as laws
 from properties import water
-from units.dryers.paddle.cell import heat_intake, wetted_share
+from units.dryers.paddle.cell import Front, heat_intake, wetted_share
 from units.dryers.paddle.chain import Chain
 from units.framework.compiled import Array, formula, kernel
 
@@ -29,32 +29,47 @@ _CARRIED = 3  # the first three travel with the solids
 # Newton steps, or 0 if there is no solution; the product's X and T; the vapour's enthalpy and the
 # drive's work for each kg of solids; mean kg of solids for each m³; mean fill.
 Totals = tuple[int, float, float, float, float, float, float]
+_Part = tuple[float, float, float, float]  # X or T, and what depends on that alone
 
 _HEATING, _BOILING, _KINETIC, _IDLE = 1.0, 2.0, 3.0, 4.0
 _REGIME = 10  # the column of `rows` that keeps a cell's last regime; 0 before the first step
 
 _TOLERANCE = 1e-10  # of the last step; what is left after it is far smaller
+_ROUNDING = 1e-13  # a step so short changes no term
 _KELVIN = 100.0  # a step of this size counts as much as one of the feed's whole water content
 _WATER_HEAT_CAPACITY = 4200.0  # for scales and first guesses only
 
 
 @formula
+def _of_water(chain: Chain, x: float) -> _Part:
+    wetting, binding = laws.wetting_enthalpy(chain.sludge, x), laws.binding_heat(chain.sludge, x)
+    return x, wetting, binding, wetted_share(chain, x)
+
+
+@formula
+def _of_temperature(chain: Chain, t: float) -> _Part:
+    vapour = water.vapour_enthalpy(t, chain.pressure)
+    return t, laws.solids_enthalpy(chain.sludge, t), water.liquid_enthalpy(t), vapour
+
+
+@formula
 def _evaluate(
-    chain: Chain, x: float, t: float, near: float, terms: Array, i: int, layer: int
-) -> None:
-    wall, drive, latent, needed, front = heat_intake(chain, x, t, wetted_share(chain, x), near)
+    chain: Chain, wet: _Part, warm: _Part, near: Front, terms: Array, i: int, layer: int
+) -> Front:
+    (x, wetting, binding, wetted), (t, solids, liquid, vapour) = wet, warm
+    wall, drive, latent, needed, front = heat_intake(chain, x, t, wetted, near)
     terms[i, layer, WATER] = x
-    terms[i, layer, WETTING] = wetting = laws.wetting_enthalpy(chain.sludge, x)
-    sensible = laws.solids_enthalpy(chain.sludge, t) + x * water.liquid_enthalpy(t)
-    terms[i, layer, ENTHALPY] = sensible + wetting
+    terms[i, layer, WETTING] = wetting
+    terms[i, layer, ENTHALPY] = solids + x * liquid + wetting
     terms[i, layer, TEMPERATURE] = t
     terms[i, layer, WALL] = wall
     terms[i, layer, DRIVE] = drive
     terms[i, layer, LATENT] = latent
     terms[i, layer, NEEDED] = needed
-    terms[i, layer, BINDING] = laws.binding_heat(chain.sludge, x)
-    terms[i, layer, VAPOUR] = water.vapour_enthalpy(t, chain.pressure)
-    terms[i, layer, FRONT] = front
+    terms[i, layer, BINDING] = binding
+    terms[i, layer, VAPOUR] = vapour
+    terms[i, layer, FRONT] = front[0]
+    return front
 
 
 @formula
@@ -62,12 +77,12 @@ def _update(chain: Chain, terms: Array, first: int, last: int, with_slopes: bool
     """Work out these cells' terms from their X and T."""
     for i in range(first, last + 1):
         x, t = terms[i, 0, WATER], terms[i, 0, TEMPERATURE]
-        _evaluate(chain, x, t, terms[i, 0, FRONT], terms, i, 0)
+        wet, warm = _of_water(chain, x), _of_temperature(chain, t)
+        front = _evaluate(chain, wet, warm, (terms[i, 0, FRONT], 0.0, 0.0), terms, i, 0)
         if with_slopes:
-            # Written out, so that the compiler reuses what depends on X alone or on T alone.
-            dx, dt, front = 4e-8 * (x + 1e-4), 1e-6, terms[i, 0, FRONT]
-            _evaluate(chain, x + dx, t, front, terms, i, 1)
-            _evaluate(chain, x, t + dt, front, terms, i, 2)
+            dx, dt = 4e-8 * (x + 1e-4), 1e-6
+            _evaluate(chain, _of_water(chain, x + dx), warm, front, terms, i, 1)
+            _evaluate(chain, wet, _of_temperature(chain, t + dt), front, terms, i, 2)
             per_x, per_t = 1.0 / dx, 1.0 / dt
             for k in range(_TERMS):
                 terms[i, 1, k] = (terms[i, 1, k] - terms[i, 0, k]) * per_x
@@ -227,7 +242,7 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
     for i in range(n + 1):
         if i:
             _guess_from_upstream(chain, terms, i)
-        _update(chain, terms, i, i, False)
+        _update(chain, terms, i, i, i > 0)
         for k in range(1 + _CARRIED):
             before[i, k] = terms[i, 0, k]
     terms[0, 0, WETTING] += chain.feed_unreleased_heat
@@ -239,14 +254,16 @@ def solve(chain: Chain) -> tuple[Array, Totals]:
     while steps < most_steps:
         size, tolerance = np.inf, 1e-4 if inertia else _TOLERANCE
         for _ in range(8 if inertia else 25):
-            _update(chain, terms, 1, n, size > 1e-4)
+            if steps:  # the first guess has left its terms
+                _update(chain, terms, 1, n, size > 1e-4)
             _eliminate(chain, terms, before, inertia, rows)
             size = _step(chain, terms, rows)
             steps += 1
             if not tolerance < size < np.inf:
                 break
         if size <= tolerance:
-            _update(chain, terms, 1, n, False)
+            if size > _ROUNDING:
+                _update(chain, terms, 1, n, False)
             solved = inertia == 0.0
             if solved:
                 break
