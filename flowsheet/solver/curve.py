@@ -106,6 +106,9 @@ class Curve:
             elif (is_near and not end.failures) or abs(limit - here) < 1.3 * step:
                 place = limit
             point = self._solved(behind, tip, fixed, place, self.tolerance)
+            if point is None and self._last_fault is None and not is_near:
+                point = self._round_a_fold(behind, tip, fixed)
+                step, end.failed_at = (end.step / 2.0, None) if point else (step, end.failed_at)
             if point is None:
                 end.step, end.failed_at = 0.4 * abs(place - here), (fixed, place)
                 # A recycle of 100 % has no steady state, and little lies beyond 99.8 %.
@@ -122,6 +125,17 @@ class Curve:
             if point is not None:
                 return True
         return False
+
+    def _round_a_fold(self, behind: Point, tip: Point, fixed: int) -> Point | None:
+        """The variable that led the way may be about to turn back. Let the next fastest lead."""
+        moves = self.places(tip) - self.places(behind)
+        other = max({*self.by, self.lead} - {fixed}, key=lambda n: abs(moves[n]), default=fixed)
+        if other == fixed or not abs(moves[other]) > 0.3 * abs(moves[fixed]):
+            return None
+        if self.axes[other].end_near(tip.values[other]):
+            return None
+        place = self.places(tip)[other] + np.clip(moves[other], -_FIRST_STEP, _FIRST_STEP)
+        return self._solved(behind, tip, other, place, self.tolerance)
 
     def press_on(self, side: int) -> bool:
         """Go nearer to an end that no variable's range has set. False if there is no such end."""

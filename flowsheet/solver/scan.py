@@ -91,6 +91,15 @@ class Scan:
             if self.reach is Reach.GLANCE or not (self._look_into_a_dip() or self._press_on()):
                 return self._second_best or self._nearest()
 
+    def another(self) -> Finding | None:
+        """After `run`, the next place on the curve at which an exact target is crossed."""
+        self.reach = Reach.ALL
+        while True:
+            if (finding := self._answer()) is not None:
+                return finding if finding.kind is Kind.MET else None
+            if not self._widen():
+                return None
+
     def _answer(self) -> Finding | None:
         """Narrow down each new bracket, the nearest to the preferred end first."""
         curve = self.curve
@@ -108,9 +117,9 @@ class Scan:
             if is_bracket:
                 known = set(curve.points)
                 found = self._narrowed(*((other, one) if self._is_good(one) else (one, other)))
+                self._tried |= {one, other} | (set(curve.points) - known)
                 if found.is_answer:
                     return found
-                self._tried |= {one, other} | (set(curve.points) - known)
                 self._second_best = self._second_best or found
         return None
 
@@ -217,7 +226,11 @@ class Scan:
         """Whether it is the search, and not the plant, that ends a response on its way."""
         curve, stop = self.curve, self.curve.stops.get(side)
         if stop is None or stop.variable is None:
-            return self._is_hopeful(side) and stop is not None and stop.fault is None
+            if stop is None or stop.fault is not None:
+                return False
+            fixed, _ = curve.heading(side)
+            is_midway = not curve.axes[fixed].end_near(curve.tip(side).values[fixed], 2e-2)
+            return self._is_heading_in(side) or (is_midway and self._left_and_gain(side)[1] > NOISE)
         fixed, way = curve.heading(side)
         if curve.axes[fixed].is_bound[way]:
             return False
@@ -247,9 +260,8 @@ class Scan:
             is_hit = len(gaps) == 1 and self._sign(outside) and not self.variable.side and is_flat
             if is_hit or (crosses and abs(b - a) < 0.7 * 0.05**newton_tries):
                 newton_tries += 1
-                if (point := self._by_newton(outside, inside, fixed)) is not None:
-                    kind = Kind.REFUSED if point.fault else Kind.MET
-                    return Finding(kind, point, curve, is_on_slope=True)
+                if (found := self._by_newton(outside, inside, fixed)) is not None:
+                    return found
             # Where only a unit's refusal or a jump is left to find, seven digits will do.
             is_stuck = len(gaps) > 8 and gaps[-1][1] > 0.7 * gaps[-8][1]
             finest = 1e-7 if is_stuck or not self._sign(outside) else 1e-3 * steady.tolerance
@@ -273,6 +285,8 @@ class Scan:
             if point is None or isnan(miss := self.miss(point)):
                 return Finding(Kind.UNMET, min(outside, inside, key=self.shortfall), curve)
             if abs(miss - level) <= 0.25 * self._hair and self._sign(outside):
+                if not is_flat and (found := self._by_newton(outside, point, fixed)) is not None:
+                    return found
                 if is_flat or any(abs(self.miss(p)) < 1e-4 for p in sloping):
                     return self._on_the_target(point, far, fixed, is_flat)
                 is_flat = True
@@ -301,7 +315,7 @@ class Scan:
         is_plateau = is_flat and abs(self.miss(far)) <= self._hair and width > 1e-4
         return Finding(Kind.PLATEAU if is_plateau else Kind.EDGE, point, curve)
 
-    def _by_newton(self, outside: Point, inside: Point, fixed: int) -> Point | None:
+    def _by_newton(self, outside: Point, inside: Point, fixed: int) -> Finding | None:
         """All at once, from where a straight line meets the target. It must stay in the bracket."""
         curve, steady = self.curve, self.curve.steady
         share = self.miss(outside) / (self.miss(outside) - self.miss(inside))
@@ -324,7 +338,8 @@ class Scan:
             if low - slack <= point.values[fixed] <= high + slack and not (
                 point.fault and self.variable.side
             ):
-                return point
+                kind = Kind.REFUSED if point.fault else Kind.MET
+                return Finding(kind, point, curve, is_on_slope=True)
         return None
 
     def _nearest(self) -> Finding:

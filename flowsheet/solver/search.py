@@ -50,6 +50,7 @@ class Search:
         self.steady, self.variables, self.is_local = steady, steady.variables, is_local
         self.axes = [Axis(variable) for variable in self.variables]
         self._is_second_try = False
+        self._met: list[Scan] = []  # those that met an exact target in the first order
         self._scans: list[tuple[tuple[Numbers, int, Reach], tuple[Finding, bool]]] = []
 
     def run(self, start: Point, held: Numbers = ()) -> Outcome:
@@ -60,11 +61,12 @@ class Search:
         best = first = self._in_order(start, held, order)
         outcomes, self._is_second_try = [first], True
         allowed = len(trail.residuals) + _PASSES_FOR_OTHER_ORDERS
-        for point, other in () if self.is_local else self._other_orders(first, start, order):
+        tries = () if self.is_local or first.is_answer else self._other_tries(first, start, order)
+        for other in tries:
+            outcomes.append(self._in_order(*other))
+            best = min(outcomes, key=self._rank)
             if best.is_answer or len(trail.residuals) > allowed:
                 break
-            outcomes.append(self._in_order(point, (), other))
-            best = min(outcomes, key=self._rank)
         if not self.is_local and not best.is_answer and self._is_in_doubt(best):
             best = self._from_the_best_states() or best
         if len(best.failed) == 1:  # of two targets in conflict, either could be changed
@@ -103,16 +105,21 @@ class Search:
                     return Outcome(found, everything)
         return None
 
-    def _other_orders(
+    def _other_tries(
         self, first: Outcome, start: Point, order: list[int]
-    ) -> Iterator[tuple[Point, list[int]]]:
+    ) -> Iterator[tuple[Point, Numbers, list[int]]]:
         """A target can be out of reach only because of where the others were met."""
-        for number in first.failed if len(order) > 1 else ():
+        if len(order) < 2:
+            return
+        for scan in self._met:
+            if (finding := scan.another()) is not None:
+                yield finding.point, tuple(sorted((*scan.curve.held, scan.number))), order
+        for number in first.failed:
             others = [n for n in order if n != number]
             if number in first.findings:
-                yield _well_on_the_way(first.findings[number], number), [number, *others]
+                yield _well_on_the_way(first.findings[number], number), (), [number, *others]
             if order[0] != number:
-                yield start, [number, *others]
+                yield start, (), [number, *others]
 
     def _rank(self, outcome: Outcome) -> tuple[bool, int]:
         return not outcome.is_answer, len(outcome.failed)
@@ -194,6 +201,8 @@ class Search:
         curve.tighten(point, tolerance)
         scan = Scan(curve, number, reach)
         finding = scan.run()
+        if finding.kind is Kind.MET and not variable.side and not self._is_second_try:
+            self._met.append(scan)
         if finding.is_answer or not variable.may_rest or reach is Reach.GLANCE:
             return finding, False
         if finding.kind is Kind.JUMPED:
