@@ -76,6 +76,7 @@ class Loop:
             self.tears.append((*places, kind, first, len(self.roles), fixed))
         self.torn = len(self.roles)
         self._flows = [n for n, role in enumerate(self.roles) if role in ("mass", "count")]
+        self._masses = [(t[3], t[3] + self.roles[t[3] : t[4]].count("mass")) for t in self.tears]
         self._positive = [n for n, role in enumerate(self.roles) if role != "energy"]
         self.grids = [
             (step, coarse, {name: step.values.get(name) for name in coarse})
@@ -261,6 +262,13 @@ class Loop:
     def is_empty(self, x: Vector) -> bool:
         numbers = x.tolist()
         return not any(map(numbers.__getitem__, self._flows))
+
+    def begins_to_flow(self, x: Vector, residual: Vector) -> bool:
+        """Whether the pass has put something into a tear that was all but empty."""
+        before, gains = x.tolist(), residual.tolist()
+        return any(
+            sum(gains[first:last]) > 100.0 * sum(before[first:last]) for first, last in self._masses
+        )
 
     def runs_away(self, x: Vector) -> bool:
         """Whether the recycle is so large that the feed is lost in its rounding."""

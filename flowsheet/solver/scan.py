@@ -9,6 +9,8 @@ from itertools import pairwise
 from math import copysign, inf, isnan
 from typing import NamedTuple
 
+import numpy as np
+
 from flowsheet.solver.curve import LOOSE, Curve, Stop
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.steady import Point
@@ -304,6 +306,8 @@ class Scan:
         nearer, other = sorted((outside, inside), key=self.shortfall)
         if self.shortfall(nearer) < 1e-8:  # rounding allows no better
             return self._on_the_target(nearer, far, fixed, False)
+        if np.abs(curve.places(nearer) - curve.places(other)).max() > 0.3:
+            return Finding(Kind.UNMET, nearer, curve)  # they lie on two branches
         return Finding(Kind.JUMPED, nearer, curve, other, is_proven=True)
 
     def _on_the_target(self, point: Point, far: Point, fixed: int, is_flat: bool) -> Finding:
@@ -316,7 +320,7 @@ class Scan:
         return Finding(Kind.PLATEAU if is_plateau else Kind.EDGE, point, curve)
 
     def _by_newton(self, outside: Point, inside: Point, fixed: int) -> Finding | None:
-        """All at once, from where a straight line meets the target. It must stay in the bracket."""
+        """All at once, from where a straight line meets the target."""
         curve, steady = self.curve, self.curve.steady
         share = self.miss(outside) / (self.miss(outside) - self.miss(inside))
         tears, values = curve.guess(outside, inside, share)
@@ -335,8 +339,10 @@ class Scan:
             )
             low, high = sorted((outside.values[fixed], inside.values[fixed]))
             slack = 0.01 * (high - low)
-            if low - slack <= point.values[fixed] <= high + slack and not (
-                point.fault and self.variable.side
+            is_inside = low - slack <= point.values[fixed] <= high + slack
+            # Any sound state meets an exact target. A limit must bind at this very crossing.
+            if (is_inside and not point.fault) or (
+                not self.variable.side and (is_inside or not point.fault)
             ):
                 kind = Kind.REFUSED if point.fault else Kind.MET
                 return Finding(kind, point, curve, is_on_slope=True)

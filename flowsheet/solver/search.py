@@ -109,10 +109,11 @@ class Search:
         self, first: Outcome, start: Point, order: list[int]
     ) -> Iterator[tuple[Point, Numbers, list[int]]]:
         """A target can be out of reach only because of where the others were met."""
-        if len(order) < 2:
+        kinds = {first.findings[n].kind for n in first.failed if n in first.findings}
+        if len(order) < 2 or kinds == {Kind.ANYWHERE}:  # there are solutions, only too many
             return
         for scan in self._met:
-            if (finding := scan.another()) is not None:
+            while (finding := scan.another()) is not None:
                 yield finding.point, tuple(sorted((*scan.curve.held, scan.number))), order
         for number in first.failed:
             others = [n for n in order if n != number]

@@ -135,6 +135,8 @@ class Steady:
             return x, loop.residual(x)
 
         x, residual = settled(x) if self._is_nested else (x, loop.residual(x))
+        if loop.begins_to_flow(x, residual):  # an empty stream gives no slopes
+            x, residual = settled(x)
         inverse = None
         if (known := self.slopes.get((targets, by))) is not None:
             loop.rescale(x, residual)
