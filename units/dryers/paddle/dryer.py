@@ -10,6 +10,7 @@ from properties import water
 from properties.errors import InputError
 from properties.roots import find_root
 from properties.streams import Gas, Heat, Sludge
+from properties.streams.gas_stream import enthalpy_at
 from units.dryers.base import (
     WallHeatedDryer,
     inside_pressure,
@@ -212,7 +213,7 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         bed = _solve_bed(state, trough, entering, temperature)
 
         # The outlets come first and the duty follows from them, so the balances close exactly.
-        gas: Gas = state.gas._replace(pressure=pressure)
+        gas: Gas = state.gas.with_pressure(pressure)
         warming = _gas_warming(gas, min(wall, trough.boiling_point))
         gas_gain = bed.vapour_enthalpy_flow + flashed + max(warming, 0.0)
         evaporation = feed.water - bed.product.water
@@ -318,4 +319,4 @@ def _flash(feed: Sludge, pressure: float) -> tuple[Sludge, float]:
 
 def _gas_warming(gas: Gas, temperature: float) -> float:
     """The heat that brings the gas to this temperature; negative for gas that is hotter."""
-    return gas.with_temperature(temperature).enthalpy_flow - gas.enthalpy_flow if gas.flow else 0.0
+    return enthalpy_at(gas, temperature) - gas.enthalpy_flow if gas.flow else 0.0

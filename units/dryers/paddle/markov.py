@@ -49,9 +49,9 @@ def make_chain(
     state: State, trough: Trough, feed: Sludge, temperature: float, cells: int, recirculation: float
 ) -> tuple[Chain, float]:
     """The dryer scaled to 1 kg/s of solids, and the flow of solids that it was scaled by."""
-    moisture = max(feed.water, 0.0)
+    moisture, flow = max(feed.water, 0.0), feed.flow
     solids = max(feed.solids_flow, moisture / _WETTEST)
-    per_cell = min(1.0 / feed.flow, _MOST_AREA / state.area) * (feed.flow / solids) / cells
+    per_cell = min(1.0 / flow, _MOST_AREA / state.area) * (flow / solids) / cells
     chain = Chain(
         cells,
         float(recirculation),

@@ -121,7 +121,7 @@ def _review_holdup(state: State) -> Iterator[Notice]:
                 f"its slope of {format_value(state.slope, dim.ANGLE)} is outside 'holdup_table', "
                 "so it takes the holdup of the nearest row.",
             )
-    if not state.feed.solids_flow > 0.0:
+    if not state.feed.solids_flow > 0.0 or not state._trough.holdup:  # a weir lets nothing overfill
         return
     filled = filled_shares(state._bed)
     holdup, volume = format_value(state.holdup, dim.MASS), format_value(state.volume, dim.VOLUME)
@@ -165,10 +165,10 @@ def _review_drying(state: State) -> Iterator[Notice]:
             f"its feed at {percent_ds(feed.dryness)} is a liquid, and the model is one of a "
             "paste at rest on the wall. Dewater the feed first.",
         )
-    sticky = sticky_share(state._bed)
     unhindered = state.sticky_contact_factor == 1.0 and state.sticky_power_factor == 1.0
     # A feed that is sticky itself already has its warning.
-    if sticky > 0.0 and unhindered and laws.phase(state.sludge, feed.dryness) == "pasty":
+    is_pasty = laws.phase(state.sludge, feed.dryness) == "pasty"
+    if unhindered and is_pasty and (sticky := sticky_share(state._bed)) > 0.0:
         yield Notice(
             "sticky_zone",
             f"the sludge is sticky over {percent(sticky)} of the length, at no cost in heat "
