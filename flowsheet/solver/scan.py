@@ -230,9 +230,11 @@ class Scan:
         if stop is None or stop.variable is None:
             if stop is None or stop.fault is not None:
                 return False
-            fixed, _ = curve.heading(side)
+            fixed, (left, gain) = curve.heading(side)[0], self._left_and_gain(side)
+            here, before = (curve.places(curve.tip(side, back))[fixed] for back in (0, 1))
             is_midway = not curve.axes[fixed].end_near(curve.tip(side).values[fixed], 2e-2)
-            return self._is_heading_in(side) or (is_midway and self._left_and_gain(side)[1] > NOISE)
+            # Beyond a fold, the curve may go on for several powers of ten.
+            return self._is_heading_in(side) or (is_midway and 10 * gain > left * abs(here - before))
         fixed, way = curve.heading(side)
         if curve.axes[fixed].is_bound[way]:
             return False

@@ -16,7 +16,7 @@ from properties.errors import InfeasibleError
 
 _AT_A_GLANCE = 1e-3  # the tolerance of its states
 _SCANS_FOR_EACH_TARGET = 10
-_STATES_TO_START_FROM = 6
+_STATES_TO_START_FROM = 4
 _PASSES_FOR_OTHER_ORDERS = 1500  # after which no further order is begun
 
 
@@ -50,6 +50,7 @@ class Search:
         self.steady, self.variables, self.is_local = steady, steady.variables, is_local
         self.axes = [Axis(variable) for variable in self.variables]
         self._is_second_try = False
+        self._started_from: list[Vector] = []
         self._met: list[Scan] = []  # those that met an exact target in the first order
         self._scans: list[tuple[tuple[Numbers, int, Reach], tuple[Finding, bool]]] = []
 
@@ -61,19 +62,33 @@ class Search:
         best = first = self._in_order(start, held, order)
         outcomes, self._is_second_try = [first], True
         allowed = len(trail.residuals) + _PASSES_FOR_OTHER_ORDERS
-        tries = () if self.is_local or first.is_answer else self._other_tries(first, start, order)
-        for other in tries:
-            outcomes.append(self._in_order(*other))
+        for outcome in () if self.is_local else self._second_tries(first, start, order):
+            outcomes.append(outcome)
             best = min(outcomes, key=self._rank)
             if best.is_answer or len(trail.residuals) > allowed:
                 break
         if not self.is_local and not best.is_answer and self._is_in_doubt(best):
             best = self._from_the_best_states() or best
+        if len(best.failed) > 1:
+            best = self._doubting(best)
         if len(best.failed) == 1:  # of two targets in conflict, either could be changed
             rivals = {o.failed[0]: o.findings for o in outcomes[::-1] if len(o.failed) == 1}
             rivals.pop(best.failed[0])
             best = best._replace(rivals={n: found[n] for n, found in rivals.items() if n in found})
         return best
+
+    def _doubting(self, outcome: Outcome) -> Outcome:
+        """Where several fail, one that was met in some state is not known to be out of reach."""
+        met = {
+            task[1]
+            for task, (finding, _) in self._scans
+            if finding.is_answer or finding.kind is Kind.REFUSED
+        }
+        findings = {
+            n: found._replace(is_proven=False) if n in met else found
+            for n, found in outcome.findings.items()
+        }
+        return outcome._replace(findings=findings)
 
     def _is_in_doubt(self, outcome: Outcome) -> bool:
         """Whether more than one sound curve would have to be followed to rule a solution out."""
@@ -94,10 +109,10 @@ class Search:
             if np.isfinite(point.misses).all()
             and not any(a.end_near(v) for a, v in zip(self.axes, point.values, strict=True))
         }
-        tried: list[Vector] = []
+        tried, most = self._started_from, len(self._started_from) + _STATES_TO_START_FROM
         for point in sorted(seen, key=seen.__getitem__):
             places = curves[0].places(point)
-            if len(tried) < _STATES_TO_START_FROM and all(
+            if len(tried) < most and all(
                 np.abs(places - other).max() > 0.5 for other in tried
             ):
                 tried.append(places)
@@ -105,22 +120,23 @@ class Search:
                     return Outcome(found, everything)
         return None
 
-    def _other_tries(
-        self, first: Outcome, start: Point, order: list[int]
-    ) -> Iterator[tuple[Point, Numbers, list[int]]]:
+    def _second_tries(self, first: Outcome, start: Point, order: list[int]) -> Iterator[Outcome]:
         """A target can be out of reach only because of where the others were met."""
         kinds = {first.findings[n].kind for n in first.failed if n in first.findings}
-        if len(order) < 2 or kinds == {Kind.ANYWHERE}:  # there are solutions, only too many
+        if first.is_answer or len(order) < 2 or kinds == {Kind.ANYWHERE}:
             return
+        if self._is_in_doubt(first) and (outcome := self._from_the_best_states()) is not None:
+            yield outcome
         for scan in self._met:
             while (finding := scan.another()) is not None:
-                yield finding.point, tuple(sorted((*scan.curve.held, scan.number))), order
+                held = tuple(sorted((*scan.curve.held, scan.number)))
+                yield self._in_order(finding.point, held, order)
         for number in first.failed:
-            others = [n for n in order if n != number]
+            other = [number, *(n for n in order if n != number)]
             if number in first.findings:
-                yield _well_on_the_way(first.findings[number], number), (), [number, *others]
+                yield self._in_order(_well_on_the_way(first.findings[number], number), (), other)
             if order[0] != number:
-                yield start, (), [number, *others]
+                yield self._in_order(start, (), other)
 
     def _rank(self, outcome: Outcome) -> tuple[bool, int]:
         return not outcome.is_answer, len(outcome.failed)

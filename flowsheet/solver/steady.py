@@ -90,7 +90,7 @@ class Steady:
         if not loop.torn:
             return x
         earlier = None
-        if loop.is_empty(x):  # an empty state gives no scale
+        if loop.is_empty(x) or loop.begins_to_flow(x, residual):  # that gives no scale
             earlier, x, residual = started_up(loop, x, residual)
         for kind in self._methods:
             if in_haste and kind is PseudoTransient:
