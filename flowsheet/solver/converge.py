@@ -170,7 +170,11 @@ class Convergence:
             was = point.misses[number]
             point.tolerance = np.inf
             curve.tighten(point, LOOSE)
-            if point.tolerance > LOOSE or not abs(point.misses[number] - was) < 0.3 * abs(was):
+            miss = point.misses[number] if point.tolerance <= LOOSE else np.nan
+            if np.isnan(miss):  # at the end of a curve, the other targets may be just out of reach
+                with suppress(Stalled, InfeasibleError):
+                    miss = self.steady.meet(point.tears, point.values, (), (), LOOSE).misses[number]
+            if not abs(miss - was) < 0.3 * abs(was):
                 return None
         return rough
 

@@ -41,7 +41,7 @@ def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
         if all(isnan(point.misses[number]) for point in points):
             return undefined_target(steady.variables[number])
     faults = [_fault(steady.variables[n], n, finding) for n, finding in findings.items()]
-    faults = [fault for fault in faults if fault.code != "not_found"] or faults
+    faults.sort(key=lambda fault: fault.code == "not_found")
     if faults and faults[0].code == "target_out_of_reach":
         rivals = (_fault(steady.variables[n], n, found) for n, found in outcome.rivals.items())
         faults += [fault for fault in rivals if fault.code == faults[0].code]
@@ -96,7 +96,7 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
     if not finding.is_proven:
         cause = f"No {varied} was found that brings '{address}' to {target}{meanwhile}; {nearest}"
         return Fault(
-            cause, f"The search broke off before it had seen all. {_GUESS}", "not_found", address
+            cause, f"The search could not rule a solution out. {_GUESS}", "not_found", address
         )
     fix = "Change the target, or what limits it. To go on with the nearest, set if_unmet to 'warn'."
     cause = f"'{address}' cannot reach {target}{meanwhile}; {nearest}"

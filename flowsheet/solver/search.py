@@ -78,17 +78,18 @@ class Search:
         return best
 
     def _doubting(self, outcome: Outcome) -> Outcome:
-        """Where several fail, one that was met in some state is not known to be out of reach."""
+        """Where several fail, each was scanned with the others' parameters held, which proves
+        nothing. Those that no state has met are the likeliest trouble.
+        """
         met = {
             task[1]
             for task, (finding, _) in self._scans
             if finding.is_answer or finding.kind is Kind.REFUSED
         }
-        findings = {
-            n: found._replace(is_proven=False) if n in met else found
-            for n, found in outcome.findings.items()
-        }
-        return outcome._replace(findings=findings)
+        return outcome._replace(
+            findings={n: found._replace(is_proven=False) for n, found in outcome.findings.items()},
+            failed=tuple(sorted(outcome.failed, key=met.__contains__)),
+        )
 
     def _is_in_doubt(self, outcome: Outcome) -> bool:
         """Whether more than one sound curve would have to be followed to rule a solution out."""

@@ -65,10 +65,10 @@ SIZING = {
     "Not found": "not found",
 }
 REFUSING = {
-    "Refused": "refused",
-    "Blames another target": "misnamed",
+    "Cannot reach": "refused",
+    "Not found": "unproven",
+    "Does not name the target": "misnamed",
     "Gives a result": "wrong",
-    "Another reason": "not found",
 }
 
 

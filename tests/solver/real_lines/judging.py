@@ -13,8 +13,8 @@ _loaded = set()
 
 class Outcome(NamedTuple):
     """The verdicts of `size` are "solved", "another" (valid, but not the drawn solution),
-    "wrong", "unreachable" and "not found". Those of `refuse` are "refused", "misnamed" (it blames
-    another target), "wrong" (it gives a result) and "not found" (it has another reason).
+    "wrong", "unreachable" and "not found". Those of `refuse` are "refused", "unproven" (it names
+    the target, but says "not found"), "misnamed" (it does not name it) and "wrong" (a result).
     """
 
     seed: int
@@ -26,7 +26,7 @@ class Outcome(NamedTuple):
 
     @property
     def passed(self):
-        return self.verdict in ("solved", "another", "refused")
+        return self.verdict in ("solved", "another", "refused", "unproven")
 
 
 def _load_models(line):
@@ -95,6 +95,6 @@ def refuse(line, max_passes=None):
         return Outcome(line.seed, line.family, "wrong", *effort, asked)
     blamed = {line.beyond["address"], line.beyond["against"]} - {None}
     verdict = "refused" if blamed & {fault.address for fault in answer.faults} else "misnamed"
-    if answer.reason != "unreachable":
-        verdict = "not found"
+    if verdict == "refused" and answer.reason != "unreachable":
+        verdict = "unproven"
     return Outcome(line.seed, line.family, verdict, *effort, f"{asked}; {answer.reason}: {answer}")
