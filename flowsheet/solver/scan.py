@@ -62,6 +62,7 @@ class Scan:
         self._hair = 20.0 * curve.steady.tolerance  # a smaller miss is none
         self._tried: set[Point] = set()  # the ends of brackets that gave no answer
         self._second_best: Finding | None = None
+        self._splits_left = 4
 
     def miss(self, point: Point) -> float:
         size = self.variable.target_size or 1.0
@@ -119,6 +120,8 @@ class Scan:
             if is_bracket:
                 known = set(curve.points)
                 found = self._narrowed(*((other, one) if self._is_good(one) else (one, other)))
+                if found is None:
+                    return self._answer()
                 self._tried |= {one, other} | (set(curve.points) - known)
                 if found.is_answer:
                     return found
@@ -234,7 +237,9 @@ class Scan:
             here, before = (curve.places(curve.tip(side, back))[fixed] for back in (0, 1))
             is_midway = not curve.axes[fixed].end_near(curve.tip(side).values[fixed], 2e-2)
             # Beyond a fold, the curve may go on for several powers of ten.
-            return self._is_heading_in(side) or (is_midway and 10 * gain > left * abs(here - before))
+            return self._is_heading_in(side) or (
+                is_midway and 10 * gain > left * abs(here - before)
+            )
         fixed, way = curve.heading(side)
         if curve.axes[fixed].is_bound[way]:
             return False
@@ -245,8 +250,22 @@ class Scan:
     def _press_on(self) -> bool:
         return any(self._is_hopeful(side) and self.curve.press_on(side) for side in (DOWN, UP))
 
-    def _narrowed(self, outside: Point, inside: Point) -> Finding:
-        """Close in on where the target is first met, between a point that misses it and another."""
+    def _split_otherwise(self, one: Point, other: Point, fixed: int) -> bool:
+        """Add a point in between by another variable, as the curve may wind in this one."""
+        curve = self.curve
+        first, second = curve.places(one), curve.places(other)
+        for number in {*curve.by, curve.lead} - {fixed} if self._splits_left else ():
+            middle = 0.5 * (first[number] + second[number])
+            if abs(first - second)[number] > 0.05 and curve.between(one, other, number, middle):
+                self._splits_left -= 1
+                return True
+        return False
+
+    def _narrowed(self, outside: Point, inside: Point) -> Finding | None:
+        """Close in on where the target is first met, between a point that misses it and another.
+
+        None if the bracket must be taken anew.
+        """
         curve, steady = self.curve, self.curve.steady
         fixed = curve.fastest(outside, inside)
         axis, sign = curve.axes[fixed], self._sign(outside) or -self.variable.side
@@ -286,6 +305,8 @@ class Scan:
             point = curve.between(outside, inside, fixed, trial, 0.0 if is_near else LOOSE)
             if point is None and trial != 0.5 * (a + b):
                 point = curve.between(outside, inside, fixed, 0.5 * (a + b))
+            if point is None and self._split_otherwise(outside, inside, fixed):
+                return None
             if point is None or isnan(miss := self.miss(point)):
                 return Finding(Kind.UNMET, min(outside, inside, key=self.shortfall), curve)
             if abs(miss - level) <= 0.25 * self._hair and self._sign(outside):

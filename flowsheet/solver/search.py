@@ -113,9 +113,7 @@ class Search:
         tried, most = self._started_from, len(self._started_from) + _STATES_TO_START_FROM
         for point in sorted(seen, key=seen.__getitem__):
             places = curves[0].places(point)
-            if len(tried) < most and all(
-                np.abs(places - other).max() > 0.5 for other in tried
-            ):
+            if len(tried) < most and all(np.abs(places - other).max() > 0.5 for other in tried):
                 tried.append(places)
                 if (found := self._by_newton(point, everything, 4)) is not None:
                     return Outcome(found, everything)

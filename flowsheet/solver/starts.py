@@ -1,7 +1,6 @@
 """First states for a loop: from nothing, from the user's guesses, or from an earlier result."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from math import isfinite
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from flowsheet.analysis.state import STANDS_STILL, PlantState
 from flowsheet.model.wiring import End
+from flowsheet.solver.guesses import first_guesses
 from flowsheet.solver.loop import Loop, Vector
 from flowsheet.solver.plan import Sockets
 from flowsheet.solver.variables import Axis
@@ -41,29 +41,12 @@ def _guessed_tear(loop: Loop, tear: End, otherwise: Stream) -> Stream:
 
 
 def _guess_variables(loop: Loop, tears: list[Stream], *, use_given: bool) -> list[float]:
-    """Let each unit judge its varied parameter from the first flows that reach it."""
     values = [
         v.begin_at(v.given if use_given and v.given is not None else v.standard_guess())
         for v in loop.variables
     ]
     waiting = {n for n, v in enumerate(loop.variables) if v.given is None or not use_given}
-    streams = loop.workspace.streams
-    loop.load(loop.vector(tears, values))
-    with suppress(InfeasibleError):
-        for _ in range(2 if waiting else 0):  # a unit just after a tear gets its flow a pass late
-            for step in loop.steps:
-                for number in [n for n in waiting if loop.variables[n].step is step]:
-                    variable = loop.variables[number]
-                    step.read_inlets(streams)
-                    guess = step.unit.first_guess(variable.name, step.state)
-                    if guess is not None and isfinite(guess):
-                        values[number] = variable.begin_at(guess)
-                        variable.set(values[number])
-                        waiting.remove(number)
-                step.run(streams)
-            for guess_place, place, *_ in loop.tears:
-                streams[guess_place] = streams[place]
-    return values
+    return first_guesses(loop, tears, values, waiting)
 
 
 def cold_starts(loop: Loop) -> Iterator[Vector]:
