@@ -1,6 +1,7 @@
 """One call of each rate-based dryer, at the solution of its example, and of each batch trial"""
 
 import flowsheet
+from tests.benchmarks.caches import forget
 from tests.benchmarks.clock import ROOT, best_time, milliseconds
 from tests.units.test_batch import charge, piece
 from units import State
@@ -38,7 +39,7 @@ def rows(options):
                 shown = [
                     k for k, s in unit.settings.items() if isinstance(s, Choice) or k in changes
                 ]
-                seconds = best_time(lambda u=unit, v=values: u.run(State(v)), seconds=0.2)
+                seconds = best_time(lambda u=unit, v=values: u.run(State(v)), forget, seconds=0.2)
                 chosen = ", ".join(f"{key} = {values[key]}" for key in shown)
                 yield path.stem, name, kind, chosen, milliseconds(seconds)
     for name, trial in (("dry_drum_charge", charge), ("dry_extrudate", piece)):

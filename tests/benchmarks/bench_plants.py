@@ -3,6 +3,7 @@
 from itertools import cycle
 
 import flowsheet
+from tests.benchmarks.caches import forget
 from tests.benchmarks.clock import ROOT, best_time, milliseconds
 from tests.plants import case
 
@@ -24,7 +25,7 @@ def rows(options):
     times = {}
     for path in sorted((ROOT / "examples").glob("*.toml")):
         plant = flowsheet.load(path)
-        times[path.stem] = best_time(plant.solve), plant.solve()
+        times[path.stem] = best_time(plant.solve, forget), plant.solve()
     times["paddle_line, warm start"] = _warm_paddle_line()
     for name, (seconds, result) in sorted(times.items()):
         ratio = seconds / times["contact_backmix"][0]

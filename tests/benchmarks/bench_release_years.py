@@ -4,7 +4,7 @@ from pathlib import Path
 
 from tests.benchmarks.beside_release import both, measure, release_folder
 
-HEADER = ("Year of", "Release", "Working tree", "Ratio", "Target", "Peak memory with workers, MB")
+HEADER = ("Year of", "Release", "Working tree", "Ratio", "Target", "Peak memory of one process, MB")
 
 _AMBIENT_LEAK = {"leak.temperature": None, "leak.relative_humidity": None}
 CASES = {

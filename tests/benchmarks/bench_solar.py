@@ -1,15 +1,14 @@
 """Solar hall"""
 
 import flowsheet
+from tests.benchmarks.caches import forget
 from tests.benchmarks.clock import ROOT, best_time, milliseconds
 from tests.units.solar_halls import hall, repeated, stepped
-from units.dryers.solar.periodic import periodic_year
 
 HEADER = ("What", "Time")
 
 
 def rows(options):
-    forget = periodic_year.cache_clear
     for area in ("600 m2", "1000 m2"):
         for years in (1, 10):
             unit, state = hall(weather=repeated(8760 * years), area=area)

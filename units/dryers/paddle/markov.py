@@ -83,14 +83,14 @@ def water_left(feed: Sludge, chain: Chain, water_content: float) -> float:
 
 
 @lru_cache(maxsize=4)  # the bed stays as it is while only the gas changes, as with the weather
-def _steady_state(chain: Chain) -> tuple[Array, steady.Totals]:
+def steady_state(chain: Chain) -> tuple[Array, steady.Totals]:
     return steady.solve(chain)
 
 
 def solve_bed(state: State, trough: Trough, feed: Sludge, temperature: float) -> Bed:
     """Solve the bed for a feed at `temperature`."""
     chain, solids = make_chain(state, trough, feed, temperature, state.cells, state.recirculation)
-    terms, outcome = _steady_state(chain)
+    terms, outcome = steady_state(chain)
     steps, water_content, product_temperature, vapour, drive, loading, fill = outcome
     if not steps:
         raise InfeasibleError(
