@@ -67,7 +67,8 @@ def _room_in(loop: Loop, step: Step) -> float | None:
     """How many times its present feed would suit a dryer whose size is given."""
     unit, address = step.unit, loop.workspace.description.address
     for name in unit.given() if unit.traits.dries else ():
-        if name not in step.given and address(f"{unit.name}.{name}").is_size:
-            if needed := _guess(loop, step, name):
-                return min(max(float(step.values[name]) / needed, 1e-4), 1e3)
+        is_size = name not in step.given and address(f"{unit.name}.{name}").is_size
+        if is_size and (needed := _guess(loop, step, name)):
+            # A dryer guesses its size too small, and an overloaded one hardly responds.
+            return min(max(0.4 * float(step.values[name]) / needed, 1e-4), 1e3)
     return None
