@@ -30,10 +30,13 @@ def _totals(streams: list[Stream]) -> dict[str, float]:
 
 def _fed(loop: Loop) -> dict[str, float]:
     """What enters or is made. What a fire uses up has found a way out, and is not taken off."""
-    entering = [stream.components for stream in loop.entering()]
-    return {
-        name: sum([max(part(flows), 0.0) for flows in entering]) for name, part in _MATTER.items()
-    }
+    solids = water = gas = 0.0
+    for stream in loop.entering():
+        flows = stream.components
+        solids += max(flows.solids, 0.0)
+        water += max(flows.water, 0.0)
+        gas += max(flows.dry_gas, 0.0)
+    return dict(zip(_MATTER, (solids, water, gas), strict=True))
 
 
 def _torn_streams(loop: Loop) -> list[Stream]:

@@ -219,7 +219,8 @@ class Loop:
                 else:
                     scale.append(_TYPICAL_LEVEL.get(role) or size or 1.0)
                     fresh.append(inf)
-        limits, targets, varied = list(map(min, scale, fresh)), [], []
+        limits = [a if a < b else b for a, b in zip(scale, fresh, strict=False)]
+        targets, varied = [], []
         for number, (paired, variable) in enumerate(
             zip(self.targets, self.variables, strict=True), self.torn
         ):
@@ -240,7 +241,10 @@ class Loop:
         against the fresh feed, so a large recycle cannot hide it.
         """
         # For a handful of numbers, plain floats are several times faster than arrays.
-        sizes = list(map(max, map(abs, x.tolist()), self._least_sizes))
+        sizes = [
+            size if size > least else -size if -size > least else least
+            for size, least in zip(x.tolist(), self._least_sizes, strict=False)
+        ]
         for number, variable in enumerate(self.variables, self.torn):
             # A recycle follows what its split lacks of 100 %, so that must be right too.
             sizes[number] = min(sizes[number], 100.0 * (variable.high - x[number]) or inf)
@@ -248,7 +252,7 @@ class Loop:
             *map(truediv, distance.tolist(), sizes),
             *map(truediv, residual.tolist(), self._residual_limits),
         ]
-        return float(max(map(abs, errors))) if isfinite(sum(errors)) else inf
+        return float(max(max(errors), -min(errors))) if isfinite(sum(errors)) else inf
 
     def stepped(self, x: Vector, residual: Vector, step: Vector) -> Vector:
         """`x + step`, with no torn flow or pressure falling below a tenth of what it was."""
@@ -272,7 +276,8 @@ class Loop:
 
     def runs_away(self, x: Vector) -> bool:
         """Whether the recycle is so large that the feed is lost in its rounding."""
-        return self.torn > 0 and (np.abs(x[: self.torn]) / self.fresh_feed).max() > 1e12
+        ratios = map(truediv, x.tolist(), self.fresh_feed.tolist())
+        return max(map(abs, ratios), default=0.0) > 1e12
 
     def path(self) -> str:
         units = self.block.units

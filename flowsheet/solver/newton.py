@@ -1,7 +1,7 @@
 """Newton's method, on the torn streams alone or together with the varied parameters."""
 
 from collections.abc import Callable
-from math import inf
+from math import hypot, inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -119,7 +119,7 @@ class Newton(Method):
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
         assert self.inverse is not None
         scale = self.loop.scale
-        length = float(np.linalg.norm(distance / scale))
+        length = hypot(*(distance / scale).tolist())
         share = self._share_within_bounds(x, distance)
         for _ in range(self._backtracks if self._fresh else 1):
             if share < 1e-6:
@@ -129,7 +129,7 @@ class Newton(Method):
             except Stalled:
                 break
             following = self.inverse @ after
-            left = float(np.linalg.norm(following / scale))
+            left = hypot(*(following / scale).tolist())
             if left < (1.0 - share * (0.01 if self._fresh else 0.1)) * length or length < 1e-9:
                 self._update(moved - x, following + distance)
                 return moved, after

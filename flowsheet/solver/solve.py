@@ -41,7 +41,10 @@ def solve(
     job = _Solve(description, plan, start, conditions)
     limit = job.settings["time_limit"]
     if watch is None and limit is None:
-        return job.run()
+        try:
+            return job.run()
+        finally:
+            job.untie()
     try:
         return (watch or Watch()).over(job.run, job.effort, limit)
     except SolveError as error:
@@ -78,6 +81,12 @@ class _Solve:
             warnings.append(Notice("unit_defect", message, unit.name))
         warnings += (*self.standstill.notices(), *design_checks(state), *self._reading_notes())
         return Result(self.description, state, tuple(warnings), history, self.memories, True)
+
+    def untie(self) -> None:
+        """Break the circles of references, or each solve would wait for the garbage collector."""
+        self.effort.doing = str
+        for trail in self.trails:
+            trail.residuals.clear()
 
     def with_last_state(self, error: SolveError) -> SolveError:
         notice = Notice("unconverged", f"This is not a solution. {error}", "solver")

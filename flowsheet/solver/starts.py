@@ -85,9 +85,10 @@ def started_up(
     kinds, before, calm = loop.torn_parts(), first, 0
     for passes in range(_MOST_FILLING_PASSES):
         moved, is_filling = x + residual, False
+        gains, earlier, held = residual.tolist(), before.tolist(), moved.tolist()
         for masses, amounts in kinds:
-            gain = residual[masses].sum()
-            if gain >= 0.999 * before[masses].sum() and gain > 0.02 * moved[masses].sum():
+            gain, last, whole = (sum(map(of.__getitem__, masses)) for of in (gains, earlier, held))
+            if gain >= 0.999 * last and gain > 0.02 * whole:
                 moved[amounts] *= 3.0
                 is_filling = True
         if not is_filling and not passes:
