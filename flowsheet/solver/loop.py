@@ -256,8 +256,14 @@ class Loop:
 
     def stepped(self, x: Vector, residual: Vector, step: Vector) -> Vector:
         """`x + step`, with no torn flow or pressure falling below a tenth of what it was."""
-        before = x.tolist()
-        moved = list(map(add, before, step.tolist()))
+        before, changes, share = x.tolist(), step.tolist(), 1.0
+        # To cut one of a stream's main parts and not its enthalpy would give absurd temperatures.
+        for first, last in self._masses:
+            least = 0.05 * sum(before[first:last])
+            for n in range(first, last):
+                if least < before[n] < -changes[n] * share / 0.9:
+                    share = -0.9 * before[n] / changes[n]
+        moved = list(map(add, before, changes if share == 1.0 else (share * step).tolist()))
         for n in self._positive:
             if moved[n] < 0.1 * before[n] or moved[n] < 0.0:
                 moved[n] = max(moved[n], 0.1 * (before[n] + min(residual[n], 0.0)), 0.0)

@@ -7,7 +7,7 @@ from math import isnan
 from flowsheet.analysis.closure import check_unit
 from flowsheet.model.description import RELATIONS
 from flowsheet.solver.loop import undefined_target
-from flowsheet.solver.scan import NOISE, Finding, Kind
+from flowsheet.solver.scan import Finding, Kind
 from flowsheet.solver.search import Outcome
 from flowsheet.solver.steady import Steady
 from flowsheet.solver.variables import DOWN, UP, Axis, Variable
@@ -58,9 +58,6 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
     others = _listed([f"'{variables[n].spec.address}'" for n in curve.held])
     meanwhile = f" while {others} {'is' if len(curve.held) == 1 else 'are'} met" * bool(others)
     target, reached = _target(variable), _reached(variable, point.misses[number])
-    misses = [p.misses[number] for p in curve.points if not isnan(p.misses[number])]
-    size = abs(point.misses[number] + variable.target) or variable.target_size or 1.0
-    is_flat = len(misses) > 2 and max(misses) - min(misses) <= NOISE * size
 
     if finding.kind is Kind.ANYWHERE and variable.side:
         cause = (
@@ -74,7 +71,7 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
             f"{meanwhile}, so it follows from the others or no longer responds."
         )
         return Fault(cause, "Remove or change one.", "not_unique", address)
-    if is_flat and finding.is_proven:
+    if finding.is_proven and finding.is_flat(number):
         cause = f"{varied} cannot move '{address}': it stays at {reached} over the whole range"
         fix = "Vary a parameter that acts on it."
         if others:

@@ -45,6 +45,13 @@ class Finding(NamedTuple):
     def is_answer(self) -> bool:
         return self.kind in (Kind.MET, Kind.SLACK, Kind.EDGE, Kind.PLATEAU)
 
+    def is_flat(self, number: int) -> bool:
+        """Whether this target's value is the same all along the curve."""
+        variable = self.curve.steady.variables[number]
+        misses = [p.misses[number] for p in self.curve.points if not isnan(p.misses[number])]
+        size = abs(self.point.misses[number] + variable.target) or variable.target_size or 1.0
+        return len(misses) > 2 and max(misses) - min(misses) <= NOISE * size
+
 
 class Reach(Enum):
     """How far a scan looks."""
@@ -237,9 +244,9 @@ class Scan:
             here, before = (curve.places(curve.tip(side, back))[fixed] for back in (0, 1))
             is_midway = not curve.axes[fixed].end_near(curve.tip(side).values[fixed], 2e-2)
             # Beyond a fold, the curve may go on for several powers of ten.
-            return self._is_heading_in(side) or (
-                is_midway and 10 * gain > left * abs(here - before)
-            )
+            could_turn = is_midway and 10.0 * gain > left * abs(here - before)
+            is_lost = left < 0.2 * self.shortfall(curve.start) and not curve.is_near_a_limit(side)
+            return could_turn or is_lost or self._is_heading_in(side)
         fixed, way = curve.heading(side)
         if curve.axes[fixed].is_bound[way]:
             return False

@@ -136,6 +136,21 @@ class Search:
                 yield self._in_order(_well_on_the_way(first.findings[number], number), (), other)
             if order[0] != number:
                 yield self._in_order(start, (), other)
+            if number in first.findings and first.findings[number].is_flat(number):
+                for point in self._off_the_plateau(start, number):
+                    yield self._in_order(point, (), other)
+
+    def _off_the_plateau(self, start: Point, number: int) -> Iterator[Point]:
+        """States with another parameter moved far, in which a flat target has begun to respond."""
+        least = 10.0 * _AT_A_GLANCE * (self.variables[number].target_size or 1.0)
+        for other, axis in enumerate(self.axes):
+            for shift in (-5.0, 3.0) if other != number else ():
+                values = list(start.values)
+                values[other] = axis.value(axis.place(values[other]) + shift)
+                with suppress(Stalled, InfeasibleError):
+                    point = self.steady.meet(start.tears, values, (), (), _AT_A_GLANCE)
+                    if abs(point.misses[number] - start.misses[number]) > least and not point.fault:
+                        yield point
 
     def _rank(self, outcome: Outcome) -> tuple[bool, int]:
         return not outcome.is_answer, len(outcome.failed)
