@@ -10,7 +10,8 @@ from units.dryers import batch_trials
 from units.dryers.base import hot_product
 from units.dryers.batch_trials import COLUMNS, DryingCurves, Sample, common_curves, water_content_of
 from units.dryers.drum.parameters import AgitatedDrum, check_reynolds_range, cross_section
-from units.dryers.drum.review import check_temperatures, validity
+from units.dryers.drum.review import validity
+from units.dryers.drum.temperatures import check_temperatures
 from units.framework.declarations import Parameter, count
 from units.framework.formatting import percent
 from units.framework.sections import default_sludge

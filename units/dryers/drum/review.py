@@ -8,7 +8,8 @@ from properties.sludge import phase
 from properties.water import ZERO_CELSIUS
 from units.dryers.base import coarse_grid, hot_product, wall_temperature
 from units.dryers.drum.parameters import POOS
-from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
+from units.dryers.drum.temperatures import check_temperatures
+from units.framework.common_parameters import FREEZING
 from units.framework.formatting import celsius, kg_per_hour, kilowatts, percent, percent_ds
 from units.framework.notice import Notice
 from units.framework.unit import State
@@ -79,19 +80,6 @@ def _sticky_zone(state: State) -> Iterator[Notice]:
             f"the sludge is sticky inside it, between {percent_ds(low)} and {percent_ds(high)}. "
             "The model has no cost for that, in transfer or in drive power. Back-mix the feed "
             "beyond that range, or fit the model to trials with this feed.",
-        )
-
-
-def check_temperatures(temperatures: Any) -> None:
-    if temperatures.min() < FREEZING - SAME_TEMPERATURE:
-        raise InfeasibleError(
-            f"the sludge would cool to {celsius(temperatures.min())} and freeze.",
-            fix="Use warmer gas or feed, or heat the wall.",
-        )
-    if temperatures.max() > HOTTEST_SLUDGE + SAME_TEMPERATURE:
-        raise InfeasibleError(
-            f"the sludge would dry out and reach {celsius(temperatures.max())}, where it chars.",
-            fix="Use a smaller drum, cooler gas, less drive power or more sludge.",
         )
 
 

@@ -10,7 +10,7 @@ from properties.errors import InfeasibleError
 from properties.streams import Gas, Sludge
 from units.dryers.drum import cell, marching
 from units.dryers.drum.drum import Drum, describe, entering
-from units.dryers.drum.review import check_temperatures
+from units.dryers.drum.temperatures import check_temperatures
 from units.framework.compiled import Array
 from units.framework.formatting import kilowatts
 from units.framework.unit import Profile, Series, State

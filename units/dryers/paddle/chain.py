@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from properties.sludge import SludgeProperties
+from properties.sludge import BINDING_WATER_CONTENT, SludgeProperties
+from properties.streams import Sludge
 
 
 class Chain(NamedTuple):
@@ -37,3 +38,13 @@ class Trough(NamedTuple):
     wall_temperature: float
     pressure: float
     boiling_point: float
+
+
+def possible_unreleased_heat(feed: Sludge) -> float:
+    """The feed's, but no more than its water can give off or its solids can owe.
+
+    A solver's trial states go far beyond that, where the bed has no steady state.
+    """
+    binding = feed.material.binding_energy
+    whole = binding * BINDING_WATER_CONTENT * feed.solids_flow
+    return min(max(feed.unreleased_heat, -whole), whole, binding * max(feed.water, 0.0))

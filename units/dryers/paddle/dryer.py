@@ -28,6 +28,7 @@ from units.dryers.paddle.review import (
     unused_parameters,
 )
 from units.dryers.paddle.slope import EXAMPLE, HoldupTable, holdup_at_slope, read_table
+from units.dryers.paddle.stirring import contact_time
 from units.framework.common_parameters import HOTTEST_SLUDGE, assumed, temperature_parameter
 from units.framework.declarations import ASSUMED, Choice, OneOf, Parameter, Valid, count, derived
 from units.framework.notice import Notice
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from units.dryers.paddle.two_dimensional import LayeredBed
 
 _CHEN = "Chen et al. (2016)"
+_MEAN_DRY_SHARE = 0.17  # of a dry bed's resistance, over the way from cake to granules
 
 
 class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
@@ -253,16 +255,23 @@ class PaddleDryer(WallHeatedDryer, size="area", symbol="paddle_dryer"):
         return {"layers": 10} if state.model == TWO_DIMENSIONAL and state.layers >= 16 else {}
 
     def first_guess(self, parameter: str, state: State) -> float | None:
+        from units.dryers.paddle.cell import resistance_ratio  # imports numba, which is slow
+
         wall = wall_temperature(state) if parameter == "area" else None
         if wall is None or not state.feed.water > 0.0 or state.contact_coefficient is None:
             return None
         boiling = water.saturation_temperature(inside_pressure(state))
         if wall <= boiling:
             return None
-        # Too small, as it leaves out the bed's resistance. A dryer that is too large gives a
-        # bone-dry product whatever its area, so the solver finds no slope to follow.
-        heat = 0.8 * state.feed.water * water.latent_heat(boiling)
-        return float(min(heat / (state.contact_coefficient * (wall - boiling)), 1e5))
+        # A little too small: a dryer that is too large gives a bone-dry product whatever its area,
+        # so the solver finds no slope to follow.
+        heat, contact = (
+            0.8 * state.feed.water * water.latent_heat(boiling),
+            state.contact_coefficient,
+        )
+        resting = contact_time(state.speed or 0.2, state.paddle_diameter or 0.8)
+        bed = _MEAN_DRY_SHARE * resistance_ratio(state.sludge, boiling, contact, resting)
+        return float(min(heat * (1.0 + bed) / (contact * (wall - boiling)), 1e5))
 
 
 def _solve_bed(

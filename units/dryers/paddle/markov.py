@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from properties.errors import InfeasibleError
 from properties.streams import Sludge
 from units.dryers.paddle import steady
-from units.dryers.paddle.chain import Chain, Trough
-from units.dryers.paddle.review import possible_unreleased_heat
+from units.dryers.paddle.chain import Chain, Trough, possible_unreleased_heat
 from units.dryers.paddle.stirring import contact_time
 from units.framework.compiled import Array
 from units.framework.unit import State

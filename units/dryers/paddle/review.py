@@ -9,6 +9,7 @@ from properties.quantities import format_value
 from properties.streams import Sludge
 from units.dryers.base import check_gas_can_enter
 from units.dryers.paddle import stirring
+from units.dryers.paddle.chain import possible_unreleased_heat
 from units.dryers.paddle.slope import read_table
 from units.framework.common_parameters import FREEZING, HOTTEST_SLUDGE, SAME_TEMPERATURE
 from units.framework.formatting import bar, celsius, kg_per_hour, kilowatts, percent, percent_ds
@@ -77,16 +78,6 @@ def _check_heat(state: State) -> None:
             "model has no way to return that water to the sludge.",
             fix="Raise the wall's temperature, or supply warmer or drier gas.",
         )
-
-
-def possible_unreleased_heat(feed: Sludge) -> float:
-    """The feed's, but no more than its water can give off or its solids can owe.
-
-    A solver's trial states go far beyond that, where the bed has no steady state.
-    """
-    binding = feed.material.binding_energy
-    whole = binding * laws.BINDING_WATER_CONTENT * feed.solids_flow
-    return min(max(feed.unreleased_heat, -whole), whole, binding * max(feed.water, 0.0))
 
 
 def _check_feed_can_exist(feed: Sludge) -> None:
