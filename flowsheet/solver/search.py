@@ -149,7 +149,7 @@ class Search:
                 values[other] = axis.value(axis.place(values[other]) + shift)
                 with suppress(Stalled, InfeasibleError):
                     point = self.steady.meet(start.tears, values, (), (), _AT_A_GLANCE)
-                    if abs(point.misses[number] - start.misses[number]) > least and not point.fault:
+                    if abs(point.misses[number] - start.misses[number]) > least:
                         yield point
 
     def _rank(self, outcome: Outcome) -> tuple[bool, int]:
