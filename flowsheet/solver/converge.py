@@ -30,6 +30,7 @@ class Memory(NamedTuple):
     held: Numbers
     slopes: Slopes | None
     target_sizes: list[float]
+    has_set_pressure: bool
 
 
 class Convergence:
@@ -40,11 +41,12 @@ class Convergence:
         self.steady = Steady(loop, method, tolerance)
         self.outcome: Outcome | None = None  # of its specifications
         self._held: Numbers = tuple(range(len(loop.variables)))
+        self._has_set_pressure = False
 
     def recall(self, memory: Memory | None) -> None:
         if memory is None:
             return
-        self._held = memory.held
+        self._held, self._has_set_pressure = memory.held, memory.has_set_pressure
         if memory.slopes and len(memory.slopes.inverse) == self.loop.torn + len(memory.held):
             self.steady.slopes[memory.held, memory.held] = memory.slopes
         for variable, size in zip(self.loop.variables, memory.target_sizes, strict=True):
@@ -53,7 +55,7 @@ class Convergence:
     def memory(self) -> Memory:
         held = self.outcome.held if self.outcome else ()
         sizes = [variable.target_size for variable in self.loop.variables]
-        return Memory(held, self.steady.slopes.get((held, held)), sizes)
+        return Memory(held, self.steady.slopes.get((held, held)), sizes, self._has_set_pressure)
 
     def run(self, warm: Vector | None, *, only_warm: bool = False) -> None:
         """With `only_warm`, raise `Stalled` instead of starting cold."""
@@ -63,7 +65,11 @@ class Convergence:
             tears, from_empty = self.outcome.point.tears, False
         else:
             tears, from_empty = self._unspecified(warm, only_warm)
-        if not from_empty and (self._pressure_floats(tears) or diagnosis.holds_unfed_water(loop)):
+        # From one hour of a year to the next, the same unit sets the loop's pressure.
+        is_known = self._has_set_pressure and loop.workspace.conditions.hour is not None
+        floats = not from_empty and not is_known and self._pressure_floats(tears)
+        self._has_set_pressure = is_known or not (floats or from_empty)
+        if floats or (not from_empty and diagnosis.holds_unfed_water(loop)):
             tears = steady.settle(empty_tears(loop), self.tolerance)
             if (outcome := self.outcome) is not None:
                 steady.slopes.clear()

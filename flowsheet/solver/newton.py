@@ -74,7 +74,7 @@ class Newton(Method):
         self._jacobians, self._most_jacobians, self._is_final = 0.0, most_jacobians, is_final
         self._least_miss = 0.0
         self._backtracks = 10 if most_jacobians == inf else 4
-        self._fresh = False
+        self._fresh, self._lapses = False, 0
         self._anchor: Vector | None = None  # the last state where the Jacobian was regular
         self._visited: list[tuple[Vector, Vector]] = []
 
@@ -130,7 +130,10 @@ class Newton(Method):
                 break
             following = self.inverse @ after
             left = hypot(*(following / scale).tolist())
-            if left < (1.0 - share * (0.01 if self._fresh else 0.1)) * length or length < 1e-9:
+            gains = left < (1.0 - share * (0.01 if self._fresh else 0.1)) * length or length < 1e-9
+            # So near the answer, what a poor step teaches is worth more than a new Jacobian.
+            if gains or (left < 1e-5 and self._lapses < 2):
+                self._lapses += not gains
                 self._update(moved - x, following + distance)
                 return moved, after
             share *= 0.4

@@ -276,7 +276,7 @@ class Scan:
         curve, steady = self.curve, self.curve.steady
         fixed = curve.fastest(outside, inside)
         axis, sign = curve.axes[fixed], self._sign(outside) or -self.variable.side
-        far, gaps, newton_tries = inside, [], 0
+        far, gaps, newton_within = inside, [], inf
         sloping = [point for point in (outside, inside) if abs(self.miss(point)) > self._hair]
         is_flat = len(sloping) < 2
 
@@ -288,14 +288,14 @@ class Scan:
             crosses = self._sign(outside) and self.miss(inside) * sign < -self._hair
             gaps.append((abs(b - a), abs(self.miss(inside) - self.miss(outside))))
             is_hit = len(gaps) == 1 and self._sign(outside) and not self.variable.side and is_flat
-            if is_hit or (crosses and abs(b - a) < 0.7 * 0.05**newton_tries):
-                newton_tries += 1
+            if is_hit or (crosses and abs(b - a) < 0.7 and gaps[-1][1] < newton_within):
+                newton_within = 0.03 * gaps[-1][1]  # at a jump, it never gets so near
                 if (found := self._by_newton(outside, inside, fixed)) is not None:
                     return found
-            # Where only a unit's refusal or a jump is left to find, seven digits will do.
+            # Where only a jump or a unit's refusal is left to find, fewer digits will do.
             is_stuck = len(gaps) > 8 and gaps[-1][1] > 0.7 * gaps[-8][1]
-            finest = 1e-7 if is_stuck or not self._sign(outside) else 1e-3 * steady.tolerance
-            if abs(b - a) < max(finest, 1e3 * steady.tolerance * is_stuck):
+            finest = 1e-3 * steady.tolerance if self._sign(outside) else 1e-7
+            if abs(b - a) < (max(1e-6, 1e3 * steady.tolerance) if is_stuck else finest):
                 break
             # On a plateau the target is met everywhere, so aim a hair short of it.
             level = 0.5 * sign * self._hair * is_flat
