@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from math import nan
+from math import isnan, nan
 from typing import Any
 
 from flowsheet.analysis import breakdown, pinch
@@ -14,7 +14,7 @@ from flowsheet.model.addresses import Address, AddressError
 from flowsheet.model.description import Description
 from flowsheet.model.inputs import Input as Input
 from flowsheet.model.inputs import inputs_of
-from flowsheet.model.targets import targets_in_si
+from flowsheet.model.targets import Status, Target, targets_in_si
 from flowsheet.model.view import PlantView
 from flowsheet.reportable import Reportable
 from flowsheet.table import System, Table, checked_system, value_json
@@ -263,12 +263,22 @@ class Result(Mapping[str, Any], Reportable):
                 "relation": target.spec.relation,
                 "target": value_json(target.value, target.dimension, system),
                 "vary": target.spec.vary,
-                "status": target.status(self.si(address)) if self.converged else None,
+                "status": standing(self, target)[0] if self.converged else None,
             }
 
     def __repr__(self) -> str:
         status = "converged" if self.converged else "NOT CONVERGED"
         return f"<Result of {self.name!r}: {status}, {len(self.warnings)} warning(s)>"
+
+
+def standing(result: Result, target: Target) -> tuple[Status, float]:
+    """How a result stands to a target, and the value in SI by which that is judged."""
+    address, records = result.plant.address(target.spec.address), result.state.records
+    record = records.get(address.owner)
+    value = float(record.measured(address.name, address.port) if record else result.si(address))
+    if isnan(value) and any(each.values.get(STANDS_STILL) for each in records.values()):
+        return "does_not_apply", value
+    return target.status(value), value
 
 
 def _argument(name: str, typed: Typed, dimension: Dimension) -> float:

@@ -56,6 +56,13 @@ class Record(NamedTuple):
         merged: Stream = total
         return merged
 
+    def measured(self, name: str, port: str | None = None) -> Any:
+        """The value that a specification looks at, which may go on where a result stops at 0."""
+        output = self.unit.outputs.get(name) if port is None else None
+        if output is not None and output.unclipped is not None:
+            return output.unclipped(self.unit, State(self.values))
+        return self.value(name, port)
+
     def value(self, name: str, port: str | None = None) -> Any:
         """A parameter, result or port quantity; NaN where it is undefined."""
         if port is not None:

@@ -9,7 +9,7 @@ from properties.quantities import format_value, from_display
 from properties.quantities.conversion import System
 from units.framework.sections import Section
 
-Status = Literal["on_target", "within_limit", "missed"]
+Status = Literal["on_target", "within_limit", "missed", "does_not_apply"]
 
 SAME = 1e-5  # of a target
 _SAME_AS_ZERO = 1e-4  # of the usual unit, such as kW, since a target of 0 has no size of its own

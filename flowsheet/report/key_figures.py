@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flowsheet.analysis.consumption import products
 from flowsheet.model.targets import Target, targets_in_si
 from flowsheet.model.wiring import End
-from flowsheet.result import Result
+from flowsheet.result import Result, standing
 from flowsheet.table import System
 from properties.dimensions import Dimension
 from properties.quantities import format_value
@@ -69,14 +69,14 @@ def sized(result: Result, system: System) -> list[ShownFigure]:
     """Each parameter that a specification varied."""
     return [
         figure_at(result, target.spec.vary, target.spec.vary, system)._replace(
-            remark=_purpose(target, result.si(address), system)
+            remark=_purpose(result, target, system)
         )
-        for address, target in targets_in_si(result.plant).items()
+        for target in targets_in_si(result.plant).values()
     ]
 
 
-def _purpose(target: Target, value: float, system: System) -> str:
-    spec, status = target.spec, target.status(value)
+def _purpose(result: Result, target: Target, system: System) -> str:
+    spec, (status, value) = target.spec, standing(result, target)
     purpose = f"for {target.asked_of(spec.address, system)}"
     if spec.is_exact or (spec.relation == "to" and status == "on_target"):
         return purpose
@@ -85,6 +85,7 @@ def _purpose(target: Target, value: float, system: System) -> str:
         "on_target": "the limit binds",
         "within_limit": f"met with room, at {reached}",
         "missed": f"missed, at {reached}",
+        "does_not_apply": "does not apply",
     }
     return f"{purpose}: {outcomes[status]}"
 

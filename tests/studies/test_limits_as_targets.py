@@ -9,10 +9,10 @@ import pytest
 from flowsheet import Flowsheet, InputError
 from flowsheet.model.targets import targets_in_si
 from flowsheet.report.key_figures import sized
-from flowsheet.studies import compare, sweep, uncertainty, year
+from flowsheet.studies import compare, optimize, sweep, uncertainty, year
 from flowsheet.studies.common.rating import rate
 from tests.cli.commands import command
-from units import SludgeFeed, Splitter
+from units import ContactDryer, Heater, HeatSource, SludgeFeed, Splitter
 
 BRANCH, REST = "split.branch.flow", "split.rest.flow"
 
@@ -41,12 +41,63 @@ def divided(address=BRANCH, **words):
 def test_the_summary_says_how_a_value_stands_to_its_target(words, fraction, remark):
     rated = divided()
     rated.set("split.fraction", fraction)
-    result = SimpleNamespace(plant=divided(**words), si=rated.solve().si)
+    solved = rated.solve()
+    result = SimpleNamespace(plant=divided(**words), si=solved.si, state=solved.state)
     assert [figure.remark for figure in sized(result, "metric")] == [f"for {BRANCH} {remark}"]
 
 
 def test_an_undefined_value_meets_no_limit():
     assert targets_in_si(divided(at_most="1 t/h"))[BRANCH].status(nan) == "missed"
+
+
+def short_of_heat():
+    """A digester needs 100 kW of the 60 kW that there are, and a dryer may have what is left."""
+    plant = divided()
+    source = HeatSource("chp", supply_temperature="200 °C", capacity="60 kW")
+    dryer = ContactDryer("dryer", area="30 m2", evaporation_rate="15 kg/m2/h")
+    digester = Heater("digester", duty="100 kW")
+    plant.connect(SludgeFeed("raw", flow="6 t/h", dryness="4 %DS").out, digester.inlet)
+    plant.connect(plant.units["split"].branch, dryer.feed)
+    plant.connect(digester.heat, source.demand)
+    plant.connect(dryer.heat, source.demand)
+    return plant
+
+
+def test_a_shortage_of_heat_misses_and_a_standing_dryer_has_no_target():
+    plant = short_of_heat()
+    plant.set("split.fraction", "0 %")
+    plant.specify("dryer.product.dryness", at_least="90 %DS", vary="dryer.area")
+    plant.specify(
+        "chp.spare_capacity",
+        at_least="0 kW",
+        vary="digester.duty",
+        between=("100 kW", "200 kW"),
+        if_unmet="warn",
+    )
+    result = plant.solve()
+    statuses = [entry["status"] for entry in result.to_dict()["specifications"]]
+    assert statuses == ["does_not_apply", "missed"]
+    outcomes = [figure.remark.partition(": ")[2] for figure in sized(result, "metric")]
+    assert outcomes == ["does not apply", "missed, at -40 kW"]
+
+
+def test_a_held_dryer_that_stands_still_misses_no_target():
+    plant = short_of_heat()
+    plant.set("split.fraction", "50 %")
+    plant.specify("dryer.product.dryness", at_least="90 %DS", vary="dryer.area")
+    plant.add_scenario("off", {"split.fraction": "0 %"})
+    codes = {warning.code for warning in compare(plant).warnings}
+    assert "stands_still" in codes
+    assert "missed_target" not in codes
+
+
+def test_a_study_refuses_a_limit_that_a_shortage_cannot_break():
+    plant, limit = short_of_heat(), "chp.spare_capacity >= 0 kW"
+    plant.set("split.fraction", "50 %")
+    with pytest.raises(InputError, match=r"stops at 0.*spare_capacity >= 1 kW"):
+        optimize(plant, maximize=BRANCH, vary={"split.fraction": "10..90 %"}, subject_to=limit)
+    with pytest.raises(InputError, match="stops at 0"):
+        uncertainty(plant, {"cake.flow": "uniform(1, 2 t/h)"}, limits=[limit], samples=8)
 
 
 def test_each_form_of_a_result_shows_the_limit(tmp_path):

@@ -49,6 +49,15 @@ def read_limit(typed: object, plant: Plant, notes: list[str], *, may_equal: bool
         )
     address = plant.address(found[1].strip())
     value = value_in_si(found[3].strip(), address, plant, notes)
+    unit = plant.units.get(address.owner) if address.port is None else None
+    output = unit.outputs.get(address.name) if unit is not None else None
+    if output is not None and output.unclipped is not None and relation != "<=" and value <= 0.0:
+        unit_text = format_value(0.0, dimension_of(address)).removeprefix("0")
+        raise InputError(
+            f"'{address}' stops at 0 however much is lacking, so '{found[0]}' shows no shortage.",
+            fix=f"Ask for a small reserve, as in '{address} {relation} 1{unit_text}'.",
+            address=str(address),
+        )
     return Limit(address, relation, value, found[0])
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from flowsheet.model.targets import targets_in_si
 from flowsheet.plant import Plant
-from flowsheet.result import Result
+from flowsheet.result import Result, standing
 from flowsheet.studies.common.addresses import input_addresses, targets_of
 from flowsheet.studies.common.rating import rate, target_code
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
@@ -105,8 +105,8 @@ def _misses(result: Result, aims_of: Plant, given_up: set[str]) -> Iterator[Noti
     for address, target in targets_in_si(aims_of, result.plant.site).items():
         if address not in given_up:
             continue
-        value = result.si(address)
-        if code := target_code(target, value):
+        status, value = standing(result, target)
+        if status != "does_not_apply" and (code := target_code(target, value)):
             verb = "goes beyond" if code == "beyond_target" else "misses"
             yield Notice(
                 code,
