@@ -10,7 +10,7 @@ from properties.tables.cells import Cell, is_gap, is_value, text_of
 from properties.tables.faults import placed
 from properties.tables.files import Row
 from properties.tables.layout import split_heading
-from properties.tables.table import DataTable, column_key
+from properties.tables.table import DataTable, column_key, rearranged
 from properties.tables.time_columns import ZONE_COLUMN, find_time_columns, stamp_columns
 
 # Headings without their spaces and signs, the likeliest first.
@@ -108,7 +108,7 @@ class LongForm:
             headings.append(heading)
         if unread := [f"'{tag}'" for tag in self.rows if tag not in tags]:
             table.notes.append(f"Tags that were not read: {', '.join(unread[:30])}.")
-        return table.rearranged(headings, sorted(rows.values()))
+        return rearranged(table, headings, sorted(rows.values()))
 
     def _column(self, tag: str) -> tuple[str, list[Cell]]:
         """Its heading with the unit, and its readings with gaps for the bad ones."""
@@ -184,7 +184,7 @@ def side_by_side(table: DataTable, is_wanted: Callable[[str], bool]) -> LongForm
         table.notes.append(f"Not read: {', '.join(unread)}.")
     form = f"{table.columns[stamps[0]]} {table.unit(stamps[0])}".strip()  # a zone, or MM/DD/YYYY
     headings = ["tag", f"time [{form}]" if form else "time", "value"]
-    return LongForm(table.rearranged(headings, rows), {"tag": "tag", "value": "value"})
+    return LongForm(rearranged(table, headings, rows), {"tag": "tag", "value": "value"})
 
 
 def as_wide(table: DataTable, is_wanted: Callable[[str], bool]) -> DataTable:

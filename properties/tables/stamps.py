@@ -36,6 +36,7 @@ _TIGHT = re.compile(rf"((?:.*[ T])?{_EDGE}) ?-({_EDGE}|{_DATE}.*)", re.IGNORECAS
 _HALF_DAY = re.compile(r"(\d\d?)(?::\d\d){0,2} ?([ap])\.?m\.?", re.IGNORECASE)
 _NO_YEAR = re.compile(r"(\d\d?([./])\d\d?)\.? +(\d\d?:\d\d.*)")
 _YEAR_LAST = re.compile(r"([^\W\d]{3} [^\W\d]{3} +\d\d?) (\d\d:\d\d.*) (\d{4})")
+_SHARED_LETTERS = re.compile(r"(?<![A-Z])[CI]ST")
 
 Placer = Callable[[int], str]
 
@@ -182,19 +183,19 @@ def _clocks(texts: Sequence[str]) -> dict[str, tuple[int, int | None] | None]:
     return known
 
 
-def _without_cst(texts: Sequence[str]) -> Sequence[str]:
-    """CST is also China's time. Only CDT in other rows tells; else the site's clock counts."""
-    if not any("CST" in text for text in texts):
+def _without_shared_letters(texts: Sequence[str]) -> Sequence[str]:
+    """CST and IST each name several zones. Only CDT in other rows tells; else the site must."""
+    if not any("ST" in text for text in texts):
         return texts
     offset = "UTC-6" if any("CDT" in text for text in texts) else ""
-    return [text.replace("CST", offset).strip() for text in texts]
+    return [_SHARED_LETTERS.sub(offset, text).strip() for text in texts]
 
 
 def read_stamps(
     dates: Sequence[str], clocks: Sequence[str] | None, order: str | None, place: Placer
 ) -> Stamps:
     """Read dates, with the time of day in them or in `clocks`. An interval gives its start."""
-    dates, clocks = _without_cst(dates), clocks and _without_cst(clocks)
+    dates, clocks = _without_shared_letters(dates), clocks and _without_shared_letters(clocks)
     parts = [take_apart(text) for text in split_intervals(dates)[0]]
     starts, order = day_starts([day for day, _ in parts], order, place)
     texts = [clock for _, clock in parts] if clocks is None else split_intervals(clocks)[0]

@@ -77,7 +77,8 @@ def as_wall_clock(days: Seconds, elapsed: Seconds, step: int, likely: Zone) -> S
             if np.array_equal(np.unique(elapsed[day]), np.arange(0, DAY + before - after, step)):
                 odd |= day
         if odd.any():
-            standard = zone.standard(days[odd]) + elapsed[odd]
+            midnight = days[odd] - zone.lead(days[odd] - DAY // 2)  # even where it is skipped
+            standard = midnight + elapsed[odd]
             wall[odd] = standard + zone.lead(standard)
             break
     return wall

@@ -66,7 +66,6 @@ class DataTable:
         columns: The names of the columns, without units.
         headings: The headings as they were written.
         rows: The file's row number of each data row.
-        titles: The text of each row above the headings.
         date_order: As it was given to `read_table`.
         notes: What was left out or assumed. It grows as columns are read; show it to the user.
     """
@@ -81,7 +80,6 @@ class DataTable:
         self.source = source
         self.columns, self.headings = tuple(layout.names), tuple(layout.headings)
         self.rows = tuple(row.number for row in layout.rows)
-        self.titles = tuple(" ".join(map(text_of, row.cells)) for row in layout.above)
         self.notes = list(layout.notes)
         self._layout, self._separator = layout, grid.separator
         self._whole = layout.rows  # of which a `part` has only some
@@ -103,19 +101,6 @@ class DataTable:
         twin, rows = copy(self), [self._layout.rows[index] for index in indices]
         numbers = tuple(row.number for row in rows)
         vars(twin).update(rows=numbers, _layout=self._layout._replace(rows=rows))
-        return twin
-
-    def rearranged(self, headings: Sequence[str], rows: list[Row]) -> "DataTable":
-        """A table of the same file with its cells in other columns. The two share their `notes`.
-
-        Args:
-            headings: Of the new columns.
-            rows: Each with the file's row number and its cells.
-        """
-        twin, (names, units) = copy(self), zip(*map(split_heading, headings), strict=True)
-        layout = Layout([*headings], [*names], [*units], rows, [], [])
-        vars(twin).update(rows=tuple(row.number for row in rows), _layout=layout)
-        vars(twin).update(columns=names, headings=tuple(headings))
         return twin
 
     def _matches(self, column: str) -> list[int]:
@@ -387,3 +372,17 @@ class DataTable:
                 f"{unit!r} cannot be used here.", fix=f"Give it {fix.get(basis, 'by mass')}."
             )
         return values
+
+
+def titles_of(table: DataTable) -> list[str]:
+    """The text of each row above the headings."""
+    return [" ".join(map(text_of, row.cells)) for row in table._layout.above]  # noqa: SLF001
+
+
+def rearranged(table: DataTable, headings: Sequence[str], rows: list[Row]) -> DataTable:
+    """A table of the same file with its cells in other columns. The two share their `notes`."""
+    twin, (names, units) = copy(table), zip(*map(split_heading, headings), strict=True)
+    layout = Layout([*headings], [*names], [*units], rows, table._layout.above, [])  # noqa: SLF001
+    vars(twin).update(rows=tuple(row.number for row in rows), _layout=layout)
+    vars(twin).update(columns=names, headings=tuple(headings))
+    return twin

@@ -15,26 +15,18 @@ from properties.tables.dates import is_date, month_number, order_in
 from properties.tables.faults import error_at, placed
 from properties.tables.layout import split_heading
 from properties.tables.stamps import TYPICAL_YEAR, Stamps, read_stamps, split_intervals, take_apart
+from properties.tables.stated_zone import meant_zone, naming_text, with_jumps, zone_column
 from properties.tables.table import DataTable
 from properties.tables.time_columns import (
-    ZONE_COLUMN,
     TimeColumns,
     filled_down,
     find_time_columns,
     likely_date,
 )
-from properties.tables.zones import DAY, HOUR, Seconds, Zone, offset_in, zone_in, zone_named
+from properties.tables.working_days import on_calendar_days
+from properties.tables.zones import DAY, HOUR, Seconds, Zone, offset_in
 
 _UNKNOWN = Zone()
-_STANDARD_TIME = re.compile(r"(?<![a-z])lst(?![a-z])|standard.?time|(normal|winter)zeit", re.I)
-_ZONE_IN_WORDS = re.compile(
-    r"\b(?:(?:time|zeit).?(?:zone|reference|basis)s?\b|(?:times?|(?:time)?stamps?|dates?|hours?|"
-    r"(?:uhr)?zeit(?:en|angaben|stempel)?)(?: are| is| sind)?(?: given| shown)?(?: in\b|:))"
-    r"(?P<zone>[^,;]*)",
-    re.IGNORECASE,
-)
-_A_TIME = re.compile(r"(?<![+\-\d])\d\d?:\d\d|\d[-./]\d\d?[-./]\d")
-_LOOSE_LETTERS = re.compile(r"\b[CEW]ET\b(?! ?[+/-])")
 
 
 class Timeline(NamedTuple):
@@ -64,8 +56,12 @@ def usual_step(times: Seconds) -> int:
     return int(steps[(len(steps) - 1) // 2]) if len(steps) else 0
 
 
-def marks_ends(times: Seconds, step: int, zone: Zone) -> bool:
+def marks_ends(times: Seconds, step: int, zone: Zone, site: Zone) -> bool:
     """Whether rising times run from one step past midnight to midnight, as the ends of steps do."""
+    if zone.offset is not None and site.offset is not None and zone.offset != site.offset:
+        local = times[:1] + site.offset - zone.offset
+        if not ((local + site.lead(local)) % DAY).any():
+            return False  # the site's whole days, on a neighbour's clock
     first, last = (times[[0, -1]] + zone.lead(times[[0, -1]])) % DAY
     return bool(0 < step == first and last == 0)
 
@@ -79,6 +75,7 @@ def read_timeline(
     marks: str | None = None,
     zone: Zone = _UNKNOWN,
     site: Zone = _UNKNOWN,
+    market: bool = False,
     option: str = "",
 ) -> Timeline:
     """Find the columns that say when, and read them.
@@ -91,17 +88,18 @@ def read_timeline(
         marks: "start" or "end", if it is known which end of its step a lone time stands for.
         zone: The zone of the times, if the file's format tells it.
         site: The zone of the place, whose wall clock the times follow unless they show otherwise.
+        market: Whether it may be a market's table, in which CET stands for the wall clock.
         option: How the user names the column, for a message.
     """
+    typed = ""
     if time is not None and time not in table:
-        time, stated = split_heading(time)
-        zone = zone_named(stated) or zone
+        time, typed = split_heading(time)
     columns = _found(table, time, clock, option)
     cells = _Cells(table, columns, range(len(table)) if rows is None else rows)
     starts, ends = cells.read()
     headings = tuple(table.headings[place] for place in columns.places)
-    if zone == _UNKNOWN:
-        zone = _stated_zone(table, columns, site, starts)
+    if not cells.end_has_date:
+        starts, ends = on_calendar_days(starts, ends, table.notes)
 
     wall = starts.days + starts.clocks
     step = usual_step(wall)
@@ -115,7 +113,9 @@ def read_timeline(
             cells.place(int(late.argmax())), "this day has no 25th hour.", fix="Correct it."
         )
     if np.isnan(starts.offsets).all():
-        times, zone = _in_standard_time(table, wall, zone, site)
+        said = naming_text(table, columns, cells.first, typed, site, search=zone == _UNKNOWN)
+        zone = meant_zone(said, wall, site, market, table.notes) if said else zone
+        times, zone = _in_standard_time(table, wall, zone, said, site)
     else:
         times = starts.on_earliest_zone() - step * counted
         lead = starts.days + starts.clocks - starts.on_earliest_zone()
@@ -147,60 +147,13 @@ def _found(table: DataTable, time: str | None, clock: str | None, option: str) -
     raise placed(error, table.source)
 
 
-def _stated_zone(table: DataTable, columns: TimeColumns, site: Zone, starts: Stamps) -> Zone:
-    """All the way down a column of its own, in a heading or the units row, or else in a title."""
-    names = set(_zone_column(table))
-    if len(names) == 1 and (own := zone_named(names.pop())):
-        return own
-    texts = [f"{table.headings[place]} {table.unit(place)}" for place in columns.places]
-    said = next((text for text in texts if _names_zone(text)), None)
-    if not (said or re.search("lo[ck]al", " ".join(texts), re.I)):
-        said = _zone_in_titles(table) if np.isnan(starts.offsets).all() else None
-    if said is None:
-        return _UNKNOWN
-    zone = zone_in(said) or Zone(site.offset)
-    if site.rules and zone == Zone(site.offset) and _LOOSE_LETTERS.search(said):
-        return _loosely_named(table, starts.days + starts.clocks, site)
-    return zone
-
-
-def _names_zone(text: str) -> bool:
-    return bool(zone_in(text) or _STANDARD_TIME.search(text))
-
-
-def _zone_in_titles(table: DataTable) -> str | None:
-    """Such as "All times in UTC". "Export time: 08:00 UTC" says nothing of the rows."""
-    for title in table.titles[:100]:
-        found = _ZONE_IN_WORDS.search(title[:300])
-        if found and _names_zone(found["zone"]) and not _A_TIME.search(found["zone"]):
-            table.notes.append(f"Its times were read as its title says: '{found[0].strip()}'.")
-            return found["zone"]
-    return None
-
-
-def _zone_column(table: DataTable) -> list[str]:
-    places = (n for n, name in enumerate(table.columns) if ZONE_COLUMN.fullmatch(name.lower()))
-    return next(([*map(str, table.cells(place))] for place in places), [])
-
-
-def _loosely_named(table: DataTable, wall: Seconds, site: Zone) -> Zone:
-    """Markets write CET all year and mean the wall clock. Only a day of change can tell."""
-    if summer_time.ignores_changes(wall, site):
-        return Zone(site.offset)
-    if site.lead(wall).all():
-        table.notes.append(
-            "It names the zone's winter time, but its summer days were read on the wall "
-            f"clock. If they are not, put ({Zone(site.offset)}) after the heading of its times."
-        )
-    return site
-
-
 class _Cells:
     """The texts of the time columns, in the rows that are read."""
 
     def __init__(self, table: DataTable, columns: TimeColumns, rows: Sequence[int]) -> None:
         self.table, self.columns, self.rows = table, columns, rows
         self.end_has_date = False
+        self.first = ""  # the first row's date and time
 
     def place(self, index: int) -> str:
         return self.table.place(self.rows[index], self.columns.date)
@@ -216,11 +169,12 @@ class _Cells:
         dates, clocks = self._words(columns.date) or self._from_parts(), self._clocks()
         if clocks:
             dates = [*map(str, filled_down(dates))]
+        self.first = " ".join([*dates[:1], *(clocks or [])[:1]])
         order = table.date_order
         if order is None and columns.date is not None:
             order = order_in(f"{table.headings[columns.date]} {table.unit(columns.date)}")
         starts = read_stamps(dates, clocks, order, self.place)
-        zones = _zone_column(table)
+        zones = zone_column(table)
         offsets = {name: offset_in(name) for name in set(zones)}
         if len(offsets) > 1 and None not in offsets.values() and np.isnan(starts.offsets).all():
             starts = starts._replace(
@@ -298,14 +252,13 @@ def _day_of_year(year: str, day: str) -> str:
 
 
 def _in_standard_time(
-    table: DataTable, wall: Seconds, stated: Zone, site: Zone
+    table: DataTable, wall: Seconds, stated: Zone, said: str, site: Zone
 ) -> tuple[Seconds, Zone]:
     """Times that name no offset themselves, and the zone that they turn out to follow."""
     if stated.rules:
         return summer_time.to_standard(wall, stated), stated
-    # A heading often says CET of a clock that follows summer time, but none says UTC of one.
     shown = summer_time.zone_of_jumps(wall, Zone(stated.offset, site.rules))
-    if shown and stated.offset != 0:
+    if shown := shown and with_jumps(shown, said, site):
         jumps = [at + lead for at, lead, _ in shown.changes(wall) if wall.min() <= at <= wall.max()]
         table.notes.append(
             f"{len(jumps)} jump(s) of the clock, first at {moment(min(jumps, default=wall[0]))}, "

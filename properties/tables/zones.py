@@ -16,10 +16,11 @@ HOUR, DAY = 3600, 86_400
 RULES_YEAR = 2029  # has today's rules, and the calendar of a typical year
 
 # Hours east of UTC. CST, IST and AST each name several zones, so they are left out.
-_LETTERS = dict.fromkeys(("z", "ut", "utc", "gmt", "wet"), 0)
+_LETTERS: dict[str, float] = dict.fromkeys(("z", "ut", "utc", "gmt", "wet"), 0)
 _LETTERS |= dict.fromkeys(("cet", "mez", "bst", "west"), 1)
 _LETTERS |= dict.fromkeys(("cest", "mesz", "eet"), 2) | {"eest": 3, "jst": 9}
 _LETTERS |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+_LETTERS |= {"acst": 9.5, "acdt": 10.5, "awst": 8, "sast": 2, "kst": 9, "sgt": 8}
 _LETTERS |= {"edt": -4, "est": -5, "cdt": -5, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
 _ALSO_WORDS = ("west", "wet", "est")
 _PAIRS = {"cet/cest": "Europe/Berlin", "mez/mesz": "Europe/Berlin", "gmt/bst": "Europe/London"}
@@ -27,7 +28,9 @@ _PAIRS |= {"wet/west": "Europe/Lisbon", "eet/eest": "Europe/Helsinki"}
 _PAIRS |= {"est/edt": "America/New_York", "cst/cdt": "America/Chicago"}
 _PAIRS |= {"mst/mdt": "America/Denver", "pst/pdt": "America/Los_Angeles"}
 OFFSET = rf"\(?(?:{'|'.join(_LETTERS)})?\)? ?(?:[+-]\d\d?(?::?\d\d)?)?\)?"
-_OFFSET = re.compile(r"([a-z]*)(?:([+-])(\d\d?)(?::?(\d\d))?)?")
+_OFFSET = re.compile(r"([a-z]*)(?:([+-])(\d\d?)(?:[:.,]?(\d\d|(?<=[.,])\d))?)?")
+_PARTS_OF_HOUR = {"5": 30, "50": 30, "75": 45}  # after a decimal mark, as in UTC+5.5
+_MINUS = str.maketrans("−–", "--")
 # One zone for each usual way of changing the clocks.
 _USUAL_RULES = (
     *("Europe/Berlin", "Europe/London", "Europe/Helsinki", "America/New_York"),
@@ -107,12 +110,13 @@ def _year(rules: str, year: int) -> tuple[tuple[int, int], list[tuple[int, int, 
 
 def offset_in(text: str) -> int | None:
     """Seconds east of UTC, of `+02:00`, `CEST` or `UTC-5`."""
-    found = _OFFSET.fullmatch(re.sub(r"[ ()]", "", text.lower()).replace("−", "-"))
+    found = _OFFSET.fullmatch(re.sub(r"[ ()]", "", text.lower()).translate(_MINUS))
     if not found or (found[1] not in _LETTERS and (found[1] or not found[2])):
         return None
     if not found[2]:
-        return _LETTERS[found[1]] * HOUR
-    seconds = int(found[3]) * HOUR + int(found[4] or 0) * 60
+        return round(_LETTERS[found[1]] * HOUR)
+    minutes = _PARTS_OF_HOUR.get(found[4]) or int(found[4] or 0)
+    seconds = int(found[3]) * HOUR + minutes * 60
     return int(found[2] + "1") * seconds if seconds <= 14 * HOUR else None
 
 
@@ -147,9 +151,12 @@ def read_zone(text: str) -> Zone:
 
 def zone_in(heading: str) -> Zone | None:
     """The zone that a heading names, as in `time (UTC)`, `HourUTC` or `MTU (CET/CEST)`."""
+    heading = heading.translate(_MINUS)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z]{3})", " ", heading)
-    words = re.findall(r"[A-Za-z]+(?:/[A-Za-z_]+)+", heading)
-    words += re.findall(r"(?:[A-Za-z]{3,}|\bUT\b)(?: ?[+-]\d\d?(?::?\d\d)?)?", spaced)
+    words = re.findall(r"Etc/GMT[+-]\d+|[A-Za-z]+(?:/[A-Za-z_]+)+", heading)
+    shift = r" ?[+-] ?\d\d?(?::?\d\d|[.,]\d\d?)?(?!\d|\.\d)"
+    words += re.findall(rf"(?:[A-Za-z]{{3,}}|\bUT\b)(?:{shift})?", spaced)
+    words += re.findall(r"[(\[](Z|[+-]\d\d:\d\d)[)\]]", heading)
     words = [word for word in words if word.isupper() or word.lower() not in _ALSO_WORDS]
     return next(filter(None, map(zone_named, words)), None)
 

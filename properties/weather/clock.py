@@ -54,7 +54,7 @@ def with_summer_time(weather: Weather, zone: Zone) -> Weather:
     return replace(weather, time=time, zone=zone, summer_time=lead.astype("timedelta64[s]"))
 
 
-def even_clock(table: DataTable, timeline: Timeline, guess_ends: bool) -> Clock:
+def even_clock(table: DataTable, timeline: Timeline, site: Zone, guess_ends: bool) -> Clock:
     """Put the rows in order, in one calendar."""
     times, rows = timeline.times, np.arange(len(timeline.times))
     if (np.diff(times) < 0).sum() > len(times) / 2:  # the newest row first
@@ -62,7 +62,7 @@ def even_clock(table: DataTable, timeline: Timeline, guess_ends: bool) -> Clock:
     step = _step(table, times)
     if step >= 300:
         times = (times + 30) // 60 * 60  # a logger's 13:59:58 is 14:00
-    if guess_ends and timeline.ends is None and marks_ends(times, step, timeline.zone):
+    if guess_ends and timeline.ends is None and marks_ends(times, step, timeline.zone, site):
         times = times - step
     starts, kept = _one_calendar(table, times, rows)
     typical = starts is not times or not timeline.has_year

@@ -82,7 +82,7 @@ def _hourly(columns: Columns, kind: Format, site_pressure: float) -> Weather:
         )
         if kind.name == "EPW":
             timeline = timeline._replace(times=epw_starts(timeline.times))
-        clock = even_clock(table, timeline, guess_ends=marks is None)
+        clock = even_clock(table, timeline, site, guess_ends=marks is None)
     lags = kind.late_sun and not options.stamps
 
     def sun_height() -> Values:

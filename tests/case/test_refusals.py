@@ -182,7 +182,7 @@ def test_loading_runs_no_code(faults, tmp_path, monkeypatch, old, new):
         (lambda: f"a = {{ {DOTTED.replace('a', chr(34) * 2)} = 1 }}", "16 parts"),
         (lambda: TEXT.replace("format = 1", "format = 0x" + "f" * 5000), "at most 200 digits"),
         (lambda: TEXT.replace("format = 1", "format = " + "9" * 5000), "at most 200 digits"),
-        (lambda: TEXT + '[economics]\nheat_price = "1e308 EUR/MWh"', "too large to compute"),
+        (lambda: TEXT + '[economics]\nheat_price = "1e308 EUR/MWh"', "compute with. Check"),
         (lambda: TEXT + '[units.air]\ntype = "AirFeed"\nhumidity = "1e300 kg/kg"', "too large to"),
         (lambda: re.sub(r"(?s)set = .*?vary", HUGE_TARGET, TEXT), "too large to compute"),
         (lambda: TEXT + "[sludge]\ngab_c = 1e200", "too large to"),

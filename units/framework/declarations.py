@@ -151,9 +151,10 @@ def refuse_too_large(value: float, dimension: Dimension, typed: object) -> None:
     """Whatever its bounds. Most limits leave room for "1e99 kW" as a way to say unlimited."""
     largest = 1e18 if dimension.is_money else 1e6 if dimension == HUMIDITY else 1e120
     if abs(value) > largest:
-        limit = format_value(largest, dimension)
+        # A bound on money means nothing to the reader, and the currency may not be known yet.
+        limit = "" if dimension.is_money else f": the limit is {format_value(largest, dimension)}"
         raise InputError(
-            f"{typed!r} is too large to compute with: the limit is {limit}.",
+            f"{typed!r} is too large to compute with{limit}.",
             fix="Check the exponent and the unit.",
             code="out_of_range",
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,10 @@ from flowsheet.studies.yearly.dated_schedules import hourly_means, over_time
 from flowsheet.studies.yearly.recurring_times import each_cell, key_columns, row_masks
 from flowsheet.studies.yearly.schedules import OPERATING, Schedule, first_match, switch
 from properties.errors import InputError, nearest
-from properties.tables import DataTable, read_table
+from properties.tables import DataTable
 from properties.tables.cells import is_gap
 from properties.tables.faults import TableFaults, and_others
+from properties.tables.hour_columns import read_by_hour
 from properties.tables.long_form import as_wide
 from properties.tables.time_columns import find_time_columns, likely_date
 from properties.tables.timeline import Timeline, marks_ends, read_timeline, usual_step
@@ -36,7 +38,8 @@ class ScheduleTable:
     """Its rows are dated, or else they name months, weekdays and hours, which come round again."""
 
     def __init__(self, path: Path, plant: PlantView, options: Mapping[str, str | None]) -> None:
-        table = as_wide(read_table(path, **options), lambda name: _is_address(name, plant))
+        is_address = partial(_is_address, plant=plant)
+        table = as_wide(read_by_hour(path, is_address, **options), is_address)
         self.table, self.plant = table, plant
         self.columns = [name for name in table.columns if _is_address(name, plant)]
         self.keys = key_columns(table)
@@ -74,12 +77,12 @@ class ScheduleTable:
         if self.keys or not self.rows:
             return None
         if site not in self._timelines:
-            found = read_timeline(self.table, rows=self.rows, site=site)
+            found = read_timeline(self.table, rows=self.rows, site=site, market=True)
             step = usual_step(found.times)
             if (
                 found.ends is None
                 and step <= HOUR
-                and marks_ends(np.sort(found.times), step, found.zone)
+                and marks_ends(np.sort(found.times), step, found.zone, site)
             ):
                 found = found._replace(times=found.times - step, ends=found.times)
                 self.table.notes.append("its times run up to midnight, so each ends its step.")

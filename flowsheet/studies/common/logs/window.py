@@ -1,13 +1,16 @@
 """The window of dates that is read of a table."""
 
+import re
 from datetime import date
 from math import inf, isnan
 from typing import NamedTuple
 
+import numpy as np
+
 from flowsheet.studies.common.arrays import Mask
 from flowsheet.studies.common.columns import table_error
 from properties.errors import FaultList, InputError
-from properties.tables.stamps import read_stamps
+from properties.tables.stamps import read_stamps, split_intervals
 from properties.tables.table import DataTable
 from properties.tables.timeline import Timeline, moment
 from properties.tables.zones import DAY
@@ -18,6 +21,7 @@ When = str | date | None
 class _End(NamedTuple):
     seconds: float  # as written
     offset: float | None = None  # of its zone, if it names one
+    has_year: bool = True
 
 
 class Window(NamedTuple):
@@ -35,6 +39,9 @@ class Window(NamedTuple):
         wall = line.times + line.zone.lead(line.times)
 
         def past(end: _End) -> Mask:
+            if line.has_year and not end.has_year:
+                cause = "the window names no year, and the table does."
+                raise table_error(table, cause, "Write one such as 2024-03-31 14:00.")
             if end.offset is None:
                 return wall >= end.seconds
             if line.zone.offset is None:
@@ -51,18 +58,27 @@ class Window(NamedTuple):
 
 
 def read_window(start: When, end: When, date_order: str | None) -> Window:
-    """A date with no time of day stands for that whole day."""
+    """A date with no time of day stands for that whole day, and a month for all its days."""
     ends, faults = list(Window()), FaultList()
     for index, (name, typed) in enumerate((("start", start), ("end", end))):
         if typed is not None:
             with faults.at(f"the window's {name}", code="bad_argument"):
-                read = read_stamps([str(typed).strip()], None, date_order, lambda _: "")
-                rest_of_day = (DAY - 1) * (name == "end" and not read.timed)
-                seconds, offset = read.days[0] + read.clocks[0] + rest_of_day, read.offsets[0]
-                ends[index] = _End(float(seconds), None if isnan(offset) else float(offset))
+                ends[index] = _read_end(str(typed).strip(), name == "end", date_order)
     faults.raise_any()
     if ends[0].seconds > ends[1].seconds:
         raise InputError(
             f"the window ends at {end}, before its start at {start}.", fix="Swap them."
         )
     return Window(*ends)
+
+
+def _read_end(text: str, is_last: bool, date_order: str | None) -> _End:
+    read = read_stamps([text], None, date_order, lambda _: "")
+    if split_intervals([text])[1]:
+        raise InputError(f"{text!r} is an interval.", fix="Give its start and its end apart.")
+    seconds, offset = read.days[0] + read.clocks[0], read.offsets[0]
+    if is_last and re.fullmatch(r"\d{4}-\d\d", text):
+        seconds = (np.datetime64(text, "M") + 1).astype("datetime64[s]").astype("int64") - 1
+    elif is_last and not read.timed:
+        seconds += DAY - 1
+    return _End(float(seconds), None if isnan(offset) else float(offset), read.has_year)

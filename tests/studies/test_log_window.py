@@ -1,0 +1,32 @@
+"""The window of dates, on a synthetic log with a row a day."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from flowsheet import InputError
+from flowsheet.studies.common.logs.window import read_window
+from properties.tables import read_table
+from properties.tables.timeline import read_timeline
+
+
+def rows_in(tmp_path, start, end, form="%F 12:00"):
+    days = (date(2023, 1, 1) + timedelta(n) for n in range(120))
+    (tmp_path / "log.csv").write_text("time,x\n" + "".join(f"{d:{form}},1\n" for d in days))
+    table = read_table(tmp_path / "log.csv")
+    return read_window(start, end, None).holds(table, read_timeline(table))[0].sum()
+
+
+def test_a_month_stands_for_all_its_days(tmp_path):
+    assert rows_in(tmp_path, "2023-02", "2023-03") == 28 + 31
+
+
+def test_a_window_without_a_year_needs_a_log_without_one(tmp_path):
+    assert rows_in(tmp_path, "01.04. 00:00", None, "%d.%m. 12:00") == 30
+    with pytest.raises(InputError, match="names no year"):
+        rows_in(tmp_path, "01.04. 00:00", None)
+
+
+def test_an_interval_is_not_taken_for_its_start(tmp_path):
+    with pytest.raises(InputError, match="is an interval"):
+        rows_in(tmp_path, "2023-02-01 - 2023-02-05", None)
