@@ -1,7 +1,7 @@
 """A table with a column for each hour of the day, read as one with a row for each."""
 
 from collections.abc import Callable
-from itertools import groupby
+from itertools import chain, groupby, repeat
 from pathlib import Path
 
 from properties.errors import TableError, faults_at
@@ -59,7 +59,11 @@ def _in_rows(
             fix="Put one in a row above it, such as 'economics.electricity_price [EUR/MWh]'.",
         )
         raise placed(error, line=header.number)
-    lead = [cell or "date" for cell in header.cells[: hours[0]]]
+    first = next(iter(grid.rows[index + 1 :]), header).cells
+    lead = [  # the dates often have no heading, and neither has an empty column
+        name or "date" * (below != "")
+        for name, below in zip(header.cells[: hours[0]], chain(first, repeat("")), strict=False)
+    ]
     rows = [*above, Row(header.number, [*lead, "hour", *names])]
     for number, cells in grid.rows[index + 1 :]:
         if len(cells) > len(header.cells) and grid.separator == ",":

@@ -1,13 +1,15 @@
-"""The window of dates, on a synthetic log with a row a day."""
+"""The window of dates and the uncertainties that go with a log, which is synthetic."""
 
 from datetime import date, timedelta
 
 import pytest
 
 from flowsheet import InputError
+from flowsheet.studies import audit
 from flowsheet.studies.common.logs.window import read_window
 from properties.tables import read_table
 from properties.tables.timeline import read_timeline
+from tests.studies.years import line
 
 
 def rows_in(tmp_path, start, end, form="%F 12:00"):
@@ -30,3 +32,12 @@ def test_a_window_without_a_year_needs_a_log_without_one(tmp_path):
 def test_an_interval_is_not_taken_for_its_start(tmp_path):
     with pytest.raises(InputError, match="is an interval"):
         rows_in(tmp_path, "2023-02-01 - 2023-02-05", None)
+
+
+def test_a_point_that_may_mark_thousands_in_an_uncertainty_warns(tmp_path):
+    (tmp_path / "log.csv").write_text("Feed [kg/h],Product [%]\n3600,90\n")
+    mapping = {"columns": {"Feed": {"address": "cake.flow", "uncertainty": "1.000 kg/h"}}}
+    constants = {"dryer.product.flow": "900 ± 1.500 kg/h"}
+    found = audit(line(), tmp_path / "log.csv", mapping, constants=constants)
+    said = " ".join(warning.message for warning in found.warnings)
+    assert "not as 1000" in said and "not as 1500" in said

@@ -128,7 +128,8 @@ def test_a_column_for_each_hour(save, tmp_path, day, names, name):
     for row in ([FLOW], *rows):
         book.active.append(row)
     book.save(tmp_path / "plan.xlsx")
-    for table in (save(FLOW, rows), tmp_path / "plan.xlsx"):
+    indented = save(FLOW, [["", *row] for row in rows], "indented.csv")
+    for table in (save(FLOW, rows), indented, tmp_path / "plan.xlsx"):
         values, _, notes = flows(weather_at(save, BERLIN, hours), table)
         assert values.tolist() == list(range(len(hours))) and "'Mean'" in notes
 

@@ -16,6 +16,7 @@ from flowsheet.studies.common.logs.meters import (
     Spread,
     possible_range,
     read_spread,
+    spread_notes,
 )
 from properties.errors import FaultList, InputError
 from properties.quantities import read, unit_label
@@ -61,6 +62,7 @@ def _constant(address: Address, typed: Any, plant: Plant, notes: list[str]) -> M
         )
     middle, doubt = (part.strip() for part in parts)
     (number, own_unit, _), (width, unit, _) = split_number(middle), split_number(doubt)
+    notes += spread_notes(doubt)
     site = pressure_and_hours(plant.site)
 
     def in_si(text: str) -> float:

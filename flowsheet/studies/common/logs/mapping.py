@@ -19,7 +19,7 @@ from flowsheet.studies.common.columns import (
     without_role,
 )
 from flowsheet.studies.common.logs.constants import read_constants
-from flowsheet.studies.common.logs.meters import Mean, Meter, read_meter, unknown_keys
+from flowsheet.studies.common.logs.meters import Mean, Meter, read_meter, spread_notes, unknown_keys
 from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import FaultList, InputError, suggest
@@ -89,6 +89,8 @@ def read_mapping(
                 raise InputError(f"the column '{name}' is listed twice.", fix="Keep one.")
             listed.add(name)
             meters.append(read_meter(name, entry, plant))
+            if isinstance(entry, Mapping):
+                table.notes += spread_notes(entry.get("uncertainty"))
 
     def setting(key: str, dimension: Dimension, default: float) -> float:
         with own.at(key):

@@ -13,6 +13,7 @@ from properties import dimensions as dim
 from properties.dimensions import Dimension
 from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import read, read_number, unit_label
+from properties.quantities.numbers import thousands_note
 from properties.quantities.qualifiers import SHARES
 
 AMOUNTS = {"kg/s": dim.MASS, "W": dim.HEAT, "m**3/s": dim.VOLUME}  # what a totaliser counts
@@ -145,6 +146,12 @@ def _usual_uncertainty(dimension: Dimension) -> Spread:
     if dimension.reads == "temperature":
         return Spread(0.0, 2.0)
     return Spread(0.0, 0.01) if dimension.reads in SHARES else Spread(0.05, 0.0)
+
+
+def spread_notes(typed: Any) -> list[str]:
+    """The warning for an uncertainty such as 1.000 kg/h, which may be meant as a thousand."""
+    found = re.fullmatch(rf"\s*(?:{PLUS_MINUS})?\s*([1-9]\d{{0,2}}\.\d\d0)(?!\d)[^%]*", str(typed))
+    return [thousands_note(found[0].strip(), found[1])] if found else []
 
 
 def read_spread(typed: Any, dimension: Dimension) -> Spread:
