@@ -69,7 +69,7 @@ class Scan:
         self._hair = 20.0 * curve.steady.tolerance  # a smaller miss is none
         self._tried: set[Point] = set()  # the ends of brackets that gave no answer
         self._second_best: Finding | None = None
-        self._splits_left = 4
+        self._splits_left = 6
 
     def miss(self, point: Point) -> float:
         size = self.variable.target_size or 1.0
@@ -285,6 +285,10 @@ class Scan:
 
         for _ in range(_MOST_TRIALS):
             a, b = place(outside), place(inside)
+            widest = np.abs(curve.places(outside) - curve.places(inside)).max()
+            if widest > max(8.0 * abs(b - a), 0.05) and self._splits_left:
+                self._splits_left -= 1
+                return None  # the curve winds in this variable, so another must lead
             crosses = self._sign(outside) and self.miss(inside) * sign < -self._hair
             gaps.append((abs(b - a), abs(self.miss(inside) - self.miss(outside))))
             is_hit = len(gaps) == 1 and self._sign(outside) and not self.variable.side and is_flat

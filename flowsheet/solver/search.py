@@ -108,7 +108,7 @@ class Search:
             for curve in curves
             for point in curve.points
             if np.isfinite(point.misses).all()
-            and not any(a.end_near(v) for a, v in zip(self.axes, point.values, strict=True))
+            and not any(a.end_near(v, 1e-4) for a, v in zip(self.axes, point.values, strict=True))
         }
         tried, most = self._started_from, len(self._started_from) + _STATES_TO_START_FROM
         for point in sorted(seen, key=seen.__getitem__):
