@@ -15,6 +15,7 @@ from flowsheet.solver.scan import Kind
 from flowsheet.solver.search import Outcome, Search
 from flowsheet.solver.starts import cold_starts, empty_tears, scattered
 from flowsheet.solver.steady import Numbers, Slopes, Steady
+from flowsheet.solver.variables import Axis
 from properties.errors import InfeasibleError
 
 # Estimated relative error. It leaves a wide margin to the 1e-8 that results are good to.
@@ -102,23 +103,38 @@ class Convergence:
         raise diagnosis.why_unsettled(loop, starts, self.method)
 
     def _specified(self, warm: Vector | None, only_warm: bool) -> Outcome:
-        loop, steady, outcome = self.loop, self.steady, None
-        if warm is not None:
-            tears, values = warm[: loop.torn], warm[loop.torn :].tolist()
-            outcome = self._from_near(tears, values, self._held)
-            if outcome is None and not only_warm:
-                outcome = self._on_both_grids(warm)
+        loop, steady = self.loop, self.steady
+        outcome = None if warm is None else self._from_warm(warm, only_warm)
         if outcome is None or not outcome.is_answer:
             if only_warm:
                 raise Stalled
             steady.slopes.clear()
             outcome = self._on_both_grids(None)
             assert outcome is not None
+        self.outcome = outcome
         if outcome.failed:
             raise why_unmet(steady, outcome)
         if loop.trail.last_point is not outcome.point:
             steady.show(outcome.point)
         return outcome
+
+    def _from_warm(self, warm: Vector, only_warm: bool) -> Outcome | None:
+        loop = self.loop
+        # A limit may be kept in a second range, nearer to the preferred end. Only a control in
+        # operation goes on from where it was.
+        if loop.workspace.conditions.hour is None and any(v.side for v in loop.variables):
+            return None if only_warm else self._on_both_grids(warm, is_local=False)
+        outcome = self._from_near(warm[: loop.torn], warm[loop.torn :].tolist(), self._held)
+        if outcome is None and not only_warm:
+            outcome = self._on_both_grids(warm, is_local=True)
+        if outcome is None:
+            return None
+        # A parameter that gives up short of its bounds may only have lost its way.
+        gave_up = [n for n, finding in outcome.findings.items() if not finding.is_answer]
+        values = outcome.point.values
+        return (
+            outcome if all(Axis(loop.variables[n]).end_near(values[n]) for n in gave_up) else None
+        )
 
     def _from_near(self, tears: Vector, values: list[float], held: Numbers) -> Outcome | None:
         """Go on as before: hold the same targets, and see that the others still rest rightly."""
@@ -140,19 +156,19 @@ class Convergence:
             outcome = Search(steady, is_local=True).run(point, binding)
         return outcome if outcome.is_answer else None
 
-    def _on_both_grids(self, warm: Vector | None) -> Outcome | None:
+    def _on_both_grids(self, warm: Vector | None, *, is_local: bool = False) -> Outcome | None:
         """Find the way on the coarse grids, and end on the full ones."""
         loop, steady = self.loop, self.steady
         if not loop.grids:
-            return self._sought(warm)
+            return self._sought(warm, is_local)
         steady.tolerance, rough = LOOSE, None
         try:
             with loop.coarse(), suppress(InfeasibleError):
-                rough = self._sought(warm)
+                rough = self._sought(warm, is_local)
         finally:
             steady.tolerance = self.tolerance
         if rough is None:
-            return self._sought(warm)
+            return self._sought(warm, is_local)
         point, held = rough.point, rough.held
         if rough.is_answer and (outcome := self._from_near(point.tears, point.values, held)):
             return outcome
@@ -163,7 +179,7 @@ class Convergence:
         with suppress(Stalled, InfeasibleError):
             start = steady.meet(point.tears, point.values, (), (), LOOSE)
             return Search(steady, is_local=False).run(start)
-        return self._sought(None)
+        return self._sought(None, False)
 
     def _confirmed(self, rough: Outcome) -> Outcome | None:
         """A refusal stands if the full grids miss the target by much the same."""
@@ -184,14 +200,18 @@ class Convergence:
                 return None
         return rough
 
-    def _sought(self, warm: Vector | None) -> Outcome | None:
+    def _sought(self, warm: Vector | None, is_local: bool) -> Outcome | None:
         loop, steady = self.loop, self.steady
-        if warm is not None:
-            with suppress(Stalled, InfeasibleError):
+        if warm is None:
+            tears, values = self._first_state()
+        else:
+            try:
                 start = steady.meet(warm[: loop.torn], warm[loop.torn :].tolist(), (), (), LOOSE)
-                return Search(steady, is_local=True).run(start)
-            return None
-        tears, values = self._first_state()
+                if is_local:
+                    return Search(steady, is_local=True).run(start)
+            except (Stalled, InfeasibleError):
+                return None
+            tears, values = start.tears, start.values
         exact = tuple(n for n, variable in enumerate(loop.variables) if not variable.side)
         refused = None
         if exact:

@@ -159,10 +159,28 @@ def _target(variable: Variable) -> str:
     return RELATIONS[variable.spec.relation] + format_value(variable.target, dimension, digits=8)
 
 
+def _is_missed(variable: Variable, miss: float) -> bool:
+    shortfall = -variable.side * miss if variable.side else abs(miss)
+    return shortfall > _MET * (variable.target_size or 1.0)
+
+
+def missed_while_standing(variable: Variable) -> Iterator[Notice]:
+    """The warning or the refusal, if a target is missed whose parameter's unit stands still."""
+    if _is_missed(variable, miss := variable.miss()):
+        address, varied = variable.spec.address, variable.goal.varied
+        cause = (
+            f"'{address}' is {_reached(variable, miss)} and misses its target of "
+            f"{_target(variable)}. '{varied}' cannot move it, as no sludge reaches {varied.owner}."
+        )
+        if not variable.may_rest:
+            fix = "Feed that unit, or set if_unmet to 'warn'."
+            raise UnreachableError(Fault(cause, fix, "no_effect", address))
+        yield Notice("missed_target", cause, address.partition(".")[0])
+
+
 def missed_target(variable: Variable, value: float) -> Iterator[Notice]:
     """The warning, if the state in the workspace misses a target whose parameter is at rest."""
-    miss, size = variable.miss(), variable.target_size or 1.0
-    if (-variable.side * miss if variable.side else abs(miss)) > _MET * size:
+    if _is_missed(variable, miss := variable.miss()):
         axis = Axis(variable)
         message = (
             f"{variable.spec.address} is {_reached(variable, miss)} and misses its target of "

@@ -150,9 +150,10 @@ class Scan:
         near = [n for n in (curve.lead, *curve.by) if curve.axes[n].end_near(tip.values[n])]
         for number in near:
             axis = curve.axes[number]
-            if axis.is_limit[axis.end_near(tip.values[number])] and (
-                stop.variable is not None or stop.fault is not None
-            ):
+            end = axis.end_near(tip.values[number])
+            # Nothing flows at a share of zero, so the last step to it seldom converges.
+            is_reached = stop != Stop() or (number == curve.lead and axis.ends[end] == 0.0)
+            if axis.is_limit[end] and is_reached:
                 return Finding(Kind.SLACK if number == curve.lead else Kind.EDGE, tip, curve)
         if stop.fault is not None and not near:
             while curve.press_on(self.preferred):

@@ -247,12 +247,13 @@ class Search:
 
     def _gives_way(self, finding: Finding, number: int) -> int | None:
         """A held target whose parameter has run out, and which need not be held beyond that."""
-        if finding.kind not in (Kind.UNMET, Kind.EDGE):
+        if finding.kind not in (Kind.UNMET, Kind.EDGE, Kind.ANYWHERE):
             return None
         for other in finding.curve.held:
             variable, axis = self.variables[other], self.axes[other]
-            end = axis.end_near(finding.point.values[other])
-            began_there = axis.end_near(finding.curve.start.values[other]) == end
+            # A curve is often lost a little before a held parameter reaches its bound.
+            end = axis.end_near(finding.point.values[other], 3e-2)
+            began_there = axis.end_near(finding.curve.start.values[other], 3e-2) == end
             is_slack = variable.side and end == variable.preferred
             has_run_out = variable.may_rest and (
                 not began_there or finding.point is not finding.curve.start

@@ -1,6 +1,6 @@
 """Solving a plant block by block, then checking and judging the state that it reaches."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -17,7 +17,7 @@ from flowsheet.solver.effort import Abandoned, Effort, Watch
 from flowsheet.solver.loop import Loop, Trail
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.plan import Block, Goal, Plan
-from flowsheet.solver.refusals import about_the_answer, missed_target
+from flowsheet.solver.refusals import about_the_answer, missed_target, missed_while_standing
 from flowsheet.solver.standstill import Standstill
 from flowsheet.solver.starts import extrapolated_start, warm_start
 from flowsheet.solver.variables import Axis, Variable
@@ -144,12 +144,14 @@ class _Solve:
             trail = Trail(block, self.effort, self.settings["max_passes"])
             self.trails.append(trail)
             loop = Loop(block, goals, workspace, trail)
+            convergence = Convergence(loop, self.settings["method"], self.tolerance)
             try:
-                convergence = self._converge(loop)
+                self._converge(convergence)
             except SolveError:
                 # An empty link may be only a value that was tried, unless it always was empty.
                 ran = [end for end, _ in trail.dry_links if workspace.steps[end.unit].outcome]
-                if ran and (changed := standstill.run_dry(ran, {})):
+                changed = standstill.run_dry(ran, {}) if ran else _NOBODY
+                if changed := changed or self._rest_where_it_runs_dry(convergence):
                     return changed, None
                 raise
             if (outcome := convergence.outcome) is not None and outcome.findings:
@@ -157,11 +159,11 @@ class _Solve:
                 resting = {
                     loop.variables[n].goal: outcome.point.values[n] for n in outcome.findings
                 }
-                if changed := self._rest_where_it_runs_dry(convergence, resting):
+                if changed := self._rest_where_it_runs_dry(convergence):
                     return changed, None
-            for goal in block.goals if standstill.resting else ():
-                if goal in standstill.resting and not standstill.is_idle(goal):
-                    notices += self._missed_at_rest(goal)
+            for goal in block.goals if standstill.standing else ():
+                if goal not in goals:
+                    notices += self._judged_at_rest(goal)
             self._close_tears(loop)
         else:
             workspace.steps[block.units[0]].run(workspace.streams)
@@ -171,33 +173,43 @@ class _Solve:
     def _dry_links(self, block: Block) -> list[End]:
         return [end for end, _ in self.workspace.dry(block.sludge_links)]
 
-    def _rest_where_it_runs_dry(
-        self, convergence: Convergence, resting: Mapping[Goal, float]
-    ) -> frozenset[str]:
-        """A search stops just short of a limit at which a line gets no sludge. Go the last step."""
-        assert convergence.outcome is not None
-        steady, point = convergence.steady, convergence.outcome.point
-        for variable in steady.variables:
-            value, axis = resting.get(variable.goal), Axis(variable)
-            if value is None or not (end := axis.end_near(value)) or not axis.is_limit[end]:
+    def _rest_where_it_runs_dry(self, convergence: Convergence) -> frozenset[str]:
+        """A search stops just short of a limit at which a line gets no sludge. Go the last step.
+
+        That line's targets may have failed there, but they no longer apply.
+        """
+        steady, outcome = convergence.steady, convergence.outcome
+        for number, finding in outcome.findings.items() if outcome else ():
+            assert outcome is not None
+            variable, has_failed = steady.variables[number], number in outcome.failed
+            point, axis = finding.point if has_failed else outcome.point, Axis(variable)
+            end = axis.end_near(point.values[number])
+            if not end or not axis.is_limit[end] or (has_failed and not variable.may_rest):
                 continue
-            if value != axis.ends[end]:
-                variable.set(axis.ends[end])
-                with suppress(InfeasibleError):
-                    steady.recycles.residual(point.tears)
-                dry = self._dry_links(self.block)
-                if dry and self.standstill.stops_more(dry):
-                    return self.standstill.run_dry(dry, {variable.goal: axis.ends[end]})
+            with suppress(InfeasibleError):
+                steady.show_state(
+                    point.tears,
+                    [*point.values[:number], axis.ends[end], *point.values[number + 1 :]],
+                )
+            dry = self._dry_links(self.block)
+            if dry and self.standstill.stops_more(dry):
+                return self.standstill.run_dry(dry, {variable.goal: axis.ends[end]})
+            with suppress(InfeasibleError):
                 steady.show(point)
         return _NOBODY
 
-    def _missed_at_rest(self, goal: Goal) -> Sequence[Notice]:
-        variable, value = Variable(goal, self.workspace), self.standstill.resting[goal]
-        variable.begin_at(value)
-        return list(missed_target(variable, value))
+    def _judged_at_rest(self, goal: Goal) -> Sequence[Notice]:
+        """A parameter that is not varied can still miss a target on a unit that runs."""
+        standstill, variable = self.standstill, Variable(goal, self.workspace)
+        if not standstill.applies(goal):
+            return ()
+        if goal in standstill.resting:
+            variable.begin_at(standstill.resting[goal])
+            return list(missed_target(variable, standstill.resting[goal]))
+        return list(missed_while_standing(variable))
 
-    def _converge(self, loop: Loop) -> Convergence:
-        convergence = Convergence(loop, self.settings["method"], self.tolerance)
+    def _converge(self, convergence: Convergence) -> None:
+        loop = convergence.loop
         key = (loop.block.tears, tuple((v.spec.address, v.spec.vary) for v in loop.variables))
         warm = None
         if (start := self._start_for(loop)) is not None:
@@ -209,7 +221,6 @@ class _Solve:
         except Stalled:
             raise ConvergenceError(f"The loop through {loop.path()} does not settle.") from None
         self.memories[key] = convergence.memory()
-        return convergence
 
     def _start_for(self, loop: Loop) -> PlantState | None:
         """A state in which this loop stood still says nothing about it running."""

@@ -77,6 +77,14 @@ class Standstill:
             return True
         return not self.standing.isdisjoint((goal.measured.owner, goal.varied.owner))
 
+    def applies(self, goal: Goal) -> bool:
+        """Whether its target is still to be judged. In a year, a stopped line's targets are not."""
+        if not self.is_idle(goal):
+            return True
+        owner, workspace = goal.measured.owner, self.workspace
+        runs = owner in workspace.steps and owner not in self.standing
+        return runs and workspace.conditions.hour is None
+
     def goals_of(self, block: Block) -> tuple[Goal, ...]:
         """The specifications that are to be met. The others' parameters get their values here."""
         if not self.standing:
@@ -102,7 +110,7 @@ class Standstill:
         if not self.standing or workspace.conditions.hour is not None:
             return []
         goals = [goal for block in workspace.plan.blocks for goal in block.goals]
-        idle = [goal for goal in goals if self.is_idle(goal)]
+        idle = [goal for goal in goals if not self.applies(goal)]
         names = [name for name in workspace.steps if name in self.standing]
         equipment = [name for name in names if not workspace.steps[name].unit.traits.piping]
         if not equipment and not idle:
