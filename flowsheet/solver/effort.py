@@ -118,4 +118,4 @@ def watch_of(cancel: Cancel | None, progress: Callable[[Progress], object] | Non
 
 def _where(effort: Effort) -> str:
     doing = effort.doing()
-    return f"It was {doing[0].lower()}{doing[1:]}, after {effort.passes:,} passes."
+    return f"It was {doing[0].lower()}{doing[1:]}, in pass {effort.passes:,}."

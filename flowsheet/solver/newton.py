@@ -217,7 +217,8 @@ class Newton(Method):
             size = np.abs(nudge / loop.scale)
             if size[torn:].max() * loop.residual_scale[number] > 1.0 / LEAST_RESPONSE:
                 return False
-            if seen[number]:
+            # For a limit the slope's sign decides, and Broyden's updates can get that wrong.
+            if seen[number] and not loop.targets[number - torn].side:
                 continue
             nudge *= 1e-5 / size.max()
             if self._share_within_bounds(x, nudge) < 1.0:

@@ -22,6 +22,7 @@ from properties.quantities import format_value
 from units.framework.notice import Notice
 
 _MET = 1e-8  # a relative miss that counts as none
+_CHANGE = "Change the target, or what limits it. To go on with the nearest, set if_unmet to 'warn'."
 _GUESS = "If you know of a solution, give it as first guesses."
 
 
@@ -64,7 +65,8 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
             f"'{address}' is {target} as far as {varied} can be followed, to "
             f"{_value(variable, point.values[number])}, so no value is the {variable.spec.prefer}."
         )
-        return Fault(cause, "Give 'between', or change 'prefer'.", "not_unique", address)
+        fix = f"{'Narrow' if variable.has_range else 'Give'} 'between', or change 'prefer'."
+        return Fault(cause, fix, "not_unique", address)
     if finding.kind is Kind.ANYWHERE and others:
         cause = (
             f"Too many specifications: '{address}' is met by a range of values of {varied}"
@@ -95,9 +97,8 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
         return Fault(
             cause, f"The search could not rule a solution out. {_GUESS}", "not_found", address
         )
-    fix = "Change the target, or what limits it. To go on with the nearest, set if_unmet to 'warn'."
     cause = f"'{address}' cannot reach {target}{meanwhile}; {nearest}"
-    return Fault(cause, fix, "target_out_of_reach", address)
+    return Fault(cause, _CHANGE, "target_out_of_reach", address)
 
 
 def _listed(names: list[str]) -> str:
@@ -164,18 +165,31 @@ def _is_missed(variable: Variable, miss: float) -> bool:
     return shortfall > _MET * (variable.target_size or 1.0)
 
 
-def missed_while_standing(variable: Variable) -> Iterator[Notice]:
-    """The warning or the refusal, if a target is missed whose parameter's unit stands still."""
-    if _is_missed(variable, miss := variable.miss()):
-        address, varied = variable.spec.address, variable.goal.varied
+def missed_at_a_standstill(variable: Variable, value: float | None) -> Iterator[Notice]:
+    """The warning or the refusal, if a target on a running unit is missed while a line stands.
+
+    `value` is that at which the parameter stopped the line; None if its own unit stands still.
+    """
+    if not _is_missed(variable, miss := variable.miss()):
+        return
+    address, varied = variable.spec.address, variable.goal.varied
+    reached, target = _reached(variable, miss), _target(variable)
+    if value is None:
         cause = (
-            f"'{address}' is {_reached(variable, miss)} and misses its target of "
-            f"{_target(variable)}. '{varied}' cannot move it, as no sludge reaches {varied.owner}."
+            f"'{address}' is {reached} and misses its target of {target}. '{varied}' cannot move "
+            f"it, as no sludge reaches {varied.owner}."
         )
         if not variable.may_rest:
             fix = "Feed that unit, or set if_unmet to 'warn'."
             raise UnreachableError(Fault(cause, fix, "no_effect", address))
         yield Notice("missed_target", cause, address.partition(".")[0])
+        return
+    variable.begin_at(value)
+    if not variable.may_rest:
+        where = _place(variable, Axis(variable), value)
+        cause = f"'{address}' cannot reach {target}; the nearest is {reached}, with {where}."
+        raise UnreachableError(Fault(cause, _CHANGE, "target_out_of_reach", address))
+    yield from missed_target(variable, value)
 
 
 def missed_target(variable: Variable, value: float) -> Iterator[Notice]:
@@ -186,7 +200,7 @@ def missed_target(variable: Variable, value: float) -> Iterator[Notice]:
             f"{variable.spec.address} is {_reached(variable, miss)} and misses its target of "
             f"{_target(variable)}. It comes nearest with {_place(variable, axis, value)}."
         )
-        if not axis.end_near(value):
+        if not axis.end_near(value) and not variable.has_range and value > 3.0 * variable.typical:
             message += " Give 'between' if the plant cannot go so far."
         yield Notice("missed_target", message, variable.spec.address.partition(".")[0])
 

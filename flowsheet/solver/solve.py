@@ -17,7 +17,7 @@ from flowsheet.solver.effort import Abandoned, Effort, Watch
 from flowsheet.solver.loop import Loop, Trail
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.plan import Block, Goal, Plan
-from flowsheet.solver.refusals import about_the_answer, missed_target, missed_while_standing
+from flowsheet.solver.refusals import about_the_answer, missed_at_a_standstill
 from flowsheet.solver.standstill import Standstill
 from flowsheet.solver.starts import extrapolated_start, warm_start
 from flowsheet.solver.variables import Axis, Variable
@@ -103,6 +103,8 @@ class _Solve:
 
     def _doing(self) -> str:
         units = self.block.units
+        if goals := self.block.goals:
+            return f"Meeting {', '.join(repr(str(goal.measured)) for goal in goals[:3])}"
         if len(units) == 1:
             return f"Working out {units[0]}"
         return f"Converging the loop through {', '.join(units[:4])}{', ...' * (len(units) > 4)}"
@@ -178,35 +180,35 @@ class _Solve:
 
         That line's targets may have failed there, but they no longer apply.
         """
-        steady, outcome = convergence.steady, convergence.outcome
-        for number, finding in outcome.findings.items() if outcome else ():
-            assert outcome is not None
+        steady, outcome, standstill = convergence.steady, convergence.outcome, self.standstill
+        if outcome is None:
+            return _NOBODY
+        for number, finding in outcome.findings.items():
             variable, has_failed = steady.variables[number], number in outcome.failed
             point, axis = finding.point if has_failed else outcome.point, Axis(variable)
-            end = axis.end_near(point.values[number])
-            if not end or not axis.is_limit[end] or (has_failed and not variable.may_rest):
+            if not (end := axis.end_near(point.values[number])) or not axis.is_limit[end]:
                 continue
+            values = list(point.values)
+            values[number] = axis.ends[end]
             with suppress(InfeasibleError):
-                steady.show_state(
-                    point.tears,
-                    [*point.values[:number], axis.ends[end], *point.values[number + 1 :]],
-                )
+                steady.show_state(point.tears, values)
             dry = self._dry_links(self.block)
-            if dry and self.standstill.stops_more(dry):
-                return self.standstill.run_dry(dry, {variable.goal: axis.ends[end]})
+            if any(link.unit == variable.step.unit.name for link in dry):
+                stopped = standstill.would_stop(dry)
+                # A target that must be met cannot be shed by stopping its own unit.
+                is_shed = variable.goal.measured.owner in stopped
+                if stopped and not (has_failed and is_shed and not variable.may_rest):
+                    return standstill.run_dry(dry, {variable.goal: values[number]})
             with suppress(InfeasibleError):
                 steady.show(point)
         return _NOBODY
 
     def _judged_at_rest(self, goal: Goal) -> Sequence[Notice]:
         """A parameter that is not varied can still miss a target on a unit that runs."""
-        standstill, variable = self.standstill, Variable(goal, self.workspace)
-        if not standstill.applies(goal):
+        if not self.standstill.applies(goal):
             return ()
-        if goal in standstill.resting:
-            variable.begin_at(standstill.resting[goal])
-            return list(missed_target(variable, standstill.resting[goal]))
-        return list(missed_while_standing(variable))
+        value = self.standstill.resting.get(goal)
+        return list(missed_at_a_standstill(Variable(goal, self.workspace), value))
 
     def _converge(self, convergence: Convergence) -> None:
         loop = convergence.loop

@@ -44,13 +44,14 @@ class Standstill:
             self.workspace.steps[name].set_standing(name in standing)
         return changed
 
-    def stops_more(self, links: Iterable[End]) -> bool:
+    def would_stop(self, links: Iterable[End]) -> frozenset[str]:
         standing = self._standing(self._dry.union(links))
-        return standing > self.standing and standing not in self._needed
+        is_more = standing > self.standing and standing not in self._needed
+        return standing - self.standing if is_more else _NOBODY
 
     def run_dry(self, links: Iterable[End], resting: Mapping[Goal, float]) -> frozenset[str]:
         """Stop the units that only these links would feed, and return them."""
-        if not self.stops_more(links):
+        if not self.would_stop(links):
             if self._standing(dry := self._dry.union(links)) == self.standing:
                 self._dry = dry  # with a later one, it may stop a mixer
             return _NOBODY

@@ -181,10 +181,7 @@ class Step:
         assert self.outcome is not None
         if port in self.outcome:
             return getattr(self.outcome[port], name)
-        record, output = self.record(), self.unit.outputs.get(name)
-        if port is None and output is not None and output.unclipped is not None:
-            return output.unclipped(self.unit, State(record.values))
-        return record.value(name, port)
+        return self.record().measured(name, port)
 
 
 def _bad_run(unit: Unit, cause: str, fix: str = "") -> InputError:
