@@ -125,6 +125,10 @@ class _Solve:
                     raise InfeasibleError(str(reason)) from None
                 warnings.clear()
                 continue
+            except SolveError:
+                changed, notices = self._stopped_further_on(len(warnings)), None
+                if not changed:
+                    raise
             if changed:
                 again = next(n for n, each in enumerate(blocks) if changed.intersection(each.units))
                 if notices is None or again <= len(warnings):
@@ -137,6 +141,26 @@ class _Solve:
             reviews = [notice for step in steps for notice in step.verdict().warnings()]
             warnings.append([*(notices or ()), *reviews])
         return [notice for notices in warnings for notice in notices]
+
+    def _stopped_further_on(self, failed: int) -> frozenset[str]:
+        """A block may fail only because it serves a line that a later limit will stop."""
+        blocks, specs = self.plan.blocks[failed:], self.description.specifications
+        limits = [
+            n
+            for n, block in enumerate(blocks)
+            if any(specs[goal.number].relation != "to" for goal in block.goals)
+        ]
+        unknown: set[int] = set()  # the places of streams that depend on the failed block
+        for n, block in enumerate(blocks[: max(limits, default=0) + 1]):
+            sockets = [self.plan.sockets[name] for name in block.units]
+            if n and not any(unknown.intersection(each.read) for each in sockets):
+                with suppress(SolveError, NeededError):
+                    self.block = block
+                    if changed := self._solve_block(block)[0]:
+                        return changed
+                    continue
+            unknown.update(place for each in sockets for _, place in each.outlets)
+        return _NOBODY
 
     def _solve_block(self, block: Block) -> tuple[frozenset[str], list[Notice] | None]:
         """The units that it stops, and its warnings; None if it must be solved again."""

@@ -20,6 +20,7 @@ class Line(NamedTuple):
     recycle: tuple[str, ...]  # the units between the last dryer and the mixer
     exits: tuple[End, ...]  # by which product leaves the dryers and the recycle
     onward: End | None  # the inlet that takes the product, if it stays in the plant
+    supply: tuple[str, ...]  # the units through which the cake comes
 
     @property
     def product(self) -> str:
@@ -67,10 +68,9 @@ def find_line(plant: Plant, cake: str | None, dryer: str | None) -> Line:
             fix="Lead it out in one stream, and divide it after that.",
         )
     nearest = [end.unit for end in _upstream(wet, links)]
-    source = _cake(plant, nearest, reached(forwards.reverse(), [wet.unit]), cake)
-    return Line(
-        source, wet, entry, dryers, mixer, tuple(recycle), tuple(exits), next(iter(onward), None)
-    )
+    supply = reached(forwards.reverse(), [wet.unit])
+    source, taker = _cake(plant, nearest, supply, cake), next(iter(onward), None)
+    return Line(source, wet, entry, dryers, mixer, tuple(recycle), tuple(exits), taker, (*supply,))
 
 
 def _is_dryer(unit: Unit) -> bool:

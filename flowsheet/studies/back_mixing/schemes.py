@@ -95,6 +95,8 @@ class SchemeBuilder:
             elif (
                 measured in self._gone
                 or varied == line.cake.partition(".")[0]
+                # Under a limit such as the heat's, each scheme would get another share of the cake.
+                or (varied in line.supply and spec.relation != "to")
                 or spec.vary in replaced
                 or self._sets_the_product(spec.address)
             ):

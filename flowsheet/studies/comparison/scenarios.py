@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from flowsheet.model.targets import targets_in_si
 from flowsheet.plant import Plant
 from flowsheet.result import Result, standing
+from flowsheet.solver.effort import watch_of
+from flowsheet.solver.status_line import status_line
 from flowsheet.studies.common.addresses import input_addresses, targets_of
 from flowsheet.studies.common.rating import rate, target_code
 from flowsheet.studies.common.runner.evaluator import Evaluator, Point
@@ -21,7 +23,9 @@ class Cases(NamedTuple):
 
 
 def solved(plants: Mapping[str, Plant], design: Result | None = None) -> dict[str, Point]:
-    return {name: Evaluator(plant, design=design)({}) for name, plant in plants.items()}
+    with status_line() as progress:
+        watch = watch_of(None, progress)
+        return {name: Evaluator(plant, design=design)({}, watch) for name, plant in plants.items()}
 
 
 def in_order(plant: Plant, size_in: str | None) -> dict[str, Mapping[str, Any]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.solver.conditions import Conditions
+from flowsheet.solver.effort import Watch
 from flowsheet.studies.common.addresses import (
     Changes,
     input_addresses,
@@ -48,7 +49,7 @@ class Evaluator:
         self._recent = RecentSolutions()
         self._checked: set[tuple[str, ...]] = set()
 
-    def __call__(self, changes: Changes) -> Point:
+    def __call__(self, changes: Changes, watch: Watch | None = None) -> Point:
         if tuple(changes) not in self._checked:
             input_addresses(self.plant, changes)
             self._checked.add(tuple(changes))
@@ -56,7 +57,7 @@ class Evaluator:
         recent = self._recent.leading_to(place)
         try:
             conditions = self._conditions._replace(recent=recent.states)
-            result = with_changes(self.plant, changes).solve_under(conditions, self.start)
+            result = with_changes(self.plant, changes).solve_under(conditions, self.start, watch)
             values = tuple(float(result.si(address)) for address in self.outputs)
         except (InputError, SolveError) as error:
             failure = failure_of(error)
