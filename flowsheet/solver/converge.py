@@ -8,10 +8,10 @@ import numpy as np
 
 from flowsheet.solver import diagnosis
 from flowsheet.solver.curve import LOOSE
+from flowsheet.solver.findings import Kind
 from flowsheet.solver.loop import Loop, Vector
 from flowsheet.solver.methods import Stalled
 from flowsheet.solver.refusals import why_unmet
-from flowsheet.solver.scan import Kind
 from flowsheet.solver.search import Outcome, Search
 from flowsheet.solver.starts import cold_starts, empty_tears, scattered
 from flowsheet.solver.steady import Numbers, Slopes, Steady

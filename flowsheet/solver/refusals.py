@@ -6,11 +6,11 @@ from math import isnan
 
 from flowsheet.analysis.closure import check_unit
 from flowsheet.model.description import RELATIONS
+from flowsheet.solver.findings import Finding, Kind
 from flowsheet.solver.loop import undefined_target
-from flowsheet.solver.scan import Finding, Kind
 from flowsheet.solver.search import Outcome
 from flowsheet.solver.steady import Steady
-from flowsheet.solver.variables import DOWN, UP, Axis, Variable
+from flowsheet.solver.variables import DOWN, Axis, Variable
 from properties.errors import (
     ConvergenceError,
     Fault,
@@ -114,13 +114,25 @@ def _where(finding: Finding) -> str:
     return _listed([_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out)])
 
 
+def _beyond(fault: InfeasibleError | None) -> str:
+    if fault is None or fault.has("undefined_target"):
+        return ""
+    return f" Beyond that, {fault.faults[0].lead}{fault.faults[0].cause}"
+
+
 def _obstacle(finding: Finding) -> str:
-    for side in (DOWN, UP):
-        stop = finding.curve.stops.get(side)
-        fault = stop.fault if stop and finding.point is finding.curve.tip(side) else None
-        if fault is not None and not fault.has("undefined_target"):
-            return f" Beyond that, {fault.faults[0].lead}{fault.faults[0].cause}"
-    return ""
+    """The refusal that ends the curve at the finding's point, if one does."""
+    curve = finding.curve
+    ends = (stop for side, stop in curve.stops.items() if finding.point is curve.tip(side))
+    return next(filter(None, (_beyond(stop.fault) for stop in ends)), "")
+
+
+def _just_beyond(finding: Finding) -> str:
+    """The same, or the refusal of the next state in the preferred direction."""
+    curve = finding.curve
+    way = curve.points[:: curve.steady.variables[curve.lead].preferred]
+    further = way[way.index(finding.point) + 1 :]
+    return _beyond(further[0].fault) if further else _obstacle(finding)
 
 
 def _place(variable: Variable, axis: Axis, value: float) -> str:
@@ -209,6 +221,12 @@ def about_the_answer(steady: Steady, outcome: Outcome) -> Iterator[Notice]:
     for number, finding in outcome.findings.items():
         variable, value = steady.variables[number], outcome.point.values[number]
         yield from missed_target(variable, value)
+        if variable.side and finding.kind is Kind.EDGE and (obstacle := _just_beyond(finding)):
+            message = (
+                f"{_place(variable, Axis(variable), value)} is the {variable.spec.prefer} that the "
+                f"plant allows, and is not set by its limit on {variable.spec.address}.{obstacle}"
+            )
+            yield Notice("stopped_by_unit", message, variable.goal.varied.owner)
         if finding.kind in (Kind.PLATEAU, Kind.ANYWHERE) and not variable.side:
             message = (
                 f"{variable.spec.address} is {_target(variable)} over a range of values of "

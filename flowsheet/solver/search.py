@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from flowsheet.solver.curve import LOOSE, Curve
+from flowsheet.solver.findings import Finding, Kind
 from flowsheet.solver.loop import Vector
 from flowsheet.solver.methods import Stalled
-from flowsheet.solver.scan import Finding, Kind, Reach, Scan
+from flowsheet.solver.resting import resting_place
+from flowsheet.solver.scan import Reach, Scan
 from flowsheet.solver.steady import Numbers, Point, Steady
 from flowsheet.solver.variables import Axis
 from properties.errors import InfeasibleError
@@ -239,7 +241,7 @@ class Search:
         if finding.kind is Kind.JUMPED:
             return finding, finding.point.fault is None
         is_open = finding.kind is Kind.ANYWHERE and bool(variable.side)
-        if is_open or (resting := scan.resting_place()) is None:
+        if is_open or (resting := resting_place(scan)) is None:
             return finding, False
         if variable.side and scan.meets(resting):  # the limit can be kept, but its edge was lost
             return finding._replace(is_proven=False), False

@@ -5,7 +5,7 @@ from math import exp, log
 import pytest
 from pytest import approx
 
-from flowsheet import SolveError
+from flowsheet import InfeasibleError, SolveError
 from tests.plants import codes
 from tests.solver.loops import SOLIDS, WATER, loop
 from tests.solver.responses import responding
@@ -114,6 +114,21 @@ def test_a_parameter_rests_where_it_comes_nearest(response, words, size):
     result = responding(response, if_unmet="warn", **words).solve()
     assert result.si("unit.size") == size
     assert codes(result) == [("unit", "missed_target")]
+
+
+@pytest.mark.parametrize("guess", [None, "200 m2"])
+def test_a_limit_that_a_unit_cuts_short_says_so(guess):
+    def up_to_80(size):
+        if size > 80:
+            raise InfeasibleError("it is too large.")
+        return size
+
+    plant = responding(up_to_80, at_most=100, prefer="most")
+    plant.set("unit.size", guess)
+    result = plant.solve()
+    assert result.si("unit.size") == approx(80, rel=1e-3)
+    assert codes(result) == [("unit", "stopped_by_unit")]
+    assert "Beyond that, unit: it is too large." in result.warnings[0].message
 
 
 def test_a_target_on_a_plateau_gives_its_end_and_says_so():
