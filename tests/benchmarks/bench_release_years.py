@@ -1,10 +1,11 @@
-"""Years beside the release, by wall time; the memory is the release's and then the tree's"""
+"""Years beside the release, by wall time; pairs are the release's and then the tree's"""
 
 from pathlib import Path
 
 from tests.benchmarks.beside_release import both, measure, release_folder
 
-HEADER = ("Year of", "Release", "Working tree", "Ratio", "Target", "Peak memory of one process, MB")
+HEADER = ("Year of", "Release", "Working tree", "Ratio", "Target", "Processor time, s")
+HEADER += ("Peak memory of one process, MB",)
 
 _AMBIENT_LEAK = {"leak.temperature": None, "leak.relative_humidity": None}
 CASES = {
@@ -22,4 +23,11 @@ def rows(options):
             old, new = sides = measure(release, case, changes | weather, "year", turns=1)
             times = (f"{side['seconds']:.1f} s" for side in sides)
             ratio = f"{new['seconds'] / old['seconds']:.3f}"
-            yield name, *times, ratio, str(target), both(sides, "megabytes")
+            yield (
+                name,
+                *times,
+                ratio,
+                str(target),
+                both(sides, "processor"),
+                both(sides, "megabytes"),
+            )

@@ -5,6 +5,7 @@ It runs on either version's packages, so it uses only what the release offers.
 
 import inspect
 import json
+import os
 import resource
 import sys
 import time
@@ -44,5 +45,7 @@ if __name__ == "__main__":
     facts = {"code": flowsheet.__file__, "passes": result.si("solver.passes"), "sizes": sizes}
     print(json.dumps(facts), flush=True)
     for question in sys.stdin:
+        before = sum(os.times()[:4])  # the processor time of its workers too
         seconds = {"solve": solve, "year": year}[question.strip()](plant)
-        print(json.dumps({"seconds": seconds, "megabytes": megabytes()}), flush=True)
+        spent = {"seconds": seconds, "processor": sum(os.times()[:4]) - before}
+        print(json.dumps(spent | {"megabytes": megabytes()}), flush=True)
