@@ -12,7 +12,7 @@ from pytest import approx
 import flowsheet
 from flowsheet import InputError
 from flowsheet.studies import year
-from flowsheet.studies.yearly import hours
+from flowsheet.studies.yearly import hours, prediction
 from properties import Sludge, dimensions
 from tests.studies.years import column, in_weather, line, temperature, warning
 from units import Inlet, Outlet, Output, Unit
@@ -152,3 +152,24 @@ def test_a_unit_that_cannot_be_sent_is_solved_here(tmp_path, monkeypatch):
 def test_no_workers_are_refused(tmp_path):
     with pytest.raises(InputError, match="workers"):
         year(in_weather(line(), tmp_path), workers=0)
+
+
+def test_a_guess_from_the_hours_before_saves_passes_and_moves_no_answer(tmp_path, monkeypatch):
+    plant = flowsheet.load(Path(__file__).parents[1] / "cases/solving/heat_pump_year.toml")
+    plant.set("weather.example", None)
+    options = {
+        "schedules": {
+            "plant.ambient_temperature": [f"{hour // 12} °C" for hour in range(72)],
+            "plant.ambient_relative_humidity": [f"{60 + hour % 12} %" for hour in range(72)],
+        },
+        "get": "solver.passes",
+        "workers": 1,
+    }
+    guessed = year(in_weather(plant, tmp_path), **options).hourly
+    monkeypatch.setattr(prediction.Predictor, "guess", lambda *_: None)
+    plain = year(plant, **options).hourly
+    assert (
+        column(guessed, "solver.passes", "").sum() < 0.9 * column(plain, "solver.passes", "").sum()
+    )
+    for name, unit in (("product_dryness", ""), ("plant.electricity", "kW")):
+        assert column(guessed, name, unit) == approx(column(plain, name, unit), rel=1e-8)

@@ -10,7 +10,9 @@ from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.solver.conditions import Conditions
 from flowsheet.studies.common.rating import Rating, fix
+from flowsheet.studies.yearly.prediction import Predictor
 from properties.errors import faults_at
+from properties.quantities import read
 from units.framework.unit import State, Stock
 
 Names = frozenset[str]
@@ -28,7 +30,9 @@ class _Variant:
     plant: Plant
     start: Result
     skipped: Names  # addresses that this variant overrules
+    predictor: Predictor
     inputs: dict[str, Any] = field(default_factory=dict)
+    numbers: dict[str, float] = field(default_factory=dict)  # those of the inputs, in SI
 
 
 def first_stocks(steady: Result) -> dict[str, Stock]:
@@ -55,14 +59,24 @@ class Stepper:
             if address not in variant.skipped and variant.inputs.get(address) is not value:
                 variant.plant.set(address, value)
                 variant.inputs[address] = value
-        conditions = Conditions(hour, self.stocks, stopped, self.rating.design.state)
+                if dimension := variant.plant.address(address).dimension:
+                    variant.numbers[address] = read(value, dimension).value
+        place = [*variant.numbers.values()]
+        # The solver starts where `recent` leads, and from the last solve if that fails.
+        recent = (guess, guess) if (guess := variant.predictor.guess(place)) else ()
+        conditions = Conditions(hour, self.stocks, stopped, self.rating.design.state, recent)
         variant.start = result = variant.plant.solve_under(conditions, variant.start)
         records = result.state.records
         self.stocks = {
             name: records[name].values.get("closing_stock", stock)
             for name, stock in self.stocks.items()
         }
-        return Hour(result, frozenset([n for n, r in records.items() if r.values[STANDS_STILL]]))
+        standing = frozenset([n for n, r in records.items() if r.values[STANDS_STILL]])
+        if standing:  # that says nothing about the plant when it runs again
+            variant.predictor.forget()
+        else:
+            variant.predictor.learn(place, result.state)
+        return Hour(result, standing)
 
     def _variant(self, stopped: Names) -> _Variant:
         """A copy of the plant in which the stopped silos let nothing out."""
@@ -78,4 +92,5 @@ class Stepper:
         for address in discharges:
             plant.set(address, "0 kg/s")
         skipped = {spec.address for spec in dropped} | discharges
-        return _Variant(plant, self.rating.design, frozenset(skipped))
+        predictor = Predictor([spec.vary for spec in plant.specifications])
+        return _Variant(plant, self.rating.design, frozenset(skipped), predictor)
