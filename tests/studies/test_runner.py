@@ -139,7 +139,7 @@ def test_extrapolated_starts_change_no_answer(line, address, values):
 def test_even_steps_take_fewer_passes_than_uneven_ones(line):
     def passes(steps):
         evaluator = Evaluator(line, GET)
-        points = [evaluator({"cake.dryness": 0.2 + step / 1000}) for step in steps]
+        points = [evaluator({"cake.dryness": 0.2 + step / 250}) for step in steps]
         return sum(len(point.result.history) for point in points[6:])
 
     assert passes(range(12)) < 0.9 * passes([n + n % 2 / 10 for n in range(12)])
