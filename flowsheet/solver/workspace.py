@@ -172,9 +172,9 @@ class Step:
         return self._verdict
 
     def close(self, streams: list[Stream]) -> None:
-        """Take the inlets as they have converged, and keep the outcome."""
+        """Take the inlets as they have converged, and keep only the last outcome."""
         self.read_inlets(streams)
-        self._inputs = None
+        self._inputs, self._kept, self._before = None, _NO_RUN, _NO_RUN
 
     def measured(self, name: str, port: str | None) -> Any:
         """The value that a specification looks at."""
