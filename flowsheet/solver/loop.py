@@ -33,6 +33,7 @@ class Trail:
     """The passes through a block, whichever of its equations they served."""
 
     __slots__ = (
+        "_ended",
         "dry_links",
         "effort",
         "is_coarse",
@@ -51,9 +52,15 @@ class Trail:
         self.last_fault: InfeasibleError | None = None
         self.dry_links = block.sludge_links  # those that no pass has wetted
         self.is_coarse = False
+        self._ended: list[float] = []
+
+    def end(self) -> None:
+        """Keep only the history, so that a large plant does not hold on to every loop."""
+        self._ended, self.residuals = self.history(), []
+        self.last_x = self.last_point = None
 
     def history(self) -> list[float]:
-        return [
+        return self._ended or [
             max(map(abs, map(truediv, residual, loop.residual_sizes)), default=0.0)
             for loop, residual in self.residuals
         ]

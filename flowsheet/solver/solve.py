@@ -191,6 +191,7 @@ class _Solve:
                 if goal not in goals:
                     notices += self._judged_at_rest(goal)
             self._close_tears(loop)
+            trail.end()
         else:
             workspace.steps[block.units[0]].run(workspace.streams)
         dry = self._dry_links(block)
