@@ -4,7 +4,7 @@ Only signs are trusted, so a response may be flat, kinked or jumping.
 """
 
 from contextlib import suppress
-from math import inf, isnan
+from math import copysign, inf, isnan
 
 import numpy as np
 
@@ -116,7 +116,21 @@ class Bracketing(Response):
             return Finding(Kind.REFUSED, point, curve)
         width = abs(curve.places(far)[fixed] - curve.places(point)[fixed])
         is_plateau = is_flat and abs(self.miss(far)) <= self.hair and width > 1e-4
+        if not is_plateau and not self.variable.side:
+            is_plateau = self._goes_on_meeting(point, fixed)
         return Finding(Kind.PLATEAU if is_plateau else Kind.EDGE, point, curve)
+
+    def _goes_on_meeting(self, point: Point, fixed: int) -> bool:
+        """Whether the target is also met a little way off, so that it does not fix the answer."""
+        curve = self.curve
+        here, at = curve.places(point)[fixed], curve.points.index(point)
+        for beside in [p for p in curve.points[max(at - 1, 0) : at + 2] if p is not point]:
+            way = curve.places(beside)[fixed] - here
+            place = here + copysign(min(0.5 * abs(way), 1e-2), way)
+            probe = curve.between(point, beside, fixed, place) if abs(way) > 2e-3 else None
+            if probe is not None and self.meets(probe):
+                return True
+        return False
 
     def _by_newton(self, outside: Point, inside: Point, fixed: int) -> Finding | None:
         """All at once, from where a straight line meets the target."""

@@ -192,11 +192,24 @@ class Newton(Method):
 
     def confirm(self, x: Vector, residual: Vector) -> bool:
         """Nudge the targets, to be sure that they fix the variables and the estimate is real."""
-        trusted = not self._is_final or (self._fresh and self._anchor is x)
-        if not trusted and not self._responds(x, residual):
-            self._refresh(x, residual)
+        if not self._is_final:
+            return True
+        is_fresh = self._fresh and self._anchor is x
+        if (is_fresh and not self._is_faint()) or self._responds(x, residual):
+            return True
+        if is_fresh:
+            raise Flat
+        self._refresh(x, residual)
+        return False
+
+    def _is_faint(self) -> bool:
+        """Whether some response is so weak that it may be only the error of the differences."""
+        assert self.inverse is not None
+        loop, torn = self.loop, self.loop.torn
+        if len(loop.variables) < 2:
             return False
-        return True
+        scaled = self.inverse[torn:, torn:] * loop.residual_scale[torn:] / loop.scale[torn:, None]
+        return bool(np.abs(scaled).max() > 0.01 / LEAST_RESPONSE)
 
     def _seen_to_respond(self, x: Vector) -> NDArray[np.bool_]:
         """For each target, whether it was still being approached a hair's breadth from here."""
@@ -212,13 +225,14 @@ class Newton(Method):
         assert self.inverse is not None
         loop, torn = self.loop, self.loop.torn
         seen = self._seen_to_respond(x) if loop.variables else ()
+        is_faint = self._is_faint()
         for number in range(torn, self.count):
             nudge = self.inverse[:, number].copy()
             size = np.abs(nudge / loop.scale)
             if size[torn:].max() * loop.residual_scale[number] > 1.0 / LEAST_RESPONSE:
                 return False
             # For a limit the slope's sign decides, and Broyden's updates can get that wrong.
-            if seen[number] and not loop.targets[number - torn].side:
+            if seen[number] and not is_faint and not loop.targets[number - torn].side:
                 continue
             nudge *= 1e-5 / size.max()
             if self._share_within_bounds(x, nudge) < 1.0:

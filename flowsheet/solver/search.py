@@ -81,16 +81,23 @@ class Search:
 
     def _doubting(self, outcome: Outcome) -> Outcome:
         """Where several fail, each was scanned with the others' parameters held, which proves
-        nothing. Those that no state has met are the likeliest trouble.
+        nothing. The likeliest trouble comes first: one that no state has met, at its bound.
         """
         met = {
             task[1]
             for task, (finding, _) in self._scans
             if finding.is_answer or finding.kind is Kind.REFUSED
         }
+
+        def innocence(number: int) -> tuple[bool, bool]:
+            found = outcome.findings.get(number)
+            return number in met, not (
+                found and self.axes[number].end_near(found.point.values[number])
+            )
+
         return outcome._replace(
             findings={n: found._replace(is_proven=False) for n, found in outcome.findings.items()},
-            failed=tuple(sorted(outcome.failed, key=met.__contains__)),
+            failed=tuple(sorted(outcome.failed, key=innocence)),
         )
 
     def _is_in_doubt(self, outcome: Outcome) -> bool:
@@ -98,6 +105,8 @@ class Search:
         if len(self.variables) < 2 or any(variable.side for variable in self.variables):
             return False
         finding = outcome.findings.get(outcome.failed[0]) if len(outcome.failed) == 1 else None
+        if finding is not None and finding.kind is Kind.ANYWHERE:
+            return False
         return finding is None or not finding.is_proven or finding.point.fault is not None
 
     def _from_the_best_states(self) -> Outcome | None:

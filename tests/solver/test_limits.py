@@ -5,7 +5,8 @@ from pytest import approx
 
 from flowsheet import SolveError
 from flowsheet.studies import backmix
-from tests.plants import case, codes
+from tests.plants import cake, case, codes, wired
+from units import ContactDryer
 
 HEAT = {"at_least": "0 kW", "vary": "share.fraction", "prefer": "most"}
 
@@ -82,6 +83,26 @@ def test_the_nearest_value_is_that_of_the_stopped_line():
         plant.solve()
     short = caught.value.last_state["digester.duty"].m_as("kW") - 200
     assert f"the nearest is {-short:.4g} kW" in str(caught.value)
+
+
+def test_targets_that_fix_only_a_ratio_give_no_arbitrary_size():
+    plant = wired(
+        [
+            cake(),
+            ContactDryer(
+                "dryer",
+                wall_temperature="160 °C",
+                area="60 m2",
+                heat_transfer_coefficient="120 W/m2/K",
+            ),
+        ],
+        "cake.out -> dryer.feed",
+    )
+    rated = plant.solve()
+    plant.specify("dryer.product.dryness", rated["dryer.product.dryness"], vary="dryer.area")
+    plant.specify("plant.specific_heat", rated["plant.specific_heat"], vary="cake.flow")
+    with pytest.raises(SolveError, match="Too many specifications"):
+        plant.solve()
 
 
 def test_every_scheme_of_back_mixing_gets_the_same_cake():

@@ -216,6 +216,8 @@ def _hall(d, rate, target, **options):
         **options,
     )
     d.link("cake.out -> hall.feed")
+    # These follow from the feed for each m² alone.
+    d.alike = ("hall.peak_depth", "hall.worst_month_dryness", "hall.mean_dryness")
     d.pair("hall.peak_depth", size, size, size, "cake.flow")
     d.dries("hall.worst_month_dryness", size, size)
     d.dries("hall.mean_dryness", size, "cake.flow")

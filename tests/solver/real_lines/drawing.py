@@ -23,6 +23,7 @@ class Drawing:
     def __init__(self, name, random: Random):
         self.plant, self.random = Flowsheet(name), random
         self.pairs, self.beyond = [], []
+        self.alike = ()  # targets of which one fixes the others, though a kink can hide that
         self.sizes, self.product, self.window = [], None, None
 
     def between(self, low, high):

@@ -120,28 +120,24 @@ def _chosen(drawing, result):
     """One to four pairs that fix their parameters near the rated state, and a `Beyond` of them."""
     random, neighbours = drawing.random, {}
 
-    def response(target, vary, step):
-        if (vary, step) not in neighbours:
+    def response(target, vary):
+        if vary not in neighbours:
             plant, value = drawing.plant.copy(), result.si(vary)
-            put(plant, vary, value + step * scale(vary, value))
-            neighbours[vary, step] = _rate(plant, result)
+            put(plant, vary, value + STEP * scale(vary, value))
+            neighbours[vary] = _rate(plant, result)
         value = result.si(target)
         size = scale(target, value)
-        return (neighbours[vary, step].si(target) - value) / size / step if size > 1e-6 else 0.0
+        return (neighbours[vary].si(target) - value) / size / STEP if size > 1e-6 else 0.0
 
     def fixes(pairs):
-        def slopes(step):
-            return np.array([[response(t, vary, step) for _, vary in pairs] for t, _ in pairs])
-
-        matrix = slopes(STEP)
-        if not (np.isfinite(matrix).all() and abs(matrix[-1, -1]) > LEAST_RESPONSE):
+        if sum(target in drawing.alike for target, _ in pairs) > 1:
             return False
-        values = np.linalg.svd(matrix, compute_uv=False)
-        # Curvature can make one-sided slopes look independent. A hall's dryness and depth, for
-        # one, follow from its feed per m² alone.
-        if LEAST_RESPONSE < values[-1] < 10 * STEP * values[0]:
-            values = np.linalg.svd((matrix + slopes(-STEP)) / 2, compute_uv=False)
-        return values[-1] > LEAST_RESPONSE
+        matrix = np.array([[response(target, vary) for _, vary in pairs] for target, _ in pairs])
+        return (
+            np.isfinite(matrix).all()
+            and abs(matrix[-1, -1]) > LEAST_RESPONSE
+            and np.linalg.svd(matrix, compute_uv=False)[-1] > LEAST_RESPONSE
+        )
 
     wanted = random.randint(1, 4)
     for _ in range(5):
