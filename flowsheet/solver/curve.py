@@ -59,6 +59,7 @@ class Curve:
         self.points = [start]
         self.stops: dict[int, Stop] = {}
         self.sides = {DOWN: _Side(), UP: _Side()}
+        self._loose: set[Point] = set()  # those that would converge no further
         self._last_fault: InfeasibleError | None = None
 
     def tip(self, side: int, back: int = 0) -> Point:
@@ -157,12 +158,14 @@ class Curve:
 
     def tighten(self, point: Point, tolerance: float = 0.0) -> None:
         """Converge a point further, in place, since a small miss is lost in a loose one."""
-        if point.tolerance <= max(tolerance, self.steady.tolerance):
+        if point.tolerance <= max(tolerance, self.steady.tolerance) or point in self._loose:
             return
         beside = self.points[max(self.points.index(point) - 1, 0)]
         fixed = self.fastest(beside, point)
         better = self._met(point.tears, point.values, fixed, tolerance)
-        if better is not None:
+        if better is None:
+            self._loose.add(point)
+        else:
             vars(point).pop("fault", None)
             vars(point).update(vars(better))
 

@@ -122,6 +122,8 @@ class Search:
             and not any(a.end_near(v, 1e-4) for a, v in zip(self.axes, point.values, strict=True))
         }
         tried, most = self._started_from, len(self._started_from) + _STATES_TO_START_FROM
+        if any(not is_refused and misses < 1e-8 for is_refused, misses in seen.values()):
+            return None  # a scan has had such a state, and found that it fixes nothing
         for point in sorted(seen, key=seen.__getitem__):
             places = curves[0].places(point)
             if len(tried) < most and all(np.abs(places - other).max() > 0.5 for other in tried):
