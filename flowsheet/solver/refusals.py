@@ -33,13 +33,14 @@ def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
         steady.show(next(iter(findings.values())).point if findings else outcome.point)
         for step in steady.loop.steps:
             check_unit(step.record())
-    for number, finding in findings.items():
-        points = finding.curve.points
+    seen = [point for finding in findings.values() for point in finding.curve.points]
+    for finding in list(findings.values())[:1]:  # the likeliest trouble
         if finding.kind is Kind.REFUSED and finding.point.fault:
             return finding.point.fault
-        if all(point.fault for point in points) and finding.curve.start.fault:
+        if all(point.fault for point in seen) and finding.curve.start.fault:
             return finding.curve.start.fault  # the targets are not the trouble
-        if all(isnan(point.misses[number]) for point in points):
+    for number, finding in findings.items():
+        if all(isnan(point.misses[number]) for point in finding.curve.points):
             return undefined_target(steady.variables[number])
     faults = [_fault(steady.variables[n], n, finding) for n, finding in findings.items()]
     faults.sort(key=lambda fault: fault.code == "not_found")
@@ -60,6 +61,9 @@ def _fault(variable: Variable, number: int, finding: Finding) -> Fault:
     meanwhile = f" while {others} {'is' if len(curve.held) == 1 else 'are'} met" * bool(others)
     target, reached = _target(variable), _reached(variable, point.misses[number])
 
+    if finding.kind is Kind.REFUSED and point.fault:
+        cause = f"'{address}' is {target} only with {_where(finding)}. There, {point.fault}"
+        return Fault(cause, "", "not_found", address)
     if finding.kind is Kind.ANYWHERE and variable.side:
         cause = (
             f"'{address}' is {target} as far as {varied} can be followed, to "
