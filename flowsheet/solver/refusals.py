@@ -37,8 +37,13 @@ def why_unmet(steady: Steady, outcome: Outcome) -> SolveError:
     for finding in list(findings.values())[:1]:  # the likeliest trouble
         if finding.kind is Kind.REFUSED and finding.point.fault:
             return finding.point.fault
-        if all(point.fault for point in seen) and finding.curve.start.fault:
-            return finding.curve.start.fault  # the targets are not the trouble
+        if all(point.fault for point in seen) and (refusal := finding.curve.start.fault):
+            if not finding.curve.held:
+                return refusal  # the targets are not the trouble
+            # It may be where the other targets were met that a unit refuses.
+            doubts = {n: found._replace(is_proven=False) for n, found in findings.items()}
+            unmet = [_fault(steady.variables[n], n, found) for n, found in doubts.items()]
+            return InfeasibleError(*refusal.faults, *unmet)
     for number, finding in findings.items():
         if all(isnan(point.misses[number]) for point in finding.curve.points):
             return undefined_target(steady.variables[number])

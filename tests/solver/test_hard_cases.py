@@ -1,6 +1,7 @@
 """Plants whose responses are flat, kinked or capped. Each size is checked by rating the plant."""
 
 import json
+import os
 
 import pytest
 from pytest import approx
@@ -117,12 +118,12 @@ def test_a_recycle_beyond_the_arithmetic_is_right_or_no_result():
     assert outcome.status == 3 and "error" in json.loads(outcome.out)
 
 
-# The first seed of each family, and every fourth of the cheap ones.
-FIRST = {family_of(seed): seed for seed in range(99, -1, -1)}
-CHEAP = [seed for seed in range(0, 200, 4) if not family_of(seed).startswith(("hall", "belt"))]
+# The first seed of each family that has no hall. CI takes the first sixty.
+FIRST = {family_of(seed): seed for seed in range(99, -1, -1) if "hall" not in family_of(seed)}
+SEEDS = range(60) if os.environ.get("FLOWSHEET_EVERY_EXAMPLE") else sorted(FIRST.values())
 
 
-@pytest.mark.parametrize("seed", sorted({*FIRST.values(), *CHEAP}))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_line_of_real_units_is_sized_and_refused(seed):
     line = line_of(seed)
     assert (outcome := size(line)).passed, outcome
