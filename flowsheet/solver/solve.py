@@ -138,7 +138,7 @@ class _Solve:
             steps = [self.workspace.steps[name] for name in block.units]
             for step in steps:
                 check_unit(step.record())
-            reviews = [notice for step in steps for notice in step.verdict().warnings()]
+            reviews = [notice for step in steps for notice in step.last_warnings()]
             warnings.append([*(notices or ()), *reviews])
         return [notice for notices in warnings for notice in notices]
 

@@ -171,6 +171,11 @@ class Step:
             self._verdict = Verdict(self.record(), self.outcome)
         return self._verdict
 
+    def last_warnings(self) -> list[Notice]:
+        """Those of the outcome that stands. What served only the search is let go."""
+        verdict, self._verdict, self._kept = self.verdict(), None, (None, None)
+        return verdict.warnings()
+
     def close(self, streams: list[Stream]) -> None:
         """Take the inlets as they have converged, and keep only the last outcome."""
         self.read_inlets(streams)
