@@ -26,7 +26,7 @@ class Bracketing(Response):
         """Add a point in between by another variable, as the curve may wind in this one."""
         curve = self.curve
         first, second = curve.places(one), curve.places(other)
-        for number in {*curve.by, curve.lead} - {fixed} if self._splits_left else ():
+        for number in {*curve.held, curve.lead} - {fixed} if self._splits_left else ():
             middle = 0.5 * (first[number] + second[number])
             if abs(first - second)[number] > 0.05 and curve.between(one, other, number, middle):
                 self._splits_left -= 1
@@ -137,18 +137,15 @@ class Bracketing(Response):
         curve, steady = self.curve, self.curve.steady
         share = self.miss(outside) / (self.miss(outside) - self.miss(inside))
         tears, values = curve.guess(outside, inside, share)
-        targets, by = (
-            tuple(sorted((*some, one)))
-            for some, one in ((curve.held, self.number), (curve.by, curve.lead))
-        )
-        steady.slopes.pop((targets, by), None)
+        targets = tuple(sorted((*curve.held, self.number)))
+        steady.slopes.pop((targets, targets), None)
         with suppress(Stalled, InfeasibleError):
             is_last = len(targets) == len(values)
             tolerance = (
                 steady.tolerance if is_last else max(steady.tolerance, 1e-2 * curve.tolerance)
             )
             point = steady.meet(
-                tears, values, targets, by, tolerance, most_jacobians=2, is_final=True
+                tears, values, targets, targets, tolerance, most_jacobians=2, is_final=True
             )
             low, high = sorted((outside.values[fixed], inside.values[fixed]))
             slack = 0.01 * (high - low)

@@ -62,8 +62,7 @@ class Convergence:
         """With `only_warm`, raise `Stalled` instead of starting cold."""
         loop, steady = self.loop, self.steady
         if loop.variables:
-            self.outcome = self._specified(warm, only_warm)
-            tears, from_empty = self.outcome.point.tears, False
+            tears, from_empty = self._specified(warm, only_warm).point.tears, False
         else:
             tears, from_empty = self._unspecified(warm, only_warm)
         # From one hour of a year to the next, the same unit sets the loop's pressure.
@@ -183,9 +182,8 @@ class Convergence:
 
     def _confirmed(self, rough: Outcome) -> Outcome | None:
         """A refusal stands if the full grids miss the target by much the same."""
-        findings = dict(rough.findings)
         for number in rough.failed:
-            finding = findings.get(number)
+            finding = rough.findings.get(number)
             if finding is None or finding.kind is not Kind.UNMET:
                 return None
             point, curve = finding.point, finding.curve
@@ -213,9 +211,8 @@ class Convergence:
                 return None
             tears, values = start.tears, start.values
         exact = tuple(n for n, variable in enumerate(loop.variables) if not variable.side)
-        refused = None
+        refused, is_all = None, len(exact) == len(values)
         if exact:
-            is_all = len(exact) == len(values)
             tolerance = _ON_A_COARSE_GRID if loop.trail.is_coarse else steady.tolerance
             with suppress(Stalled, InfeasibleError):
                 point = steady.meet(
@@ -236,7 +233,7 @@ class Convergence:
         outcome = Search(steady, is_local=False).run(steady.point(tears, values, _ROUGHLY))
         if refused is None or outcome.is_answer:
             return outcome
-        if len(exact) == len(values):
+        if is_all:
             return Outcome(refused, exact)
         other = Search(steady, is_local=False).run(refused, exact)
         return other if other.is_answer else outcome

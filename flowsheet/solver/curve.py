@@ -50,12 +50,11 @@ class Curve:
         axes: Sequence[Axis],
         start: Point,
         held: Numbers,
-        by: Numbers,
         lead: int,
         tolerance: float = LOOSE,
     ) -> None:
         self.steady, self.axes, self.start, self.tolerance = steady, axes, start, tolerance
-        self.held, self.by, self.lead = held, by, lead
+        self.held, self.lead = held, lead
         self.points = [start]
         self.stops: dict[int, Stop] = {}
         self.sides = {DOWN: _Side(), UP: _Side()}
@@ -130,7 +129,7 @@ class Curve:
     def _round_a_fold(self, behind: Point, tip: Point, fixed: int) -> Point | None:
         """The variable that led the way may be about to turn back. Let the next fastest lead."""
         moves = self.places(tip) - self.places(behind)
-        other = max({*self.by, self.lead} - {fixed}, key=lambda n: abs(moves[n]), default=fixed)
+        other = max({*self.held, self.lead} - {fixed}, key=lambda n: abs(moves[n]), default=fixed)
         if other == fixed or not abs(moves[other]) > 0.3 * abs(moves[fixed]):
             return None
         if self.axes[other].end_near(tip.values[other]):
@@ -173,7 +172,7 @@ class Curve:
         """The tears and values at this share of the way from one point to another, or beyond."""
         first, second = self.places(one), self.places(other)
         values = list(other.values)
-        for number in (*self.by, self.lead):
+        for number in (*self.held, self.lead):
             axis, place = self.axes[number], first[number] + share * (second - first)[number]
             values[number] = axis.value(place)
         # Flows change by ratios, and so stay positive.
@@ -190,7 +189,7 @@ class Curve:
         first, second = axis.place(one.values[fixed]), axis.place(other.values[fixed])
         share = (place - first) / (second - first) if second != first else 1.0
         tears, values = self.guess(one, other, min(share, 6.0))
-        for number in (*self.by, self.lead):  # Newton's method cannot leave an end outwards
+        for number in (*self.held, self.lead):  # Newton's method cannot leave an end outwards
             if self.axes[number].end_near(values[number], 0.0):
                 values[number] = 0.1 * other.values[number] + 0.9 * values[number]
         values[fixed] = axis.value(place)
@@ -203,7 +202,7 @@ class Curve:
     def _met(
         self, tears: Vector, values: list[float], fixed: int, tolerance: float
     ) -> Point | None:
-        by = tuple(sorted({*self.by, self.lead} - {fixed}))
+        by = tuple(sorted({*self.held, self.lead} - {fixed}))
         tolerance = max(tolerance, self.steady.tolerance)
         try:
             return self.steady.meet(tears, values, self.held, by, tolerance, most_jacobians=2)

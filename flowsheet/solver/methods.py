@@ -133,13 +133,12 @@ class Wegstein(DirectSubstitution):
         self._previous: tuple[Vector, Vector] | None = None
 
     def advance(self, x: Vector, residual: Vector, distance: Vector) -> tuple[Vector, Vector]:
-        now, change = x, residual
         gain = np.ones(self.count)
         if self._previous is not None and len(self._sizes) % 3 == 0:
-            moved, fall = now - self._previous[0], self._previous[1] - change
+            moved, fall = x - self._previous[0], self._previous[1] - residual
             np.divide(moved, fall, out=gain, where=np.abs(fall) > 1e-6 * np.abs(moved))
-        self._previous = now, change
-        return self.move(x, residual, np.clip(gain, 1.0, self._LARGEST_GAIN) * change)
+        self._previous = x, residual
+        return self.move(x, residual, np.clip(gain, 1.0, self._LARGEST_GAIN) * residual)
 
 
 class Broyden(Method):
@@ -166,7 +165,7 @@ class Broyden(Method):
     def distance(self, x: Vector, residual: Vector) -> Vector:
         if self._scale is None:
             self._scale = self.loop.scale
-        now, step = x, residual
+        step = residual
         change, known = step / self._scale, self._known
         if known:
             step = step + self._directions[:known].dot(change).dot(self._corrections[:known])
@@ -174,9 +173,9 @@ class Broyden(Method):
             direction = self._learn(change - self._previous[0])
             if direction is not None:
                 # Both ends of the last step must now point to the same answer.
-                self._corrections[known] = correction = self._previous[1] - now - step
+                self._corrections[known] = correction = self._previous[1] - x - step
                 step = step + direction.dot(change) * correction
-        self._previous = change, now + step
+        self._previous = change, x + step
         return step
 
     def recall(self, x: Vector, residual: Vector) -> None:

@@ -170,7 +170,6 @@ class Newton(Method):
     def _update(self, step: Vector, predicted: Vector) -> None:
         """Broyden's good update. `predicted` is the old inverse times the change in residual."""
         assert self.inverse is not None
-        step = step
         weighted = step / self.loop.scale**2
         size, agreement = weighted @ step, weighted @ predicted
         if size > 1e-22 and abs(agreement) > 0.05 * size:

@@ -31,9 +31,7 @@ class Block(NamedTuple):
     tears: tuple[End, ...]
     goals: tuple[Goal, ...]
     entering: tuple[int, ...] = ()  # places of the streams from outside, or from a feed inside
-    sludge_links: tuple[
-        tuple[End, int], ...
-    ] = ()  # its connected sludge outlets, with their places
+    sludge_links: tuple[tuple[End, int], ...] = ()  # its linked sludge outlets, and their places
 
 
 class Sockets(NamedTuple):

@@ -119,7 +119,7 @@ def _where(finding: Finding) -> str:
     curve, values = finding.curve, finding.point.values
     variables = curve.steady.variables
     others = [n for n in range(len(variables)) if n != curve.lead]
-    out = [n for n in others if n not in curve.by or curve.axes[n].end_near(values[n])]
+    out = [n for n in others if n not in curve.held or curve.axes[n].end_near(values[n])]
     return _listed([_place(variables[n], curve.axes[n], values[n]) for n in (curve.lead, *out)])
 
 

@@ -83,7 +83,7 @@ class Scan(Bracketing):
             is_lone = not self.meets(curve.tip(self.preferred, 1)) and tip.fault is None
             is_lone = is_lone and stop.variable is not None
             return Finding(Kind.EDGE, tip, curve) if is_lone else None
-        near = [n for n in (curve.lead, *curve.by) if curve.axes[n].end_near(tip.values[n])]
+        near = [n for n in (curve.lead, *curve.held) if curve.axes[n].end_near(tip.values[n])]
         for number in near:
             axis = curve.axes[number]
             end = axis.end_near(tip.values[number])

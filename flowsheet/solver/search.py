@@ -241,7 +241,7 @@ class Search:
             f"Searching for the '{variable.goal.varied}' that meets '{variable.spec.address}'"
         )
         tolerance = _AT_A_GLANCE if reach is Reach.GLANCE else LOOSE
-        curve = Curve(self.steady, self.axes, point, held, held, number, tolerance)
+        curve = Curve(self.steady, self.axes, point, held, number, tolerance)
         curve.tighten(point, tolerance)
         scan = Scan(curve, number, reach)
         finding = scan.run()

@@ -10,10 +10,14 @@ from flowsheet.solver.effort import Progress
 QUIET_SECONDS = 2.0
 
 
+def is_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
 @contextmanager
 def status_line() -> Iterator[Callable[[Progress], None] | None]:
     """Gives the `progress` of a solve, or None if stderr is no terminal. The line ends wiped."""
-    if sys.stderr is None or not sys.stderr.isatty():
+    if not is_terminal():
         yield None
         return
     shown = ""

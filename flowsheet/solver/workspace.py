@@ -173,7 +173,7 @@ class Step:
 
     def last_warnings(self) -> list[Notice]:
         """Those of the outcome that stands. What served only the search is let go."""
-        verdict, self._verdict, self._kept = self.verdict(), None, (None, None)
+        verdict, self._verdict = self.verdict(), None
         return verdict.warnings()
 
     def close(self, streams: list[Stream]) -> None:

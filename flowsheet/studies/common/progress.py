@@ -4,11 +4,13 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from flowsheet.solver.status_line import is_terminal
+
 
 @contextmanager
 def progress_bar(what: str, total: int, wanted: bool = True) -> Iterator[Callable[[], None]]:
     """Gives a function to call after each step. The bar shows only if stderr is a terminal."""
-    if not (wanted and sys.stderr is not None and sys.stderr.isatty()):
+    if not (wanted and is_terminal()):
         yield lambda: None
         return
     from rich import progress
