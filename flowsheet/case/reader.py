@@ -51,13 +51,31 @@ def read_case(
         return _unfinished(data, path, lambda: kind(path.stem), unit_types())
     plant, faults = kind(path.stem), FileFaults(path)
     with suppress(StopReading):
-        _Reader(plant, faults, unit_types()).read(data)
+        Reader(plant, faults, unit_types()).read(data)
         if amend and not faults:
             before = _typed(plant, faults)
             amend(plant)
             for place, _ in _typed(plant, faults) ^ before:
                 faults.amended[place] = "the command line" if place[0] == "weather" else "--set"
         check_complete(plant, faults, quick=checks == "quick")
+    if faults:
+        raise faults.error()
+    return plant
+
+
+def is_brief(document: Mapping[str, Any]) -> bool:
+    """Whether a TOML file's data are those of a brief, which has no equipment."""
+    cake = document.get("cake")
+    is_unit = isinstance(cake, dict) and "type" in cake
+    return not is_unit and "units" not in document and bool({"cake", "product"} & document.keys())
+
+
+def read_text_as_case(text: str, name: str, kind: type[AnyPlant]) -> AnyPlant:
+    """The plant of a case file that is not on disk. Its paths must be absolute."""
+    plant, faults = kind(name), FileFaults(Path(f"{name}.toml"))
+    with suppress(StopReading):
+        Reader(plant, faults, unit_types()).read(text.encode(errors="replace"))
+        check_complete(plant, faults, quick=True)
     if faults:
         raise faults.error()
     return plant
@@ -80,7 +98,7 @@ def _unfinished(data: bytes, path: Path, new: Callable[[], AnyPlant], types: Typ
     for order in ((), _UNFINISHED_ORDER):
         plant, faults = new(), FileFaults(path)
         with suppress(StopReading):
-            _Reader(plant, faults, types).read(data, order)
+            Reader(plant, faults, types).read(data, order)
         if not faults:
             return plant
         tried.append(faults)
@@ -98,8 +116,12 @@ def _typed(plant: Plant, faults: FileFaults) -> set[tuple[Place, Any]]:
     return {((*at, key), value) for at, table in tables.items() for key, value in table.items()}
 
 
-class _Reader:
-    def __init__(self, plant: DocumentedPlant, faults: FileFaults, types: Types) -> None:
+class Reader:
+    """Reads each part of a file into a plant, and notes the faults."""
+
+    example = "'flowsheet example'"
+
+    def __init__(self, plant: Plant, faults: FileFaults, types: Types) -> None:
         self.plant, self.faults, self.follow_on = plant, faults, faults.follow_on
         self.folder = faults.path.absolute().parent
         self.types = types
@@ -125,9 +147,9 @@ class _Reader:
         document = parse(plain_text(data), self.faults)
         title = self.plant.name
         if not document:
-            raise self.faults.only(
-                0, "bad_file", "the file is empty.", "'flowsheet example' offers a start."
-            )
+            fix = f"{self.example} offers a start."
+            raise self.faults.only(0, "bad_file", "the file is empty.", fix)
+        self._refuse_other_kind(document)
         for key, value in document.items():
             part = key if key in self.parts else self._unknown_part(key, value)
             if part:
@@ -139,7 +161,13 @@ class _Reader:
         for part in dict.fromkeys([*order, *self.parts]):
             for place, value in self.found[part]:
                 self.parts[part](place, value)
-        self.plant.document = Document(data, title, files=self.plant.files)
+        if isinstance(self.plant, DocumentedPlant):
+            self.plant.document = Document(data, title, files=self.plant.files)
+
+    def _refuse_other_kind(self, document: dict[str, Any]) -> None:
+        if is_brief(document):
+            fix = "Give it to 'flowsheet design', which writes a case file for each line."
+            raise self.faults.only(0, "bad_file", "this is a brief, and no case file.", fix)
 
     def _unknown_part(self, key: str, value: Any) -> str | None:
         """Refuse an unknown key. Give the part that it was meant to be, to find its faults too."""

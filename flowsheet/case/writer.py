@@ -29,7 +29,7 @@ def write_case(plant: PlantView, path: Path) -> None:
         plant: If it was read from a file, only the lines that differ from that file change.
         path: The file, which is replaced whole or not at all.
     """
-    write_whole(path, _verified_bytes(plant, path), inputs=plant.files)
+    write_whole(path, case_bytes(plant, path), inputs=plant.files)
 
 
 def case_text(plant: PlantView, folder: Path) -> str:
@@ -55,7 +55,8 @@ def _paragraphs(data: dict[str, Any]) -> Iterator[str]:
             yield dumps({part: content})
 
 
-def _verified_bytes(plant: PlantView, path: Path) -> bytes:
+def case_bytes(plant: PlantView, path: Path) -> bytes:
+    """What `write_case` would write to this path."""
     folder = path.absolute().parent
     document = plant.document if isinstance(plant, DocumentedPlant) else None
     if document is None:

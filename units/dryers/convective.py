@@ -1,6 +1,7 @@
 """A convective dryer known only by its outlet conditions, with no kinetics."""
 
 from collections.abc import Iterable
+from math import nan
 from typing import Any
 
 from properties import dimensions as dim
@@ -15,8 +16,8 @@ from units.framework.common_parameters import (
     pressure_drop_parameter,
     temperature_parameter,
 )
-from units.framework.declarations import Parameter
-from units.framework.equipment import Equipment
+from units.framework.declarations import Parameter, derived
+from units.framework.equipment import Equipment, stated_or_none
 from units.framework.footprints import machine
 from units.framework.formatting import celsius, kg_per_hour
 from units.framework.notice import Notice
@@ -26,7 +27,7 @@ _EQUIPMENT = Equipment(
     service="Convective dryer",
     letter="D",
     size="evaporation",
-    duty=("feed.flow", "product.dryness", "gas.temperature", "gas.volume_flow"),
+    duty=("feed.flow", "product.dryness", "gas.temperature", "gas.volume_flow", "volume"),
     basis="Water evaporated; a balance gives no dimensions.",
     footprint=machine(12.0, 4.0, 1000.0 / 3600.0, "1 t/h of water"),
 )
@@ -45,6 +46,16 @@ class ConvectiveDryer(
         "Product temperature", FREEZING, HOTTEST_SLUDGE, guess=323.15
     )
     pressure_drop = pressure_drop_parameter()
+    evaporation_rate = Parameter(
+        dim.EVAPORATION_PER_VOLUME,
+        "Vendor's evaporation for each m³ of the dryer",
+        optional=True,
+        above=0.0,
+    )
+
+    @derived(dim.VOLUME, "Volume that the evaporation takes; it needs 'evaporation_rate'")
+    def volume(self, state: State) -> float:
+        return float(state.evaporation / (stated_or_none(state, "evaporation_rate") or nan))
 
     def run(self, state: State) -> dict[str, Any]:
         feed: Sludge = state.feed
