@@ -32,6 +32,10 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name in ("plots", "studies"):  # they bring numpy, which `--help` must not pay for
+        if name in (
+            "lines",
+            "plots",
+            "studies",
+        ):  # they bring numpy, which `--help` must not pay for
             return import_module(f"flowsheet.{name}")
         raise AttributeError(f"module 'flowsheet' has no attribute '{name}'")

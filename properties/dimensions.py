@@ -151,9 +151,7 @@ GAS_YIELD = Dimension(
 )
 DOSE = Dimension("dose", "kg/kg", "kg/t", "lb/short_ton")
 LOADING_RATE = Dimension("loading rate", "kg/m**3/s", "kg/m**3/day", "lb/ft**3/day")
-EVAPORATION_PER_VOLUME = Dimension(
-    "evaporation per volume", "kg/m**3/s", "kg/m**3/h", "lb/ft**3/h"
-)
+EVAPORATION_PER_VOLUME = Dimension("evaporation per volume", "kg/m**3/s", "kg/m**3/h", "lb/ft**3/h")
 DAILY_RATE = Dimension("rate", "1/s", "1/day", "1/day")
 POWER_DENSITY = Dimension("power per volume", "W/m**3", "W/m**3", "W/ft**3")
 

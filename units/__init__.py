@@ -28,6 +28,7 @@ from units.gas.vapour_compressor import VapourCompressor
 from units.heat.combustion.boiler import Boiler
 from units.heat.combustion.burner import Burner
 from units.heat.combustion.incinerator import Incinerator, autothermal_dryness
+from units.heat.electric_boiler import ElectricBoiler
 from units.heat.heat_exchanger import HeatExchanger
 from units.heat.heat_pump import HeatPump
 from units.heat.heaters import Cooler, Heater
@@ -59,6 +60,7 @@ __all__ = [
     "Digester",
     "DrumDryer",
     "DryingCurves",
+    "ElectricBoiler",
     "Engine",
     "Equipment",
     "Fan",

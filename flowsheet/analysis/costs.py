@@ -8,6 +8,14 @@ from flowsheet.analysis.state import PlantState
 from units.framework.economics_section import YEAR
 
 
+def annuity(capital: float, interest: float, life: float) -> float:
+    """The equal payments at each year's end that repay the capital with its interest."""
+    years = life / YEAR
+    if not interest:
+        return capital / years
+    return capital * interest / -expm1(-years * log1p(interest))
+
+
 class Costs:
     """Rates are for each second of running. `missing` gathers the keys that were found lacking."""
 
@@ -104,15 +112,7 @@ class Costs:
         return self._capital
 
     def annual_capital_cost(self) -> float:
-        """The equal payments at each year's end that repay the capital with its interest."""
-        capital, interest, years = (
-            self.capital(),
-            self._key("interest"),
-            self._key("life") / YEAR,
-        )
-        if not interest:
-            return capital / years
-        return capital * interest / -expm1(-years * log1p(interest))
+        return annuity(self.capital(), self._key("interest"), self._key("life"))
 
     def _annual_outlay(self) -> float:
         running = self.annual(self.net_cost())

@@ -1,10 +1,13 @@
 """A brief: what a client has and wants, with no equipment."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from flowsheet.case.conventions import FORMAT, case_data
+from flowsheet.case.toml_editor import key_lines
 from flowsheet.model.description import SECTIONS, pressure_and_hours
 from flowsheet.model.equipment import QUOTE
 from flowsheet.model.ranges import read_range
@@ -12,12 +15,14 @@ from flowsheet.plant import Plant
 from properties import dimensions as dim
 from properties.errors import Fault, FaultList, InputError, faults_at, suggest
 from properties.quantities import Reading, format_value, read
+from properties.quantities.numbers import write_number
 from properties.sludge import SludgeProperties
 from properties.weather.hours import Weather
 from units import Boiler, HeatSource, SludgeFeed
 from units.framework.declarations import ASSUMED, Choice, Parameter
 from units.framework.parameter_set import ParameterSet
 from units.framework.sections import Section, SludgeSettings
+from units.framework.weather_section import WeatherSettings
 
 RANGE = "dryness_range"
 USUAL_HOURS = "7500 h"  # by judgement: round the clock, with seven weeks of stops
@@ -274,7 +279,9 @@ class Brief:
     @property
     def weather(self) -> Weather | None:
         """The site's hourly weather, or None."""
-        return self.given.sections["weather"].load(self.pressure)  # type: ignore[attr-defined, no-any-return]
+        section = self.given.sections["weather"]
+        assert isinstance(section, WeatherSettings)
+        return section.load(self.pressure)
 
     @property
     def pressure(self) -> float:
@@ -292,6 +299,49 @@ class Brief:
     def capital(self) -> dict[str, Reading]:
         """What `[lines.NAME]` gives, by the line's name: each has a `value` and a `currency`."""
         return {name: read(t.typed("capital"), dim.MONEY) for name, t in self._lines.items()}
+
+    def capital_of(self, line: str, own: float | None = None) -> str:
+        """A line's sum with the `economics.capital` that all lines share, as a case file has it.
+
+        Args:
+            line: The line's name.
+            own: Its sum, unless `[lines.NAME]` gives one.
+        """
+        given, common = self.capital.get(line), self.given.economics.in_effect()["capital"]
+        total = (given.value if given else own or 0.0) + (common or 0.0)
+        currency = self.given.currency or (given.currency if given else "")
+        return f"{write_number(total)} {currency}".strip()
+
+    @property
+    def yearly_solids(self) -> str:
+        """The dry solids of a year, as a case file has them."""
+        return (
+            f"{write_number(float(f'{self.solids_flow * self.operating_time / 1e3:.12g}'))} tDS/a"
+        )
+
+    def copy(self) -> "Brief":
+        """An independent brief."""
+        twin = copy(self)
+        own, lines = ({n: t.copy() for n, t in each.items()} for each in (self._own, self._lines))
+        vars(twin).update(given=self.given.copy(), _own=own, _lines=lines)
+        return twin
+
+    def text(self, folder: Path) -> str:
+        """The brief as a file would hold it, without comments.
+
+        Args:
+            folder: The folder from which its paths start.
+        """
+        data = case_data(self.given, folder)
+        units = {n: {k: v for k, v in t.items() if k != "type"} for n, t in data["units"].items()}
+        if self._range:
+            units["cake"][RANGE] = tuple(end.typed for end in self._range)
+        own = {each.name: each.given() for each in (*self._own.values(), *self._lines.values())}
+        tables = {**units, **own, **{name: data[name] for name in SECTIONS}}
+        tables |= {f"equipment.{name}": terms for name, terms in data["equipment"].items()}
+        tables["spreads"] = dict(self.given.spreads)
+        parts = (f"[{name}]\n{key_lines(table)}" for name, table in tables.items() if table)
+        return "\n".join([key_lines({"format": FORMAT, "name": self.name}), *parts])
 
     def __repr__(self) -> str:
         return f"<Brief {self.name!r}>"

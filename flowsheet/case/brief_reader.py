@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from contextlib import suppress
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from flowsheet.case.brief import RANGE, TABLES, Brief
 from flowsheet.case.faults import FileFaults, StopReading
 from flowsheet.case.outline import Place
-from flowsheet.case.reader import Reader
-from flowsheet.case.text import read_bytes
+from flowsheet.case.reader import Reader, is_brief
+from flowsheet.case.syntax import parse
+from flowsheet.case.text import read_bytes, read_text
 from flowsheet.output import as_path
-from properties.errors import Fault, nearest, suggest
+from properties.errors import Fault, InputError, nearest, suggest
 
 
 def load_brief(path: str | PathLike[str]) -> Brief:
@@ -33,15 +35,23 @@ def read_brief(path: str | PathLike[str], amend: Callable[[Brief], None] | None 
     brief.path = file
     with suppress(StopReading):
         _BriefReader(brief, faults).read(data)
-        before = brief.check()
+        found = before = brief.check()
         if amend and not faults:
             amend(brief)
-        for fault in brief.check():
+            found = brief.check()
+        for fault in found:
             if not _follows(fault, brief, faults):
                 faults.put(_place(fault) if fault in before else 0, fault)
     if faults:
         raise faults.error()
     return brief
+
+
+def holds_a_brief(path: Path) -> bool:
+    """Whether a file is meant as a brief, as far as it can be read."""
+    with suppress(InputError, StopReading):
+        return path.is_file() and is_brief(parse(read_text(path), FileFaults(path)))
+    return False
 
 
 def _place(fault: Fault) -> Place:

@@ -42,7 +42,9 @@ def _flowsheet(
 ) -> None:
     """Mass and energy balances of sewage-sludge drying plants.
 
-    To start: 'flowsheet example paddle_line', then 'flowsheet run paddle_line.toml'.
+    To choose a line: 'flowsheet example brief', then 'flowsheet design brief.toml'.
+
+    To balance one: 'flowsheet example paddle_line', then 'flowsheet run paddle_line.toml'.
 
     Exit status: 0 solved, 2 input refused, 3 no solution.
     """

@@ -2,18 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from flowsheet.cli.options import Words, option, split_assignment
+from flowsheet.cli.options import Words, by_address, option, split_assignment
 from flowsheet.cli.plugins import import_plugins
 from flowsheet.model.addresses import Address
+from flowsheet.plant import Plant
 from flowsheet.public import Flowsheet
 from flowsheet.result import Result
 from flowsheet.solver.status_line import status_line
 from properties.errors import FaultList, InputError, faults_at
 from units.framework.notice import Notice
+
+if TYPE_CHECKING:
+    from flowsheet.case.brief import Brief
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in TOML.")]
 _CHANGE = 'Change a parameter or a target, as in --set "cake.flow=3 t/h". Repeatable.'
@@ -62,9 +66,7 @@ def open_case(
 
     def amend(plant: Flowsheet) -> None:
         section = plant.sections["weather"]
-        if weather is not None:  # the options that suit the case's own file could misread this one
-            section.set(**dict.fromkeys(section.given().keys() - {"time_zone"}))
-            section.set(file=weather)
+        _use_weather(plant, weather)
         warnings.extend(_apply(changes or (), plant))
         if weather is not None and section.typed("file") != str(weather):
             raise InputError(
@@ -80,6 +82,28 @@ def open_case(
     return Case(
         path, plant, tuple(warnings), inputs, lambda: read_case(path, Flowsheet, amend, "all")
     )
+
+
+def open_brief(path: Path, changes: Sequence[str] | None, weather: Path | None) -> "Brief":
+    """Read a brief, and make the changes of --set and --weather."""
+    from flowsheet.case.brief_reader import read_brief
+
+    def amend(brief: "Brief") -> None:
+        _use_weather(brief.given, weather)
+        faults = FaultList()
+        for address, value in by_address("--set", list(changes or ())).items():
+            with faults.at("--set"):
+                brief.set(address, value)
+        faults.raise_any()
+
+    return read_brief(path, amend)
+
+
+def _use_weather(plant: Plant, file: Path | None) -> None:
+    if file is not None:  # the options that suit the case's own file could misread this one
+        section = plant.sections["weather"]
+        section.set(**dict.fromkeys(section.given().keys() - {"time_zone"}))
+        section.set(file=file)
 
 
 def _apply(changes: Sequence[str], plant: Flowsheet) -> list[Notice]:

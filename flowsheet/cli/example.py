@@ -10,6 +10,8 @@ from flowsheet.output import write_whole
 from flowsheet.summary import Block, Listing
 from properties.errors import InputError, suggest
 
+_BRIEFS = "briefs"
+
 
 def example(
     name: Annotated[
@@ -32,7 +34,10 @@ def example(
     target, written = folder / source.name, _copy(source, folder)
     done = f"Wrote {target}" if written else f"{target} is already there"
     shown = f'"{target}"' if " " in str(target) else target
-    terminal.show([f"{done}. To solve it: flowsheet run {shown}"])
+    step = f"To solve it: flowsheet run {shown}"
+    if source.parent.name == _BRIEFS:
+        step = f"Put in your own figures, and then: flowsheet design {shown} --out lines"
+    terminal.show([f"{done}. {step}"])
     for table in sorted(source.parent.glob(f"{source.stem}_*.csv")):
         if _copy(table, folder):
             terminal.show([f"Wrote its data, {folder / table.name}."])
@@ -61,7 +66,8 @@ def _examples() -> dict[str, Path]:
     package = Path(__file__).resolve().parents[1]
     installed, in_checkout = package / "_examples", package.parent / "examples"
     folder = installed if installed.is_dir() else in_checkout
-    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    patterns = (f"{_BRIEFS}/*.toml", "*.toml")
+    return {path.stem: path for pattern in patterns for path in sorted(folder.glob(pattern))}
 
 
 def _first_comment(path: Path) -> str:

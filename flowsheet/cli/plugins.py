@@ -1,4 +1,4 @@
-"""A user's own unit types, from Python files that are named on the command line."""
+"""A user's own unit types and lines, from Python files that are named on the command line."""
 
 import sys
 import traceback
@@ -11,14 +11,15 @@ from flowsheet.cli.options import option
 from properties.errors import Fault, InputError
 from units.framework.unit import Unit, unit_types
 
-_PLUGIN = "Run this Python file first, to use the unit types that it defines. Repeatable."
+_PLUGIN = "Run this Python file first, to use the unit types or lines that it defines. Repeatable."
 Plugins = Annotated[list[Path] | None, option("--plugin", "FILE.py", _PLUGIN)]
 
 # Under a name of its own, a file cannot take the place of another module.
 _PREFIX = "flowsheet_plugin_"
 
 
-def import_plugins(paths: Iterable[Path] | None) -> None:
+def import_plugins(paths: Iterable[Path] | None) -> list[ModuleType]:
+    modules = []
     for path in paths or ():
         try:
             code = compile(path.read_bytes(), str(path), "exec", dont_inherit=True)
@@ -33,6 +34,8 @@ def import_plugins(paths: Iterable[Path] | None) -> None:
         sys.modules[module.__name__] = module
         exec(code, vars(module))
         _check_names(path, module)
+        modules.append(module)
+    return modules
 
 
 def _check_names(path: Path, module: ModuleType) -> None:

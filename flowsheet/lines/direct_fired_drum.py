@@ -49,7 +49,9 @@ class DirectFiredDrum(Line):
         draft.add("duct", Mixer)
         draft.add("burner", Burner, fuel=draft.brief.fuel, outlet_temperature=gas)
         outlet = parts.vent_temperature(draft.brief) + 10.0
-        parts.condenser(draft, "condenser", outlet, "most vapour condenses", pressure_drop="1500 Pa")
+        parts.condenser(
+            draft, "condenser", outlet, "most vapour condenses", pressure_drop="1500 Pa"
+        )
         draft.add("fan", Fan, outlet_pressure="0 barg")
         guess = kg_per_hour(2000.0 * water / (kelvin(gas) - kelvin(_EXHAUST)))
         draft.add("purge", Splitter, "its rest goes to odour treatment", branch_flow=guess)

@@ -8,7 +8,8 @@ from flowsheet.lines.common.rules import kelvin
 from units import HeatPump
 
 _ALONE, _BEHIND = "heat pump", "waste heat and heat pump"
-_AIR = ("70 °C", "60 °C", "80 °C")
+_TOPPED_UP = "heat pump and electric boiler"  # where a small dryer loses more than is lifted
+_AIR = ("75 °C", "60 °C")
 
 
 class HeatPumpBelt(Line):
@@ -22,7 +23,7 @@ class HeatPumpBelt(Line):
         helps = waste and waste.capacity < 0.6 * heat.heat_estimate(brief)
         helps = helps and heat.hottest_from_waste(brief) >= min(map(kelvin, _AIR))
         return {
-            "heat_supply": [_ALONE, *[_BEHIND] * bool(helps)],
+            "heat_supply": [_ALONE, *[_BEHIND] * bool(helps), _TOPPED_UP],
             "air": _AIR,
             "heat_recovery": [belt.RECUPERATOR, parts.NONE],
             "air_speed": belt.VELOCITIES,
@@ -31,7 +32,9 @@ class HeatPumpBelt(Line):
     def draw(
         self, draft: Draft, heat_supply: str, air: str, heat_recovery: str, air_speed: str
     ) -> None:
-        belt.belt_loop(draft, "cake.out", draft.water(), kelvin(air), air_speed, heat_recovery, 10.0)
+        belt.belt_loop(
+            draft, "cake.out", draft.water(), kelvin(air), air_speed, heat_recovery, 10.0
+        )
         cooled = parts.cool_product(draft, "belt.product")
         share = Rule("45 %", "one stage, with its motor and its pumps", ("35 %", "55 %"))
         draft.add("heat_pump", HeatPump, carnot_fraction=share)
@@ -42,4 +45,6 @@ class HeatPumpBelt(Line):
                 raise heat.too_cold(draft.brief, kelvin(air))
             demand = heat.add_waste_heat(draft, demand)
         draft.connect(f"{demand} -> heat_pump.demand", "condenser.heat -> heat_pump.surplus")
+        if heat_supply == _TOPPED_UP:
+            heat.top_up_electrically(draft, "heat_pump.top_up")
         parts.reject(draft, "heat_pump.unused_heat", *cooled)

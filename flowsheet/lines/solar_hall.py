@@ -7,7 +7,7 @@ from flowsheet.lines.common.line import Choices
 
 
 class UnheatedHall(Hall):
-    """Sun and outside air dry a turned bed under glass, which holds the winter's cake till spring."""
+    """Sun and outside air dry a turned bed under glass, which also stores the winter's cake."""
 
     name, title = "solar_hall", "Solar hall"
 

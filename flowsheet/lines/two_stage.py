@@ -26,14 +26,15 @@ class TwoStage(Line):
         if brief.fuel and heat.hottest_from_waste(brief) >= _AIR - belt.GLIDE:
             supplies = list(dict.fromkeys([*supplies, heat.TOPPED_UP]))
         return {
-            "first_stage": ["50 %", "55 %", "40 %"],
             "heat_supply": supplies,
-            "heat_recovery": [parts.NONE, belt.RECUPERATOR],
+            # A small first stage leaves the belt something to take from the waste heat.
+            "first_stage": [*["40 %"] * (heat.TOPPED_UP in supplies), "60 %", "70 %"],
+            "belt_recovery": [parts.NONE, belt.RECUPERATOR],
             "air_speed": belt.VELOCITIES,
         }
 
     def draw(
-        self, draft: Draft, first_stage: str, heat_supply: str, heat_recovery: str, air_speed: str
+        self, draft: Draft, heat_supply: str, first_stage: str, belt_recovery: str, air_speed: str
     ) -> None:
         brief, share = draft.brief, share_of(first_stage)
 
@@ -58,7 +59,7 @@ class TwoStage(Line):
         draft.connect("cake.out -> film.feed", "film_leak.out -> film.gas")
         vapour = parts.vapour_train(draft, "film.exhaust", "film_")
         rest = draft.water() - water
-        belt.belt_loop(draft, "film.product", rest, _AIR, air_speed, heat_recovery)
+        belt.belt_loop(draft, "film.product", rest, _AIR, air_speed, belt_recovery)
         draft.add("recovery", HeatRecovery, "the vapour heats the belt's air")
         draft.connect(f"{vapour} -> recovery.surplus", "coil.heat -> recovery.demand")
         cooled = parts.cool_product(draft, "belt.product")

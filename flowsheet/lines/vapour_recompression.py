@@ -5,11 +5,14 @@ from flowsheet.lines.common import heat, parts
 from flowsheet.lines.common.draft import Draft, Rule
 from flowsheet.lines.common.line import Choices, Line
 from flowsheet.lines.common.rules import celsius, percent_ds, rounded
+from properties import dimensions as dim
+from properties import sludge as laws
 from properties import water as h2o
+from properties.quantities import read
 from units import Condenser, ContactDryer, HeatExchanger, HeatRecovery, VapourCompressor
 
 _LARGEST = {"dryer.area": 400.0}  # by judgement: a large disc dryer
-_NO_TOP_UP = "none"
+_NO_TOP_UP, _ELECTRIC = "none", "electric boiler"
 _TRANSFER = Rule("130 W/m2/K", "as the paddle model gives", ("80 W/m2/K", "200 W/m2/K"))
 
 
@@ -20,16 +23,20 @@ class VapourRecompression(Line):
     """
 
     name, title = "vapour_recompression", "Contact dryer with vapour recompression"
+    caution = (
+        "No published sludge plant was found to check it against, and dust and fat in the vapour "
+        "foul compressors. Ask a vendor for references."
+    )
 
     def choices(self, brief: Brief) -> Choices:
         return {
-            "top_up": [_NO_TOP_UP, *[heat.BOILER] * bool(brief.fuel)],
-            "lift": ["25 K", "35 K", "20 K"],
+            "top_up": [_NO_TOP_UP, _ELECTRIC, *[heat.BOILER] * bool(brief.fuel)],
+            "lift": ["25 K", "35 K"],
         }
 
     def draw(self, draft: Draft, top_up: str, lift: str) -> None:
         brief, water = draft.brief, draft.water()
-        wall = round(h2o.saturation_temperature(brief.pressure), 1) + float(lift.removesuffix(" K"))
+        wall = _wall(brief, lift)
         feed = "cake.out"
         if preheats := parts.can_preheat(brief):
             approach = Rule("40 K", "cake takes up heat badly")
@@ -40,7 +47,9 @@ class VapourRecompression(Line):
             "dryer",
             ContactDryer,
             outlet_dryness=percent_ds(brief.product_dryness, 10),
-            wall_temperature=Rule(celsius(wall), f"{lift} above the boiling point"),
+            wall_temperature=Rule(
+                celsius(wall), f"{lift} above water's boiling point, and 10 K above the product's"
+            ),
             heat_transfer_coefficient=_TRANSFER,
             heat_loss=parts.shell_loss(water, 1.5),
             shaft_power=parts.drive(draft.water(brief.dryness), 40.0),
@@ -65,4 +74,15 @@ class VapourRecompression(Line):
         draft.make_trains(_LARGEST)
         if top_up == heat.BOILER:
             heat.supply(draft, top_up, {"recovery.top_up": wall})
+        elif top_up == _ELECTRIC:
+            heat.top_up_electrically(draft, "recovery.top_up")
         parts.reject(draft, "recovery.unused_heat", *cooled)
+
+
+def _wall(brief: Brief, lift: str) -> float:
+    """Dry sludge binds its water, and so boils hotter than water does."""
+    activity = laws.water_activity(brief.sludge, 1.0 / brief.product_dryness - 1.0)
+    water, product = (h2o.saturation_temperature(brief.pressure / a) for a in (1.0, activity))
+    return float(
+        round(max(water + read(lift, dim.TEMPERATURE_DIFFERENCE).value, product + 10.0)) + 0.15
+    )

@@ -1,10 +1,10 @@
-"""A chart as SVG, to be set into a page."""
+"""A chart as a picture, to be set into a page or a sheet."""
 
 import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import StringIO
+from io import BytesIO, StringIO
 from threading import RLock
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +28,13 @@ def chart_svg(chart: Chart, system: System = "metric", key: str = "") -> str:
         blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
         _figure(chart, system).savefig(text, format="svg", metadata=blank)
     return _for_a_page(text.getvalue())
+
+
+def chart_png(chart: Chart, system: System, dots_per_inch: float) -> bytes:
+    file = BytesIO()
+    with _own_settings(chart.title):
+        _figure(chart, system).savefig(file, format="png", dpi=dots_per_inch)
+    return file.getvalue()
 
 
 def _figure(chart: Chart, system: System) -> "Figure":

@@ -12,7 +12,7 @@ from flowsheet.model.view import PlantView
 from flowsheet.plant import Plant
 from flowsheet.report import tables
 from flowsheet.report.data_sheets import DataSheet, data_sheets
-from flowsheet.report.provenance import File, provenance
+from flowsheet.report.provenance import File, folder_of, provenance
 from flowsheet.result import Result
 from flowsheet.studies.common.study import Study
 from flowsheet.summary import Overview
@@ -47,6 +47,8 @@ class Content:
     drawn: Plant | Result  # what the diagram shows
     tables: Mapping[str, Table] = field(default_factory=dict)
     case_text: str
+    case_kind: str = "case"  # or another kind of file that a study was run on
+    diagrams: Mapping[str, Result] = field(default_factory=dict)  # in place of that of `drawn`
     files: tuple[File, ...]  # that were read
     other_cases: tuple[tuple[str, str], ...] = ()  # each one's name, and its text if it solved
     command: str = ""  # the command line, if there was one
@@ -169,10 +171,14 @@ def _of_study(content: Content, study: Study) -> Content:
     system = content.system
     figures = tuple(shown_figure(n, "", *figure, system) for n, figure in study.key_figures.items())
     others = {n: provenance(r.plant, ()) if r else ("", ()) for n, r in study.other_cases.items()}
+    source = study.source(folder_of(study.plant))
+    if source:
+        content = replace(content, case_kind=source[0], case_text=source[1])
     return replace(
         content,
         kind=study.kind,
-        title=study.title if study.other_cases else content.title,
+        title=study.title if study.other_cases or source else content.title,
+        diagrams=study.diagrams,
         status=study.status,
         sentences=tuple(
             filter(None, (*study.sentences(system), *study.conclusion(system), study.footnote))

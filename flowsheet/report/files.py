@@ -1,6 +1,5 @@
 """Writing reports, each in the form that its ending names."""
 
-import io
 import json
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -17,9 +16,6 @@ from flowsheet.studies.common.study import Study
 from flowsheet.table import System, Table, checked_system
 from units.framework.notice import Notice
 from units.framework.unit import Series
-
-_DOTS_PER_INCH = 200
-_MOST_DOTS = 12_000  # along one side of a PNG
 
 
 def write_reports(
@@ -67,21 +63,10 @@ def _diagram(subject: Plant | Result, system: System, form: str) -> str | bytes:
 
     if form == ".svg":
         return diagram_svg(subject, system)
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    from flowsheet.diagram.axes import figure_size, on_axes
     from flowsheet.diagram.sheet import compose
+    from flowsheet.report.pictures import diagram_picture
 
-    # No pyplot: it would need a display, and would show the Figure in a notebook.
-    drawing, file = compose(subject, system), io.BytesIO()
-    size = figure_size(drawing)
-    figure = Figure(figsize=size)
-    with rc_context({"pdf.fonttype": 42, "text.usetex": False}):
-        on_axes(drawing, figure.add_axes((0, 0, 1, 1)))
-        dpi = min(_DOTS_PER_INCH, _MOST_DOTS / max(size))
-        figure.savefig(file, format=form[1:], dpi=dpi, facecolor="white")
-    return file.getvalue()
+    return diagram_picture(compose(subject, system), form[1:])
 
 
 def _csv(content: Content) -> str:

@@ -19,10 +19,7 @@ class File(NamedTuple):
 
 def provenance(plant: PlantView, others: Iterable[Path]) -> tuple[str, tuple[File, ...]]:
     """The case's text and its files. Paths are relative, to hide the author's folders."""
-    named = [path.absolute() for path in files_in_use(plant)]
-    folder = Path.cwd()
-    with suppress(ValueError):  # there are none, or they lie on several drives
-        folder = Path(os.path.commonpath([path.parent for path in named]))
+    named, folder = [path.absolute() for path in files_in_use(plant)], folder_of(plant)
     paths = dict.fromkeys([*named, *(path.absolute() for path in others)])
     files = tuple(File(_name(path, folder), _checksum(path)) for path in paths)
     try:
@@ -30,6 +27,13 @@ def provenance(plant: PlantView, others: Iterable[Path]) -> tuple[str, tuple[Fil
     except InputError as error:
         text = "".join(f"# No case file can hold this plant. {fault}\n" for fault in error.faults)
     return text, files
+
+
+def folder_of(plant: PlantView) -> Path:
+    """The one that holds all files that the plant reads."""
+    with suppress(ValueError):  # there are none, or they lie on several drives
+        return Path(os.path.commonpath([path.absolute().parent for path in files_in_use(plant)]))
+    return Path.cwd()
 
 
 def _name(path: Path, folder: Path) -> str:

@@ -38,6 +38,10 @@ def workbook(content: Content) -> bytes:
             list_sheet(book, shown)
         elif not shown and content.tables[name].row_count:
             book.table_sheet(name)
+    if content.diagrams:
+        from flowsheet.report.picture_sheets import picture_sheets
+
+        picture_sheets(book)
     for (unit, name), table in content.profiles.items():
         page = book.sheet(f"{unit[: max(12, LONGEST_NAME - 1 - len(name))]} {name}")
         book.table(page, table)
@@ -49,7 +53,7 @@ def workbook(content: Content) -> bytes:
 def _sheet_order(content: Content) -> list[str]:
     """A list with no table follows the inputs, so that the first sheets keep their places."""
     names = list(content.tables)
-    after = names.index("inputs") + 1
+    after = names.index("settings") if content.diagrams else names.index("inputs") + 1
     names[after:after] = [name for name in content.lists if name not in names]
     return [name for name in names if name != "summary"]
 

@@ -16,6 +16,9 @@ from flowsheet.studies.common.study import Study
 from flowsheet.studies.comparison.of_plants import PlantComparison
 from flowsheet.studies.comparison.result import Comparison
 from flowsheet.studies.comparison.study import compare
+from flowsheet.studies.designing.option import Option
+from flowsheet.studies.designing.result import Design
+from flowsheet.studies.designing.study import design
 from flowsheet.studies.equipment_lists.result import EquipmentLists
 from flowsheet.studies.equipment_lists.study import equipment
 from flowsheet.studies.error_bands.result import Bands
@@ -35,8 +38,10 @@ __all__ = [
     "Bands",
     "Calibration",
     "Comparison",
+    "Design",
     "EquipmentLists",
     "Optimum",
+    "Option",
     "PlantComparison",
     "Recommendation",
     "Study",
@@ -49,6 +54,7 @@ __all__ = [
     "bands",
     "calibrate",
     "compare",
+    "design",
     "equipment",
     "optimize",
     "sweep",

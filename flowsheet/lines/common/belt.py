@@ -90,7 +90,9 @@ def belt_loop(
         steps=20,
     )
     draft.add("fan", Fan, "makes up what the loop loses", outlet_pressure="0 barg")
-    draft.add("bypass", Splitter, "its branch returns as it is", branch_flow=kg_per_hour(circulation))
+    draft.add(
+        "bypass", Splitter, "its branch returns as it is", branch_flow=kg_per_hour(circulation)
+    )
     draft.add("mix", Mixer)
     drop = Rule("150 Pa", "a finned coil", ("80 Pa", "250 Pa"))
     draft.add("coil", Heater, outlet_temperature=celsius(air), pressure_drop=drop)
@@ -99,7 +101,9 @@ def belt_loop(
     draft.add("bleed_fan", Fan, outlet_pressure="0 barg")
     returned = kg_per_hour(bleed * (1.0 + humidity(chilled, brief.pressure)))
     why = f"holds the dew point at {celsius(dew_point)} on the wettest cake"
-    draft.add("purge", Splitter, "its rest goes to odour treatment", branch_flow=Rule(returned, why))
+    draft.add(
+        "purge", Splitter, "its rest goes to odour treatment", branch_flow=Rule(returned, why)
+    )
     parts.leak(draft, "leak", water, 1.5)
 
     draft.connect(f"{cake} -> belt.feed", "leak.out -> mix.inlet", "mix.out -> coil.inlet")
@@ -109,7 +113,9 @@ def belt_loop(
     if recovery == RECUPERATOR:
         share = Rule("60 %", "a cross-flow plate exchanger", ("50 %", "70 %"))
         remark = "wet air warms the dried air"
-        draft.add(RECUPERATOR, HeatExchanger, remark, effectiveness=share, hot_pressure_drop="300 Pa")
+        draft.add(
+            RECUPERATOR, HeatExchanger, remark, effectiveness=share, hot_pressure_drop="300 Pa"
+        )
         draft.connect(f"{wet} -> recuperator.hot", f"{dried} -> recuperator.cold")
         wet, dried = "recuperator.hot_out", "recuperator.cold_out"
     draft.connect(f"{wet} -> condenser.inlet", "condenser.vent -> bleed_fan.inlet")

@@ -75,9 +75,11 @@ class Draft:
         """By its solids, so that a wetter cake is the same sludge with more water."""
         cake, brief = self.brief.table("cake"), self.brief
         flow = cake.typed("solids_flow")
-        if flow is None or (self._hours != brief.operating_time and cake.basis("solids_flow") != "yearly"):
-            yearly = f"{brief.solids_flow * brief.operating_time / 1e3:.10g} tDS/a"
-            flow = Rule(yearly, f"the brief's {cake.typed('flow') or flow}, over its running hours")
+        if flow is None or (
+            self._hours != brief.operating_time and cake.basis("solids_flow") != "yearly"
+        ):
+            why = f"the brief's {cake.typed('flow') or flow}"
+            flow = Rule(brief.yearly_solids, why)
         dryness = cake.typed("dryness") or percent_ds(brief.dryness, 10)
         replaced = ("flow", "solids_flow", "dryness", "moisture")
         others = {key: value for key, value in cake.given().items() if key not in replaced}
@@ -203,7 +205,9 @@ class Draft:
         yield from self._units.values()
         if self._in_train and self.trains > 1:
             values = {"units": tuple(self._in_train), "running": self.trains}
-            yield _Table("[trains.line]", values, "the values of these units are those of one train")
+            yield _Table(
+                "[trains.line]", values, "the values of these units are those of one train"
+            )
         yield from self._specs
         quoted = {CONVEYOR, *self._units, *(kind.__name__ for kind in self._types.values())}
         for name, terms in given.equipment.items():

@@ -1,13 +1,14 @@
 """A solar hall, and the search for its floor.
 
-A hall's product jumps where its bed stops filling up, so a specification on it is slow. The floor is
-therefore found here to a few percent, as halls are built, and typed into the case.
+A hall's product jumps where its bed stops filling up, so a specification on it is slow. The floor
+is therefore found here to a few percent, as halls are built, and typed into the case.
 """
 
 from math import sqrt
 from typing import Any
 
 from flowsheet.case.brief import Brief
+from flowsheet.lines.common.cases import cases_of, value_in
 from flowsheet.lines.common.draft import Draft, Rule
 from flowsheet.lines.common.line import Line, RuledOut
 from flowsheet.lines.common.rules import ALL_YEAR, area_text, percent_ds, rounded
@@ -48,6 +49,7 @@ class Hall(Line):
     """The base of the halls that dry all the way."""
 
     runs_all_year = True
+    caution = "A hall does not disinfect its product, and its exhaust air is not treated here."
 
     def add_hall(self, draft: Draft, from_heat: float = 0.0, **parameters: Any) -> None:
         """`from_heat` is the share of the water that the floor's heat may evaporate."""
@@ -72,12 +74,20 @@ class Hall(Line):
         )
 
     def review(self, brief: Brief, result: Result) -> None:
-        sizing = result.state.sizing
-        for state in sizing.cases.values() if sizing else [result.state]:
-            worst = state.records["hall"].values["worst_month_dryness"]
+        for state in cases_of(result).values():
+            worst = value_in(state, "hall.worst_month_dryness")
             if not _is_dry_enough(brief, worst):
                 reason = f"The product of its worst month is only {percent_ds(worst)}."
                 raise RuledOut("climate", reason)
+        floor = result.si("plant.footprint")
+        if floor > brief.land and any(each.code == "pessimistic" for each in result.warnings):
+            raise RuledOut(
+                "land",
+                f"It needs about {area_text(floor)}, and the site has {area_text(brief.land)}. "
+                f"Above {percent_ds(_DRIEST_CONTINUOUS)} the model asks for too much floor, so "
+                "try a wetter product or ask a vendor.",
+                floor / brief.land,
+            )
 
     def resize_in_bands(self, plant: Plant, result: Result) -> None:
         """A hall that is somewhat too small is always full, so its floor follows smoothly."""

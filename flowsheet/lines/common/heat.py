@@ -6,7 +6,7 @@ from flowsheet.case.brief import Brief
 from flowsheet.lines.common.draft import Draft, Rule
 from flowsheet.lines.common.line import RuledOut
 from flowsheet.lines.common.rules import DRYING_HEAT, celsius
-from units import Boiler, HeatSource
+from units import Boiler, ElectricBoiler, HeatSource
 
 WASTE, TOPPED_UP, BOILER = "waste heat", "waste heat and boiler", "boiler"
 NO_HEAT = "It needs heat, and the site has neither fuel nor waste heat."
@@ -55,6 +55,11 @@ def add_waste_heat(draft: Draft, *demands: str) -> str:
     draft.add("waste_heat", HeatSource, **draft.brief.table("waste_heat").given())
     draft.connect(*(f"{demand} -> waste_heat.demand" for demand in demands))
     return "waste_heat.top_up"
+
+
+def top_up_electrically(draft: Draft, demand: str) -> None:
+    draft.add("boiler", ElectricBoiler, "makes up the losses")
+    draft.connect(f"{demand} -> boiler.demand")
 
 
 def supply(draft: Draft, source: str, demands: Mapping[str, float], glide: float = 0.0) -> None:

@@ -41,11 +41,13 @@ class Line:
     Attributes:
         name: Its name in the ranking, and that of its case file.
         title: What a report calls it.
+        caution: What a client should know before choosing it, if anything.
         runs_all_year: Whether it runs for 8,760 h, whatever the brief's operating hours.
     """
 
     name: ClassVar[str] = ""
     title: ClassVar[str] = ""
+    caution: ClassVar[str] = ""
     runs_all_year: ClassVar[bool] = False
 
     if TYPE_CHECKING:  # each line has keywords of its own

@@ -50,7 +50,7 @@ def share_of(typed: str) -> float:
 
 
 def area_text(area: float) -> str:
-    return format_value(float(f"{area:.3g}"), dim.AREA)
+    return format_value(float(f"{area:.4g}"), dim.AREA)
 
 
 def humidity(dew_point: float, pressure: float) -> float:

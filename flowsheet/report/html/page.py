@@ -80,7 +80,9 @@ def charts_for(subject: Subject, system: System = "metric") -> list[Chart]:
 def html_page(content: Content) -> str:
     subject, system, tables = content.subject, content.system, content.tables
     is_study = isinstance(subject, Study)
-    diagram, not_drawn = compose_if_it_fits(content.drawn, system)
+    is_drawn = not content.diagrams and content.case_kind == "case"
+    diagram, not_drawn = compose_if_it_fits(content.drawn, system) if is_drawn else (None, "")
+    drawings = {n: compose_if_it_fits(result, system) for n, result in content.diagrams.items()}
     if not_drawn:
         logging.getLogger("flowsheet").warning(not_drawn)
     sankeys = []
@@ -105,6 +107,7 @@ def html_page(content: Content) -> str:
         diagram=diagram and as_svg(diagram),
         diagram_width=diagram and diagram.width,
         not_drawn=not_drawn,
+        diagrams=[Picture(n, why, as_svg(d) if d else "") for n, (d, why) in drawings.items()],
         diagram_is_solved=isinstance(content.drawn, Result),
         sideways=diagram and diagram.width > max(_WIDEST_UPRIGHT, diagram.height),
         cards=list(cards(content)) if diagram else [],

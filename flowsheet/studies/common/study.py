@@ -179,6 +179,22 @@ class Study(Reportable):
         return {}
 
     @property
+    def diagrams(self) -> Mapping[str, Result]:
+        """Solutions, by title, whose diagrams its reports show in place of that of `drawn`.
+
+        The workbook then holds these and its charts as pictures.
+        """
+        return {}
+
+    def source(self, folder: Path) -> tuple[str, str] | None:
+        """What it was run on, if that is no case: the kind of file, and its text to embed.
+
+        Args:
+            folder: The folder from which the text's paths start.
+        """
+        return None
+
+    @property
     def status(self) -> str:
         """Why its numbers are not an answer, if they are not. Every report shows this first."""
         return ""

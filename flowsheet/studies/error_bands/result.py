@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import isfinite
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from flowsheet.result import Result
 from flowsheet.studies.common.addresses import dimension_of
+from flowsheet.studies.common.response import Band
 from flowsheet.studies.common.spreads import Spread
 from flowsheet.studies.common.study import Study, frozen_table
 from flowsheet.summary import Block, Listing
@@ -17,24 +18,6 @@ from properties.quantities import format_value, to_display, unit_label
 _DIGITS = 3
 _NO_WIDTH = 1e-3  # of the value; a narrower band is only in the JSON
 _MOST_SHOWN = 6  # assumptions on the screen
-
-
-class Band(NamedTuple):
-    """How far one figure may be off, in SI.
-
-    Attributes:
-        value: With every input as it stands.
-        low: The 10th percentile.
-        high: The 90th percentile.
-        dimension: What it measures.
-        drivers: The few inputs that move it most, each with its share of the variance.
-    """
-
-    value: float
-    low: float
-    high: float
-    dimension: Dimension
-    drivers: Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -15,17 +15,16 @@ from flowsheet.studies.common.arguments import Texts, check_plant
 from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.failures import defects_among
 from flowsheet.studies.common.rating import as_needed
+from flowsheet.studies.common.response import Band, Response, normal_draws
 from flowsheet.studies.common.runner.points import Points, RunOptions
 from flowsheet.studies.common.runner.run import run_points
 from flowsheet.studies.common.spreads import P90, Spread, spreads_of, unused_spreads
-from flowsheet.studies.error_bands.response import Response, normal_draws
-from flowsheet.studies.error_bands.result import Band, Bands
+from flowsheet.studies.error_bands.result import Bands
 from properties.quantities import format_value
 from units.framework.notice import Notice
 
 _TRIALS, _DRAWS = 128, 16_384
 _ROUNDING = 1e-6  # of a band's width
-_LEAST_DRIVER, _MOST_DRIVERS = 0.05, 4
 
 
 def bands(
@@ -80,7 +79,8 @@ def bands(
         if name in listed and np.isfinite(together.values[:, n]).any():  # no size lies between
             ends_of_list = np.nanpercentile(together.values[:, n], [10, 90], method="nearest")
             low, high = ends_of_list.tolist()
-        drivers = _drivers(stepless.get(name, response) if low < high else response, kept)
+        names = [str(each.address) for each in kept]
+        drivers = (stepless.get(name, response) if low < high else response).drivers(names)
         found[name] = Band(value, low, high, dimension_of(plant.address(name)), drivers)
     own = [
         *unused_spreads(plant, result),
@@ -154,12 +154,6 @@ def _usual_figures(result: Result) -> Iterator[str]:
             yield from sizes[:1]
     for figure in key_figures(result, "metric"):
         yield from (each.address for each in (figure, *figure.details) if each.address)
-
-
-def _drivers(response: Response, spreads: Sequence[Spread]) -> MappingProxyType[str, float]:
-    ranked = sorted(zip(response.shares.tolist(), spreads, strict=True), key=lambda pair: -pair[0])
-    most = ranked[:_MOST_DRIVERS]
-    return MappingProxyType({str(s.address): share for share, s in most if share >= _LEAST_DRIVER})
 
 
 def _without_solution(

@@ -5,7 +5,7 @@ Every chunk starts from the same state, so no answer depends on who solves it, o
 
 import pickle
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import nan
 from time import monotonic
 from types import ModuleType
@@ -62,11 +62,11 @@ def advance_packed(packed: bytes, work: Sequence[tuple[int, Changes]]) -> tuple[
     return rows, pack(evaluator) if len(rows) < len(work) else b""
 
 
-def pack(evaluator: HasPlant) -> bytes:
+def pack(evaluator: HasPlant, more: Iterable[ModuleType] = ()) -> bytes:
     """Pickle an evaluator, with the code of units that no worker could import, as a plug-in's."""
     import cloudpickle
 
-    for module in unit_modules(evaluator.plant):
+    for module in (*unit_modules(evaluator.plant), *more):
         if module.__spec__ is None:
             cloudpickle.register_pickle_by_value(module)
     return bytes(cloudpickle.dumps(evaluator))

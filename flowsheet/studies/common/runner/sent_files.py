@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from flowsheet.output import write_whole
 from flowsheet.plant import Plant
-from flowsheet.studies.common.addresses import Changes, with_changes
+from flowsheet.studies.common.addresses import Changes
 from flowsheet.studies.common.runner.chunks import Row, advance, pack
 from properties.errors import Fault
 from units.framework.declarations import FilePath
@@ -27,7 +27,7 @@ class Sender:
     """Reads each file once. `inputs` are the addresses that the points set."""
 
     def __init__(self, plant: Plant, inputs: Iterable[str]) -> None:
-        self._own = list(_own_files(plant).values())
+        self._own = list(own_files(plant).values())
         self._varied = [name for name in inputs if _is_file(plant, name)]
         self._read = cache(_read)
 
@@ -41,8 +41,8 @@ def advance_with_files(
 ) -> tuple[list[Row], bytes]:
     """`advance_packed` on copies of the files. Messages name the originals."""
     evaluator = pickle.loads(packed)
-    plant, copies = evaluator.plant, {name: _copy(name, sent) for name, sent in files.items()}
-    evaluator.plant = with_changes(plant, {a: copies[n] for a, n in _own_files(plant).items()})
+    plant, evaluator.plant = evaluator.plant, evaluator.plant.copy()
+    copies = use_copies(evaluator.plant, files)
 
     def on_copies(point: Changes) -> Changes:
         return {a: copies[str(v)] if v and _is_file(plant, a) else v for a, v in point.items()}
@@ -53,11 +53,20 @@ def advance_with_files(
     return rows, pack(evaluator) if len(rows) < len(work) else b""
 
 
+def use_copies(plant: Plant, files: Mapping[str, Sent]) -> dict[str, str]:
+    """Let the plant read the worker's copies of the files, and give those by their originals."""
+    copies = {name: _copy(name, sent) for name, sent in files.items()}
+    for address, name in own_files(plant).items():
+        plant.set(address, copies[name])
+    return copies
+
+
 def _is_file(plant: Plant, address: str) -> bool:
     return isinstance(plant.address(address).setting, FilePath)
 
 
-def _own_files(plant: Plant) -> dict[str, str]:
+def own_files(plant: Plant) -> dict[str, str]:
+    """The path of each file that it reads, by address."""
     return {
         f"{owner.name}.{key}": value
         for owner in (*plant.sections.values(), *plant.units.values())

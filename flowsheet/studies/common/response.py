@@ -5,18 +5,40 @@ curvature and for the strongest interactions, and what they still miss is added 
 Everything here is in standard deviations of the inputs.
 """
 
+from collections.abc import Mapping, Sequence
 from itertools import combinations
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
 from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.spreads import FARTHEST, P90
+from properties.dimensions import Dimension
 
+_LEAST_DRIVER, _MOST_DRIVERS = 0.05, 4
 _CURVED, _INTERACTING = 4, 3  # so many of the strongest inputs
 _SHRINKING = 0.3  # holds back the corrections that few solves cannot tell from chance
 _NEIGHBOURS = 8
 _ROUNDING = 1e-7  # a relative change below this is the solver's
+
+
+class Band(NamedTuple):
+    """How far one figure may be off, in SI.
+
+    Attributes:
+        value: With every input as it stands.
+        low: The 10th percentile.
+        high: The 90th percentile.
+        dimension: What it measures.
+        drivers: The few inputs that move it most, each with its share of the variance.
+    """
+
+    value: float
+    low: float
+    high: float
+    dimension: Dimension
+    drivers: Mapping[str, float]
 
 
 class Response(NamedTuple):
@@ -45,6 +67,16 @@ class Response(NamedTuple):
         mean = (self.down + self.up) / np.sqrt(2.0 * np.pi)
         variances = 0.5 * (self.down**2 + self.up**2) - mean**2
         return np.asarray(variances / (variances.sum() or 1.0))
+
+    def drivers(self, names: Sequence[str]) -> Mapping[str, float]:
+        """The few inputs that move it most, each with its share."""
+        ranked = sorted(zip(names, self.shares.tolist(), strict=True), key=lambda pair: -pair[1])
+        return MappingProxyType({n: s for n, s in ranked[:_MOST_DRIVERS] if s >= _LEAST_DRIVER})
+
+    def at(self, deviations: Numbers) -> Numbers:
+        """Its value for each row, if the inputs' effects only add up."""
+        sums = self.centre + self._terms(deviations)[0]
+        return np.exp(sums) if self.is_logarithmic else sums
 
     def percentiles(self, tried: Numbers, found: Numbers, drawn: Numbers) -> tuple[float, float]:
         """P10 and P90 over the rows of `drawn`, given the values `found` at those `tried`."""

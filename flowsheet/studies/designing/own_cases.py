@@ -1,0 +1,174 @@
+"""A user's own case, such as a vendor's offer, put on the brief's terms."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from flowsheet.case.brief import Brief
+from flowsheet.lines import RuledOut
+from flowsheet.lines.common.draft import DRY, WET
+from flowsheet.lines.common.rules import celsius, percent_ds
+from flowsheet.lists import joined
+from flowsheet.public import Flowsheet
+from flowsheet.result import Result
+from flowsheet.studies.common.addresses import rivals, targets_of
+from flowsheet.studies.designing import aims
+from flowsheet.studies.designing.bands import Effects, effects_of
+from flowsheet.studies.designing.limits import check_limits, unsolved
+from flowsheet.studies.designing.option import Option
+from properties.errors import InputError, SolveError, faults_at
+from properties.streams import Sludge
+from units.framework.notice import Notice
+
+_FLOW_AND_DRYNESS = ("flow", "solids_flow", "dryness", "moisture")
+_ITS_OWN = ("operating_hours", "capital", "other_annual_cost", "maintenance")
+
+
+@dataclass
+class CaseTask:
+    """Judges one case. It is called once, perhaps in another process."""
+
+    name: str
+    plant: Flowsheet
+    brief: Brief
+    with_bands: bool
+    notices: tuple[Notice, ...]
+
+    def __call__(self) -> tuple[Option, Effects | None]:
+        option = Option(
+            name=self.name,
+            title=self.plant.name,
+            description="Your own case, on the brief's cake, site and prices.",
+            tried=1,
+            warnings=self.notices,
+        )
+        try:
+            result = self._solved()
+        except RuledOut as verdict:
+            return replace(option, code=verdict.code, reason=verdict.reason), None
+        is_given = "capital" in self.plant.economics.given()
+        option = replace(
+            option,
+            plant=self.plant,
+            result=result,
+            trains=max((int(result.si(f"{n}.running")) for n in self.plant.trains), default=1),
+            has_capital=aims.has_capital(result, is_given and not self._has_only_common_capital()),
+        )
+        return option, effects_of(self.plant, result) if self.with_bands else None
+
+    def _has_only_common_capital(self) -> bool:
+        ours, common = (p.economics.in_effect()["capital"] for p in (self.plant, self.brief.given))
+        return bool(ours == common)
+
+    def _solved(self) -> Result:
+        plant = self.plant
+        is_rated = plant.site.typed("size_for") == "worst"
+        others = [plant.in_scenario(name) for name in plant.scenarios if not is_rated]
+        try:
+            results = [each.solve() for each in (plant, *others)]
+        except (InputError, SolveError) as error:
+            if error.reason not in ("impossible", "unreachable"):
+                raise unsolved(error) from None
+            reason = " ".join(fault.message for fault in error.faults)
+            raise RuledOut("cannot_run", f"It cannot run on this cake. {reason}") from None
+        for result in results:
+            check_limits(self.brief, result, may_buy_heat=True)
+            _check_waste_heat(self.brief, result)
+        return results[0]
+
+
+def _check_waste_heat(brief: Brief, result: Result) -> None:
+    if not (waste := brief.waste_heat) or not result.si("plant.waste_heat") > 0.0:
+        return
+    for name, unit in result.plant.units.items():
+        if isinstance(unit, type(brief.table("waste_heat"))):
+            needed = result.si(f"{name}.supply_temperature")
+            if needed > waste.supply_temperature + 1e-6:
+                reason = f"It counts on waste heat at {celsius(needed)}, and the site's is at "
+                raise RuledOut("heat_temperature", f"{reason}{celsius(waste.supply_temperature)}.")
+
+
+def task_for(name: str, case: Flowsheet, brief: Brief, with_bands: bool) -> CaseTask:
+    """It keeps its own hours, capital and upkeep. All else is the brief's, if that gives it."""
+    plant = case.copy()
+    with faults_at(f"The case '{name}'"):
+        replaced = [*_take_sections(plant, brief, name), *_take_cake(plant, brief)]
+        notices = list(_size_for_the_wettest(plant, name))
+    if replaced:
+        message = f"the brief's values replace its own for {joined(replaced)}."
+        notices.append(Notice("on_the_briefs_terms", message, name))
+    return CaseTask(name, plant, brief, with_bands, tuple(notices))
+
+
+def _take_sections(plant: Flowsheet, brief: Brief, name: str) -> Iterator[str]:
+    own_capital = plant.economics.in_effect()["capital"]
+    for heading, section in brief.given.sections.items():
+        own, given = plant.sections[heading], section.given()
+        before = own.given()
+        given = {k: v for k, v in given.items() if k not in _ITS_OWN or k not in before}
+        if heading == "weather" and given:
+            own.set(**dict.fromkeys(before))
+        own.set(**given)
+        yield from (
+            f"{heading}.{key}" for key, old in before.items() if own.given().get(key) != old
+        )
+    if "operating_hours" not in plant.site.given():
+        plant.site.set(operating_hours=f"{brief.operating_time / 3600.0:.10g} h")
+    if name in brief.capital or own_capital is not None:
+        plant.economics.set(capital=brief.capital_of(name, own_capital))
+    for kind, terms in brief.given.equipment.items():
+        if kind not in plant.equipment and kind not in brief.given.units and own_capital is None:
+            plant.set_equipment(kind, **terms)
+
+
+def _take_cake(plant: Flowsheet, brief: Brief) -> Iterator[str]:
+    feeds = [
+        name
+        for name, unit in plant.units.items()
+        if not unit.inlets and any(Sludge in plant.kinds(f"{name}.{p}") for p in unit.outlets)
+    ]
+    if len(feeds) != 1:
+        raise InputError(
+            f"it has {len(feeds)} feeds of sludge, so the brief's cake has no one place.",
+            fix="Give it one.",
+            code="conflict",
+        )
+    feed, before = plant.units[feeds[0]], plant.units[feeds[0]].given()
+    flow = f"{feed.name}.solids_flow"
+    if varied := {flow, *rivals(plant, flow)} & {*targets_of(plant).values()}:
+        cause = f"it varies {varied.pop()}, and each option must take all of the cake."
+        raise InputError(cause, fix="Remove that specification.", code="conflict")
+    was = _usual_cake(plant, feed.name)
+    given = {k: v for k, v in brief.table("cake").given().items() if k not in _FLOW_AND_DRYNESS}
+    feed.set(**given, solids_flow=brief.yearly_solids, dryness=percent_ds(brief.dryness, 10))
+    for name in list(plant.scenarios):
+        plant.remove_scenario(name)
+        yield f"scenarios.{name}"
+    for name, dryness in ((WET, brief.wettest), (DRY, brief.driest)):
+        if dryness != brief.dryness:
+            plant.add_scenario(name, {f"{feed.name}.dryness": percent_ds(dryness, 10)})
+    now = _usual_cake(plant, feed.name)
+    if any(abs(new - old) > 1e-6 * new for old, new in zip(was, now, strict=True)):
+        yield f"the flow and dryness of {feed.name}"
+    yield from (f"{feed.name}.{key}" for key in given if before.get(key, given[key]) != given[key])
+
+
+def _usual_cake(plant: Flowsheet, feed: str) -> tuple[float, float]:
+    """Its solids flow and its dryness."""
+    given = plant.units[feed].in_si(101325.0, plant.site.in_effect()["operating_hours"])
+    dryness = given["dryness"] or 1.0 - (given["moisture"] or 0.0)
+    return given["solids_flow"] or (given["flow"] or 0.0) * dryness, dryness
+
+
+def _size_for_the_wettest(plant: Flowsheet, name: str) -> Iterator[Notice]:
+    """A size with no trim would overdry the usual cake, and so look dearer than it is."""
+    untrimmed = [
+        s.vary for s in plant.specifications if plant.address(s.vary).is_size and not s.trim
+    ]
+    if plant.scenarios and not untrimmed:
+        plant.site.set(size_for="worst")
+    elif plant.scenarios and plant.site.typed("size_for") != "worst":
+        message = (
+            f"{joined(untrimmed)} is found for the usual cake, and the lines are sized for the "
+            "wettest. Give its specification a 'trim' to size it so too."
+        )
+        yield Notice("not_sized_for_wettest", message, name)
