@@ -23,8 +23,9 @@ class Belt(Line):
     def draw(
         self, draft: Draft, heat_supply: str, air: str, heat_recovery: str, air_speed: str
     ) -> None:
-        belt.belt_loop(draft, "cake.out", draft.water(), kelvin(air), air_speed, heat_recovery)
-        cooled = parts.cool_product(draft, "belt.product")
+        cooled = belt.belt_loop(
+            draft, "cake.out", draft.water(), kelvin(air), air_speed, heat_recovery
+        )
         draft.make_trains(belt.LARGEST)
         heat.supply(draft, heat_supply, {"coil.heat": kelvin(air)}, belt.GLIDE)
         parts.reject(draft, "condenser.heat", *cooled)

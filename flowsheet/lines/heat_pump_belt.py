@@ -32,10 +32,9 @@ class HeatPumpBelt(Line):
     def draw(
         self, draft: Draft, heat_supply: str, air: str, heat_recovery: str, air_speed: str
     ) -> None:
-        belt.belt_loop(
+        cooled = belt.belt_loop(
             draft, "cake.out", draft.water(), kelvin(air), air_speed, heat_recovery, 10.0
         )
-        cooled = parts.cool_product(draft, "belt.product")
         share = Rule("45 %", "one stage, with its motor and its pumps", ("35 %", "55 %"))
         draft.add("heat_pump", HeatPump, carnot_fraction=share)
         draft.make_trains(belt.LARGEST)

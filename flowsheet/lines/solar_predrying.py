@@ -42,8 +42,9 @@ class SolarPredrying(Line):
             heat.supply(draft, heat_supply, {"dryer.heat": wall})
         else:
             air = kelvin(dryer.partition(" at ")[2])
-            belt.belt_loop(draft, feed, draft.water(), air, belt.VELOCITIES[0], belt.RECUPERATOR)
-            cooled = parts.cool_product(draft, "belt.product")
+            cooled = belt.belt_loop(
+                draft, feed, draft.water(), air, belt.VELOCITIES[0], belt.RECUPERATOR
+            )
             draft.make_trains(belt.LARGEST, shared)
             heat.supply(draft, heat_supply, {"coil.heat": air}, belt.GLIDE)
         parts.reject(draft, "condenser.heat", *cooled)

@@ -59,10 +59,9 @@ class TwoStage(Line):
         draft.connect("cake.out -> film.feed", "film_leak.out -> film.gas")
         vapour = parts.vapour_train(draft, "film.exhaust", "film_")
         rest = draft.water() - water
-        belt.belt_loop(draft, "film.product", rest, _AIR, air_speed, belt_recovery)
+        cooled = belt.belt_loop(draft, "film.product", rest, _AIR, air_speed, belt_recovery)
         draft.add("recovery", HeatRecovery, "the vapour heats the belt's air")
         draft.connect(f"{vapour} -> recovery.surplus", "coil.heat -> recovery.demand")
-        cooled = parts.cool_product(draft, "belt.product")
         draft.make_trains(_LARGEST)
         heat.supply(draft, heat_supply, {"film.heat": _WALL, "recovery.top_up": _AIR}, belt.GLIDE)
         parts.reject(draft, "recovery.unused_heat", "condenser.heat", *cooled)

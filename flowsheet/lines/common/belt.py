@@ -65,8 +65,8 @@ def belt_loop(
     velocity: str,
     recovery: str,
     chilling: float = 15.0,
-) -> None:
-    """It leaves `belt.product`, `coil.heat` and `condenser.heat` open.
+) -> list[str]:
+    """It leaves `coil.heat` and `condenser.heat` open. Give the outlets of other surplus heat.
 
     `water` is the most that it evaporates. The air is chilled this far below its dew point.
     """
@@ -122,7 +122,7 @@ def belt_loop(
     draft.connect("bleed_fan.out -> purge.inlet", f"{dried} -> mix.inlet")
 
     why = "Circulate as much air as passes the bed at this speed."
-    draft.specify("belt.air_velocity", why, to=velocity, vary="bypass.branch_flow")
+    draft.specify("belt.air_velocity", why, to=velocity, vary="bypass.branch_flow", if_unmet="warn")
     draft.specify(
         "belt.product.dryness",
         "Size the belt for the wettest cake. On any other, the air is turned cooler.",
@@ -131,3 +131,5 @@ def belt_loop(
         margin=MARGIN,
         trim="coil.outlet_temperature",
     )
+    cool = Rule(celsius(coldest), "colder than it can leave the belt at any load")
+    return parts.cool_product(draft, "belt.product", cool)

@@ -124,11 +124,11 @@ def back_mix(draft: Draft, cake: str, product: str, scheme: str, power: Rule) ->
     return "mixer.out", "split.rest"
 
 
-def cool_product(draft: Draft, product: str) -> list[str]:
+def cool_product(draft: Draft, product: str, outlet: Rule | None = None) -> list[str]:
     """Hot, dry product heats itself in a store. Give the outlet of its heat, if it is cooled."""
     if draft.brief.product_dryness < _DUSTY:
         return []
-    cool = Rule(celsius(vent_temperature(draft.brief)), "safe to store")
+    cool = outlet or Rule(celsius(vent_temperature(draft.brief)), "safe to store")
     draft.add("cooler", Cooler, outlet_temperature=cool)
     draft.connect(f"{product} -> cooler.inlet")
     return ["cooler.heat"]

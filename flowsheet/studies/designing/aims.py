@@ -72,7 +72,7 @@ def checked_aim(aim: object, brief: Brief) -> str:
         raise InputError(f"aim: {aim!r} is not an aim.", fix=suggest(word, AIMS))
     if lacking := lacking_for(word, brief):
         cause, fix = f"aim: ranking by {word} needs {joined(lacking)}.", "Write 0 for what is free."
-        file = brief.path and str(brief.path)
+        file = str(brief.path) if brief.path else None
         raise InputError(Fault(cause, fix, "missing_value", lacking[0], file))
     return word
 

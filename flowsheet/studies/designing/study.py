@@ -137,7 +137,10 @@ def _check_names(names: Sequence[str], brief: Brief) -> None:
             faults.append(Fault(f"Two options are named '{name}'.", "Rename yours.", "bad_name"))
     known = [*names, *(kind.name for kind in library())]
     for name in brief.capital.keys() - known:
-        cause, file = f"lines.{name}: there is no such line.", brief.path and str(brief.path)
+        cause, file = (
+            f"lines.{name}: there is no such line.",
+            str(brief.path) if brief.path else None,
+        )
         faults.append(Fault(cause, suggest(name, known), "unknown_key", f"lines.{name}", file))
     faults.raise_any()
 
