@@ -58,7 +58,12 @@ def test_no_import_circle_passes_through_a_package(source):
 
 
 # These make units of their own, and so must name their classes.
-MAKE_UNITS = ("model/tears", "analysis/product_quality", "studies/back_mixing/schemes")
+MAKE_UNITS = (
+    "case/brief",
+    "model/tears",
+    "analysis/product_quality",
+    "studies/back_mixing/schemes",
+)
 
 
 def test_no_layer_above_the_units_asks_for_a_units_class(source):
@@ -76,7 +81,7 @@ def test_no_layer_above_the_units_asks_for_a_units_class(source):
         asking = isinstance(node, ast.Compare | ast.MatchClass) or called.startswith("is")
         return asking and any(map(names_a_class, ast.walk(node)))
 
-    makers = tuple(f"flowsheet/{name}.py" for name in MAKE_UNITS)
+    makers = (*(f"flowsheet/{name}.py" for name in MAKE_UNITS), "flowsheet/lines/")
     assert [
         place
         for place, node in source

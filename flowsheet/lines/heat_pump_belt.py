@@ -16,6 +16,7 @@ class HeatPumpBelt(Line):
     """A heat pump condenses the water from a belt's air, and warms the air with that heat."""
 
     name, title = "heat_pump_belt", "Belt dryer with a heat pump"
+    caution = "This is as good as vendors claim. One plant was measured at twice the electricity."
 
     def choices(self, brief: Brief) -> Choices:
         waste = brief.waste_heat

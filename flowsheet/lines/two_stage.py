@@ -19,6 +19,7 @@ class TwoStage(Line):
     """
 
     name, title = "two_stage", "Thin-film dryer and belt"
+    caution = "Vendors of such lines claim up to a third more heat than this balance gives."
 
     def choices(self, brief: Brief) -> Choices:
         supplies = heat.sources(brief, _WALL)

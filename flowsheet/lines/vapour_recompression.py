@@ -39,7 +39,7 @@ class VapourRecompression(Line):
         wall = _wall(brief, lift)
         feed = "cake.out"
         if preheats := parts.can_preheat(brief):
-            approach = Rule("40 K", "cake takes up heat badly")
+            approach = Rule("65 K", "cake takes up heat badly, so it gets to about 60 °C")
             draft.add("preheater", HeatExchanger, "on the hot condensate", approach=approach)
             draft.connect("cake.out -> preheater.cold")
             feed = "preheater.cold_out"

@@ -14,6 +14,7 @@ parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)}; by d
 parser.add_argument("--biosteam", metavar="PYTHON", help="the Python that has BioSTEAM installed")
 parser.add_argument("--release", metavar="FOLDER", help="a checkout of it; by default from git")
 parser.add_argument("--weather", metavar="FILE", help="for release_years; by default greensboro")
+parser.add_argument("--brief", metavar="FILE", help="for design, beside the example")
 parser.add_argument("--max-passes", type=int, metavar="N", help="cuts each of the refusals short")
 
 

@@ -13,6 +13,7 @@ PAGE = ROOT / "docs" / "api.md"
 MODULES = (
     "flowsheet",
     "flowsheet.studies",
+    "flowsheet.lines",
     "flowsheet.plots",
     "flowsheet.diagram",
     "units",

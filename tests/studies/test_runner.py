@@ -15,7 +15,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flowsheet
-from flowsheet.studies import sweep
+from flowsheet.lines import Brief
+from flowsheet.studies import design, sweep
 from flowsheet.studies.common.addresses import set_value
 from flowsheet.studies.common.runner import run
 from flowsheet.studies.common.runner.chunks import Row
@@ -180,6 +181,19 @@ def test_workers_read_our_files_and_not_those_at_their_paths(line, cluster, tmp_
     assert "weather_data" in here.codes[1]
     there = run_points(plant, points, GET, RunOptions(scheduler=cluster.scheduler_address))
     assert_same(there, here)
+
+
+def test_a_design_on_a_cluster_equals_that_here(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    brief = Brief(
+        cake={"flow": "2 t/h", "dryness": "25 %DS"},
+        product={"dryness": "90 %DS"},
+        weather={"file": synthetic_weather(Path(), 48)},
+    )
+    words = {"lines": ["direct_fired_drum", "vapour_recompression"], "bands": False, "out": "o"}
+    here = design(brief, workers=1, **words).to_dict()
+    assert design(brief, scheduler=cluster.scheduler_address, **words).to_dict() == here
+    assert flowsheet.load("o/direct_fired_drum.toml").solve().state.weather.hours == 48
 
 
 @pytest.mark.parametrize(

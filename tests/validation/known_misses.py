@@ -9,6 +9,12 @@ KNOWN_MISSES = {
         "[Šilutė, belt](../tests/cases/plants/silute.toml): electricity",
         "[Nova Gorica, belt](../tests/cases/plants/nova_gorica.toml): electricity",
     ),
+    "The library's lines: heat and electricity": (
+        "`heat_pump_belt`: electricity, beside a measurement",
+        "`solar_hall`: electricity",
+        "`steam_paddle`: heat",
+        "`two_stage`: heat",
+    ),
     "Back-mixed sludge in a fixed bed": (
         "Gain in final surface with 70 %; within a tenth",
         "Gain in mass transfer with 70 %; within a tenth",

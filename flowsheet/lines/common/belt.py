@@ -75,7 +75,7 @@ def belt_loop(
     dew_point = _dew_point(brief, air, coldest)
     chilled = max(min(dew_point - chilling, 318.15), coldest)
     bleed = water / (humidity(dew_point, brief.pressure) - humidity(chilled, brief.pressure))
-    area = 1.2e4 * water / (air - dew_point)  # a first guess
+    area = 8e3 * water / (air - dew_point)  # a first guess
     circulation = max(read(velocity, dim.VELOCITY).value * area - bleed, 0.1 * bleed)
 
     draft.add(
@@ -86,7 +86,7 @@ def belt_loop(
         belt_pressure_drop=Rule("200 Pa", "mesh, casing and ducts", ("100 Pa", "400 Pa")),
         heat_loss=parts.shell_loss(water, 1.5),
         drive_power=parts.drive(water, 8.0),
-        layers=6,
+        layers=Rule(6, "a quick grid; the belt warns if it is too coarse"),
         steps=20,
     )
     draft.add("fan", Fan, "makes up what the loop loses", outlet_pressure="0 barg")
@@ -95,15 +95,19 @@ def belt_loop(
     )
     draft.add("mix", Mixer)
     drop = Rule("150 Pa", "a finned coil", ("80 Pa", "250 Pa"))
-    draft.add("coil", Heater, outlet_temperature=celsius(air), pressure_drop=drop)
+    hottest = Rule(celsius(air), "the most that it gives")
+    draft.add("coil", Heater, outlet_temperature=hottest, pressure_drop=drop)
     why = f"{chilling:g} K below the loop's dew point, if the site can"
     parts.condenser(draft, "condenser", chilled, why, pressure_drop="300 Pa")
     draft.add("bleed_fan", Fan, outlet_pressure="0 barg")
-    returned = kg_per_hour(bleed * (1.0 + humidity(chilled, brief.pressure)))
-    why = f"holds the dew point at {celsius(dew_point)} on the wettest cake"
-    draft.add(
-        "purge", Splitter, "its rest goes to odour treatment", branch_flow=Rule(returned, why)
-    )
+
+    def returned(dryness: float) -> str:
+        load = draft.water(dryness) / draft.water()
+        return kg_per_hour(load * bleed * (1.0 + humidity(chilled, brief.pressure)))
+
+    flow = Rule(returned(brief.dryness), f"holds the dew point at about {celsius(dew_point)}")
+    draft.add("purge", Splitter, "its rest goes to odour treatment", branch_flow=flow)
+    draft.follow_cake("purge.branch_flow", returned)
     parts.leak(draft, "leak", water, 1.5)
 
     draft.connect(f"{cake} -> belt.feed", "leak.out -> mix.inlet", "mix.out -> coil.inlet")

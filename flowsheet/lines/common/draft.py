@@ -202,7 +202,14 @@ class Draft:
             own = {"capital": capital} if capital and name == "economics" else {}
             if name != "plant":
                 yield _Table(f"[{name}]", section.given() | own)
-        yield from self._units.values()
+        varied = {spec.values.get("vary") for spec in self._specs}
+        for name, unit in self._units.items():
+            guesses = {
+                key: Rule(value, "only a first guess: a specification finds it")
+                for key, value in unit.values.items()
+                if f"{name}.{key}" in varied and not isinstance(value, Rule)
+            }
+            yield unit._replace(values=unit.values | guesses)
         if self._in_train and self.trains > 1:
             values = {"units": tuple(self._in_train), "running": self.trains}
             yield _Table(

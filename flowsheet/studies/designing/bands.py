@@ -12,6 +12,7 @@ import numpy as np
 
 from flowsheet.plant import Plant
 from flowsheet.result import Result
+from flowsheet.studies.common.addresses import with_changes
 from flowsheet.studies.common.arrays import Numbers
 from flowsheet.studies.common.rating import as_needed
 from flowsheet.studies.common.response import Band, Response, normal_draws
@@ -44,7 +45,8 @@ class Effects(NamedTuple):
 
 def effects_of(plant: Plant, built: Result) -> Effects:
     """`plant` is sized anew for each input, on the usual cake. That scales the figures as built."""
-    plant = as_needed(plant)
+    trims = {spec.trim: built.si(spec.trim) for spec in plant.specifications if spec.trim}
+    plant = with_changes(as_needed(plant), trims)  # so that it needs just the sizes that it has
     try:
         centre = plant.solve()
     except (InputError, SolveError):

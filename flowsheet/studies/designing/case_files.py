@@ -52,16 +52,16 @@ def written(
     taken = {f"{option.name}.toml".casefold() for option in options}
     for option in options:
         usual, notices = folder / f"{option.name}.toml", []
-        if option.plant is None:
-            if _is_ours(usual, inputs):
-                usual.unlink()
-                message = f"{usual} was an earlier design's, and is removed."
-                notices.append(Notice("case_removed", message, option.name))
-            yield option, notices
-            continue
         others = (folder / f"{option.name}_{number}.toml" for number in count(2))
         free = (p for p in others if p.name.casefold() not in taken and _is_free(p, inputs))
         path = usual if _is_free(usual, inputs) else next(free)
+        if option.plant is None:
+            if path.exists():
+                path.unlink()
+                message = f"{path} was an earlier design's, and is removed."
+                notices.append(Notice("case_removed", message, option.name))
+            yield option, notices
+            continue
         if path != usual:
             message = f"{usual} is yours and stays as it is, so the new case is {path}."
             notices.append(Notice("case_kept", message, option.name))

@@ -90,6 +90,11 @@ class Design(Study):
         return {"ranking": ranking, "over_the_range": lists.range_table(self._working)}
 
     @property
+    def table_titles(self) -> Mapping[str, str]:
+        """The HTML report needs no table of settings."""
+        return {"settings": ""}
+
+    @property
     def drawn(self) -> Plant | Result:
         """The solution of the best option."""
         return self.options[0].result or self.plant
@@ -211,7 +216,6 @@ class Design(Study):
         """
         if (best := self.best) is None:
             return
-        titles = {option.name: option.title for option in self.options}
         what = aims.FIGURES[self.ranked_by].label
         sentence = f"{best.title} ({best.name}) has the least {what}"
         if not isnan(best.chance_of_best) and len(self._working) > 1:
@@ -220,35 +224,33 @@ class Design(Study):
             )
         yield f"{sentence}. {best.caution}".strip()
         if best.tied_with:
-            others = joined(f"{titles[name]} ({name})" for name in best.tied_with)
-            yield f"It cannot be told apart from {others}: choose between them on other grounds."
+            others = joined(best.tied_with)
+            yield f"{best.name} cannot be told apart from {others}: choose on other grounds."
         if self.aim == aims.COST and self.cost == aims.OPERATING and len(self._working) > 1:
-            worth = self._money(best.extra_capital, system, yearly=False)
+            worth = self._money(best.extra_capital, yearly=False)
             yield (
                 "Capital is not counted, and may turn the order round."
                 if isnan(best.extra_capital)
-                else f"Capital is not counted. It stays ahead of {self.options[1].name} if it "
-                f"costs at most {worth} more to build."
+                else f"Capital is not counted. {best.name} stays ahead of {self.options[1].name} "
+                f"if it costs at most {worth} more to build."
             )
-        yield from self._against_carting(best, system)
+        yield from self._against_carting(best)
 
-    def _against_carting(self, best: Option, system: System) -> Iterator[str]:
+    def _against_carting(self, best: Option) -> Iterator[str]:
         saving = self.baseline - aims.value_of(solved(best), self.cost)
         if isnan(self.baseline):
             yield "To weigh it against carting the cake away, give economics.cake_disposal_price."
         elif saving <= 0.0:
             before = ", even before its capital" * (self.cost == aims.OPERATING)
-            yield f"{lists.CARTING} is cheaper by {self._money(-saving, system)}{before}."
+            yield f"{lists.CARTING} is cheaper by {self._money(-saving)}{before}."
         elif not isnan(saving):
-            sentence = f"It saves {self._money(saving, system)} against carting the cake away"
+            sentence = f"{best.name} saves {self._money(saving)} against carting the cake"
             worth = saving / aims.yearly_share(self.brief)
             if self.cost == aims.OPERATING and isfinite(worth):
-                sentence += f", which repays up to {self._money(worth, system, False)} of capital"
+                sentence += f", which repays up to {self._money(worth, False)} of capital"
             yield f"{sentence}."
 
-    def _money(self, value: float, system: System, yearly: bool = True) -> str:
-        if isnan(value):
-            return ""
+    def _money(self, value: float, yearly: bool = True) -> str:
         return f"{float(f'{value:.{DIGITS}g}'):,.0f} {self._currency}".strip() + " a year" * yearly
 
     @property

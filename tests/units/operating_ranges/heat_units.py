@@ -26,6 +26,7 @@ RANGES = {
         {"pressure_ratio": (1, 4, ""), "drive_efficiency": (80, 100, "%")},
         {"outlet_pressure": (1, 5, "bar"), "isentropic_efficiency": (50, 100, "%")},
     ],
+    "ElectricBoiler": [{"efficiency": (50, 100, "%"), "demand": DEMAND}],
     "HeatRecovery": [{"approach": (0, 30, "K"), "demand": DEMAND, "surplus": SURPLUS}],
     "HeatRejection": [
         {"power_share": (0, 10, "%"), "surplus": SURPLUS, "state": {"connected": {"surplus"}}}
