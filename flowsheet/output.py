@@ -71,7 +71,7 @@ def reserved(path: Path) -> Iterator[None]:
 
     target = Path(os.path.realpath(path))
     marker = target.with_name(f".{target.name}.lock")
-    lock = filelock.FileLock(marker)
+    lock = filelock.FileLock(marker, thread_local=False)
     try:
         lock.acquire(timeout=0)
     except filelock.Timeout:

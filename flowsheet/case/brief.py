@@ -236,6 +236,11 @@ class Brief:
         return float(1.0 - cake["moisture"] if cake["dryness"] is None else cake["dryness"])
 
     @property
+    def dryness_range(self) -> tuple[Any, ...] | None:
+        """The wettest and the driest cake as they were typed, or None."""
+        return self._range and tuple(end.typed for end in self._range)
+
+    @property
     def wettest(self) -> float:
         """The dryness of the wettest cake, for which the lines are sized."""
         return self._range[0].value if self._range else self.dryness

@@ -48,7 +48,7 @@ def read_case(
     """
     data = read_bytes(path)
     if checks == "none":
-        return _unfinished(data, path, lambda: kind(path.stem), unit_types())
+        return read_unfinished(data, path, kind)
     plant, faults = kind(path.stem), FileFaults(path)
     with suppress(StopReading):
         Reader(plant, faults, unit_types()).read(data)
@@ -79,6 +79,11 @@ def read_text_as_case(text: str, name: str, kind: type[AnyPlant]) -> AnyPlant:
     if faults:
         raise faults.error()
     return plant
+
+
+def read_unfinished(data: bytes, path: Path, kind: type[AnyPlant]) -> AnyPlant:
+    """The plant, finished or not, of these bytes as if they were the file at `path`."""
+    return _unfinished(data, path, lambda: kind(path.stem), unit_types())
 
 
 def read_back(data: bytes, path: Path, title: str, types: Types) -> DocumentedPlant:

@@ -6,11 +6,10 @@ from typing import Annotated
 import typer
 
 from flowsheet.cli import terminal
+from flowsheet.installed_examples import first_comment, installed_examples, is_brief
 from flowsheet.output import write_whole
 from flowsheet.summary import Block, Listing
 from properties.errors import InputError, suggest
-
-_BRIEFS = "briefs"
 
 
 def example(
@@ -22,9 +21,9 @@ def example(
     ] = Path(),
 ) -> None:
     """List the installed examples, or write one out."""
-    examples = _examples()
+    examples = installed_examples()
     if name is None:
-        rows = [(name, _first_comment(path)) for name, path in examples.items()]
+        rows = [(name, first_comment(path)) for name, path in examples.items()]
         hint = Block("", "To write one out: flowsheet example NAME")
         terminal.present([Block("", Listing(rows)), hint])
         return
@@ -35,7 +34,7 @@ def example(
     done = f"Wrote {target}" if written else f"{target} is already there"
     shown = f'"{target}"' if " " in str(target) else target
     step = f"To solve it: flowsheet run {shown}"
-    if source.parent.name == _BRIEFS:
+    if is_brief(source):
         step = f"Put in your own figures, and then: flowsheet design {shown} --out lines"
     terminal.show([f"{done}. {step}"])
     for table in sorted(source.parent.glob(f"{source.stem}_*.csv")):
@@ -60,19 +59,6 @@ def _copy(source: Path, folder: Path) -> bool:
             fix="Rename it, or name another folder.",
         )
     return present is None
-
-
-def _examples() -> dict[str, Path]:
-    package = Path(__file__).resolve().parents[1]
-    installed, in_checkout = package / "_examples", package.parent / "examples"
-    folder = installed if installed.is_dir() else in_checkout
-    patterns = (f"{_BRIEFS}/*.toml", "*.toml")
-    return {path.stem: path for pattern in patterns for path in sorted(folder.glob(pattern))}
-
-
-def _first_comment(path: Path) -> str:
-    lines = path.read_text(encoding="utf-8").splitlines()
-    return next((line.lstrip("# ") for line in lines if line.startswith("#")), "")
 
 
 COMMAND = example

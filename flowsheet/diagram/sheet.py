@@ -1,12 +1,13 @@
 """A plant as a drawing: its separate lines one below another, and the legend."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from flowsheet.diagram.drawing import Drawing, Group, enclosing
 from flowsheet.diagram.layout import lay_out
 from flowsheet.diagram.lettering import legend
 from flowsheet.diagram.network import Link, intake_of, links_of
 from flowsheet.model.paths import graph_of
+from flowsheet.model.view import PlantView
 from flowsheet.plant import Plant
 from flowsheet.result import Result
 from flowsheet.table import System, checked_system
@@ -28,10 +29,19 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
     plant = subject.plant if isinstance(subject, Result) else subject
     _check_size(subject.name, len(plant.units), MOST_UNITS, "units")
     records = subject.state.records if isinstance(subject, Result) else {}
-    links = list(links_of(plant, records, system))
-    _check_size(subject.name, len(links), MOST_STREAMS, "streams")
-
     intakes = {n: intake_of(unit, records.get(n), system) for n, unit in plant.units.items()}
+    is_unconverged = isinstance(subject, Result) and not subject.converged
+    note = "NOT CONVERGED: these values are not a solution." * is_unconverged
+    return drawing_of(plant, list(links_of(plant, records, system)), intakes, note)
+
+
+def drawing_of(
+    plant: PlantView, links: list[Link], captions: Mapping[str, tuple[str, ...]], note: str = ""
+) -> Drawing:
+    """With these labels on its streams, and these further captions under its units."""
+    _check_size(plant.name, len(plant.units), MOST_UNITS, "units")
+    _check_size(plant.name, len(links), MOST_STREAMS, "streams")
+    intakes = dict(captions)
     for train in plant.trains.values():
         numbers = train.in_effect()
         mark = f"{numbers['running']} + {numbers['standby']}"
@@ -44,9 +54,7 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
         )
         for names in _connected(list(plant.units), links)
     ]
-    note = "" if plant.units else "This plant has no units."
-    if isinstance(subject, Result) and not subject.converged:
-        note = "NOT CONVERGED: these values are not a solution."
+    note = note if plant.units else "This plant has no units."
     labelled = {link.name for link in links if link.title or link.values}
     bare = [
         group.name
@@ -66,7 +74,7 @@ def compose(subject: Plant | Result, system: System) -> Drawing:
         top += box.bottom - box.top + _GAP
         width = max(width, box.right - box.left)
     return Drawing(
-        subject.name, round(width + 2 * _MARGIN), round(top - _GAP + _MARGIN), tuple(groups)
+        plant.name, round(width + 2 * _MARGIN), round(top - _GAP + _MARGIN), tuple(groups)
     )
 
 

@@ -16,8 +16,8 @@ _OF_A_HALL = ("evaporation", "depth", "product_dryness")
 def charts_of(result: Result) -> Iterator[Chart]:
     """The charts for which the result has data. If it has not converged, only its history."""
     if result.converged:
-        yield from _of_dryers(result)
-        yield from _of_energy(result)
+        yield from dryer_charts(result)
+        yield from energy_charts(result)
     if len(result.history) > 1:
         yield Chart(
             "Convergence",
@@ -28,7 +28,7 @@ def charts_of(result: Result) -> Iterator[Chart]:
         )
 
 
-def _of_dryers(result: Result) -> Iterator[Chart]:
+def dryer_charts(result: Result) -> Iterator[Chart]:
     for line in dryers.in_series(result):
         yield Chart(
             f"Along {', '.join(line)}",
@@ -65,7 +65,7 @@ def _of_dryers(result: Result) -> Iterator[Chart]:
         )
 
 
-def _of_energy(result: Result) -> Iterator[Chart]:
+def energy_charts(result: Result) -> Iterator[Chart]:
     heat = np.abs(result.energy_breakdown().columns["heat"].values)
     if (uses := int((heat > 1e-3).sum())) > 0:
         yield Chart(

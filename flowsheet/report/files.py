@@ -46,6 +46,18 @@ def write_reports(
             write_whole(path, _document(content(), form), read)
 
 
+def report_bytes(subject: Subject, form: str, system: System) -> bytes:
+    """A report that is not written to disk. `form` is its ending, such as ".html"."""
+    drawn = subject.drawn if isinstance(subject, Study) else subject
+    is_diagram = form in DIAGRAMS
+    made = (
+        _diagram(drawn, system, form)
+        if is_diagram
+        else _document(content_of(subject, system), form)
+    )
+    return made.encode(errors="replace") if isinstance(made, str) else made
+
+
 def _document(content: Content, form: str) -> str | bytes:
     if form == ".html":
         from flowsheet.report.html.page import html_page
