@@ -8,7 +8,9 @@ from pytest import approx
 
 import flowsheet
 from tests.cli.commands import ROOT, python, strict_json
+from tests.editor.running import running_editor
 from tests.report.reading import STARTS, assert_every_form
+from tests.samples import FULL
 
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 SOURCES = ("flowsheet", "units", "properties", "examples")
@@ -74,6 +76,10 @@ def test_an_install_is_whole_and_works(source, tmp_path):
     assert installed("-c", "import flowsheet; print(flowsheet.__file__)").out.startswith(str(site))
     assert installed(script, "example", "paddle_line").status == 0
     assert (site / "flowsheet/py.typed").exists()
+    if FULL:
+        with running_editor(elsewhere, "paddle_line.toml", code=site) as editor:
+            assert (editor.get(editor.address)[0], editor.get("/static/sheet.js")[0]) == (200, 200)
+            assert b"paddle_heat_recovery" in editor.get("/")[1]
     if source is git_url:  # it holds the same files as the wheel, so one solve stands for both
         return
     reports = [f"--report=paddle_line.{form}" for form in STARTS]

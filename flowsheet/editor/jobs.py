@@ -1,11 +1,13 @@
 """A study that runs in a process of its own, so that it can be stopped at any moment."""
 
+import os
 import pickle
 import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -49,11 +51,13 @@ class Job:
         self.study: Study | None = None
         self.faults: tuple[Fault, ...] = ()
         packed = pack(call, plugins)
-        # With -P, no file of the user's folder can stand in for a module.
+        # It runs this very code. With -P, no file of the user's folder can stand in for a module.
+        paths = (str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH"))
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "flowsheet.editor.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))},
             start_new_session=True,
         )
         threading.Thread(target=self._listen, args=(packed,), daemon=True).start()

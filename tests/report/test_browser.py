@@ -1,7 +1,5 @@
 """The page in headless Chromium, opened from a local file."""
 
-import os
-import shutil
 from pathlib import Path
 
 import pytest
@@ -39,19 +37,6 @@ MIDDLE_OF_LINE = """line => {
         .matrixTransform(line.getScreenCTM());
     return [x, y];
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        stop = pytest.fail if os.environ.get("FLOWSHEET_REQUIRE_BROWSER") else pytest.skip
-        stop("chromium is not on PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        yield playwright.chromium.launch(executable_path=chromium, args=flags)
 
 
 @pytest.fixture(scope="module")

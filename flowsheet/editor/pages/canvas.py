@@ -14,11 +14,12 @@ from flowsheet.editor.pages.view import Selection, View
 from flowsheet.plant import Plant
 
 _EMPTY = "Click a unit on the left to add it. Start with a sludge feed."
+_LINKING = "To link two units, point at the first, and drag one of its outlets onto the second."
 
 
-def palette() -> None:
+def palette() -> ui.element:
     """The script filters it and drags from it, so that no key waits for the server."""
-    with named(box("palette", "nav"), "Units to add"):
+    with named(box("palette", "nav"), "Units to add") as whole:
         search = named(ui.element("input"), "Search units").classes("search")
         search.props('type=search placeholder="Search units ( / )"')
         with box("types"):
@@ -26,6 +27,7 @@ def palette() -> None:
                 with box("type", "button") as made:
                     ui.label(edits.in_words(name))
                 made.props.update({"data-type": name, "title": summary})
+    return whole
 
 
 class Canvas:
@@ -35,6 +37,7 @@ class Canvas:
         with box("canvas"):
             named(box("sheet").props("tabindex=0 role=group"), "Diagram")
             self._note = ui.label().classes("empty")
+            self._tip = ui.label().classes("hint tip")
             with box("zoom"):
                 for icon, label, by in (("add", "Zoom in", 1.25), ("remove", "Zoom out", 0.8)):
                     icon_button(icon, label, lambda _, by=by: call_script("sheet.zoom", by))
@@ -55,6 +58,7 @@ class Canvas:
             call_script("sheet.show", svg, _free_outlets(outcome.plant))
             self._marks = {}
         self._note.text = outcome.not_drawn or _EMPTY * (not view.plant.units)
+        self._tip.text = _LINKING * any(fault.code == "open_inlet" for fault in outcome.faults)
         warnings = outcome.result.warnings if outcome.result else ()
         marks = {
             "selected": view.selection,

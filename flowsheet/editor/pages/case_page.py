@@ -52,7 +52,7 @@ class CasePage:
             self._header()
             self._notice = FileNotice(view)
             with box("middle"):
-                palette()
+                self._palette = palette()
                 with box("centre", "main"):
                     self._centre()
                     self._strip = results.Strip(view)
@@ -131,6 +131,7 @@ class CasePage:
         for name, panel in self._panels.items():
             panel.set_visibility(name == shown)
         tab = self._tabs.get(shown)
+        self._palette.set_visibility(tab is None)
         # A report needs all the room there is.
         self._strip.element.set_visibility(not isinstance(tab, StudyTab) or bool(outcome.faults))
         for part in filter(None, (self._strip, tab, self._inspector, self._notice)):

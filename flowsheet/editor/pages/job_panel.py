@@ -19,6 +19,8 @@ from flowsheet.editor.pages.common import (
 from flowsheet.editor.workspace import Workspace
 from flowsheet.table import System
 
+_OPENS_AT = {"bands": "#summary", "sweep": "#plots"}
+
 
 class JobPanel:
     def __init__(
@@ -26,7 +28,7 @@ class JobPanel:
     ) -> None:
         self._workspace, self._above = workspace, above_report
         self._shown: tuple[Any, ...] = ()
-        with box("job") as self._whole:
+        with box("job"):
             self._outdated = ui.label().classes("warning").props("role=status")
             self._body = box("job")
 
@@ -71,9 +73,7 @@ class JobPanel:
                     waiting.delete()
                     with self._body:
                         frame = named(box("report", "iframe"), "Report")
-                    source = self._workspace.offer(page) + "#summary" * bool(
-                        study.extends and job.call.study == "bands"
-                    )
+                    source = self._workspace.offer(page) + _OPENS_AT.get(job.call.study, "")
                     frame.props.update(src=source, sandbox="allow-scripts allow-downloads")
 
             later(lambda: report_of(study, ".html", system), show)

@@ -46,6 +46,8 @@ class StudyTab:
                 ui.label(self._offered[name][1]).classes("grows" if name != "sweep" else "whole")
                 self._words = self._sweep() if name == "sweep" else dict
                 button("Run", self.run, main=True)
+        if name in BANDS and name not in view.case.jobs and view.result:
+            self.run()  # they take no arguments, so opening their tab is enough
         job = view.case.jobs.get(name)
         is_outdated = job and job.call.subject is not view.plant
         outdated = "The plant has been edited since. These are not its numbers: run it again."

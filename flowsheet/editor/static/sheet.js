@@ -108,8 +108,7 @@ window.sheet = (() => {
   function offerPorts() {
     const [ports, room] = [layer("ports"), one(".sheet").getBoundingClientRect()];
     const role = drag?.outlet && drag.hasMoved ? "inlet" : "outlet";
-    const unit = pointed ?? (marks.selected?.[0] === "unit" ? marks.selected[1] : null);
-    const offered = role === "inlet" ? drag.inlets : freeOutlets.filter((o) => unitOf(o) === unit);
+    const offered = role === "inlet" ? drag.inlets : freeOutlets.filter((o) => unitOf(o) === pointed);
     const columns = new Map();
     ports.replaceChildren();
     for (const port of offered) {
