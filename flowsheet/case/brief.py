@@ -28,6 +28,8 @@ RANGE = "dryness_range"
 USUAL_HOURS = "7500 h"  # by judgement: round the clock, with seven weeks of stops
 _LEAST_GAP = 0.005  # between the driest cake and the product
 _SET_BY_EACH_LINE = ("size_for", "products")
+_OF_CAPITAL = ("capital", "interest", "life", "maintenance", "other_annual_cost")
+HELD_IN_BANDS = ("plant.operating_hours", *(f"economics.{key}" for key in _OF_CAPITAL))
 _FUELS = [str(fuel) for fuel in Boiler.fuel.options]
 
 
@@ -167,6 +169,8 @@ class Brief:
                 _ = self.weather
             faults += self._of_waste_heat()
             faults += self._of_currency()
+            with faults.at():
+                faults += self._of_spreads()
         if not cake.missing() and not self._own["product"].missing():
             with faults.at():
                 faults += self._of_cake()
@@ -179,9 +183,28 @@ class Brief:
             for key in terms.keys() - {*QUOTE, "installation_factor"}:
                 fix = "Remove it, or put it into the case file of a line."
                 yield _fault(f"equipment.{name}.{key}", "a brief holds only quotes.", fix)
-        for address in self.given.spreads.keys() & {"cake.flow", "cake.solids_flow"}:
-            cause = f"{address}: all lines treat the same amount, so it can have no spread."
-            yield Fault(cause, "Remove it.", "conflict", f"spreads.{address}")
+
+    def _of_spreads(self) -> Iterator[Fault]:
+        """Those that the bands would pass over, or refuse only once a line is designed."""
+        for address, ends in self.given.spreads.items():
+            name, _, key = address.partition(".")
+            value = self.dryness if address == "cake.dryness" else self._in_si(name)[key]
+            low, high = self.given.spread_in_si(address)
+            fix, slack = "Remove it.", 1e-7 * (high - low)
+            if address in ("cake.flow", "cake.solids_flow"):
+                cause = "all lines treat the same amount, so it can have no spread."
+            elif address in HELD_IN_BANDS:
+                cause = "a design's bands hold it fixed, so it can have no spread."
+            elif address == "cake.moisture":
+                cause, fix = "the lines go by the dryness.", "Give cake.dryness the spread."
+            elif value is None and name == "economics":
+                cause, fix = "it has a spread, but no value.", "Give it one, or remove the spread."
+            elif value is not None and not low - slack <= value <= high + slack:
+                cause = f"its value lies outside its spread, {ends[0]} to {ends[1]}."
+                fix = "Move the spread with the value, or remove it."
+            else:
+                continue
+            yield Fault(f"{address}: {cause}", fix, "conflict", f"spreads.{address}")
 
     def _of_cake(self) -> Iterator[Fault]:
         cake = self.table("cake").given()

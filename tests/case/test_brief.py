@@ -115,6 +115,24 @@ def test_a_refused_change_leaves_the_brief_as_it_was():
     assert brief.check() == []
 
 
+@pytest.mark.parametrize(
+    ("address", "ends", "words"),
+    [
+        ("cake.solids_flow", ["1 t/h", "2 t/h"], "same amount"),
+        ("cake.moisture", ["70 %", "80 %"], "cake.dryness"),
+        ("plant.operating_hours", ["7000 h", "8000 h"], "hold it fixed"),
+        ("economics.interest", ["2 %", "8 %"], "hold it fixed"),
+        ("economics.fuel_price_lhv", ["40 EUR/MWh", "80 EUR/MWh"], "no value"),
+        ("economics.fuel_price_hhv", ["60 EUR/MWh", "80 EUR/MWh"], "outside its spread"),
+    ],
+)
+def test_a_spread_that_the_bands_cannot_follow_is_refused(address, ends, words):
+    spreads = {address: ends, "cake.dryness": ["22 %DS", "28 %DS"]}
+    brief = Brief(**LEAST, economics={"fuel_price_hhv": "55 EUR/MWh"}, spreads=spreads)
+    (fault,) = brief.check()
+    assert (fault.address, words in fault.message) == (f"spreads.{address}", True)
+
+
 def test_money_is_in_one_currency():
     brief = load_brief(EXAMPLE)
     brief.set("lines.belt.capital", "3 MUSD")
