@@ -14,6 +14,7 @@ from tests.briefs.seeded import PRICES, weather
 from tests.cli.commands import ROOT, command, python, strict_json
 from tests.samples import full_only
 from units import ContactDryer, ElectricBoiler
+from units.framework.equipment import Equipment
 
 pytestmark = pytest.mark.usefixtures("one_core")
 
@@ -266,6 +267,64 @@ def test_an_offer_that_lacks_a_price_is_not_ranked_quietly():
     found = design(brief_with(), lines=[electric("a", "50 %")], cases={"x": plant}, bands=False)
     (warning,) = [warning for warning in found.warnings if warning.code == "not_ranked"]
     assert (found.best.name, "economics.heat_price" in warning.message) == ("a", True)
+
+
+@pytest.mark.parametrize(
+    ("typed", "total", "is_known"),
+    [("1 MEUR", 1e6, False), ("3 MEUR", 3e6, True), ("0.5 MEUR", 1.5e6, True)],
+)
+def test_a_case_counts_the_capital_that_all_share_once(typed, total, is_known):
+    brief = brief_with(economics={"capital": "1 MEUR"})
+    plant = only(electric("a", "99 %"), brief).plant
+    plant.economics.set(capital=typed)
+    own = design(brief, lines=[], cases={"x": plant}, bands=False).best
+    assert (own.result.si("economics.total_capital"), own.has_capital) == (total, is_known)
+    assert [warning.code for warning in own.warnings] == ["assumed"] * is_known
+
+
+def test_a_written_case_is_ranked_again_with_its_own_scenarios():
+    class Fouled(electric("a", "99 %")):
+        def draw(self, draft):
+            super().draw(draft)
+            draft.add_scenario("fouled", "made up", {"dryer.evaporation_rate": "10 kg/m2/h"})
+
+    line = only(Fouled, brief_with())
+    again = design(brief_with(), lines=[], cases={"x": line.plant}, bands=False).best
+    assert again.result.si("plant.footprint") == pytest.approx(line.result.si("plant.footprint"))
+    assert again.warnings == ()
+    wider = brief_with(cake={"dryness_range": ["20 %", "27 %"]})
+    again = design(wider, lines=[], cases={"x": line.plant}, bands=False).best
+    assert list(again.plant.scenarios) == ["wet", "dry"]
+
+
+def test_a_case_is_drawn_with_the_briefs_spreads_in_place_of_its_own():
+    price, line = "economics.electricity_price", electric("a", "99 %")
+    plant = only(line, brief_with()).plant
+    plant.set(price, "0.5 EUR/kWh")
+    plant.set_spread(price, ["0.45 EUR/kWh", "0.6 EUR/kWh"])
+    for spreads in ({}, {price: ["0.1 EUR/kWh", "0.4 EUR/kWh"], "cake.dryness": ["23 %", "26 %"]}):
+        options = design(brief_with(spreads=spreads), lines=[line], cases={"x": plant}).options
+        one, other = (option.bands["operating_cost"][:3] for option in options)
+        assert one == pytest.approx(other, rel=0.01)
+
+
+def test_a_case_burns_the_sites_fuel(found):
+    on_gas = next(option for option in found.options if option.name == "direct_fired_drum")
+    brief = brief_with(site={"fuel": "fuel_oil"})
+    own = design(brief, lines=[], cases={"x": on_gas.plant}, bands=False).best
+    assert own.plant.units["burner"].typed("fuel") == "fuel_oil"
+    assert "burner.fuel" in own.warnings[0].message
+
+
+def test_a_case_with_no_known_floor_does_not_fit_the_land_quietly():
+    class Offered(ContactDryer, equipment=Equipment(service="Dryer", letter="D", size="area")):
+        """It declares no footprint."""
+
+    plant = only(electric("a", "99 %"), brief_with()).plant
+    plant.replace("dryer", Offered("dryer", **plant.units["dryer"].given()))
+    own = design(brief_with(site={"land": "9 m2"}), lines=[], cases={"x": plant}, bands=False).best
+    (warning,) = own.warnings
+    assert (warning.code, "equipment.dryer.footprint" in warning.message) == ("land_at_risk", True)
 
 
 def test_an_edited_case_is_never_replaced_and_a_stale_one_goes(tmp_path):

@@ -1,9 +1,10 @@
 """A user's own case, such as a vendor's offer, put on the brief's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from math import isclose
 
-from flowsheet.case.brief import Brief
+from flowsheet.case.brief import HELD_IN_BANDS, Brief
 from flowsheet.lines import RuledOut
 from flowsheet.lines.common.draft import DRY, WET
 from flowsheet.lines.common.rules import celsius, percent_ds
@@ -17,6 +18,7 @@ from flowsheet.studies.designing.limits import check_limits, unsolved
 from flowsheet.studies.designing.option import Option
 from properties.errors import InputError, SolveError, faults_at
 from properties.streams import Sludge
+from units.framework.declarations import Choice
 from units.framework.notice import Notice
 
 _FLOW_AND_DRYNESS = ("flow", "solids_flow", "dryness", "moisture")
@@ -91,16 +93,40 @@ def task_for(name: str, case: Flowsheet, brief: Brief, with_bands: bool) -> Case
     """It keeps its own hours, capital and upkeep. All else is the brief's, if that gives it."""
     plant = case.copy()
     with faults_at(f"The case '{name}'"):
-        replaced = [*_take_sections(plant, brief, name), *_take_cake(plant, brief)]
-        notices = list(_size_for_the_wettest(plant, name))
+        feed = _feed_of(plant)
+        notices = list(_take_capital(plant, brief, name))
+        replaced = [*_take_sections(plant, brief), *_take_fuel(plant, brief)]
+        replaced += _take_cake(plant, brief, feed)
+        replaced += _take_spreads(plant, brief, feed)
+        notices += _size_for_the_wettest(plant, name)
     if replaced:
         message = f"the brief's values replace its own for {joined(replaced)}."
         notices.append(Notice("on_the_briefs_terms", message, name))
     return CaseTask(name, plant, brief, with_bands, tuple(notices))
 
 
-def _take_sections(plant: Flowsheet, brief: Brief, name: str) -> Iterator[str]:
-    own_capital = plant.economics.in_effect()["capital"]
+def _take_capital(plant: Flowsheet, brief: Brief, name: str) -> Iterator[Notice]:
+    """A case's sum holds what all lines share, as that of each case which a design writes does."""
+    own, common = (each.economics.in_effect()["capital"] for each in (plant, brief.given))
+    for kind, terms in brief.given.equipment.items():
+        if kind not in plant.equipment and kind not in brief.given.units and own in (None, common):
+            plant.set_equipment(kind, **terms)
+    if name in brief.capital:
+        plant.economics.set(capital=brief.capital_of(name))
+    elif common and own not in (None, common):
+        typed, shared = (each.economics.typed("capital") for each in (plant, brief.given))
+        how = "is taken to hold"
+        if own < common:
+            how = "is added to"
+            plant.economics.set(capital=brief.capital_of(name, own))
+        message = (
+            f"its capital of {typed} {how} the {shared} that all lines share. To be sure, give "
+            f"its own sum under [lines.{name}]."
+        )
+        yield Notice("assumed", message, name)
+
+
+def _take_sections(plant: Flowsheet, brief: Brief) -> Iterator[str]:
     for heading, section in brief.given.sections.items():
         own, given = plant.sections[heading], section.given()
         before = own.given()
@@ -113,14 +139,37 @@ def _take_sections(plant: Flowsheet, brief: Brief, name: str) -> Iterator[str]:
         )
     if "operating_hours" not in plant.site.given():
         plant.site.set(operating_hours=f"{brief.operating_time / 3600.0:.10g} h")
-    if name in brief.capital or own_capital is not None:
-        plant.economics.set(capital=brief.capital_of(name, own_capital))
-    for kind, terms in brief.given.equipment.items():
-        if kind not in plant.equipment and kind not in brief.given.units and own_capital is None:
-            plant.set_equipment(kind, **terms)
 
 
-def _take_cake(plant: Flowsheet, brief: Brief) -> Iterator[str]:
+def _take_fuel(plant: Flowsheet, brief: Brief) -> Iterator[str]:
+    """The brief's price is that of the site's fuel, and so must the CO₂ be."""
+    for name, unit in plant.units.items() if "fuel" in brief.table("site").given() else ():
+        for key, setting in unit.settings.items():
+            if not isinstance(setting, Choice) or brief.fuel not in setting.options:
+                continue
+            if (unit.typed(key) or setting.default) != brief.fuel:
+                unit.set(**{key: brief.fuel})
+                yield f"{name}.{key}"
+
+
+def _take_spreads(plant: Flowsheet, brief: Brief, feed: str) -> Iterator[str]:
+    """A value that is the brief's is as uncertain here as in every line."""
+    own = dict(plant.spreads)
+    for address in own:
+        name, _, key = address.partition(".")
+        given = brief.given.sections[name].given() if name in brief.given.sections else {}
+        if name == feed or key in given or address in HELD_IN_BANDS:
+            plant.set_spread(address, None)
+    for address, ends in brief.given.spreads.items():
+        name, _, key = address.partition(".")
+        table = plant.units[feed] if name == "cake" else plant.sections.get(name)
+        is_briefs = address == "cake.dryness" or key in brief.table(name).given()
+        if table is not None and (is_briefs or key not in table.given()):
+            plant.set_spread(f"{table.name}.{key}", ends)
+    yield from (f"the spread of {a}" for a, ends in own.items() if plant.spreads.get(a) != ends)
+
+
+def _feed_of(plant: Flowsheet) -> str:
     feeds = [
         name
         for name, unit in plant.units.items()
@@ -132,7 +181,11 @@ def _take_cake(plant: Flowsheet, brief: Brief) -> Iterator[str]:
             fix="Give it one.",
             code="conflict",
         )
-    feed, before = plant.units[feeds[0]], plant.units[feeds[0]].given()
+    return feeds[0]
+
+
+def _take_cake(plant: Flowsheet, brief: Brief, name: str) -> Iterator[str]:
+    feed, before = plant.units[name], plant.units[name].given()
     flow = f"{feed.name}.solids_flow"
     if varied := {flow, *rivals(plant, flow)} & {*targets_of(plant).values()}:
         cause = f"it varies {varied.pop()}, and each option must take all of the cake."
@@ -140,16 +193,32 @@ def _take_cake(plant: Flowsheet, brief: Brief) -> Iterator[str]:
     was = _usual_cake(plant, feed.name)
     given = {k: v for k, v in brief.table("cake").given().items() if k not in _FLOW_AND_DRYNESS}
     feed.set(**given, solids_flow=brief.yearly_solids, dryness=percent_ds(brief.dryness, 10))
-    for name in list(plant.scenarios):
-        plant.remove_scenario(name)
-        yield f"scenarios.{name}"
-    for name, dryness in ((WET, brief.wettest), (DRY, brief.driest)):
-        if dryness != brief.dryness:
-            plant.add_scenario(name, {f"{feed.name}.dryness": percent_ds(dryness, 10)})
-    now = _usual_cake(plant, feed.name)
-    if any(abs(new - old) > 1e-6 * new for old, new in zip(was, now, strict=True)):
-        yield f"the flow and dryness of {feed.name}"
+    is_same = all(
+        isclose(old, new, rel_tol=1e-6)
+        for old, new in zip(was, _usual_cake(plant, name), strict=True)
+    )
+    ends = {WET: brief.wettest, DRY: brief.driest}
+    ends = {case: dryness for case, dryness in ends.items() if dryness != brief.dryness}
+    # Scenarios for this very cake may say more than its dryness, such as the air that it needs.
+    if not is_same or not _is_sized_for(plant, name, ends):
+        for case in list(plant.scenarios):
+            plant.remove_scenario(case)
+            yield f"scenarios.{case}"
+        for case, dryness in ends.items():
+            plant.add_scenario(case, {f"{name}.dryness": percent_ds(dryness, 10)})
+    if not is_same:
+        yield f"the flow and dryness of {name}"
     yield from (f"{feed.name}.{key}" for key in given if before.get(key, given[key]) != given[key])
+
+
+def _is_sized_for(plant: Flowsheet, feed: str, ends: Mapping[str, float]) -> bool:
+    """Whether it has the brief's scenarios already, each with the brief's dryness."""
+    own = {WET, DRY} & plant.scenarios.keys()
+    return (
+        plant.site.typed("size_for") == "worst"
+        and own == ends.keys()
+        and all(isclose(_usual_cake(plant.in_scenario(n), feed)[1], ends[n]) for n in own)
+    )
 
 
 def _usual_cake(plant: Flowsheet, feed: str) -> tuple[float, float]:

@@ -43,6 +43,7 @@ def ranked(found: Sequence[tuple[Option, Effects | None]], brief: Brief, aim: st
         options = _with_chances(options, effects, figure, brief.land)
         warnings += _of_bands(options, effects, brief)
     warnings += _unranked(options, figure)
+    warnings += _unmeasured(options, brief)
     return Ranking([*options, *(o for o, _ in found if not o.works)], figure, cost, warnings)
 
 
@@ -134,3 +135,11 @@ def _unranked(options: Sequence[Option], figure: str) -> Iterator[Notice]:
             keys = joined(result.missing(address) or ["a further input"])
             message = f"it stands last only because its {label} needs {keys}."
             yield Notice("not_ranked", message, option.name)
+
+
+def _unmeasured(options: Sequence[Option], brief: Brief) -> Iterator[Notice]:
+    for option in options:
+        if isfinite(brief.land) and isnan(aims.value_of(result := solved(option), aims.LAND)):
+            keys = joined(result.missing(aims.FIGURES[aims.LAND].address) or ["a further input"])
+            message = f"it may not fit the {area_text(brief.land)} of land: its floor needs {keys}."
+            yield Notice("land_at_risk", message, option.name)
