@@ -327,6 +327,13 @@ def test_a_case_with_no_known_floor_does_not_fit_the_land_quietly():
     assert (warning.code, "equipment.dryer.footprint" in warning.message) == ("land_at_risk", True)
 
 
+def test_the_saving_against_carting_is_net_of_the_other_yearly_costs():
+    money = {"cake_disposal_price": "250 EUR/t", "other_annual_cost": "5 MEUR/a"}
+    found = design(brief_with(economics=money), lines=[electric("a", "99 %")], bands=False)
+    assert found.best.result.si("economics.annual_net_cost") < found.baseline
+    assert "Carting the cake away is cheaper" in " ".join(found.conclusion("metric"))
+
+
 def test_an_edited_case_is_never_replaced_and_a_stale_one_goes(tmp_path):
     lines, path = [electric("a", "99 %")], tmp_path / "a.toml"
     for _ in range(2):

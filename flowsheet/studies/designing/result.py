@@ -238,6 +238,8 @@ class Design(Study):
 
     def _against_carting(self, best: Option) -> Iterator[str]:
         saving = self.baseline - aims.value_of(solved(best), self.cost)
+        if self.cost == aims.OPERATING:  # the annualised cost holds it already
+            saving -= solved(best).plant.economics.in_effect()["other_annual_cost"] or 0.0
         if isnan(self.baseline):
             yield "To weigh it against carting the cake away, give economics.cake_disposal_price."
         elif saving <= 0.0:
