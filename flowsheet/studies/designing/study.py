@@ -190,9 +190,10 @@ def _gathered(options: Sequence[Option]) -> Iterator[Notice]:
         for each in option.warnings:
             message = f"{each.unit}: " * (each.unit != option.name) + each.message
             givers.setdefault((each.code, message), []).append(option.name)
-    working = sum(option.works for option in options)
+    working = [option.name for option in options if option.works]
     for (code, message), names in givers.items():
-        yield Notice(code, message, "all lines" if len(names) == working > 1 else ", ".join(names))
+        is_of_all = names == working and len(names) > 1
+        yield Notice(code, message, "all lines" if is_of_all else ", ".join(names))
 
 
 def _none_works(options: Sequence[Option]) -> UnreachableError:
