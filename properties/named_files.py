@@ -24,9 +24,9 @@ _folder: ContextVar[Path | None] = ContextVar("only_under", default=None)
 
 
 @contextmanager
-def one_command() -> Iterator[None]:
+def one_command(keeps_names: bool = True) -> Iterator[None]:
     """Keep the names that are noted in this block. Outside one, none is kept."""
-    token = _named.set(_Named(set(), set()))
+    token = _named.set(_Named(set(), set()) if keeps_names else None)
     try:
         yield
     finally:

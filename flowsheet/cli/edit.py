@@ -9,6 +9,7 @@ import typer
 from flowsheet.cli import terminal
 from flowsheet.cli.plugins import Plugins, import_plugins
 from properties.errors import InputError
+from properties.named_files import one_command
 
 _PORT = "Listen on this port of 127.0.0.1. Default: one that is free."
 
@@ -40,8 +41,9 @@ def edit(
             # A browser in the terminal would hold up the server that it waits for.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
-    workspace = Workspace(Path.cwd(), import_plugins(plugins))
-    serve(workspace, workspace.page_of(path) if path else "/", port, announce)
+    with one_command(keeps_names=False):  # what it writes, such as an upload, it reads later
+        workspace = Workspace(Path.cwd(), import_plugins(plugins))
+        serve(workspace, workspace.page_of(path) if path else "/", port, announce)
 
 
 COMMAND = edit

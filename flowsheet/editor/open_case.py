@@ -107,7 +107,7 @@ class OpenCase:
     def _become(self, plant: Flowsheet, typing_in: str = "") -> None:
         self.plant, self._last_edit = plant, typing_in
         self.live.follow(plant)
-        timer = threading.Timer(_KEEP_AFTER, lambda: self.plant is plant and self.keep())
+        timer = threading.Timer(_KEEP_AFTER, lambda: self.keep() if self.plant is plant else None)
         timer.daemon = True
         timer.start()
         self.tell()

@@ -2,6 +2,7 @@
 
 import http.client
 import os
+import select
 import subprocess
 import sys
 import tempfile
@@ -58,6 +59,7 @@ def running_editor(folder, *arguments, code=ROOT):
         )
         with process:
             try:
+                assert select.select([process.stdout], [], [], 60)[0], "It prints no address."
                 yield Editor(process, process.stdout.readline().strip())
             finally:
                 was_killed = process.poll() is not None

@@ -75,15 +75,15 @@ class Canvas:
         with refusals_shown():
             match verb, words:
                 case "select", ["unit" | "stream" as role, name]:
-                    view.select(Selection(role, name))  # type: ignore[arg-type]
+                    view.select(Selection(role, name))
                 case "select", []:
                     view.select(None)
                 case "drag", [outlet] if outlet.partition(".")[0] in view.plant.units:
                     call_script("sheet.light", outlet, edits.inlets_for(view.plant, outlet))
                 case "connect", [outlet, inlet]:
                     view.attempt(lambda plant: edits.link(plant, outlet, inlet))
-                case "add", [kind, *outlet]:
-                    self._add(kind, *outlet)
+                case "add", [kind, outlet]:
+                    self._add(kind, outlet)
                 case "delete", []:
                     delete(view)
                 case "undo", []:
@@ -91,7 +91,7 @@ class Canvas:
                 case "redo", []:
                     view.case.redo()
 
-    def _add(self, kind: str, outlet: str = "") -> None:
+    def _add(self, kind: str, outlet: str) -> None:
         name = edits.free_name(self.view.plant, kind)
 
         def change(plant: Plant) -> None:

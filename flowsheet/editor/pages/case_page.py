@@ -78,9 +78,7 @@ class CasePage:
 
     def _centre(self) -> None:
         view = self.view
-        self._tab = ui.tabs(value="Diagram", on_change=self.update).props(
-            "dense no-caps align=left"
-        )
+        self._tab = ui.tabs().props("dense no-caps align=left")
         with box("panel") as diagram:
             self._canvas = Canvas(view)
         self._panels = {"Diagram": diagram}
@@ -98,6 +96,8 @@ class CasePage:
         with self._tab:
             for name in self._panels:
                 ui.tab(name)
+        self._tab.value = "Diagram"
+        self._tab.on_value_change(self.update)
 
     @staticmethod
     def _do(action: Callable[[], None]) -> None:

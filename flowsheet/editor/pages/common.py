@@ -63,7 +63,8 @@ def call_script(function: str, *arguments: object) -> None:
 
 
 def warn(text: str) -> None:
-    ui.notify(text, type="negative", multi_line=True, timeout=9000, close_button="Close")
+    close = {"label": "Close", "color": "white"}
+    ui.notify(text, type="negative", multi_line=True, timeout=9000, actions=[close])
 
 
 @contextmanager

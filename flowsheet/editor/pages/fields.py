@@ -181,7 +181,7 @@ def parameter_form(
 
 def folded(title: str, build: Callable[[], object], is_open: bool = False) -> ui.expansion:
     """Its content is made when it is first opened."""
-    expansion, made = ui.expansion(title).props("dense duration=0").classes("folded"), []
+    expansion, made = ui.expansion(title).props("dense duration=0").classes("folded"), list[bool]()
 
     def opened() -> None:
         if not made:
