@@ -17,7 +17,7 @@ HEADER = (
     "To a page with its diagram",
     "To its first numbers",
     "An edit to the new picture",
-    "Over one solve",
+    "Over one cold solve",
     "A unit added",
 )
 # The clock runs in the page, from the key Enter until the diagram shows the text.

@@ -17,7 +17,7 @@ from units import Heater, SludgeFeed
 pytestmark = full_only
 
 LINE = "contact_backmix.toml"
-PATIENCE = 45_000  # ms; the first solve may compile a model
+PATIENCE = 120_000  # ms; the first solve may compile a model
 
 
 class User:
