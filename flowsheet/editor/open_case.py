@@ -91,6 +91,10 @@ class OpenCase:
             self._future.clear()
             self._become(plant, typing_in)
 
+    def end_typing(self) -> None:
+        """The next value in the same field is a step of its own."""
+        self._last_edit = ""
+
     def undo(self) -> None:
         self._step(self._past, self._future)
 

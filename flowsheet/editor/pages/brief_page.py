@@ -130,7 +130,7 @@ class BriefPage:
             with self._form.clear():
                 self._build()
         for field in self._fields:
-            field.sync(self._faults)
+            field.sync(self._faults, self._system)
         shown = {field.address for field in self._fields}
         with self._others.clear():
             for fault in (fault for fault in self._faults if fault.address not in shown):

@@ -86,6 +86,8 @@ class Canvas:
                     self._add(kind, outlet)
                 case "delete", []:
                     delete(view)
+                case "typed", []:
+                    view.case.end_typing()
                 case "undo", []:
                     view.case.undo()
                 case "redo", []:

@@ -12,7 +12,7 @@ from flowsheet.editor.pages.common import box, named, upload_button
 from flowsheet.lists import spaced
 from flowsheet.table import System
 from flowsheet.typography import unit_in_print
-from properties.errors import Fault, FlowsheetError
+from properties.errors import Fault, FlowsheetError, InputError
 from properties.quantities import in_units, unit_label
 from units.framework.declarations import AnySetting, Choice, FilePath, Parameter
 from units.framework.parameter_set import ParameterSet
@@ -22,6 +22,17 @@ _PAUSE = 300  # ms after the last key
 
 def _text(value: Any) -> str:
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def as_text(text: str) -> str | None:
+    return text.strip() or None
+
+
+def never_empty(text: str) -> Any:
+    """For a value whose field would go with it, while it is only being corrected."""
+    if (value := typed_value(text)) is None:
+        raise InputError("It needs a value.")
+    return value
 
 
 class Field:
@@ -37,10 +48,11 @@ class Field:
         hint: str = "",
         placeholder: str = "",
         options: Sequence[str] | None = None,
+        parse: Callable[[str], Any] = typed_value,
     ) -> None:
         self.address, self._read, self._write = address, read, write
         self._known, self._is_syncing, self._refusal = _text(read()), False, ""
-        self._is_list = options is not None
+        self._is_list, self._parse = options is not None, parse
         with box("field"):
             self.input: ui.input | ui.select
             if options is None:
@@ -66,19 +78,15 @@ class Field:
             return
         try:
             if text.strip() != self._known:
-                self._write(text or None if self._is_list else typed_value(text))
+                self._write(text or None if self._is_list else self._parse(text))
             self._known, self._refusal = _text(self._read()), ""
         except FlowsheetError as error:
             words = " ".join(f"{fault.cause} {fault.fix}".strip() for fault in error.faults)
-            self._refusal = f"Not taken: {words}"
-        self._show(self._refusal)
+            self._refusal = f"Not taken, so it is still {self._known or 'empty'}: {words}"
+        # The style sheet frames it. To change the input would send its text back, late.
+        self._fault.text = self._refusal
 
-    def _show(self, fault: str) -> None:
-        self._fault.text = fault
-        self.input.props["error"] = bool(fault)
-        self.input.props["no-error-icon"] = True
-
-    def sync(self, faults: Iterable[Fault] = (), found: str = "") -> None:
+    def sync(self, faults: Iterable[Fault], system: System, found: str = "") -> None:
         """Follow an undo, or another tab. What is being typed stays."""
         if (now := _text(self._read())) != self._known:
             self._known, self._refusal, self._is_syncing = now, "", True
@@ -87,7 +95,7 @@ class Field:
             self.input.value = now or None if self._is_list else now
             self._is_syncing = False
         own = (f"{f.cause} {f.fix}".strip() for f in faults if f.address == self.address)
-        self._show(self._refusal or " ".join(own))
+        self._fault.text = self._refusal or in_units(" ".join(own), system)
         self._found.text = found
 
 
@@ -127,7 +135,14 @@ def field_for(form: Form, address: str, label: str = "") -> Field:
         options = [_text(option) for option in setting.options]
     options = options or getattr(setting, "words", None)
     return Field(
-        label, read, write, address=address, hint=hint, placeholder=placeholder, options=options
+        label,
+        read,
+        write,
+        address=address,
+        hint=hint,
+        placeholder=placeholder,
+        options=options,
+        parse=typed_value if isinstance(setting, Parameter) else as_text,
     )
 
 

@@ -41,7 +41,7 @@ class Inspector:
             with self._panel.clear():
                 self._build()
         for field in self.fields:
-            field.sync(outcome.faults, self._found(field.address))
+            field.sync(outcome.faults, view.system, self._found(field.address))
         if view.selection:
             self._values.classes(**{"add" if outcome.stage == "solving" else "remove": "stale"})
             if outcome.stage != "solving" and (

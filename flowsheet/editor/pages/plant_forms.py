@@ -10,7 +10,16 @@ from flowsheet.case.conventions import SPEC_KEYS
 from flowsheet.editor import edits
 from flowsheet.editor.pages.common import box, button, icon_button
 from flowsheet.editor.pages.dialogs import ask
-from flowsheet.editor.pages.fields import Field, chooser, entry, field_for, folded, parameter_form
+from flowsheet.editor.pages.fields import (
+    Field,
+    as_text,
+    chooser,
+    entry,
+    field_for,
+    folded,
+    never_empty,
+    parameter_form,
+)
 from flowsheet.editor.pages.view import View
 from flowsheet.model.description import RELATIONS, SPECIFICATION_CHOICES, Specification
 from flowsheet.plant import Plant
@@ -35,12 +44,12 @@ def remembered(fold: ui.expansion, opened: set[str]) -> None:
 
 
 def plant_form(view: View, fields: list[Field], opened: set[str]) -> None:
-    def rename(name: Any) -> None:
-        view.case.edit(lambda plant: setattr(plant, "name", str(name or "")), "name")
+    def rename(name: str | None) -> None:
+        view.case.edit(lambda plant: setattr(plant, "name", name or ""), "name")
 
     ui.label("The plant").classes("heading")
     ui.label("Select a unit or a stream in the diagram to edit it.").classes("hint")
-    fields.append(Field("title", lambda: view.plant.name, rename))
+    fields.append(Field("title", lambda: view.plant.name, rename, parse=as_text))
     folds: dict[str, Callable[[], None]] = {
         "Specifications": partial(_specifications, view, fields),
         "Trains": partial(_trains, view, fields),
@@ -109,7 +118,9 @@ def _specification(view: View, spec: Specification, fields: list[Field]) -> None
     label = f"until {spec.address} is {RELATIONS[spec.relation]}".strip()
     more = {k: v for k, v in spec.stated.items() if k not in (spec.relation, "vary")}
     hint = "; ".join(f"{key.replace('_', ' ')}: {_listed(value)}" for key, value in more.items())
-    fields.append(Field(label, lambda: now().to, write, address=spec.address, hint=hint))
+    fields.append(
+        Field(label, lambda: now().to, write, address=spec.address, hint=hint, parse=never_empty)
+    )
 
 
 def _listed(value: Any) -> Any:
@@ -193,7 +204,7 @@ def _train(view: View, old: str | None) -> None:
 
 
 def _scenarios(view: View, fields: list[Field]) -> None:
-    ui.label("Other loads, for comparing and for sizing. Empty a value to drop it.").classes("hint")
+    ui.label("Other loads, for comparing and for sizing.").classes("hint")
     for name, changes in view.plant.scenarios.items():
         with box("card"):
             _head(
@@ -212,9 +223,16 @@ def _change(view: View, name: str, address: str) -> Field:
     def write(value: Any) -> None:
         view.case.edit(lambda plant: edits.change_scenario(plant, name, address, value), place)
 
-    return Field(
-        address, lambda: view.plant.scenarios.get(name, {}).get(address), write, address=place
-    )
+    def read() -> Any:
+        return view.plant.scenarios.get(name, {}).get(address)
+
+    def drop() -> None:
+        view.attempt(lambda plant: edits.change_scenario(plant, name, address, None))
+
+    with box("top"):
+        field = Field(address, read, write, address=place, parse=never_empty)
+        icon_button("close", f"Drop {address} from {name}", drop).props("size=sm")
+    return field
 
 
 def _scenario(view: View, old: str | None) -> None:

@@ -243,6 +243,11 @@ window.sheet = (() => {
     }
   });
 
+  // Enter, or leaving a field, ends a step of undo. The value itself is sent first.
+  addEventListener("change", (event) => {
+    if (one(".sheet") && event.target.closest(".field")) setTimeout(() => tell("typed"));
+  }, { capture: true });
+
   addEventListener("focusin", (event) => {
     if (event.target.matches?.(".paper g:focus-visible")) bringIntoView(event.target);
   });
