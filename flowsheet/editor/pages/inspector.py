@@ -29,7 +29,8 @@ class Inspector:
         self._built: object = None
         self._reported: tuple[object, ...] = ()
         self._opened = {"Specifications"}  # the plant's folds, which stay open when it is rebuilt
-        self._panel = named(box("inspector", "aside"), "Inspector")
+        self._being_linked = ""  # its Connections stay open when its last inlet is fed
+        self._panel = named(box("inspector", "aside"), "Inspector").props("tabindex=-1")
         self._notices = self._values = self._panel
 
     def update(self) -> None:
@@ -71,9 +72,10 @@ class Inspector:
         parameter_form(view.form, name, self.fields, view.plant.varied(name))
         if unit.settings:
             button("Find a value to meet a target", lambda: plant_forms.specify(view, unit=name))
-        is_open = any(
+        is_open = name == self._being_linked or any(
             not (i.optional or view.plant.sources(f"{name}.{p}")) for p, i in unit.inlets.items()
         )
+        self._being_linked = name * is_open
         self._fold("Connections", lambda: self._ports(name), is_open)
         if equipment_of(type(unit)):
             self._fold("Quote", lambda: self._quote(name))

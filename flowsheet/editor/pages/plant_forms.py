@@ -20,7 +20,7 @@ from flowsheet.editor.pages.fields import (
     never_empty,
     parameter_form,
 )
-from flowsheet.editor.pages.view import View
+from flowsheet.editor.pages.view import Selection, View
 from flowsheet.model.description import RELATIONS, SPECIFICATION_CHOICES, Specification
 from flowsheet.plant import Plant
 from properties.errors import InputError
@@ -49,6 +49,9 @@ def plant_form(view: View, fields: list[Field], opened: set[str]) -> None:
 
     ui.label("The plant").classes("heading")
     ui.label("Select a unit or a stream in the diagram to edit it.").classes("hint")
+    if view.plant.units:  # a large plant is hard to search, and the largest have no diagram
+        found = chooser("or find a unit", sorted(view.plant.units))
+        found.on_value_change(lambda event: view.select(Selection("unit", event.value)))
     fields.append(Field("title", lambda: view.plant.name, rename, parse=as_text))
     folds: dict[str, Callable[[], None]] = {
         "Specifications": partial(_specifications, view, fields),

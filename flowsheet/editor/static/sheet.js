@@ -2,10 +2,12 @@
 "use strict";
 window.sheet = (() => {
   const DRAG_FROM = 4; // px that the pointer must move
+  const CONTROLS = ".inspector :is(input, button)";
   const view = { x: 0, y: 0, scale: 1, isFitted: true };
   let freeOutlets = [];
   let marks = { selected: null, stale: false, faults: [], warnings: [] };
   let pointed = null; // the unit whose outlets are offered
+  let inForm = null; // the control of the form that had the focus last
   let drag = null;
   let size = "";
   let endedAt = 0; // of the last drag, which must not count as a click too
@@ -100,6 +102,7 @@ window.sheet = (() => {
     }
     const selected = marks.selected && group(...marks.selected);
     selected?.classList.add("selected");
+    if (isNew) one(".inspector").scrollTop = 0;
     if (selected && isNew) bringIntoView(selected);
     offerPorts();
   }
@@ -250,7 +253,16 @@ window.sheet = (() => {
 
   addEventListener("focusin", (event) => {
     if (event.target.matches?.(".paper g:focus-visible")) bringIntoView(event.target);
+    if (!event.target.closest?.(".q-dialog, .q-menu")) inForm = event.target.closest?.(CONTROLS);
   });
+
+  // A form that is built anew hands the focus on to the same control, or else keeps it itself.
+  new MutationObserver(() => {
+    if (!inForm || inForm.isConnected || document.activeElement !== document.body) return;
+    const label = (control) => control.getAttribute("aria-label") ?? control.textContent;
+    const same = [...document.querySelectorAll(CONTROLS)].find((c) => label(c) === label(inForm));
+    (same ?? one(".inspector")).focus({ preventScroll: true });
+  }).observe(document, { childList: true, subtree: true });
 
   function onTheSheet(key, g) {
     const steps = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
