@@ -120,15 +120,25 @@ def _join_its_train(plant: Plant, name: str, outlet: str, target: str | None) ->
 
 
 def replace(plant: Plant, name: str, type_name: str) -> list[str]:
-    """Keep the values that the new type takes too. Give the keys of the others."""
+    """Keep the values that the new type takes too, and the specifications that vary them.
+
+    Give the keys of the others.
+    """
+    if name not in plant.units:
+        raise InputError(f"There is no unit '{name}'.", fix=suggest(name, plant.units))
     unit, dropped = _type(type_name)(name), []
+    for spec in list(plant.specifications):
+        varied = (each.partition(".") for each in (spec.vary, spec.trim) if each)
+        if gone := [key for owner, _, key in varied if owner == name and key not in unit.settings]:
+            plant.unspecify(spec.address)
+            dropped += gone
     for key, value in plant.units[name].given().items():
         try:
             unit.set(**{key: value})
         except InputError:
             dropped.append(key)
     plant.replace(name, unit)
-    return dropped
+    return list(dict.fromkeys(dropped))
 
 
 def respecify(plant: Plant, old: str | None, address: str, words: Mapping[str, Any]) -> None:

@@ -216,6 +216,14 @@ def test_a_unit_that_is_replaced_keeps_what_the_new_type_takes():
     plant = example("paddle_line")
     assert edits.replace(plant, "dryer", "ContactDryer") == ["speed"]
     assert plant.units["dryer"].given()["steam_pressure"] == "5 barg"
+    with pytest.raises(InputError, match="no unit"):
+        edits.replace(plant, "deleted_in_another_tab", "Fan")
+
+
+def test_a_specification_goes_if_the_new_type_lacks_what_it_varies():
+    plant = example("paddle_line")
+    assert "area" in edits.replace(plant, "dryer", "DrumDryer")
+    assert [spec.vary for spec in plant.specifications] == ["split.fraction"]
 
 
 def test_a_changed_specification_keeps_its_place_its_scenarios_and_its_spread():

@@ -110,6 +110,10 @@ def delete(view: View) -> None:
         return
     before = view.plant
     view.attempt(lambda plant: plant.remove(selected.name))
+    tell_of_lost_specifications(view, before)
+
+
+def tell_of_lost_specifications(view: View, before: Plant) -> None:
     if lost := len(before.specifications) - len(view.plant.specifications):
         ui.notify(f"{lost} specification{'s' * (lost > 1)} went with it. Undo brings all back.")
 

@@ -8,7 +8,7 @@ from nicegui import ui
 from flowsheet.catalogue import type_summaries
 from flowsheet.editor import edits
 from flowsheet.editor.pages import plant_forms
-from flowsheet.editor.pages.canvas import delete
+from flowsheet.editor.pages.canvas import delete, tell_of_lost_specifications
 from flowsheet.editor.pages.common import box, button, icon_button, named
 from flowsheet.editor.pages.dialogs import ask
 from flowsheet.editor.pages.fields import Field, chooser, entry, folded, parameter_form
@@ -218,10 +218,11 @@ def _replace(view: View, name: str) -> None:
         def replace() -> None:
             if not kind.value:
                 raise InputError("Choose a type.")
-            dropped: list[str] = []
+            before, dropped = view.plant, list[str]()
             view.case.edit(lambda plant: dropped.extend(edits.replace(plant, name, kind.value)))
             if dropped:
                 ui.notify(f"The new type has no {joined(dropped)}.")
+            tell_of_lost_specifications(view, before)
 
         return replace
 
