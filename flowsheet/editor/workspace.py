@@ -30,6 +30,7 @@ class Workspace:
     def __init__(self, root: Path, plugins: Sequence[ModuleType] = ()) -> None:
         self.folder, self.plugins = Folder(root), plugins
         self.brief = Brief("My works")
+        self.is_brief_edited = False  # since it was loaded or saved
         self.system: System = "metric"
         self.design: Job | None = None
         self.listeners = list[Callable[[], None]]()  # to the brief and its design
@@ -42,8 +43,12 @@ class Workspace:
         if not holds_a_brief(path):
             return page_for(self.open(path))
         with only_under(self.folder.root):
-            self.brief = load_brief(path)
+            self.use_brief(load_brief(path))
         return "/brief"
+
+    def use_brief(self, brief: Brief) -> None:
+        self.brief, self.is_brief_edited = brief, False
+        self.tell()
 
     def open(self, name: str | Path) -> OpenCase:
         """With its unsaved edits, if it has any."""

@@ -46,6 +46,16 @@ _FIRST = {"cake.solids_flow": "dry solids", "cake.dryness": "cake's dryness"}
 _AIMS = {"": "cost, if there are prices", "co2": "CO₂", "energy": "energy", "land": "land"}
 
 
+def replace_brief(workspace: Workspace, replace: Callable[[], None]) -> None:
+    """Ask first if typed values would go, as a brief has no undo."""
+
+    def build() -> Callable[[], None]:
+        ui.label("What you have typed into the brief is not saved, and is then lost.")
+        return replace
+
+    ask("Replace your brief?", build, "Replace") if workspace.is_brief_edited else replace()
+
+
 class BriefPage:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace, self._fields = workspace, list[Field]()
@@ -56,7 +66,7 @@ class BriefPage:
                 icon_button("home", "Start page", lambda: ui.navigate.to("/"))
                 ui.label("Choose a line for a cake").classes("file")
                 box("grows")
-                button("Fill in an example", self._example)
+                button("Fill in an example", lambda: replace_brief(workspace, self._example))
                 button("Save the brief", self._save).props("icon=save")
                 units_switch(workspace, self._use)
             with box("middle"):
@@ -85,6 +95,7 @@ class BriefPage:
     def _write(self, address: str, value: Any) -> None:
         with only_under(self.workspace.folder.root):
             self.workspace.brief.set(address, value)
+        self.workspace.is_brief_edited = True
         self._faults = self._faults and self.workspace.brief.check()
         self.workspace.tell()
 
@@ -146,8 +157,7 @@ class BriefPage:
         self.update()
 
     def _example(self) -> None:
-        self.workspace.brief = load_brief(installed_examples()["brief"])
-        self.workspace.tell()
+        self.workspace.use_brief(load_brief(installed_examples()["brief"]))
         ui.notify("Every value is made up, also the weather and the prices that are folded away.")
 
     def _design(self) -> None:
@@ -166,6 +176,7 @@ class BriefPage:
                 if (path := folder.case_path(name.value)).exists():
                     raise InputError(f"{path.name} exists.", fix="Choose another name.")
                 write_whole(path, self.workspace.brief.text(path.parent))
+                self.workspace.is_brief_edited = False
 
             return take
 
