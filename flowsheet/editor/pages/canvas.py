@@ -23,10 +23,11 @@ def palette() -> ui.element:
         search = named(ui.element("input"), "Search units").classes("search")
         search.props('type=search placeholder="Search units ( / )"')
         with box("types"):
-            for name, summary in type_summaries().items():
+            summaries = type_summaries()
+            for name in sorted(summaries, key=lambda name: name != "SludgeFeed"):  # as _EMPTY says
                 with box("type", "button") as made:
                     ui.label(edits.in_words(name))
-                made.props.update({"data-type": name, "title": summary})
+                made.props.update({"data-type": name, "title": summaries[name]})
     return whole
 
 

@@ -151,4 +151,4 @@ def _help() -> None:
                 ui.label(does)
         return object
 
-    ask("How to draw", build)
+    ask("How to draw", build, "Close")

@@ -18,7 +18,8 @@ def ask(title: str, build: Callable[[], Callable[[], object]], verb: str = "OK")
             action = build()
         fault = ui.label().classes("fault").props("role=alert")
         with box("buttons"):
-            button("Cancel", dialog.close)
+            if verb != "Close":
+                button("Cancel", dialog.close)
             button(verb, lambda: taken(), main=True)
 
     def taken() -> None:

@@ -140,6 +140,7 @@ class Inspector:
             typed = {
                 k: entry(k.replace("_", " "), given.get(k), Terms.settings[k].meaning) for k in keys
             }
+            typed[keys[0]].props("autofocus")
             return lambda: view.case.edit(
                 lambda plant: plant.set_equipment(
                     name, **{key: edits.typed_value(each.value) for key, each in typed.items()}

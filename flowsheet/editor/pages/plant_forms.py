@@ -152,7 +152,9 @@ def specify(view: View, old: Specification | None = None, unit: str = "") -> Non
         ):
             for key in ("between", "margin", "choose_from"):
                 more[key] = entry(
-                    key.replace("_", " "), _listed(stated.get(key)), _LISTS.get(key, "10 %")
+                    key.replace("_", " "),
+                    _listed(stated.get(key)),
+                    f"such as {_LISTS.get(key, '10 %')}",
                 )
             more["trim"] = chooser("trim", varied, stated.get("trim")).props("clearable")
             ui.label(SPEC_KEYS["trim"]).classes("hint")

@@ -16,9 +16,12 @@ from properties.errors import InputError
 # Each function of `flowsheet.studies`, with its title and what it answers.
 STUDIES = {
     "backmix": ("Back-mixing", "Whether a recycle is needed or pays, and which scheme is best."),
-    "compare": ("Scenarios", "The plant on its sizes, in each of its scenarios."),
+    "compare": ("Scenarios", "The plant on its sizes, in each scenario of the plant's form."),
     "sweep": ("Sweep", "The plant over a range of one input."),
-    "year": ("Year", "The plant in each hour of its weather, with totals by month."),
+    "year": (
+        "Year",
+        "The plant in each hour of the weather in the plant's form, with totals by month.",
+    ),
     "equipment": ("Equipment", "The lists of equipment, utilities and capital for a tender."),
 }
 BANDS = {"bands": ("Error bands", "How far each size and figure may be off, and why.")}
@@ -36,10 +39,11 @@ class StudyTab:
             self._form = box("arguments")
             self._panel = JobPanel(view.workspace)
         self._built: object = None
+        self._swept: dict[str, Any] = {"address": None, "values": None, "wanted": []}
 
     def update(self) -> None:
         view, name = self.view, self._which.value
-        shape = name, list(view.plant.units), [spec.address for spec in view.plant.specifications]
+        shape = name, name == "sweep" and settable(view.plant)
         if shape != self._built:
             self._built = shape
             with self._form.clear():
@@ -54,9 +58,13 @@ class StudyTab:
         self._panel.update(job, view.case.path.stem, view.system, outdated * bool(is_outdated))
 
     def _sweep(self) -> Callable[[], dict[str, Any]]:
-        address = chooser("Vary", settable(self.view.plant))
-        values = entry("over", None, "such as 18..28 %DS:11")
-        wanted = chooser("and read", numbers(self.view.plant), [])
+        """What was typed stays while another study is looked at, or the plant is edited."""
+        was, inputs, outputs = self._swept, settable(self.view.plant), numbers(self.view.plant)
+        address = chooser("Vary", inputs, was["address"] if was["address"] in inputs else None)
+        values = entry("over", was["values"], "such as 18..28 %DS:11")
+        wanted = chooser("and read", outputs, [each for each in was["wanted"] if each in outputs])
+        for key, each in zip(was, (address, values, wanted), strict=True):
+            each.on_value_change(lambda event, key=key: was.update({key: event.value}))
         wanted.props["placeholder"] = "sizes and energy"
 
         def words() -> dict[str, Any]:
