@@ -83,7 +83,6 @@ class Field:
         except FlowsheetError as error:
             words = " ".join(f"{fault.cause} {fault.fix}".strip() for fault in error.faults)
             self._refusal = f"Not taken, so it is still {self._known or 'empty'}: {words}"
-        # The style sheet frames it. To change the input would send its text back, late.
         self._fault.text = self._refusal
 
     def sync(self, faults: Iterable[Fault], system: System, found: str = "") -> None:

@@ -168,7 +168,7 @@ def specify(view: View, old: Specification | None = None, unit: str = "") -> Non
                 raise InputError("Say what to vary, what must meet a target, and that target.")
             words = {key: each.value for key, each in more.items() if each.value}
             for key in words.keys() & _LISTS:
-                words[key] = [edits.typed_value(part) for part in words[key].split(";")]
+                words[key] = [edits.typed_value(p) for p in words[key].split(";") if p.strip()]
             words |= {relation.value or "to": edits.typed_value(target.value), "vary": vary.value}
             view.case.edit(lambda plant: edits.respecify(plant, was, address.value, words))
 
