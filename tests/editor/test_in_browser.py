@@ -174,6 +174,7 @@ def test_a_plant_is_drawn_with_the_keyboard_alone(browser, folder):
         keys.press("ArrowDown")
         keys.press("Enter")
         user.balanced()
+        expect(user.field("mixer.wet")).to_be_focused()
         keys.press("Escape")
         keys.press("Control+z")
         user.sees("Unfinished", ".stage")
@@ -208,6 +209,33 @@ def test_values_follow_and_the_picture_stays(browser, folder):
         assert user.download("Workbook (xlsx)").startswith(b"PK")
         user.press("Undo")
         expect(user.field("cake.flow")).to_have_value("2500 kg/h")
+
+
+def test_a_value_is_corrected_and_each_one_tried_is_a_step_back(browser, folder):
+    plant = flowsheet.load(folder / LINE)
+    plant.add_scenario("peak", {"cake.flow": "3 t/h"})
+    plant.save(folder / LINE)
+    with running_editor(folder, LINE) as editor, in_browser(browser, editor) as user:
+        user.unfold("Scenarios")
+        user.field("peak: cake.flow").fill("")
+        user.sees("it is still 3 t/h", ".inspector")
+        expect(user.field("peak: cake.flow")).to_be_focused()
+        user.press("Drop cake.flow from peak")
+        expect(user.field("peak: cake.flow")).to_have_count(0)
+        user.type("title", "007")
+        user.pick("or find a unit", "cake")
+        for tonnes in (4, 5):
+            user.type("cake.flow", f"{tonnes} t/h")
+            user.balanced(f"{tonnes},000 kg/h")
+        user.press("Undo")
+        expect(user.field("cake.flow")).to_have_value("4 t/h")
+        user.press("Back to the plant")
+        expect(user.field("title")).to_have_value("007")
+        expect(user.field("Inspector")).to_be_focused()
+
+        user.page.evaluate("socket.disconnect()")
+        expect(user.page.locator("#popup")).to_be_visible()
+        assert user.page.evaluate("document.elementFromPoint(1300, 100).id") == "popup"
 
 
 def test_the_plants_forms_and_its_studies(browser, folder, tmp_path_factory):
@@ -254,6 +282,10 @@ def test_the_plants_forms_and_its_studies(browser, folder, tmp_path_factory):
         user.sees("of 900,000", ".running")
         user.press("Stop")
         user.sees("It was stopped", ".study:visible")
+        user.press("Year")
+        expect(user.field("over")).to_have_count(0)
+        user.press("Sweep")
+        expect(user.field("over")).to_have_value("2..3 t/h:900000")
         user.press("Error bands", "tab")
         expect(user.report()).to_contain_text("P90")
 
@@ -297,6 +329,9 @@ def test_a_brief_gives_lines_that_open_in_the_editor(browser, folder):
         user.press("Design")
         user.sees("'dryness' is missing", ".brief")
         user.type("product.dryness", "90 %DS")
+        user.press("Fill in an example")
+        user.sees("is then lost", ".dialog")
+        user.press("Cancel")
         user.unfold("Site")
         user.pick("site.fuel", "none")
         user.press("Design")
