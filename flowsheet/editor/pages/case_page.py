@@ -46,7 +46,8 @@ _KEYS = {
 
 class CasePage:
     def __init__(self, workspace: Workspace, case: OpenCase) -> None:
-        self.view = view = View(workspace, case, self.update, workspace.system)
+        update_soon = listen(case.listeners, self.update)
+        self.view = view = View(workspace, case, update_soon, workspace.system)
         self._name = ""
         with box("editor"):
             self._header()
@@ -58,7 +59,6 @@ class CasePage:
                     self._strip = results.Strip(view)
                 self._inspector = Inspector(view)
         ui.on("save", lambda: save(view))
-        listen(case.listeners, self.update)
         self.update()
 
     def _header(self) -> None:

@@ -80,8 +80,12 @@ def fault_list(faults: Iterable[Fault], system: System = "metric") -> None:
         ui.label(in_units(str(fault), system)).classes("fault").props("role=alert")
 
 
-def listen(listeners: list[Callable[[], None]], update: Callable[[], None]) -> None:
-    """Update this page, in its own thread, whenever any thread tells the listeners."""
+def listen(listeners: list[Callable[[], None]], update: Callable[[], None]) -> Callable[[], None]:
+    """Update this page, in its own thread, whenever any thread tells the listeners.
+
+    What it gives tells only this page. The update waits for the running handler, as it may delete
+    that handler's button.
+    """
     client, loop, is_due = ui.context.client, asyncio.get_running_loop(), False
 
     def updated() -> None:
@@ -99,6 +103,7 @@ def listen(listeners: list[Callable[[], None]], update: Callable[[], None]) -> N
 
     listeners.append(told)
     client.on_delete(lambda: listeners.remove(told))
+    return told
 
 
 def later(work: Callable[[], Any], show: Callable[[Any], None]) -> None:
