@@ -50,8 +50,7 @@ class User:
     def drag(self, start, end):
         start.hover()
         self.page.mouse.down()
-        box = start.bounding_box()
-        self.page.mouse.move(box["x"] + 40, box["y"] + 60, steps=3)
+        self.page.mouse.move(300, 120, steps=3)  # the inlets light up only once it has moved
         end.hover()
         self.page.mouse.up()
 
