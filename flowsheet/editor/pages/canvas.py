@@ -23,10 +23,11 @@ def palette() -> ui.element:
         search = named(ui.element("input"), "Search units").classes("search")
         search.props('type=search placeholder="Search units ( / )"')
         with box("types"):
-            for name, summary in type_summaries().items():
+            summaries = type_summaries()
+            for name in sorted(summaries, key=lambda name: name != "SludgeFeed"):  # as _EMPTY says
                 with box("type", "button") as made:
                     ui.label(edits.in_words(name))
-                made.props.update({"data-type": name, "title": summary})
+                made.props.update({"data-type": name, "title": summaries[name]})
     return whole
 
 
@@ -86,6 +87,8 @@ class Canvas:
                     self._add(kind, outlet)
                 case "delete", []:
                     delete(view)
+                case "typed", []:
+                    view.case.end_typing()
                 case "undo", []:
                     view.case.undo()
                 case "redo", []:
@@ -108,6 +111,10 @@ def delete(view: View) -> None:
         return
     before = view.plant
     view.attempt(lambda plant: plant.remove(selected.name))
+    tell_of_lost_specifications(view, before)
+
+
+def tell_of_lost_specifications(view: View, before: Plant) -> None:
     if lost := len(before.specifications) - len(view.plant.specifications):
         ui.notify(f"{lost} specification{'s' * (lost > 1)} went with it. Undo brings all back.")
 

@@ -8,7 +8,7 @@ from nicegui import ui
 from flowsheet.catalogue import type_summaries
 from flowsheet.editor import edits
 from flowsheet.editor.pages import plant_forms
-from flowsheet.editor.pages.canvas import delete
+from flowsheet.editor.pages.canvas import delete, tell_of_lost_specifications
 from flowsheet.editor.pages.common import box, button, icon_button, named
 from flowsheet.editor.pages.dialogs import ask
 from flowsheet.editor.pages.fields import Field, chooser, entry, folded, parameter_form
@@ -29,7 +29,8 @@ class Inspector:
         self._built: object = None
         self._reported: tuple[object, ...] = ()
         self._opened = {"Specifications"}  # the plant's folds, which stay open when it is rebuilt
-        self._panel = named(box("inspector", "aside"), "Inspector")
+        self._being_linked = ""  # its Connections stay open when its last inlet is fed
+        self._panel = named(box("inspector", "aside"), "Inspector").props("tabindex=-1")
         self._notices = self._values = self._panel
 
     def update(self) -> None:
@@ -41,7 +42,7 @@ class Inspector:
             with self._panel.clear():
                 self._build()
         for field in self.fields:
-            field.sync(outcome.faults, self._found(field.address))
+            field.sync(outcome.faults, view.system, self._found(field.address))
         if view.selection:
             self._values.classes(**{"add" if outcome.stage == "solving" else "remove": "stale"})
             if outcome.stage != "solving" and (
@@ -71,9 +72,10 @@ class Inspector:
         parameter_form(view.form, name, self.fields, view.plant.varied(name))
         if unit.settings:
             button("Find a value to meet a target", lambda: plant_forms.specify(view, unit=name))
-        is_open = any(
+        is_open = name == self._being_linked or any(
             not (i.optional or view.plant.sources(f"{name}.{p}")) for p, i in unit.inlets.items()
         )
+        self._being_linked = name * is_open
         self._fold("Connections", lambda: self._ports(name), is_open)
         if equipment_of(type(unit)):
             self._fold("Quote", lambda: self._quote(name))
@@ -138,6 +140,7 @@ class Inspector:
             typed = {
                 k: entry(k.replace("_", " "), given.get(k), Terms.settings[k].meaning) for k in keys
             }
+            typed[keys[0]].props("autofocus")
             return lambda: view.case.edit(
                 lambda plant: plant.set_equipment(
                     name, **{key: edits.typed_value(each.value) for key, each in typed.items()}
@@ -216,10 +219,11 @@ def _replace(view: View, name: str) -> None:
         def replace() -> None:
             if not kind.value:
                 raise InputError("Choose a type.")
-            dropped: list[str] = []
+            before, dropped = view.plant, list[str]()
             view.case.edit(lambda plant: dropped.extend(edits.replace(plant, name, kind.value)))
             if dropped:
                 ui.notify(f"The new type has no {joined(dropped)}.")
+            tell_of_lost_specifications(view, before)
 
         return replace
 
