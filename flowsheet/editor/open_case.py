@@ -5,6 +5,7 @@ All tabs that show a case share one of these, so each sees the others' edits at 
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from flowsheet.case.reader import read_unfinished
@@ -14,6 +15,7 @@ from flowsheet.editor.folder import Folder
 from flowsheet.editor.jobs import Job
 from flowsheet.editor.live import Live
 from flowsheet.editor.unsaved import NO_FILE, Unsaved, checksum, checksum_on_disk
+from flowsheet.model.view import files_in_use
 from flowsheet.output import write_whole
 from flowsheet.public import Flowsheet
 from properties.errors import FlowsheetError, InputError
@@ -21,6 +23,14 @@ from properties.named_files import only_under
 
 _MOST_UNDONE = 200
 _KEEP_AFTER = 0.3  # s, so that keeping an edit does not slow down its solve
+
+
+def _stamps(plant: Flowsheet) -> list[tuple[int, int]]:
+    found = []
+    for path in files_in_use(plant):
+        with suppress(OSError):
+            found.append((path.stat().st_mtime_ns, path.stat().st_size))
+    return found
 
 
 class OpenCase:
@@ -43,7 +53,7 @@ class OpenCase:
             data = read_bytes(path)
             self._edited, self.plant = checksum(data), self._read(data)
         self._saved = None if kept or new else self.plant
-        self.live = Live(self.tell)
+        self.live, self._stamps = Live(self.tell), _stamps(self.plant)
         self.live.follow(self.plant)
 
     def _read(self, data: bytes) -> Flowsheet:
@@ -109,12 +119,19 @@ class OpenCase:
                 self._become(source.pop())
 
     def _become(self, plant: Flowsheet, typing_in: str = "") -> None:
-        self.plant, self._last_edit = plant, typing_in
+        self.plant, self._last_edit, self._stamps = plant, typing_in, _stamps(plant)
         self.live.follow(plant)
         timer = threading.Timer(_KEEP_AFTER, lambda: self.keep() if self.plant is plant else None)
         timer.daemon = True
         timer.start()
         self.tell()
+
+    def follow_its_files(self) -> None:
+        """Solve again if a file that it reads, such as the weather, has changed."""
+        if _stamps(self.plant) != self._stamps:
+            twin = self.plant.copy()  # so that the studies of the old one count as outdated
+            self._saved = twin if self.is_saved else self._saved
+            self._become(twin)
 
     def keep(self) -> None:
         """Put the unsaved edits on disk, if there are any."""

@@ -15,6 +15,7 @@ from flowsheet.editor.jobs import Call, Job
 from flowsheet.editor.workspace import Workspace
 from tests.cli.commands import ROOT, command
 from tests.samples import full_only
+from tests.studies.years import synthetic_weather
 from units import Heater
 
 NAME = "contact_backmix.toml"
@@ -68,6 +69,17 @@ def test_each_edit_is_solved_and_old_numbers_are_never_current(start):
     case.edit(lambda plant: plant.remove("cooler"))
     assert (settled(case).stage, settled(case).faults[0].address) == ("unfinished", "mixer.dry")
     assert settled(case).frame is not None
+
+
+def test_weather_that_changes_on_disk_is_solved_again(start):
+    case = start().open(NAME)
+    path = synthetic_weather(case.folder.root, 48)
+    case.edit(lambda plant: plant.set("weather.file", path))
+    case.save()
+    assert settled(case).result.si("weather.hours") == 48
+    synthetic_weather(case.folder.root, 72).replace(path)
+    case.follow_its_files()
+    assert (settled(case).result.si("weather.hours"), case.is_saved) == (72, True)
 
 
 def test_a_newer_edit_cancels_the_older_solve(start):

@@ -61,6 +61,7 @@ class BriefPage:
         self.workspace, self._fields = workspace, list[Field]()
         self._system, self._faults = workspace.system, list[Fault]()
         self._built: object = None
+        aim = workspace.design and workspace.design.call.words["aim"]
         with box("editor"):
             with box("bar", "header"):
                 icon_button("home", "Start page", lambda: ui.navigate.to("/"))
@@ -76,9 +77,10 @@ class BriefPage:
                         self._others = box("stack")
                         with box("top"):
                             self._aim = named(
-                                ui.select(_AIMS, label="Rank by", value=""), "Rank by"
+                                ui.select(_AIMS, label="Rank by", value=aim or ""), "Rank by"
                             )
                             self._aim.props("dense outlined").classes("grows")
+                            self._aim.on_value_change(self.update)
                             button("Design", self._design, main=True)
                 with box("centre panel scrolls study", "main"):
                     self._waiting = ui.label(
@@ -148,8 +150,9 @@ class BriefPage:
                 ui.label(fault.message).classes("fault")
         self._waiting.set_visibility(job is None)
         root = workspace.folder.root
-        is_outdated = job and job.call.subject.text(root) != workspace.brief.text(root)
-        outdated = "The brief has been edited since. These are not its lines: design again."
+        asked = workspace.brief.text(root), self._aim.value or None
+        is_outdated = job and (job.call.subject.text(root), job.call.words["aim"]) != asked
+        outdated = "The brief or the aim has changed since. These are not its lines: design again."
         self._panel.update(job, "brief", self._system, outdated * bool(is_outdated))
 
     def _use(self, system: System) -> None:

@@ -70,6 +70,7 @@ class FileNotice:
 
     def update(self) -> None:
         case = self.view.case
+        case.follow_its_files()
         text = "Your unsaved edits from last time are back." * case.is_recovered
         if case.has_changed_on_disk:
             text = f"{case.name} has {'changed' if case.path.exists() else 'been removed'} on disk."
