@@ -9,7 +9,7 @@ from typing import Any
 from flowsheet.model.description import SECTIONS
 from flowsheet.plant import Plant
 from properties.errors import InputError, suggest
-from properties.streams import Heat
+from properties.streams import Heat, Sludge
 from units import Unit
 from units.framework.ports import kind_names
 from units.framework.unit import unit_types
@@ -24,6 +24,12 @@ def _type(name: str) -> type[Unit]:
     if name not in (types := unit_types()):
         raise InputError(f"There is no type '{name}'.", fix=suggest(name, types))
     return types[name]
+
+
+def starts_a_line(type_name: str) -> bool:
+    """It gives sludge and takes nothing."""
+    kind = _type(type_name)
+    return not kind.inlets and any(Sludge in outlet.kinds for outlet in kind.outlets.values())
 
 
 def free_name(plant: Plant, type_name: str) -> str:

@@ -170,7 +170,7 @@ def test_mass_and_energy_are_conserved(unit_type, way):
             outlets += [held * (1 / 3600) for held in outcome["closing_stock"].contents]
         check_traces(unit, {**values, **outcome}, (None, 0.0, 0.3, 1.0)[len(ran) % 4])
         mass = sum(totals(inlets + outlets).values())
-        assert min(min(stream.components) for stream in outlets) >= -1e-12 * mass
+        assert all(min(stream.components) >= -1e-12 * mass for stream in outlets)
         if inlets:
             final = {**values, **outcome}
             power, loss = final.get("power") or 0.0, final.get("heat_loss") or 0.0

@@ -27,7 +27,7 @@ _EQUIPMENT = Equipment(
     service="Convective dryer",
     letter="D",
     size="evaporation",
-    duty=("feed.flow", "product.dryness", "gas.temperature", "gas.volume_flow", "volume"),
+    duty=("feed.flow", "product.dryness", "gas.temperature", "gas.volume_flow"),
     basis="Water evaporated; a balance gives no dimensions.",
     footprint=machine(12.0, 4.0, 1000.0 / 3600.0, "1 t/h of water"),
 )

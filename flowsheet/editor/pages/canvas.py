@@ -24,7 +24,7 @@ def palette() -> ui.element:
         search.props('type=search placeholder="Search units ( / )"')
         with box("types"):
             summaries = type_summaries()
-            for name in sorted(summaries, key=lambda name: name != "SludgeFeed"):  # as _EMPTY says
+            for name in sorted(summaries, key=edits.starts_a_line, reverse=True):  # as _EMPTY says
                 with box("type", "button") as made:
                     ui.label(edits.in_words(name))
                 made.props.update({"data-type": name, "title": summaries[name]})
