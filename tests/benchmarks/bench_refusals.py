@@ -15,6 +15,8 @@ OUT_OF_REACH = {
     "exhaust.temperature": "1000 °C",  # hotter than any source
     "furnace.temperature": "800 °C",  # colder than support fuel holds it
     "peak_depth": "3.5 m",  # deeper than any bed may be
+    "spare_heat": "100 MW",  # more than the biogas holds
+    "air_velocity": "1e-9 m/s",  # over a belt larger than any site
 }
 
 
