@@ -23,12 +23,14 @@ class Document:
         title: The plant's name if the file gives none.
         renamed: The present name of a unit by its name in the file; None if it has gone.
         files: The other files that it names, such as the weather.
+        is_drafted: A program wrote it, for no folder, so its paths are absolute until it is saved.
     """
 
     data: bytes = field(repr=False)
     title: str
     renamed: Mapping[str, str | None] = field(default_factory=dict)
     files: tuple[Path, ...] = ()
+    is_drafted: bool = False
 
     @property
     def text(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -78,6 +79,7 @@ def read_text_as_case(text: str, name: str, kind: type[AnyPlant]) -> AnyPlant:
         check_complete(plant, faults, quick=True)
     if faults:
         raise faults.error()
+    plant.document = plant.document and replace(plant.document, is_drafted=True)
     return plant
 
 

@@ -12,7 +12,7 @@ from flowsheet.case.toml_editor import TomlEditor
 from flowsheet.model.description import RELATIONS, SECTIONS, SPECIFICATION_CHOICES
 from flowsheet.model.view import PlantView
 from properties.errors import InputError
-from units.framework.declarations import AnySetting, OneOf
+from units.framework.declarations import AnySetting, FilePath, OneOf
 from units.framework.parameter_set import ParameterSet
 
 Table = Mapping[str, Any]
@@ -182,7 +182,7 @@ class _Revision:
 
     def _same(self, setting: AnySetting | None, written: Any, value: Any) -> bool:
         """Whether a value in the file, however it is spelt, is the one that the plant has."""
-        if setting is None:
+        if setting is None or (isinstance(setting, FilePath) and self.document.is_drafted):
             return bool(written == (list(value) if isinstance(value, tuple) else value))
         try:
             understood = setting.understand(anchored(setting, written, self.folder))

@@ -13,6 +13,7 @@ from flowsheet.studies import design
 from tests.briefs.seeded import PRICES, weather
 from tests.cli.commands import ROOT, command, python, strict_json
 from tests.samples import full_only
+from tests.studies.years import synthetic_weather
 from units import ContactDryer, ElectricBoiler
 from units.framework.equipment import Equipment
 
@@ -76,6 +77,17 @@ def test_each_case_runs_alone_to_the_same_numbers(found):
     for option in options[:3]:
         assert strict_json(command("run", option["case"], "--json"))["values"] == option["values"]
     assert (options[3]["case"], options[3]["code"]) == (None, "weather")
+
+
+def test_the_cases_still_find_the_weather_when_the_project_is_moved(tmp_path):
+    project = tmp_path / "project"
+    project.mkdir()
+    file = synthetic_weather(project)
+    option = only("steam_paddle", brief_with(weather={"file": file}), out=project / "lines")
+    moved = project.rename(tmp_path / "moved")
+    plant = flowsheet.load(moved / "lines" / option.case.name)
+    assert plant.files == (moved / file.name,)
+    assert plant.solve().si("dryer.area") == pytest.approx(option.result.si("dryer.area"))
 
 
 def test_every_line_evaporates_the_briefs_water_and_is_sized_for_the_wettest(found):
