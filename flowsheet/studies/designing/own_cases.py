@@ -9,6 +9,7 @@ from flowsheet.lines import RuledOut
 from flowsheet.lines.common.draft import DRY, WET
 from flowsheet.lines.common.rules import celsius, percent_ds
 from flowsheet.lists import joined
+from flowsheet.model.sludge_lines import SludgeLines
 from flowsheet.public import Flowsheet
 from flowsheet.result import Result
 from flowsheet.studies.common.addresses import rivals, targets_of
@@ -17,7 +18,6 @@ from flowsheet.studies.designing.bands import Effects, effects_of
 from flowsheet.studies.designing.limits import check_limits, unsolved
 from flowsheet.studies.designing.option import Option
 from properties.errors import InputError, SolveError, faults_at
-from properties.streams import Sludge
 from units.framework.declarations import Choice
 from units.framework.notice import Notice
 
@@ -170,11 +170,7 @@ def _take_spreads(plant: Flowsheet, brief: Brief, feed: str) -> Iterator[str]:
 
 
 def _feed_of(plant: Flowsheet) -> str:
-    feeds = [
-        name
-        for name, unit in plant.units.items()
-        if not unit.inlets and any(Sludge in plant.kinds(f"{name}.{p}") for p in unit.outlets)
-    ]
+    feeds = list(SludgeLines(plant, stores=()).feeds)
     if len(feeds) != 1:
         raise InputError(
             f"it has {len(feeds)} feeds of sludge, so the brief's cake has no one place.",
